@@ -1,0 +1,3 @@
+//! The `#[pixel_format]` attribute and the `PixelFormat` derive. Use them through `pixel_layout`.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,65 @@
+//! Each [`Class`] as a type, so that the compiler can refuse a conversion that has no meaning.
+
+use crate::Class;
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A type that stands for a [`Class`].
+pub trait PixelClass: sealed::Sealed {
+    /// The class that the type stands for.
+    const CLASS: Class;
+}
+
+macro_rules! classes {
+    ($($class:ident),*) => {$(
+        #[doc = concat!("[`Class::", stringify!($class), "`] as a type.")]
+        #[derive(Clone, Copy, Debug)]
+        pub enum $class {}
+
+        impl sealed::Sealed for $class {}
+
+        impl PixelClass for $class {
+            const CLASS: Class = Class::$class;
+        }
+    )*};
+}
+classes!(
+    Color,
+    IntegerColor,
+    ColorIndex,
+    Depth,
+    Stencil,
+    DepthStencil
+);
+
+/// Pixels of this class convert to pixels of class `Target`.
+#[diagnostic::on_unimplemented(
+    message = "pixels of class `{Self}` cannot be converted to class `{Target}`",
+    label = "these classes cannot meet",
+    note = "each class meets itself, and depth-stencil meets depth and stencil",
+    note = "a colour index becomes colour only through a `Transfer` with maps"
+)]
+pub trait Meets<Target: PixelClass>: PixelClass {}
+
+impl<C: PixelClass> Meets<C> for C {}
+impl Meets<Depth> for DepthStencil {}
+impl Meets<Stencil> for DepthStencil {}
+impl Meets<DepthStencil> for Depth {}
+impl Meets<DepthStencil> for Stencil {}
+
+/// A `Transfer` takes pixels of this class to class `Target`: [`Meets`], and index to colour.
+#[diagnostic::on_unimplemented(
+    message = "no transfer takes pixels of class `{Self}` to class `{Target}`",
+    label = "these classes cannot meet",
+    note = "each class meets itself, depth-stencil meets depth and stencil, and a colour index becomes colour"
+)]
+pub trait Reaches<Target: PixelClass>: PixelClass {}
+
+impl<C: PixelClass> Reaches<C> for C {}
+impl Reaches<Depth> for DepthStencil {}
+impl Reaches<Stencil> for DepthStencil {}
+impl Reaches<DepthStencil> for Depth {}
+impl Reaches<DepthStencil> for Stencil {}
+impl Reaches<Color> for ColorIndex {}

@@ -1,0 +1,162 @@
+//! Normalised integers: unsigned, signed, and signed by the legacy rule.
+
+use super::low_bits;
+
+/// The value of a normalised field: `numerator / (2^bits − 1)`, from −1 to 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Fraction {
+    numerator: i64,
+    bits: u32,
+}
+
+impl Fraction {
+    #[inline]
+    pub(super) fn unorm(code: u32, bits: u32) -> Self {
+        Self {
+            numerator: code.into(),
+            bits,
+        }
+    }
+
+    #[inline]
+    pub(super) fn snorm(code: i64, bits: u32) -> Self {
+        Self {
+            numerator: code.max(-i64::from(low_bits(bits - 1))),
+            bits: bits - 1,
+        }
+    }
+
+    #[inline]
+    pub(super) fn legacy_snorm(code: i64, bits: u32) -> Self {
+        Self {
+            numerator: 2 * code + 1,
+            bits,
+        }
+    }
+
+    #[inline]
+    pub(super) fn to_f64(self) -> f64 {
+        self.numerator as f64 / f64::from(low_bits(self.bits))
+    }
+
+    #[inline]
+    pub(super) fn to_f32(self) -> f32 {
+        if self.bits <= f32::MANTISSA_DIGITS {
+            self.numerator as i32 as f32 / low_bits(self.bits) as f32
+        } else {
+            (self.numerator as f64 * reciprocal_for_f32(low_bits(self.bits))) as f32
+        }
+    }
+
+    /// `round(magnitude / (2^self.bits − 1) × (2^bits − 1))`. The divisor is odd, so nothing ties.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn rescale(self, magnitude: u64, bits: u32) -> u32 {
+        let (from, to) = (u64::from(low_bits(self.bits)), u64::from(low_bits(bits)));
+        let shift = 2 * self.bits;
+        if to.is_multiple_of(from) {
+            (magnitude * (to / from)) as u32
+        } else if shift + bits <= 64 {
+            // The multiplier is off by at most 1/2, so the quotient by less than 1 / (2 × from),
+            // which is the least distance of the exact one from a tie.
+            let multiplier = ((to << shift) + from / 2) / from;
+            if shift + bits <= 32 {
+                (magnitude as u32 * multiplier as u32 + (1 << (shift - 1))) >> shift
+            } else {
+                ((magnitude * multiplier + (1 << (shift - 1))) >> shift) as u32
+            }
+        } else {
+            ((magnitude * to + from / 2) / from) as u32
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn to_unorm(self, bits: u32) -> u32 {
+        self.rescale(self.numerator.max(0).cast_unsigned(), bits)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn to_snorm(self, bits: u32) -> i64 {
+        let magnitude = i64::from(self.rescale(self.numerator.unsigned_abs(), bits - 1));
+        if self.numerator < 0 {
+            -magnitude
+        } else {
+            magnitude
+        }
+    }
+
+    /// `round(((2^bits − 1) × value − 1) / 2)`, ties to even.
+    #[inline]
+    pub(super) fn to_legacy_snorm(self, bits: u32) -> i64 {
+        let scaled = i128::from(self.numerator) * i128::from(low_bits(bits));
+        let divisor = 2 * i128::from(low_bits(self.bits));
+        let floor = scaled.div_euclid(divisor) as i64;
+        // Taking 1/2 from a whole number makes a tie between it and the one below.
+        if scaled % divisor == 0 {
+            floor & !1
+        } else {
+            floor
+        }
+    }
+}
+
+/// A factor that makes `(c as f64 * factor) as f32` the nearest `f32` to `c / denominator`, for a
+/// denominator of `2^n − 1`.
+///
+/// Such a quotient can lie within `f64`'s precision below a tie of `f32`, but never that near above
+/// one. So a factor that is slightly too small always lands on the right side.
+#[inline]
+pub(crate) const fn reciprocal_for_f32(denominator: u32) -> f64 {
+    (1.0 - 2.0 * f64::EPSILON) / denominator as f64
+}
+
+/// Added to an `f64` of small magnitude, this leaves the nearest integer in the low bits.
+pub(crate) const ROUND_F64: f64 = (3_u64 << 51) as f64;
+
+/// `round(value × (2^bits − 1))`, ties to even, for a value from −1 to 1.
+#[inline]
+fn scale_and_round(value: f32, bits: u32) -> i32 {
+    let value = f64::from(value);
+    if bits + f32::MANTISSA_DIGITS <= f64::MANTISSA_DIGITS {
+        return (value * f64::from(low_bits(bits)) + ROUND_F64).to_bits() as i32;
+    }
+    // The product needs more bits than an `f64` has: take it as value × 2^bits − value.
+    let shifted = value * (1_u64 << bits) as f64;
+    let whole = (shifted + ROUND_F64) - ROUND_F64;
+    (whole + ROUND_F64 + ((shifted - whole) - value)).to_bits() as i32
+}
+
+#[inline]
+fn clamp_signed(value: f32) -> f32 {
+    if value.is_nan() {
+        0.0
+    } else {
+        value.clamp(-1.0, 1.0)
+    }
+}
+
+/// Clamps to [0, 1]; NaN gives 0.
+#[inline]
+pub(crate) fn clamp_unit(value: f32) -> f32 {
+    let positive = if value > 0.0 { value } else { 0.0 };
+    if positive < 1.0 { positive } else { 1.0 }
+}
+
+#[inline]
+pub(super) fn float_to_unorm(value: f32, bits: u32) -> u32 {
+    scale_and_round(clamp_unit(value), bits).cast_unsigned()
+}
+
+#[inline]
+pub(super) fn float_to_snorm(value: f32, bits: u32) -> i64 {
+    scale_and_round(clamp_signed(value), bits - 1).into()
+}
+
+/// `round(((2^bits − 1) × value − 1) / 2)`, which for a float is `floor((2^bits − 1) × value / 2)`:
+/// the only tie is at 0, and goes to 0.
+#[inline]
+pub(super) fn float_to_legacy_snorm(value: f32, bits: u32) -> i64 {
+    let half = f64::from(clamp_signed(value)) / 2.0;
+    let shifted = half * (1_u64 << bits) as f64;
+    let nearest = ((shifted - half) + ROUND_F64) - ROUND_F64;
+    nearest as i64 - i64::from(shifted - nearest < half)
+}

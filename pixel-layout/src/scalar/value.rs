@@ -1,0 +1,98 @@
+//! The exact value of a field, and its nearest code in another.
+
+use super::normalized::{self, Fraction};
+use super::word::Place;
+use super::{integer_range, low_bits, shared_exponent, small_float};
+use crate::{Channel, Encoding, Field};
+
+#[derive(Clone, Copy)]
+pub(super) enum Value {
+    Fraction(Fraction),
+    /// Every float encoding fits an `f32` exactly.
+    Float(f32),
+    Integer(i64),
+}
+
+impl Value {
+    pub(super) const ZERO: Self = Self::Float(0.0);
+    pub(super) const ONE: Self = Self::Float(1.0);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read(place: Place, pixel: &[u8]) -> Self {
+        let (code, bits) = (place.read(pixel), place.field.bits());
+        let signed = i64::from((code << (32 - bits)).cast_signed() >> (32 - bits));
+        let value = match place.field.encoding() {
+            Encoding::Unorm => Self::Fraction(Fraction::unorm(code, bits)),
+            Encoding::Snorm => Self::Fraction(Fraction::snorm(signed, bits)),
+            Encoding::LegacySnorm => Self::Fraction(Fraction::legacy_snorm(signed, bits)),
+            Encoding::Uint => Self::Integer(code.into()),
+            Encoding::Sint => Self::Integer(signed),
+            Encoding::Float if bits == 32 => Self::Float(f32::from_bits(code)),
+            Encoding::Float => Self::Float(small_float::decode_half(code)),
+            Encoding::UnsignedFloat => Self::Float(small_float::decode_unsigned(code, bits - 5)),
+            _ => Self::Float(shared_exponent::decode(code, place.read_word(pixel) as u32)),
+        };
+        match value {
+            Self::Float(index) if is_index(place.field) => Self::Integer(floor(index)),
+            _ => value,
+        }
+    }
+
+    /// The nearest `f32`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn to_f32(self) -> f32 {
+        match self {
+            Self::Fraction(fraction) => fraction.to_f32(),
+            Self::Float(value) => value,
+            Self::Integer(value) => value as f32,
+        }
+    }
+
+    /// Near enough to round on to any float narrower than `f32` as the exact value would.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn to_f64(self) -> f64 {
+        match self {
+            Self::Fraction(fraction) => fraction.to_f64(),
+            Self::Float(value) => value.into(),
+            Self::Integer(value) => value as f64,
+        }
+    }
+
+    /// The bits of the nearest value that `field` holds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn encode(self, field: Field) -> u32 {
+        let bits = field.bits();
+        let code = match (field.encoding(), self) {
+            (Encoding::Float, _) if bits == 32 => return self.to_f32().to_bits(),
+            (Encoding::Float, _) => return small_float::encode_half(self.to_f64()),
+            (Encoding::UnsignedFloat, _) => {
+                return small_float::encode_unsigned(self.to_f64(), bits - 5);
+            }
+            (_, Self::Integer(index)) if is_index(field) => index & integer_range(field).1,
+            (_, Self::Integer(value)) => {
+                value.clamp(integer_range(field).0, integer_range(field).1)
+            }
+            (Encoding::Unorm, Self::Fraction(fraction)) => return fraction.to_unorm(bits),
+            (Encoding::Unorm, Self::Float(value)) => {
+                return normalized::float_to_unorm(value, bits);
+            }
+            (Encoding::Snorm, Self::Fraction(fraction)) => fraction.to_snorm(bits),
+            (Encoding::Snorm, Self::Float(value)) => normalized::float_to_snorm(value, bits),
+            (_, Self::Fraction(fraction)) => fraction.to_legacy_snorm(bits),
+            (_, Self::Float(value)) => normalized::float_to_legacy_snorm(value, bits),
+        };
+        code as u32 & low_bits(bits)
+    }
+}
+
+#[inline]
+fn is_index(field: Field) -> bool {
+    matches!(field.channel(), Channel::Index | Channel::Stencil)
+}
+
+/// Rounds down, saturating; NaN gives 0.
+#[inline]
+fn floor(value: f32) -> i64 {
+    let truncated = value as i64;
+    truncated.saturating_sub((truncated as f32 > value).into())
+}

@@ -1,0 +1,1 @@
+//! Holds the workspace's integration tests and examples. The library is `pixel_layout`.
