@@ -8,16 +8,28 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod image;
 mod pixel;
+mod plan;
 mod scalar;
+mod store;
+mod transfer;
 
 pub use bytemuck;
 pub use half;
+#[cfg(feature = "alloc")]
+pub use image::Image;
+pub use image::{
+    Borrowed, Converter, ImageBuffer, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef,
+    Storage, StorageMut,
+};
 pub use pixel::{ConvertTo, PixelFormat, TransferTo, class, convert};
 pub use pixel_layout_core::{
     ByteOrder, Channel, Class, Encoding, Error, ErrorKind, Field, Format, PixelLayout, Profile,
     SignedRule, Type,
 };
+pub use store::{Alignment, Extent, Geometry, PixelStore, Position};
+pub use transfer::{Luminance, Transfer};
 
 /// Both macros, and the traits that pixel types need in scope.
 pub mod prelude {

@@ -1,10 +1,22 @@
 //! Conversion of typed slices.
 
-use super::{ConvertTo, PixelFormat, convert_pixel};
+use super::{ConvertTo, PixelFormat, checked_layout, convert_pixel};
 use crate::Error;
+use crate::plan::{Plan, Run};
+use crate::transfer::Stages;
 use pixel_layout_core::error;
 
-/// Converts each pixel of `source` into the same place in `target`.
+/// Converts each pixel of `source` into the same place in `target`, exactly and with SIMD.
+///
+/// The conversion is planned while compiling, so only its own kernel is linked. Depth or stencil
+/// alone leaves the other half of a depth-stencil target as it is.
+///
+/// ```
+/// let mut bytes = [[0_u8; 4]; 2];
+/// pixel_layout::convert(&[[0.0_f32, 0.5, 1.0], [f32::NAN, -1.0, 9.0]], &mut bytes)?;
+/// assert_eq!(bytes, [[0, 128, 255, 255], [0, 0, 255, 255]]);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -14,16 +26,55 @@ pub fn convert<S: ConvertTo<T>, T: PixelFormat>(
     source: &[S],
     target: &mut [T],
 ) -> Result<(), Error> {
-    if source.len() != target.len() {
-        return Err(error!(
-            SizeMismatch,
-            "the source has {from} pixels, but the target has {to}",
-            from = source.len(),
-            to = target.len(),
-        ));
-    }
-    for (source, target) in source.iter().zip(target) {
-        convert_pixel(source, target);
-    }
+    check_same_len(source.len(), target.len())?;
+    convert_run::<S, T>(Run::new(
+        bytemuck::cast_slice(source),
+        bytemuck::cast_slice_mut(target),
+        source.len(),
+    ));
     Ok(())
+}
+
+#[inline]
+pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
+    if from == to {
+        return Ok(());
+    }
+    Err(error!(
+        SizeMismatch,
+        "the source has {from} pixels, but the target has {to}",
+        from = from,
+        to = to
+    ))
+}
+
+/// Converts bytes that are exactly the run's pixels, aligned for their types.
+#[inline]
+pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(run: Run<'_>) {
+    if const {
+        cfg!(any(
+            target_feature = "sse2",
+            target_feature = "neon",
+            target_feature = "simd128"
+        ))
+    } {
+        let plan = const {
+            &Plan::new(
+                &checked_layout::<S>(),
+                &checked_layout::<T>(),
+                &Stages::NONE,
+            )
+        };
+        plan.run(run, &Stages::NONE);
+    } else if run.pixels > 0 {
+        // Without vector registers, the folded scalar rule is both smaller and faster.
+        let (source, target): (&[S], &mut [T]) = (
+            bytemuck::cast_slice(run.source),
+            bytemuck::cast_slice_mut(run.target),
+        );
+        source
+            .iter()
+            .zip(target)
+            .for_each(|(source, target)| convert_pixel(source, target));
+    }
 }

@@ -4,9 +4,9 @@ mod arrays;
 pub mod class;
 mod convert;
 
-#[allow(unused_imports)]
 pub(crate) use arrays::gl_layout;
 pub use convert::convert;
+pub(crate) use convert::convert_run;
 
 use crate::scalar::PixelRule;
 use crate::{Error, PixelLayout};

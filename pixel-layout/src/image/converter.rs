@@ -1,0 +1,203 @@
+//! A conversion that is planned once and run many times.
+
+use super::bitmap::{self, convert_bit_rows};
+use super::rows::convert_rows;
+use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
+use crate::plan::{Palette, Plan, Run, check_classes};
+use crate::transfer::Stages;
+use crate::{Error, PixelLayout, Transfer};
+use core::fmt;
+use pixel_layout_core::error;
+
+/// A plan, and the table of its results where that is quicker.
+#[derive(Clone)]
+pub(crate) struct Job {
+    plan: Plan,
+    palette: Option<Palette>,
+}
+
+impl Job {
+    /// For classes that were checked to meet, and about `pixels` pixels of work.
+    #[inline]
+    pub(crate) fn new(
+        source: PixelLayout,
+        target: PixelLayout,
+        stages: &Stages<'_>,
+        pixels: u64,
+    ) -> Self {
+        let plan = Plan::new(&bitmap::as_bytes(source), &bitmap::as_bytes(target), stages);
+        let mut job = Self {
+            plan,
+            palette: None,
+        };
+        if Palette::pays_for(&job.plan, pixels) {
+            job.palette = Some(Palette::new(&job.plan, stages));
+        }
+        job
+    }
+
+    pub(super) fn keeps_target(&self) -> bool {
+        self.plan.keeps_target()
+    }
+
+    #[inline]
+    pub(crate) fn run(&self, run: Run<'_>, stages: &Stages<'_>) {
+        match &self.palette {
+            Some(palette) => palette.run(run),
+            None => self.plan.run(run, stages),
+        }
+    }
+
+    /// For views of equal size and of the layouts that were planned for.
+    pub(crate) fn convert(
+        &self,
+        source: &RawImageRef<'_>,
+        target: &mut RawImageMut<'_>,
+        stages: &Stages<'_>,
+    ) {
+        let has_bitmap = source.grid.bits_per_pixel == 1 || target.grid.bits_per_pixel == 1;
+        let (source, target) = (
+            (source.storage, &source.grid),
+            (&mut *target.storage, &target.grid),
+        );
+        let convert = |run: Run<'_>| self.run(run, stages);
+        if has_bitmap {
+            convert_bit_rows(source, target, &convert);
+        } else {
+            convert_rows(source, target, self.plan.needs_position(), &convert);
+        }
+    }
+}
+
+/// A conversion between two layouts, planned once to run on many rows or frames.
+///
+/// It holds no pixels, so one value can serve many threads, and stream an image of any size.
+///
+/// ```
+/// use pixel_layout::{Converter, PixelFormat};
+///
+/// let converter = Converter::new(<[u8; 3]>::LAYOUT, <[u8; 4]>::LAYOUT)?;
+/// let mut out = [0; 8];
+/// for (row, y) in [[1, 2, 3, 4, 5, 6], [7, 8, 9, 10, 11, 12]].iter().zip(0..) {
+///     converter.convert_row(y, row, &mut out)?;
+/// }
+/// assert_eq!(out, [7, 8, 9, 255, 10, 11, 12, 255]);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Converter {
+    source: PixelLayout,
+    target: PixelLayout,
+    transfer: Transfer,
+    job: Job,
+}
+
+impl Converter {
+    /// Plans a plain conversion. For swapped bytes, pass a [`swapped`](PixelLayout::swapped) layout.
+    ///
+    /// # Errors
+    ///
+    /// The classes cannot meet.
+    pub fn new(source: PixelLayout, target: PixelLayout) -> Result<Self, Error> {
+        Self::new_with(source, target, &Transfer::new())
+    }
+
+    /// Plans a conversion through the stages of `transfer`.
+    ///
+    /// # Errors
+    ///
+    /// The classes cannot meet: a colour index needs a map to become colour.
+    pub fn new_with(
+        source: PixelLayout,
+        target: PixelLayout,
+        transfer: &Transfer,
+    ) -> Result<Self, Error> {
+        let stages = transfer.stages();
+        check_classes(&source, &target, &stages)?;
+        let job = Job::new(source, target, &stages, u64::MAX);
+        Ok(Self {
+            source,
+            target,
+            transfer: transfer.clone(),
+            job,
+        })
+    }
+
+    /// Converts a frame, or a band of one.
+    ///
+    /// The dither pattern repeats every 8 rows, so bands in buffers of their own give the bits of
+    /// the whole if their heights are multiples of 8.
+    ///
+    /// # Errors
+    ///
+    /// A view's layout is not the one planned for, or the extents differ. Nothing is written.
+    pub fn convert(
+        &self,
+        source: &RawImage<impl Borrowed>,
+        target: &mut RawImageMut<'_>,
+    ) -> Result<(), Error> {
+        for (side, (view, planned)) in [
+            (&source.layout, &self.source),
+            (&target.layout, &self.target),
+        ]
+        .into_iter()
+        .enumerate()
+        {
+            if !view.same_bytes_as(planned) {
+                return Err(error!(
+                    InvalidOperation,
+                    "the {side}'s layout of {has} bits is not the one of {planned} bits that the converter was made for",
+                    side = side => (|side| ["source", "target"][side as usize]),
+                    has = view.bits_per_pixel(), planned = planned.bits_per_pixel(),
+                ));
+            }
+        }
+        source.grid.check_same_size(&target.grid)?;
+        self.job
+            .convert(&source.view(), target, &self.transfer.stages());
+        Ok(())
+    }
+
+    /// Converts the pixels of one row. Its number, `y`, matters only to dithering.
+    ///
+    /// # Errors
+    ///
+    /// The slices do not hold the same whole number of pixels, or a layout is a bitmap, whose
+    /// width a slice does not tell. Nothing is written.
+    pub fn convert_row(&self, y: u32, source: &[u8], target: &mut [u8]) -> Result<(), Error> {
+        let [from, to] =
+            [self.source, self.target].map(|layout| layout.bits_per_pixel() as usize / 8);
+        if from == 0 || to == 0 {
+            return Err(error!(
+                InvalidOperation,
+                "a slice does not tell a bitmap's width; convert views of its rows"
+            ));
+        }
+        let pixels = source.len() / from;
+        if pixels * from != source.len() || pixels.checked_mul(to) != Some(target.len()) {
+            return Err(error!(
+                SizeMismatch,
+                "{source} bytes of {from}-byte pixels and {target} bytes of {to}-byte pixels are not the same whole number",
+                source = source.len(),
+                from = from,
+                target = target.len(),
+                to = to,
+            ));
+        }
+        self.job.run(
+            Run::new(source, target, pixels).at([0, y]),
+            &self.transfer.stages(),
+        );
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Converter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Converter")
+            .field("source", &self.source)
+            .field("target", &self.target)
+            .field("transfer", &self.transfer)
+            .finish_non_exhaustive()
+    }
+}

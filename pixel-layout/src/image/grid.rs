@@ -1,0 +1,204 @@
+//! Where a view's rows lie in its bytes.
+
+use crate::{Error, Extent, PixelLayout, PixelStore, Position};
+use core::ops::Range;
+use pixel_layout_core::error;
+
+/// The addresses of a view. Every pixel was checked to lie in the buffer when it was made, so
+/// nothing here can overflow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    pub(crate) extent: Extent,
+    /// The lowest address of any pixel.
+    pub(crate) start: usize,
+    /// Rows, images, volumes.
+    pub(crate) strides: [usize; 3],
+    /// The first column and lowest row within the view that this one was cut from. It anchors
+    /// the dither pattern.
+    pub(crate) origin: [u32; 2],
+    pub(crate) bits_per_pixel: u8,
+    /// The pixels of a bitmap that precede each row's first in its byte.
+    pub(crate) first_bit: u8,
+    pub(crate) lsb_first: bool,
+    /// Whether row 0 of each image is the last in memory.
+    pub(crate) flipped: bool,
+}
+
+impl Grid {
+    /// The grid of an image in a buffer of `len` bytes.
+    #[inline]
+    pub(crate) fn new(
+        layout: PixelLayout,
+        extent: Extent,
+        store: &PixelStore,
+        len: usize,
+    ) -> Result<Self, Error> {
+        let geometry = store.geometry_within(layout, extent, len)?;
+        Ok(Self {
+            extent,
+            start: geometry.start,
+            strides: geometry.strides,
+            origin: [0; 2],
+            bits_per_pixel: layout.bits_per_pixel() as u8,
+            first_bit: geometry.first_bit,
+            lsb_first: store.lsb_first(),
+            flipped: false,
+        })
+    }
+
+    /// The bytes that one row touches; 0 if the view is empty.
+    #[inline]
+    pub(crate) fn row_len(&self) -> usize {
+        let bits = u64::from(self.extent.width()) * u64::from(self.bits_per_pixel)
+            + u64::from(self.first_bit);
+        if self.extent.is_empty() {
+            0
+        } else {
+            bits.div_ceil(8) as usize
+        }
+    }
+
+    /// The place of row `y` among its image's rows in memory.
+    #[inline]
+    pub(crate) fn memory_row(&self, y: u32) -> u32 {
+        if self.flipped {
+            self.extent.height() - 1 - y
+        } else {
+            y
+        }
+    }
+
+    #[inline]
+    fn offset(&self, memory_row: u32, z: u32, t: u32) -> usize {
+        let [row, image, volume] = self.strides;
+        self.start + memory_row as usize * row + z as usize * image + t as usize * volume
+    }
+
+    /// The bytes of a row of a view that is not empty.
+    #[inline]
+    pub(crate) fn row(&self, [y, z, t]: [u32; 3]) -> Range<usize> {
+        let start = self.offset(self.memory_row(y), z, t);
+        start..start + self.row_len()
+    }
+
+    /// From the first byte of any pixel to the last.
+    #[inline]
+    pub(crate) fn span(&self) -> Range<usize> {
+        if self.extent.is_empty() {
+            return 0..0;
+        }
+        let [_, height, depth, volumes] = self.extent.size;
+        self.start..self.offset(height - 1, depth - 1, volumes - 1) + self.row_len()
+    }
+
+    /// Whether rows, images or volumes reach into each other.
+    pub(crate) fn overlaps(&self) -> bool {
+        if self.extent.is_empty() {
+            return false;
+        }
+        let mut covered = self.row_len();
+        for (&count, stride) in self.extent.size[1..].iter().zip(self.strides) {
+            if count > 1 && stride < covered {
+                return true;
+            }
+            covered += (count as usize - 1) * stride;
+        }
+        false
+    }
+
+    /// Whether the pixels follow each other in order, without a gap.
+    #[inline]
+    pub(crate) fn is_contiguous(&self) -> bool {
+        let [_, height, depth, volumes] = self.extent.size;
+        let mut len = self.row_len();
+        for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
+            if count > 1 && stride != len {
+                return self.extent.is_empty();
+            }
+            len *= count as usize;
+        }
+        self.bits_per_pixel >= 8 && !(self.flipped && height > 1)
+    }
+
+    #[inline]
+    pub(crate) fn flip(mut self) -> Self {
+        self.flipped = !self.flipped;
+        self
+    }
+
+    /// The box of `extent` pixels from `origin`, with as many dimensions as this grid.
+    pub(crate) fn cut(&self, Position(origin): Position, extent: Extent) -> Result<Self, Error> {
+        for (axis, (&from, &size)) in origin.iter().zip(&extent.size).enumerate() {
+            let end = u64::from(from) + u64::from(size);
+            if end > self.extent.size[axis].into() {
+                return Err(error!(
+                    InvalidValue, "{axis} {from}..{end} do not lie in an image of {extent} pixels",
+                    axis = axis => (|axis| ["columns", "rows", "images", "volumes"][axis as usize]),
+                    from = from, end = end, extent = self.extent.pack() => Extent::unpack,
+                ));
+            }
+        }
+        let extent = Extent {
+            dimensions: extent.dimensions.max(self.extent.dimensions),
+            ..extent
+        };
+        if extent.is_empty() {
+            return Ok(Self {
+                extent,
+                start: 0,
+                ..*self
+            });
+        }
+        let [x, y, z, t] = origin;
+        let lowest_row = self
+            .memory_row(y)
+            .min(self.memory_row(y + extent.height() - 1));
+        let skipped_bits =
+            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        Ok(Self {
+            extent,
+            start: self.offset(lowest_row, z, t) + (skipped_bits / 8) as usize,
+            first_bit: (skipped_bits % 8) as u8,
+            origin: [
+                self.origin[0].wrapping_add(x),
+                self.origin[1].wrapping_add(lowest_row),
+            ],
+            ..*self
+        })
+    }
+
+    /// Divides a single image whose rows do not overlap into the rows before `y` and the rest.
+    pub(crate) fn split<'a>(
+        &self,
+        bytes: &'a mut [u8],
+        y: u32,
+    ) -> Result<[(&'a mut [u8], Self); 2], Error> {
+        let (width, height) = (self.extent.width(), self.extent.height());
+        let head = self.cut((0, 0).into(), (width, y).into())?;
+        let tail = self.cut((0, y).into(), (width, height - y).into())?;
+        let (low, mut high) = if self.flipped {
+            (tail, head)
+        } else {
+            (head, tail)
+        };
+        let (low_bytes, high_bytes) = bytes.split_at_mut(low.span().end);
+        high.start = high.start.saturating_sub(low_bytes.len());
+        let (low, high) = ((low_bytes, low), (high_bytes, high));
+        Ok(if self.flipped {
+            [high, low]
+        } else {
+            [low, high]
+        })
+    }
+
+    #[inline]
+    pub(crate) fn check_same_size(&self, target: &Self) -> Result<(), Error> {
+        if self.extent.size == target.extent.size {
+            return Ok(());
+        }
+        Err(error!(
+            SizeMismatch, "the source has {from} pixels, but the target has {to}",
+            from = self.extent.pack() => Extent::unpack, to = target.extent.pack() => Extent::unpack,
+        ))
+    }
+}

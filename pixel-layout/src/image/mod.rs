@@ -1,0 +1,20 @@
+//! Images: typed buffers, raw views, and conversion between them.
+
+mod bitmap;
+mod converter;
+mod grid;
+#[cfg(feature = "alloc")]
+mod owned;
+mod raw;
+mod raw_convert;
+mod rows;
+mod storage;
+mod typed;
+mod typed_convert;
+
+pub use converter::Converter;
+#[cfg(feature = "alloc")]
+pub use owned::Image;
+pub use raw::{RawImage, RawImageMut, RawImageRef};
+pub use storage::{Borrowed, Storage, StorageMut};
+pub use typed::{ImageBuffer, ImageMut, ImageRef};

@@ -1,0 +1,122 @@
+//! Images that own their pixels.
+
+use super::{ImageBuffer, ImageRef};
+use crate::{Error, Extent, PixelFormat, PixelStore};
+use alloc::vec::Vec;
+use pixel_layout_core::error;
+
+/// An image that owns its pixels, in rows that touch. Its methods are those of [`ImageBuffer`].
+///
+/// ```
+/// use pixel_layout::Image;
+///
+/// let ramp = Image::from_fn((256, 2), |x, _| [x as u8, 0, 0]);
+/// let wide: Image<[u16; 4]> = ramp.convert();
+/// assert_eq!(wide[(0x12, 1)], [0x1212, 0, 0, 0xFFFF]);
+/// ```
+pub type Image<P> = ImageBuffer<P, Vec<P>>;
+
+impl<P: PixelFormat> Image<P> {
+    /// An image whose bytes are all zero.
+    ///
+    /// # Panics
+    ///
+    /// The image cannot be allocated. For sizes from outside, use [`try_new`](Self::try_new).
+    #[must_use]
+    #[track_caller]
+    pub fn new(size: (u32, u32)) -> Self {
+        allocated(Self::try_new(size))
+    }
+
+    /// An image whose bytes are all zero.
+    ///
+    /// # Errors
+    ///
+    /// The image is too large for the address space, or the allocator refuses it.
+    pub fn try_new(size: (u32, u32)) -> Result<Self, Error> {
+        let len = PixelStore::TIGHT.geometry(P::LAYOUT, size)?.required_len();
+        let pixels = bytemuck::allocation::try_zeroed_vec(len / size_of::<P>()).map_err(|()| {
+            error!(
+                OutOfMemory, "could not allocate {len} bytes for an image of {extent} pixels",
+                len = len, extent = Extent::from(size).pack() => Extent::unpack,
+            )
+        })?;
+        Self::from_vec(pixels, size)
+    }
+
+    /// An image of one colour.
+    ///
+    /// # Panics
+    ///
+    /// As [`new`](Self::new).
+    #[must_use]
+    #[track_caller]
+    pub fn filled(size: (u32, u32), pixel: P) -> Self {
+        let mut image = Self::new(size);
+        image.fill(pixel);
+        image
+    }
+
+    /// An image whose pixel at `(x, y)` is `pixel(x, y)`, asked for row by row.
+    ///
+    /// # Panics
+    ///
+    /// As [`new`](Self::new).
+    #[must_use]
+    #[track_caller]
+    pub fn from_fn(size: (u32, u32), mut pixel: impl FnMut(u32, u32) -> P) -> Self {
+        let mut image = Self::new(size);
+        for (row, y) in image
+            .storage
+            .chunks_exact_mut(size.0.max(1) as usize)
+            .zip(0..size.1)
+        {
+            row.iter_mut()
+                .zip(0..size.0)
+                .for_each(|(target, x)| *target = pixel(x, y));
+        }
+        image
+    }
+
+    /// An image of the rows that follow each other in `pixels`. Nothing is copied.
+    ///
+    /// # Errors
+    ///
+    /// There are not exactly `width × height` pixels.
+    pub fn from_vec(pixels: Vec<P>, size: (u32, u32)) -> Result<Self, Error> {
+        Self::from_tight(pixels, size)
+    }
+
+    /// The pixels, row after row. Nothing is copied.
+    #[must_use]
+    pub fn into_vec(self) -> Vec<P> {
+        self.storage
+    }
+
+    /// A view of the image, last row first.
+    #[must_use]
+    pub fn flipped(&self) -> ImageRef<'_, P> {
+        self.view().flipped()
+    }
+
+    /// A view of the rectangle of `size` whose first pixel is at `origin`.
+    ///
+    /// # Errors
+    ///
+    /// The rectangle does not lie in the image.
+    pub fn sub_image(
+        &self,
+        origin: (u32, u32),
+        size: (u32, u32),
+    ) -> Result<ImageRef<'_, P>, Error> {
+        self.view().sub_image(origin, size)
+    }
+}
+
+#[track_caller]
+pub(super) fn allocated<P>(image: Result<Image<P>, Error>) -> Image<P> {
+    match image {
+        Ok(image) => image,
+        Err(error) => panic!("{error}"),
+    }
+}

@@ -1,0 +1,180 @@
+//! Conversion of raw views.
+
+#[cfg(feature = "alloc")]
+use super::Image;
+use super::converter::Job;
+use super::rows::{each_row, pattern_position};
+use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
+use crate::plan::Run;
+use crate::transfer::Stages;
+use crate::{Error, PixelFormat, PixelLayout, Position, Transfer};
+use pixel_layout_core::error;
+
+impl<S: Borrowed> RawImage<S> {
+    /// Converts each pixel into the same place in `target`. Nothing is allocated.
+    ///
+    /// Depth or stencil alone leaves the other half of a depth-stencil target as it is.
+    ///
+    /// # Errors
+    ///
+    /// The extents differ, or the classes cannot meet. Nothing is written.
+    #[inline]
+    pub fn convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
+        self.view().convert_through(target, &Stages::NONE)
+    }
+
+    /// [`convert_into`](Self::convert_into), through the stages of `transfer`.
+    ///
+    /// # Errors
+    ///
+    /// The extents differ, or the classes cannot meet: a colour index needs a map to become
+    /// colour. Nothing is written.
+    #[inline]
+    pub fn convert_into_with(
+        &self,
+        target: &mut RawImageMut<'_>,
+        transfer: &Transfer,
+    ) -> Result<(), Error> {
+        self.view().convert_through(target, &transfer.stages())
+    }
+
+    /// A single image, converted to a pixel type.
+    ///
+    /// # Errors
+    ///
+    /// The view has more than one image, the classes cannot meet, or the result cannot be allocated.
+    #[cfg(feature = "alloc")]
+    pub fn to_image<P: PixelFormat>(&self) -> Result<Image<P>, Error> {
+        let extent = self.extent();
+        crate::plan::check_classes(&self.layout, &P::LAYOUT, &Stages::NONE)?;
+        let mut image = Image::try_new((extent.width(), extent.height()))?;
+        self.convert_into(&mut image.as_raw_mut())?;
+        Ok(image)
+    }
+
+    /// One pixel, converted to `P`. This is for inspection: it plans a conversion on every call.
+    ///
+    /// # Errors
+    ///
+    /// The position is outside the image, or the classes cannot meet.
+    pub fn read_pixel<P: PixelFormat>(&self, position: impl Into<Position>) -> Result<P, Error> {
+        let mut pixel = [P::zeroed()];
+        let source = self.view().sub_image(position, 1)?;
+        source.convert_into(&mut ImageMut::from_pixels(&mut pixel, (1, 1))?.into())?;
+        Ok(pixel[0])
+    }
+}
+
+impl RawImageRef<'_> {
+    /// What every conversion of raw views comes down to.
+    pub(crate) fn convert_through(
+        &self,
+        target: &mut RawImageMut<'_>,
+        stages: &Stages<'_>,
+    ) -> Result<(), Error> {
+        self.grid.check_same_size(&target.grid)?;
+        crate::plan::check_classes(&self.layout, &target.layout, stages)?;
+        Job::new(
+            self.layout,
+            target.layout,
+            stages,
+            self.grid.extent.pixels(),
+        )
+        .convert(self, target, stages);
+        Ok(())
+    }
+}
+
+impl RawImageMut<'_> {
+    /// Sets one pixel, converted from `P`. It plans a conversion on every call.
+    ///
+    /// # Errors
+    ///
+    /// The position is outside the image, or the classes cannot meet.
+    pub fn write_pixel<P: PixelFormat>(
+        &mut self,
+        position: impl Into<Position>,
+        pixel: P,
+    ) -> Result<(), Error> {
+        let mut target = self.view_mut().sub_image(position, 1)?;
+        ImageRef::from_pixels(&[pixel], (1, 1))?
+            .as_raw()
+            .convert_into(&mut target)
+    }
+
+    /// Converts the pixels where they lie, to a layout of the same size, which the view then has.
+    ///
+    /// # Errors
+    ///
+    /// The sizes of the layouts differ, the classes cannot meet, or the rows overlap. Nothing is
+    /// written.
+    pub fn convert_in_place(&mut self, layout: PixelLayout) -> Result<(), Error> {
+        self.convert_in_place_with(layout, &Transfer::new())
+    }
+
+    /// [`convert_in_place`](Self::convert_in_place), through the stages of `transfer`.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert_in_place`](Self::convert_in_place).
+    pub fn convert_in_place_with(
+        &mut self,
+        layout: PixelLayout,
+        transfer: &Transfer,
+    ) -> Result<(), Error> {
+        let (from, to) = (self.layout.bits_per_pixel(), layout.bits_per_pixel());
+        if from != to {
+            return Err(error!(
+                SizeMismatch,
+                "converting in place needs pixels of one size, not {from} and {to} bits",
+                from = from,
+                to = to,
+            ));
+        }
+        if self.grid.overlaps() {
+            return Err(error!(
+                InvalidOperation,
+                "rows or images that overlap cannot be converted in place"
+            ));
+        }
+        let stages = transfer.stages();
+        crate::plan::check_classes(&self.layout, &layout, &stages)?;
+        let job = Job::new(self.layout, layout, &stages, self.grid.extent.pixels());
+        if from == 1 {
+            self.convert_bits_in_place(&job, &stages);
+        } else {
+            self.convert_bytes_in_place(&job, &stages);
+        }
+        self.layout = layout;
+        Ok(())
+    }
+
+    fn convert_bytes_in_place(&mut self, job: &Job, stages: &Stages<'_>) {
+        let mut copy = [0; 4096];
+        let size = usize::from(self.grid.bits_per_pixel / 8);
+        let step = copy.len() / size;
+        each_row(&self.grid, |row| {
+            let [mut x, y] = pattern_position(&self.grid, row[0]);
+            for part in self.storage[self.grid.row(row)].chunks_mut(step * size) {
+                copy[..part.len()].copy_from_slice(part);
+                if job.keeps_target() {
+                    // The half that the source lacks would keep bits of the old pixel.
+                    part.fill(0);
+                }
+                let pixels = part.len() / size;
+                job.run(Run::new(&copy, part, pixels).at([x, y]), stages);
+                x = x.wrapping_add(step as u32);
+            }
+        });
+    }
+
+    /// A bit has two values, so the conversion is known from what becomes of those.
+    fn convert_bits_in_place(&mut self, job: &Job, stages: &Stages<'_>) {
+        let mut results = [0; 2];
+        job.run(Run::new(&[0, 1], &mut results, 2), stages);
+        let [for_zeros, for_ones] = results.map(|result| 0xFF * (result & 1));
+        super::bitmap::edit_bits(self.storage, &self.grid, |bits| {
+            !bits & for_zeros | bits & for_ones
+        });
+    }
+}

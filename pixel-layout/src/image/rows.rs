@@ -1,0 +1,51 @@
+//! Walks two images row by row.
+
+use super::grid::Grid;
+use crate::plan::Run;
+
+/// The `[y, z, t]` of each row, in order.
+pub(super) fn each_row(grid: &Grid, mut visit: impl FnMut([u32; 3])) {
+    if grid.extent.is_empty() {
+        return;
+    }
+    let [_, height, depth, volumes] = grid.extent.size;
+    for t in 0..volumes {
+        for z in 0..depth {
+            (0..height).for_each(|y| visit([y, z, t]));
+        }
+    }
+}
+
+/// The place in the dither pattern of the first pixel of row `y`.
+pub(super) fn pattern_position(grid: &Grid, y: u32) -> [u32; 2] {
+    [
+        grid.origin[0],
+        grid.origin[1].wrapping_add(grid.memory_row(y)),
+    ]
+}
+
+/// Hands `convert` each row of two images of equal size and whole-byte pixels. Rows that touch are
+/// handed over as one, unless the result depends on a pixel's position.
+pub(super) fn convert_rows(
+    (source, from): (&[u8], &Grid),
+    (target, to): (&mut [u8], &Grid),
+    needs_position: bool,
+    convert: &dyn Fn(Run<'_>),
+) {
+    if !needs_position && from.is_contiguous() && to.is_contiguous() {
+        let pixels = to.extent.pixels() as usize;
+        return convert(Run::new(
+            &source[from.span()],
+            &mut target[to.span()],
+            pixels,
+        ));
+    }
+    each_row(to, |row| {
+        let run = Run::new(
+            &source[from.row(row)],
+            &mut target[to.row(row)],
+            to.extent.width() as usize,
+        );
+        convert(run.at(pattern_position(to, row[0])));
+    });
+}

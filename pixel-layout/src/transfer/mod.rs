@@ -1,0 +1,164 @@
+//! glPixelTransfer: what happens to pixels between unpacking and packing.
+
+#[cfg(feature = "alloc")]
+pub(crate) mod maps;
+mod stages;
+
+pub(crate) use stages::{Modes, Stages};
+
+use crate::SignedRule;
+
+/// How red, green and blue become luminance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Luminance {
+    /// `0.2126 R + 0.7152 G + 0.0722 B`, as in a plain conversion.
+    #[default]
+    Rec709,
+    /// `R + G + B`, as in `glReadPixels`. A luminance source is carried over, not tripled.
+    Sum,
+    /// `R`, as in OpenGL's texture calls.
+    Red,
+}
+
+/// The stages that pixels pass through in a conversion. [`Transfer::new`] changes nothing.
+///
+/// The order is fixed, whatever the order of the calls:
+///
+/// | pixels | stages |
+/// | --- | --- |
+/// | colour | sRGB decoding, unpremultiplying, scale and bias, clamp, colour maps, then the last row |
+/// | index to colour | shift, offset, index-to-colour maps, sRGB decoding, unpremultiplying, then the last row |
+/// | index, stencil | shift, offset, the index or stencil map, the target type's mask |
+/// | depth | depth scale and bias, clamp |
+/// | integer colour | none |
+/// | all that ends as colour | premultiplying, sRGB encoding, luminance or CMYK, clamp, dithering |
+///
+/// Colour stages work in `f32` and depth stages in `f64`. Results are the same on every CPU.
+///
+/// ```
+/// use pixel_layout::{Image, Transfer};
+///
+/// let image = Image::filled((4, 4), [100_u8, 200, 0, 255]);
+/// let brighter = Transfer::new().with_scale([2.0, 2.0, 2.0, 1.0]);
+/// let result: Image<[u8; 4]> = image.convert_with(&brighter)?;
+/// assert_eq!(result[(0, 0)], [200, 255, 0, 255]);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
+#[doc(alias = "glPixelTransfer")]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transfer {
+    pub(crate) modes: Modes,
+    #[cfg(feature = "alloc")]
+    pub(crate) maps: maps::Maps,
+}
+
+impl Default for Transfer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Writes a `with_` method that sets one or more modes to its argument.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $with:ident($value:ident: $type:ty) => $($mode:ident),+;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub const fn $with(mut self, $value: $type) -> Self {
+            $(self.modes.$mode = $value;)+
+            self
+        }
+    )*};
+}
+
+impl Transfer {
+    /// A transfer that changes nothing.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self {
+            modes: Modes::NONE,
+            #[cfg(feature = "alloc")]
+            maps: maps::Maps::NONE,
+        }
+    }
+
+    setters! {
+        /// Multiplies red, green, blue and alpha.
+        #[doc(alias = "RED_SCALE")]
+        with_scale(rgba: [f32; 4]) => scale;
+
+        /// Adds to red, green, blue and alpha, after the scale.
+        #[doc(alias = "RED_BIAS")]
+        with_bias(rgba: [f32; 4]) => bias;
+
+        /// Clamps colour and depth to [0, 1] after scale and bias, and a sum of colours again.
+        /// NaN becomes 0. Without it, float targets keep values outside that range.
+        with_clamp(clamp: bool) => clamp, clamp_result, clamp_depth;
+
+        /// Multiplies depth.
+        #[doc(alias = "DEPTH_SCALE")]
+        with_depth_scale(scale: f32) => depth_scale;
+
+        /// Adds to depth, after the scale.
+        #[doc(alias = "DEPTH_BIAS")]
+        with_depth_bias(bias: f32) => depth_bias;
+
+        /// Shifts colour and stencil indices left, or right if negative, filling with zeros.
+        ///
+        /// Indices are 64-bit integers here. A negative one is taken as its low 32 bits before a
+        /// shift to the right.
+        #[doc(alias = "INDEX_SHIFT")]
+        with_index_shift(bits: i32) => index_shift;
+
+        /// Adds to colour and stencil indices, after the shift.
+        #[doc(alias = "INDEX_OFFSET")]
+        with_index_offset(offset: i32) => index_offset;
+
+        /// Chooses how colour becomes luminance.
+        with_luminance(rule: Luminance) => luminance;
+
+        /// With [`SignedRule::Legacy`], reads and writes the signed normalised fields of both
+        /// layouts by that rule. With the default, each layout keeps its own.
+        with_signed_rule(rule: SignedRule) => signed_rule;
+
+        /// Takes red, green and blue from the sRGB curve to linear light.
+        #[doc(alias("gamma", "linearize"))]
+        with_srgb_to_linear(decode: bool) => decode_srgb;
+
+        /// Clamps red, green and blue to [0, 1], and takes them from linear light to the sRGB curve.
+        #[doc(alias = "gamma")]
+        with_linear_to_srgb(encode: bool) => encode_srgb;
+
+        /// Multiplies red, green and blue by alpha.
+        #[doc(alias = "UNPACK_PREMULTIPLY_ALPHA_WEBGL")]
+        with_premultiply(premultiply: bool) => premultiply;
+
+        /// Divides red, green and blue by alpha. Where alpha is 0 they become 0.
+        with_unpremultiply(unpremultiply: bool) => unpremultiply;
+
+        /// Rounds by an 8 × 8 ordered pattern in normalised fields of up to 16 bits, wherever
+        /// precision is lost. A value that the target holds exactly stays as it is.
+        ///
+        /// The pattern is anchored to the target's rows in memory, and a sub-image or split part
+        /// keeps its place in it, so the bits are the same however the work is divided.
+        #[doc(alias = "bayer")]
+        with_dither(dither: bool) => dither;
+    }
+
+    #[inline]
+    pub(crate) fn stages(&self) -> Stages<'_> {
+        #[cfg(feature = "alloc")]
+        return Stages {
+            modes: self.modes,
+            color_maps: self.maps.color.each_ref().map(|map| &map[..]),
+            index_to_color_maps: self.maps.index_to_color.each_ref().map(|map| &map[..]),
+            index_map: &self.maps.index,
+            stencil_map: &self.maps.stencil,
+        };
+        #[cfg(not(feature = "alloc"))]
+        Stages {
+            modes: self.modes,
+            ..Stages::NONE
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! A transfer as the planner and the kernels read it.
+
+use super::Luminance;
+use crate::SignedRule;
+
+/// Every setting but the maps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Modes {
+    pub(crate) signed_rule: SignedRule,
+    pub(crate) decode_srgb: bool,
+    pub(crate) unpremultiply: bool,
+    pub(crate) scale: [f32; 4],
+    pub(crate) bias: [f32; 4],
+    /// The clamp to [0, 1] straight after scale and bias.
+    pub(crate) clamp: bool,
+    pub(crate) premultiply: bool,
+    pub(crate) encode_srgb: bool,
+    pub(crate) luminance: Luminance,
+    /// The clamp to [0, 1] of what is packed, after luminance is summed.
+    pub(crate) clamp_result: bool,
+    pub(crate) dither: bool,
+    pub(crate) depth_scale: f32,
+    pub(crate) depth_bias: f32,
+    pub(crate) clamp_depth: bool,
+    pub(crate) index_shift: i32,
+    pub(crate) index_offset: i32,
+}
+
+impl Modes {
+    pub(crate) const NONE: Self = Self {
+        signed_rule: SignedRule::Modern,
+        decode_srgb: false,
+        unpremultiply: false,
+        scale: [1.0; 4],
+        bias: [0.0; 4],
+        clamp: false,
+        premultiply: false,
+        encode_srgb: false,
+        luminance: Luminance::Rec709,
+        clamp_result: false,
+        dither: false,
+        depth_scale: 1.0,
+        depth_bias: 0.0,
+        clamp_depth: false,
+        index_shift: 0,
+        index_offset: 0,
+    };
+}
+
+/// The modes, with borrowed maps. An empty map is one that is not applied.
+///
+/// Colour entries lie in [0, 1]. The maps that an index looks up have a power of two of entries.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code)]
+pub(crate) struct Stages<'a> {
+    pub(crate) modes: Modes,
+    /// R_TO_R to A_TO_A.
+    pub(crate) color_maps: [&'a [f32]; 4],
+    /// I_TO_R to I_TO_A.
+    pub(crate) index_to_color_maps: [&'a [f32]; 4],
+    pub(crate) index_map: &'a [u32],
+    pub(crate) stencil_map: &'a [u32],
+}
+
+impl Stages<'_> {
+    pub(crate) const NONE: Self = Self {
+        modes: Modes::NONE,
+        color_maps: [&[]; 4],
+        index_to_color_maps: [&[]; 4],
+        index_map: &[],
+        stencil_map: &[],
+    };
+}
