@@ -7,8 +7,14 @@
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
+// The macros name this crate by its absolute path.
+extern crate self as pixel_layout;
 
+#[doc(hidden)]
+pub mod __private;
+pub mod formats;
 mod image;
+mod macros;
 mod pixel;
 mod plan;
 mod scalar;
@@ -23,6 +29,7 @@ pub use image::{
     Borrowed, Converter, ImageBuffer, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef,
     Storage, StorageMut,
 };
+pub use macros::*;
 pub use pixel::{ConvertTo, PixelFormat, TransferTo, class, convert};
 pub use pixel_layout_core::{
     ByteOrder, Channel, Class, Encoding, Error, ErrorKind, Field, Format, PixelLayout, Profile,
@@ -33,5 +40,5 @@ pub use transfer::{Luminance, Transfer};
 
 /// Both macros, and the traits that pixel types need in scope.
 pub mod prelude {
-    pub use crate::{ConvertTo, PixelFormat};
+    pub use crate::{ConvertTo, PixelFormat, pixel_format};
 }

@@ -12,7 +12,7 @@ mod word;
 
 use crate::{Channel, Class, Encoding, Field, PixelLayout};
 use value::Value;
-use word::Place;
+pub(crate) use word::{Place, Word};
 
 /// Which colour channels a layout is built from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -136,7 +136,9 @@ impl PixelRule {
         };
         if let Some(place) = shared {
             let rgb = each_field!(i => values[i].unwrap_or(Value::ZERO).to_f64(); 0, 1, 2);
-            return place.write_word(shared_exponent::encode(rgb).into(), target);
+            return place
+                .word
+                .write(shared_exponent::encode(rgb).into(), target);
         }
         let codes = each_field!(i => match (self.outputs[i], values[i]) {
             (None, _) => 0,

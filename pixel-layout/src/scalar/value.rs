@@ -30,7 +30,7 @@ impl Value {
             Encoding::Float if bits == 32 => Self::Float(f32::from_bits(code)),
             Encoding::Float => Self::Float(small_float::decode_half(code)),
             Encoding::UnsignedFloat => Self::Float(small_float::decode_unsigned(code, bits - 5)),
-            _ => Self::Float(shared_exponent::decode(code, place.read_word(pixel) as u32)),
+            _ => Self::Float(shared_exponent::decode(code, place.word.read(pixel) as u32)),
         };
         match value {
             Self::Float(index) if is_index(place.field) => Self::Integer(floor(index)),

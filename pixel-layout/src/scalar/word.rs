@@ -3,59 +3,91 @@
 use super::low_bits;
 use crate::{ByteOrder, Field, PixelLayout};
 
-/// A field and the word that holds it.
+/// Where a word lies in a pixel, and the order of its bytes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    pub(super) field: Field,
+pub(crate) struct Word {
     first_byte: u8,
-    word_bytes: u8,
-    shift: u8,
+    bytes: u8,
     order: ByteOrder,
 }
 
-impl Place {
-    pub(super) const fn new(layout: &PixelLayout, field: Field) -> Self {
-        let shift = field.offset() % layout.word_bits();
+impl Word {
+    /// Word number `index` in a run of words of `bytes` bytes.
+    #[inline]
+    pub(crate) const fn new(index: usize, bytes: usize, order: ByteOrder) -> Self {
         Self {
-            field,
-            first_byte: ((field.offset() - shift) / 8) as u8,
-            word_bytes: (layout.word_bits() / 8) as u8,
-            shift: shift as u8,
-            order: layout.byte_order(),
+            first_byte: (index * bytes) as u8,
+            bytes: bytes as u8,
+            order,
         }
     }
 
+    #[inline]
+    pub(crate) const fn of(layout: &PixelLayout, index: usize) -> Self {
+        Self::new(index, layout.word_bits() as usize / 8, layout.byte_order())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read_word(self, pixel: &[u8]) -> u64 {
-        let len = usize::from(self.word_bytes);
+    pub(crate) const fn read(self, pixel: &[u8]) -> u64 {
+        let (first, len) = (self.first_byte as usize, self.bytes as usize);
         let mut bytes = [0; 8];
-        bytes[..len].copy_from_slice(&pixel[self.first_byte.into()..][..len]);
+        let stored = pixel.split_at(first).1.split_at(len).0;
+        bytes.split_at_mut(len).0.copy_from_slice(stored);
         self.in_order(u64::from_le_bytes(bytes))
     }
 
+    /// Stores the low bytes of `word`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn write_word(self, word: u64, pixel: &mut [u8]) {
-        let len = usize::from(self.word_bytes);
-        pixel[self.first_byte.into()..][..len]
-            .copy_from_slice(&self.in_order(word).to_le_bytes()[..len]);
+    pub(crate) const fn write(self, word: u64, pixel: &mut [u8]) {
+        let (first, len) = (self.first_byte as usize, self.bytes as usize);
+        let stored = pixel.split_at_mut(first).1.split_at_mut(len).0;
+        stored.copy_from_slice(self.in_order(word).to_le_bytes().split_at(len).0);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn in_order(self, word: u64) -> u64 {
+    const fn in_order(self, word: u64) -> u64 {
         match self.order {
             ByteOrder::Little => word,
-            ByteOrder::Big => word.swap_bytes() >> (64 - 8 * self.word_bytes),
+            ByteOrder::Big => word.swap_bytes() >> (64 - 8 * self.bytes),
+        }
+    }
+}
+
+/// A field and the word that holds it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) field: Field,
+    pub(crate) word: Word,
+    shift: u8,
+}
+
+impl Place {
+    pub(crate) const fn new(layout: &PixelLayout, field: Field) -> Self {
+        Self {
+            field,
+            word: Word::of(layout, (field.offset() / layout.word_bits()) as usize),
+            shift: (field.offset() % layout.word_bits()) as u8,
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read(self, pixel: &[u8]) -> u32 {
-        (self.read_word(pixel) >> self.shift) as u32 & low_bits(self.field.bits())
+    pub(crate) const fn read(self, pixel: &[u8]) -> u32 {
+        (self.word.read(pixel) >> self.shift) as u32 & low_bits(self.field.bits())
     }
 
     /// Puts `code`, which must fit, into a field that holds zeros.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn insert(self, code: u32, pixel: &mut [u8]) {
-        self.write_word(self.read_word(pixel) | u64::from(code) << self.shift, pixel);
+    pub(super) const fn insert(self, code: u32, pixel: &mut [u8]) {
+        let word = self.word.read(pixel) | (code as u64) << self.shift;
+        self.word.write(word, pixel);
+    }
+
+    /// Puts the low bits of `code` into the field, whatever it held.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn replace(self, code: u32, pixel: &mut [u8]) {
+        let mask = low_bits(self.field.bits());
+        let others = self.word.read(pixel) & !((mask as u64) << self.shift);
+        self.word
+            .write(others | ((code & mask) as u64) << self.shift, pixel);
     }
 }

@@ -1,0 +1,236 @@
+//! What the macros' output calls. Not part of the public API.
+//!
+//! `FIELD` is a place in `P::LAYOUT.fields()`, and `T` the type of that channel's accessors. All
+//! goes through a pixel's bytes, so that it serves any storage in any byte order.
+
+use crate::scalar::{Place, Word, low_bits, shared_exponent, small_float};
+use crate::{ByteOrder, Encoding, Error, Field, PixelFormat, PixelLayout};
+use bytemuck::{Pod, zeroed};
+use core::{fmt, slice};
+use pixel_layout_core::error;
+
+/// A layout that the macro has already built once.
+pub const fn validated(layout: Result<PixelLayout, Error>) -> PixelLayout {
+    match layout {
+        Ok(layout) => layout,
+        Err(_) => panic!("the macro accepted a layout that the library rejects"),
+    }
+}
+
+// `bytemuck::bytes_of` is not `const`.
+#[inline(always)]
+const fn bytes_of<T: Pod>(value: &T) -> &[u8] {
+    bytemuck::must_cast_slice(slice::from_ref(value))
+}
+
+#[inline(always)]
+const fn bytes_of_mut<T: Pod>(value: &mut T) -> &mut [u8] {
+    bytemuck::must_cast_slice_mut(slice::from_mut(value))
+}
+
+/// A whole `T` as a word.
+const fn word_of<T>() -> Word {
+    Word::new(0, size_of::<T>(), ByteOrder::NATIVE)
+}
+
+#[inline(always)]
+const fn bits_of<T: Pod>(value: T) -> u32 {
+    const { word_of::<T>() }.read(bytes_of(&value)) as u32
+}
+
+const fn place<P: PixelFormat>(field: usize) -> Place {
+    Place::new(&P::LAYOUT, P::LAYOUT.fields()[field])
+}
+
+/// The width of a small float's mantissa: what its five bits of exponent leave.
+#[inline]
+const fn mantissa_bits(field: Field) -> u32 {
+    field.bits() - 5
+}
+
+/// The bits of a channel's value in the type of its accessors.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn read(place: Place, pixel: &[u8]) -> u32 {
+    let code = place.read(pixel);
+    match place.field.encoding() {
+        Encoding::UnsignedFloat => {
+            small_float::decode_unsigned(code, mantissa_bits(place.field)).to_bits()
+        }
+        Encoding::SharedExponent => {
+            shared_exponent::decode(code, place.word.read(pixel) as u32).to_bits()
+        }
+        _ => code,
+    }
+}
+
+/// Reads a channel.
+#[inline]
+pub const fn get<P: PixelFormat, T: Pod, const FIELD: usize>(pixel: P) -> T {
+    let bits = read(const { place::<P>(FIELD) }, bytes_of(&pixel));
+    let mut value = zeroed();
+    const { word_of::<T>() }.write(bits as u64, bytes_of_mut(&mut value));
+    value
+}
+
+/// Changes a channel and no other bit.
+#[inline]
+pub const fn set<P: PixelFormat, T: Pod, const FIELD: usize>(pixel: &mut P, value: T) {
+    let place = const { place::<P>(FIELD) };
+    let code = match place.field.encoding() {
+        Encoding::UnsignedFloat => small_float::encode_unsigned(
+            f32::from_bits(bits_of(value)) as f64,
+            mantissa_bits(place.field),
+        ),
+        _ => bits_of(value),
+    };
+    place.replace(code, bytes_of_mut(pixel));
+}
+
+/// Checks a value for a field that is narrower than `T`.
+#[inline]
+pub const fn check<P: PixelFormat, T: Pod, const FIELD: usize>(value: T) -> Result<(), Error> {
+    let field = const { place::<P>(FIELD).field };
+    let (bits, float) = (bits_of(value), f32::from_bits(bits_of(value)));
+    let (fits, limit) = match field.encoding() {
+        Encoding::UnsignedFloat => {
+            let largest = small_float::encode_unsigned(f64::MAX, mantissa_bits(field));
+            let largest = small_float::decode_unsigned(largest, mantissa_bits(field));
+            let too_large = float > largest && float.is_finite();
+            (!(float < 0.0 || too_large), largest as u32)
+        }
+        Encoding::SharedExponent => {
+            let largest = shared_exponent::LARGEST;
+            (float >= 0.0 && float <= largest, largest as u32)
+        }
+        _ => (bits <= low_bits(field.bits()), low_bits(field.bits())),
+    };
+    if fits {
+        return Ok(());
+    }
+    Err(error!(
+        InvalidValue,
+        "`{channel}` is {value:?}, but its field holds 0 to {limit}",
+        channel = field.channel() => (|_| P::LAYOUT.fields()[FIELD].channel().name()),
+        value = bits => (|bits| Number::new(P::LAYOUT.fields()[FIELD], bits as u32)),
+        limit = limit,
+    ))
+}
+
+/// The nearest pixel of a shared-exponent layout.
+#[inline]
+pub const fn with_shared_exponent<P: PixelFormat>(r: f32, g: f32, b: f32) -> P {
+    from_bits(shared_exponent::encode([r as f64, g as f64, b as f64]))
+}
+
+/// Where word `index` lies in a `P`, and in the `Bits` that hold `P`'s words as numbers.
+#[inline(always)]
+const fn words<P: PixelFormat, Bits>(index: usize) -> (Word, Word) {
+    let bytes = const { size_of::<Bits>() / word_count::<P>() };
+    (
+        Word::of(&P::LAYOUT, index),
+        Word::new(index, bytes, ByteOrder::NATIVE),
+    )
+}
+
+const fn word_count<P: PixelFormat>() -> usize {
+    (P::LAYOUT.bits_per_pixel() / P::LAYOUT.word_bits()) as usize
+}
+
+/// The words of a pixel as numbers.
+#[inline]
+pub const fn to_bits<P: PixelFormat, Bits: Pod>(pixel: P) -> Bits {
+    let (mut bits, mut index) = (zeroed(), 0);
+    while index < const { word_count::<P>() } {
+        let (stored, number) = words::<P, Bits>(index);
+        number.write(stored.read(bytes_of(&pixel)), bytes_of_mut(&mut bits));
+        index += 1;
+    }
+    bits
+}
+
+/// The reverse of [`to_bits`].
+#[inline]
+pub const fn from_bits<P: PixelFormat, Bits: Pod>(bits: Bits) -> P {
+    let (mut pixel, mut index) = (zeroed(), 0);
+    while index < const { word_count::<P>() } {
+        let (stored, number) = words::<P, Bits>(index);
+        stored.write(number.read(bytes_of(&bits)), bytes_of_mut(&mut pixel));
+        index += 1;
+    }
+    pixel
+}
+
+/// What a getter returns, whichever type that is.
+#[derive(PartialEq)]
+enum Number {
+    Integer(i64),
+    Float(f32),
+}
+
+impl Number {
+    fn new(field: Field, bits: u32) -> Self {
+        let unused = 32 - field.bits();
+        match field.encoding() {
+            Encoding::Unorm | Encoding::Uint => Self::Integer(bits.into()),
+            Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
+                Self::Integer(((bits << unused).cast_signed() >> unused).into())
+            }
+            Encoding::Float if field.bits() == 16 => {
+                Self::Float(half::f16::from_bits(bits as u16).to_f32())
+            }
+            _ => Self::Float(f32::from_bits(bits)),
+        }
+    }
+
+    fn read(layout: &PixelLayout, field: Field, pixel: &[u8]) -> Self {
+        Self::new(field, read(Place::new(layout, field), pixel))
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            // `{:x?}` would print a negative number with the sixty-four bits of this type.
+            Self::Integer(value) if *value < 0 => fmt::Display::fmt(value, f),
+            Self::Integer(value) => value.fmt(f),
+            Self::Float(value) => value.fmt(f),
+        }
+    }
+}
+
+/// `==` for a type whose floats are not stored as the machine's.
+pub fn same_channels<P: PixelFormat>(left: &P, right: &P) -> bool {
+    let number = |field, pixel| Number::read(&P::LAYOUT, field, bytes_of(pixel));
+    let mut fields = const { &P::LAYOUT }.fields().iter();
+    fields.all(|&field| number(field, left) == number(field, right))
+}
+
+/// Prints a pixel as a struct of its channels.
+pub fn debug<P: PixelFormat>(pixel: &P, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    debug_bytes(&P::LAYOUT, bytes_of(pixel), name, f)
+}
+
+fn debug_bytes(
+    layout: &PixelLayout,
+    pixel: &[u8],
+    name: &str,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let mut output = f.debug_struct(name);
+    let mut padding = [0; 8];
+    // `==` sees the padding of a packed integer word, so two unequal pixels must not print alike.
+    let is_packed = layout.word_bits() == layout.bits_per_pixel();
+    if is_packed && layout.fields()[0].encoding() == Encoding::Unorm {
+        padding[..pixel.len()].copy_from_slice(pixel);
+        for &field in layout.fields() {
+            Place::new(layout, field).replace(0, &mut padding);
+        }
+    }
+    for &field in layout.fields() {
+        output.field(field.channel().name(), &Number::read(layout, field, pixel));
+    }
+    match Word::of(layout, 0).read(&padding) {
+        0 => output.finish(),
+        bits => output.field("padding", &format_args!("{bits:#x}")).finish(),
+    }
+}
