@@ -9,6 +9,18 @@ fn character(byte: i128) -> core::ascii::EscapeDefault {
     (byte as u8).escape_ascii()
 }
 
+/// The number that `text` begins with, or 0, and what follows it.
+pub(crate) const fn split_width(mut text: &[u8]) -> (u32, &[u8]) {
+    let mut bits = 0_u32;
+    while let [digit @ b'0'..=b'9', tail @ ..] = text {
+        bits = bits
+            .saturating_mul(10)
+            .saturating_add((*digit - b'0') as u32);
+        text = tail;
+    }
+    (bits, text)
+}
+
 impl PixelLayout {
     /// A layout of unsigned normalised fields in one word of the host's byte order.
     ///
@@ -44,13 +56,8 @@ impl PixelLayout {
                     ));
                 }
             };
-            let mut bits = 0_u32;
-            while let [digit @ b'0'..=b'9', tail @ ..] = rest {
-                bits = bits
-                    .saturating_mul(10)
-                    .saturating_add((*digit - b'0') as u32);
-                rest = tail;
-            }
+            let (bits, tail) = split_width(rest);
+            rest = tail;
             let widest = if channel.is_some() { 32 } else { 63 };
             if bits == 0 || bits > widest {
                 return Err(error!(

@@ -20,9 +20,9 @@ impl PixelLayout {
 
     /// The format and type whose bytes mean the same as this layout's, if OpenGL has such a pair.
     ///
-    /// A pair with the same word size is preferred. The sRGB mark and the signed rule play no part,
-    /// as OpenGL keeps them elsewhere. For a layout that OpenGL reads with swapped bytes, ask
-    /// [`swapped`](Self::swapped).
+    /// A pair whose layout equals this one comes first. The sRGB mark and the signed rule play no
+    /// part, as OpenGL keeps them elsewhere. For a layout that OpenGL reads with swapped bytes,
+    /// ask [`swapped`](Self::swapped).
     #[must_use]
     pub const fn gl_pair(&self) -> Option<(Format, Type)> {
         let wanted = self.with_signed_rule(SignedRule::Modern);
@@ -40,8 +40,7 @@ impl PixelLayout {
                 if let Ok(layout) = Self::from_gl(*format, *ty)
                     && layout.same_bytes_as(&wanted)
                 {
-                    let same_word = layout.word_bits() == wanted.word_bits();
-                    if same_word && layout.byte_order() as u8 == wanted.byte_order() as u8 {
+                    if layout.same_words_as(&wanted) {
                         return Some((*format, *ty));
                     } else if found.is_none() {
                         found = Some((*format, *ty));

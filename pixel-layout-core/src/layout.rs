@@ -156,6 +156,21 @@ pub const fn memory_byte(layout: &PixelLayout, byte: usize) -> usize {
     }
 }
 
+/// The layout of the same pixel with all its bytes in reverse order.
+pub(crate) const fn reverse_bytes(mut layout: PixelLayout) -> PixelLayout {
+    let word_bits = layout.word_bits();
+    let last_word = layout.bits_per_pixel() - word_bits;
+    let mut i = 0;
+    while i < layout.field_count as usize {
+        let field = layout.fields[i];
+        let shift = field.offset() % word_bits;
+        let offset = last_word - (field.offset() - shift) + shift;
+        layout.fields[i] = new_field(field.channel(), field.encoding(), offset, field.bits());
+        i += 1;
+    }
+    layout.swapped()
+}
+
 impl PixelLayout {
     /// The size of a pixel, padding included. It is 1 for a bitmap.
     #[inline]
@@ -293,6 +308,11 @@ impl PixelLayout {
             i += 1;
         }
         true
+    }
+
+    /// Whether the words have the same size and byte order.
+    pub(crate) const fn same_words_as(&self, other: &Self) -> bool {
+        self.word_bits == other.word_bits && self.byte_order as u8 == other.byte_order as u8
     }
 }
 

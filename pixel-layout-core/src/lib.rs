@@ -6,6 +6,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod api;
 mod bit_list;
 mod diagram;
 mod error;
@@ -13,6 +14,7 @@ mod field;
 mod format;
 mod gl_pair;
 mod layout;
+mod masks;
 mod profile;
 mod token_name;
 mod ty;
@@ -27,6 +29,7 @@ pub use ty::Type;
 /// What the other two crates of pixel-layout need. Not part of the public API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::api::{FormatTable, drm::DRM, dxgi::DXGI, vulkan::VULKAN};
     pub use crate::error::{Values, new_error, pad_values};
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout};
