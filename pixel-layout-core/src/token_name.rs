@@ -58,10 +58,11 @@ macro_rules! tokens {
             fn try_from(value: u32) -> Result<Self, crate::Error> {
                 match value {
                     $($value $(| $other_value)* => Ok(Self::$variant),)*
-                    _ => Err(crate::error!(
-                        InvalidEnum,
-                        "{value:#06X} is no pixel {noun}",
-                        value = value, noun = 0 => (|_| $noun),
+                    _ => Err(crate::error::new_error(
+                        crate::ErrorKind::InvalidEnum,
+                        concat!($noun, " value"),
+                        [value.into(), 0, 0, 0],
+                        |[value, ..], f| write!(f, "{value:#06X} is no pixel {}", $noun),
                     )),
                 }
             }

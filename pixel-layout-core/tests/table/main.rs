@@ -1,0 +1,13 @@
+//! The format table and everything derived from it, against statements made apart from it.
+
+mod api_names;
+mod api_numbers;
+mod bit_list;
+mod errors;
+mod gl_layouts;
+mod masks;
+mod memory;
+mod printing;
+mod samples;
+mod tokens;
+mod validity;
