@@ -83,3 +83,12 @@ fn a_width_cannot_wrap_into_a_valid_one() {
         assert!(PixelLayout::from_bit_list(list).is_err(), "{list}");
     }
 }
+
+#[test]
+fn no_channel_may_repeat() {
+    for letter in "rgbal".chars() {
+        let list = format!("{letter}1").repeat(8);
+        let message = PixelLayout::from_bit_list(&list).unwrap_err().to_string();
+        assert!(message.contains("stands twice"), "{list}: {message}");
+    }
+}
