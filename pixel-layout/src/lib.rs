@@ -14,6 +14,7 @@ extern crate self as pixel_layout;
 pub mod __private;
 pub mod formats;
 mod image;
+mod kernel;
 mod macros;
 mod pixel;
 mod plan;

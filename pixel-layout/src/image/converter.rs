@@ -26,14 +26,8 @@ impl Job {
         pixels: u64,
     ) -> Self {
         let plan = Plan::new(&bitmap::as_bytes(source), &bitmap::as_bytes(target), stages);
-        let mut job = Self {
-            plan,
-            palette: None,
-        };
-        if Palette::pays_for(&job.plan, pixels) {
-            job.palette = Some(Palette::new(&job.plan, stages));
-        }
-        job
+        let palette = Palette::of(&plan, stages, pixels);
+        Self { plan, palette }
     }
 
     pub(super) fn keeps_target(&self) -> bool {

@@ -51,20 +51,8 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
 /// Converts bytes that are exactly the run's pixels, aligned for their types.
 #[inline]
 pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(run: Run<'_>) {
-    if const {
-        cfg!(any(
-            target_feature = "sse2",
-            target_feature = "neon",
-            target_feature = "simd128"
-        ))
-    } {
-        let plan = const {
-            &Plan::new(
-                &checked_layout::<S>(),
-                &checked_layout::<T>(),
-                &Stages::NONE,
-            )
-        };
+    if const { crate::kernel::HAS_VECTORS } {
+        let plan = const { &Plan::plain(&checked_layout::<S>(), &checked_layout::<T>()) };
         plan.run(run, &Stages::NONE);
     } else if run.pixels > 0 {
         // Without vector registers, the folded scalar rule is both smaller and faster.

@@ -12,6 +12,7 @@ mod word;
 
 use crate::{Channel, Class, Encoding, Field, PixelLayout};
 use value::Value;
+pub(crate) use value::is_index;
 pub(crate) use word::{Place, Word};
 
 /// Which colour channels a layout is built from.

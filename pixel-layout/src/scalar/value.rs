@@ -86,7 +86,7 @@ impl Value {
 }
 
 #[inline]
-fn is_index(field: Field) -> bool {
+pub(crate) const fn is_index(field: Field) -> bool {
     matches!(field.channel(), Channel::Index | Channel::Stencil)
 }
 

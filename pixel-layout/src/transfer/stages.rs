@@ -51,7 +51,6 @@ impl Modes {
 ///
 /// Colour entries lie in [0, 1]. The maps that an index looks up have a power of two of entries.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct Stages<'a> {
     pub(crate) modes: Modes,
     /// R_TO_R to A_TO_A.

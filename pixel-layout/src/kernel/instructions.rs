@@ -1,0 +1,230 @@
+//! The operations that `fearless_simd` lacks, each as the CPU's own instruction and in portable form.
+
+use fearless_simd::prelude::*;
+
+/// The bytes in a block: the part of a vector within which every CPU can move bytes freely.
+pub(super) const BLOCK: usize = 16;
+
+/// An index of [`shuffle`] that gives zero. It still does with up to 127 added.
+pub(super) const ZERO: u8 = 0x80;
+
+/// Returns the result of an intrinsic from the enclosing function if `$simd` is the given level.
+///
+/// The arguments and the result are byte vectors of the level's width.
+macro_rules! native {
+    ($arch:meta, $simd:ident: $level:ident, $vector:ident, |$($argument:ident),+| $body:expr) => {
+        #[cfg($arch)]
+        if const { size_of::<fearless_simd::$vector<S>>() == size_of::<S::u8s>() }
+            && let Some(token) = token!($simd, $level)
+        {
+            fearless_simd::kernel! {
+                #[inline(always)]
+                fn instruction(token: $level $(, $argument: fearless_simd::$vector<fearless_simd::$level>)+) -> fearless_simd::$vector<fearless_simd::$level> {
+                    $(let $argument = $argument.into();)+
+                    $body.simd_into(token)
+                }
+            }
+            let result = instruction(token $(, fearless_simd::$vector::from_slice(token, $argument.to_bytes().as_slice()))+);
+            return S::u8s::from_slice($simd, result.as_slice()).bitcast();
+        }
+    };
+}
+
+#[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
+macro_rules! token {
+    ($simd:ident, Avx512) => {
+        $simd.level().as_avx512()
+    };
+    ($simd:ident, Avx2) => {
+        $simd.level().as_avx2()
+    };
+    ($simd:ident, Sse4_2) => {
+        $simd.level().as_sse4_2()
+    };
+    ($simd:ident, Sse2) => {
+        $simd.level().as_sse2()
+    };
+    ($simd:ident, Neon) => {
+        $simd.level().as_neon()
+    };
+}
+
+macro_rules! x86 {
+    ($simd:ident: Avx512, $($rest:tt)+) => { x86!($simd: Avx512 u8x64, $($rest)+) };
+    ($simd:ident: Avx2, $($rest:tt)+) => { x86!($simd: Avx2 u8x32, $($rest)+) };
+    ($simd:ident: $level:ident, $($rest:tt)+) => { x86!($simd: $level u8x16, $($rest)+) };
+    ($simd:ident: $level:ident $vector:ident, $($rest:tt)+) => {
+        native!(any(target_arch = "x86", target_arch = "x86_64"), $simd: $level, $vector, $($rest)+)
+    };
+}
+
+macro_rules! neon {
+    ($simd:ident, $($rest:tt)+) => { native!(target_arch = "aarch64", $simd: Neon, u8x16, $($rest)+) };
+}
+
+#[cfg(target_arch = "aarch64")]
+use core::arch::aarch64::*;
+#[cfg(target_arch = "x86")]
+use core::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64::*;
+
+/// Whether [`shuffle`] reaches across the whole of a vector that has several blocks.
+pub(super) const fn crosses_blocks<S: Simd>() -> bool {
+    S::u8s::LEN == 64
+}
+
+/// Whether `mul_add` is one instruction, which rounds once.
+pub(super) const fn has_fma<S: Simd>() -> bool {
+    S::u8s::LEN > BLOCK || cfg!(all(target_arch = "aarch64", target_feature = "neon"))
+}
+
+/// Picks bytes by index: within each block, unless [`crosses_blocks`].
+#[inline(always)]
+pub(super) fn shuffle<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
+    x86!(simd: Avx512, |bytes, indices| _mm512_maskz_permutexvar_epi8(!_mm512_movepi8_mask(indices), indices, bytes));
+    x86!(simd: Avx2, |bytes, indices| _mm256_shuffle_epi8(bytes, indices));
+    let _ = simd;
+    bytes.swizzle_dyn_precise(indices)
+}
+
+/// `(a × b) >> 16` in unsigned 16-bit lanes.
+#[inline(always)]
+pub(super) fn mul_high<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
+    x86!(simd: Avx512, |a, b| _mm512_mulhi_epu16(a, b));
+    x86!(simd: Avx2, |a, b| _mm256_mulhi_epu16(a, b));
+    x86!(simd: Sse2, |a, b| _mm_mulhi_epu16(a, b));
+    let _ = simd;
+    let (low, high) = a.widening_mul(b);
+    (low >> 16).narrow(high >> 16)
+}
+
+/// `(a × b + 2^14) >> 15` in 16-bit lanes, for values below 2^15.
+#[inline(always)]
+pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
+    x86!(simd: Avx512, |a, b| _mm512_mulhrs_epi16(a, b));
+    x86!(simd: Avx2, |a, b| _mm256_mulhrs_epi16(a, b));
+    x86!(simd: Sse4_2, |a, b| _mm_mulhrs_epi16(a, b));
+    neon!(simd, |a, b| vreinterpretq_u8_s16(vqrdmulhq_s16(
+        vreinterpretq_s16_u8(a),
+        vreinterpretq_s16_u8(b)
+    )));
+    let _ = simd;
+    let (low, high) = a.widening_mul(b);
+    ((low + (1 << 14)) >> 15).narrow((high + (1 << 14)) >> 15)
+}
+
+/// Each block gets the eight values of `low`'s block and then those of `high`'s, all below 256.
+#[inline(always)]
+pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u8s {
+    x86!(simd: Avx512, |low, high| _mm512_packus_epi16(low, high));
+    x86!(simd: Avx2, |low, high| _mm256_packus_epi16(low, high));
+    let _ = simd;
+    low.relaxed_narrow(high)
+}
+
+/// `if a > b { a } else { b }`, so that a NaN in `a` gives `b` on every CPU.
+#[inline(always)]
+pub(super) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
+    x86!(simd: Avx512, |a, b| _mm512_castps_si512(_mm512_max_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))));
+    x86!(simd: Avx2, |a, b| _mm256_castps_si256(_mm256_max_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))));
+    let _ = simd;
+    a.simd_gt(b).select(a, b)
+}
+
+/// Clamps to [0, 1]; NaN gives 0.
+#[inline(always)]
+pub(super) fn clamp_unit<S: Simd>(simd: S, value: S::f32s) -> S::f32s {
+    max_or(simd, value, S::f32s::splat(simd, 0.0)).min(1.0)
+}
+
+/// The value of the half float in each lane, whose upper bits are zero.
+#[inline(always)]
+pub(super) fn from_half<S: Simd>(simd: S, halves: S::u32s) -> S::f32s {
+    x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(halves))));
+    x86!(simd: Avx2, |halves| {
+        let packed = _mm256_permute4x64_epi64::<0b1000>(_mm256_packus_epi32(halves, halves));
+        _mm256_castps_si256(_mm256_cvtph_ps(_mm256_castsi256_si128(packed)))
+    });
+    let magnitude = halves & 0x7FFF;
+    let normal = (magnitude << 13) + ((127 - 15) << 23);
+    let denormal = magnitude.cast_signed().to_float::<S::f32s>() * (1.0 / (1 << 24) as f32);
+    let finite = magnitude
+        .cast_signed()
+        .simd_lt(0x0400)
+        .select(denormal.to_bits(), normal);
+    let infinite = S::u32s::splat(simd, f32::INFINITY.to_bits()) | normal;
+    S::f32s::from_bits(
+        magnitude
+            .cast_signed()
+            .simd_lt(0x7C00)
+            .select(finite, infinite)
+            | ((halves & 0x8000) << 16),
+    )
+}
+
+/// The nearest half float, in the low bits of each lane.
+#[inline(always)]
+pub(super) fn to_half<S: Simd>(simd: S, values: S::f32s) -> S::u32s {
+    x86!(simd: Avx512, |values| _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<0>(_mm512_castsi512_ps(values))));
+    x86!(simd: Avx2, |values| _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<0>(_mm256_castsi256_ps(values))));
+    let code = round_to_small_float(
+        simd,
+        values.abs().min(65536.0),
+        S::u32s::splat(simd, 23 - 10),
+    );
+    values.is_nan().select(S::u32s::splat(simd, 0x7E00), code) | ((values.to_bits() >> 16) & 0x8000)
+}
+
+/// The code of a float with five exponent bits and `dropped` fewer mantissa bits than `f32` that is
+/// nearest to a value from 0 to 65536.
+#[inline(always)]
+pub(super) fn round_to_small_float<S: Simd>(
+    simd: S,
+    magnitude: S::f32s,
+    dropped: S::u32s,
+) -> S::u32s {
+    let least_normal = S::i32s::splat(simd, (127 - 14) << 23);
+    let exponent = (magnitude.to_bits() & f32::INFINITY.to_bits())
+        .cast_signed()
+        .max(least_normal);
+    // Adding a power of two whose last bit is worth one step of the target rounds to such steps.
+    let rounder = exponent.cast_unsigned() + (dropped << 23);
+    let steps = (magnitude + S::f32s::from_bits(rounder)).to_bits() - rounder;
+    ((exponent - least_normal).cast_unsigned() >> dropped) + steps
+}
+
+/// A vector whose every block holds these 16 bytes.
+#[inline(always)]
+pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(simd: S, block: &impl bytemuck::Pod) -> V {
+    S::u8s::block_splat(fearless_simd::u8x16::from_slice(
+        simd,
+        bytemuck::bytes_of(block),
+    ))
+    .bitcast()
+}
+
+/// Gives each lane of a block the value of the lane that `LANES` names, one hex digit a lane.
+#[inline(always)]
+pub(super) fn pick_lanes<S: Simd, const LANES: u32>(simd: S, values: S::f32s) -> S::f32s {
+    let indices: [u8; BLOCK] = const {
+        let mut indices = [0; BLOCK];
+        super::each!(i in 0..BLOCK => { indices[i] = ((LANES >> (12 - i / 4 * 4) & 3) * 4) as u8 + i as u8 % 4 });
+        indices
+    };
+    values.swizzle_dyn_within_blocks(repeat::<S, S::u8s>(simd, &indices))
+}
+
+/// The greatest of each block's first three lanes, in those lanes and the fourth. None may be NaN.
+#[inline(always)]
+pub(super) fn max_of_rgb<S: Simd>(simd: S, rgba: S::f32s) -> S::f32s {
+    pick_lanes::<S, 0x0000>(simd, rgba)
+        .max(pick_lanes::<S, 0x1111>(simd, rgba))
+        .max(pick_lanes::<S, 0x2222>(simd, rgba))
+}
+
+/// `rgb`, with the last lane of each block taken from `alpha`.
+#[inline(always)]
+pub(super) fn with_alpha<S: Simd>(simd: S, rgb: S::f32s, alpha: S::f32s) -> S::f32s {
+    S::mask32s::from_vector(repeat(simd, &[0, 0, 0, -1_i32])).select(alpha, rgb)
+}

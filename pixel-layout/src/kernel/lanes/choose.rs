@@ -1,0 +1,175 @@
+//! Picks the fastest operation that is exact for a pair of encodings.
+
+use super::integer::Integer;
+use super::rescale::Rescale;
+use super::wide::{Precise, Wide};
+use super::{Affine, Lanes, decode, encode, kernel};
+use crate::kernel::{Kernel, Wiring, each};
+use crate::{Encoding, PixelLayout};
+
+/// An encoding, as far as it decides the operation.
+#[derive(Clone, Copy)]
+enum Kind {
+    /// Normalised, in up to 16 bits; likewise the next two.
+    Unorm,
+    Snorm,
+    Legacy,
+    /// Normalised in any way, with a field of more than 16 bits.
+    WideNorm,
+    Integer,
+    Float,
+    Half,
+    UnsignedFloat,
+    SharedExponent,
+}
+
+const fn widest_field(layout: &PixelLayout) -> u32 {
+    let mut widest = 0;
+    each!(i in 0..layout.fields().len() => {
+        if layout.fields()[i].bits() > widest {
+            widest = layout.fields()[i].bits();
+        }
+    });
+    widest
+}
+
+const fn kind(layout: &PixelLayout) -> Kind {
+    match (layout.fields()[0].encoding(), widest_field(layout)) {
+        (Encoding::Unorm | Encoding::Snorm | Encoding::LegacySnorm, 17..) => Kind::WideNorm,
+        (Encoding::Unorm, _) => Kind::Unorm,
+        (Encoding::Snorm, _) => Kind::Snorm,
+        (Encoding::LegacySnorm, _) => Kind::Legacy,
+        (Encoding::Float, 32) => Kind::Float,
+        (Encoding::Float, _) => Kind::Half,
+        (Encoding::UnsignedFloat, _) => Kind::UnsignedFloat,
+        (Encoding::SharedExponent, _) => Kind::SharedExponent,
+        _ => Kind::Integer,
+    }
+}
+
+/// The widest normalised field whose nearest `f32` rounds on to the nearest half: such a value is
+/// at least `2^−(12 + bits)` of itself away from a tie.
+const SAFE_THROUGH_F32: u32 = 12;
+
+/// Whether a rescaling in floats of this precision rounds right on every wire. An exact result is
+/// at least `1 / 2^(from + 1)` from a tie, and far more where one width divides the other.
+const fn rescales_within(wiring: &Wiring<'_>, precision: u32, or_dividing: bool) -> bool {
+    each!(i in 0..wiring.wires().len() => {
+        let wire = wiring.wires()[i];
+        let Some(from) = wire.from else { continue };
+        let (from, to) = (from.bits(), wire.to.bits());
+        if from + to > precision && !(or_dividing && (from.is_multiple_of(to) || to.is_multiple_of(from))) {
+            return false;
+        }
+    });
+    true
+}
+
+type Unorm = decode::Normalized<false, false>;
+type Signed = decode::Normalized<true, false>;
+type ScaledUnorm = decode::Normalized<false, true>;
+type ScaledSigned = decode::Normalized<true, true>;
+
+impl Lanes {
+    /// A plain conversion, unless it takes two passes with `f32` between them.
+    pub(crate) const fn plain(wiring: &Wiring<'_>) -> Option<Self> {
+        use Kind as K;
+        let through_f32 = widest_field(wiring.source) <= SAFE_THROUGH_F32;
+        let to_legacy = matches!(wiring.target.fields()[0].encoding(), Encoding::LegacySnorm);
+        let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
+            (K::Integer, K::Integer) => kernel::<Integer>,
+            (K::Integer, _) | (_, K::Integer) => return None,
+
+            (K::Unorm, K::Unorm) if rescales_within(wiring, 22, true) => kernel::<Rescale>,
+            (K::Unorm, K::Snorm) if rescales_within(wiring, 24, false) => {
+                kernel::<(Unorm, encode::Snorm)>
+            }
+            (K::Snorm | K::Legacy, K::Unorm) if rescales_within(wiring, 24, false) => {
+                kernel::<(Signed, encode::Unorm)>
+            }
+            (
+                K::Unorm | K::Snorm | K::Legacy | K::WideNorm,
+                K::Unorm | K::Snorm | K::Legacy | K::WideNorm,
+            ) => {
+                if rescales_within(wiring, 50, false) && !to_legacy {
+                    kernel::<Wide<false, false>>
+                } else {
+                    kernel::<Precise>
+                }
+            }
+
+            (K::Unorm, K::Float) => kernel::<(Unorm, encode::Float)>,
+            (K::Snorm | K::Legacy, K::Float) => kernel::<(Signed, encode::Float)>,
+            (K::WideNorm, K::Float) => kernel::<Wide<false, true>>,
+            (K::Half, K::Float) => kernel::<(decode::Half, encode::Float)>,
+            (K::UnsignedFloat, K::Float) => kernel::<(decode::UnsignedFloat, encode::Float)>,
+            (K::SharedExponent, K::Float) => kernel::<(decode::SharedExponent, encode::Float)>,
+
+            (K::Float, K::Unorm) => kernel::<(decode::Float, encode::Unorm)>,
+            (K::Float, K::Snorm) => kernel::<(decode::Float, encode::Snorm)>,
+            (K::Float, K::Legacy | K::WideNorm) => kernel::<Wide<true, false>>,
+            (K::Float, K::Half) => kernel::<(decode::Float, encode::Half)>,
+            (K::Float, K::UnsignedFloat) => kernel::<(decode::Float, encode::UnsignedFloat)>,
+            (K::Float, K::SharedExponent) => kernel::<(decode::Float, encode::SharedExponent)>,
+
+            (K::Unorm, K::Half) if through_f32 => kernel::<(Unorm, encode::Half)>,
+            (K::Unorm, K::UnsignedFloat) if through_f32 => kernel::<(Unorm, encode::UnsignedFloat)>,
+            (K::Unorm, K::SharedExponent) if through_f32 => {
+                kernel::<(Unorm, encode::SharedExponent)>
+            }
+            (K::Half, K::Unorm) => kernel::<(decode::Half, encode::Unorm)>,
+            (K::UnsignedFloat, K::Unorm) => kernel::<(decode::UnsignedFloat, encode::Unorm)>,
+            (K::SharedExponent, K::Unorm) => kernel::<(decode::SharedExponent, encode::Unorm)>,
+            _ => return None,
+        };
+        Self::route(wiring, chosen, &Affine::NONE)
+    }
+
+    /// Whether rounding `source` to the nearest `f32` and that on to `target` could miss the nearest.
+    pub(crate) const fn would_round_twice(source: &PixelLayout, target: &PixelLayout) -> bool {
+        matches!(
+            kind(source),
+            Kind::Unorm | Kind::Snorm | Kind::Legacy | Kind::WideNorm
+        ) && widest_field(source) > SAFE_THROUGH_F32
+            && matches!(
+                kind(target),
+                Kind::Half | Kind::UnsignedFloat | Kind::SharedExponent
+            )
+    }
+
+    /// From normalised fields to an `f32` that rounds on to narrower floats as the exact value would.
+    pub(crate) const fn for_rounding_again(wiring: &Wiring<'_>) -> Option<Self> {
+        match Self::route(wiring, kernel::<Wide<false, true>>, &Affine::NONE) {
+            Some(lanes) => Some(Self {
+                keeps_inexactness: true,
+                ..lanes
+            }),
+            None => None,
+        }
+    }
+
+    /// Colour with a scale and bias, which are applied before any rounding can be magnified.
+    /// The wiring is [complete](Wiring::complete).
+    pub(crate) const fn scaled(wiring: &Wiring<'_>, affine: &Affine) -> Option<Self> {
+        let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
+            (Kind::Unorm, Kind::Unorm) => kernel::<(ScaledUnorm, encode::Unorm)>,
+            (Kind::Unorm, Kind::Float) => kernel::<(ScaledUnorm, encode::Float)>,
+            (Kind::Snorm | Kind::Legacy, Kind::Float) => kernel::<(ScaledSigned, encode::Float)>,
+            (Kind::WideNorm, Kind::Float) => kernel::<Wide<false, true>>,
+            _ => return None,
+        };
+        Self::route(wiring, chosen, affine)
+    }
+
+    /// Depth with a scale, bias and clamp, in `f64`, unless a side is a half float.
+    pub(crate) const fn scaled_depth(wiring: &Wiring<'_>, affine: &Affine) -> Option<Self> {
+        let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
+            (Kind::Half, _) | (_, Kind::Half) => return None,
+            (Kind::Float, Kind::Float) => kernel::<Wide<true, true>>,
+            (Kind::Float, _) => kernel::<Wide<true, false>>,
+            (_, Kind::Float) => kernel::<Wide<false, true>>,
+            _ => kernel::<Wide<false, false>>,
+        };
+        Self::route(wiring, chosen, affine)
+    }
+}

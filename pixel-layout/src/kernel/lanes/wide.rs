@@ -1,0 +1,240 @@
+//! Conversions that need more than `f32`: wide fields, the legacy rule's ties, and scaled depth.
+//!
+//! Each vector of 32-bit lanes is worked on as two of `f64`.
+
+use super::{Lanes, Operation, Side};
+use crate::Encoding;
+use crate::kernel::instructions::repeat;
+use crate::scalar::normalized::{ROUND_F64, reciprocal_for_f32};
+use fearless_simd::prelude::*;
+
+const TWO_TO_52: f64 = (1_u64 << 52) as f64;
+
+/// `2^52 + number`, which is the number's own bits below an exponent.
+#[inline(always)]
+fn offset_doubles<S: Simd>(numbers: S::u32s) -> [S::f64s; 2] {
+    let (low, high) = numbers.widen();
+    [
+        S::f64s::from_bits(low | TWO_TO_52.to_bits()),
+        S::f64s::from_bits(high | TWO_TO_52.to_bits()),
+    ]
+}
+
+/// Runs the body for both halves of a vector. Closures would not always be inlined.
+macro_rules! both {
+    ($half:ident => $body:expr) => {
+        [
+            {
+                let $half = 0;
+                $body
+            },
+            {
+                let $half = 1;
+                $body
+            },
+        ]
+    };
+}
+
+/// The code that means 1.0. By the legacy rule that is `2^(bits − 1) − 1/2`, as codes count from 1/2.
+#[inline(always)]
+fn unit<S: Simd>(simd: S, side: &Side) -> [S::f64s; 2] {
+    let ones = side.ones(simd);
+    let doubles = offset_doubles::<S>(if side.encoding == Encoding::Snorm {
+        ones >> 1
+    } else {
+        ones
+    });
+    let factor = if side.encoding == Encoding::LegacySnorm {
+        0.5
+    } else {
+        1.0
+    };
+    both!(half => (doubles[half] - TWO_TO_52) * factor)
+}
+
+/// Reads normalised fields as the numbers that are divided by [`unit`].
+pub(super) struct Codes<S: Simd> {
+    shift: S::u32s,
+    ones: S::u32s,
+    /// Flipping the sign bit makes a signed field an unsigned one that is too large by that bit.
+    sign: S::u32s,
+    offset: [S::f64s; 2],
+    half_step: f64,
+    least: [S::f64s; 2],
+}
+
+impl<S: Simd> Codes<S> {
+    /// A value below 0 is read as 0 if `only_positive`, and one below −1 as −1.
+    #[inline(always)]
+    fn new(simd: S, side: &Side, only_positive: bool) -> Self {
+        let ones = side.ones(simd);
+        let is_signed = side.encoding != Encoding::Unorm;
+        let sign = if is_signed {
+            ones ^ (ones >> 1)
+        } else {
+            S::u32s::splat(simd, 0)
+        };
+        let unit = unit(simd, side);
+        Self {
+            shift: side.shift(simd),
+            ones,
+            sign,
+            offset: offset_doubles::<S>(sign),
+            half_step: if side.encoding == Encoding::LegacySnorm {
+                0.5
+            } else {
+                0.0
+            },
+            least: both!(half => if only_positive { S::f64s::splat(simd, 0.0) } else { -unit[half] }),
+        }
+    }
+
+    #[inline(always)]
+    fn read(&self, bytes: S::u32s) -> [S::f64s; 2] {
+        let doubles = offset_doubles::<S>(((bytes >> self.shift) & self.ones) ^ self.sign);
+        both!(half => (doubles[half] - self.offset[half] + self.half_step).max(self.least[half]))
+    }
+}
+
+/// The low 32 bits of numbers to which [`ROUND_F64`] was added.
+#[inline(always)]
+fn low_words<S: Simd>([low, high]: [S::f64s; 2]) -> S::u32s {
+    low.to_bits().narrow(high.to_bits())
+}
+
+/// Normalised fields or `f32` on either side, with a scale, a bias and a clamp between.
+pub(super) struct Wide<const FROM_FLOAT: bool, const TO_FLOAT: bool>;
+
+pub(super) struct WideConstants<S: Simd> {
+    codes: Codes<S>,
+    scale: [S::f64s; 2],
+    bias: [S::f64s; 2],
+    clamps: bool,
+    least: f64,
+    target_unit: [S::f64s; 2],
+    to_legacy: bool,
+    keeps_inexactness: bool,
+}
+
+/// The mantissa bits of an `f64` that an `f32` lacks.
+const BEYOND_F32: u64 = (1 << (52 - 23)) - 1;
+
+impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT, TO_FLOAT> {
+    type Constants<S: Simd> = WideConstants<S>;
+
+    #[inline(always)]
+    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> WideConstants<S> {
+        let mut scale: [S::f64s; 2] = repeat::<S, S::f32s>(simd, &lanes.affine.scale)
+            .widen()
+            .into();
+        if !FROM_FLOAT {
+            let (unit, one) = (
+                unit(simd, &lanes.source),
+                if TO_FLOAT { reciprocal_for_f32(1) } else { 1.0 },
+            );
+            scale = both!(half => scale[half] * one / unit[half]);
+        }
+        WideConstants {
+            codes: Codes::new(simd, &lanes.source, false),
+            scale,
+            bias: repeat::<S, S::f32s>(simd, &lanes.affine.bias)
+                .widen()
+                .into(),
+            clamps: !TO_FLOAT || lanes.affine.clamp,
+            least: if lanes.affine.clamp || lanes.target.encoding == Encoding::Unorm {
+                0.0
+            } else {
+                -1.0
+            },
+            target_unit: unit(simd, &lanes.target),
+            to_legacy: lanes.target.encoding == Encoding::LegacySnorm,
+            keeps_inexactness: lanes.keeps_inexactness,
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(simd: S, constants: &WideConstants<S>, bytes: S::u32s) -> S::u32s {
+        let zero = S::f64s::splat(simd, 0.0);
+        let numbers: [S::f64s; 2] = if FROM_FLOAT {
+            S::f32s::from_bits(bytes).widen().into()
+        } else {
+            constants.codes.read(bytes)
+        };
+        let mut values =
+            both!(half => numbers[half] * constants.scale[half] + constants.bias[half]);
+        if !TO_FLOAT || constants.clamps {
+            // The sum turns −0 into 0, of which `max` could return either.
+            values = both!(half => values[half].is_nan().select(zero, values[half]).max(constants.least).min(1.0));
+            if TO_FLOAT {
+                values = both!(half => values[half] + zero);
+            }
+        }
+        if TO_FLOAT {
+            if constants.keeps_inexactness {
+                // Truncating and setting the last bit keeps a value on its side of every coarser tie.
+                values = both!(half => S::f64s::from_bits(values[half].to_bits() & !BEYOND_F32 | (BEYOND_F32 + 1)));
+            }
+            return values[0].narrow(values[1]).to_bits();
+        }
+        let unit = constants.target_unit;
+        let mut nearest = both!(half => values[half].mul_add_precise(unit[half], ROUND_F64));
+        if constants.to_legacy {
+            // For a float, the legacy rule comes to rounding down.
+            nearest = both!(half => {
+                let rest = values[half].mul_sub_precise(unit[half], nearest[half] - ROUND_F64);
+                rest.simd_lt(zero).select(nearest[half] - 1.0, nearest[half])
+            });
+        }
+        low_words::<S>(nearest)
+    }
+}
+
+/// Between normalised fields of any widths and rules, with the ratio held to 106 bits.
+pub(super) struct Precise;
+
+pub(super) struct PreciseConstants<S: Simd> {
+    codes: Codes<S>,
+    high: [S::f64s; 2],
+    low: [S::f64s; 2],
+    half_step: f64,
+}
+
+/// Adding and subtracting this rounds to 2^−40: coarser than any error here, and finer than any
+/// distance from a tie, so that exact ties come out exact.
+const SNAP: f64 = (3 << 11) as f64;
+
+impl Operation for Precise {
+    type Constants<S: Simd> = PreciseConstants<S>;
+
+    #[inline(always)]
+    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> PreciseConstants<S> {
+        let (from, to) = (unit(simd, &lanes.source), unit(simd, &lanes.target));
+        let high = both!(half => to[half] / from[half]);
+        PreciseConstants {
+            codes: Codes::new(
+                simd,
+                &lanes.source,
+                lanes.target.encoding == Encoding::Unorm,
+            ),
+            high,
+            low: both!(half => (-high[half]).mul_add_precise(from[half], to[half]) / from[half]),
+            half_step: if lanes.target.encoding == Encoding::LegacySnorm {
+                0.5
+            } else {
+                0.0
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(_: S, constants: &PreciseConstants<S>, bytes: S::u32s) -> S::u32s {
+        let codes = constants.codes.read(bytes);
+        low_words::<S>(both!(half => {
+            let (code, high) = (codes[half], constants.high[half]);
+            let near = code * high + ROUND_F64;
+            let rest = code.mul_sub_precise(high, near - ROUND_F64) + code * constants.low[half];
+            near + ((rest + (SNAP - constants.half_step)) - SNAP)
+        }))
+    }
+}

@@ -1,0 +1,85 @@
+//! The vector kernels. Each converts a run of pixels as a small description says; none knows of
+//! OpenGL, strides or errors.
+//!
+//! A description is built by a `const fn` and holds the pointer to its kernel, so a plan made while
+//! compiling links only the kernels that it names.
+
+mod from_bytes;
+mod instructions;
+mod lanes;
+mod lookup;
+mod merge;
+mod route;
+mod shuffle;
+pub(crate) mod step;
+mod stream;
+mod to_bytes;
+mod wiring;
+
+pub(crate) use fearless_simd::Level;
+pub(crate) use from_bytes::FromBytes;
+pub(crate) use lanes::{Affine, Lanes};
+pub(crate) use lookup::Lookup;
+pub(crate) use merge::Merge;
+pub(crate) use shuffle::Shuffle;
+pub(crate) use to_bytes::ToBytes;
+pub(crate) use wiring::Wiring;
+
+/// Pixels that follow each other in memory.
+///
+/// Either slice may go on past them. A kernel may then read that far, and write garbage that far,
+/// which spares it the slow last step.
+pub(crate) struct Run<'a> {
+    pub(crate) source: &'a [u8],
+    pub(crate) target: &'a mut [u8],
+    pub(crate) pixels: usize,
+    /// The first pixel's place in the dither pattern.
+    pub(crate) position: [u32; 2],
+}
+
+impl<'a> Run<'a> {
+    #[inline]
+    pub(crate) fn new(source: &'a [u8], target: &'a mut [u8], pixels: usize) -> Self {
+        Self {
+            source,
+            target,
+            pixels,
+            position: [0; 2],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn at(self, position: [u32; 2]) -> Self {
+        Self { position, ..self }
+    }
+}
+
+/// The entry point of a kernel with the description `D`.
+pub(crate) type Kernel<D> = fn(Level, &D, Run<'_>);
+
+/// Whether the target has vector registers that the kernels use.
+pub(crate) const HAS_VECTORS: bool = cfg!(any(
+    target_feature = "sse2",
+    all(target_arch = "aarch64", target_feature = "neon"),
+    target_feature = "simd128",
+));
+
+/// The CPU's best instruction set. Without `std` it is the one that the build targets.
+#[inline]
+pub(crate) fn best_level() -> Level {
+    Level::try_detect().unwrap_or(Level::baseline())
+}
+
+/// `for` over a range, in a `const fn`.
+macro_rules! each {
+    ($i:ident in $range:expr => $body:block) => {{
+        let range = $range;
+        let mut next = range.start;
+        while next < range.end {
+            let $i = next;
+            next += 1;
+            $body
+        }
+    }};
+}
+pub(crate) use each;

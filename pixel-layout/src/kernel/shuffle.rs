@@ -1,0 +1,106 @@
+//! The kernel for conversions in which only whole bytes move.
+
+use super::instructions::{BLOCK, ZERO};
+use super::route::{EMPTY, Route, Table, target_pattern};
+use super::stream::{Frame, stream};
+use super::wiring::{Wiring, bytes_of, in_memory, is_whole_bytes};
+use super::{Kernel, Level, Run, each};
+use crate::scalar::low_bits;
+use crate::{Encoding, Field};
+use fearless_simd::{dispatch, prelude::*};
+use pixel_layout_core::__private::memory_byte;
+
+/// Swizzles, swapped bytes, added and dropped channels, and widening that repeats or pads bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Shuffle {
+    pub(crate) kernel: Kernel<Self>,
+    frame: Frame,
+    table: Table,
+    /// The bits that come from the source; a moved byte may carry others.
+    wired: [u8; BLOCK],
+    constants: [u8; BLOCK],
+}
+
+/// How a target field's bytes are made of a source field's.
+enum Move {
+    Same,
+    /// `c × (2^16 − 1) / (2^8 − 1)` is `c` written twice, and so on.
+    Repeated,
+    ZeroExtended,
+}
+
+const fn classify(from: Field, to: Field) -> Option<Move> {
+    use Encoding::*;
+    let whole_bytes = is_whole_bytes(from) && is_whole_bytes(to);
+    match from.encoding() {
+        _ if from.encoding() as u8 != to.encoding() as u8 => None,
+        // These have two codes for some values, and a conversion gives the usual one.
+        Snorm | SharedExponent => None,
+        // An index is masked by its type, and floored.
+        Sint | Float if crate::scalar::is_index(to) => None,
+        _ if from.bits() == to.bits() && from.offset() % 8 == to.offset() % 8 => Some(Move::Same),
+        Unorm if whole_bytes && to.bits().is_multiple_of(from.bits()) => Some(Move::Repeated),
+        Uint if whole_bytes && to.bits() > from.bits() => Some(Move::ZeroExtended),
+        _ => None,
+    }
+}
+
+impl Shuffle {
+    pub(crate) const fn new(wiring: &Wiring<'_>) -> Option<Self> {
+        let mut table = EMPTY;
+        let mut wired = 0;
+        each!(i in 0..wiring.wires().len() => {
+            let wire = wiring.wires()[i];
+            let Some(from) = wire.from else { return None };
+            let Some(how) = classify(from, wire.to) else { return None };
+            let source_bytes = bytes_of(from);
+            let mut next = source_bytes.start;
+            each!(byte in bytes_of(wire.to) => {
+                if next == source_bytes.end {
+                    if matches!(how, Move::ZeroExtended) {
+                        break;
+                    }
+                    next = source_bytes.start;
+                }
+                let index = memory_byte(wiring.source, next) as u8;
+                let entry = &mut table[memory_byte(wiring.target, byte)];
+                if *entry != ZERO && *entry != index {
+                    return None;
+                }
+                *entry = index;
+                next += 1;
+            });
+            wired |= in_memory(wiring.target, wire.to, low_bits(wire.to.bits()));
+        });
+        let frame = wiring.frame(BLOCK);
+        each!(byte in wiring.target_size..frame.pixels_per_block as usize * wiring.target_size => {
+            table[byte] = table[byte - wiring.target_size] + frame.source_size;
+        });
+        Some(Self {
+            kernel,
+            frame,
+            table,
+            wired: wiring.tile(wired),
+            constants: wiring.constants(),
+        })
+    }
+}
+
+fn kernel(level: Level, shuffle: &Shuffle, run: Run<'_>) {
+    dispatch!(level, simd => move_bytes(simd, shuffle, run));
+}
+
+#[inline(always)]
+fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: Run<'_>) {
+    let frame = shuffle.frame;
+    let route = Route::through(simd, frame, &shuffle.table);
+    let wired = target_pattern(simd, frame, &shuffle.wired);
+    let constants = target_pattern(simd, frame, &shuffle.constants);
+    stream::<S, 4>(
+        simd,
+        frame,
+        run,
+        #[inline(always)]
+        |bytes| route.apply::<S::u8s>(bytes) & wired | constants,
+    );
+}

@@ -1,0 +1,113 @@
+//! One kernel with its description.
+
+use crate::kernel::{FromBytes, Kernel, Lanes, Level, Run, Shuffle, ToBytes, Wiring};
+use crate::scalar::PixelRule;
+use crate::{Encoding, PixelLayout};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Pass {
+    Copy {
+        pixel_size: u8,
+    },
+    Shuffle(Shuffle),
+    ToBytes(ToBytes),
+    FromBytes(FromBytes),
+    Lanes(Lanes),
+    /// For what no vector kernel takes: CMYK to or from CMYKA, alpha out of 20-byte pixels, and a
+    /// field that touches five bytes.
+    Scalar(Scalar),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scalar {
+    kernel: Kernel<Self>,
+    rule: PixelRule,
+    sizes: [u8; 2],
+}
+
+pub(super) const fn pixel_size(layout: &PixelLayout) -> u8 {
+    (layout.bits_per_pixel() / 8) as u8
+}
+
+impl Pass {
+    pub(super) const fn copy(layout: &PixelLayout) -> Self {
+        Self::Copy {
+            pixel_size: pixel_size(layout),
+        }
+    }
+
+    /// The fastest vector kernel that does a plain conversion without mixing in one pass.
+    #[inline]
+    pub(super) const fn direct(source: &PixelLayout, target: &PixelLayout) -> Option<Self> {
+        let Some(wiring) = Wiring::new(source, target) else {
+            return None;
+        };
+        if let Some(shuffle) = Shuffle::new(&wiring) {
+            return Some(Self::Shuffle(shuffle));
+        } else if let Some(to_bytes) = ToBytes::new(&wiring) {
+            return Some(Self::ToBytes(to_bytes));
+        } else if let Some(from_bytes) = FromBytes::new(&wiring) {
+            return Some(Self::FromBytes(from_bytes));
+        }
+        // The exponent depends on all three channels, so each needs its lane.
+        let shares_exponent = matches!(target.fields()[0].encoding(), Encoding::SharedExponent);
+        let Some(wiring) = (if shares_exponent {
+            Wiring::complete(source, target)
+        } else {
+            Some(wiring)
+        }) else {
+            return None;
+        };
+        Self::of_lanes(Lanes::plain(&wiring))
+    }
+
+    pub(super) const fn of_lanes(lanes: Option<Lanes>) -> Option<Self> {
+        match lanes {
+            Some(lanes) => Some(Self::Lanes(lanes)),
+            None => None,
+        }
+    }
+
+    /// A plain conversion without mixing, to or from a block, which always takes one pass.
+    pub(super) const fn single(source: &PixelLayout, target: &PixelLayout) -> Self {
+        match Self::direct(source, target) {
+            Some(pass) => pass,
+            None => Self::scalar(source, target),
+        }
+    }
+
+    pub(super) const fn scalar(source: &PixelLayout, target: &PixelLayout) -> Self {
+        Self::Scalar(Scalar {
+            kernel: pixel_by_pixel,
+            rule: PixelRule::new(source, target),
+            sizes: [pixel_size(source), pixel_size(target)],
+        })
+    }
+
+    #[inline]
+    pub(super) fn run(&self, level: Level, run: Run<'_>) {
+        match self {
+            Self::Copy { pixel_size } => {
+                let len = run.pixels * usize::from(*pixel_size);
+                run.target[..len].copy_from_slice(&run.source[..len]);
+            }
+            Self::Shuffle(shuffle) => (shuffle.kernel)(level, shuffle, run),
+            Self::ToBytes(to_bytes) => (to_bytes.kernel)(level, to_bytes, run),
+            Self::FromBytes(from_bytes) => (from_bytes.kernel)(level, from_bytes, run),
+            Self::Lanes(lanes) => (lanes.kernel)(level, lanes, run),
+            Self::Scalar(scalar) => (scalar.kernel)(level, scalar, run),
+        }
+    }
+}
+
+fn pixel_by_pixel(_: Level, scalar: &Scalar, run: Run<'_>) {
+    let [from, to] = scalar.sizes.map(usize::from);
+    for (source, target) in run
+        .source
+        .chunks_exact(from)
+        .zip(run.target.chunks_exact_mut(to))
+        .take(run.pixels)
+    {
+        scalar.rule.apply(source, target);
+    }
+}

@@ -1,0 +1,479 @@
+//! Every SIMD level of the machine against the scalar rule, and against each other.
+
+use super::{Plan, Run, pass::Pass};
+use crate::kernel::{Level, Lookup, best_level};
+use crate::scalar::{PixelRule, low_bits};
+use crate::{Channel, Class, Encoding, Format, Luminance, PixelLayout, SignedRule, Transfer, Type};
+use fastrand::Rng;
+use fearless_simd::Simd;
+use pixel_layout_core::__private::memory_byte;
+use std::{format, vec, vec::Vec};
+
+fn levels() -> Vec<Level> {
+    let best = best_level();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let levels = [
+        best.as_sse2().map(Simd::level),
+        best.as_sse4_2().map(Simd::level),
+        best.as_avx2().map(Simd::level),
+        best.as_avx512().map(Simd::level),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let levels = [Some(
+        fearless_simd::dispatch!(best, simd => Simd::level(simd)),
+    )];
+    levels.into_iter().flatten().collect()
+}
+
+fn gl(format: Format, ty: Type) -> PixelLayout {
+    PixelLayout::from_gl(format, ty).unwrap()
+}
+
+fn size(layout: &PixelLayout) -> usize {
+    layout.bits_per_pixel() as usize / 8
+}
+
+/// One to four fields of random widths, with padding anywhere.
+fn invented_layout(rng: &mut Rng) -> PixelLayout {
+    let mut left: u32 = rng.choice([8, 16, 16, 24, 32, 32, 64]).unwrap();
+    let mut letters = if rng.u8(..8) == 0 {
+        vec!['l', 'a', 'x']
+    } else {
+        vec!['r', 'g', 'b', 'a', 'x']
+    };
+    rng.shuffle(&mut letters);
+    let mut list = std::string::String::new();
+    for (i, letter) in letters.iter().enumerate() {
+        let share = (2 * left / (letters.len() - i) as u32)
+            .clamp(1, 32)
+            .min(left - 1);
+        if share > 0 {
+            let bits = rng.u32(1..=share);
+            list += &format!("{letter}{bits} ");
+            left -= bits;
+        }
+    }
+    PixelLayout::from_bit_list(&format!("{list}x{left}")).unwrap()
+}
+
+/// Every GL pair and every Vulkan format, with a sample of swapped, legacy and invented layouts.
+fn layouts() -> Vec<PixelLayout> {
+    let pairs = Format::ALL.iter().flat_map(|&format| {
+        Type::ALL
+            .iter()
+            .map(move |&ty| PixelLayout::from_gl(format, ty))
+    });
+    let mut all: Vec<_> = pairs
+        .chain((0..131).map(PixelLayout::from_vulkan))
+        .flatten()
+        .filter(|layout| size(layout) > 0)
+        .collect();
+    let mut rng = Rng::with_seed(1);
+    for layout in all.clone() {
+        all.extend((rng.u8(..4) == 0).then(|| layout.swapped()));
+        all.extend(
+            rng.bool()
+                .then(|| layout.with_signed_rule(SignedRule::Legacy)),
+        );
+    }
+    for _ in 0..40 {
+        let layout = invented_layout(&mut rng);
+        all.push(if rng.bool() { layout.swapped() } else { layout });
+    }
+    let mut seen = std::collections::HashSet::new();
+    all.retain(|layout| seen.insert(layout.with_srgb(false)));
+    all
+}
+
+fn bit_place(layout: &PixelLayout, bit: u32) -> (usize, u32) {
+    (memory_byte(layout, bit as usize / 8), bit % 8)
+}
+
+fn set_code(layout: &PixelLayout, field: crate::Field, code: u32, pixel: &mut [u8]) {
+    for bit in 0..field.bits() {
+        let (byte, shift) = bit_place(layout, field.offset() + bit);
+        pixel[byte] = pixel[byte] & !(1 << shift) | ((code >> bit & 1) as u8) << shift;
+    }
+}
+
+/// Random pixels in which edges, ties and ordinary floats are common.
+fn pixels(layout: &PixelLayout, count: usize, rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = vec![0; count * size(layout)];
+    rng.fill(&mut bytes);
+    for pixel in bytes.chunks_mut(size(layout)) {
+        for &field in layout.fields() {
+            let special = [
+                0.0,
+                -0.0,
+                1.0,
+                -1.0,
+                0.5,
+                f32::INFINITY,
+                f32::NEG_INFINITY,
+                f32::NAN,
+                65520.0,
+                -1e-40,
+            ];
+            let code = match (field.encoding(), field.bits(), rng.u8(..4)) {
+                (_, _, 0) => continue,
+                (Encoding::Float, 32, 1) => rng.choice(special).unwrap().to_bits(),
+                (Encoding::Float, 32, 2) => (rng.f32() * 2.5 - 1.25).to_bits(),
+                (Encoding::Float, 32, _) => {
+                    (rng.i32(-600..4096) as f32 * (rng.i32(-36..6) as f32).exp2()).to_bits()
+                }
+                (_, bits, 1) => (rng.u32(..2) << (bits - 1)).wrapping_add_signed(rng.i32(-2..3)),
+                (_, bits, 2) => rng.u32(..) >> rng.u32(32 - bits..32),
+                _ => continue,
+            };
+            set_code(layout, field, code, pixel);
+        }
+    }
+    bytes
+}
+
+/// Gives all NaNs of a field one code, as their payload is free.
+fn without_payloads(layout: &PixelLayout, bytes: &[u8]) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    for &field in layout.fields() {
+        let (magnitude_bits, exponent_bits) = match (field.encoding(), field.bits()) {
+            (Encoding::Float, 32) => (31, 8),
+            (Encoding::Float, _) => (15, 5),
+            (Encoding::UnsignedFloat, bits) => (bits, 5),
+            _ => continue,
+        };
+        for pixel in bytes.chunks_exact_mut(size(layout)) {
+            let magnitude = (0..magnitude_bits).fold(0, |code, bit| {
+                let (byte, shift) = bit_place(layout, field.offset() + bit);
+                code | u32::from(pixel[byte] >> shift & 1) << bit
+            });
+            if magnitude > low_bits(exponent_bits) << (magnitude_bits - exponent_bits) {
+                set_code(layout, field, u32::MAX, pixel);
+            }
+        }
+    }
+    bytes
+}
+
+#[track_caller]
+fn assert_same(
+    got: &[u8],
+    expected: &[u8],
+    input: &[u8],
+    [source, target]: [&PixelLayout; 2],
+    context: impl core::fmt::Debug,
+) {
+    if got == expected {
+        return;
+    }
+    let (got, expected) = (
+        without_payloads(target, got),
+        without_payloads(target, expected),
+    );
+    let pixels = got
+        .chunks(size(target))
+        .zip(expected.chunks(size(target)))
+        .zip(input.chunks(size(source)));
+    for (i, ((got, expected), input)) in pixels.enumerate() {
+        assert!(
+            got == expected,
+            "{source} to {target}, {context:?}: pixel {i}, {input:02x?}, gave {got:02x?}, not {expected:02x?}"
+        );
+    }
+}
+
+#[track_caller]
+fn assert_matches_scalar(source: &PixelLayout, target: &PixelLayout, input: &[u8]) {
+    let count = input.len() / size(source);
+    let before: Vec<u8> = (0..count * size(target))
+        .map(|i| (i * 37 + 11) as u8)
+        .collect();
+    let mut expected = before.clone();
+    let rule = PixelRule::new(source, target);
+    input
+        .chunks(size(source))
+        .zip(expected.chunks_mut(size(target)))
+        .for_each(|(from, to)| rule.apply(from, to));
+    let plan = Plan::plain(source, target);
+    for level in levels() {
+        let mut got = before.clone();
+        plan.run_at(
+            level,
+            Run::new(input, &mut got, count),
+            &Transfer::new().stages(),
+        );
+        assert_same(&got, &expected, input, [source, target], (level, count));
+    }
+}
+
+#[test]
+fn every_level_gives_the_scalar_bits_for_every_pair_of_layouts() {
+    let (layouts, mut rng) = (layouts(), Rng::with_seed(2));
+    for source in &layouts {
+        let input = pixels(source, 500, &mut rng);
+        for target in layouts
+            .iter()
+            .filter(|target| source.class().meets(target.class()))
+        {
+            let (first, count) = (rng.usize(..450), rng.usize(20..50));
+            assert_matches_scalar(
+                source,
+                target,
+                &input[first * size(source)..][..count * size(source)],
+            );
+        }
+    }
+}
+
+#[test]
+fn every_length_works_at_every_level() {
+    let (layouts, mut rng) = (layouts(), Rng::with_seed(3));
+    let rgba8 = gl(Format::Rgba, Type::UnsignedByte);
+    for layout in &layouts {
+        let mut partners = layouts
+            .iter()
+            .filter(|other| layout.class().meets(other.class()))
+            .collect::<Vec<_>>();
+        let partner = if layout.class() == Class::Color {
+            &rgba8
+        } else {
+            partners.swap_remove(rng.usize(..partners.len()))
+        };
+        for (source, target) in [(layout, partner), (partner, layout)] {
+            let input = pixels(source, 2200, &mut rng);
+            let past_two_vectors = 2 * 64 / size(source).min(size(target)) + 3;
+            for count in (0..past_two_vectors).chain([255, 256, 257, 2100]) {
+                let first = rng.usize(..64);
+                assert_matches_scalar(
+                    source,
+                    target,
+                    &input[first * size(source)..][..count * size(source)],
+                );
+            }
+        }
+    }
+}
+
+/// A layout with one red field of `bits` bits at bit `offset`.
+fn one_field(bits: u32, offset: u32) -> PixelLayout {
+    let above = 32 - bits - offset;
+    let padding = |bits: u32| {
+        if bits == 0 {
+            std::string::String::new()
+        } else {
+            format!("x{bits}")
+        }
+    };
+    PixelLayout::from_bit_list(&format!("{} r{bits} {}", padding(above), padding(offset))).unwrap()
+}
+
+fn every_code(layout: &PixelLayout) -> Vec<u8> {
+    let field = layout.fields()[0];
+    let mut bytes = vec![0xFF; size(layout) << field.bits()];
+    bytes
+        .chunks_mut(size(layout))
+        .zip(0..)
+        .for_each(|(pixel, code)| set_code(layout, field, code, pixel));
+    bytes
+}
+
+#[test]
+fn every_value_of_every_narrow_field_converts_at_every_level() {
+    let signed = [Type::Byte, Type::Short].map(|ty| gl(Format::Red, ty));
+    let mut sources: Vec<_> = (1..=16).map(|bits| one_field(bits, 0)).collect();
+    sources.extend(
+        signed
+            .into_iter()
+            .chain(signed.map(|layout| layout.with_signed_rule(SignedRule::Legacy))),
+    );
+    sources.push(gl(Format::Red, Type::HalfFloat));
+    let mut targets = sources.clone();
+    targets.extend([Type::Float, Type::UnsignedInt, Type::Int].map(|ty| gl(Format::Red, ty)));
+    targets.extend(
+        [Type::UnsignedInt10F11F11FRev, Type::UnsignedInt5999Rev].map(|ty| gl(Format::Rgb, ty)),
+    );
+    for source in &sources {
+        let input = every_code(source);
+        targets
+            .iter()
+            .for_each(|target| assert_matches_scalar(source, target, &input));
+    }
+}
+
+#[test]
+fn the_byte_kernels_are_exact_wherever_a_field_lies() {
+    let byte = gl(Format::Red, Type::UnsignedByte);
+    for (bits, offset) in (1..=16).flat_map(|bits| (0..16).map(move |offset| (bits, offset))) {
+        let layout = one_field(bits, offset);
+        assert_matches_scalar(&layout, &byte, &every_code(&layout));
+        assert_matches_scalar(&byte, &layout, &every_code(&byte));
+    }
+}
+
+#[test]
+fn gl_pairs_to_and_from_rgba_take_vector_kernels() {
+    for (&format, &ty) in Format::ALL
+        .iter()
+        .flat_map(|format| Type::ALL.iter().map(move |ty| (format, ty)))
+    {
+        let Ok(layout) = PixelLayout::from_gl(format, ty) else {
+            continue;
+        };
+        for rgba in [Type::UnsignedByte, Type::Float].map(|ty| gl(Format::Rgba, ty)) {
+            if layout.class() == Class::Color {
+                for plan in [Plan::plain(&layout, &rgba), Plan::plain(&rgba, &layout)] {
+                    let is_scalar = |pass: &Pass| matches!(pass, Pass::Scalar(_));
+                    let scalar = match plan {
+                        Plan::Direct(pass) => is_scalar(&pass),
+                        Plan::Pipeline(pipeline) => pipeline.passes().any(is_scalar),
+                    };
+                    assert!(!scalar, "{format} {ty}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_transfer_that_changes_nothing_takes_the_plain_kernel() {
+    let (rgba8, rgb565) = (
+        gl(Format::Rgba, Type::UnsignedByte),
+        gl(Format::Rgb, Type::UnsignedShort565),
+    );
+    let idle = Transfer::new()
+        .with_clamp(true)
+        .with_scale([1.0; 4])
+        .with_index_shift(3)
+        .with_depth_scale(2.0)
+        .with_dither(true);
+    assert!(matches!(
+        Plan::new(&rgba8, &rgba8, &idle.stages()),
+        Plan::Direct(Pass::Copy { .. })
+    ));
+    let widening = Plan::new(&rgb565, &rgba8, &idle.stages());
+    assert_eq!(
+        matches!(widening, Plan::Direct(Pass::ToBytes(_))),
+        cfg!(target_endian = "little")
+    );
+}
+
+fn random_transfer(rng: &mut Rng) -> Transfer {
+    let mut on = || rng.u8(..4) == 0;
+    let mut transfer = Transfer::new()
+        .with_clamp(on())
+        .with_dither(on())
+        .with_premultiply(on())
+        .with_unpremultiply(on())
+        .with_srgb_to_linear(on())
+        .with_linear_to_srgb(on())
+        .with_luminance(
+            rng.choice([Luminance::Rec709, Luminance::Sum, Luminance::Red])
+                .unwrap(),
+        )
+        .with_palette(&[(); 16].map(|()| [rng.f32(), rng.f32(), rng.f32(), rng.f32()]))
+        .unwrap();
+    if rng.bool() {
+        let mut number = || {
+            rng.choice([
+                0.0,
+                1.0,
+                -0.3,
+                0.7,
+                2.5,
+                1e30,
+                f32::INFINITY,
+                f32::NAN,
+                0.1,
+                0.9,
+            ])
+            .unwrap()
+        };
+        transfer = transfer
+            .with_scale([(); 4].map(|()| number()))
+            .with_bias([(); 4].map(|()| number()));
+        transfer = transfer
+            .with_depth_scale(number())
+            .with_depth_bias(number());
+        transfer = transfer
+            .with_index_shift(rng.i32(-70..70) >> rng.u8(..5))
+            .with_index_offset(rng.i32(..) >> rng.u8(..32));
+    }
+    if rng.u8(..4) == 0 {
+        let entries = [(); 8].map(|()| rng.u32(..));
+        transfer = transfer
+            .with_color_map(Channel::Green, &[0.9, 0.1, 0.5])
+            .unwrap();
+        transfer = transfer
+            .with_index_map(&entries)
+            .unwrap()
+            .with_stencil_map(&entries[..4])
+            .unwrap();
+    }
+    transfer
+}
+
+#[test]
+fn every_level_gives_the_same_bits_through_any_stages() {
+    let (layouts, mut rng) = (layouts(), Rng::with_seed(4));
+    for _ in 0..30_000 {
+        let (source, target) = (rng.choice(&layouts).unwrap(), rng.choice(&layouts).unwrap());
+        let transfer = random_transfer(&mut rng);
+        let stages = transfer.stages();
+        if super::check_classes(source, target, &stages).is_err() {
+            continue;
+        }
+        let (count, position) = (rng.usize(..40), [rng.u32(..), rng.u32(..)]);
+        let (input, plan) = (
+            pixels(source, count, &mut rng),
+            Plan::new(source, target, &stages),
+        );
+        // One pixel at a time is the other extreme of how work can be divided.
+        let mut expected = vec![0xA5; count * size(target)];
+        for ((from, to), x) in input
+            .chunks(size(source))
+            .zip(expected.chunks_mut(size(target)))
+            .zip(0..)
+        {
+            plan.run(
+                Run::new(from, to, 1).at([position[0].wrapping_add(x), position[1]]),
+                &stages,
+            );
+        }
+        for level in levels() {
+            let mut got = vec![0xA5; expected.len()];
+            plan.run_at(
+                level,
+                Run::new(&input, &mut got, count).at(position),
+                &stages,
+            );
+            assert_same(
+                &got,
+                &expected,
+                &input,
+                [source, target],
+                (level, &transfer),
+            );
+        }
+    }
+}
+
+#[test]
+fn a_lookup_gives_its_entries_at_every_level() {
+    let mut rng = Rng::with_seed(5);
+    let [mut table, mut indices] = [[0; 1024]; 2];
+    rng.fill(&mut table);
+    rng.fill(&mut indices);
+    for (size, count) in
+        (1..=4).flat_map(|size| (0..140).chain([1024]).map(move |count| (size, count)))
+    {
+        let expected: Vec<u8> = indices[..count]
+            .iter()
+            .flat_map(|&index| &table[usize::from(index) * size..][..size])
+            .copied()
+            .collect();
+        for level in levels() {
+            let mut got = vec![0; count * size];
+            Lookup::new(&table, size).run(level, Run::new(&indices, &mut got, count));
+            assert_eq!(got, expected, "{level:?}, {count} pixels of {size} bytes");
+        }
+    }
+}
