@@ -103,6 +103,16 @@ pub use pixel_layout_macros::pixel_format;
 /// struct Lcd(Word);
 /// ```
 ///
+/// Above the derive, `#[pixel_format]` is ambiguous:
+///
+/// ```compile_fail,E0659
+/// # use pixel_layout::prelude::*;
+/// #[pixel_format(type = "UNSIGNED_SHORT_5_6_5", format = "RGB")]
+/// #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable, PixelFormat)]
+/// #[repr(transparent)]
+/// struct Lcd(u16);
+/// ```
+///
 /// The struct must be `Pod`:
 ///
 /// ```compile_fail,E0277

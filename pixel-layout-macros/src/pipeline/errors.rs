@@ -18,7 +18,7 @@ impl Errors {
         self.0.is_empty()
     }
 
-    /// Takes out the first error, as a `compile_error!` that can stand for a type.
+    /// Takes out the first error, as a `compile_error!` that can stand for an expression.
     pub fn take_first(&mut self) -> Option<TokenStream> {
         (!self.is_empty()).then(|| self.0.remove(0).into_compile_error())
     }

@@ -12,28 +12,57 @@ use syn::DeriveInput;
 use syn::ext::IdentExt;
 
 pub fn attribute(input: &DeriveInput, keys: &Keys, layout: &Layout) -> TokenStream {
-    let DeriveInput {
-        attrs, vis, ident, ..
-    } = input;
-    let library = &keys.library;
     let mut words = scalar::storage(&layout.shape);
     if layout.endian.is_some() || !scalar::is_uniform(&words) {
         words = scalar::unsigned_storage(&layout.shape);
     }
-    let storage = words[0].tokens(words.len(), library);
-
     let mut channels = layout.shape.fields().iter();
-    let has_float = channels.any(|&field| Scalar::of_channel(field).is_float());
-    // Floats compare by value, which a derive does only where they are stored as floats.
-    let derives_equality = !has_float || words[0].is_float();
-    let is_ours = |name| item::find_derive(input, name).is_none();
+    let equality = if words[0].is_float() {
+        Equality::DerivedFloats
+    } else if channels.any(|&field| Scalar::of_channel(field).is_float()) {
+        Equality::EncodedFloats
+    } else {
+        Equality::Bits
+    };
+    let storage = words[0].tokens(words.len(), &keys.library);
+    let mut tokens = definition(input, keys, &storage, equality, &description(layout));
+    tokens.extend(impls(&input.ident, keys, layout));
+    tokens
+}
+
+/// What `==` compares.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Equality {
+    Bits,
+    DerivedFloats,
+    /// Floats compare by value, which a derive cannot do where they are stored as integers.
+    EncodedFloats,
+}
+
+/// The struct with its storage, and the standard traits that the user does not derive.
+pub fn definition(
+    input: &DeriveInput,
+    keys: &Keys,
+    storage: &TokenStream,
+    equality: Equality,
+    description: &TokenStream,
+) -> TokenStream {
+    let DeriveInput {
+        attrs, vis, ident, ..
+    } = input;
+    let library = &keys.library;
+    let is_ours = |name| !item::derives(input, name);
     let derives = [
         ("Clone", quote!(::core::clone), true),
         ("Copy", quote!(::core::marker), true),
         ("Default", quote!(::core::default), true),
-        ("PartialEq", quote!(::core::cmp), derives_equality),
-        ("Eq", quote!(::core::cmp), !has_float),
-        ("Hash", quote!(::core::hash), !has_float),
+        (
+            "PartialEq",
+            quote!(::core::cmp),
+            equality != Equality::EncodedFloats,
+        ),
+        ("Eq", quote!(::core::cmp), equality == Equality::Bits),
+        ("Hash", quote!(::core::hash), equality == Equality::Bits),
         ("Pod", quote!(#library::bytemuck), true),
         ("Zeroable", quote!(#library::bytemuck), true),
     ]
@@ -49,16 +78,9 @@ pub fn attribute(input: &DeriveInput, keys: &Keys, layout: &Layout) -> TokenStre
         (false, false) => quote!(#[repr(transparent)]),
     };
     let bytemuck = format!("{}::bytemuck", library.to_token_stream());
-    let description = description(layout);
-
-    let mut impls = impls(ident, keys, layout);
-    if is_ours("Debug") {
-        impls.extend(debug_impl(ident, keys));
-    }
-    if !derives_equality && is_ours("PartialEq") {
-        impls.extend(equality_impl(ident, keys));
-    }
-    let impls = scoped(input, &impls);
+    let debug = is_ours("Debug").then(|| debug_impl(ident, keys));
+    let compares_channels = equality == Equality::EncodedFloats && is_ours("PartialEq");
+    let partial_eq = compares_channels.then(|| equality_impl(ident, keys));
     quote! {
         #[derive(#(#derives),*)]
         #(#attrs)*
@@ -68,7 +90,8 @@ pub fn attribute(input: &DeriveInput, keys: &Keys, layout: &Layout) -> TokenStre
         #[bytemuck(crate = #bytemuck)]
         #vis struct #ident(#storage);
 
-        #impls
+        #debug
+        #partial_eq
     }
 }
 
@@ -83,15 +106,7 @@ pub fn derive(input: &DeriveInput, keys: &Keys, layout: &Layout) -> TokenStream 
     let has_size = quote!(::core::mem::size_of::<#ident>() == #bytes);
     let at_name = proc_macro2::Span::call_site().located_at(ident.span());
     let size_check = quote_spanned!(at_name=> const _: () = ::core::assert!(#has_size, #message););
-    scoped(input, &quote!(#size_check #impls))
-}
-
-/// `allow` is an error under the user's `forbid`, so it is written only where it is needed.
-fn scoped(input: &DeriveInput, impls: &TokenStream) -> TokenStream {
-    let mut attributes = input.attrs.iter();
-    let is_deprecated = attributes.any(|attribute| attribute.path().is_ident("deprecated"));
-    let allow = is_deprecated.then(|| quote!(#[allow(deprecated)]));
-    quote!(#allow const _: () = { #impls };)
+    quote!(#size_check #impls)
 }
 
 fn impls(ident: &Ident, keys: &Keys, layout: &Layout) -> TokenStream {
@@ -181,7 +196,6 @@ fn debug_impl(ident: &Ident, keys: &Keys) -> TokenStream {
 fn equality_impl(ident: &Ident, keys: &Keys) -> TokenStream {
     let library = &keys.library;
     quote! {
-        #[automatically_derived]
         impl ::core::cmp::PartialEq for #ident {
             #[inline]
             fn eq(&self, other: &Self) -> ::core::primitive::bool {

@@ -1,34 +1,43 @@
 //! What an item with errors expands to, so that the code which uses it adds no errors of its own.
-//!
-//! A `compile_error!` in the place of a type gives a type about which rustc reports nothing more.
 
 use super::errors::Errors;
+use super::expand::{self, Equality};
 use super::keys::Keys;
-use super::{pair, struct_fields};
-use pixel_layout_core::{Format, PixelLayout, Type};
+use super::{item, pair, struct_fields};
+use pixel_layout_core::PixelLayout;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::{DeriveInput, Fields};
+use syn::{DeriveInput, Fields, Generics};
 
-pub fn attribute(input: &DeriveInput, keys: &Keys, mut errors: Errors) -> TokenStream {
+/// Spends the first error on a type that rustc cannot work out, and so reports nothing more about.
+fn unknown_type(errors: &mut Errors) -> TokenStream {
+    let error = errors.take_first();
+    quote!(<[(); #error] as ::core::iter::IntoIterator>::Item)
+}
+
+pub fn attribute(input: &DeriveInput, keys: &Keys, errors: Errors) -> TokenStream {
+    if item::derives(input, "PixelFormat") {
+        return quote!(#input #errors);
+    }
     if !struct_fields(input).is_some_and(Fields::is_empty) {
         // The user's code names the fields or variants, so the item has to stay.
         let stand_ins = derive(input, keys, errors);
         return quote!(#input #stand_ins);
     }
-    let DeriveInput {
-        vis,
-        ident,
-        generics,
-        ..
-    } = input;
-    let unknown = errors.take_first();
-    quote!(#vis type #ident #generics = #unknown; #errors)
+    let input = &DeriveInput {
+        generics: Generics::default(),
+        ..input.clone()
+    };
+    let (ident, library) = (&input.ident, &keys.library);
+    let unknown = quote!(<#ident as #library::PixelFormat>::Class);
+    let mut tokens = expand::definition(input, keys, &unknown, Equality::Bits, &quote!());
+    tokens.extend(derive(input, keys, errors));
+    tokens
 }
 
 pub fn derive(input: &DeriveInput, keys: &Keys, mut errors: Errors) -> TokenStream {
     let (ident, library) = (&input.ident, &keys.library);
-    let unknown = errors.take_first();
+    let unknown = unknown_type(&mut errors);
     let (parameters, arguments, bounds) = input.generics.split_for_impl();
     let predicates = bounds.map(|bounds| &bounds.predicates);
     let methods = keys.accessors.then(|| methods(keys));
@@ -75,10 +84,7 @@ fn methods(keys: &Keys) -> TokenStream {
 
 fn likely_channels(keys: &Keys) -> Vec<&'static str> {
     let mut names = vec!["r", "g", "b", "a", "l"];
-    let shape = pair::read::<Format>(keys.get("format")).and_then(|format| {
-        let mut types = Type::ALL.iter();
-        types.find_map(|&ty| PixelLayout::from_gl(format, ty).ok())
-    });
+    let shape = pair::read(keys.get("format")).and_then(pair::plainest_layout);
     for field in shape.iter().flat_map(PixelLayout::fields) {
         if !names.contains(&field.channel().name()) {
             names.push(field.channel().name());

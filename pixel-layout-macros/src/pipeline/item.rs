@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::struct_fields;
 use proc_macro2::TokenStream;
 use syn::punctuated::Punctuated;
-use syn::{Data, DeriveInput, LitInt, Meta, Path, Token};
+use syn::{Data, DeriveInput, LitInt, Meta, Token};
 
 const USE_A_STRUCT: &str = "put #[pixel_format] on a unit struct, like `struct Rgb565;`";
 
@@ -19,19 +19,22 @@ pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Option<DeriveInput> {
 
 /// The entries of every attribute such as `#[derive(..)]` or `#[repr(..)]` that has this name.
 fn entries(input: &DeriveInput, name: &str) -> impl Iterator<Item = Meta> {
+    let parser = Punctuated::<Meta, Token![,]>::parse_terminated;
     let attributes = input.attrs.iter();
     attributes
         .filter(move |attribute| attribute.path().is_ident(name))
-        .flat_map(|attribute| {
-            attribute.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)
-        })
+        .flat_map(move |attribute| attribute.parse_args_with(parser))
         .flatten()
 }
 
-pub fn find_derive(input: &DeriveInput, name: &str) -> Option<Path> {
-    entries(input, "derive")
-        .map(|entry| entry.path().clone())
-        .find(|path| path.segments.last().is_some_and(|last| last.ident == name))
+pub fn derives(input: &DeriveInput, name: &str) -> bool {
+    entries(input, "derive").any(|entry| {
+        entry
+            .path()
+            .segments
+            .last()
+            .is_some_and(|last| last.ident == name)
+    })
 }
 
 pub fn has_repr(input: &DeriveInput) -> bool {

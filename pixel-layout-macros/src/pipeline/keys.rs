@@ -23,6 +23,16 @@ pub fn is_ours(attribute: &Attribute) -> bool {
     attribute.path().is_ident("pixel_format")
 }
 
+/// Finds `#[some::path::pixel_format]`.
+pub fn find_qualified(attributes: &[Attribute]) -> Option<&Path> {
+    attributes.iter().map(Attribute::path).find(|path| {
+        let mut later_segments = path.segments.iter().skip(1);
+        later_segments
+            .next_back()
+            .is_some_and(|last| last.ident == "pixel_format")
+    })
+}
+
 /// The keys of one item. Their values are not yet known to make sense.
 pub struct Keys {
     pub accessors: bool,

@@ -23,18 +23,6 @@ pub fn attribute(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     let Some(mut input) = item::parse(tokens.clone(), &mut errors) else {
         return quote!(#errors #tokens);
     };
-    if let Some(derive) = item::find_derive(&input, "PixelFormat") {
-        errors.push(
-            derive,
-            "`#[derive(PixelFormat)]` must stand above `#[pixel_format]`",
-            "exchange the two lines",
-        );
-        // In the right order, the derive reports whatever else is wrong.
-        input
-            .attrs
-            .push(syn::parse_quote!(#[pixel_format(#arguments)]));
-        return quote!(#errors #input);
-    }
     let mut keys = Keys::new();
     keys.read_list(arguments, &mut errors);
     keys.read_attributes(&input.attrs, &mut errors);
@@ -54,6 +42,15 @@ pub fn derive(tokens: TokenStream) -> TokenStream {
     let Some(input) = item::parse(tokens, &mut errors) else {
         return quote!(#errors);
     };
+    if let Some(path) = keys::find_qualified(&input.attrs) {
+        // That attribute runs next, and writes the fallback.
+        errors.push(
+            path,
+            "with a path this is the attribute macro, and the derive cannot read its keys",
+            "write plain #[pixel_format(..)], which needs no import beside the derive",
+        );
+        return quote!(#errors);
+    }
     let mut keys = Keys::new();
     keys.read_attributes(&input.attrs, &mut errors);
 

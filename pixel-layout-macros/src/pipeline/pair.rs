@@ -5,6 +5,7 @@ use super::keys::Keys;
 use super::layout::Source;
 use pixel_layout_core::__private::nearest;
 use pixel_layout_core::{Error, ErrorKind, Format, PixelLayout, Profile, Type};
+use std::cmp::Reverse;
 use std::str::FromStr;
 use syn::LitStr;
 
@@ -94,32 +95,55 @@ fn packs(ty: Type) -> bool {
     ty != Type::Bitmap && PixelLayout::from_gl(Format::Red, ty).is_err()
 }
 
-fn nearest_format(profile: Profile, format: Format, ty: Type) -> Option<Format> {
-    let valid = |&other: &Format| has_pixel_type(profile, other, ty);
-    nearest_token(
-        format,
-        Format::ALL.iter().copied().filter(valid),
-        Format::name,
-    )
-}
-
-fn nearest_type(profile: Profile, format: Format, ty: Type) -> Option<Type> {
-    let valid = |&other: &Type| has_pixel_type(profile, format, other);
-    nearest_token(ty, Type::ALL.iter().copied().filter(valid), Type::name)
+/// Some layout of `format`, to learn its class and channels from.
+pub fn plainest_layout(format: Format) -> Option<PixelLayout> {
+    Type::ALL
+        .iter()
+        .find_map(|&ty| PixelLayout::from_gl(format, ty).ok())
 }
 
 fn has_pixel_type(profile: Profile, format: Format, ty: Type) -> bool {
     ty != Type::Bitmap && profile.check(format, ty).is_ok()
 }
 
-fn nearest_token<T: Copy>(
-    token: T,
-    candidates: impl Iterator<Item = T>,
-    name: fn(T) -> &'static str,
-) -> Option<T> {
-    let (candidates, names): (Vec<_>, Vec<_>) =
-        candidates.map(|other| (other, name(other))).unzip();
-    candidates.get(nearest(name(token), &names)).copied()
+/// Of the formats that take `ty`, the one most like `format`: in channels, then class, then name.
+fn nearest_format(profile: Profile, format: Format, ty: Type) -> Option<Format> {
+    let wanted = plainest_layout(format)?;
+    let likeness = |&other: &Format| {
+        let shape = plainest_layout(other)?;
+        let fields = shape.fields().iter();
+        let shared = fields
+            .filter(|field| wanted.field(field.channel()).is_some())
+            .count();
+        let letters = format.name().bytes().zip(other.name().bytes());
+        let prefix = letters.take_while(|(ours, theirs)| ours == theirs).count();
+        Some((
+            shared,
+            Reverse(shape.fields().len()),
+            shape.class() == wanted.class(),
+            prefix,
+        ))
+    };
+    let valid = |&other: &Format| has_pixel_type(profile, other, ty);
+    // The last of equals wins, and the table has the common formats first.
+    Format::ALL
+        .iter()
+        .copied()
+        .rev()
+        .filter(valid)
+        .max_by_key(likeness)
+}
+
+fn nearest_type(profile: Profile, format: Format, ty: Type) -> Option<Type> {
+    let valid = |&other: &Type| has_pixel_type(profile, format, other);
+    let types: Vec<_> = Type::ALL.iter().copied().filter(valid).collect();
+    let names: Vec<_> = types.iter().map(|other| other.name()).collect();
+    let wanted = if ty == Type::Bitmap {
+        Type::UnsignedByte
+    } else {
+        ty
+    };
+    types.get(nearest(wanted.name(), &names)).copied()
 }
 
 fn way_out(
@@ -128,10 +152,14 @@ fn way_out(
     other_type: Option<Type>,
 ) -> String {
     let mut ways = Vec::new();
+    if (format, ty) == (Format::Bgr, Type::UnsignedShort565) {
+        // RGB alone would compile, and exchange red and blue.
+        return "for blue in the top bits, use format = \"RGB\" with type = \"UNSIGNED_SHORT_5_6_5_REV\"".into();
+    }
     ways.extend(other_format.map(|other| format!("format = \"{other}\"")));
     ways.extend(
         other_type.map(|other| match PixelLayout::from_gl(format, other) {
-            Ok(shape) if packs(ty) && packs(other) => {
+            Ok(shape) if packs(ty) && packs(other) && format != Format::DepthStencil => {
                 format!("a {}-component type such as {other}", shape.fields().len())
             }
             _ => format!("type = \"{other}\""),
