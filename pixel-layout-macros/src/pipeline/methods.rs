@@ -70,8 +70,12 @@ fn constructors(accessors: &[Accessor], library: &Path) -> TokenStream {
     let body = if accessors[0].shares_exponent() {
         quote!(#library::__private::with_shared_exponent(#(#names),*))
     } else {
-        let withs = names.iter().map(|name| format_ident!("with_{name}"));
-        quote!(#library::bytemuck::zeroed::<Self>()#(.#withs(#names))*)
+        let setters = names.iter().map(|name| format_ident!("set_{name}"));
+        quote! {
+            let mut pixel = #library::bytemuck::zeroed::<Self>();
+            #(pixel.#setters(#names);)*
+            pixel
+        }
     };
     let narrow: Vec<_> = accessors
         .iter()

@@ -10,6 +10,8 @@ mod layout;
 mod methods;
 mod pair;
 mod scalar;
+#[cfg(test)]
+mod tests;
 
 use errors::Errors;
 use keys::Keys;

@@ -10,7 +10,7 @@ pub(crate) mod small_float;
 mod value;
 mod word;
 
-use crate::{Channel, Class, Encoding, Field, PixelLayout};
+use crate::{ByteOrder, Channel, Class, Encoding, Field, PixelLayout};
 use value::Value;
 pub(crate) use value::is_index;
 pub(crate) use word::{Place, Word};
@@ -77,6 +77,10 @@ pub(crate) struct PixelRule {
     /// What is read: for each target field, or the source model's channels and alpha if they mix.
     inputs: [Option<Place>; 5],
     outputs: [Option<Place>; 5],
+    /// The target as one word, where it can be put together in a register.
+    whole: Option<Word>,
+    /// Whether the target is colour in an array of the machine's `f32`.
+    floats: bool,
     /// Whether a target field without input keeps its bits: the other half of a depth-stencil pixel.
     keeps_missing: bool,
 }
@@ -112,6 +116,11 @@ impl PixelRule {
             mix: if mixes { Some((from, to)) } else { None },
             inputs,
             outputs,
+            whole: Word::whole(target),
+            floats: matches!(target.fields()[0].encoding(), Encoding::Float)
+                && target.word_bits() == 32
+                && matches!(target.class(), Class::Color)
+                && target.byte_order() as u8 == ByteOrder::NATIVE as u8,
             keeps_missing: matches!(target.class(), Class::DepthStencil),
         }
     }
@@ -141,12 +150,29 @@ impl PixelRule {
                 .word
                 .write(shared_exponent::encode(rgb).into(), target);
         }
+        // Stored as an integer, a constant alpha would keep the channels out of one vector.
+        if self.floats
+            && let Ok(floats) = bytemuck::try_cast_slice_mut::<u8, f32>(target)
+        {
+            each_field!(i => if let Some(Place { field, .. }) = self.outputs[i] {
+                let default = Value::Float(f32::from_bits(default_code(field)));
+                floats[field.offset() as usize / 32] = values[i].unwrap_or(default).to_f32();
+            });
+            return;
+        }
         let codes = each_field!(i => match (self.outputs[i], values[i]) {
             (None, _) => 0,
             (Some(place), Some(value)) => value.encode(place.field),
             (Some(place), None) if self.keeps_missing => place.read(target),
             (Some(place), None) => default_code(place.field),
         });
+        if let Some(whole) = self.whole {
+            let [a, b, c, d, e] = each_field!(i => match self.outputs[i] {
+                Some(place) => u64::from(codes[i]) << place.field.offset(),
+                None => 0,
+            });
+            return whole.write(a | b | c | d | e, target);
+        }
         target.fill(0);
         each_field!(i => if let Some(place) = self.outputs[i] {
             place.insert(codes[i], target);

@@ -27,6 +27,16 @@ impl Word {
         Self::new(index, layout.word_bits() as usize / 8, layout.byte_order())
     }
 
+    /// The whole pixel as one word in which each field lies at its offset, if there is such a word.
+    pub(super) const fn whole(layout: &PixelLayout) -> Option<Self> {
+        let (bits, order) = (layout.bits_per_pixel(), layout.byte_order());
+        if bits <= 64 && (bits == layout.word_bits() || matches!(order, ByteOrder::Little)) {
+            Some(Self::new(0, bits as usize / 8, order))
+        } else {
+            None
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn read(self, pixel: &[u8]) -> u64 {
         let (first, len) = (self.first_byte as usize, self.bytes as usize);
@@ -46,9 +56,11 @@ impl Word {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     const fn in_order(self, word: u64) -> u64 {
-        match self.order {
-            ByteOrder::Little => word,
-            ByteOrder::Big => word.swap_bytes() >> (64 - 8 * self.bytes),
+        match (self.order, self.bytes) {
+            (ByteOrder::Little, _) => word,
+            // The general form does not always fold to a rotate.
+            (ByteOrder::Big, 2) => (word as u16).swap_bytes() as u64,
+            (ByteOrder::Big, bytes) => word.swap_bytes() >> (64 - 8 * bytes),
         }
     }
 }
