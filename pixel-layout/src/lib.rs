@@ -13,6 +13,8 @@ extern crate self as pixel_layout;
 #[doc(hidden)]
 pub mod __private;
 pub mod formats;
+#[cfg(feature = "alloc")]
+pub mod gl;
 mod image;
 mod kernel;
 mod macros;

@@ -14,6 +14,8 @@ mod typed_convert;
 
 pub use converter::Converter;
 #[cfg(feature = "alloc")]
+pub(crate) use converter::Job;
+#[cfg(feature = "alloc")]
 pub use owned::Image;
 pub use raw::{RawImage, RawImageMut, RawImageRef};
 pub use storage::{Borrowed, Storage, StorageMut};

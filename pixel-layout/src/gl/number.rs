@@ -1,0 +1,24 @@
+//! How parameters pass between floats and integers. `core` has no rounding functions.
+
+/// To the nearest integer, ties to even. It saturates, and NaN gives 0.
+pub(crate) fn round(value: f64) -> i64 {
+    let below = floor(value);
+    let rest = value - below as f64;
+    below.saturating_add((rest > 0.5 || rest == 0.5 && below % 2 != 0).into())
+}
+
+/// [`round`], saturating at the ends of a `GLint`.
+pub(crate) fn round_to_int(value: f64) -> i32 {
+    round(value).clamp(i32::MIN.into(), i32::MAX.into()) as i32
+}
+
+/// It saturates, and NaN gives 0.
+pub(crate) fn floor(value: f64) -> i64 {
+    let truncated = value as i64;
+    truncated.saturating_sub((truncated as f64 > value).into())
+}
+
+/// It saturates, and NaN gives 0.
+pub(crate) fn ceil(value: f64) -> i64 {
+    floor(-value).saturating_neg()
+}

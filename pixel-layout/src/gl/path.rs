@@ -1,0 +1,63 @@
+//! The pixel path: the stages between every call's source and its target.
+
+use super::placement::{Axis, Painter, Piece};
+use super::state::PixelState;
+use crate::transfer::Modes;
+use crate::{Class, Error, Extent, Luminance, PixelLayout, RawImageMut};
+use pixel_layout_core::{__private::class_name, error};
+
+/// What a call decides about the stages.
+#[derive(Clone, Copy)]
+pub(crate) struct Path {
+    /// Whether colour is clamped after scale and bias.
+    pub(crate) clamp: bool,
+    /// Whether it is clamped before it is stored.
+    pub(crate) clamp_result: bool,
+    pub(crate) luminance: Luminance,
+    pub(crate) axes: [Axis; 2],
+}
+
+impl Path {
+    /// Into a buffer or a texture.
+    pub(crate) fn inward(clamp: bool, axes: [Axis; 2]) -> Self {
+        Self {
+            clamp,
+            clamp_result: clamp,
+            luminance: Luminance::Red,
+            axes,
+        }
+    }
+}
+
+/// Checks that the stages lead from one layout to the other. The index maps always exist.
+pub(crate) fn check_classes(source: &PixelLayout, target: &PixelLayout) -> Result<(), Error> {
+    let (from, to) = (source.class(), target.class());
+    if from.meets(to) || (from, to) == (Class::ColorIndex, Class::Color) {
+        return Ok(());
+    }
+    Err(
+        error!(ClassMismatch, "{from} cannot become {to}", from = from => class_name, to = to => class_name),
+    )
+}
+
+impl PixelState {
+    /// Moves a piece through the stages, between classes that were checked. Gives the size of what
+    /// came out of them.
+    pub(super) fn move_pixels(
+        &mut self,
+        piece: Piece<'_>,
+        target: RawImageMut<'_>,
+        path: Path,
+    ) -> Result<Extent, Error> {
+        let stages = self.transfer.stages(Modes {
+            clamp: path.clamp,
+            clamp_result: path.clamp_result,
+            clamp_depth: true,
+            luminance: path.luminance,
+            ..self.transfer.modes
+        });
+        let extent = piece.view.extent();
+        Painter::new(piece.view.layout, extent, target, path.axes, stages).paint(piece)?;
+        Ok(extent)
+    }
+}

@@ -1,0 +1,285 @@
+//! Where a rectangle's pixels land: clipping and zoom.
+//!
+//! Everything is worked out from the target's pixels, so no size, position or zoom costs more than
+//! the part of the target that it covers.
+
+use super::number::{ceil, floor};
+use crate::formats::Index8;
+use crate::image::Job;
+use crate::transfer::Stages;
+use crate::{
+    Error, Extent, PixelFormat, PixelLayout, PixelStore, Position, RawImageMut, RawImageRef,
+};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The part of a call's rectangle that exists.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece<'a> {
+    pub(crate) view: RawImageRef<'a>,
+    /// The place of the view's first pixel in the rectangle.
+    pub(crate) at: [u32; 4],
+}
+
+impl<'a> Piece<'a> {
+    pub(crate) fn whole(view: RawImageRef<'a>) -> Self {
+        Self { view, at: [0; 4] }
+    }
+
+    /// What `buffer` has of the rectangle of `size` at `corner`.
+    pub(crate) fn clipped(
+        buffer: RawImageRef<'a>,
+        corner: [i32; 2],
+        size: Extent,
+    ) -> Result<Self, Error> {
+        let [columns, rows] = [0, 1].map(|axis| {
+            overlap(
+                corner[axis].into(),
+                size.size[axis],
+                buffer.extent().size[axis],
+            )
+        });
+        let skipped =
+            |range: &Range<u32>, corner: i32| range.start.wrapping_sub(corner.cast_unsigned());
+        let view = buffer.sub_image(
+            (columns.start, rows.start),
+            (columns.len() as u32, rows.len() as u32),
+        )?;
+        if view.extent().is_empty() {
+            return Ok(Self::whole(view));
+        }
+        Ok(Self {
+            view,
+            at: [
+                skipped(&columns, corner[0]),
+                skipped(&rows, corner[1]),
+                0,
+                0,
+            ],
+        })
+    }
+}
+
+/// The part of `start..start + len` that lies in `0..limit`.
+pub(super) fn overlap(start: i64, len: u32, limit: u32) -> Range<u32> {
+    let clip = |value: i64| value.clamp(0, limit.into()) as u32;
+    clip(start)..clip(start.saturating_add(len.into()))
+}
+
+/// How a rectangle's columns, or its rows, map to the target's.
+#[derive(Clone, Copy)]
+pub(crate) enum Axis {
+    /// Pixel `n` lands on `offset + n`.
+    Shifted {
+        offset: i64,
+    },
+    /// Pixel `n` fills the centres between `origin + zoom × n` and the next such edge, the lower
+    /// edge included.
+    Zoomed {
+        origin: f64,
+        zoom: f64,
+    },
+    Nowhere,
+}
+
+impl Axis {
+    pub(crate) const IN_PLACE: [Self; 2] = [Self::Shifted { offset: 0 }; 2];
+
+    pub(super) fn new(origin: f64, zoom: f32) -> Self {
+        if !origin.is_finite() || !zoom.is_finite() || zoom == 0.0 {
+            Self::Nowhere
+        } else if zoom == 1.0 {
+            Self::Shifted {
+                offset: ceil(origin - 0.5),
+            }
+        } else {
+            Self::Zoomed {
+                origin,
+                zoom: zoom.into(),
+            }
+        }
+    }
+
+    /// The pixel of the rectangle that fills `target`.
+    fn source_of(self, target: u32) -> i64 {
+        match self {
+            Self::Shifted { offset } => i64::from(target).saturating_sub(offset),
+            Self::Zoomed { origin, zoom } => {
+                let place = (f64::from(target) + 0.5 - origin) / zoom;
+                if zoom > 0.0 {
+                    floor(place)
+                } else {
+                    ceil(place).saturating_sub(1)
+                }
+            }
+            Self::Nowhere => -1,
+        }
+    }
+
+    /// The pixels below `limit` that `len` pixels from `first` fill.
+    pub(super) fn covered(self, first: u32, len: u32, limit: u32) -> Range<u32> {
+        let (start, end) = (i64::from(first), i64::from(first) + i64::from(len));
+        match self {
+            Self::Shifted { offset } => overlap(offset.saturating_add(start), len, limit),
+            Self::Zoomed { zoom, .. } if zoom > 0.0 => {
+                let edge = |source| first_where(limit, |target| self.source_of(target) >= source);
+                edge(start)..edge(end)
+            }
+            Self::Zoomed { .. } => {
+                let edge = |source| first_where(limit, |target| self.source_of(target) < source);
+                edge(end)..edge(start)
+            }
+            Self::Nowhere => 0..0,
+        }
+    }
+}
+
+/// The least number below `limit` from which on `holds` is true, or else `limit`.
+fn first_where(limit: u32, holds: impl Fn(u32) -> bool) -> u32 {
+    let (mut low, mut high) = (0, limit);
+    while low < high {
+        let middle = low.midpoint(high);
+        if holds(middle) {
+            high = middle
+        } else {
+            low = middle + 1
+        }
+    }
+    low
+}
+
+/// Converts pieces of one rectangle into their places in a target.
+pub(crate) struct Painter<'a, 's> {
+    target: RawImageMut<'a>,
+    axes: [Axis; 2],
+    job: Job,
+    stages: Stages<'s>,
+}
+
+impl<'a, 's> Painter<'a, 's> {
+    /// For about `extent` pixels of `layout`, whose class was checked to meet the target's.
+    pub(crate) fn new(
+        layout: PixelLayout,
+        extent: Extent,
+        target: RawImageMut<'a>,
+        axes: [Axis; 2],
+        stages: Stages<'s>,
+    ) -> Self {
+        let pixels = extent.pixels().min(target.extent().pixels());
+        Self {
+            job: Job::new(layout, target.layout, &stages, pixels),
+            target,
+            axes,
+            stages,
+        }
+    }
+
+    /// Only a piece that is not zoomed may have more than one image.
+    pub(crate) fn paint(&mut self, Piece { view, at }: Piece<'_>) -> Result<(), Error> {
+        let (axes, [_, _, depth, volumes]) = (self.axes, view.extent().size);
+        let [columns, rows] = [0, 1]
+            .map(|i| axes[i].covered(at[i], view.extent().size[i], self.target.extent().size[i]));
+        if columns.is_empty() || rows.is_empty() || view.extent().is_empty() {
+            return Ok(());
+        }
+        let source_of = |i: usize, target| (axes[i].source_of(target) - i64::from(at[i])) as u32;
+        let width = columns.len() as u32;
+        let mut convert = |source: RawImageRef<'_>, y: u32| {
+            let corner = Position([columns.start, y, at[2], at[3]]);
+            let mut target = self.target.view_mut().sub_image(corner, source.extent())?;
+            self.job.convert(&source, &mut target, &self.stages);
+            Ok(())
+        };
+        let left = source_of(0, columns.start);
+        match axes {
+            [Axis::Shifted { .. }, Axis::Shifted { .. }] => {
+                let extent = (width, rows.len() as u32, depth, volumes);
+                convert(
+                    view.sub_image((left, source_of(1, rows.start)), extent)?,
+                    rows.start,
+                )
+            }
+            [Axis::Shifted { .. }, _] => rows
+                .into_iter()
+                .try_for_each(|y| convert(view.sub_image((left, source_of(1, y)), width)?, y)),
+            _ => {
+                let mut row = ZoomedRow::new(columns.clone().map(|x| source_of(0, x)).collect());
+                rows.into_iter()
+                    .try_for_each(|y| convert(row.of(&view, source_of(1, y))?, y))
+            }
+        }
+    }
+}
+
+/// The pixels of a source row, one for each target column.
+struct ZoomedRow {
+    columns: Vec<u32>,
+    bytes: Vec<u8>,
+    y: Option<u32>,
+}
+
+impl ZoomedRow {
+    fn new(columns: Vec<u32>) -> Self {
+        Self {
+            columns,
+            bytes: Vec::new(),
+            y: None,
+        }
+    }
+
+    fn of(&mut self, source: &RawImageRef<'_>, y: u32) -> Result<RawImageRef<'_>, Error> {
+        let size = source.layout.bits_per_pixel() as usize / 8;
+        if self.y.replace(y) != Some(y) {
+            self.bytes.resize(self.columns.len() * size.max(1), 0);
+            let row = &source.storage[source.grid.row([y, 0, 0])];
+            let (columns, bytes) = (&self.columns[..], &mut self.bytes[..]);
+            // A constant size turns each copy into one move.
+            match size {
+                0 => bytes
+                    .iter_mut()
+                    .zip(columns)
+                    .for_each(|(byte, &x)| *byte = is_set(source, x, y).into()),
+                1 => gather(row, columns, bytes, 1),
+                2 => gather(row, columns, bytes, 2),
+                3 => gather(row, columns, bytes, 3),
+                4 => gather(row, columns, bytes, 4),
+                _ => gather(row, columns, bytes, size),
+            }
+        }
+        // A job that was planned for a bitmap takes a byte for each bit.
+        let layout = if size == 0 {
+            Index8::LAYOUT
+        } else {
+            source.layout
+        };
+        RawImageRef::from_bytes(
+            &self.bytes,
+            layout,
+            self.columns.len() as u32,
+            &PixelStore::TIGHT,
+        )
+    }
+}
+
+#[inline(always)]
+fn gather(row: &[u8], columns: &[u32], target: &mut [u8], size: usize) {
+    for (pixel, &x) in target.chunks_exact_mut(size).zip(columns) {
+        pixel.copy_from_slice(&row[x as usize * size..][..size]);
+    }
+}
+
+/// The byte of a bitmap's storage that holds a pixel, and the mask of its bit.
+pub(super) fn bit_address(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> (usize, u8) {
+    let bit = u64::from(x) + u64::from(bitmap.grid.first_bit);
+    let mask = if bitmap.grid.lsb_first {
+        1 << (bit % 8)
+    } else {
+        0x80 >> (bit % 8)
+    };
+    (bitmap.grid.row([y, 0, 0]).start + (bit / 8) as usize, mask)
+}
+
+pub(super) fn is_set(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> bool {
+    let (byte, mask) = bit_address(bitmap, x, y);
+    bitmap.storage[byte] & mask != 0
+}

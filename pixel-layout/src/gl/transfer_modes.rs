@@ -1,0 +1,228 @@
+//! glPixelTransfer, glPixelZoom, glClampColor and the raster colour.
+
+use super::number::round_to_int;
+use super::pixel_maps::PixelMaps;
+use super::state::{Api, PixelState};
+use super::tokens::*;
+use crate::transfer::{Modes, Stages};
+use crate::{Encoding, Error, PixelLayout, Transfer};
+
+const SCALES: [u32; 4] = [RED_SCALE, GREEN_SCALE, BLUE_SCALE, ALPHA_SCALE];
+const BIASES: [u32; 4] = [RED_BIAS, GREEN_BIAS, BLUE_BIAS, ALPHA_BIAS];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TransferModes {
+    /// Each call sets the clamps and the luminance rule for itself.
+    pub(crate) modes: Modes,
+    map_color: bool,
+    map_stencil: bool,
+    pub(super) maps: PixelMaps,
+    pub(super) clamp_read: u32,
+    pub(super) clamp_fragment: u32,
+}
+
+impl TransferModes {
+    pub(super) fn new() -> Self {
+        Self {
+            modes: Modes::NONE,
+            map_color: false,
+            map_stencil: false,
+            maps: PixelMaps::new(),
+            clamp_read: FIXED_ONLY,
+            clamp_fragment: FIXED_ONLY,
+        }
+    }
+
+    /// `modes`, with the maps that are switched on.
+    pub(super) fn stages(&self, modes: Modes) -> Stages<'_> {
+        let maps = &self.maps.tables;
+        Stages {
+            modes,
+            color_maps: maps
+                .color
+                .each_ref()
+                .map(|map| if self.map_color { &map[..] } else { &[] }),
+            index_to_color_maps: maps.index_to_color.each_ref().map(|map| &map[..]),
+            index_map: if self.map_color { &maps.index } else { &[] },
+            stencil_map: if self.map_stencil { &maps.stencil } else { &[] },
+        }
+    }
+
+    /// No stage, but the state's signed rule.
+    pub(crate) fn plain(&self) -> Modes {
+        Modes {
+            signed_rule: self.modes.signed_rule,
+            ..Modes::NONE
+        }
+    }
+
+    pub(super) fn get(&self, pname: u32) -> Option<f64> {
+        Some(match pname {
+            MAP_COLOR => self.map_color.into(),
+            MAP_STENCIL => self.map_stencil.into(),
+            INDEX_SHIFT => self.modes.index_shift.into(),
+            INDEX_OFFSET => self.modes.index_offset.into(),
+            _ => (*factor(&mut { self.modes }, pname)?).into(),
+        })
+    }
+
+    fn set(&mut self, pname: u32, param: f64) -> Option<()> {
+        match pname {
+            MAP_COLOR => self.map_color = param != 0.0,
+            MAP_STENCIL => self.map_stencil = param != 0.0,
+            INDEX_SHIFT => self.modes.index_shift = round_to_int(param),
+            INDEX_OFFSET => self.modes.index_offset = round_to_int(param),
+            _ => *factor(&mut self.modes, pname)? = param as f32,
+        }
+        Some(())
+    }
+}
+
+/// The scale or bias that `pname` names.
+fn factor(modes: &mut Modes, pname: u32) -> Option<&mut f32> {
+    let scales = SCALES.into_iter().zip(&mut modes.scale);
+    let biases = BIASES.into_iter().zip(&mut modes.bias);
+    let depth = [
+        (DEPTH_SCALE, &mut modes.depth_scale),
+        (DEPTH_BIAS, &mut modes.depth_bias),
+    ];
+    scales
+        .chain(biases)
+        .chain(depth)
+        .find_map(|(name, value)| (name == pname).then_some(value))
+}
+
+/// Whether a setting of `clamp_color` clamps for a buffer of this layout.
+pub(super) fn clamps(setting: u32, buffer: &PixelLayout) -> bool {
+    let is_float = matches!(
+        buffer.fields()[0].encoding(),
+        Encoding::Float | Encoding::UnsignedFloat | Encoding::SharedExponent
+    );
+    setting == TRUE || setting == FIXED_ONLY && !is_float
+}
+
+impl PixelState {
+    /// Sets a transfer mode. Any value but 0 makes a boolean true.
+    ///
+    /// # Errors
+    ///
+    /// `INVALID_ENUM` if `pname` is no transfer mode.
+    #[doc(alias = "glPixelTransferi")]
+    pub fn pixel_transfer_i(&mut self, pname: u32, param: i32) -> Result<(), Error> {
+        self.set_transfer_mode(pname, param.into())
+    }
+
+    /// [`pixel_transfer_i`](Self::pixel_transfer_i) for a float, which the index shift and offset
+    /// round to nearest.
+    ///
+    /// # Errors
+    ///
+    /// `INVALID_ENUM` if `pname` is no transfer mode.
+    #[doc(alias = "glPixelTransferf")]
+    pub fn pixel_transfer_f(&mut self, pname: u32, param: f32) -> Result<(), Error> {
+        self.set_transfer_mode(pname, param.into())
+    }
+
+    fn set_transfer_mode(&mut self, pname: u32, param: f64) -> Result<(), Error> {
+        self.enter(Api::Compatibility)?;
+        self.transfer
+            .set(pname, param)
+            .ok_or_else(|| self.unknown(pname))
+    }
+
+    /// The transfer modes and the maps that are switched on, as a typed value. It clamps, as the
+    /// calls do for a fixed-point buffer.
+    #[must_use]
+    pub fn transfer(&self) -> Transfer {
+        let stages = self.transfer.stages(self.transfer.modes);
+        let mut transfer = Transfer {
+            modes: stages.modes,
+            ..Transfer::new()
+        };
+        transfer.maps.color = stages.color_maps.map(<[f32]>::to_vec);
+        transfer.maps.index_to_color = stages.index_to_color_maps.map(<[f32]>::to_vec);
+        transfer.maps.index = stages.index_map.to_vec();
+        transfer.maps.stencil = stages.stencil_map.to_vec();
+        transfer.with_clamp(true)
+    }
+
+    /// Replaces the transfer modes and all maps, in any profile.
+    ///
+    /// Clamping and luminance stay with the calls, and the signed rule with the state. Stages that
+    /// OpenGL lacks, such as premultiplying, run wherever the transfer modes apply. If `transfer`
+    /// has only some of the maps that one switch governs, the others have size 0 and do nothing.
+    pub fn set_transfer(&mut self, transfer: &Transfer) {
+        let (ours, maps) = (&mut self.transfer, &transfer.maps);
+        ours.modes = Modes {
+            signed_rule: ours.modes.signed_rule,
+            luminance: Modes::NONE.luminance,
+            clamp: false,
+            clamp_result: false,
+            clamp_depth: false,
+            ..transfer.modes
+        };
+        ours.map_color = !maps.index.is_empty() || maps.color.iter().any(|map| !map.is_empty());
+        ours.map_stencil = !maps.stencil.is_empty();
+        ours.maps = PixelMaps::from_typed(maps, ours.map_color);
+    }
+
+    /// Sets how many frame pixels wide and high each drawn or copied pixel is. A negative factor
+    /// mirrors. With 0, NaN or an infinity, nothing is drawn.
+    ///
+    /// # Errors
+    ///
+    /// Only those that all calls share.
+    #[doc(alias = "glPixelZoom")]
+    pub fn pixel_zoom(&mut self, xfactor: f32, yfactor: f32) -> Result<(), Error> {
+        self.enter(Api::Compatibility)?;
+        self.zoom = [xfactor, yfactor];
+        Ok(())
+    }
+
+    /// Sets `CLAMP_READ_COLOR` or `CLAMP_FRAGMENT_COLOR`, which decide whether colour is clamped to
+    /// [0, 1] when it is read or drawn.
+    ///
+    /// # Errors
+    ///
+    /// `INVALID_ENUM` unless `clamp` is `TRUE`, `FALSE` or `FIXED_ONLY`, the default.
+    #[doc(alias = "glClampColor")]
+    pub fn clamp_color(&mut self, target: u32, clamp: u32) -> Result<(), Error> {
+        self.enter(Api::Core)?;
+        if !matches!(clamp, TRUE | FALSE | FIXED_ONLY) {
+            return Err(self.unknown(clamp));
+        }
+        match target {
+            CLAMP_READ_COLOR => self.transfer.clamp_read = clamp,
+            CLAMP_FRAGMENT_COLOR if self.has(Api::Compatibility) => {
+                self.transfer.clamp_fragment = clamp
+            }
+            _ => return Err(self.unknown(target)),
+        }
+        Ok(())
+    }
+
+    /// Sets the colour of bitmaps and of drawn depth, which `glRasterPos` takes from the current
+    /// colour. It starts as opaque white.
+    ///
+    /// # Errors
+    ///
+    /// Only those that all calls share.
+    #[doc(alias = "CURRENT_RASTER_COLOR")]
+    pub fn set_raster_color(&mut self, rgba: [f32; 4]) -> Result<(), Error> {
+        self.enter(Api::Compatibility)?;
+        self.raster_color = rgba;
+        Ok(())
+    }
+
+    /// [`set_raster_color`](Self::set_raster_color) for frames in index mode. It starts as 1.
+    ///
+    /// # Errors
+    ///
+    /// Only those that all calls share.
+    #[doc(alias = "CURRENT_RASTER_INDEX")]
+    pub fn set_raster_index(&mut self, index: f32) -> Result<(), Error> {
+        self.enter(Api::Compatibility)?;
+        self.raster_index = index;
+        Ok(())
+    }
+}
