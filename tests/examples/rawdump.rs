@@ -1,0 +1,158 @@
+use crate::sandbox::{Picture, Sandbox};
+use png::ColorType::*;
+
+fn words(words: &[u16]) -> Vec<u8> {
+    words.iter().flat_map(|word| word.to_ne_bytes()).collect()
+}
+
+#[test]
+fn dump_becomes_a_png_and_the_same_dump_again() {
+    let sandbox = Sandbox::new("rawdump", "both-ways");
+    let cases: [(&str, &[u8], Picture); 12] = [
+        (
+            "-f RGB -t UNSIGNED_BYTE -s 1x2",
+            &[1, 2, 3, 0, 4, 5, 6, 0],
+            Picture::new((1, 2), Rgb, 8, &[1, 2, 3, 4, 5, 6]),
+        ),
+        (
+            "-f gl_bgr -t 0x1401 -s 1X2 --alignment=1 --flip",
+            &[1, 2, 3, 4, 5, 6],
+            Picture::new((1, 2), Rgb, 8, &[6, 5, 4, 3, 2, 1]),
+        ),
+        (
+            "-f RGB -t UNSIGNED_SHORT_5_6_5 -s 2x1",
+            &words(&[0xFFFF, 0x1963]),
+            Picture::new((2, 1), Rgb, 8, &[255, 255, 255, 0x19, 0x2D, 0x19]),
+        ),
+        (
+            "-f LUMINANCE_ALPHA -t UNSIGNED_SHORT -s 1x1 --swap-bytes",
+            &words(&[0x3412, 0x7856]),
+            Picture::new((1, 1), GrayscaleAlpha, 16, &[0x12, 0x34, 0x56, 0x78]),
+        ),
+        (
+            "-f LUMINANCE -t UNSIGNED_BYTE -s 1x2 --row-length 2 --skip-pixels 1 --skip-rows 1 --alignment 2",
+            &[0, 0, 0, 7, 0, 8],
+            Picture::new((1, 2), Grayscale, 8, &[7, 8]),
+        ),
+        (
+            "-f LUMINANCE -t UNSIGNED_BYTE -s 1x2 --row-stride 3 --offset 1",
+            &[0, 7, 0, 0, 8, 0, 0],
+            Picture::new((1, 2), Grayscale, 8, &[7, 8]),
+        ),
+        (
+            "-f LUMINANCE -t UNSIGNED_BYTE -s 1x1x2 --alignment 1 --image-height 2 --skip-images 1",
+            &[0, 0, 7, 0, 8],
+            Picture::new((1, 2), Grayscale, 8, &[7, 8]),
+        ),
+        (
+            "-f LUMINANCE -t UNSIGNED_BYTE -s 1x1x1x2 --alignment 1 --image-depth 2 --skip-volumes 1",
+            &[0, 0, 7, 0, 8],
+            Picture::new((1, 2), Grayscale, 8, &[7, 8]),
+        ),
+        (
+            "-f DEPTH_COMPONENT -t UNSIGNED_SHORT -s 2x1",
+            &words(&[0x1234, 0xFFFF]),
+            Picture::new((2, 1), Grayscale, 16, &[0x12, 0x34, 255, 255]),
+        ),
+        (
+            "-f DEPTH_STENCIL -t UNSIGNED_INT_24_8 -s 1x1",
+            &0x1234_1200_u32.to_ne_bytes(),
+            Picture::new((1, 1), Grayscale, 16, &[0x12, 0x34]),
+        ),
+        (
+            "-f RG_INTEGER -t UNSIGNED_SHORT -s 1x1",
+            &words(&[300, 2]),
+            Picture::new((1, 1), Rgb, 16, &[1, 44, 0, 2, 0, 0]),
+        ),
+        (
+            "-f COLOR_INDEX -t BITMAP -s 3x1 --alignment 1 --lsb-first",
+            &[0b011],
+            Picture::new((3, 1), Grayscale, 8, &[255, 255, 0]),
+        ),
+    ];
+    for (flags, dump, picture) in cases {
+        sandbox.write("in.raw", dump);
+        sandbox.succeeds(&format!("{flags} in.raw out.png"));
+        assert_eq!(sandbox.read_png("out.png"), picture, "{flags}");
+        sandbox.succeeds(&format!("{flags} out.png back.raw"));
+        assert_eq!(sandbox.read("back.raw"), dump, "{flags}");
+    }
+}
+
+#[test]
+fn png_gives_its_own_size_and_its_palette_is_looked_up() {
+    let sandbox = Sandbox::new("rawdump", "palette");
+    sandbox.write_png("in.PNG", &Picture::new((2, 1), Indexed, 8, &[0, 1]));
+    sandbox.succeeds("--format BGRA --type UNSIGNED_BYTE in.PNG out");
+    assert_eq!(sandbox.read("out"), [0, 0, 255, 0, 255, 0, 0, 255]);
+}
+
+#[test]
+fn length_that_does_not_fit_comes_with_a_flag_that_does() {
+    let sandbox = Sandbox::new("rawdump", "remedies");
+    for (len, size, remedy) in [
+        (390 * 449 * 3, "390x449", "--alignment 1"),
+        (16 * 5, "3x5", "--alignment 8"),
+        (640 * 400 * 3, "640x480", "--size 640x400"),
+        (800 * 480 * 3, "640x480", "--size 800x480"),
+        (256 * 10, "10x10", "--row-stride 256"),
+        (1024 * 768 * 3, "1000x750", "--size 1024x768"),
+    ] {
+        sandbox.write("in.raw", &vec![0; len]);
+        let flags = format!("-f RGB -t UNSIGNED_BYTE -s {size} in.raw out.png");
+        sandbox.fails(&flags, &format!("it would fit with {remedy}\n"));
+        sandbox.succeeds(&format!("{flags} {remedy}"));
+    }
+}
+
+#[test]
+fn extra_bytes_need_a_flag() {
+    let sandbox = Sandbox::new("rawdump", "extra");
+    sandbox.write("in.raw", &[1, 2, 3, 4, 5]);
+    let flags = "-f RGBA -t UNSIGNED_BYTE -s 1x1 in.raw out.png";
+    sandbox.fails(
+        flags,
+        "has 5 bytes of pixels, but 1 × 1 pixels of 32 bits in rows of 4 bytes need 4",
+    );
+    sandbox.succeeds(&format!("{flags} --allow-extra"));
+    assert_eq!(sandbox.read_png("out.png").bytes, [1, 2, 3, 4]);
+}
+
+#[test]
+fn bad_input_is_named() {
+    let sandbox = Sandbox::new("rawdump", "bad");
+    sandbox.write("in.raw", &[0; 4]);
+    sandbox.write_png("in.png", &Picture::new((1, 1), Grayscale, 8, &[0]));
+    for (flags, message) in [
+        ("in.raw out.png", "needs its --size"),
+        ("-s 1x1 missing.raw out.png", "cannot read missing.raw"),
+        ("-s 1x1 in.raw out.bin", "must end in .png"),
+        (
+            "-s 1x1 in.raw",
+            "an input and an output file are needed, got 1",
+        ),
+        ("-s 1x0 in.raw out.png", "holds no pixel"),
+        ("-s wide in.raw out.png", "as in 640x480"),
+        ("-s 4000000000x4000000000 in.raw out.png", "pass the limit"),
+        ("-s 1x1 --offset 5 in.raw out.png", "past the 4 bytes"),
+        ("--alignment 3", "must be 1, 2, 4 or 8, not 3"),
+        ("--skip-rows -1", "--skip-rows takes a count, not `-1`"),
+        ("--skip", "try --help"),
+        ("-f RBGA", "the nearest is RGBA"),
+        (
+            "-t UNSIGNED_SHORT_5_6_5 in.png out.raw",
+            "packs 3 components, but RGBA has 4",
+        ),
+        (
+            "-s 2x2 in.png out.raw",
+            "the PNG has 1 × 1 pixels, not 2 × 2",
+        ),
+        (
+            "--skip-rows 4000000000 in.png out.raw",
+            "past the limit of 4294967296",
+        ),
+    ] {
+        sandbox.fails(&format!("-f RGBA -t UNSIGNED_BYTE {flags}"), message);
+    }
+    assert!(sandbox.succeeds("--help").contains("--row-length PIXELS"));
+}
