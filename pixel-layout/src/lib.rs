@@ -2,6 +2,7 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -16,6 +17,7 @@ pub mod formats;
 #[cfg(feature = "alloc")]
 pub mod gl;
 mod image;
+pub mod interop;
 mod kernel;
 mod macros;
 mod pixel;

@@ -1,0 +1,25 @@
+//! Working with other crates and graphics APIs.
+//!
+//! [`opengl`] is always there. Each other module comes with the Cargo feature of its name, which is
+//! off by default and carries the version that it serves, so that the next can be added beside it.
+//!
+//! | feature | for | needs |
+//! | --- | --- | --- |
+//! | `rgb-0_8` | its pixel types as ours | |
+//! | `imgref-1` | its buffers as images, and back | `alloc` |
+//! | `image-0_25` | its buffers as images, and back; saving files | `std` |
+//! | `wgpu-31` | texture formats and buffer copies | `alloc` |
+//! | `embedded-graphics-0_8` | its colours; drawing on an image | |
+
+#[cfg(feature = "embedded-graphics-0_8")]
+pub mod embedded_graphics_0_8;
+#[cfg(feature = "image-0_25")]
+pub mod image_0_25;
+#[cfg(feature = "imgref-1")]
+pub mod imgref_1;
+pub mod opengl;
+#[cfg(feature = "rgb-0_8")]
+pub mod rgb_0_8;
+mod rows;
+#[cfg(feature = "wgpu-31")]
+pub mod wgpu_31;
