@@ -30,6 +30,8 @@ pub use bytemuck;
 pub use half;
 #[cfg(feature = "alloc")]
 pub use image::Image;
+#[cfg(feature = "rayon")]
+pub use image::par_convert;
 pub use image::{
     Borrowed, Converter, ImageBuffer, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef,
     Storage, StorageMut,

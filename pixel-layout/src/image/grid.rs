@@ -167,16 +167,26 @@ impl Grid {
         })
     }
 
-    /// Divides a single image whose rows do not overlap into the rows before `y` and the rest.
+    /// The part before `place` along `axis`, and the rest.
+    pub(crate) fn divide(&self, axis: usize, place: u32) -> Result<[Self; 2], Error> {
+        let (mut origin, mut extent) = (Position::default(), self.extent);
+        extent.size[axis] = place;
+        let head = self.cut(origin, extent)?;
+        (origin.0[axis], extent.size[axis]) = (place, self.extent.size[axis] - place);
+        Ok([head, self.cut(origin, extent)?])
+    }
+
+    /// [`divide`](Self::divide) with the bytes of each part, for a grid that does not overlap and
+    /// has a size of 1 along the later axes.
     pub(crate) fn split<'a>(
         &self,
         bytes: &'a mut [u8],
-        y: u32,
+        axis: usize,
+        place: u32,
     ) -> Result<[(&'a mut [u8], Self); 2], Error> {
-        let (width, height) = (self.extent.width(), self.extent.height());
-        let head = self.cut((0, 0).into(), (width, y).into())?;
-        let tail = self.cut((0, y).into(), (width, height - y).into())?;
-        let (low, mut high) = if self.flipped {
+        let [head, tail] = self.divide(axis, place)?;
+        let backwards = self.flipped && axis == 1;
+        let (low, mut high) = if backwards {
             (tail, head)
         } else {
             (head, tail)
@@ -184,11 +194,7 @@ impl Grid {
         let (low_bytes, high_bytes) = bytes.split_at_mut(low.span().end);
         high.start = high.start.saturating_sub(low_bytes.len());
         let (low, high) = ((low_bytes, low), (high_bytes, high));
-        Ok(if self.flipped {
-            [high, low]
-        } else {
-            [low, high]
-        })
+        Ok(if backwards { [high, low] } else { [low, high] })
     }
 
     #[inline]

@@ -5,6 +5,8 @@ mod converter;
 mod grid;
 #[cfg(feature = "alloc")]
 mod owned;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod raw;
 mod raw_convert;
 mod rows;
@@ -17,6 +19,8 @@ pub use converter::Converter;
 pub(crate) use converter::Job;
 #[cfg(feature = "alloc")]
 pub use owned::Image;
+#[cfg(feature = "rayon")]
+pub use parallel::par_convert;
 pub use raw::{RawImage, RawImageMut, RawImageRef};
 pub use storage::{Borrowed, Storage, StorageMut};
 pub use typed::{ImageBuffer, ImageMut, ImageRef};

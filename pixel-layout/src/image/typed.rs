@@ -91,7 +91,7 @@ impl<'a, P: PixelFormat> ImageMut<'a, P> {
     ///
     /// `y` is greater than the height.
     pub fn split_at_row(self, y: u32) -> Result<(Self, Self), Error> {
-        let parts = self.grid.split(self.storage, y)?;
+        let parts = self.grid.split(self.storage, 1, y)?;
         Ok(parts
             .map(|(bytes, grid)| Self::from_parts(bytes, grid))
             .into())

@@ -4,6 +4,9 @@ use crate::Class;
 
 mod sealed {
     pub trait Sealed {}
+
+    /// A class that no pixel can have, as it cannot be named.
+    pub enum Decoy {}
 }
 
 /// A type that stands for a [`Class`].
@@ -63,3 +66,19 @@ impl Reaches<Stencil> for DepthStencil {}
 impl Reaches<DepthStencil> for Depth {}
 impl Reaches<DepthStencil> for Stencil {}
 impl Reaches<Color> for ColorIndex {}
+
+// Where only one impl applies, rustc infers the target's class from it and reports a type mismatch
+// in place of the messages above. So the classes that meet only themselves get a second one.
+impl sealed::Sealed for sealed::Decoy {}
+impl PixelClass for sealed::Decoy {
+    const CLASS: Class = Class::Color;
+}
+
+macro_rules! decoys {
+    ($($relation:ident for $class:ident),*) => {$(
+        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        impl $relation<sealed::Decoy> for $class {}
+    )*};
+}
+decoys!(Meets for Color, Meets for IntegerColor, Meets for ColorIndex, Reaches for Color, Reaches for IntegerColor);

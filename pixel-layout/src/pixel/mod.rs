@@ -5,6 +5,8 @@ pub mod class;
 mod convert;
 
 pub(crate) use arrays::gl_layout;
+#[cfg(feature = "rayon")]
+pub(crate) use convert::check_same_len;
 pub use convert::convert;
 pub(crate) use convert::convert_run;
 

@@ -1,0 +1,85 @@
+//! The benchmark. Every figure is a ratio between contenders that ran interleaved in this process.
+//!
+//! `cargo run --release --manifest-path benches/Cargo.toml [section…] [--chart FILE] [--check]`
+
+mod calls;
+mod chart;
+mod layouts;
+mod limit;
+#[allow(dead_code)]
+#[path = "../../tests/conversion/oracle.rs"]
+mod oracle;
+mod pairs;
+mod peers;
+#[allow(dead_code)]
+#[path = "../../tests/conversion/samples.rs"]
+mod samples;
+mod timing;
+mod work;
+
+use std::process::ExitCode;
+
+const SECTIONS: [(&str, fn(&Options)); 7] = [
+    ("pairs", pairs::report),
+    ("floats", pairs::report_floats),
+    ("layouts", layouts::report_targets),
+    ("sweep", layouts::report_sweep),
+    ("calls", calls::report_overhead),
+    ("scaling", calls::report_scaling),
+    ("parallel", calls::report_parallel),
+];
+
+#[derive(Default)]
+struct Options {
+    /// Where to draw the peer pairs.
+    chart: Option<String>,
+    /// Checks every result, but takes one sample: for CI, where times mean nothing.
+    check_only: bool,
+}
+
+fn main() -> ExitCode {
+    let (mut options, mut chosen) = (Options::default(), Vec::new());
+    let mut arguments = std::env::args().skip(1);
+    while let Some(argument) = arguments.next() {
+        match (
+            argument.as_str(),
+            SECTIONS.iter().find(|(name, _)| *name == argument),
+        ) {
+            (_, Some(section)) => chosen.push(*section),
+            ("--chart", _) if arguments.len() > 0 => options.chart = arguments.next(),
+            ("--check", _) => options.check_only = true,
+            _ => {
+                eprintln!(
+                    "usage: [{}]… [--chart FILE.svg] [--check]",
+                    SECTIONS.map(|(name, _)| name).join("|")
+                );
+                return ExitCode::FAILURE;
+            }
+        }
+    }
+    println!("{}", machine());
+    for (_, report) in if chosen.is_empty() {
+        &SECTIONS[..]
+    } else {
+        &chosen
+    } {
+        report(&options);
+    }
+    ExitCode::SUCCESS
+}
+
+fn machine() -> String {
+    let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let entry = |key| {
+        info.lines()
+            .find_map(|line| Some(line.strip_prefix(key)?.split_once(':')?.1.trim()))
+            .unwrap_or("unknown")
+    };
+    let level = fearless_simd::dispatch!(fearless_simd::Level::new(), simd => format!("{simd:?}"));
+    format!(
+        "{} (family {}), {}",
+        entry("model name"),
+        entry("cpu family"),
+        level.split([' ', '(']).next().unwrap_or_default()
+    )
+}

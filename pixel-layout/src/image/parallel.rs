@@ -1,0 +1,188 @@
+//! Conversion on all cores, with the same bits.
+
+use super::converter::Job;
+use super::rows::convert_rows;
+use super::{
+    Borrowed, Image, ImageBuffer, RawImage, RawImageMut, RawImageRef, Storage, StorageMut,
+};
+use crate::pixel::{check_same_len, convert_run};
+use crate::plan::{Run, check_classes};
+use crate::{ConvertTo, Error, PixelFormat, Transfer, TransferTo};
+
+/// Work of fewer bytes, read and written, is not divided: waking a thread would take longer.
+const WORTH_DIVIDING: u64 = 4 << 20;
+
+/// [`convert`](crate::convert) on rayon's threads. Small slices stay on the calling one.
+///
+/// # Errors
+///
+/// The lengths differ. Nothing is written.
+pub fn par_convert<S: ConvertTo<T>, T: PixelFormat>(
+    source: &[S],
+    target: &mut [T],
+) -> Result<(), Error> {
+    check_same_len(source.len(), target.len())?;
+    let sizes = [size_of::<S>(), size_of::<T>()];
+    divide_run(
+        bytemuck::cast_slice(source),
+        bytemuck::cast_slice_mut(target),
+        sizes,
+        convert_run::<S, T>,
+    );
+    Ok(())
+}
+
+fn divide_run(source: &[u8], target: &mut [u8], [from, to]: [usize; 2], convert: fn(Run<'_>)) {
+    let pixels = source.len() / from;
+    if (source.len() as u64 + target.len() as u64) < WORTH_DIVIDING {
+        return convert(Run::new(source, target, pixels));
+    }
+    let (source, target) = (
+        source.split_at(pixels / 2 * from),
+        target.split_at_mut(pixels / 2 * to),
+    );
+    rayon::join(
+        || divide_run(source.0, target.0, [from, to], convert),
+        || divide_run(source.1, target.1, [from, to], convert),
+    );
+}
+
+/// Halves two views of equal size along their last dimension until the parts are small.
+fn divide(
+    source: RawImageRef<'_>,
+    mut target: RawImageMut<'_>,
+    convert: &(dyn Fn(&RawImageRef<'_>, &mut RawImageMut<'_>) + Sync),
+) {
+    let (from, to) = (source.grid, target.grid);
+    let bytes = to
+        .extent
+        .pixels()
+        .saturating_mul(u64::from(from.bits_per_pixel) + u64::from(to.bits_per_pixel))
+        / 8;
+    let axis = to
+        .extent
+        .size
+        .iter()
+        .rposition(|&size| size > 1)
+        .unwrap_or(0);
+    // Two parts must not share a byte, as they would within a bitmap's row or in rows that overlap.
+    if bytes < WORTH_DIVIDING || (axis == 0 && to.bits_per_pixel < 8) || to.overlaps() {
+        return convert(&source, &mut target);
+    }
+    let (middle, layout) = (to.extent.size[axis] / 2, target.layout);
+    let (Ok(sources), Ok(targets)) = (
+        from.divide(axis, middle),
+        to.split(target.storage, axis, middle),
+    ) else {
+        unreachable!("the middle of an image lies in it");
+    };
+    let [first_source, second_source] = sources.map(|grid| RawImage { grid, ..source });
+    let [first_target, second_target] = targets.map(|(storage, grid)| RawImage {
+        storage,
+        layout,
+        grid,
+    });
+    rayon::join(
+        || divide(first_source, first_target, convert),
+        || divide(second_source, second_target, convert),
+    );
+}
+
+impl<S: Borrowed> RawImage<S> {
+    /// [`convert_into`](Self::convert_into) on rayon's threads. Small images stay on the calling one.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert_into`](Self::convert_into).
+    pub fn par_convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
+        self.par_convert_into_with(target, &Transfer::new())
+    }
+
+    /// [`convert_into_with`](Self::convert_into_with) on rayon's threads.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert_into_with`](Self::convert_into_with).
+    pub fn par_convert_into_with(
+        &self,
+        target: &mut RawImageMut<'_>,
+        transfer: &Transfer,
+    ) -> Result<(), Error> {
+        let stages = transfer.stages();
+        self.grid.check_same_size(&target.grid)?;
+        check_classes(&self.layout, &target.layout, &stages)?;
+        let job = Job::new(
+            self.layout,
+            target.layout,
+            &stages,
+            self.grid.extent.pixels(),
+        );
+        divide(self.view(), target.view_mut(), &|source, target| {
+            job.convert(source, target, &stages)
+        });
+        Ok(())
+    }
+}
+
+impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
+    /// [`convert`](Self::convert) on rayon's threads. Small images stay on the calling one.
+    ///
+    /// # Panics
+    ///
+    /// The result cannot be allocated.
+    #[must_use]
+    #[track_caller]
+    pub fn par_convert<Target: PixelFormat>(&self) -> Image<Target>
+    where
+        P: ConvertTo<Target>,
+    {
+        let mut target = Image::new(self.size());
+        self.divide_into(&mut target);
+        target
+    }
+
+    /// [`convert_into`](Self::convert_into) on rayon's threads.
+    ///
+    /// # Errors
+    ///
+    /// The sizes differ. Nothing is written.
+    pub fn par_convert_into<Target: PixelFormat>(
+        &self,
+        target: &mut ImageBuffer<Target, impl StorageMut>,
+    ) -> Result<(), Error>
+    where
+        P: ConvertTo<Target>,
+    {
+        self.grid.check_same_size(&target.grid)?;
+        self.divide_into(target);
+        Ok(())
+    }
+
+    /// [`convert_into_with`](Self::convert_into_with) on rayon's threads.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert_into_with`](Self::convert_into_with).
+    pub fn par_convert_into_with<Target: PixelFormat>(
+        &self,
+        target: &mut ImageBuffer<Target, impl StorageMut>,
+        transfer: &Transfer,
+    ) -> Result<(), Error>
+    where
+        P: TransferTo<Target>,
+    {
+        self.as_raw()
+            .par_convert_into_with(&mut target.as_raw_mut(), transfer)
+    }
+
+    fn divide_into<Target: PixelFormat>(&self, target: &mut ImageBuffer<Target, impl StorageMut>) {
+        divide(self.as_raw(), target.as_raw_mut(), &|source, target| {
+            convert_rows(
+                (source.storage, &source.grid),
+                (target.storage, &target.grid),
+                false,
+                &convert_run::<P, Target>,
+            );
+        });
+    }
+}

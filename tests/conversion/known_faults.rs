@@ -1,0 +1,277 @@
+//! Kinds of fault that other libraries have shipped, each with the right result.
+
+use crate::samples::{convert, convert_with, gl, hex};
+use pixel_layout::{
+    Alignment, ByteOrder, ErrorKind, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
+};
+
+/// The bytes below are those of a little-endian host.
+fn little(pair: &str) -> PixelLayout {
+    let (format, ty) = pair.split_once('/').unwrap();
+    gl(
+        format,
+        &ty.replace("UB", "UNSIGNED_BYTE")
+            .replace("US", "UNSIGNED_SHORT")
+            .replace("UI", "UNSIGNED_INT"),
+    )
+    .with_byte_order(ByteOrder::Little)
+}
+
+fn floats(values: &[f32]) -> Vec<u8> {
+    values
+        .iter()
+        .flat_map(|value| value.to_le_bytes())
+        .collect()
+}
+
+#[test]
+fn sizes_follow_the_formula() {
+    let (default, tight) = (PixelStore::new(), PixelStore::TIGHT);
+    for (pair, size, store, needed) in [
+        ("RGB/UB", (1, 2), default, 7),
+        ("RGB/UB", (390, 449), default, 526_226),
+        ("ALPHA/UB", (36, 40), tight.with_row_length(512), 20004),
+        ("ALPHA/UB", (36, 40), tight.with_row_length(0), 1440),
+        (
+            "RED/UB",
+            (2, 2),
+            tight
+                .with_row_length(4)
+                .with_skip_pixels(1)
+                .with_skip_rows(1),
+            11,
+        ),
+        ("RED/FLOAT", (10, 10), default.with_row_stride(256), 2344),
+        ("RGB/UB", (10, 10), default.with_row_stride(256), 2334),
+        ("RGB/US_5_6_5", (3, 2), default, 14),
+        ("RGBA/UB", (0, 2), default, 0),
+        ("RGBA/UB", (2, 0), default.with_skip_rows(3), 0),
+    ] {
+        assert_eq!(
+            store.geometry(little(pair), size).unwrap().required_len(),
+            needed,
+            "{pair} {size:?}"
+        );
+    }
+}
+
+#[test]
+fn a_buffer_without_row_padding_is_told_about_the_alignment() {
+    let short = |len, store: PixelStore| {
+        RawImageRef::from_bytes(&vec![0; len], little("RGB/UB"), (1, 2), &store).unwrap_err()
+    };
+    let error = short(6, PixelStore::new());
+    assert_eq!(
+        (error.kind(), error.gl_code()),
+        (ErrorKind::BufferTooSmall, 0x0502)
+    );
+    assert_eq!(
+        error.to_string(),
+        "an image of 1 × 2 pixels needs 7 bytes, got 6; it would fit with alignment 1 (PixelStore::TIGHT), but the alignment is 4, which pads each row"
+    );
+    assert_eq!(
+        short(5, PixelStore::new().with_alignment(Alignment::Eight)).to_string(),
+        "an image of 1 × 2 pixels needs 11 bytes, got 5"
+    );
+}
+
+fn tightly(view: RawImageRef<'_>, len: usize) -> Vec<u8> {
+    let mut out = vec![0; len];
+    view.convert_into(
+        &mut RawImageMut::from_bytes(&mut out, view.layout(), view.extent(), &PixelStore::TIGHT)
+            .unwrap(),
+    )
+    .unwrap();
+    out
+}
+
+#[test]
+fn last_row_needs_no_padding() {
+    let store = PixelStore::TIGHT
+        .with_row_length(4)
+        .with_skip_pixels(1)
+        .with_skip_rows(1);
+    let bytes: Vec<u8> = (0..11).collect();
+    assert_eq!(
+        tightly(
+            RawImageRef::from_bytes(&bytes, little("RED/UB"), (2, 2), &store).unwrap(),
+            4
+        ),
+        hex("05 06 09 0a")
+    );
+}
+
+#[test]
+fn bottom_up_rows_need_no_more_bytes() {
+    let bytes = hex("01 02 03 ee 04 05 06");
+    let view =
+        RawImageRef::from_bytes(&bytes, little("RGB/UB"), (1, 2), &PixelStore::new()).unwrap();
+    assert_eq!(tightly(view.flipped(), 6), hex("04 05 06 01 02 03"));
+}
+
+#[test]
+fn any_address_works() {
+    for start in 0..4 {
+        let mut bytes = [0; 8];
+        bytes[start..][..4].copy_from_slice(&hex("00 00 80 3e"));
+        assert_eq!(
+            convert(little("RED/FLOAT"), little("RED/UB"), &bytes[start..][..4]),
+            [0x40]
+        );
+    }
+}
+
+#[test]
+fn orders_and_numbers_are_right() {
+    let power = |exponent| 2_f32.powi(exponent);
+    let below_one = 1.0 - power(-11);
+    for (source, input, target, expected) in [
+        (
+            "RGBA/US_1_5_5_5_REV",
+            hex("1f 80"),
+            "RGBA/UB",
+            hex("ff 00 00 ff"),
+        ),
+        (
+            "RGBA/UI_8_8_8_8",
+            hex("11 22 33 44"),
+            "RGBA/UB",
+            hex("44 33 22 11"),
+        ),
+        (
+            "RGBA/UI_8_8_8_8_REV",
+            hex("11 22 33 44"),
+            "RGBA/UB",
+            hex("11 22 33 44"),
+        ),
+        (
+            "DEPTH_STENCIL/UI_24_8",
+            hex("aa 00 00 80"),
+            "STENCIL_INDEX/UB",
+            hex("aa"),
+        ),
+        (
+            "DEPTH_STENCIL/UI_24_8",
+            hex("aa 00 00 80"),
+            "DEPTH_COMPONENT/FLOAT",
+            hex("01 00 00 3f"),
+        ),
+        (
+            "DEPTH_STENCIL/UI_24_8",
+            hex("aa 00 00 80"),
+            "DEPTH_COMPONENT/UI",
+            hex("80 00 00 80"),
+        ),
+        (
+            "RGB/US_5_6_5",
+            hex("ff ff 63 19"),
+            "RGB/UB",
+            hex("ff ff ff 19 2d 19"),
+        ),
+        ("RED/US", hex("ff 00 00 ff"), "RED/UB", hex("01 fe")),
+        ("RGB/UB", hex("07 03 f8"), "RGB/US_5_6_5", hex("3e 08")),
+        (
+            "RED/BYTE",
+            hex("80 81 00 7f"),
+            "RED/FLOAT",
+            floats(&[-1.0, -1.0, 0.0, 1.0]),
+        ),
+        (
+            "RGBA/FLOAT",
+            floats(&[f32::NAN, f32::INFINITY, -1.0, 0.5]),
+            "RGBA/UB",
+            hex("00 ff 00 80"),
+        ),
+        (
+            "RED/FLOAT",
+            floats(&[1.0 + power(-11), 1.0 + 3.0 * power(-11), 3.0 * power(-26)]),
+            "RED/HALF_FLOAT",
+            hex("00 3c 02 3c 01 00"),
+        ),
+        (
+            "RGB/FLOAT",
+            floats(&[-1.0, power(-20), power(-50), 131_072.0, 0.0, 0.0]),
+            "RGB/UI_10F_11F_11F_REV",
+            hex("00 08 00 00 bf 07 00 00"),
+        ),
+        (
+            "RGB/FLOAT",
+            floats(&[below_one, below_one, below_one, 65408.0, 0.0, 0.0]),
+            "RGB/UI_5_9_9_9_REV",
+            hex("00 01 02 84 ff 01 00 f8"),
+        ),
+        (
+            "RGB/FLOAT",
+            floats(&[1.0 + power(-9), 0.0, 0.0, 1e6, f32::NAN, -1.0]),
+            "RGB/UI_5_9_9_9_REV",
+            hex("01 01 00 80 ff 01 00 f8"),
+        ),
+        (
+            "RGB/UB",
+            hex("0a 14 1e ff 00 00 00 ff 00 00 00 ff"),
+            "LUMINANCE/UB",
+            vec![19, 54, 182, 18],
+        ),
+        (
+            "RGB/UB",
+            vec![204, 102, 51],
+            "CMYK/UB",
+            vec![0, 128, 191, 51],
+        ),
+        (
+            "CMYK/UB",
+            vec![0, 128, 191, 51],
+            "RGB/UB",
+            vec![204, 102, 51],
+        ),
+    ] {
+        assert_eq!(
+            convert(little(source), little(target), &input),
+            expected,
+            "{source} to {target}"
+        );
+    }
+}
+
+#[test]
+fn small_floats_keep_infinity_and_nan() {
+    let bytes = convert(
+        little("RGB/UI_10F_11F_11F_REV"),
+        gl("RGB", "FLOAT"),
+        &hex("c0 07 3f 00"),
+    );
+    let [r, g, b]: [f32; 3] = bytemuck::pod_read_unaligned(&bytes);
+    assert!(r == f32::INFINITY && g.is_nan() && b == 0.0, "{r} {g} {b}");
+}
+
+#[test]
+fn a_display_gets_the_high_byte_first() {
+    let mut out = [0; 2];
+    let store = PixelStore::new().with_swap_bytes(true);
+    RawImageMut::from_bytes(&mut out, little("RGB/US_5_6_5"), 1, &store)
+        .unwrap()
+        .write_pixel(0, [0xFF_u8, 0, 0])
+        .unwrap();
+    assert_eq!(out, [0xF8, 0x00]);
+}
+
+#[test]
+fn premultiplying_and_back_keeps_white() {
+    let rgba = little("RGBA/UB");
+    let premultiplied = convert_with(
+        rgba,
+        rgba,
+        &hex("ff ff ff 80"),
+        &Transfer::new().with_premultiply(true),
+    );
+    assert_eq!(premultiplied, hex("80 80 80 80"));
+    assert_eq!(
+        convert_with(
+            rgba,
+            rgba,
+            &premultiplied,
+            &Transfer::new().with_unpremultiply(true)
+        ),
+        hex("ff ff ff 80")
+    );
+}

@@ -1,0 +1,14 @@
+//! Conversion through the public API, against the formulas.
+
+mod corpus;
+mod exact;
+mod known_faults;
+mod oracle;
+mod raw_views;
+mod samples;
+mod stages;
+mod stages_beyond_gl;
+mod storage;
+mod typed;
+mod typed_images;
+mod whole_ranges;
