@@ -98,8 +98,8 @@ fn main() -> Result<()> {
     let gpu = Gpu::open()?;
     for formats in FORMATS {
         let [color, depth] = render(&gpu, formats);
-        let [color_path, depth_path] =
-            [&color, &depth].map(|it| folder.join(format!("{:?}.png", it.format())));
+        let color_path = folder.join(format!("{:?}.png", formats.0));
+        let depth_path = folder.join(format!("{:?}-{:?}.png", formats.0, formats.1));
 
         RgbaImage::from(gpu.read::<Rgba8>(&color)?).save(&color_path)?;
 
