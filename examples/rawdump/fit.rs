@@ -25,7 +25,7 @@ impl Shape {
             .is_ok_and(|lengths| len == *lengths.start() || len == *lengths.end())
     }
 
-    /// The changes of one flag with which `len` bytes would fit.
+    /// The changes with which `len` bytes would fit.
     pub fn remedies(self, len: usize) -> Vec<String> {
         let mut remedies = Vec::new();
         for alignment in [
@@ -60,6 +60,19 @@ impl Shape {
         let padded = self.with_store(self.store.with_row_stride(stride));
         if !by_alignment && stride as u64 * 8 > row_bits && padded.fits(len) {
             remedies.push(format!("--row-stride {stride}"));
+        }
+        let (pixel_len, bits) = (
+            stride / width as usize,
+            self.layout.bits_per_pixel() as usize,
+        );
+        let tight_len = rows.iter().fold(pixel_len * width as usize, |len, &count| {
+            len * count as usize
+        });
+        if tight_len == len && (1..=16).contains(&pixel_len) && pixel_len * 8 != bits {
+            remedies.push(format!(
+                "a format and type of {} bits a pixel, in rows that touch",
+                pixel_len * 8
+            ));
         }
         if remedies.is_empty() {
             remedies.extend(self.nearest_size(len).map(Self::size_flag));

@@ -106,6 +106,16 @@ fn length_that_does_not_fit_comes_with_a_flag_that_does() {
 }
 
 #[test]
+fn length_of_another_pixel_size_says_so() {
+    let sandbox = Sandbox::new("rawdump", "pixel-size");
+    sandbox.write("in.raw", &[0; 7 * 5 * 3]);
+    sandbox.fails(
+        "-f RGBA -t UNSIGNED_BYTE -s 7x5 in.raw out.png",
+        "a format and type of 24 bits",
+    );
+}
+
+#[test]
 fn extra_bytes_need_a_flag() {
     let sandbox = Sandbox::new("rawdump", "extra");
     sandbox.write("in.raw", &[1, 2, 3, 4, 5]);
