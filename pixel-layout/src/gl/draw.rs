@@ -24,7 +24,7 @@ impl PixelState {
     /// # Errors
     ///
     /// `INVALID_OPERATION` for an integer format or colour buffer, for colour in index mode, and for
-    /// stencil or depth-stencil data without those buffers.
+    /// depth or stencil without its buffer.
     #[doc(alias = "glDrawPixels")]
     pub fn draw_pixels(
         &mut self,
@@ -40,12 +40,7 @@ impl PixelState {
         self.enter(Api::Compatibility)?;
         let request = self.request([width, height], format, ty)?;
         let part = Part::of(request.layout.class());
-        check_target(
-            frame,
-            part,
-            &request.layout,
-            matches!(part, Part::Stencil | Part::DepthStencil),
-        )?;
+        check_target(frame, part, &request.layout)?;
         let view = self.unpack_view(&request, data)?;
         let raster = [x.into(), y.into()];
         for &pass in frame.passes(part) {
@@ -139,7 +134,7 @@ impl PixelState {
     ) -> Result<(), Error> {
         let passes = part.halves().iter().zip(pieces);
         for (&half, piece) in passes.clone() {
-            check_target(frame, half, &piece?.view.layout, part != Part::Color)?;
+            check_target(frame, half, &piece?.view.layout)?;
         }
         passes
             .into_iter()
@@ -171,10 +166,7 @@ impl PixelState {
         let target = match frame.target(pass)? {
             Some(target) => target,
             // Colour passes the stages even if no buffer takes it, as they may count it.
-            None if pass == Part::Color => {
-                RawImageMut::from_bytes(&mut [], Rgba8::LAYOUT, 0, &PixelStore::TIGHT)?
-            }
-            None => return Ok(()),
+            None => RawImageMut::from_bytes(&mut [], Rgba8::LAYOUT, 0, &PixelStore::TIGHT)?,
         };
         let path = Path::inward(clamps(self.transfer.clamp_fragment, &target.layout), axes);
         self.move_pixels(piece, target, path).map(drop)
@@ -186,7 +178,6 @@ fn check_target(
     frame: &mut Framebuffer<'_>,
     part: Part,
     source: &PixelLayout,
-    required: bool,
 ) -> Result<(), Error> {
     if source.class() == Class::IntegerColor {
         return Err(error!(
@@ -197,7 +188,7 @@ fn check_target(
     for &half in part.halves() {
         match frame.target(half)? {
             Some(target) => check_classes(source, &target.layout)?,
-            None if required => return Err(half.missing()),
+            None if half != Part::Color => return Err(half.missing()),
             None => {}
         }
     }
