@@ -1,0 +1,13 @@
+//! OpenGL's pixel calls against the specification's formulas. `tests/mesa` compares them with Mesa.
+
+mod bitmaps;
+mod compressed;
+mod drawing;
+mod errors;
+mod extremes;
+mod lists;
+mod profiles;
+mod reading;
+mod scene;
+mod state;
+mod textures;
