@@ -26,7 +26,7 @@ pub(crate) struct Grid {
 
 impl Grid {
     /// The grid of an image in a buffer of `len` bytes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(
         layout: PixelLayout,
         extent: Extent,
@@ -92,6 +92,7 @@ impl Grid {
     }
 
     /// Whether rows, images or volumes reach into each other.
+    #[inline]
     pub(crate) fn overlaps(&self) -> bool {
         if self.extent.is_empty() {
             return false;

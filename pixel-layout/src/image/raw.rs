@@ -42,7 +42,7 @@ impl<'a> RawImageRef<'a> {
     /// # Errors
     ///
     /// The buffer is too short, or the sizes overflow.
-    #[inline]
+    #[inline(always)]
     pub fn from_bytes(
         bytes: &'a [u8],
         layout: PixelLayout,
@@ -52,35 +52,36 @@ impl<'a> RawImageRef<'a> {
         Self::new(bytes, layout, extent.into(), store)
     }
 
-    /// The grid, if the view can be one of pixels with this layout and alignment.
-    pub(super) fn typed_grid(&self, layout: &PixelLayout, align: usize) -> Result<Grid, Error> {
-        let Grid {
-            extent,
-            strides: [stride, ..],
-            ..
-        } = self.grid;
-        if !self.layout.same_bytes_as(layout) {
-            return Err(if self.layout.swapped().same_bytes_as(layout) {
-                error!(
-                    InvalidOperation,
-                    "the bytes are swapped, which a typed view cannot show; use a raw view (RawImageRef, RawImageMut)"
-                )
-            } else {
-                error!(
-                    InvalidOperation,
-                    "the view's layout of {has} bits is not the pixel type's of {wanted} bits; convert it instead",
-                    has = self.layout.bits_per_pixel(),
-                    wanted = layout.bits_per_pixel(),
-                )
-            });
+    /// Checks that the view's bytes mean what those of a pixel type with this layout do.
+    pub(super) fn check_layout(&self, layout: &PixelLayout) -> Result<(), Error> {
+        if self.layout.same_bytes_as(layout) {
+            Ok(())
+        } else if self.layout.swapped().same_bytes_as(layout) {
+            Err(error!(
+                InvalidOperation,
+                "the bytes are swapped, which a typed view cannot show; use a raw view (RawImageRef, RawImageMut)"
+            ))
+        } else {
+            Err(error!(
+                InvalidOperation,
+                "the view's layout of {has} bits is not the pixel type's of {wanted} bits; convert it instead",
+                has = self.layout.bits_per_pixel(),
+                wanted = layout.bits_per_pixel(),
+            ))
         }
+    }
+
+    /// The grid, if the view can be one of pixels with this alignment.
+    #[inline(always)]
+    pub(super) fn typed_grid(&self, align: usize) -> Result<Grid, Error> {
+        let (extent, stride) = (self.grid.extent, self.grid.strides[0]);
         if extent.depth() != 1 || extent.volumes() != 1 {
             return Err(error!(
                 InvalidOperation, "a typed view has two dimensions, not {extent}; use a raw view, or a slice of one",
                 extent = extent.pack() => Extent::unpack,
             ));
         }
-        let past = self.as_bytes().as_ptr().addr() % align;
+        let past = (self.storage.as_ptr().addr() + self.grid.start) % align;
         if !extent.is_empty() && past != 0 {
             return Err(error!(
                 Misaligned,
@@ -115,7 +116,7 @@ impl<'a> RawImageMut<'a> {
     /// # Errors
     ///
     /// The buffer is too short, or the sizes overflow.
-    #[inline]
+    #[inline(always)]
     pub fn from_bytes(
         bytes: &'a mut [u8],
         layout: PixelLayout,
@@ -143,7 +144,7 @@ impl<'a> RawImageMut<'a> {
 }
 
 impl<S: Borrowed> RawImage<S> {
-    #[inline]
+    #[inline(always)]
     fn new(
         storage: S,
         layout: PixelLayout,

@@ -3,9 +3,10 @@
 #[cfg(feature = "alloc")]
 use super::Image;
 use super::converter::Job;
-use super::rows::{each_row, pattern_position};
+use super::rows::{convert_rows, each_row, pattern_position};
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
-use crate::plan::Run;
+use crate::kernel::best_level;
+use crate::plan::{Pass, Run};
 use crate::transfer::Stages;
 use crate::{Error, PixelFormat, PixelLayout, Position, Transfer};
 use pixel_layout_core::error;
@@ -20,7 +21,7 @@ impl<S: Borrowed> RawImage<S> {
     /// The extents differ, or the classes cannot meet. Nothing is written.
     #[inline]
     pub fn convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
-        self.view().convert_through(target, &Stages::NONE)
+        self.view().convert_plainly(target)
     }
 
     /// [`convert_into`](Self::convert_into), through the stages of `transfer`.
@@ -66,7 +67,21 @@ impl<S: Borrowed> RawImage<S> {
 }
 
 impl RawImageRef<'_> {
-    /// What every conversion of raw views comes down to.
+    fn convert_plainly(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
+        let Some(pass) = &Pass::for_plain_color(&self.layout, &target.layout) else {
+            return self.convert_through(target, &Stages::NONE);
+        };
+        self.grid.check_same_size(&target.grid)?;
+        convert_rows(
+            (self.storage, &self.grid),
+            (target.storage, &target.grid),
+            false,
+            &|run| pass.run(best_level(), run),
+        );
+        Ok(())
+    }
+
+    /// Converts between any two views, through any stages.
     pub(crate) fn convert_through(
         &self,
         target: &mut RawImageMut<'_>,

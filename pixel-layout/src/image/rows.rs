@@ -26,6 +26,7 @@ pub(super) fn pattern_position(grid: &Grid, y: u32) -> [u32; 2] {
 
 /// Hands `convert` each row of two images of equal size and whole-byte pixels. Rows that touch are
 /// handed over as one, unless the result depends on a pixel's position.
+#[inline(always)]
 pub(super) fn convert_rows(
     (source, from): (&[u8], &Grid),
     (target, to): (&mut [u8], &Grid),
@@ -34,18 +35,28 @@ pub(super) fn convert_rows(
 ) {
     if !needs_position && from.is_contiguous() && to.is_contiguous() {
         let pixels = to.extent.pixels() as usize;
-        return convert(Run::new(
+        convert(Run::new(
             &source[from.span()],
             &mut target[to.span()],
             pixels,
         ));
+    } else {
+        convert_each_row((source, *from), (target, *to), convert);
     }
-    each_row(to, |row| {
+}
+
+fn convert_each_row(
+    (source, from): (&[u8], Grid),
+    (target, to): (&mut [u8], Grid),
+    convert: &dyn Fn(Run<'_>),
+) {
+    each_row(&to, |row| {
+        // Reading past the row spares the kernel a slow last step; writing past it is not allowed.
         let run = Run::new(
-            &source[from.row(row)],
+            &source[from.row(row).start..],
             &mut target[to.row(row)],
             to.extent.width() as usize,
         );
-        convert(run.at(pattern_position(to, row[0])));
+        convert(run.at(pattern_position(&to, row[0])));
     });
 }

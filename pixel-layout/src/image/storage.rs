@@ -9,7 +9,9 @@ pub(crate) mod sealed {
         fn bytes_mut(&mut self) -> &mut [u8];
     }
 
-    pub trait Borrowed {}
+    pub trait Borrowed {
+        const IS_MUTABLE: bool;
+    }
 }
 
 /// The storage of an image: `&[u8]`, `&mut [u8]` or a `Vec` of pixels.
@@ -23,7 +25,9 @@ pub trait Borrowed: Storage + sealed::Borrowed {}
 
 impl Storage for &[u8] {}
 impl Borrowed for &[u8] {}
-impl sealed::Borrowed for &[u8] {}
+impl sealed::Borrowed for &[u8] {
+    const IS_MUTABLE: bool = false;
+}
 impl sealed::Bytes for &[u8] {
     #[inline]
     fn bytes(&self) -> &[u8] {
@@ -34,7 +38,9 @@ impl sealed::Bytes for &[u8] {
 impl Storage for &mut [u8] {}
 impl StorageMut for &mut [u8] {}
 impl Borrowed for &mut [u8] {}
-impl sealed::Borrowed for &mut [u8] {}
+impl sealed::Borrowed for &mut [u8] {
+    const IS_MUTABLE: bool = true;
+}
 impl sealed::Bytes for &mut [u8] {
     #[inline]
     fn bytes(&self) -> &[u8] {

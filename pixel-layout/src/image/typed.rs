@@ -43,12 +43,17 @@ impl<'a, P: PixelFormat> ImageRef<'a, P> {
     ///
     /// The buffer is too short, the extent is more than one image, or the data is swapped or
     /// misaligned for `P`. A [`RawImageRef`] takes the last three.
+    #[inline]
     pub fn from_bytes(
         bytes: &'a [u8],
         extent: impl Into<Extent>,
         store: &PixelStore,
     ) -> Result<Self, Error> {
-        Self::try_from(RawImageRef::from_bytes(bytes, P::LAYOUT, extent, store)?)
+        let raw = RawImageRef::from_bytes(bytes, P::LAYOUT, extent, store)?;
+        if store.swap_bytes() {
+            return Self::try_from(raw);
+        }
+        Self::from_raw(raw)
     }
 
     /// A view of rows that follow each other in `pixels`.
@@ -56,6 +61,7 @@ impl<'a, P: PixelFormat> ImageRef<'a, P> {
     /// # Errors
     ///
     /// There are not exactly `width × height` pixels.
+    #[inline]
     pub fn from_pixels(pixels: &'a [P], size: (u32, u32)) -> Result<Self, Error> {
         Self::from_tight(bytemuck::cast_slice(pixels), size)
     }
@@ -68,12 +74,17 @@ impl<'a, P: PixelFormat> ImageMut<'a, P> {
     ///
     /// The buffer is too short, the extent is more than one image, the rows overlap, or the data
     /// is swapped or misaligned for `P`. A [`RawImageMut`] takes all but the first.
+    #[inline]
     pub fn from_bytes(
         bytes: &'a mut [u8],
         extent: impl Into<Extent>,
         store: &PixelStore,
     ) -> Result<Self, Error> {
-        Self::try_from(RawImageMut::from_bytes(bytes, P::LAYOUT, extent, store)?)
+        let raw = RawImageMut::from_bytes(bytes, P::LAYOUT, extent, store)?;
+        if store.swap_bytes() {
+            return Self::try_from(raw);
+        }
+        Self::from_raw(raw)
     }
 
     /// A view of rows that follow each other in `pixels`.
@@ -81,6 +92,7 @@ impl<'a, P: PixelFormat> ImageMut<'a, P> {
     /// # Errors
     ///
     /// There are not exactly `width × height` pixels.
+    #[inline]
     pub fn from_pixels(pixels: &'a mut [P], size: (u32, u32)) -> Result<Self, Error> {
         Self::from_tight(bytemuck::cast_slice_mut(pixels), size)
     }
@@ -99,6 +111,21 @@ impl<'a, P: PixelFormat> ImageMut<'a, P> {
 }
 
 impl<P: PixelFormat, S: Borrowed> ImageBuffer<P, S> {
+    /// From a view that has `P`'s layout.
+    #[inline(always)]
+    fn from_raw(raw: RawImage<S>) -> Result<Self, Error> {
+        let grid = raw.view().typed_grid(align_of::<P>())?;
+        if S::IS_MUTABLE && grid.overlaps() {
+            return Err(error!(
+                InvalidOperation,
+                "rows of {len} bytes overlap at a stride of {stride}; only a RawImageMut can write those",
+                len = grid.row_len(),
+                stride = grid.strides[0],
+            ));
+        }
+        Ok(Self::from_parts(raw.storage, grid))
+    }
+
     /// The same pixels, last row first. Nothing is copied.
     #[doc(alias("upside down", "flip_vertical"))]
     #[must_use]
@@ -133,6 +160,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
         }
     }
 
+    #[inline]
     pub(super) fn from_tight(storage: S, size: (u32, u32)) -> Result<Self, Error> {
         let (extent, len) = (Extent::from(size), storage.bytes().len());
         let (needed, given) = (extent.pixels(), len / size_of::<P>());
@@ -420,31 +448,13 @@ impl<P: PixelFormat, S: Borrowed> From<ImageBuffer<P, S>> for RawImage<S> {
     }
 }
 
-/// Fails unless the view is one image whose bytes mean what `P`'s do, aligned for `P`.
-impl<'a, P: PixelFormat> TryFrom<RawImageRef<'a>> for ImageRef<'a, P> {
+/// Fails unless the view is one image whose bytes mean what `P`'s do, aligned for `P`. The rows of
+/// a mutable one must not overlap.
+impl<P: PixelFormat, S: Borrowed> TryFrom<RawImage<S>> for ImageBuffer<P, S> {
     type Error = Error;
 
-    fn try_from(raw: RawImageRef<'a>) -> Result<Self, Error> {
-        let grid = raw.typed_grid(&P::LAYOUT, align_of::<P>())?;
-        Ok(Self::from_parts(raw.storage, grid))
-    }
-}
-
-/// Fails unless the view is one image whose bytes mean what `P`'s do, aligned for `P`, and its
-/// rows do not overlap.
-impl<'a, P: PixelFormat> TryFrom<RawImageMut<'a>> for ImageMut<'a, P> {
-    type Error = Error;
-
-    fn try_from(raw: RawImageMut<'a>) -> Result<Self, Error> {
-        let grid = raw.view().typed_grid(&P::LAYOUT, align_of::<P>())?;
-        if grid.overlaps() {
-            return Err(error!(
-                InvalidOperation,
-                "rows of {len} bytes overlap at a stride of {stride}; only a RawImageMut can write those",
-                len = grid.row_len(),
-                stride = grid.strides[0],
-            ));
-        }
-        Ok(Self::from_parts(raw.storage, grid))
+    fn try_from(raw: RawImage<S>) -> Result<Self, Error> {
+        raw.view().check_layout(&P::LAYOUT)?;
+        Self::from_raw(raw)
     }
 }

@@ -3,10 +3,10 @@
 //! Each pixel has a 32-bit lane in two vectors: one for the word's two lower fields, and one for the
 //! upper two. A rounding multiplication scales each byte, and a dot product joins each pair.
 
-use super::instructions::{BLOCK, mul_round, repeat};
-use super::route::{EMPTY, Route, Table, target_pattern};
-use super::stream::{Frame, stream};
-use super::wiring::{Wiring, bytes_of, is_whole_bytes};
+use super::instructions::{BLOCK, ZERO, mul_round};
+use super::route::{EMPTY, IDENTITY, Route, Table, Zeroing};
+use super::stream::{Frame, Transform, stream};
+use super::wiring::{Wiring, for_each_lane, is_whole_bytes, tile_indices};
 use super::{Kernel, Level, Run, each};
 use crate::Encoding;
 use crate::scalar::low_bits;
@@ -18,14 +18,15 @@ pub(crate) struct FromBytes {
     pub(crate) kernel: Kernel<Self>,
     frame: Frame,
     gather: [Table; 2],
-    /// `(2^bits − 1) / 255` is `whole + fraction / 2^15`.
-    whole: [[u16; 2]; 2],
-    fraction: [[u16; 2]; 2],
+    /// `(2^bits − 1) / 255` is `whole + fraction / 2^15`. These three hold both fields of a pair.
+    whole: [u32; 2],
+    fraction: [u32; 2],
     /// The value of each field's lowest bit within its pair.
-    place: [[u16; 2]; 2],
+    place: [u32; 2],
     upper_shift: u32,
+    /// The fields that the source lacks.
+    constants: u32,
     scatter: Table,
-    constants: [u8; BLOCK],
 }
 
 /// `round((2^bits − 1) / 255 × 2^15)`. Tests show it exact for every byte.
@@ -35,73 +36,121 @@ const FRACTIONS: [u16; 9] = {
     fractions
 };
 
-/// The dot product is signed, so its factors stay below 2^15.
+/// The dot product is signed, so a factor of 2^15 is right only in its low 16 bits.
 const HIGHEST_PLACE: u32 = 14;
 
 impl FromBytes {
+    #[inline]
     pub(crate) const fn new(wiring: &Wiring<'_>) -> Option<Self> {
-        if cfg!(target_endian = "big") || wiring.target_size > 4 {
+        if cfg!(target_endian = "big")
+            || wiring.target_size > 4
+            || wiring.target.word_bits() != 8 * wiring.target_size as u32
+        {
             return None;
         }
-        let frame = wiring.frame(4);
-        let mut this = Self {
-            kernel: kernel::<false>,
-            frame,
-            gather: [EMPTY; 2],
-            whole: [[0; 2]; 2],
-            fraction: [[0; 2]; 2],
-            place: [[0; 2]; 2],
-            upper_shift: 0,
-            scatter: EMPTY,
-            constants: wiring.constants(),
-        };
         let wires = wiring.wires();
         // Each wire's rank from the bottom of the word, and each rank's offset.
         let (mut ranks, mut offsets) = ([0; 4], [0; 4]);
+        let mut is_general = wiring.target_size > 2;
         each!(i in 0..wires.len() => {
-            each!(other in 0..wires.len() => { ranks[i] += (wires[other].to.offset() < wires[i].to.offset()) as usize });
-            offsets[ranks[i]] = wires[i].to.offset();
+            let (Some(from), to) = (wires[i].from, wires[i].to) else { return None };
+            let unorm = matches!((from.encoding(), to.encoding()), (Encoding::Unorm, Encoding::Unorm));
+            if !unorm || from.bits() != 8 || !is_whole_bytes(from) || to.bits() > 15 {
+                return None;
+            }
+            each!(other in 0..wires.len() => { ranks[i] += (wires[other].to.offset() < to.offset()) as usize });
+            offsets[ranks[i]] = to.offset();
+            is_general |= to.bits() > 8;
         });
-        let base = offsets[0] & !7;
         // With fewer than four fields, the lower pair may do with one.
-        let skips_one = wires.len() > 1 && wires.len() < 4 && offsets[1] - base > HIGHEST_PLACE;
-        let upper_base = offsets[2 - skips_one as usize];
-        this.upper_shift = upper_base.saturating_sub(base);
+        let base = if is_general { offsets[0] & !7 } else { 0 };
+        let skips_one =
+            is_general && wires.len() > 1 && wires.len() < 4 && offsets[1] - base > HIGHEST_PLACE;
+        let upper_base = if is_general {
+            offsets[2 - skips_one as usize]
+        } else {
+            0
+        };
+
+        let frame = wiring.frame(4);
+        let (mut gather, mut whole, mut fraction, mut place) =
+            ([u32::from_le_bytes([ZERO; 4]); 2], [0; 2], [0; 2], [0; 2]);
         each!(i in 0..wires.len() => {
             let (Some(from), to) = (wires[i].from, wires[i].to) else { return None };
             let slot = ranks[i] + (skips_one && ranks[i] > 0) as usize;
-            let (pair, side) = (slot / 2, slot % 2);
-            let place = to.offset() - if pair == 0 { base } else { upper_base };
-            let unorm = matches!((from.encoding(), to.encoding()), (Encoding::Unorm, Encoding::Unorm));
-            if !unorm || from.bits() != 8 || !is_whole_bytes(from) || to.bits() > 15 || place > HIGHEST_PLACE {
+            let (pair, side) = (slot / 2, 16 * (slot % 2));
+            let lowest_bit = to.offset() - if pair == 0 { base } else { upper_base };
+            if is_general && lowest_bit > HIGHEST_PLACE {
                 return None;
             }
-            this.place[pair][side] = 1 << place;
+            place[pair] |= 1 << lowest_bit << side;
             if to.bits() > 8 {
                 // 2^bits − 1 = 255 × 2^(bits − 8) + 2^(bits − 8) − 1
-                this.whole[pair][side] = 1 << (to.bits() - 8);
-                this.kernel = kernel::<true>;
+                whole[pair] |= 1 << (to.bits() - 8) << side;
             }
-            this.fraction[pair][side] = FRACTIONS[(to.bits() as usize - 1) % 8 + 1];
-            let source_byte = memory_byte(wiring.source, from.offset() as usize / 8);
-            each!(pixel in 0..frame.pixels_per_block as usize => {
-                this.gather[pair][4 * pixel + 2 * side] = (source_byte + pixel * wiring.source_size) as u8;
-                each!(byte in bytes_of(to) => {
-                    let place = memory_byte(wiring.target, byte) + pixel * wiring.target_size;
-                    this.scatter[place] = (4 * pixel + byte - base as usize / 8) as u8;
-                });
-            });
+            fraction[pair] |= (FRACTIONS[(to.bits() as usize - 1) % 8 + 1] as u32) << side;
+            gather[pair] ^= (memory_byte(wiring.source, from.offset() as usize / 8) as u32 ^ ZERO as u32) << side;
         });
-        Some(this)
+
+        // The lane holds the word from bit `base` on, going round.
+        let (mut scatter, mut constants) = (EMPTY, 0);
+        let defaults = wiring.constants();
+        each!(byte in 0..wiring.target_size => {
+            let (place, in_lane) = (memory_byte(wiring.target, byte), byte.wrapping_sub(base as usize / 8) % 4);
+            scatter[place] = in_lane as u8;
+            constants |= (defaults[place] as u32) << (8 * in_lane);
+        });
+        Some(Self {
+            kernel: if is_general {
+                kernel::<true>
+            } else {
+                kernel::<false>
+            },
+            frame,
+            gather: [
+                for_each_lane(gather[0], frame.source_size),
+                for_each_lane(gather[1], frame.source_size),
+            ],
+            whole,
+            fraction,
+            place,
+            upper_shift: upper_base.saturating_sub(base),
+            constants,
+            scatter: tile_indices(
+                scatter,
+                Frame {
+                    source_size: 4,
+                    ..frame
+                },
+            ),
+        })
     }
 }
 
-fn kernel<const WIDENS: bool>(level: Level, from_bytes: &FromBytes, run: Run<'_>) {
-    dispatch!(level, simd => pack::<_, WIDENS>(simd, from_bytes, run));
+/// Unless `GENERAL`, the word has at most 16 bits and no field more than 8.
+fn kernel<const GENERAL: bool>(level: Level, from_bytes: &FromBytes, run: &mut Run<'_>) {
+    dispatch!(level, simd => pack::<_, GENERAL>(simd, from_bytes, run));
+}
+
+#[inline(always)]
+fn pack<S: Simd, const GENERAL: bool>(simd: S, from_bytes: &FromBytes, run: &mut Run<'_>) {
+    let frame = from_bytes.frame;
+    let vectors = Vectors::<S, GENERAL> {
+        lower: Pair::new(simd, from_bytes, 0),
+        upper: Pair::new(simd, from_bytes, 1),
+        upper_shift: from_bytes.upper_shift,
+        constants: S::u32s::splat(simd, from_bytes.constants),
+        scatter: Route::scatter(simd, frame, &from_bytes.scatter),
+        is_in_place: GENERAL
+            && from_bytes.scatter == IDENTITY
+            && frame.target_block() == BLOCK
+            && from_bytes.constants == 0,
+    };
+    stream::<S, 4>(simd, frame, run, &vectors);
 }
 
 struct Pair<S: Simd> {
-    gather: Route<S>,
+    gather: Zeroing<S>,
     whole: S::u16s,
     fraction: S::u16s,
     place: S::i16s,
@@ -111,43 +160,57 @@ impl<S: Simd> Pair<S> {
     #[inline(always)]
     fn new(simd: S, all: &FromBytes, pair: usize) -> Self {
         Self {
-            gather: Route::gather(simd, all.frame, &all.gather[pair]),
-            whole: repeat(simd, &[all.whole[pair]; 4]),
-            fraction: repeat(simd, &[all.fraction[pair]; 4]),
-            place: repeat(simd, &[all.place[pair]; 4]),
+            gather: Route::gather(simd, all.frame, &all.gather[pair]).zeroing(),
+            whole: S::u32s::splat(simd, all.whole[pair]).bitcast(),
+            fraction: S::u32s::splat(simd, all.fraction[pair]).bitcast(),
+            place: S::u32s::splat(simd, all.place[pair]).bitcast(),
         }
     }
 
     #[inline(always)]
-    fn apply<const WIDENS: bool>(&self, simd: S, bytes: S::u8s) -> S::i32s {
+    fn apply<const GENERAL: bool>(&self, simd: S, bytes: S::u8s) -> S::u32s {
         let values: S::u16s = self.gather.apply(bytes);
         let mut fields = mul_round(simd, values, self.fraction);
-        if WIDENS {
+        if GENERAL {
             fields += values * self.whole;
         }
-        fields.cast_signed().pairwise_dot_product(self.place)
+        fields
+            .cast_signed()
+            .pairwise_dot_product(self.place)
+            .cast_unsigned()
     }
 }
 
-#[inline(always)]
-fn pack<S: Simd, const WIDENS: bool>(simd: S, from_bytes: &FromBytes, run: Run<'_>) {
-    let frame = from_bytes.frame;
-    let (lower, upper) = (
-        Pair::new(simd, from_bytes, 0),
-        Pair::new(simd, from_bytes, 1),
-    );
-    let upper_shift = from_bytes.upper_shift;
-    let scatter = Route::scatter(simd, frame, &from_bytes.scatter);
-    let constants = target_pattern(simd, frame, &from_bytes.constants);
-    stream::<S, 4>(
-        simd,
-        frame,
-        run,
-        #[inline(always)]
-        |bytes| {
-            let words = lower.apply::<WIDENS>(simd, bytes)
-                | upper.apply::<WIDENS>(simd, bytes) << upper_shift;
-            scatter.apply::<S::u8s>(words) | constants
-        },
-    );
+struct Vectors<S: Simd, const GENERAL: bool> {
+    lower: Pair<S>,
+    upper: Pair<S>,
+    upper_shift: u32,
+    constants: S::u32s,
+    scatter: Route<S>,
+    /// Whether the lanes are the target's pixels as they are.
+    is_in_place: bool,
+}
+
+impl<S: Simd, const GENERAL: bool> Transform<S> for Vectors<S, GENERAL> {
+    #[inline(always)]
+    fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
+        for bytes in &mut *vectors {
+            let (lower, upper) = (
+                self.lower.apply::<GENERAL>(simd, *bytes),
+                self.upper.apply::<GENERAL>(simd, *bytes),
+            );
+            *bytes = (lower
+                | if GENERAL {
+                    upper << self.upper_shift
+                } else {
+                    upper
+                })
+            .to_bytes();
+        }
+        if !self.is_in_place {
+            for words in vectors {
+                *words = self.scatter.apply(*words | self.constants.to_bytes());
+            }
+        }
+    }
 }

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 /// The bytes in a block: the part of a vector within which every CPU can move bytes freely.
 pub(super) const BLOCK: usize = 16;
 
-/// An index of [`shuffle`] that gives zero. It still does with up to 127 added.
+/// An index of [`shuffle`] that names no byte, and so gives zero. Up to 127 may be added to it.
 pub(super) const ZERO: u8 = 0x80;
 
 /// Returns the result of an intrinsic from the enclosing function if `$simd` is the given level.
@@ -79,13 +79,23 @@ pub(super) const fn has_fma<S: Simd>() -> bool {
     S::u8s::LEN > BLOCK || cfg!(all(target_arch = "aarch64", target_feature = "neon"))
 }
 
-/// Picks bytes by index: within each block, unless [`crosses_blocks`].
+/// Picks bytes by index: within each block, unless [`crosses_blocks`], where [`ZERO`] gives any byte.
 #[inline(always)]
 pub(super) fn shuffle<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
-    x86!(simd: Avx512, |bytes, indices| _mm512_maskz_permutexvar_epi8(!_mm512_movepi8_mask(indices), indices, bytes));
+    x86!(simd: Avx512, |bytes, indices| _mm512_permutexvar_epi8(indices, bytes));
     x86!(simd: Avx2, |bytes, indices| _mm256_shuffle_epi8(bytes, indices));
     let _ = simd;
     bytes.swizzle_dyn_precise(indices)
+}
+
+/// Gives each byte the eight bits from bit `offsets` of the 64-bit lane that it lies in, going round.
+#[inline(always)]
+pub(super) fn bits_at<S: Simd>(simd: S, lanes: S::u8s, offsets: S::u8s) -> S::u8s {
+    x86!(simd: Avx512, |lanes, offsets| _mm512_multishift_epi64_epi8(offsets, lanes));
+    let words: S::u64s = lanes.bitcast();
+    S::u8s::from_fn(simd, |byte| {
+        words[byte / 8].rotate_right(offsets[byte].into()) as u8
+    })
 }
 
 /// `(a × b) >> 16` in unsigned 16-bit lanes.
@@ -138,7 +148,7 @@ pub(super) fn clamp_unit<S: Simd>(simd: S, value: S::f32s) -> S::f32s {
     max_or(simd, value, S::f32s::splat(simd, 0.0)).min(1.0)
 }
 
-/// The value of the half float in each lane, whose upper bits are zero.
+/// The value of the half float in each lane. The upper bits must be zero unless [`crosses_blocks`].
 #[inline(always)]
 pub(super) fn from_half<S: Simd>(simd: S, halves: S::u32s) -> S::f32s {
     x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(halves))));

@@ -9,6 +9,7 @@ mod instructions;
 mod lanes;
 mod lookup;
 mod merge;
+mod planes;
 mod route;
 mod shuffle;
 pub(crate) mod step;
@@ -21,6 +22,7 @@ pub(crate) use from_bytes::FromBytes;
 pub(crate) use lanes::{Affine, Lanes};
 pub(crate) use lookup::Lookup;
 pub(crate) use merge::Merge;
+pub(crate) use planes::Planes;
 pub(crate) use shuffle::Shuffle;
 pub(crate) use to_bytes::ToBytes;
 pub(crate) use wiring::Wiring;
@@ -55,7 +57,7 @@ impl<'a> Run<'a> {
 }
 
 /// The entry point of a kernel with the description `D`.
-pub(crate) type Kernel<D> = fn(Level, &D, Run<'_>);
+pub(crate) type Kernel<D> = fn(Level, &D, &mut Run<'_>);
 
 /// Whether the target has vector registers that the kernels use.
 pub(crate) const HAS_VECTORS: bool = cfg!(any(

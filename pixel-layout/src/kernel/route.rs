@@ -3,6 +3,7 @@
 use super::each;
 use super::instructions::{BLOCK, ZERO, crosses_blocks, repeat, shuffle};
 use super::stream::Frame;
+use core::hint::black_box;
 use fearless_simd::prelude::*;
 
 /// For each byte of a block, the index of the byte that it takes, or [`ZERO`].
@@ -10,6 +11,9 @@ pub(super) type Table = [u8; BLOCK];
 
 /// A table that gives only zeros.
 pub(super) const EMPTY: Table = [ZERO; BLOCK];
+
+/// A table that moves nothing.
+pub(super) const IDENTITY: Table = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// Each byte's block number.
 static BLOCK_NUMBERS: [u8; 64] = {
@@ -75,9 +79,78 @@ impl<S: Simd> Route<S> {
         ))
     }
 
+    /// Bytes that the table does not name may hold anything.
     #[inline(always)]
     pub(super) fn apply<V: Bytes<Bytes = S::u8s>>(self, bytes: impl Bytes<Bytes = S::u8s>) -> V {
         shuffle(self.0.token(), bytes.to_bytes(), self.0).bitcast()
+    }
+
+    /// The form that gives zeros there.
+    #[inline(always)]
+    pub(super) fn zeroing(self) -> Zeroing<S> {
+        // Were the mask's origin visible, LLVM would spend an instruction on each use of it.
+        let named = if const { crosses_blocks::<S>() } {
+            black_box(self.0.simd_lt(ZERO))
+        } else {
+            self.0.simd_lt(ZERO)
+        };
+        Zeroing { route: self, named }
+    }
+}
+
+/// A [`Route`] whose unnamed bytes are zero.
+#[derive(Clone, Copy)]
+pub(super) struct Zeroing<S: Simd> {
+    route: Route<S>,
+    named: S::mask8s,
+}
+
+impl<S: Simd> Zeroing<S> {
+    #[inline(always)]
+    pub(super) fn apply<V: Bytes<Bytes = S::u8s>>(self, bytes: S::u8s) -> V {
+        let picked: S::u8s = self.route.apply(bytes);
+        if const { crosses_blocks::<S>() } {
+            self.named
+                .select(picked, S::u8s::splat(picked.token(), 0))
+                .bitcast()
+        } else {
+            picked.bitcast()
+        }
+    }
+}
+
+/// A [`Route`] whose result is added to bytes that hold zeros where it names any.
+#[derive(Clone, Copy)]
+pub(super) struct Layer<S: Simd> {
+    route: Route<S>,
+    named: S::u8s,
+}
+
+impl<S: Simd> Layer<S> {
+    #[inline(always)]
+    pub(super) fn scatter(simd: S, frame: Frame, table: &Table) -> Self {
+        let named =
+            S::u8s::splat(simd, 0xFF).swizzle_dyn_within_blocks(repeat::<S, S::u8s>(simd, table));
+        Self {
+            route: Route::scatter(simd, frame, table),
+            named: compact(simd, frame, named),
+        }
+    }
+
+    /// For a layer that names every byte.
+    #[inline(always)]
+    pub(super) fn alone(self, lanes: S::u8s) -> S::u8s {
+        self.route.apply(lanes)
+    }
+
+    #[inline(always)]
+    pub(super) fn over(self, below: S::u8s, lanes: impl Bytes<Bytes = S::u8s>) -> S::u8s {
+        let picked: S::u8s = self.route.apply(lanes);
+        if const { crosses_blocks::<S>() } {
+            picked & self.named | below
+        } else {
+            picked | below
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::instructions::{BLOCK, ZERO};
 use super::route::{EMPTY, Route, Table, target_pattern};
-use super::stream::{Frame, stream};
-use super::wiring::{Wiring, bytes_of, in_memory, is_whole_bytes};
+use super::stream::{Frame, Transform, stream};
+use super::wiring::{Wiring, bytes_of, in_memory, is_whole_bytes, tile, tile_indices};
 use super::{Kernel, Level, Run, each};
 use crate::scalar::low_bits;
 use crate::{Encoding, Field};
@@ -46,6 +46,7 @@ const fn classify(from: Field, to: Field) -> Option<Move> {
 }
 
 impl Shuffle {
+    #[inline]
     pub(crate) const fn new(wiring: &Wiring<'_>) -> Option<Self> {
         let mut table = EMPTY;
         let mut wired = 0;
@@ -70,37 +71,47 @@ impl Shuffle {
                 *entry = index;
                 next += 1;
             });
-            wired |= in_memory(wiring.target, wire.to, low_bits(wire.to.bits()));
+            let moved_bits = if matches!(how, Move::ZeroExtended) { from.bits() } else { wire.to.bits() };
+            wired |= in_memory(wiring.target, wire.to, low_bits(moved_bits));
         });
         let frame = wiring.frame(BLOCK);
-        each!(byte in wiring.target_size..frame.pixels_per_block as usize * wiring.target_size => {
-            table[byte] = table[byte - wiring.target_size] + frame.source_size;
-        });
+        let table = tile_indices(table, frame);
         Some(Self {
             kernel,
             frame,
             table,
-            wired: wiring.tile(wired),
+            wired: tile(wired, wiring.target_size),
             constants: wiring.constants(),
         })
     }
 }
 
-fn kernel(level: Level, shuffle: &Shuffle, run: Run<'_>) {
+fn kernel(level: Level, shuffle: &Shuffle, run: &mut Run<'_>) {
     dispatch!(level, simd => move_bytes(simd, shuffle, run));
 }
 
 #[inline(always)]
-fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: Run<'_>) {
+fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: &mut Run<'_>) {
     let frame = shuffle.frame;
-    let route = Route::through(simd, frame, &shuffle.table);
-    let wired = target_pattern(simd, frame, &shuffle.wired);
-    let constants = target_pattern(simd, frame, &shuffle.constants);
-    stream::<S, 4>(
-        simd,
-        frame,
-        run,
-        #[inline(always)]
-        |bytes| route.apply::<S::u8s>(bytes) & wired | constants,
-    );
+    let vectors = Vectors {
+        route: Route::through(simd, frame, &shuffle.table),
+        wired: target_pattern(simd, frame, &shuffle.wired),
+        constants: target_pattern(simd, frame, &shuffle.constants),
+    };
+    stream::<S, 4>(simd, frame, run, &vectors);
+}
+
+struct Vectors<S: Simd> {
+    route: Route<S>,
+    wired: S::u8s,
+    constants: S::u8s,
+}
+
+impl<S: Simd> Transform<S> for Vectors<S> {
+    #[inline(always)]
+    fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {
+        for bytes in vectors {
+            *bytes = self.route.apply::<S::u8s>(*bytes) & self.wired | self.constants;
+        }
+    }
 }

@@ -6,7 +6,7 @@
 
 use super::Run;
 use super::instructions::{BLOCK, crosses_blocks};
-use fearless_simd::{prelude::*, u8x16, u8x32};
+use fearless_simd::{prelude::*, u8x16, u8x32, u8x64};
 
 const WIDEST: usize = 64;
 
@@ -34,70 +34,77 @@ impl Frame {
     }
 }
 
-/// Converts a run by `step`, with `UNROLL` steps in the main loop's body.
+/// What a kernel makes of the windows that were loaded.
+///
+/// It takes several vectors at once, so that a choice between variants costs one branch for all.
+pub(super) trait Transform<S: Simd> {
+    fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]);
+}
+
+/// Converts a run, `BATCH` vectors at a time while there is room.
 #[inline(always)]
-pub(super) fn stream<S: Simd, const UNROLL: usize>(
+pub(super) fn stream<S: Simd, const BATCH: usize>(
     simd: S,
     frame: Frame,
-    run: Run<'_>,
-    step: impl Fn(S::u8s) -> S::u8s,
+    run: &mut Run<'_>,
+    transform: &impl Transform<S>,
 ) {
-    let len = S::u8s::LEN;
+    let (len, blocks) = (S::u8s::LEN, S::u8s::LEN / BLOCK);
+    let (source_size, target_size) = (
+        usize::from(frame.source_size),
+        usize::from(frame.target_size),
+    );
     let (source_block, target_block) = (frame.source_block(), frame.target_block());
-    let (source_step, target_step) = (source_block * (len / BLOCK), target_block * (len / BLOCK));
+    let (pixels, step) = (
+        run.pixels * usize::from(frame.parts),
+        usize::from(frame.pixels_per_block) * blocks,
+    );
 
     // With the target cut to this, room for a whole vector means that there is work left.
-    let wanted = run.pixels * usize::from(frame.parts * frame.target_size);
-    let slack = (run.target.len() - wanted).min(len - 1);
-    let (mut source, mut target) = (run.source, &mut run.target[..wanted + slack]);
+    let reach = run.target.len().min(pixels * target_size + len - 1);
+    let (source, target) = (run.source, &mut run.target[..reach]);
 
-    let mut head = if wanted >= 32 * len {
+    // One step up to alignment, the batches, and then single steps. The code of a step stands once.
+    let head = if pixels >= 32 * step {
         pixels_to_alignment(frame, source, target, len)
     } else {
         0
     };
-    loop {
-        while head == 0 && source.len() >= UNROLL * len && target.len() >= UNROLL * len {
-            for i in 0..UNROLL {
-                let result = step(load(simd, &source[i * source_step..][..len], source_block));
-                store(
-                    simd,
-                    result,
-                    &mut target[i * target_step..][..len],
-                    target_block,
-                );
+    let mut done = 0;
+    while done < pixels {
+        // On x86 the narrow levels are for old CPUs, and not worth the code.
+        if const { S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2") } && done == head {
+            let (mut source, mut target) = (
+                &source[done * source_size..],
+                &mut target[done * target_size..],
+            );
+            while source.len() >= BATCH * len && target.len() >= BATCH * len {
+                let mut vectors = load::<S, BATCH>(simd, &source[..BATCH * len], source_block);
+                transform.apply(simd, &mut vectors);
+                store(simd, vectors, &mut target[..BATCH * len], target_block);
+                source = &source[BATCH * blocks * source_block..];
+                target = &mut target[BATCH * blocks * target_block..];
+                done += BATCH * step;
             }
-            source = &source[UNROLL * source_step..];
-            target = &mut target[UNROLL * target_step..];
+            if done >= pixels {
+                return;
+            }
         }
-        if target.len() <= slack {
-            return;
-        }
-
-        let mut padded = [0; WIDEST];
-        let window = if source.len() >= len {
-            &source[..len]
-        } else {
-            copy_short(source, &mut padded);
-            &padded[..len]
-        };
-        let result = step(load(simd, window, source_block));
-        if target.len() >= len {
-            store(simd, result, &mut target[..len], target_block);
-        } else {
-            store(simd, result, &mut padded[..len], target_block);
-            copy_short(&padded[..target.len()], target);
-        }
-
-        let (read, written) = match core::mem::take(&mut head) {
-            0 => (source_step, target_step),
-            pixels => (
-                pixels * usize::from(frame.source_size),
-                pixels * usize::from(frame.target_size),
-            ),
-        };
-        source = source.get(read..).unwrap_or_default();
-        target = target.get_mut(written..).unwrap_or_default();
+        // The last step goes back over pixels that are done, so as to be a whole one.
+        let first = done.min(pixels.saturating_sub(step));
+        let mut vector = [load_last(
+            simd,
+            &source[first * source_size..],
+            source_block,
+        )];
+        transform.apply(simd, &mut vector);
+        store_last(
+            simd,
+            vector[0],
+            &mut target[first * target_size..],
+            target_block,
+        );
+        done = if done < head { head } else { first + step };
     }
 }
 
@@ -113,24 +120,116 @@ fn pixels_to_alignment(frame: Frame, source: &[u8], target: &[u8], len: usize) -
     (bytes.as_ptr().addr().wrapping_neg() % len) >> size.trailing_zeros()
 }
 
+/// Whether each block of a vector needs a load or store of its own when pixels do not fill it.
+const fn has_separate_blocks<S: Simd>() -> bool {
+    S::u8s::LEN > BLOCK && !crosses_blocks::<S>()
+}
+
+/// A vector of 64 bytes from its halves.
 #[inline(always)]
-fn load<S: Simd>(simd: S, window: &[u8], block: usize) -> S::u8s {
-    if const { S::u8s::LEN == BLOCK || crosses_blocks::<S>() } || block == BLOCK {
-        return S::u8s::from_slice(simd, window);
-    }
-    let both = u8x16::from_slice(simd, &window[..BLOCK])
-        .combine(u8x16::from_slice(simd, &window[block..][..BLOCK]));
-    S::u8s::from_slice(simd, both.as_slice())
+fn join<S: Simd>(low: u8x32<S>, high: u8x32<S>) -> S::u8s {
+    S::u8s::from_slice(low.token(), low.combine(high).as_slice())
 }
 
 #[inline(always)]
-fn store<S: Simd>(simd: S, bytes: S::u8s, window: &mut [u8], block: usize) {
-    if const { S::u8s::LEN == BLOCK || crosses_blocks::<S>() } || block == BLOCK {
-        return bytes.store_slice(window);
+fn halves<S: Simd>(vector: S::u8s) -> (u8x32<S>, u8x32<S>) {
+    u8x64::from_slice(vector.token(), vector.as_slice()).split()
+}
+
+#[inline(always)]
+fn load<S: Simd, const N: usize>(simd: S, bytes: &[u8], block: usize) -> [S::u8s; N] {
+    let len = S::u8s::LEN;
+    let mut vectors = [S::u8s::splat(simd, 0); N];
+    if const { has_separate_blocks::<S>() } && block < BLOCK {
+        for (i, vector) in vectors.iter_mut().enumerate() {
+            let (low, high) = (
+                &bytes[2 * i * block..][..BLOCK],
+                &bytes[(2 * i + 1) * block..][..BLOCK],
+            );
+            *vector = S::u8s::from_slice(
+                simd,
+                u8x16::from_slice(simd, low)
+                    .combine(u8x16::from_slice(simd, high))
+                    .as_slice(),
+            );
+        }
+    } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {
+        // Half a vector straddles a cache line half as often.
+        for (i, vector) in vectors.iter_mut().enumerate() {
+            *vector = join(
+                u8x32::from_slice(simd, &bytes[4 * i * block..][..32]),
+                u8x32::splat(simd, 0),
+            );
+        }
+    } else {
+        for (i, vector) in vectors.iter_mut().enumerate() {
+            *vector = S::u8s::from_slice(simd, &bytes[i * block * (len / BLOCK)..][..len]);
+        }
     }
-    let (low, high) = u8x32::from_slice(simd, bytes.as_slice()).split();
-    low.store_slice(&mut window[..BLOCK]);
-    high.store_slice(&mut window[block..][..BLOCK]);
+    vectors
+}
+
+#[inline(always)]
+fn store<S: Simd, const N: usize>(simd: S, vectors: [S::u8s; N], bytes: &mut [u8], block: usize) {
+    let len = S::u8s::LEN;
+    if const { has_separate_blocks::<S>() } && block < BLOCK {
+        for (i, vector) in vectors.iter().enumerate() {
+            let (low, high) = u8x32::from_slice(simd, vector.as_slice()).split();
+            low.store_slice(&mut bytes[2 * i * block..][..BLOCK]);
+            high.store_slice(&mut bytes[(2 * i + 1) * block..][..BLOCK]);
+        }
+    } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {
+        for (i, vector) in vectors.iter().enumerate() {
+            halves::<S>(*vector)
+                .0
+                .store_slice(&mut bytes[4 * i * block..][..32]);
+        }
+    } else {
+        for (i, vector) in vectors.iter().enumerate() {
+            vector.store_slice(&mut bytes[i * block * (len / BLOCK)..][..len]);
+        }
+    }
+}
+
+/// Loads near the end of the bytes. Going through memory stalls, so common lengths have other ways.
+#[inline(always)]
+fn load_last<S: Simd>(simd: S, bytes: &[u8], block: usize) -> S::u8s {
+    let len = S::u8s::LEN;
+    if bytes.len() >= len {
+        return load::<S, 1>(simd, &bytes[..len], block)[0];
+    } else if const { crosses_blocks::<S>() } && block.is_multiple_of(4) && bytes.len() >= 4 * block
+    {
+        let first = u8x16::from_slice(simd, &bytes[..BLOCK]);
+        let second = u8x16::from_slice(simd, &bytes[if block >= 8 { BLOCK } else { 0 }..][..BLOCK]);
+        let third = u8x16::from_slice(
+            simd,
+            &bytes[if block >= 12 { 2 * BLOCK } else { 0 }..][..BLOCK],
+        );
+        return join(first.combine(second), third.combine(third));
+    }
+    let mut padded = [0; WIDEST];
+    copy_short(bytes, &mut padded);
+    load::<S, 1>(simd, &padded[..len], block)[0]
+}
+
+/// Stores near the end of the bytes.
+#[inline(always)]
+fn store_last<S: Simd>(simd: S, vector: S::u8s, bytes: &mut [u8], block: usize) {
+    let len = S::u8s::LEN;
+    if bytes.len() >= len {
+        return store(simd, [vector], &mut bytes[..len], block);
+    } else if const { crosses_blocks::<S>() } && block.is_multiple_of(4) && bytes.len() >= 4 * block
+    {
+        let ((first, second), (third, _)) =
+            (halves::<S>(vector).0.split(), halves::<S>(vector).1.split());
+        // A part that is not needed goes where the first then overwrites it.
+        third.store_slice(&mut bytes[if block >= 12 { 2 * BLOCK } else { 0 }..][..BLOCK]);
+        second.store_slice(&mut bytes[if block >= 8 { BLOCK } else { 0 }..][..BLOCK]);
+        return first.store_slice(&mut bytes[..BLOCK]);
+    }
+    let mut padded = [0; WIDEST];
+    store(simd, [vector], &mut padded[..len], block);
+    copy_short(&padded[..bytes.len()], bytes);
 }
 
 /// Copies fewer than 64 bytes. A call to `memcpy` would spill every vector register.

@@ -4,7 +4,7 @@ use super::each;
 use super::instructions::BLOCK;
 use super::stream::Frame;
 use crate::scalar::{default_code, supplier};
-use crate::{Field, PixelLayout};
+use crate::{Channel, Field, PixelLayout};
 use pixel_layout_core::__private::memory_byte;
 
 /// One target field and what feeds it.
@@ -20,6 +20,7 @@ pub(crate) struct Wiring<'a> {
     pub(super) target: &'a PixelLayout,
     wires: [Wire; 4],
     count: usize,
+    complete: bool,
     parts: u8,
     pub(super) source_size: usize,
     pub(super) target_size: usize,
@@ -39,6 +40,7 @@ impl<'a> Wiring<'a> {
         Self::connect(source, target, true)
     }
 
+    #[inline]
     const fn connect(
         source: &'a PixelLayout,
         target: &'a PixelLayout,
@@ -53,6 +55,7 @@ impl<'a> Wiring<'a> {
             target,
             wires: [first; 4],
             count: 0,
+            complete,
             parts: 1,
             source_size: source.bits_per_pixel() as usize / 8,
             target_size: target.bits_per_pixel() as usize / 8,
@@ -90,6 +93,16 @@ impl<'a> Wiring<'a> {
         self.wires.split_at(self.count).0
     }
 
+    /// Whether the first three wires take one field, unscaled, to equal words.
+    pub(super) const fn repeats_grey(&self) -> bool {
+        let [red, green, blue, _] = self.wires;
+        matches!(self.source.fields()[0].channel(), Channel::Luminance)
+            && matches!(blue.to.channel(), Channel::Blue)
+            && matches!(green.to.channel(), Channel::Green)
+            && !self.complete
+            && self.target.word_bits() == red.to.bits()
+    }
+
     /// A frame with as many pixels a block as fit, but at most `limit`.
     #[inline]
     pub(super) const fn frame(&self, limit: usize) -> Frame {
@@ -110,19 +123,47 @@ impl<'a> Wiring<'a> {
     /// A block of target pixels that hold only the fields without a wire.
     #[inline]
     pub(super) const fn constants(&self) -> [u8; BLOCK] {
-        self.tile(self.constant)
+        tile(self.constant, self.target_size)
     }
+}
 
-    /// One target pixel, first byte lowest, repeated over a block.
-    #[inline]
-    pub(super) const fn tile(&self, mut pixels: u128) -> [u8; BLOCK] {
-        let mut filled = self.target_size;
-        while filled < BLOCK {
-            pixels |= pixels << (8 * filled);
-            filled *= 2;
-        }
-        pixels.to_le_bytes()
-    }
+/// For each size, a 1 in the first byte of each pixel of a block, and each byte's pixel number.
+const TILINGS: [[u128; 2]; BLOCK + 1] = {
+    let mut tilings = [[0; 2]; BLOCK + 1];
+    each!(size in 1..BLOCK + 1 => {
+        each!(byte in 0..BLOCK / size * size => {
+            tilings[size][0] |= ((byte % size == 0) as u128) << (8 * byte);
+            tilings[size][1] |= ((byte / size) as u128) << (8 * byte);
+        });
+    });
+    tilings
+};
+
+/// One pixel of `size` bytes, first byte lowest, repeated over a block.
+#[inline]
+pub(super) const fn tile(pixel: u128, size: usize) -> [u8; BLOCK] {
+    (pixel * TILINGS[size][0]).to_le_bytes()
+}
+
+/// From the source indices of a block's first target pixel to those of all its pixels.
+#[inline]
+pub(super) const fn tile_indices(first: [u8; BLOCK], frame: Frame) -> [u8; BLOCK] {
+    let [starts, numbers] = TILINGS[frame.target_size as usize];
+    let first = u128::from_le_bytes(first) & (u128::MAX >> (128 - 8 * frame.target_size as u32));
+    // Sums may carry only in pixels past the last that the source's block holds.
+    (first * starts)
+        .wrapping_add(numbers.wrapping_mul(frame.source_size as u128))
+        .to_le_bytes()
+}
+
+/// A table of indices for the first lane, repeated for four pixels that lie `size` bytes apart.
+#[inline]
+pub(super) const fn for_each_lane(first: u32, size: u8) -> [u8; BLOCK] {
+    let (starts, numbers) = (
+        0x1_0000_0001_0000_0001_0000_0001,
+        0x0303_0303_0202_0202_0101_0101_0000_0000,
+    );
+    (first as u128 * starts + size as u128 * numbers).to_le_bytes()
 }
 
 /// `16 / size`, without the division, which would be much of a run-time plan's cost.

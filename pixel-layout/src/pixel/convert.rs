@@ -48,18 +48,22 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
     ))
 }
 
-/// Converts bytes that are exactly the run's pixels, aligned for their types.
+/// Converts a run whose bytes are aligned for their types.
 #[inline]
 pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(run: Run<'_>) {
     if const { crate::kernel::HAS_VECTORS } {
-        let plan = const { &Plan::plain(&checked_layout::<S>(), &checked_layout::<T>()) };
+        let plan = const {
+            &Plan::new(
+                &checked_layout::<S>(),
+                &checked_layout::<T>(),
+                &Stages::NONE,
+            )
+        };
         plan.run(run, &Stages::NONE);
     } else if run.pixels > 0 {
         // Without vector registers, the folded scalar rule is both smaller and faster.
-        let (source, target): (&[S], &mut [T]) = (
-            bytemuck::cast_slice(run.source),
-            bytemuck::cast_slice_mut(run.target),
-        );
+        let source: &[S] = bytemuck::cast_slice(&run.source[..run.pixels * size_of::<S>()]);
+        let target: &mut [T] = bytemuck::cast_slice_mut(run.target);
         source
             .iter()
             .zip(target)

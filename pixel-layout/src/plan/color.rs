@@ -4,7 +4,7 @@ use super::pass::Pass;
 use super::pipeline::{Part, floats_of, words};
 use super::{index, with_fields};
 use crate::kernel::step::{color, dither, index as index_step, mix, srgb};
-use crate::kernel::{Affine, Lanes, Wiring, each};
+use crate::kernel::{Affine, Lanes, Planes, Wiring, each};
 use crate::scalar::{Model, low_bits, mixes, supplier};
 use crate::transfer::{Luminance, Stages};
 use crate::{Channel, Class, Encoding, PixelLayout};
@@ -148,6 +148,11 @@ pub(super) const fn plan(source: &PixelLayout, target: &PixelLayout, stages: &St
             && let Some(pass) = scaled(source, target, stages)
         {
             return Part::direct(pass);
+        } else if !needs.scales
+            && let Some(planes) =
+                Planes::new(source, target, matches!(modes.luminance, Luminance::Sum))
+        {
+            return Part::direct(Pass::Planes(planes));
         }
     }
 

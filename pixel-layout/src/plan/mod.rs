@@ -13,11 +13,12 @@ mod tests;
 
 pub(crate) use crate::kernel::Run;
 pub(crate) use palette::Palette;
+pub(crate) use pass::Pass;
 
 use crate::kernel::{Level, Merge, best_level};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Error, Field, PixelLayout, SignedRule};
-use pass::Pass;
+
 use pipeline::{Part, Pipeline};
 use pixel_layout_core::__private::{class_name, new_layout};
 use pixel_layout_core::error;
@@ -56,20 +57,6 @@ pub(crate) fn check_classes(
 }
 
 impl Plan {
-    /// The plan of a conversion without stages.
-    #[inline]
-    pub(crate) const fn plain(source: &PixelLayout, target: &PixelLayout) -> Self {
-        // The common case, kept apart so that it costs no more than its one kernel's description.
-        if matches!(target.class(), Class::Color) && !crate::scalar::mixes(source, target) {
-            if source.same_bytes_as(target) {
-                return Self::Direct(Pass::copy(source));
-            } else if let Some(pass) = Pass::direct(source, target) {
-                return Self::Direct(pass);
-            }
-        }
-        Self::new(source, target, &Stages::NONE)
-    }
-
     pub(crate) const fn new(
         source: &PixelLayout,
         target: &PixelLayout,

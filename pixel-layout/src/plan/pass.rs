@@ -1,8 +1,8 @@
 //! One kernel with its description.
 
-use crate::kernel::{FromBytes, Kernel, Lanes, Level, Run, Shuffle, ToBytes, Wiring};
-use crate::scalar::PixelRule;
-use crate::{Encoding, PixelLayout};
+use crate::kernel::{FromBytes, Kernel, Lanes, Level, Planes, Run, Shuffle, ToBytes, Wiring};
+use crate::scalar::{PixelRule, mixes};
+use crate::{Class, Encoding, PixelLayout};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Pass {
@@ -13,6 +13,7 @@ pub(crate) enum Pass {
     ToBytes(ToBytes),
     FromBytes(FromBytes),
     Lanes(Lanes),
+    Planes(Planes),
     /// For what no vector kernel takes: CMYK to or from CMYKA, alpha out of 20-byte pixels, and a
     /// field that touches five bytes.
     Scalar(Scalar),
@@ -36,6 +37,20 @@ impl Pass {
         }
     }
 
+    /// The one pass that a [`Plan`](super::Plan) without stages would be, for most colour layouts.
+    /// It takes a fraction of a plan's time to make.
+    #[inline]
+    pub(crate) fn for_plain_color(source: &PixelLayout, target: &PixelLayout) -> Option<Self> {
+        if source.class() != Class::Color || target.class() != Class::Color || mixes(source, target)
+        {
+            None
+        } else if source.same_bytes_as(target) {
+            Some(Self::copy(source))
+        } else {
+            Self::direct(source, target)
+        }
+    }
+
     /// The fastest vector kernel that does a plain conversion without mixing in one pass.
     #[inline]
     pub(super) const fn direct(source: &PixelLayout, target: &PixelLayout) -> Option<Self> {
@@ -48,6 +63,13 @@ impl Pass {
             return Some(Self::ToBytes(to_bytes));
         } else if let Some(from_bytes) = FromBytes::new(&wiring) {
             return Some(Self::FromBytes(from_bytes));
+        }
+        if matches!(
+            target.fields()[0].encoding(),
+            Encoding::UnsignedFloat | Encoding::SharedExponent
+        ) && let Some(planes) = Planes::new(source, target, false)
+        {
+            return Some(Self::Planes(planes));
         }
         // The exponent depends on all three channels, so each needs its lane.
         let shares_exponent = matches!(target.fields()[0].encoding(), Encoding::SharedExponent);
@@ -85,7 +107,8 @@ impl Pass {
     }
 
     #[inline]
-    pub(super) fn run(&self, level: Level, run: Run<'_>) {
+    pub(crate) fn run(&self, level: Level, mut run: Run<'_>) {
+        let run = &mut run;
         match self {
             Self::Copy { pixel_size } => {
                 let len = run.pixels * usize::from(*pixel_size);
@@ -95,12 +118,13 @@ impl Pass {
             Self::ToBytes(to_bytes) => (to_bytes.kernel)(level, to_bytes, run),
             Self::FromBytes(from_bytes) => (from_bytes.kernel)(level, from_bytes, run),
             Self::Lanes(lanes) => (lanes.kernel)(level, lanes, run),
+            Self::Planes(planes) => (planes.kernel)(level, planes, run),
             Self::Scalar(scalar) => (scalar.kernel)(level, scalar, run),
         }
     }
 }
 
-fn pixel_by_pixel(_: Level, scalar: &Scalar, run: Run<'_>) {
+fn pixel_by_pixel(_: Level, scalar: &Scalar, run: &mut Run<'_>) {
     let [from, to] = scalar.sizes.map(usize::from);
     for (source, target) in run
         .source

@@ -3,6 +3,7 @@
 use super::{Plan, Run, pass::Pass};
 use crate::kernel::{Level, Lookup, best_level};
 use crate::scalar::{PixelRule, low_bits};
+use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Format, Luminance, PixelLayout, SignedRule, Transfer, Type};
 use fastrand::Rng;
 use fearless_simd::Simd;
@@ -193,7 +194,7 @@ fn assert_matches_scalar(source: &PixelLayout, target: &PixelLayout, input: &[u8
         .chunks(size(source))
         .zip(expected.chunks_mut(size(target)))
         .for_each(|(from, to)| rule.apply(from, to));
-    let plan = Plan::plain(source, target);
+    let plan = Plan::new(source, target, &Stages::NONE);
     for level in levels() {
         let mut got = before.clone();
         plan.run_at(
@@ -320,7 +321,10 @@ fn gl_pairs_to_and_from_rgba_take_vector_kernels() {
         };
         for rgba in [Type::UnsignedByte, Type::Float].map(|ty| gl(Format::Rgba, ty)) {
             if layout.class() == Class::Color {
-                for plan in [Plan::plain(&layout, &rgba), Plan::plain(&rgba, &layout)] {
+                for plan in [
+                    Plan::new(&layout, &rgba, &Stages::NONE),
+                    Plan::new(&rgba, &layout, &Stages::NONE),
+                ] {
                     let is_scalar = |pass: &Pass| matches!(pass, Pass::Scalar(_));
                     let scalar = match plan {
                         Plan::Direct(pass) => is_scalar(&pass),

@@ -66,6 +66,7 @@ impl Extent {
     }
 
     /// The number of pixels, or `u64::MAX` if there are more.
+    #[inline]
     pub(crate) fn pixels(&self) -> u64 {
         self.size
             .iter()

@@ -83,7 +83,7 @@ impl PixelStore {
     /// # Errors
     ///
     /// As [`geometry`](Self::geometry).
-    #[inline]
+    #[inline(always)]
     pub const fn const_geometry(
         &self,
         layout: PixelLayout,
@@ -158,7 +158,7 @@ impl PixelStore {
     }
 
     /// The geometry of an image that must fit a buffer of `len` bytes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn geometry_within(
         &self,
         layout: PixelLayout,
@@ -174,7 +174,7 @@ impl PixelStore {
     }
 
     #[cold]
-    fn too_short(&self, layout: PixelLayout, extent: Extent, needed: usize, len: usize) -> Error {
+    fn too_short(self, layout: PixelLayout, extent: Extent, needed: usize, len: usize) -> Error {
         let unpadded = self
             .with_alignment(Alignment::One)
             .const_geometry(layout, extent);

@@ -1,7 +1,8 @@
 //! Picks the fastest operation that is exact for a pair of encodings.
 
+use super::decode::{Rough, ScaledSigned, ScaledUnorm, Signed, Unorm};
 use super::integer::Integer;
-use super::rescale::Rescale;
+use super::rescale::{Rescale, ScaledRescale};
 use super::wide::{Precise, Wide};
 use super::{Affine, Lanes, decode, encode, kernel};
 use crate::kernel::{Kernel, Wiring, each};
@@ -9,7 +10,7 @@ use crate::{Encoding, PixelLayout};
 
 /// An encoding, as far as it decides the operation.
 #[derive(Clone, Copy)]
-enum Kind {
+pub(crate) enum Kind {
     /// Normalised, in up to 16 bits; likewise the next two.
     Unorm,
     Snorm,
@@ -23,7 +24,7 @@ enum Kind {
     SharedExponent,
 }
 
-const fn widest_field(layout: &PixelLayout) -> u32 {
+pub(crate) const fn widest_field(layout: &PixelLayout) -> u32 {
     let mut widest = 0;
     each!(i in 0..layout.fields().len() => {
         if layout.fields()[i].bits() > widest {
@@ -33,7 +34,7 @@ const fn widest_field(layout: &PixelLayout) -> u32 {
     widest
 }
 
-const fn kind(layout: &PixelLayout) -> Kind {
+pub(crate) const fn kind(layout: &PixelLayout) -> Kind {
     match (layout.fields()[0].encoding(), widest_field(layout)) {
         (Encoding::Unorm | Encoding::Snorm | Encoding::LegacySnorm, 17..) => Kind::WideNorm,
         (Encoding::Unorm, _) => Kind::Unorm,
@@ -47,9 +48,9 @@ const fn kind(layout: &PixelLayout) -> Kind {
     }
 }
 
-/// The widest normalised field whose nearest `f32` rounds on to the nearest half: such a value is
-/// at least `2^−(12 + bits)` of itself away from a tie.
-const SAFE_THROUGH_F32: u32 = 12;
+/// The widest normalised field that may go through `f32` to a half float: such a value is at least
+/// `2^−(12 + bits)` of itself away from a tie, and two roundings move it by `2^−23`.
+pub(crate) const SAFE_THROUGH_F32: u32 = 10;
 
 /// Whether a rescaling in floats of this precision rounds right on every wire. An exact result is
 /// at least `1 / 2^(from + 1)` from a tie, and far more where one width divides the other.
@@ -65,10 +66,17 @@ const fn rescales_within(wiring: &Wiring<'_>, precision: u32, or_dividing: bool)
     true
 }
 
-type Unorm = decode::Normalized<false, false>;
-type Signed = decode::Normalized<true, false>;
-type ScaledUnorm = decode::Normalized<false, true>;
-type ScaledSigned = decode::Normalized<true, true>;
+/// Whether `f32` can scale straight to the target's codes with an error of under 1/8 step.
+const fn is_gentle(affine: &Affine, target: &PixelLayout) -> bool {
+    let limit = (1 << (18 - widest_field(target))) as f32;
+    each!(i in 0..4 => {
+        let magnitude = affine.scale[i].abs() + affine.bias[i].abs();
+        if magnitude.is_nan() || magnitude > limit {
+            return false;
+        }
+    });
+    true
+}
 
 impl Lanes {
     /// A plain conversion, unless it takes two passes with `f32` between them.
@@ -80,7 +88,10 @@ impl Lanes {
             (K::Integer, K::Integer) => kernel::<Integer>,
             (K::Integer, _) | (_, K::Integer) => return None,
 
-            (K::Unorm, K::Unorm) if rescales_within(wiring, 22, true) => kernel::<Rescale>,
+            (K::Unorm, K::Unorm) if rescales_within(wiring, 22, true) => kernel::<Rescale<false>>,
+            (K::Snorm | K::Legacy, K::Unorm) if rescales_within(wiring, 22, false) => {
+                kernel::<Rescale<true>>
+            }
             (K::Unorm, K::Snorm) if rescales_within(wiring, 24, false) => {
                 kernel::<(Unorm, encode::Snorm)>
             }
@@ -112,8 +123,8 @@ impl Lanes {
             (K::Float, K::UnsignedFloat) => kernel::<(decode::Float, encode::UnsignedFloat)>,
             (K::Float, K::SharedExponent) => kernel::<(decode::Float, encode::SharedExponent)>,
 
-            (K::Unorm, K::Half) if through_f32 => kernel::<(Unorm, encode::Half)>,
-            (K::Unorm, K::UnsignedFloat) if through_f32 => kernel::<(Unorm, encode::UnsignedFloat)>,
+            (K::Unorm, K::Half) if through_f32 => kernel::<(Rough, encode::Half)>,
+            (K::Unorm, K::UnsignedFloat) if through_f32 => kernel::<(Rough, encode::UnsignedFloat)>,
             (K::Unorm, K::SharedExponent) if through_f32 => {
                 kernel::<(Unorm, encode::SharedExponent)>
             }
@@ -152,7 +163,9 @@ impl Lanes {
     /// The wiring is [complete](Wiring::complete).
     pub(crate) const fn scaled(wiring: &Wiring<'_>, affine: &Affine) -> Option<Self> {
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
-            (Kind::Unorm, Kind::Unorm) => kernel::<(ScaledUnorm, encode::Unorm)>,
+            (Kind::Unorm, Kind::Unorm) if is_gentle(affine, wiring.target) => {
+                kernel::<ScaledRescale>
+            }
             (Kind::Unorm, Kind::Float) => kernel::<(ScaledUnorm, encode::Float)>,
             (Kind::Snorm | Kind::Legacy, Kind::Float) => kernel::<(ScaledSigned, encode::Float)>,
             (Kind::WideNorm, Kind::Float) => kernel::<Wide<false, true>>,

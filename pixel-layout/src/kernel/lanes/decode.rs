@@ -1,34 +1,52 @@
 //! From each encoding to the nearest `f32`.
 
-use super::{Decode, Lanes, to_float};
+use super::{Affine, Decode, Side, to_float};
 use crate::Encoding;
 use crate::kernel::instructions::{from_half, has_fma, repeat};
 use crate::scalar::shared_exponent::EXPONENT_SHIFT;
 use fearless_simd::prelude::*;
 
 /// Normalised fields of up to 16 bits, perhaps with a scale and bias.
-pub(super) struct Normalized<const SIGNED: bool, const SCALED: bool>;
+pub(crate) struct Normalized<const SIGNED: bool, const SCALED: bool>;
+
+pub(crate) type Unorm = Normalized<false, false>;
+pub(crate) type Signed = Normalized<true, false>;
+pub(crate) type ScaledUnorm = Normalized<false, true>;
+pub(crate) type ScaledSigned = Normalized<true, true>;
 
 /// The field is not shifted down: `unit`, the code of 1.0, is shifted as the field is.
-pub(super) struct NormalizedConstants<S: Simd> {
+pub(crate) struct NormalizedConstants<S: Simd> {
     /// The shift that puts a sign bit at the top.
     lift: S::u32s,
     mask: S::u32s,
     /// The legacy rule's `(2c + 1) / 2`.
     half_step: S::u32s,
-    unit: S::f32s,
+    pub(super) unit: S::f32s,
     /// `scale / unit` is `high + low`, to 48 bits.
     high: S::f32s,
     low: S::f32s,
     bias: S::f32s,
 }
 
+impl<S: Simd> NormalizedConstants<S> {
+    /// The number that is divided by `unit`.
+    #[inline(always)]
+    pub(super) fn code<const SIGNED: bool>(&self, bytes: S::u32s) -> S::f32s {
+        to_float::<S>(if SIGNED {
+            (bytes << self.lift) & self.mask | self.half_step
+        } else {
+            bytes & self.mask
+        })
+    }
+}
+
 impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALED> {
+    const IN_UNIT_RANGE: bool = !SIGNED && !SCALED;
+
     type Constants<S: Simd> = NormalizedConstants<S>;
 
     #[inline(always)]
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> NormalizedConstants<S> {
-        let side = &lanes.source;
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> NormalizedConstants<S> {
         let place = if SIGNED {
             side.spare_bits(simd)
         } else {
@@ -42,7 +60,7 @@ impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALE
         };
         let unit = to_float::<S>(unit);
         let scale = if SCALED {
-            repeat(simd, &lanes.affine.scale)
+            repeat(simd, &affine.scale)
         } else {
             S::f32s::splat(simd, 1.0)
         };
@@ -60,26 +78,21 @@ impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALE
             unit,
             high,
             low,
-            bias: repeat(simd, &lanes.affine.bias),
+            bias: repeat(simd, &affine.bias),
         }
     }
 
     #[inline(always)]
     fn decode<S: Simd>(_: S, constants: &NormalizedConstants<S>, bytes: S::u32s) -> S::f32s {
         let NormalizedConstants {
-            lift,
-            mask,
-            half_step,
             unit,
             high,
             low,
             bias,
+            ..
         } = *constants;
-        let code = if SIGNED {
-            to_float::<S>((bytes << lift) & mask | half_step).max(-unit)
-        } else {
-            to_float::<S>(bytes & mask)
-        };
+        let code = constants.code::<SIGNED>(bytes);
+        let code = if SIGNED { code.max(-unit) } else { code };
         if SCALED {
             code.mul_add_precise(low, code.mul_add_precise(high, bias))
         } else if const { has_fma::<S>() } {
@@ -91,13 +104,32 @@ impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALE
     }
 }
 
-pub(super) struct Float;
+/// Unsigned fields to within two roundings of `f32`, for a next step that has precision to spare.
+pub(crate) struct Rough;
+
+impl Decode for Rough {
+    const IN_UNIT_RANGE: bool = true;
+
+    type Constants<S: Simd> = NormalizedConstants<S>;
+
+    #[inline(always)]
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> NormalizedConstants<S> {
+        Unorm::prepare(simd, side, affine)
+    }
+
+    #[inline(always)]
+    fn decode<S: Simd>(_: S, constants: &NormalizedConstants<S>, bytes: S::u32s) -> S::f32s {
+        constants.code::<false>(bytes) * constants.high
+    }
+}
+
+pub(crate) struct Float;
 
 impl Decode for Float {
     type Constants<S: Simd> = ();
 
     #[inline(always)]
-    fn prepare<S: Simd>(_: S, _: &Lanes) {}
+    fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
     #[inline(always)]
     fn decode<S: Simd>(_: S, (): &(), bytes: S::u32s) -> S::f32s {
@@ -105,13 +137,13 @@ impl Decode for Float {
     }
 }
 
-pub(super) struct Half;
+pub(crate) struct Half;
 
 impl Decode for Half {
     type Constants<S: Simd> = ();
 
     #[inline(always)]
-    fn prepare<S: Simd>(_: S, _: &Lanes) {}
+    fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
     #[inline(always)]
     fn decode<S: Simd>(simd: S, (): &(), bytes: S::u32s) -> S::f32s {
@@ -120,14 +152,13 @@ impl Decode for Half {
 }
 
 /// A float of 10 or 11 bits is a half float without its sign and its lowest bits.
-pub(super) struct UnsignedFloat;
+pub(crate) struct UnsignedFloat;
 
 impl Decode for UnsignedFloat {
     type Constants<S: Simd> = [S::u32s; 3];
 
     #[inline(always)]
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> [S::u32s; 3] {
-        let side = &lanes.source;
+    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::u32s; 3] {
         [
             side.shift(simd),
             side.ones(simd),
@@ -146,16 +177,16 @@ impl Decode for UnsignedFloat {
 }
 
 /// Each lane holds the whole word.
-pub(super) struct SharedExponent;
+pub(crate) struct SharedExponent;
 
 impl Decode for SharedExponent {
     type Constants<S: Simd> = [S::u32s; 2];
 
     #[inline(always)]
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> [S::u32s; 2] {
-        let shift = lanes.source.shift(simd);
+    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::u32s; 2] {
+        let shift = side.shift(simd);
         [
-            lanes.source.ones(simd) << shift,
+            side.ones(simd) << shift,
             S::u32s::splat(simd, 127 - 24) - shift,
         ]
     }

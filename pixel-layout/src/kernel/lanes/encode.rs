@@ -1,60 +1,66 @@
 //! From `f32` to the nearest code of each encoding.
 
-use super::{Encode, Lanes, ROUND_F32, to_float};
+use super::{Affine, Encode, ROUND_F32, Side, to_float};
 use crate::kernel::instructions::{
-    clamp_unit, max_of_rgb, max_or, round_to_small_float, to_half, with_alpha,
+    clamp_unit, max_of_rgb, max_or, repeat, round_to_small_float, to_half, with_alpha,
 };
 use crate::scalar::shared_exponent::LARGEST;
 use fearless_simd::prelude::*;
 
 /// Fields of up to 16 bits. The fused multiplication rounds once, where a separate one would twice.
-pub(super) struct Unorm;
+pub(crate) struct Unorm;
 
 impl Encode for Unorm {
     type Constants<S: Simd> = S::f32s;
 
     #[inline(always)]
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> S::f32s {
-        to_float::<S>(lanes.target.ones(simd))
+    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> S::f32s {
+        to_float::<S>(side.ones(simd))
     }
 
     #[inline(always)]
-    fn encode<S: Simd>(simd: S, &unit: &S::f32s, values: S::f32s) -> S::u32s {
-        clamp_unit(simd, values)
-            .mul_add_precise(unit, ROUND_F32)
-            .to_bits()
+    fn encode<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
+        Self::encode_unit(simd, unit, clamp_unit(simd, values))
+    }
+
+    #[inline(always)]
+    fn encode_unit<S: Simd>(_: S, &unit: &S::f32s, values: S::f32s) -> S::u32s {
+        values.mul_add_precise(unit, ROUND_F32).to_bits()
     }
 }
 
 /// Fields of up to 16 bits.
-pub(super) struct Snorm;
+pub(crate) struct Snorm;
 
 impl Encode for Snorm {
     type Constants<S: Simd> = S::f32s;
 
     #[inline(always)]
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> S::f32s {
-        to_float::<S>(lanes.target.ones(simd) >> 1)
+    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> S::f32s {
+        to_float::<S>(side.ones(simd) >> 1)
     }
 
     #[inline(always)]
-    fn encode<S: Simd>(simd: S, &unit: &S::f32s, values: S::f32s) -> S::u32s {
+    fn encode<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
         let numbers = values.is_nan().select(S::f32s::splat(simd, 0.0), values);
-        numbers
-            .max(-1.0)
-            .min(1.0)
-            .mul_add_precise(unit, ROUND_F32)
-            .to_bits()
+        Unorm::encode_unit(simd, unit, numbers.max(-1.0).min(1.0))
+    }
+
+    #[inline(always)]
+    fn encode_unit<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
+        Unorm::encode_unit(simd, unit, values)
     }
 }
 
-pub(super) struct Float;
+pub(crate) struct Float;
 
 impl Encode for Float {
+    const MAY_PACK: bool = false;
+
     type Constants<S: Simd> = ();
 
     #[inline(always)]
-    fn prepare<S: Simd>(_: S, _: &Lanes) {}
+    fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
     #[inline(always)]
     fn encode<S: Simd>(_: S, (): &(), values: S::f32s) -> S::u32s {
@@ -62,13 +68,15 @@ impl Encode for Float {
     }
 }
 
-pub(super) struct Half;
+pub(crate) struct Half;
 
 impl Encode for Half {
+    const MAY_PACK: bool = false;
+
     type Constants<S: Simd> = ();
 
     #[inline(always)]
-    fn prepare<S: Simd>(_: S, _: &Lanes) {}
+    fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
     #[inline(always)]
     fn encode<S: Simd>(simd: S, (): &(), values: S::f32s) -> S::u32s {
@@ -76,14 +84,14 @@ impl Encode for Half {
     }
 }
 
-pub(super) struct UnsignedFloat;
+pub(crate) struct UnsignedFloat;
 
 impl Encode for UnsignedFloat {
     type Constants<S: Simd> = [S::u32s; 3];
 
     #[inline(always)]
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> [S::u32s; 3] {
-        let mantissa_bits = lanes.target.bits(simd) - 5;
+    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::u32s; 3] {
+        let mantissa_bits = side.bits(simd) - 5;
         let dropped = S::u32s::splat(simd, 23) - mantissa_bits;
         let largest =
             S::u32s::splat(simd, 65536_f32.to_bits()) - (S::u32s::splat(simd, 1) << dropped);
@@ -104,31 +112,69 @@ impl Encode for UnsignedFloat {
             values.simd_eq(f32::INFINITY).select(infinity, finite),
         )
     }
+
+    #[inline(always)]
+    fn encode_unit<S: Simd>(simd: S, &[dropped, ..]: &[S::u32s; 3], values: S::f32s) -> S::u32s {
+        round_to_small_float(simd, values, dropped)
+    }
 }
 
 /// A block is one pixel. Its fourth lane becomes the exponent.
-pub(super) struct SharedExponent;
+pub(crate) struct SharedExponent;
 
 impl Encode for SharedExponent {
+    type Constants<S: Simd> = S::f32s;
+
+    /// The largest value of each channel; 0 for one that the source lacks, whose scale is 0.
+    #[inline(always)]
+    fn prepare<S: Simd>(simd: S, _: &Side, affine: &Affine) -> S::f32s {
+        repeat::<S, S::f32s>(simd, &affine.scale) * LARGEST
+    }
+
+    #[inline(always)]
+    fn encode<S: Simd>(simd: S, &largest: &S::f32s, values: S::f32s) -> S::u32s {
+        let clamped = max_or(simd, values, S::f32s::splat(simd, 0.0)).min(largest);
+        let (exponent, factor) = shared_exponent(simd, max_of_rgb(simd, clamped));
+        with_alpha(
+            simd,
+            S::f32s::from_bits(mantissa::<S>(clamped, factor)),
+            S::f32s::from_bits(exponent),
+        )
+        .to_bits()
+    }
+}
+
+/// The exponent for a pixel whose largest clamped channel is given, and the factor for [`mantissa`].
+#[inline(always)]
+pub(crate) fn shared_exponent<S: Simd>(simd: S, largest: S::f32s) -> (S::u32s, S::f32s) {
+    // Half a step of a 9-bit mantissa carries into the exponent just when it would round to 512.
+    let biased = ((largest.to_bits() + (1 << (23 - 9))) >> 23)
+        .cast_signed()
+        .max(127 - 16)
+        .cast_unsigned();
+    (
+        biased - (127 - 16),
+        S::f32s::from_bits((S::u32s::splat(simd, 127 + 25 + 127 - 16) - biased) << 23),
+    )
+}
+
+/// The factor gives twice the mantissa. Truncating and halving that rounds ties up, as the format demands.
+#[inline(always)]
+pub(crate) fn mantissa<S: Simd>(clamped: S::f32s, factor: S::f32s) -> S::u32s {
+    ((clamped * factor).to_int::<S::i32s>().cast_unsigned() + 1) >> 1
+}
+
+/// Lanes that already hold their codes.
+pub(crate) struct Codes;
+
+impl Encode for Codes {
     type Constants<S: Simd> = ();
 
     #[inline(always)]
-    fn prepare<S: Simd>(_: S, _: &Lanes) {}
+    fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
     #[inline(always)]
-    fn encode<S: Simd>(simd: S, (): &(), values: S::f32s) -> S::u32s {
-        let clamped = max_or(simd, values, S::f32s::splat(simd, 0.0)).min(LARGEST);
-        // Half a step of a 9-bit mantissa carries into the exponent just when it would round to 512.
-        let rounded = max_of_rgb(simd, clamped).to_bits() + (1 << (23 - 9));
-        let biased = (rounded >> 23).cast_signed().max(127 - 16).cast_unsigned();
-        // Twice the mantissa, truncated; halving it then rounds ties up, as the format demands.
-        let factor = S::f32s::from_bits((S::u32s::splat(simd, 127 + 25 + 127 - 16) - biased) << 23);
-        let mantissas = ((clamped * factor).to_int::<S::i32s>().cast_unsigned() + 1) >> 1;
-        with_alpha(
-            simd,
-            S::f32s::from_bits(mantissas),
-            S::f32s::from_bits(biased - (127 - 16)),
-        )
-        .to_bits()
+    fn encode<S: Simd>(_: S, (): &(), values: S::f32s) -> S::u32s {
+        values.to_bits()
     }
 }

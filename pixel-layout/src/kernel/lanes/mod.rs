@@ -2,16 +2,16 @@
 //!
 //! They share the way into and out of the lanes, and differ in the [`Operation`] between.
 
-mod choose;
-mod decode;
-mod encode;
+pub(super) mod choose;
+pub(super) mod decode;
+pub(super) mod encode;
 mod integer;
 mod rescale;
-mod wide;
+pub(super) mod wide;
 
 use super::instructions::{BLOCK, ZERO, repeat};
-use super::route::{EMPTY, Route, Table, target_pattern};
-use super::stream::{Frame, stream};
+use super::route::{EMPTY, IDENTITY, Layer, Route, Table, target_pattern};
+use super::stream::{Frame, Transform, stream};
 use super::wiring::{Wiring, bytes_of, is_whole_bytes, per_block};
 use super::{Kernel, Level, Run, each};
 use crate::scalar::shared_exponent::EXPONENT_SHIFT;
@@ -29,7 +29,7 @@ pub(crate) struct Affine {
 }
 
 impl Affine {
-    const NONE: Self = Self {
+    pub(super) const NONE: Self = Self {
         scale: [1.0; 4],
         bias: [0.0; 4],
         clamp: false,
@@ -38,15 +38,15 @@ impl Affine {
 
 /// The fields of one side, as they lie in the four lanes of a block.
 #[derive(Clone, Copy)]
-struct Side {
-    encoding: Encoding,
-    shift: [u32; 4],
-    bits: [u32; 4],
+pub(super) struct Side {
+    pub(super) encoding: Encoding,
+    pub(super) shift: [u32; 4],
+    pub(super) bits: [u32; 4],
 }
 
 impl Side {
     #[inline(always)]
-    fn shift<S: Simd>(&self, simd: S) -> S::u32s {
+    pub(super) fn shift<S: Simd>(&self, simd: S) -> S::u32s {
         repeat(simd, &self.shift)
     }
 
@@ -86,10 +86,15 @@ pub(crate) struct Lanes {
     /// How many of those tables are in use; 0 if every field is whole bytes, which takes one.
     packed_layers: u8,
     constants: [u8; BLOCK],
+    /// Whether some target bits may have no wire.
+    has_constants: bool,
 }
 
+/// The shared exponent, as the fourth field of its pixel.
+pub(super) const EXPONENT: Field = new_field(Channel::Alpha, Encoding::Uint, EXPONENT_SHIFT, 5);
+
 /// Where a lane's byte of this significance lies in its block.
-const fn lane_byte(lane: usize, significance: usize) -> usize {
+pub(super) const fn lane_byte(lane: usize, significance: usize) -> usize {
     4 * lane
         + if cfg!(target_endian = "big") {
             3 - significance
@@ -103,12 +108,15 @@ impl Lanes {
     const fn route(wiring: &Wiring<'_>, kernel: Kernel<Self>, affine: &Affine) -> Option<Self> {
         let wires = wiring.wires();
         let (first_from, first_to) = (wiring.source.fields()[0], wires[0].to);
-        let frame = wiring.frame(per_block(4 * wires.len()));
+        // Grey is converted once for all three colours, where they can share the lane's bytes.
+        let shared = if wiring.repeats_grey() { 2 } else { 0 };
+        let lanes_per_pixel = wires.len() - shared;
+        let frame = wiring.frame(per_block(4 * lanes_per_pixel));
         let mut this = Self {
             kernel,
             frame,
             gather: EMPTY,
-            // Lanes that are not used compute on zeros, with any valid shape.
+            // Lanes that are not used compute on anything, with any valid shape.
             source: Side {
                 encoding: first_from.encoding(),
                 shift: [0; 4],
@@ -128,6 +136,8 @@ impl Lanes {
             scatter: [EMPTY; 4],
             packed_layers: 0,
             constants: wiring.constants(),
+            has_constants: wires.len() * first_to.bits() as usize != 8 * wiring.target_size
+                || first_to.bits() != wiring.target.word_bits(),
         };
         each!(i in 0..wires.len() => {
             let wire = wires[i];
@@ -138,7 +148,7 @@ impl Lanes {
                 _ => 0,
             };
             each!(pixel in 0..frame.pixels_per_block as usize => {
-                let lane = pixel * wires.len() + i;
+                let lane = pixel * lanes_per_pixel + i.saturating_sub(shared);
                 if let Some(from) = wire.from {
                     if !this.connect_source(wiring, from, pixel, lane) {
                         return None;
@@ -154,12 +164,7 @@ impl Lanes {
             });
         });
         if matches!(first_to.encoding(), Encoding::SharedExponent) {
-            this.connect_target(
-                wiring,
-                new_field(Channel::Alpha, Encoding::Uint, EXPONENT_SHIFT, 5),
-                0,
-                3,
-            );
+            this.connect_target(wiring, EXPONENT, 0, 3);
         }
         Some(this)
     }
@@ -217,43 +222,70 @@ impl Lanes {
 
 /// What happens to the lanes between gathering and scattering.
 trait Operation {
+    /// Whether the target's fields can be other than whole bytes.
+    const MAY_PACK: bool = true;
+    /// Whether it takes so many instructions that a shorter batch does.
+    const IS_LONG: bool = false;
+
     /// Its constants as vectors.
     type Constants<S: Simd>;
 
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S>;
 
     /// From the bytes that hold each source field, to the target field's code in the low bits.
-    /// The bits above the code do not matter.
+    /// The lane's other bits may hold anything, before and after.
     fn apply<S: Simd>(simd: S, constants: &Self::Constants<S>, bytes: S::u32s) -> S::u32s;
 }
 
 /// The half of an [`Operation`] that ends in the nearest `f32`.
-trait Decode {
+pub(super) trait Decode {
+    /// Whether every value lies in [0, 1].
+    const IN_UNIT_RANGE: bool = false;
+
     type Constants<S: Simd>;
 
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S>;
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> Self::Constants<S>;
     fn decode<S: Simd>(simd: S, constants: &Self::Constants<S>, bytes: S::u32s) -> S::f32s;
 }
 
 /// The half of an [`Operation`] that begins with an `f32`.
-trait Encode {
+pub(super) trait Encode {
+    /// As in [`Operation`].
+    const MAY_PACK: bool = true;
+
     type Constants<S: Simd>;
 
-    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S>;
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> Self::Constants<S>;
     fn encode<S: Simd>(simd: S, constants: &Self::Constants<S>, values: S::f32s) -> S::u32s;
+
+    /// The same for values that are known to lie in [0, 1], give or take a rounding error.
+    #[inline(always)]
+    fn encode_unit<S: Simd>(simd: S, constants: &Self::Constants<S>, values: S::f32s) -> S::u32s {
+        Self::encode(simd, constants, values)
+    }
 }
 
 impl<D: Decode, E: Encode> Operation for (D, E) {
+    const MAY_PACK: bool = E::MAY_PACK;
+
     type Constants<S: Simd> = (D::Constants<S>, E::Constants<S>);
 
     #[inline(always)]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
-        (D::prepare(simd, lanes), E::prepare(simd, lanes))
+        (
+            D::prepare(simd, &lanes.source, &lanes.affine),
+            E::prepare(simd, &lanes.target, &lanes.affine),
+        )
     }
 
     #[inline(always)]
     fn apply<S: Simd>(simd: S, constants: &Self::Constants<S>, bytes: S::u32s) -> S::u32s {
-        E::encode(simd, &constants.1, D::decode(simd, &constants.0, bytes))
+        let values = D::decode(simd, &constants.0, bytes);
+        if D::IN_UNIT_RANGE {
+            E::encode_unit(simd, &constants.1, values)
+        } else {
+            E::encode(simd, &constants.1, values)
+        }
     }
 }
 
@@ -266,43 +298,85 @@ fn to_float<S: Simd>(numbers: S::u32s) -> S::f32s {
 /// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
 pub(super) const ROUND_F32: f32 = (3 << 22) as f32;
 
-fn kernel<O: Operation>(level: Level, lanes: &Lanes, run: Run<'_>) {
+fn kernel<O: Operation>(level: Level, lanes: &Lanes, run: &mut Run<'_>) {
     dispatch!(level, simd => convert::<_, O>(simd, lanes, run));
 }
 
 #[inline(always)]
-fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: Run<'_>) {
-    let (frame, layers) = (lanes.frame, lanes.packed_layers);
-    let gather = Route::gather(simd, frame, &lanes.gather);
-    let operation = O::prepare(simd, lanes);
-    let (ones, shift) = (lanes.target.ones(simd), lanes.target.shift(simd));
+fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
+    let frame = lanes.frame;
     let [first, second, third, fourth] = &lanes.scatter;
-    let (first, second) = (
-        Route::scatter(simd, frame, first),
-        Route::scatter(simd, frame, second),
-    );
-    let (third, fourth) = (
-        Route::scatter(simd, frame, third),
-        Route::scatter(simd, frame, fourth),
-    );
-    let constants = target_pattern(simd, frame, &lanes.constants);
-    stream::<S, 2>(
-        simd,
-        frame,
-        run,
-        #[inline(always)]
-        |bytes| {
-            let codes = O::apply(simd, &operation, gather.apply(bytes));
-            if layers == 0 {
-                return constants | first.apply::<S::u8s>(codes);
+    let vectors = Vectors::<S, O> {
+        gathers: lanes.gather != IDENTITY,
+        scatters: *first != IDENTITY,
+        has_constants: lanes.has_constants,
+        gather: Route::gather(simd, frame, &lanes.gather),
+        operation: O::prepare(simd, lanes),
+        ones: lanes.target.ones(simd),
+        shift: lanes.target.shift(simd),
+        packed_layers: lanes.packed_layers,
+        layers: [
+            Layer::scatter(simd, frame, first),
+            Layer::scatter(simd, frame, second),
+            Layer::scatter(simd, frame, third),
+            Layer::scatter(simd, frame, fourth),
+        ],
+        constants: target_pattern(simd, frame, &lanes.constants),
+    };
+    if const { O::IS_LONG } {
+        stream::<S, 2>(simd, frame, run, &vectors);
+    } else {
+        stream::<S, 4>(simd, frame, run, &vectors);
+    }
+}
+
+struct Vectors<S: Simd, O: Operation> {
+    // The three flags let the loop leave out what would change nothing.
+    gathers: bool,
+    scatters: bool,
+    has_constants: bool,
+    gather: Route<S>,
+    operation: O::Constants<S>,
+    ones: S::u32s,
+    shift: S::u32s,
+    packed_layers: u8,
+    layers: [Layer<S>; 4],
+    constants: S::u8s,
+}
+
+impl<S: Simd, O: Operation> Transform<S> for Vectors<S, O> {
+    #[inline(always)]
+    fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
+        let [first, second, third, fourth] = self.layers;
+        if self.gathers {
+            for bytes in &mut *vectors {
+                *bytes = self.gather.apply(*bytes);
             }
-            let fields = (codes & ones) << shift;
-            let bytes = constants | first.apply::<S::u8s>(fields) | second.apply::<S::u8s>(fields);
-            if layers <= 2 {
-                bytes
-            } else {
-                bytes | third.apply::<S::u8s>(fields) | fourth.apply::<S::u8s>(fields)
+        }
+        for bytes in &mut *vectors {
+            *bytes = O::apply(simd, &self.operation, bytes.bitcast()).to_bytes();
+        }
+        if !O::MAY_PACK || self.packed_layers == 0 {
+            if self.has_constants {
+                for codes in vectors {
+                    *codes = first.over(self.constants, *codes);
+                }
+            } else if self.scatters {
+                for codes in vectors {
+                    *codes = first.alone(*codes);
+                }
             }
-        },
-    );
+            return;
+        }
+        let mut fields = [self.ones; N];
+        for (fields, bytes) in fields.iter_mut().zip(&mut *vectors) {
+            *fields = (bytes.bitcast::<S::u32s>() & self.ones) << self.shift;
+            *bytes = second.over(first.over(self.constants, *fields), *fields);
+        }
+        if self.packed_layers > 2 {
+            for (fields, bytes) in fields.iter().zip(vectors) {
+                *bytes = fourth.over(third.over(*bytes, *fields), *fields);
+            }
+        }
+    }
 }

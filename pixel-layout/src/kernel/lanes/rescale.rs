@@ -1,27 +1,62 @@
-//! From one unsigned normalised width to another, by one multiplication.
+//! From a normalised field to an unsigned one, by one multiplication.
 
-use super::{Lanes, Operation, ROUND_F32, to_float};
+use super::decode::{Normalized, NormalizedConstants};
+use super::{Decode, Lanes, Operation, ROUND_F32, to_float};
+use crate::kernel::instructions::repeat;
 use fearless_simd::prelude::*;
 
 /// For widths at which `f32` has precision to spare, so the result is the same fused or not.
-pub(super) struct Rescale;
+pub(super) struct Rescale<const SIGNED: bool>;
 
-impl Operation for Rescale {
-    type Constants<S: Simd> = (S::u32s, S::f32s);
+impl<const SIGNED: bool> Operation for Rescale<SIGNED> {
+    type Constants<S: Simd> = (NormalizedConstants<S>, S::f32s);
 
     #[inline(always)]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
-        let mask = lanes.source.ones(simd) << lanes.source.shift(simd);
-        (
-            mask,
-            to_float::<S>(lanes.target.ones(simd)) / to_float::<S>(mask),
-        )
+        let field = Normalized::<SIGNED, false>::prepare(simd, &lanes.source, &lanes.affine);
+        let ratio = to_float::<S>(lanes.target.ones(simd)) / field.unit;
+        (field, ratio)
     }
 
     #[inline(always)]
-    fn apply<S: Simd>(_: S, &(mask, ratio): &Self::Constants<S>, bytes: S::u32s) -> S::u32s {
-        to_float::<S>(bytes & mask)
-            .mul_add(ratio, ROUND_F32)
+    fn apply<S: Simd>(_: S, (field, ratio): &Self::Constants<S>, bytes: S::u32s) -> S::u32s {
+        let code = field.code::<SIGNED>(bytes);
+        (if SIGNED { code.max(0.0) } else { code })
+            .mul_add(*ratio, ROUND_F32)
             .to_bits()
+    }
+}
+
+/// Between unsigned fields, with a scale and bias that are small enough to fold into the ratio.
+pub(super) struct ScaledRescale;
+
+impl Operation for ScaledRescale {
+    type Constants<S: Simd> = (NormalizedConstants<S>, [S::f32s; 3]);
+
+    #[inline(always)]
+    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
+        let (field, ratio) = Rescale::<false>::prepare(simd, lanes);
+        let unit = to_float::<S>(lanes.target.ones(simd));
+        let (scale, bias): (S::f32s, S::f32s) = (
+            repeat(simd, &lanes.affine.scale),
+            repeat(simd, &lanes.affine.bias),
+        );
+        (field, [ratio * scale, unit * bias, unit + ROUND_F32])
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(
+        _: S,
+        (field, [ratio, bias, greatest]): &Self::Constants<S>,
+        bytes: S::u32s,
+    ) -> S::u32s {
+        let rounded = field.code::<false>(bytes).mul_add_precise(*ratio, *bias) + ROUND_F32;
+        // Positive floats are ordered as their bits are, and integers take any of the CPU's ports.
+        rounded
+            .to_bits()
+            .cast_signed()
+            .max(ROUND_F32.to_bits().cast_signed())
+            .min(greatest.to_bits().cast_signed())
+            .cast_unsigned()
     }
 }

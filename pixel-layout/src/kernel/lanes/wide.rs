@@ -2,21 +2,21 @@
 //!
 //! Each vector of 32-bit lanes is worked on as two of `f64`.
 
-use super::{Lanes, Operation, Side};
+use super::{Affine, Encode, Lanes, Operation, Side};
 use crate::Encoding;
 use crate::kernel::instructions::repeat;
 use crate::scalar::normalized::{ROUND_F64, reciprocal_for_f32};
 use fearless_simd::prelude::*;
 
-const TWO_TO_52: f64 = (1_u64 << 52) as f64;
+const TWO_TO_51: f64 = (1_u64 << 51) as f64;
 
-/// `2^52 + number`, which is the number's own bits below an exponent.
+/// `2^51 + number`: the number's own bits below an exponent, with one bit to spare for a half.
 #[inline(always)]
 fn offset_doubles<S: Simd>(numbers: S::u32s) -> [S::f64s; 2] {
     let (low, high) = numbers.widen();
     [
-        S::f64s::from_bits(low | TWO_TO_52.to_bits()),
-        S::f64s::from_bits(high | TWO_TO_52.to_bits()),
+        S::f64s::from_bits((low + low) | TWO_TO_51.to_bits()),
+        S::f64s::from_bits((high + high) | TWO_TO_51.to_bits()),
     ]
 }
 
@@ -50,50 +50,55 @@ fn unit<S: Simd>(simd: S, side: &Side) -> [S::f64s; 2] {
     } else {
         1.0
     };
-    both!(half => (doubles[half] - TWO_TO_52) * factor)
+    both!(half => (doubles[half] - TWO_TO_51) * factor)
 }
 
-/// Reads normalised fields as the numbers that are divided by [`unit`].
+/// Reads normalised fields as the numbers that are divided by [`unit()`].
 pub(super) struct Codes<S: Simd> {
     shift: S::u32s,
     ones: S::u32s,
     /// Flipping the sign bit makes a signed field an unsigned one that is too large by that bit.
     sign: S::u32s,
+    least: S::u32s,
+    /// What is taken from [`offset_doubles`] to leave the number.
     offset: [S::f64s; 2],
-    half_step: f64,
-    least: [S::f64s; 2],
 }
 
 impl<S: Simd> Codes<S> {
-    /// A value below 0 is read as 0 if `only_positive`, and one below −1 as −1.
     #[inline(always)]
-    fn new(simd: S, side: &Side, only_positive: bool) -> Self {
-        let ones = side.ones(simd);
-        let is_signed = side.encoding != Encoding::Unorm;
-        let sign = if is_signed {
-            ones ^ (ones >> 1)
+    fn new(simd: S, side: &Side) -> Self {
+        let (ones, zero) = (side.ones(simd), S::u32s::splat(simd, 0));
+        let sign = if side.encoding == Encoding::Unorm {
+            zero
         } else {
-            S::u32s::splat(simd, 0)
+            ones ^ (ones >> 1)
         };
-        let unit = unit(simd, side);
+        let (offset, half_step) = (offset_doubles::<S>(sign), half_step(side));
         Self {
             shift: side.shift(simd),
             ones,
             sign,
-            offset: offset_doubles::<S>(sign),
-            half_step: if side.encoding == Encoding::LegacySnorm {
-                0.5
-            } else {
-                0.0
-            },
-            least: both!(half => if only_positive { S::f64s::splat(simd, 0.0) } else { -unit[half] }),
+            // The lowest code means −1, as the next does.
+            least: S::u32s::splat(simd, (side.encoding == Encoding::Snorm).into()),
+            offset: both!(half => offset[half] - half_step),
         }
     }
 
     #[inline(always)]
     fn read(&self, bytes: S::u32s) -> [S::f64s; 2] {
-        let doubles = offset_doubles::<S>(((bytes >> self.shift) & self.ones) ^ self.sign);
-        both!(half => (doubles[half] - self.offset[half] + self.half_step).max(self.least[half]))
+        let doubles =
+            offset_doubles::<S>((((bytes >> self.shift) & self.ones) ^ self.sign).max(self.least));
+        both!(half => doubles[half] - self.offset[half])
+    }
+}
+
+/// By the legacy rule, code `c` counts as `c + 1/2`.
+#[inline(always)]
+fn half_step(side: &Side) -> f64 {
+    if side.encoding == Encoding::LegacySnorm {
+        0.5
+    } else {
+        0.0
     }
 }
 
@@ -121,6 +126,9 @@ pub(super) struct WideConstants<S: Simd> {
 const BEYOND_F32: u64 = (1 << (52 - 23)) - 1;
 
 impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT, TO_FLOAT> {
+    const MAY_PACK: bool = !TO_FLOAT;
+    const IS_LONG: bool = true;
+
     type Constants<S: Simd> = WideConstants<S>;
 
     #[inline(always)]
@@ -135,13 +143,19 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
             );
             scale = both!(half => scale[half] * one / unit[half]);
         }
+        let is_plain =
+            lanes.affine.scale == Affine::NONE.scale && lanes.affine.bias == Affine::NONE.bias;
+        let stays_in_range = !FROM_FLOAT
+            && is_plain
+            && (lanes.source.encoding == Encoding::Unorm
+                || lanes.target.encoding != Encoding::Unorm);
         WideConstants {
-            codes: Codes::new(simd, &lanes.source, false),
+            codes: Codes::new(simd, &lanes.source),
             scale,
             bias: repeat::<S, S::f32s>(simd, &lanes.affine.bias)
                 .widen()
                 .into(),
-            clamps: !TO_FLOAT || lanes.affine.clamp,
+            clamps: lanes.affine.clamp || (!TO_FLOAT && !stays_in_range),
             least: if lanes.affine.clamp || lanes.target.encoding == Encoding::Unorm {
                 0.0
             } else {
@@ -163,12 +177,11 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
         };
         let mut values =
             both!(half => numbers[half] * constants.scale[half] + constants.bias[half]);
-        if !TO_FLOAT || constants.clamps {
-            // The sum turns −0 into 0, of which `max` could return either.
-            values = both!(half => values[half].is_nan().select(zero, values[half]).max(constants.least).min(1.0));
-            if TO_FLOAT {
-                values = both!(half => values[half] + zero);
-            }
+        if constants.clamps {
+            values = both!(half => {
+                let value = values[half];
+                value.simd_gt(constants.least).select(value.min(1.0), value.is_nan().select(zero, S::f64s::splat(simd, constants.least)))
+            });
         }
         if TO_FLOAT {
             if constants.keeps_inexactness {
@@ -190,6 +203,24 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
     }
 }
 
+/// From values that are not negative to normalised fields of any width, by the modern rule.
+pub(crate) struct WideCodes;
+
+impl Encode for WideCodes {
+    type Constants<S: Simd> = [S::f64s; 2];
+
+    #[inline(always)]
+    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::f64s; 2] {
+        unit(simd, side)
+    }
+
+    #[inline(always)]
+    fn encode<S: Simd>(_: S, unit: &[S::f64s; 2], values: S::f32s) -> S::u32s {
+        let values: [S::f64s; 2] = values.min(1.0).widen().into();
+        low_words::<S>(both!(half => values[half].mul_add_precise(unit[half], ROUND_F64)))
+    }
+}
+
 /// Between normalised fields of any widths and rules, with the ratio held to 106 bits.
 pub(super) struct Precise;
 
@@ -197,6 +228,7 @@ pub(super) struct PreciseConstants<S: Simd> {
     codes: Codes<S>,
     high: [S::f64s; 2],
     low: [S::f64s; 2],
+    least: f64,
     half_step: f64,
 }
 
@@ -205,6 +237,8 @@ pub(super) struct PreciseConstants<S: Simd> {
 const SNAP: f64 = (3 << 11) as f64;
 
 impl Operation for Precise {
+    const IS_LONG: bool = true;
+
     type Constants<S: Simd> = PreciseConstants<S>;
 
     #[inline(always)]
@@ -212,18 +246,15 @@ impl Operation for Precise {
         let (from, to) = (unit(simd, &lanes.source), unit(simd, &lanes.target));
         let high = both!(half => to[half] / from[half]);
         PreciseConstants {
-            codes: Codes::new(
-                simd,
-                &lanes.source,
-                lanes.target.encoding == Encoding::Unorm,
-            ),
+            codes: Codes::new(simd, &lanes.source),
+            least: if lanes.target.encoding == Encoding::Unorm {
+                0.0
+            } else {
+                f64::MIN
+            },
             high,
             low: both!(half => (-high[half]).mul_add_precise(from[half], to[half]) / from[half]),
-            half_step: if lanes.target.encoding == Encoding::LegacySnorm {
-                0.5
-            } else {
-                0.0
-            },
+            half_step: half_step(&lanes.target),
         }
     }
 
@@ -231,7 +262,7 @@ impl Operation for Precise {
     fn apply<S: Simd>(_: S, constants: &PreciseConstants<S>, bytes: S::u32s) -> S::u32s {
         let codes = constants.codes.read(bytes);
         low_words::<S>(both!(half => {
-            let (code, high) = (codes[half], constants.high[half]);
+            let (code, high) = (codes[half].max(constants.least), constants.high[half]);
             let near = code * high + ROUND_F64;
             let rest = code.mul_sub_precise(high, near - ROUND_F64) + code * constants.low[half];
             near + ((rest + (SNAP - constants.half_step)) - SNAP)

@@ -2,7 +2,8 @@
 
 use super::{load, step, store, update};
 use crate::kernel::instructions::{clamp_unit, max_of_rgb, pick_lanes, with_alpha};
-use crate::scalar::mix::REC_709;
+use crate::kernel::planes::luminance_of;
+
 use crate::transfer::Luminance;
 use fearless_simd::prelude::*;
 
@@ -16,11 +17,7 @@ step! {
             let (first_rb, first_ga) = load(simd, rgba, 0).deinterleave(load(simd, rgba, len));
             let (second_rb, second_ga) = load(simd, rgba, 2 * len).deinterleave(load(simd, rgba, 3 * len));
             let ((r, b), (g, a)) = (first_rb.deinterleave(second_rb), first_ga.deinterleave(second_ga));
-            let luminance = if sums {
-                r + g + b
-            } else {
-                (r.simd_eq(g) & g.simd_eq(b)).select(g, r * REC_709[0] + g * REC_709[1] + b * REC_709[2])
-            };
+            let luminance = luminance_of::<S>([r, g, b], sums);
             if has_alpha {
                 let (first, second) = luminance.interleave(a);
                 store::<S>(first, words, 2 * pixel);

@@ -1,0 +1,105 @@
+//! How planes are combined. These mirror `scalar::mix` operation by operation.
+
+use crate::kernel::lanes::encode;
+use crate::scalar::mix::REC_709;
+use fearless_simd::prelude::*;
+
+/// From the channels of one colour model to those of another.
+pub(super) trait Mix {
+    const INPUTS: usize;
+    const OUTPUTS: usize;
+
+    fn mix<S: Simd>(simd: S, channels: [S::f32s; 4], sums: bool) -> [S::f32s; 4];
+}
+
+#[inline(always)]
+pub(crate) fn luminance_of<S: Simd>([r, g, b]: [S::f32s; 3], sums: bool) -> S::f32s {
+    if sums {
+        r + g + b
+    } else {
+        (r.simd_eq(g) & g.simd_eq(b)).select(g, r * REC_709[0] + g * REC_709[1] + b * REC_709[2])
+    }
+}
+
+pub(super) struct ToLuminance;
+
+impl Mix for ToLuminance {
+    const INPUTS: usize = 3;
+    const OUTPUTS: usize = 1;
+
+    #[inline(always)]
+    fn mix<S: Simd>(_: S, [r, g, b, _]: [S::f32s; 4], sums: bool) -> [S::f32s; 4] {
+        [luminance_of::<S>([r, g, b], sums); 4]
+    }
+}
+
+/// Only for colours in [0, 1].
+pub(super) struct ToCmyk;
+
+impl Mix for ToCmyk {
+    const INPUTS: usize = 3;
+    const OUTPUTS: usize = 4;
+
+    #[inline(always)]
+    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+        let brightest = r.max(g).max(b);
+        // Black has no ink, whatever it is divided by.
+        let divisor = brightest.max(f32::MIN_POSITIVE);
+        [
+            (brightest - r) / divisor,
+            (brightest - g) / divisor,
+            (brightest - b) / divisor,
+            S::f32s::splat(simd, 1.0) - brightest,
+        ]
+    }
+}
+
+pub(super) struct Unmixed;
+
+impl Mix for Unmixed {
+    const INPUTS: usize = 3;
+    const OUTPUTS: usize = 3;
+
+    #[inline(always)]
+    fn mix<S: Simd>(_: S, channels: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+        channels
+    }
+}
+
+/// Only for colours in [0, 1]. The results are codes.
+pub(super) struct ToSharedExponent;
+
+impl Mix for ToSharedExponent {
+    const INPUTS: usize = 3;
+    const OUTPUTS: usize = 4;
+
+    #[inline(always)]
+    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+        let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
+        let codes = [
+            encode::mantissa::<S>(r, factor),
+            encode::mantissa::<S>(g, factor),
+            encode::mantissa::<S>(b, factor),
+            exponent,
+        ];
+        per_plane!(plane => S::f32s::from_bits(codes[plane]); 0, 1, 2, 3)
+    }
+}
+
+pub(super) struct FromCmyk;
+
+impl Mix for FromCmyk {
+    const INPUTS: usize = 4;
+    const OUTPUTS: usize = 3;
+
+    #[inline(always)]
+    fn mix<S: Simd>(simd: S, [c, m, y, k]: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+        let one = S::f32s::splat(simd, 1.0);
+        [
+            (one - c) * (one - k),
+            (one - m) * (one - k),
+            (one - y) * (one - k),
+            one,
+        ]
+    }
+}

@@ -1,0 +1,293 @@
+//! The kernel for conversions in which channels depend on each other: luminance, CMYK and the
+//! packed floats.
+//!
+//! Each channel has a vector of its own, with a 32-bit lane for each pixel. One side is unsigned
+//! normalised RGB; the rest is left to the other kernels.
+
+use super::instructions::BLOCK;
+use super::lanes::choose::{Kind, SAFE_THROUGH_F32, kind, widest_field};
+use super::lanes::wide::WideCodes;
+use super::lanes::{Affine, Decode, EXPONENT, Encode, Side, decode, encode, lane_byte};
+use super::route::{EMPTY, Route, Table, target_pattern};
+use super::stream::{Frame, Transform, stream};
+use super::wiring::{bytes_of, in_memory, per_block, tile};
+use super::{Kernel, Level, Run, each};
+use crate::scalar::{Model, default_code, low_bits};
+use crate::{Channel, Encoding, Field, PixelLayout};
+use core::marker::PhantomData;
+use fearless_simd::{dispatch, prelude::*};
+use pixel_layout_core::__private::memory_byte;
+
+/// An array of `$body` for each plane. Closures would not always be inlined.
+macro_rules! per_plane {
+    ($plane:ident => $body:expr) => {
+        per_plane!($plane => $body; 0, 1, 2, 3, ALPHA)
+    };
+    ($plane:ident => $body:expr; $($each:expr),*) => {
+        [$({ let $plane = $each; $body }),*]
+    };
+}
+
+mod formulas;
+
+pub(super) use formulas::luminance_of;
+use formulas::{FromCmyk, Mix, ToCmyk, ToLuminance, ToSharedExponent, Unmixed};
+
+/// Alpha's place among the planes. The colour model's channels come first.
+const ALPHA: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Planes {
+    pub(crate) kernel: Kernel<Self>,
+    frame: Frame,
+    inputs: [Field; 5],
+    outputs: [Field; 5],
+    gather: [Table; 5],
+    scatter: [Table; 5],
+    /// The target bits of each plane.
+    owned: [[u8; BLOCK]; 5],
+    /// Whether both sides have alpha.
+    has_alpha: bool,
+    sums: bool,
+    constants: [u8; BLOCK],
+}
+
+impl Planes {
+    /// With `sums`, luminance is the sum of the colours.
+    pub(crate) const fn new(
+        source: &PixelLayout,
+        target: &PixelLayout,
+        sums: bool,
+    ) -> Option<Self> {
+        use decode::{Half, Rough, Signed, Unorm};
+        let is_narrow = widest_field(source) <= SAFE_THROUGH_F32;
+        let is_modern_word = target.word_bits() == 32
+            && !matches!(target.fields()[0].encoding(), Encoding::LegacySnorm);
+        let kernel: Kernel<Self> = match (
+            Model::of(source),
+            kind(source),
+            Model::of(target),
+            kind(target),
+        ) {
+            (Model::Rgb, Kind::Unorm, Model::Luminance, to) => match to {
+                Kind::Unorm => kernel::<Unorm, ToLuminance, encode::Unorm>,
+                Kind::Snorm => kernel::<Unorm, ToLuminance, encode::Snorm>,
+                Kind::Half => kernel::<Unorm, ToLuminance, encode::Half>,
+                Kind::Float => kernel::<Unorm, ToLuminance, encode::Float>,
+                Kind::WideNorm if is_modern_word => kernel::<Unorm, ToLuminance, WideCodes>,
+                _ => return None,
+            },
+            (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Unorm) => {
+                kernel::<Unorm, ToCmyk, encode::Unorm>
+            }
+            (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Snorm) => {
+                kernel::<Unorm, ToCmyk, encode::Snorm>
+            }
+            (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Half) => {
+                kernel::<Unorm, ToCmyk, encode::Half>
+            }
+            (Model::Rgb, Kind::Unorm, _, Kind::UnsignedFloat) if is_narrow => {
+                kernel::<Rough, Unmixed, encode::UnsignedFloat>
+            }
+            (Model::Rgb, Kind::Unorm, _, Kind::SharedExponent) if is_narrow => {
+                kernel::<Rough, ToSharedExponent, encode::Codes>
+            }
+            (Model::Cmyk, Kind::Unorm, Model::Rgb, Kind::Unorm) => {
+                kernel::<Unorm, FromCmyk, encode::Unorm>
+            }
+            (Model::Cmyk, Kind::Snorm | Kind::Legacy, Model::Rgb, Kind::Unorm) => {
+                kernel::<Signed, FromCmyk, encode::Unorm>
+            }
+            (Model::Cmyk, Kind::Half, Model::Rgb, Kind::Unorm) => {
+                kernel::<Half, FromCmyk, encode::Unorm>
+            }
+            _ => return None,
+        };
+        let rgb = if matches!(Model::of(source), Model::Rgb) {
+            source
+        } else {
+            target
+        };
+        if rgb.fields().len() < 3 || !matches!(rgb.fields()[2].channel(), Channel::Blue) {
+            return None;
+        }
+        let (source_size, target_size) = (
+            source.bits_per_pixel() as usize / 8,
+            target.bits_per_pixel() as usize / 8,
+        );
+        let larger = if source_size > target_size {
+            source_size
+        } else {
+            target_size
+        };
+        let pixels = per_block(if larger > 4 { larger } else { 4 });
+        let mut this = Self {
+            kernel,
+            frame: Frame {
+                pixels_per_block: pixels as u8,
+                source_size: source_size as u8,
+                target_size: target_size as u8,
+                parts: 1,
+            },
+            inputs: [source.fields()[0]; 5],
+            outputs: [target.fields()[0]; 5],
+            gather: [EMPTY; 5],
+            scatter: [EMPTY; 5],
+            owned: [[0; BLOCK]; 5],
+            has_alpha: source.field(Channel::Alpha).is_some()
+                && target.field(Channel::Alpha).is_some(),
+            sums,
+            constants: [0; BLOCK],
+        };
+        each!(i in 0..source.fields().len() => {
+            let (field, plane) = in_plane(source, i);
+            this.inputs[plane] = field;
+            each!(pixel in 0..pixels => {
+                each!(byte in bytes_of(field) => {
+                    let in_block = pixel * source_size + memory_byte(source, byte);
+                    this.gather[plane][lane_byte(pixel, byte - bytes_of(field).start)] = in_block as u8;
+                });
+            });
+        });
+        let shares_exponent = matches!(kind(target), Kind::SharedExponent);
+        each!(i in 0..target.fields().len() + shares_exponent as usize => {
+            let (field, plane) = if shares_exponent && i == 3 { (EXPONENT, 3) } else { in_plane(target, i) };
+            this.outputs[plane] = field;
+            this.owned[plane] = tile(in_memory(target, field, low_bits(field.bits())), target_size);
+            each!(pixel in 0..pixels => {
+                each!(byte in bytes_of(field) => {
+                    let in_block = pixel * target_size + memory_byte(target, byte);
+                    this.scatter[plane][in_block] = lane_byte(pixel, byte - bytes_of(field).start) as u8;
+                });
+            });
+            if plane == ALPHA && !this.has_alpha {
+                this.constants = tile(in_memory(target, field, default_code(field)), target_size);
+            }
+        });
+        Some(this)
+    }
+}
+
+const fn in_plane(layout: &PixelLayout, index: usize) -> (Field, usize) {
+    let field = layout.fields()[index];
+    (
+        field,
+        if matches!(field.channel(), Channel::Alpha) {
+            ALPHA
+        } else {
+            index
+        },
+    )
+}
+
+#[inline(always)]
+fn side(field: Field) -> Side {
+    Side {
+        encoding: field.encoding(),
+        shift: [field.offset() % 8; 4],
+        bits: [field.bits(); 4],
+    }
+}
+
+fn kernel<D: Decode, M: Mix, E: Encode>(level: Level, planes: &Planes, run: &mut Run<'_>) {
+    dispatch!(level, simd => convert::<_, D, M, E>(simd, planes, run));
+}
+
+#[inline(always)]
+fn convert<S: Simd, D: Decode, M: Mix, E: Encode>(simd: S, planes: &Planes, run: &mut Run<'_>) {
+    let frame = planes.frame;
+    let vectors = Vectors::<S, D, M, E> {
+        gather: per_plane!(plane => Route::gather(simd, frame, &planes.gather[plane])),
+        decode: per_plane!(plane => D::prepare(simd, &side(planes.inputs[plane]), &Affine::NONE)),
+        encode: per_plane!(plane => E::prepare(simd, &side(planes.outputs[plane]), &Affine::NONE)),
+        shift: per_plane!(plane => S::u32s::splat(simd, planes.outputs[plane].offset() % 8)),
+        packs: planes.outputs.iter().any(|field| field.offset() % 8 != 0),
+        scatter: per_plane!(plane => Route::scatter(simd, frame, &planes.scatter[plane])),
+        owned: per_plane!(plane => target_pattern(simd, frame, &planes.owned[plane])),
+        constants: target_pattern(simd, frame, &planes.constants),
+        has_alpha: planes.has_alpha,
+        sums: planes.sums,
+        mix: PhantomData,
+    };
+    stream::<S, 2>(simd, frame, run, &vectors);
+}
+
+struct Vectors<S: Simd, D: Decode, M, E: Encode> {
+    gather: [Route<S>; 5],
+    decode: [D::Constants<S>; 5],
+    encode: [E::Constants<S>; 5],
+    shift: [S::u32s; 5],
+    packs: bool,
+    scatter: [Route<S>; 5],
+    owned: [S::u8s; 5],
+    constants: S::u8s,
+    has_alpha: bool,
+    sums: bool,
+    mix: PhantomData<M>,
+}
+
+impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
+    #[inline(always)]
+    fn read(&self, simd: S, plane: usize, bytes: S::u8s) -> S::f32s {
+        D::decode(simd, &self.decode[plane], self.gather[plane].apply(bytes))
+    }
+
+    #[inline(always)]
+    fn encode(&self, simd: S, plane: usize, values: S::f32s) -> S::u32s {
+        // Only a sum leaves the range.
+        if D::IN_UNIT_RANGE && !(M::OUTPUTS == 1 && plane == 0) {
+            E::encode_unit(simd, &self.encode[plane], values)
+        } else {
+            E::encode(simd, &self.encode[plane], values)
+        }
+    }
+
+    #[inline(always)]
+    fn place<const PACKS: bool>(&self, plane: usize, codes: S::u32s) -> S::u8s {
+        let placed = if PACKS {
+            codes << self.shift[plane]
+        } else {
+            codes
+        };
+        self.scatter[plane].apply::<S::u8s>(placed) & self.owned[plane]
+    }
+
+    #[inline(always)]
+    fn place_all<const PACKS: bool, const N: usize>(
+        &self,
+        codes: &[[S::u32s; 4]; N],
+        vectors: &mut [S::u8s; N],
+    ) {
+        for (bytes, codes) in vectors.iter_mut().zip(codes) {
+            per_plane!(plane => if plane < M::OUTPUTS { *bytes |= self.place::<PACKS>(plane, codes[plane]) }; 0, 1, 2, 3);
+        }
+    }
+}
+
+impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E> {
+    #[inline(always)]
+    fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
+        let sources = *vectors;
+        let mut codes = [[S::u32s::splat(simd, 0); 4]; N];
+        for (codes, &bytes) in codes.iter_mut().zip(&sources) {
+            let channels =
+                per_plane!(plane => self.read(simd, plane % M::INPUTS, bytes); 0, 1, 2, 3);
+            let mixed = M::mix(simd, channels, self.sums);
+            *codes = per_plane!(plane => self.encode(simd, plane, mixed[plane]); 0, 1, 2, 3);
+        }
+        *vectors = [self.constants; N];
+        if E::MAY_PACK && self.packs {
+            self.place_all::<true, N>(&codes, vectors);
+        } else {
+            self.place_all::<false, N>(&codes, vectors);
+        }
+        if self.has_alpha {
+            for (bytes, source) in vectors.iter_mut().zip(sources) {
+                *bytes |= self.place::<true>(
+                    ALPHA,
+                    self.encode(simd, ALPHA, self.read(simd, ALPHA, source)),
+                );
+            }
+        }
+    }
+}
