@@ -17,6 +17,8 @@ pub mod formats;
 #[cfg(feature = "alloc")]
 pub mod gl;
 mod image;
+#[cfg(feature = "imaging")]
+pub mod imaging;
 pub mod interop;
 mod kernel;
 mod macros;

@@ -3,28 +3,6 @@
 use crate::scene::*;
 use crate::state::{BIASES, COUNTS, SCALES};
 use pixel_layout::gl::*;
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
-thread_local!(static LARGEST: Cell<usize> = const { Cell::new(0) });
-
-/// Notes the largest request of each thread.
-struct Watched;
-
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
-
-// SAFETY: every request goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Watched {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        LARGEST.set(LARGEST.get().max(layout.size()));
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
 
 const INTEGERS: [i32; 14] = [
     i32::MIN,
@@ -144,11 +122,8 @@ fn extreme_arguments_neither_panic_nor_allocate_much() {
         accepted > 50_000,
         "only {accepted} calls got past their checks"
     );
-    assert!(
-        LARGEST.get() <= 4096,
-        "{} bytes were allocated",
-        LARGEST.get()
-    );
+    let largest = crate::largest_allocation::take();
+    assert!(largest <= 4096, "{largest} bytes were allocated");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod compressed;
 mod drawing;
 mod errors;
 mod extremes;
+mod largest_allocation;
 mod lists;
 mod profiles;
 mod reading;

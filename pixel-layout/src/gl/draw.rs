@@ -168,7 +168,11 @@ impl PixelState {
             // Colour passes the stages even if no buffer takes it, as they may count it.
             None => RawImageMut::from_bytes(&mut [], Rgba8::LAYOUT, 0, &PixelStore::TIGHT)?,
         };
-        let path = Path::inward(clamps(self.transfer.clamp_fragment, &target.layout), axes);
+        let path = Path::inward(
+            clamps(self.transfer.clamp_fragment, &target.layout),
+            axes,
+            2,
+        );
         self.move_pixels(piece, target, path).map(drop)
     }
 }

@@ -69,3 +69,16 @@ pub use state::PixelState;
 pub use texture::Texture;
 pub use tokens::*;
 pub use view::View;
+
+#[cfg(feature = "imaging")]
+pub use crate::imaging::calls::tokens::*;
+#[cfg(feature = "imaging")]
+pub(crate) use {
+    client::{Request, checked_extent},
+    framebuffer::Part,
+    internal_format::base_format,
+    number::round_to_int,
+    placement::{Axis, Painter, Piece},
+    query::Answer,
+    state::Api,
+};

@@ -15,16 +15,20 @@ pub(crate) struct Path {
     pub(crate) clamp_result: bool,
     pub(crate) luminance: Luminance,
     pub(crate) axes: [Axis; 2],
+    /// Those of the call's image, which choose the convolution filter.
+    #[cfg_attr(not(feature = "imaging"), expect(dead_code))]
+    pub(crate) dimensions: u32,
 }
 
 impl Path {
     /// Into a buffer or a texture.
-    pub(crate) fn inward(clamp: bool, axes: [Axis; 2]) -> Self {
+    pub(crate) fn inward(clamp: bool, axes: [Axis; 2], dimensions: u32) -> Self {
         Self {
             clamp,
             clamp_result: clamp,
             luminance: Luminance::Red,
             axes,
+            dimensions,
         }
     }
 }
@@ -41,6 +45,18 @@ pub(crate) fn check_classes(source: &PixelLayout, target: &PixelLayout) -> Resul
 }
 
 impl PixelState {
+    /// The size of what the stages make of a call's image, on its way to a target of `class`.
+    #[cfg_attr(not(feature = "imaging"), expect(unused_variables))]
+    pub(crate) fn result_extent(&self, extent: Extent, class: Class) -> Extent {
+        #[cfg(feature = "imaging")]
+        if let Some(imaging) = &self.imaging
+            && class == Class::Color
+        {
+            return imaging.result_extent(extent);
+        }
+        extent
+    }
+
     /// Moves a piece through the stages, between classes that were checked. Gives the size of what
     /// came out of them.
     pub(super) fn move_pixels(
@@ -56,6 +72,21 @@ impl PixelState {
             luminance: path.luminance,
             ..self.transfer.modes
         });
+        #[cfg(feature = "imaging")]
+        if let Some(imaging) = &mut self.imaging
+            && target.layout.class() == Class::Color
+        {
+            let steps = imaging.steps(path.dimensions);
+            if !steps.is_idle() {
+                return steps.run(
+                    crate::kernel::best_level(),
+                    piece,
+                    target,
+                    path.axes,
+                    stages,
+                );
+            }
+        }
         let extent = piece.view.extent();
         Painter::new(piece.view.layout, extent, target, path.axes, stages).paint(piece)?;
         Ok(extent)

@@ -184,6 +184,14 @@ impl PixelState {
         if !self.has(Api::Compatibility) {
             return None;
         }
+        #[cfg(feature = "imaging")]
+        if let Some(answer) = self
+            .imaging
+            .as_ref()
+            .and_then(|imaging| imaging.query(pname))
+        {
+            return Some(answer);
+        }
         Some(match pname {
             PACK_CMYK_HINT_EXT => Answer::one(self.pack.cmyk_hint),
             UNPACK_CMYK_HINT_EXT => Answer::one(self.unpack.cmyk_hint),

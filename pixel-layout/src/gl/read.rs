@@ -42,7 +42,8 @@ impl PixelState {
             check_classes(&buffer, &request.layout)?;
             self.check_read_pair(&buffer, &request)?;
         }
-        let mut target = self.pack_view(&request, data)?;
+        let extent = self.result_extent(request.extent, request.layout.class());
+        let mut target = self.pack_view(&Request { extent, ..request }, data)?;
         for &part in passes {
             let buffer = frame.source(part)?;
             let clamp = clamps(self.transfer.clamp_read, &buffer.layout);
@@ -52,6 +53,7 @@ impl PixelState {
                 clamp_result: clamp || is_snorm(&request.layout) && !is_snorm(&buffer.layout),
                 luminance: Luminance::Sum,
                 axes: Axis::IN_PLACE,
+                dimensions: 2,
             };
             self.move_pixels(
                 Piece::clipped(buffer, [x, y], request.extent)?,

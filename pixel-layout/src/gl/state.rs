@@ -37,6 +37,8 @@ pub struct PixelState {
     pub(super) raster_index: f32,
     /// Rows of four bytes, the leftmost pixel in the top bit.
     pub(super) stipple: [u8; STIPPLE_LEN],
+    #[cfg(feature = "imaging")]
+    pub(crate) imaging: Option<alloc::boxed::Box<crate::imaging::calls::ImagingState>>,
 }
 
 /// The least API that has a call or a token. Each has all that the earlier ones have.
@@ -70,6 +72,8 @@ impl PixelState {
             raster_color: [1.0; 4],
             raster_index: 1.0,
             stipple: [0xFF; STIPPLE_LEN],
+            #[cfg(feature = "imaging")]
+            imaging: None,
         }
     }
 

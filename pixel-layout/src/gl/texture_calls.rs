@@ -157,9 +157,9 @@ impl PixelState {
                 ty = request.ty.to_gl() => Token, internal = texture.internal_format => Token,
             ));
         }
-        let corner = place(texture.view().extent(), offsets, request.extent)?;
+        let (corner, extent) = self.written_box(texture, offsets, request.extent)?;
         let source = Part::of(texture.class).select(self.unpack_view(&request, data)?);
-        self.store_texels(texture, corner, request.extent, Piece::whole(source))
+        self.store_texels(texture, corner, extent, Piece::whole(source))
     }
 
     fn copy_to_texture(
@@ -171,7 +171,7 @@ impl PixelState {
         extent: Extent,
     ) -> Result<(), Error> {
         self.check_internal_format(texture)?;
-        let corner = place(texture.view().extent(), offsets, extent)?;
+        let (corner, written) = self.written_box(texture, offsets, extent)?;
         let passes = frame.passes(Part::of(texture.class));
         for &part in passes {
             let buffer = frame.source(part)?.layout;
@@ -188,10 +188,26 @@ impl PixelState {
             self.store_texels(
                 texture,
                 corner,
-                extent,
+                written,
                 Piece::clipped(frame.source(part)?, from, extent)?,
             )
         })
+    }
+
+    /// The corner and the size of the box that an image of `extent` fills after the stages.
+    fn written_box(
+        &self,
+        texture: &Texture<'_>,
+        offsets: Offsets<'_>,
+        extent: Extent,
+    ) -> Result<(Position, Extent), Error> {
+        let mut result = self.result_extent(extent, texture.class);
+        // An image that a filter reduces to nothing is no error, wherever it was to go.
+        if result.is_empty() && !extent.is_empty() {
+            result.size = [0; 4];
+            return Ok((Position::default(), result));
+        }
+        Ok((place(texture.view().extent(), offsets, result)?, result))
     }
 
     /// Writes a piece of the box of `extent` at `corner`.
@@ -208,6 +224,7 @@ impl PixelState {
         let path = Path::inward(
             kept.fields()[0].encoding() == Encoding::Unorm,
             Axis::IN_PLACE,
+            extent.dimensions(),
         );
         let written = self.move_pixels(
             piece,

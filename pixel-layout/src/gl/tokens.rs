@@ -13,13 +13,19 @@ macro_rules! tokens {
     };
 }
 
+#[cfg(feature = "imaging")]
+pub(crate) use tokens;
+
 /// Prints a token by its name, if it has one here.
 pub(crate) struct Token(pub(crate) i128);
 
 impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = NAMES.iter();
+        #[cfg(feature = "imaging")]
+        let names = names.chain(crate::imaging::calls::tokens::NAMES);
         // Small values have many names.
-        let mut names = NAMES.iter().filter(|(value, _)| *value >= 0x100);
+        let mut names = names.filter(|(value, _)| *value >= 0x100);
         match names.find(|(value, _)| i128::from(*value) == self.0) {
             Some((_, name)) => f.write_str(name),
             None => write!(f, "{:#06X}", self.0),

@@ -125,6 +125,12 @@ impl PixelState {
 
     fn set_transfer_mode(&mut self, pname: u32, param: f64) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
+        #[cfg(feature = "imaging")]
+        if let Some(imaging) = &mut self.imaging
+            && imaging.set_transfer_mode(pname, param as f32).is_some()
+        {
+            return Ok(());
+        }
         self.transfer
             .set(pname, param)
             .ok_or_else(|| self.unknown(pname))

@@ -37,3 +37,23 @@ pub fn random_bytes(len: usize) -> Vec<u8> {
     fastrand::Rng::with_seed(1).fill(&mut bytes);
     bytes
 }
+
+/// What no conversion can much outrun: `memcpy` of the mean of its source and target bytes.
+pub struct Limit {
+    source: Vec<u8>,
+    target: Vec<u8>,
+}
+
+impl Limit {
+    pub fn new(source_len: usize, target_len: usize) -> Self {
+        let source = random_bytes(source_len.midpoint(target_len));
+        Self {
+            target: source.clone(),
+            source,
+        }
+    }
+
+    pub fn run(&mut self) {
+        std::hint::black_box(&mut self.target).copy_from_slice(&self.source);
+    }
+}

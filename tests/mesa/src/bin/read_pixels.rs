@@ -2,7 +2,7 @@
 
 use pixel_layout::{PixelFormat, PixelLayout, PixelStore, RawImageRef, formats::Rgba8, gl};
 use pixel_layout_mesa::osmesa::{COLOR_ATTACHMENT0, Mesa};
-use pixel_layout_mesa::timing::{cpu, medians, random_bytes};
+use pixel_layout_mesa::timing::{Limit, cpu, medians, random_bytes};
 
 const SIZE: [i32; 2] = [1920, 1080];
 const EXTENT: (u32, u32) = (SIZE[0] as u32, SIZE[1] as u32);
@@ -80,8 +80,10 @@ fn main() -> Result<(), pixel_layout::Error> {
     let mut state = gl::PixelState::new();
 
     println!("{}; {}. Gigapixels a second.\n", cpu(), mesa.version());
-    println!("| from RGBA8 to | ours | Mesa | ratio |\n| --- | --- | --- | --- |");
-    let mut ratios = Vec::new();
+    println!(
+        "| from RGBA8 to | ours | Mesa | times Mesa | of the limit |\n| --- | --- | --- | --- | --- |"
+    );
+    let (mut ratios, mut ceilings) = (Vec::new(), Vec::new());
     for (name, format, ty, scale, step) in CASES {
         state.pixel_transfer_f(gl::RED_SCALE, scale)?;
         let len = state.pack_len(SIZE, format, ty)?;
@@ -105,23 +107,36 @@ fn main() -> Result<(), pixel_layout::Error> {
         )?;
         assert!(gap <= step * 1.001, "{name}: the results lie {gap} apart");
 
+        let mut limit = Limit::new(pixels.len(), len);
         let times = medians(
             15,
-            [&mut || read(&mut ours), &mut || read_mesa(&mut theirs)],
+            [
+                &mut || read(&mut ours),
+                &mut || read_mesa(&mut theirs),
+                &mut || limit.run(),
+            ],
         );
-        let [our_rate, their_rate] = times.map(|seconds| PIXELS as f64 / seconds / 1e9);
+        let [our_rate, their_rate, copy_rate] = times.map(|seconds| PIXELS as f64 / seconds / 1e9);
         ratios.push(our_rate / their_rate);
+        ceilings.push(copy_rate / their_rate);
         println!(
-            "| {name} | {our_rate:.2} | {their_rate:.2} | {:.1} |",
-            our_rate / their_rate
+            "| {name} | {our_rate:.2} | {their_rate:.2} | {:.1} | {:.2} |",
+            our_rate / their_rate,
+            our_rate / copy_rate
         );
     }
-    let mean = ratios
-        .iter()
-        .product::<f64>()
-        .powf(1.0 / ratios.len() as f64);
+    let mean = |ratios: &[f64]| {
+        ratios
+            .iter()
+            .product::<f64>()
+            .powf(1.0 / ratios.len() as f64)
+    };
     let least = ratios.iter().copied().fold(f64::INFINITY, f64::min);
-    println!("\nGeometric mean {mean:.1}, least {least:.2}.");
+    println!(
+        "\nTimes Mesa: geometric mean {:.1}, least {least:.2}. The limit's mean is {:.1}.",
+        mean(&ratios),
+        mean(&ceilings)
+    );
     Ok(())
 }
 

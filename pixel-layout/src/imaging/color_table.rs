@@ -1,0 +1,88 @@
+//! Colour tables.
+
+use super::Channels;
+use super::lanes::{channel_mask, entry_numbers, map_vectors};
+use crate::Error;
+use crate::scalar::normalized::clamp_unit;
+use alloc::{vec, vec::Vec};
+use fearless_simd::prelude::*;
+use pixel_layout_core::error;
+
+/// A table in which each channel of a pixel looks up its own new value.
+///
+/// The channel is clamped to [0, 1], and takes entry `round(value × (len − 1))`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColorTable {
+    pub(super) channels: Channels,
+    /// Spread over the channels that they act on.
+    pub(super) entries: Vec<[f32; 4]>,
+}
+
+/// Checks the size of a table or a histogram.
+pub(super) fn check_table_len(len: usize) -> Result<(), Error> {
+    if len != 0 && !len.is_power_of_two() {
+        Err(error!(
+            InvalidValue,
+            "a table has a power of two of entries, or none, but not {len}",
+            len = len
+        ))
+    } else if len > ColorTable::MAX_LEN {
+        Err(error!(
+            TableTooLarge,
+            "a table has at most {limit} entries, not {len}",
+            limit = ColorTable::MAX_LEN,
+            len = len
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+impl ColorTable {
+    /// The most entries of a colour table or a histogram.
+    pub const MAX_LEN: usize = 65536;
+
+    /// A table of RGBA entries, which are clamped to [0, 1]. An empty one changes nothing.
+    ///
+    /// # Errors
+    ///
+    /// The number of entries is no power of two, or over the limit.
+    pub fn new(channels: Channels, entries: &[[f32; 4]]) -> Result<Self, Error> {
+        check_table_len(entries.len())?;
+        let mut table = Self {
+            channels,
+            entries: vec![[0.0; 4]; entries.len()],
+        };
+        table.replace(0, entries);
+        Ok(table)
+    }
+
+    pub(super) fn replace(&mut self, start: usize, entries: &[[f32; 4]]) {
+        for (entry, new) in self.entries[start..].iter_mut().zip(entries) {
+            *entry = self.channels.spread(new.map(clamp_unit));
+        }
+    }
+
+    /// For a table that is not empty.
+    #[inline(always)]
+    pub(super) fn apply<S: Simd>(&self, simd: S, pixels: &mut [[f32; 4]]) {
+        let (entries, changed) = (
+            &self.entries[..],
+            channel_mask(simd, self.channels.changed()),
+        );
+        map_vectors(
+            simd,
+            pixels,
+            #[inline(always)]
+            |values| {
+                let numbers = entry_numbers(simd, values, entries.len());
+                let found = S::f32s::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| entries[numbers[lane] as usize][lane % 4],
+                );
+                changed.select(found, values)
+            },
+        );
+    }
+}

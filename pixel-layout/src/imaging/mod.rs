@@ -1,0 +1,27 @@
+//! OpenGL's imaging subset: colour tables, convolution, the colour matrix, histogram and minmax.
+//!
+//! A [`Pipeline`] runs the stages on any image. A state made
+//! [`with_imaging`](crate::gl::PixelState::with_imaging) has OpenGL's calls for them, and runs them
+//! inside its pixel calls.
+
+#![allow(
+    clippy::too_many_arguments,
+    reason = "the calls take OpenGL's arguments"
+)]
+
+pub(crate) mod calls;
+mod channels;
+mod color_table;
+mod convolver;
+mod filter;
+mod lanes;
+mod matrix;
+mod pipeline;
+mod statistics;
+mod steps;
+
+pub use channels::Channels;
+pub use color_table::ColorTable;
+pub use filter::{Border, Filter};
+pub use pipeline::Pipeline;
+pub use statistics::{Histogram, Minmax};

@@ -1,0 +1,219 @@
+//! Runs the stages in their order, between two ordinary conversions from and to RGBA floats.
+
+use super::convolver::{Convolver, STRIP};
+use super::lanes::{GROUP, Row};
+use super::matrix::{Matrix, ScaleAndBias};
+use super::{Border, ColorTable, Filter, Histogram, Minmax};
+use crate::gl::{Axis, Painter, Piece};
+use crate::image::Job;
+use crate::transfer::{Modes, Stages};
+use crate::{
+    Channel, Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, Position, RawImageMut,
+    RawImageRef,
+};
+use fearless_simd::{Level, dispatch, prelude::*};
+use pixel_layout_core::error;
+
+pub(super) const FLOATS: PixelLayout = <[f32; 4]>::LAYOUT;
+
+/// Without a filter, this many pixels pass the stages at a time: 16 KiB, half a first-level cache.
+const RUN: u32 = 1024;
+
+/// Rows that overlap let a few bytes stand for any number of pixels, all of which pass the stages.
+const MOST_OVERLAPPING_PIXELS: u64 = 1 << 24;
+
+/// The stages that are switched on.
+pub(crate) struct Steps<'a> {
+    /// Before the convolution, after it, and after the matrix.
+    pub(super) tables: [Option<&'a ColorTable>; 3],
+    pub(super) convolution: Option<(&'a Filter, Border)>,
+    pub(super) after_convolution: ScaleAndBias,
+    pub(super) matrix: Matrix,
+    pub(super) after_matrix: ScaleAndBias,
+    pub(super) histogram: Option<&'a mut Histogram>,
+    pub(super) minmax: Option<&'a mut Minmax>,
+    /// Whether the pixels end here.
+    pub(super) sink: bool,
+}
+
+impl Steps<'_> {
+    /// Whether a plain conversion does the same.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.tables.iter().all(Option::is_none)
+            && self.convolution.is_none()
+            && (self.matrix, self.after_matrix) == (Matrix::IDENTITY, ScaleAndBias::NONE)
+            && self.histogram.is_none()
+            && self.minmax.is_none()
+    }
+
+    /// Takes a piece that can become colour through `stages` and these steps, into a target of
+    /// colour. Gives the size of what came out.
+    pub(crate) fn run(
+        mut self,
+        level: Level,
+        piece: Piece<'_>,
+        target: RawImageMut<'_>,
+        axes: [Axis; 2],
+        stages: Stages<'_>,
+    ) -> Result<Extent, Error> {
+        let (source, size) = (piece.view, piece.view.extent());
+        if size.pixels() > MOST_OVERLAPPING_PIXELS && source.grid.overlaps() {
+            return Err(error!(
+                OutOfMemory, "the imaging stages take at most {limit} pixels from rows that overlap, not {size}",
+                limit = MOST_OVERLAPPING_PIXELS, size = size.pack() => Extent::unpack,
+            ));
+        }
+        let extent = self
+            .convolution
+            .map_or(size, |(filter, border)| filter.result_extent(border, size));
+        if extent.is_empty() {
+            return Ok(extent);
+        }
+        self.tables = self
+            .tables
+            .map(|table| table.filter(|table| !table.entries.is_empty()));
+        let (before, after) = split(stages, &source.layout);
+        let unpack = Job::new(source.layout, FLOATS, &before, size.pixels());
+        let mut painter = Painter::new(FLOATS, extent, target, axes, after);
+        let mut convolver = self.convolution.map(|(filter, border)| {
+            Convolver::new(level, filter, border, [size.width(), size.height()])
+        });
+        let (first_table, filters) = (self.tables[0], convolver.is_some());
+        let mut row = Row::new(extent.width().min(if filters { STRIP } else { RUN }) as usize);
+
+        for_each_run(extent, filters, |[x, y, z, t], len| {
+            let mut read = |x, y, pixels: &mut [[f32; 4]]| {
+                let len = pixels.len() as u32;
+                let mut floats = RawImageMut::from_bytes(
+                    bytemuck::cast_slice_mut(pixels),
+                    FLOATS,
+                    len,
+                    &PixelStore::TIGHT,
+                )?;
+                unpack.convert(
+                    &source.sub_image(Position([x, y, z, t]), len)?,
+                    &mut floats,
+                    &before,
+                );
+                if let Some(table) = first_table {
+                    dispatch!(level, simd => look_up_exactly(simd, table, pixels));
+                }
+                Ok(())
+            };
+            match &mut convolver {
+                Some(convolver) => convolver.filter_row(x..x + len, y, &mut read, &mut row)?,
+                None => read(x, y, &mut row.pixels_mut()[..len as usize])?,
+            }
+            dispatch!(level, simd => self.after_filter(simd, &mut row, len as usize));
+            if self.sink {
+                return Ok(());
+            }
+            let view = RawImageRef::from_bytes(
+                bytemuck::cast_slice(row.pixels()),
+                FLOATS,
+                len,
+                &PixelStore::TIGHT,
+            )?;
+            painter.paint(Piece {
+                view,
+                at: [piece.at[0] + x, piece.at[1] + y, z, t],
+            })
+        })?;
+        Ok(if self.sink { 0.into() } else { extent })
+    }
+
+    #[inline(always)]
+    fn after_filter<S: Simd>(&mut self, simd: S, row: &mut Row, len: usize) {
+        let pixels = &mut row.pixels_mut()[..len.next_multiple_of(GROUP)];
+        if self.convolution.is_some() {
+            self.after_convolution.apply(simd, pixels);
+        }
+        if let Some(table) = self.tables[1] {
+            table.apply(simd, pixels);
+        }
+        self.matrix.apply(simd, &self.after_matrix, pixels);
+        if let Some(table) = self.tables[2] {
+            table.apply(simd, pixels);
+        }
+        if let Some(histogram) = &mut self.histogram {
+            histogram.record(simd, pixels, len);
+        }
+        if let Some(minmax) = &mut self.minmax {
+            minmax.record(simd, pixels, len);
+        }
+    }
+}
+
+/// Applies a table to any number of pixels, and not only to whole groups.
+#[inline(always)]
+fn look_up_exactly<S: Simd>(simd: S, table: &ColorTable, pixels: &mut [[f32; 4]]) {
+    let (groups, rest) = pixels.as_chunks_mut::<GROUP>();
+    let mut last = [[0.0; 4]; GROUP];
+    last[..rest.len()].copy_from_slice(rest);
+    for pixels in [groups.as_flattened_mut(), &mut last] {
+        table.apply(simd, pixels);
+    }
+    rest.copy_from_slice(&last[..rest.len()]);
+}
+
+/// The stages before the imaging steps, and those after them.
+fn split<'a>(stages: Stages<'a>, source: &PixelLayout) -> (Stages<'a>, Stages<'a>) {
+    let modes = stages.modes;
+    let before = Modes {
+        premultiply: false,
+        encode_srgb: false,
+        clamp_result: false,
+        dither: false,
+        ..modes
+    };
+    let is_grey = source.field(Channel::Luminance).is_some();
+    let after = Modes {
+        signed_rule: modes.signed_rule,
+        premultiply: modes.premultiply,
+        encode_srgb: modes.encode_srgb,
+        // A sum would triple a grey source, which a conversion carries over.
+        luminance: if is_grey && modes.luminance == Luminance::Sum {
+            Luminance::Red
+        } else {
+            modes.luminance
+        },
+        clamp_result: modes.clamp_result,
+        dither: modes.dither,
+        ..Modes::NONE
+    };
+    (
+        Stages {
+            modes: before,
+            ..stages
+        },
+        Stages {
+            modes: after,
+            ..Stages::NONE
+        },
+    )
+}
+
+/// Visits the position and length of each run of pixels: down each strip, or else along each row.
+fn for_each_run(
+    extent: Extent,
+    in_strips: bool,
+    mut visit: impl FnMut([u32; 4], u32) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let [width, height, depth, volumes] = extent.size;
+    let (strip, run) = if in_strips {
+        (STRIP, STRIP)
+    } else {
+        (width, RUN)
+    };
+    for (z, t) in (0..volumes).flat_map(|t| (0..depth).map(move |z| (z, t))) {
+        for left in (0..width).step_by(strip as usize) {
+            let right = left + strip.min(width - left);
+            for y in 0..height {
+                (left..right)
+                    .step_by(run as usize)
+                    .try_for_each(|x| visit([x, y, z, t], run.min(right - x)))?;
+            }
+        }
+    }
+    Ok(())
+}
