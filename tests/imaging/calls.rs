@@ -166,6 +166,26 @@ fn a_clipped_read_filters_what_the_frame_has() {
 }
 
 #[test]
+fn a_clipped_drawing_is_filtered_whole() {
+    for (x, expected) in [(-1, [34, EE]), (1, [EE, 17]), (2, [EE; 2])] {
+        let mut pixels = Pixels::blank(RED, UB, 2);
+        filtering(CONVOLUTION_2D)
+            .draw_pixels(
+                &mut pixels.frame(),
+                x,
+                -1,
+                4,
+                3,
+                RED,
+                UB,
+                &[[9; 4], ROW, [9; 4]].concat(),
+            )
+            .unwrap();
+        assert_eq!(pixels.bytes, expected);
+    }
+}
+
+#[test]
 fn only_pixels_that_end_as_colour_pass_the_stages() {
     let mut state = filtering(CONVOLUTION_2D);
     for format in [DEPTH_COMPONENT, STENCIL_INDEX, COLOR_INDEX, RED_INTEGER] {

@@ -471,3 +471,30 @@ fn a_pipeline_filters_each_image_of_a_volume_in_linear_light() {
         .unwrap();
     assert_eq!(target.bytes, [188, 90]);
 }
+
+#[test]
+fn dithering_after_the_stages_keeps_its_pattern() {
+    let source = Image::from_fn((1100, 9), |x, y| [(x + y) as u8; 4]);
+    let dither = Transfer::new().with_dither(true);
+    let [mut plain, mut staged] =
+        [(); 2].map(|()| Pixels::blank(RGB, UNSIGNED_BYTE_3_3_2, (1103, 11)));
+    fn part(pixels: &mut Pixels) -> pixel_layout::RawImageMut<'_> {
+        pixels
+            .view()
+            .sub_image((3, 1), (1100, 9))
+            .unwrap()
+            .flipped()
+    }
+    let floats: Image<[f32; 4]> = source.convert();
+    floats
+        .as_raw()
+        .convert_into_with(&mut part(&mut plain), &dither)
+        .unwrap();
+    let mut pipeline = Pipeline::new()
+        .with_transfer(dither)
+        .with_minmax(Minmax::new(Channels::Rgb));
+    pipeline
+        .convert_into(&source.as_raw(), &mut part(&mut staged))
+        .unwrap();
+    assert!(plain == staged);
+}

@@ -174,6 +174,43 @@ impl<'a, 's> Painter<'a, 's> {
         }
     }
 
+    /// [`paint`](Self::paint) for a part of a row of RGBA floats, on its way to colour. Without zoom
+    /// it cuts no views, which would take as long as converting does.
+    #[cfg(feature = "imaging")]
+    pub(crate) fn paint_floats(&mut self, pixels: &[[f32; 4]], at: [u32; 4]) -> Result<(), Error> {
+        let ([across, down], grid, len) = (self.axes, &self.target.grid, pixels.len() as u32);
+        if !matches!(self.axes, [Axis::Shifted { .. }, Axis::Shifted { .. }]) {
+            let view = RawImageRef::from_bytes(
+                bytemuck::cast_slice(pixels),
+                <[f32; 4]>::LAYOUT,
+                len,
+                &PixelStore::TIGHT,
+            )?;
+            return self.paint(Piece { view, at });
+        }
+        let columns = across.covered(at[0], len, grid.extent.width());
+        if let Some(y) = down.covered(at[1], 1, grid.extent.height()).next()
+            && !columns.is_empty()
+            && !grid.extent.is_empty()
+        {
+            let first = (across.source_of(columns.start) - i64::from(at[0])) as usize;
+            let size = usize::from(grid.bits_per_pixel / 8);
+            let row = &mut self.target.storage[grid.row([y, at[2], at[3]])];
+            let target = &mut row[columns.start as usize * size..columns.end as usize * size];
+            let run = crate::plan::Run::new(
+                bytemuck::cast_slice(&pixels[first..]),
+                target,
+                columns.len(),
+            );
+            let pattern = [
+                grid.origin[0].wrapping_add(columns.start),
+                grid.origin[1].wrapping_add(grid.memory_row(y)),
+            ];
+            self.job.run(run.at(pattern), &self.stages);
+        }
+        Ok(())
+    }
+
     /// Only a piece that is not zoomed may have more than one image.
     pub(crate) fn paint(&mut self, Piece { view, at }: Piece<'_>) -> Result<(), Error> {
         let (axes, [_, _, depth, volumes]) = (self.axes, view.extent().size);

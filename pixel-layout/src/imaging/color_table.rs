@@ -1,7 +1,7 @@
 //! Colour tables.
 
 use super::Channels;
-use super::lanes::{channel_mask, entry_numbers, map_vectors};
+use super::lanes::with_entry_numbers;
 use crate::Error;
 use crate::scalar::normalized::clamp_unit;
 use alloc::{vec, vec::Vec};
@@ -63,25 +63,23 @@ impl ColorTable {
         }
     }
 
-    /// For a table that is not empty.
     #[inline(always)]
     pub(super) fn apply<S: Simd>(&self, simd: S, pixels: &mut [[f32; 4]]) {
-        let (entries, changed) = (
-            &self.entries[..],
-            channel_mask(simd, self.channels.changed()),
-        );
-        map_vectors(
+        let (entries, changed) = (&self.entries[..], self.channels.changed());
+        if entries.is_empty() {
+            return;
+        }
+        with_entry_numbers(
             simd,
             pixels,
+            entries.len(),
             #[inline(always)]
-            |values| {
-                let numbers = entry_numbers(simd, values, entries.len());
-                let found = S::f32s::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| entries[numbers[lane] as usize][lane % 4],
-                );
-                changed.select(found, values)
+            |pixel, numbers| {
+                for channel in 0..4 {
+                    if changed[channel] {
+                        pixel[channel] = entries[numbers[channel]][channel];
+                    }
+                }
             },
         );
     }

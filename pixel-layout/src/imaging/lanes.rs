@@ -57,14 +57,36 @@ pub(super) fn map_vectors<S: Simd>(
     }
 }
 
-/// `round(clamp(value) × (len − 1))` in each lane. NaN gives 0.
+/// The pixels whose entries are worked out before any is looked up.
+const BATCH: usize = 64;
+
+/// Visits each pixel with `round(clamp(value) × (len − 1))` of each of its channels. NaN gives 0.
 #[inline(always)]
-pub(super) fn entry_numbers<S: Simd>(simd: S, values: S::f32s, len: usize) -> S::u32s {
+pub(super) fn with_entry_numbers<S: Simd>(
+    simd: S,
+    pixels: &mut [[f32; 4]],
+    len: usize,
+    mut visit: impl FnMut(&mut [f32; 4], [usize; 4]),
+) {
     // Floats from 2^23 on have no fraction, so the sum is rounded once, and its low bits are the number.
     const WHOLE: f32 = (1 << 23) as f32;
-    let clamped = values
-        .simd_gt(0.0)
-        .select(values, S::f32s::splat(simd, 0.0))
-        .min(1.0);
-    clamped.mul_add_precise((len - 1) as f32, WHOLE).to_bits() - WHOLE.to_bits()
+    let mut sums = [[0.0; 4]; BATCH];
+    for pixels in pixels.chunks_mut(BATCH) {
+        sums[..pixels.len()].copy_from_slice(pixels);
+        map_vectors(
+            simd,
+            &mut sums,
+            #[inline(always)]
+            |values| {
+                let positive = values
+                    .simd_gt(0.0)
+                    .select(values, S::f32s::splat(simd, 0.0));
+                positive.min(1.0).mul_add_precise((len - 1) as f32, WHOLE)
+            },
+        );
+        for (pixel, sums) in pixels.iter_mut().zip(&sums) {
+            // `len` is a power of two.
+            visit(pixel, sums.map(|sum| sum.to_bits() as usize & (len - 1)));
+        }
+    }
 }

@@ -85,7 +85,8 @@ impl Matrix {
                 let gbar = rgba.slide_within_blocks::<1>(rgba);
                 let barg = rgba.slide_within_blocks::<2>(rgba);
                 let argb = rgba.slide_within_blocks::<3>(rgba);
-                (rgba * d0 + gbar * d1) + (barg * d2 + argb * d3) + bias
+                let half = gbar.mul_add_precise(d1, rgba.mul_add_precise(d0, bias));
+                argb.mul_add_precise(d3, barg.mul_add_precise(d2, half))
             },
         );
     }

@@ -2,7 +2,7 @@
 
 use super::Channels;
 use super::color_table::check_table_len;
-use super::lanes::{entry_numbers, every_pixel};
+use super::lanes::{every_pixel, with_entry_numbers};
 use crate::Error;
 use alloc::{vec, vec::Vec};
 use fearless_simd::prelude::*;
@@ -41,23 +41,26 @@ impl Histogram {
         self.counts.fill([0; 4]);
     }
 
-    /// Counts the first `len` of `pixels`, which are whole groups.
     #[inline(always)]
-    pub(super) fn record<S: Simd>(&mut self, simd: S, pixels: &[[f32; 4]], len: usize) {
-        let (counts, steps) = (&mut self.counts[..], self.channels.kept().map(u32::from));
+    pub(super) fn record<S: Simd>(&mut self, simd: S, pixels: &mut [[f32; 4]]) {
+        let (counts, kept) = (&mut self.counts[..], self.channels.kept());
         if counts.is_empty() {
             return;
         }
-        for (vector, lanes) in pixels.as_flattened().chunks_exact(S::f32s::LEN).enumerate() {
-            let bins = entry_numbers(simd, S::f32s::from_slice(simd, lanes), counts.len());
-            let left = len.saturating_sub(vector * S::f32s::LEN / 4);
-            for pixel in bins.as_slice().as_chunks::<4>().0.iter().take(left) {
+        with_entry_numbers(
+            simd,
+            pixels,
+            counts.len(),
+            #[inline(always)]
+            |_, bins| {
                 for channel in 0..4 {
-                    let count = &mut counts[pixel[channel] as usize][channel];
-                    *count = count.saturating_add(steps[channel]);
+                    if kept[channel] {
+                        let count = &mut counts[bins[channel]][channel];
+                        *count = count.saturating_add(1);
+                    }
                 }
-            }
-        }
+            },
+        );
     }
 }
 
@@ -108,8 +111,9 @@ impl Minmax {
         for lanes in pixels.as_flattened().chunks_exact(S::f32s::LEN) {
             // Adding 0 turns −0 into 0, so that the order of the comparisons cannot show.
             let values = S::f32s::from_slice(simd, lanes) + 0.0;
-            least = values.simd_lt(least).select(values, least);
-            greatest = values.simd_gt(greatest).select(values, greatest);
+            let is_nan = values.is_nan();
+            least = least.min(is_nan.select(S::f32s::splat(simd, f32::MAX), values));
+            greatest = greatest.max(is_nan.select(S::f32s::splat(simd, f32::MIN), values));
         }
         for lane in 0..S::f32s::LEN {
             self.least[lane % 4] = self.least[lane % 4].min(least[lane]);

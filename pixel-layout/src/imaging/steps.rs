@@ -6,6 +6,7 @@ use super::matrix::{Matrix, ScaleAndBias};
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
 use crate::gl::{Axis, Painter, Piece};
 use crate::image::Job;
+use crate::plan::Run;
 use crate::transfer::{Modes, Stages};
 use crate::{
     Channel, Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, Position, RawImageMut,
@@ -69,9 +70,6 @@ impl Steps<'_> {
         if extent.is_empty() {
             return Ok(extent);
         }
-        self.tables = self
-            .tables
-            .map(|table| table.filter(|table| !table.entries.is_empty()));
         let (before, after) = split(stages, &source.layout);
         let unpack = Job::new(source.layout, FLOATS, &before, size.pixels());
         let mut painter = Painter::new(FLOATS, extent, target, axes, after);
@@ -83,20 +81,9 @@ impl Steps<'_> {
 
         for_each_run(extent, filters, |[x, y, z, t], len| {
             let mut read = |x, y, pixels: &mut [[f32; 4]]| {
-                let len = pixels.len() as u32;
-                let mut floats = RawImageMut::from_bytes(
-                    bytemuck::cast_slice_mut(pixels),
-                    FLOATS,
-                    len,
-                    &PixelStore::TIGHT,
-                )?;
-                unpack.convert(
-                    &source.sub_image(Position([x, y, z, t]), len)?,
-                    &mut floats,
-                    &before,
-                );
+                unpack_run(&unpack, &before, &source, [x, y, z, t], pixels)?;
                 if let Some(table) = first_table {
-                    dispatch!(level, simd => look_up_exactly(simd, table, pixels));
+                    dispatch!(level, simd => table.apply(simd, pixels));
                 }
                 Ok(())
             };
@@ -108,16 +95,10 @@ impl Steps<'_> {
             if self.sink {
                 return Ok(());
             }
-            let view = RawImageRef::from_bytes(
-                bytemuck::cast_slice(row.pixels()),
-                FLOATS,
-                len,
-                &PixelStore::TIGHT,
-            )?;
-            painter.paint(Piece {
-                view,
-                at: [piece.at[0] + x, piece.at[1] + y, z, t],
-            })
+            painter.paint_floats(
+                &row.pixels()[..len as usize],
+                [piece.at[0] + x, piece.at[1] + y, z, t],
+            )
         })?;
         Ok(if self.sink { 0.into() } else { extent })
     }
@@ -136,7 +117,7 @@ impl Steps<'_> {
             table.apply(simd, pixels);
         }
         if let Some(histogram) = &mut self.histogram {
-            histogram.record(simd, pixels, len);
+            histogram.record(simd, &mut pixels[..len]);
         }
         if let Some(minmax) = &mut self.minmax {
             minmax.record(simd, pixels, len);
@@ -144,16 +125,36 @@ impl Steps<'_> {
     }
 }
 
-/// Applies a table to any number of pixels, and not only to whole groups.
-#[inline(always)]
-fn look_up_exactly<S: Simd>(simd: S, table: &ColorTable, pixels: &mut [[f32; 4]]) {
-    let (groups, rest) = pixels.as_chunks_mut::<GROUP>();
-    let mut last = [[0.0; 4]; GROUP];
-    last[..rest.len()].copy_from_slice(rest);
-    for pixels in [groups.as_flattened_mut(), &mut last] {
-        table.apply(simd, pixels);
+/// Fills `pixels` from `source`, starting at `[x, y, z, t]`.
+fn unpack_run(
+    job: &Job,
+    stages: &Stages<'_>,
+    source: &RawImageRef<'_>,
+    at @ [x, y, z, t]: [u32; 4],
+    pixels: &mut [[f32; 4]],
+) -> Result<(), Error> {
+    let (len, floats) = (pixels.len(), bytemuck::cast_slice_mut(pixels));
+    match source.layout.bits_per_pixel() as usize / 8 {
+        0 => {
+            let mut floats =
+                RawImageMut::from_bytes(floats, FLOATS, len as u32, &PixelStore::TIGHT)?;
+            job.convert(
+                &source.sub_image(Position(at), len as u32)?,
+                &mut floats,
+                stages,
+            );
+        }
+        // Cutting views would take as long as the stages do.
+        size => job.run(
+            Run::new(
+                &source.storage[source.grid.row([y, z, t])][x as usize * size..],
+                floats,
+                len,
+            ),
+            stages,
+        ),
     }
-    rest.copy_from_slice(&last[..rest.len()]);
+    Ok(())
 }
 
 /// The stages before the imaging steps, and those after them.
