@@ -3,3 +3,11 @@
 #[cfg(all(doctest, feature = "interop"))]
 #[doc = include_str!("../docs/ecosystem.md")]
 mod ecosystem {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/gl.md")]
+mod gl {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/imaging.md")]
+mod imaging {}

@@ -227,3 +227,18 @@ fn a_depth_stencil_texture_takes_two_buffers_and_returns_either_half() {
         assert_eq!(u16::from_ne_bytes(back), expected);
     }
 }
+
+#[test]
+fn signed_depth_follows_the_modern_rule() {
+    let mut texels = Pixels::blank(DEPTH_COMPONENT, FLOAT, 2);
+    state(&[])
+        .tex_image_1d(
+            &mut texels.texture(DEPTH_COMPONENT32F),
+            2,
+            DEPTH_COMPONENT,
+            BYTE,
+            &bytes(&[64_i8, -5]),
+        )
+        .unwrap();
+    assert_eq!(texels.values::<f32>(), [64.0 / 127.0, 0.0]);
+}
