@@ -10,7 +10,7 @@ use pixel_layout::{PixelFormat, PixelLayout};
 pub fn report_overhead(options: &Options) {
     println!("\n## The cost of a call, nanoseconds\n");
     println!(
-        "| pair | 16 × 16, slices | 16 × 16, making typed views | 16 × 16, libyuv | two raw views, a plan and one pixel | 64 × 64, typed |\n|{}",
+        "| pair | 16 × 16, slices | 16 × 16, making typed views | 16 × 16, libyuv | two raw views and a plan | 64 × 64, typed |\n|{}",
         " --- |".repeat(6)
     );
     for pair in eleven() {
@@ -20,7 +20,7 @@ pub fn report_overhead(options: &Options) {
         ours.iter_mut().for_each(|contender| small.check(contender));
         let libyuv = peers::libyuv(&small, pair.libyuv);
         let (_, mut seconds) = small.race(options, 101, ours.into_iter().chain([libyuv]).collect());
-        let planning = Work::new(from, to, (1, 1)).raw(None);
+        let planning = Work::new(from, to, (0, 1)).raw(None);
         seconds.extend(
             Work::new(from, to, (64, 64))
                 .race(options, 101, vec![planning, (pair.typed)((64, 64))])

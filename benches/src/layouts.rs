@@ -13,7 +13,7 @@ struct Measured {
 }
 
 fn measure(options: &Options, mut work: Work, transfer: Option<Transfer>, note: &str) -> Measured {
-    let (limit, seconds) = work.race(options, 9, vec![work.raw(transfer)]);
+    let (limit, seconds) = work.race(options, 15, vec![work.raw(transfer)]);
     let name = format!("{} → {}{note}", work.layouts[0], work.layouts[1]);
     Measured {
         name,

@@ -3,13 +3,13 @@
 //! Each pixel has a 32-bit lane in two vectors: one for the word's two lower fields, and one for the
 //! upper two. A rounding multiplication scales each byte, and a dot product joins each pair.
 
-use super::instructions::{BLOCK, ZERO, mul_round};
+use super::instructions::{BLOCK, ZERO, add_dot_products, dot_products, mul_round};
 use super::route::{EMPTY, IDENTITY, Route, Table, Zeroing};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{Wiring, for_each_lane, is_whole_bytes, tile_indices};
-use super::{Kernel, Level, Run, each};
+use super::{Kernel, Level, Run, each, entry};
 use crate::Encoding;
-use crate::scalar::low_bits;
+use crate::scalar::{Model, low_bits};
 use fearless_simd::{dispatch, prelude::*};
 use pixel_layout_core::__private::memory_byte;
 
@@ -18,7 +18,7 @@ pub(crate) struct FromBytes {
     pub(crate) kernel: Kernel<Self>,
     frame: Frame,
     gather: [Table; 2],
-    /// `(2^bits − 1) / 255` is `whole + fraction / 2^15`. These three hold both fields of a pair.
+    /// `(2^bits − 1) / 255` is `whole / place + fraction / 2^15`. Each holds both fields of a pair.
     whole: [u32; 2],
     fraction: [u32; 2],
     /// The value of each field's lowest bit within its pair.
@@ -72,24 +72,29 @@ impl FromBytes {
             0
         };
 
+        // In a short word any two fields can be a pair, so even and odd bytes will do.
+        let by_parity = !is_general
+            && wiring.source_size == 4
+            && !matches!(Model::of(wiring.source), Model::Luminance);
         let frame = wiring.frame(4);
         let (mut gather, mut whole, mut fraction, mut place) =
             ([u32::from_le_bytes([ZERO; 4]); 2], [0; 2], [0; 2], [0; 2]);
         each!(i in 0..wires.len() => {
             let (Some(from), to) = (wires[i].from, wires[i].to) else { return None };
-            let slot = ranks[i] + (skips_one && ranks[i] > 0) as usize;
+            let source_byte = memory_byte(wiring.source, from.offset() as usize / 8);
+            let slot = if by_parity { source_byte % 2 * 2 + source_byte / 2 } else { ranks[i] + (skips_one && ranks[i] > 0) as usize };
             let (pair, side) = (slot / 2, 16 * (slot % 2));
             let lowest_bit = to.offset() - if pair == 0 { base } else { upper_base };
-            if is_general && lowest_bit > HIGHEST_PLACE {
+            if is_general && lowest_bit + to.bits().saturating_sub(8) > HIGHEST_PLACE {
                 return None;
             }
             place[pair] |= 1 << lowest_bit << side;
             if to.bits() > 8 {
                 // 2^bits − 1 = 255 × 2^(bits − 8) + 2^(bits − 8) − 1
-                whole[pair] |= 1 << (to.bits() - 8) << side;
+                whole[pair] |= 1 << (to.bits() - 8) << lowest_bit << side;
             }
             fraction[pair] |= (FRACTIONS[(to.bits() as usize - 1) % 8 + 1] as u32) << side;
-            gather[pair] ^= (memory_byte(wiring.source, from.offset() as usize / 8) as u32 ^ ZERO as u32) << side;
+            gather[pair] ^= (source_byte as u32 ^ ZERO as u32) << side;
         });
 
         // The lane holds the word from bit `base` on, going round.
@@ -101,10 +106,10 @@ impl FromBytes {
             constants |= (defaults[place] as u32) << (8 * in_lane);
         });
         Some(Self {
-            kernel: if is_general {
-                kernel::<true>
-            } else {
-                kernel::<false>
+            kernel: match (is_general, by_parity) {
+                (true, _) => entry!(FromBytes, kernel::<true, false>),
+                (_, true) => entry!(FromBytes, kernel::<false, true>),
+                _ => entry!(FromBytes, kernel::<false, false>),
             },
             frame,
             gather: [
@@ -127,15 +132,24 @@ impl FromBytes {
     }
 }
 
-/// Unless `GENERAL`, the word has at most 16 bits and no field more than 8.
-fn kernel<const GENERAL: bool>(level: Level, from_bytes: &FromBytes, run: &mut Run<'_>) {
-    dispatch!(level, simd => pack::<_, GENERAL>(simd, from_bytes, run));
+/// Unless `GENERAL`, the word has at most 16 bits and no field more than 8. `BY_PARITY` if the pairs
+/// are the even and the odd bytes of a four-byte pixel.
+fn kernel<const GENERAL: bool, const BY_PARITY: bool>(
+    level: Level,
+    from_bytes: &FromBytes,
+    run: &mut Run<'_>,
+) {
+    dispatch!(level, simd => pack::<_, GENERAL, BY_PARITY>(simd, from_bytes, run));
 }
 
 #[inline(always)]
-fn pack<S: Simd, const GENERAL: bool>(simd: S, from_bytes: &FromBytes, run: &mut Run<'_>) {
+fn pack<S: Simd, const GENERAL: bool, const BY_PARITY: bool>(
+    simd: S,
+    from_bytes: &FromBytes,
+    run: &mut Run<'_>,
+) {
     let frame = from_bytes.frame;
-    let vectors = Vectors::<S, GENERAL> {
+    let vectors = Vectors::<S, GENERAL, BY_PARITY> {
         lower: Pair::new(simd, from_bytes, 0),
         upper: Pair::new(simd, from_bytes, 1),
         upper_shift: from_bytes.upper_shift,
@@ -146,14 +160,14 @@ fn pack<S: Simd, const GENERAL: bool>(simd: S, from_bytes: &FromBytes, run: &mut
             && frame.target_block() == BLOCK
             && from_bytes.constants == 0,
     };
-    stream::<S, 4>(simd, frame, run, &vectors);
+    stream::<S, 3>(simd, frame, run, &vectors);
 }
 
 struct Pair<S: Simd> {
     gather: Zeroing<S>,
     whole: S::u16s,
     fraction: S::u16s,
-    place: S::i16s,
+    place: S::u16s,
 }
 
 impl<S: Simd> Pair<S> {
@@ -167,49 +181,75 @@ impl<S: Simd> Pair<S> {
         }
     }
 
+    /// The pair's fields in their places, added to `sums` if there are any.
     #[inline(always)]
-    fn apply<const GENERAL: bool>(&self, simd: S, bytes: S::u8s) -> S::u32s {
-        let values: S::u16s = self.gather.apply(bytes);
-        let mut fields = mul_round(simd, values, self.fraction);
+    fn apply<const GENERAL: bool>(
+        &self,
+        simd: S,
+        sums: Option<S::u32s>,
+        values: S::u16s,
+    ) -> S::u32s {
+        let fractions = mul_round(simd, values, self.fraction);
+        let sums = match sums {
+            Some(sums) => add_dot_products(simd, sums, fractions, self.place),
+            None => dot_products::<S>(fractions, self.place),
+        };
         if GENERAL {
-            fields += values * self.whole;
+            add_dot_products(simd, sums, values, self.whole)
+        } else {
+            sums
         }
-        fields
-            .cast_signed()
-            .pairwise_dot_product(self.place)
-            .cast_unsigned()
     }
 }
 
-struct Vectors<S: Simd, const GENERAL: bool> {
+struct Vectors<S: Simd, const GENERAL: bool, const BY_PARITY: bool> {
     lower: Pair<S>,
     upper: Pair<S>,
     upper_shift: u32,
+
     constants: S::u32s,
     scatter: Route<S>,
     /// Whether the lanes are the target's pixels as they are.
     is_in_place: bool,
 }
 
-impl<S: Simd, const GENERAL: bool> Transform<S> for Vectors<S, GENERAL> {
+impl<S: Simd, const GENERAL: bool, const BY_PARITY: bool> Transform<S>
+    for Vectors<S, GENERAL, BY_PARITY>
+{
     #[inline(always)]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         for bytes in &mut *vectors {
-            let (lower, upper) = (
-                self.lower.apply::<GENERAL>(simd, *bytes),
-                self.upper.apply::<GENERAL>(simd, *bytes),
+            let lanes: S::u16s = bytes.bitcast();
+            let (low, high) = if BY_PARITY {
+                (lanes & 0xFF, lanes >> 8)
+            } else {
+                (
+                    self.lower.gather.apply(*bytes),
+                    self.upper.gather.apply(*bytes),
+                )
+            };
+            let upper = self.upper.apply::<GENERAL>(
+                simd,
+                if GENERAL { None } else { Some(self.constants) },
+                high,
             );
-            *bytes = (lower
-                | if GENERAL {
-                    upper << self.upper_shift
-                } else {
-                    upper
-                })
-            .to_bytes();
+            let upper = if GENERAL {
+                upper << self.upper_shift
+            } else {
+                upper
+            };
+            *bytes = self
+                .lower
+                .apply::<GENERAL>(simd, Some(upper), low)
+                .to_bytes();
         }
         if !self.is_in_place {
             for words in vectors {
-                *words = self.scatter.apply(*words | self.constants.to_bytes());
+                *words = self.scatter.apply(if GENERAL {
+                    *words | self.constants.to_bytes()
+                } else {
+                    *words
+                });
             }
         }
     }

@@ -124,6 +124,22 @@ pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     ((low + (1 << 14)) >> 15).narrow((high + (1 << 14)) >> 15)
 }
 
+/// Adds to each lane of `sums` the two signed 16-bit products in it, which must not overflow.
+/// The saturating instruction is used because LLVM splits the other in two.
+#[inline(always)]
+pub(super) fn add_dot_products<S: Simd>(simd: S, sums: S::u32s, a: S::u16s, b: S::u16s) -> S::u32s {
+    x86!(simd: Avx512, |sums, a, b| _mm512_dpwssds_epi32(sums, a, b));
+    let _ = simd;
+    sums + dot_products::<S>(a, b)
+}
+
+#[inline(always)]
+pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
+    a.cast_signed()
+        .pairwise_dot_product(b.cast_signed())
+        .cast_unsigned()
+}
+
 /// Each block gets the eight values of `low`'s block and then those of `high`'s, all below 256.
 #[inline(always)]
 pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u8s {

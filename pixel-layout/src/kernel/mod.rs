@@ -59,6 +59,23 @@ impl<'a> Run<'a> {
 /// The entry point of a kernel with the description `D`.
 pub(crate) type Kernel<D> = fn(Level, &D, &mut Run<'_>);
 
+/// A generic kernel as a plain function. That is compiled here, once and with this crate's
+/// optimisation level, and not again in each crate whose plans name it.
+macro_rules! entry {
+    ($description:ty, $kernel:expr) => {{
+        #[inline(never)]
+        fn entry(
+            level: crate::kernel::Level,
+            description: &$description,
+            run: &mut crate::kernel::Run<'_>,
+        ) {
+            $kernel(level, description, run);
+        }
+        entry
+    }};
+}
+use entry;
+
 /// Whether the target has vector registers that the kernels use.
 pub(crate) const HAS_VECTORS: bool = cfg!(any(
     target_feature = "sse2",

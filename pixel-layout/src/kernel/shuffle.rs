@@ -98,7 +98,7 @@ fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: &mut Run<'_>) {
         wired: target_pattern(simd, frame, &shuffle.wired),
         constants: target_pattern(simd, frame, &shuffle.constants),
     };
-    stream::<S, 4>(simd, frame, run, &vectors);
+    stream::<S, 3>(simd, frame, run, &vectors);
 }
 
 struct Vectors<S: Simd> {

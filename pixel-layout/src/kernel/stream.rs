@@ -41,7 +41,8 @@ pub(super) trait Transform<S: Simd> {
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]);
 }
 
-/// Converts a run, `BATCH` vectors at a time while there is room.
+/// Converts a run, `BATCH` vectors at a time while there is room. Up to three can be addressed with
+/// one register for their distance.
 #[inline(always)]
 pub(super) fn stream<S: Simd, const BATCH: usize>(
     simd: S,
@@ -64,32 +65,29 @@ pub(super) fn stream<S: Simd, const BATCH: usize>(
     let reach = run.target.len().min(pixels * target_size + len - 1);
     let (source, target) = (run.source, &mut run.target[..reach]);
 
-    // One step up to alignment, the batches, and then single steps. The code of a step stands once.
-    let head = if pixels >= 32 * step {
-        pixels_to_alignment(frame, source, target, len)
-    } else {
-        0
-    };
     let mut done = 0;
-    while done < pixels {
-        // On x86 the narrow levels are for old CPUs, and not worth the code.
-        if const { S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2") } && done == head {
-            let (mut source, mut target) = (
-                &source[done * source_size..],
-                &mut target[done * target_size..],
-            );
-            while source.len() >= BATCH * len && target.len() >= BATCH * len {
-                let mut vectors = load::<S, BATCH>(simd, &source[..BATCH * len], source_block);
-                transform.apply(simd, &mut vectors);
-                store(simd, vectors, &mut target[..BATCH * len], target_block);
-                source = &source[BATCH * blocks * source_block..];
-                target = &mut target[BATCH * blocks * target_block..];
-                done += BATCH * step;
-            }
-            if done >= pixels {
-                return;
-            }
+    // On x86 the narrow levels are for old CPUs, and not worth the code.
+    if const { S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2") } {
+        if pixels >= 32 * step {
+            let mut vector = load::<S, 1>(simd, &source[..len], source_block);
+            transform.apply(simd, &mut vector);
+            store(simd, vector, &mut target[..len], target_block);
+            done = pixels_to_alignment(frame, source, target, len);
         }
+        let (mut source, mut target) = (
+            &source[done * source_size..],
+            &mut target[done * target_size..],
+        );
+        while source.len() >= BATCH * len && target.len() >= BATCH * len {
+            let mut vectors = load::<S, BATCH>(simd, &source[..BATCH * len], source_block);
+            transform.apply(simd, &mut vectors);
+            store(simd, vectors, &mut target[..BATCH * len], target_block);
+            source = &source[BATCH * blocks * source_block..];
+            target = &mut target[BATCH * blocks * target_block..];
+            done += BATCH * step;
+        }
+    }
+    while done < pixels {
         // The last step goes back over pixels that are done, so as to be a whole one.
         let first = done.min(pixels.saturating_sub(step));
         let mut vector = [load_last(
@@ -104,7 +102,7 @@ pub(super) fn stream<S: Simd, const BATCH: usize>(
             &mut target[first * target_size..],
             target_block,
         );
-        done = if done < head { head } else { first + step };
+        done = first + step;
     }
 }
 
@@ -136,59 +134,57 @@ fn halves<S: Simd>(vector: S::u8s) -> (u8x32<S>, u8x32<S>) {
     u8x64::from_slice(vector.token(), vector.as_slice()).split()
 }
 
+/// Runs `$body` with `$block` as a constant where that keeps a batch's addresses out of the
+/// registers. An address that is spilled holds up every later load until it is read back.
+macro_rules! with_common_sizes {
+    ($block:ident => $body:expr) => {
+        with_common_sizes!($block => $body; 8, 12, 4)
+    };
+    ($block:ident => $body:expr; $($size:literal),*) => {
+        if $block == BLOCK {
+            let $block = BLOCK;
+            $body
+        } $(else if const { N > 1 && has_separate_blocks::<S>() } && $block == $size {
+            let $block = $size;
+            $body
+        })* else {
+            $body
+        }
+    };
+}
+
 #[inline(always)]
 fn load<S: Simd, const N: usize>(simd: S, bytes: &[u8], block: usize) -> [S::u8s; N] {
-    let len = S::u8s::LEN;
     let mut vectors = [S::u8s::splat(simd, 0); N];
-    if const { has_separate_blocks::<S>() } && block < BLOCK {
-        for (i, vector) in vectors.iter_mut().enumerate() {
-            let (low, high) = (
-                &bytes[2 * i * block..][..BLOCK],
-                &bytes[(2 * i + 1) * block..][..BLOCK],
-            );
-            *vector = S::u8s::from_slice(
-                simd,
-                u8x16::from_slice(simd, low)
-                    .combine(u8x16::from_slice(simd, high))
-                    .as_slice(),
-            );
-        }
-    } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {
-        // Half a vector straddles a cache line half as often.
-        for (i, vector) in vectors.iter_mut().enumerate() {
-            *vector = join(
-                u8x32::from_slice(simd, &bytes[4 * i * block..][..32]),
-                u8x32::splat(simd, 0),
-            );
-        }
-    } else {
-        for (i, vector) in vectors.iter_mut().enumerate() {
-            *vector = S::u8s::from_slice(simd, &bytes[i * block * (len / BLOCK)..][..len]);
-        }
-    }
+    with_common_sizes!(block => for (i, vector) in vectors.iter_mut().enumerate() {
+        let window = &bytes[i * block * (S::u8s::LEN / BLOCK)..][..S::u8s::LEN];
+        *vector = if const { has_separate_blocks::<S>() } && block < BLOCK {
+            let (low, high) = (u8x16::from_slice(simd, &window[..BLOCK]), u8x16::from_slice(simd, &window[block..][..BLOCK]));
+            S::u8s::from_slice(simd, low.combine(high).as_slice())
+        } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {
+            // Half a vector straddles a cache line half as often.
+            join(u8x32::from_slice(simd, &window[..32]), u8x32::splat(simd, 0))
+        } else {
+            S::u8s::from_slice(simd, window)
+        };
+    });
     vectors
 }
 
 #[inline(always)]
 fn store<S: Simd, const N: usize>(simd: S, vectors: [S::u8s; N], bytes: &mut [u8], block: usize) {
-    let len = S::u8s::LEN;
-    if const { has_separate_blocks::<S>() } && block < BLOCK {
-        for (i, vector) in vectors.iter().enumerate() {
+    with_common_sizes!(block => for (i, vector) in vectors.iter().enumerate() {
+        let window = &mut bytes[i * block * (S::u8s::LEN / BLOCK)..][..S::u8s::LEN];
+        if const { has_separate_blocks::<S>() } && block < BLOCK {
             let (low, high) = u8x32::from_slice(simd, vector.as_slice()).split();
-            low.store_slice(&mut bytes[2 * i * block..][..BLOCK]);
-            high.store_slice(&mut bytes[(2 * i + 1) * block..][..BLOCK]);
+            low.store_slice(&mut window[..BLOCK]);
+            high.store_slice(&mut window[block..][..BLOCK]);
+        } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {
+            halves::<S>(*vector).0.store_slice(&mut window[..32]);
+        } else {
+            vector.store_slice(window);
         }
-    } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {
-        for (i, vector) in vectors.iter().enumerate() {
-            halves::<S>(*vector)
-                .0
-                .store_slice(&mut bytes[4 * i * block..][..32]);
-        }
-    } else {
-        for (i, vector) in vectors.iter().enumerate() {
-            vector.store_slice(&mut bytes[i * block * (len / BLOCK)..][..len]);
-        }
-    }
+    });
 }
 
 /// Loads near the end of the bytes. Going through memory stalls, so common lengths have other ways.

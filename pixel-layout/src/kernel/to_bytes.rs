@@ -304,7 +304,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     if const { crosses_blocks::<S>() }
         && let Some(table) = &all.by_table
     {
-        return stream::<S, 4>(simd, all.frame, run, &LookingUp::new(simd, all, table));
+        return stream::<S, 3>(simd, all.frame, run, &LookingUp::new(simd, all, table));
     }
     let bits = u8x16::from_slice(simd, &all.bits);
     let scales = [
@@ -312,7 +312,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
         look_up(simd, &SCALES, bits, 1),
     ];
     let halves = [Half::new(simd, all, 0), Half::new(simd, all, 1)];
-    stream::<S, 4>(
+    stream::<S, 3>(
         simd,
         all.frame,
         run,
@@ -357,5 +357,5 @@ fn divide<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
         pack: Layer::scatter(simd, all.frame, &high_bytes.to_array()),
         constants: target_pattern(simd, all.frame, &all.constants),
     };
-    stream::<S, 4>(simd, all.frame, run, &dividing);
+    stream::<S, 3>(simd, all.frame, run, &dividing);
 }

@@ -103,6 +103,16 @@ impl<'a> Wiring<'a> {
             && self.target.word_bits() == red.to.bits()
     }
 
+    /// Whether every source field is a whole number of whole bytes.
+    pub(super) const fn reads_whole_bytes(&self) -> bool {
+        each!(i in 0..self.source.fields().len() => {
+            if !is_whole_bytes(self.source.fields()[i]) {
+                return false;
+            }
+        });
+        true
+    }
+
     /// A frame with as many pixels a block as fit, but at most `limit`.
     #[inline]
     pub(super) const fn frame(&self, limit: usize) -> Frame {

@@ -7,9 +7,10 @@ pub(crate) const REC_709: [f32; 3] = [0.2126, 0.7152, 0.0722];
 
 #[inline]
 pub(super) fn luminance([r, g, b]: [f32; 3]) -> f32 {
-    // The rounded products need not add up to a grey's own value.
-    if r == g && g == b {
-        g
+    // In this form a grey keeps its value, but infinities cancel.
+    let from_green = g + ((r - g) * REC_709[0] + (b - g) * REC_709[2]);
+    if from_green.is_finite() {
+        from_green
     } else {
         r * REC_709[0] + g * REC_709[1] + b * REC_709[2]
     }

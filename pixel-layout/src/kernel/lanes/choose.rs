@@ -5,8 +5,19 @@ use super::integer::Integer;
 use super::rescale::{Rescale, ScaledRescale};
 use super::wide::{Precise, Wide};
 use super::{Affine, Lanes, decode, encode, kernel};
-use crate::kernel::{Kernel, Wiring, each};
+use crate::kernel::{Kernel, Wiring, each, entry};
 use crate::{Encoding, PixelLayout};
+
+/// The kernel of an operation.
+macro_rules! with {
+    ($operation:ty) => {
+        entry!(Lanes, kernel::<$operation>)
+    };
+}
+
+const WIDE: Kernel<Lanes> = with!(Wide<false, false>);
+const WIDE_TO_FLOAT: Kernel<Lanes> = with!(Wide<false, true>);
+const FLOAT_TO_WIDE: Kernel<Lanes> = with!(Wide<true, false>);
 
 /// An encoding, as far as it decides the operation.
 #[derive(Clone, Copy)]
@@ -85,52 +96,52 @@ impl Lanes {
         let through_f32 = widest_field(wiring.source) <= SAFE_THROUGH_F32;
         let to_legacy = matches!(wiring.target.fields()[0].encoding(), Encoding::LegacySnorm);
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
-            (K::Integer, K::Integer) => kernel::<Integer>,
+            (K::Integer, K::Integer) => with!(Integer),
             (K::Integer, _) | (_, K::Integer) => return None,
 
-            (K::Unorm, K::Unorm) if rescales_within(wiring, 22, true) => kernel::<Rescale<false>>,
+            (K::Unorm, K::Unorm) if rescales_within(wiring, 22, true) => with!(Rescale<false>),
             (K::Snorm | K::Legacy, K::Unorm) if rescales_within(wiring, 22, false) => {
-                kernel::<Rescale<true>>
+                with!(Rescale<true>)
             }
             (K::Unorm, K::Snorm) if rescales_within(wiring, 24, false) => {
-                kernel::<(Unorm, encode::Snorm)>
+                with!((Unorm, encode::Snorm))
             }
             (K::Snorm | K::Legacy, K::Unorm) if rescales_within(wiring, 24, false) => {
-                kernel::<(Signed, encode::Unorm)>
+                with!((Signed, encode::Unorm))
             }
             (
                 K::Unorm | K::Snorm | K::Legacy | K::WideNorm,
                 K::Unorm | K::Snorm | K::Legacy | K::WideNorm,
             ) => {
                 if rescales_within(wiring, 50, false) && !to_legacy {
-                    kernel::<Wide<false, false>>
+                    WIDE
                 } else {
-                    kernel::<Precise>
+                    with!(Precise)
                 }
             }
 
-            (K::Unorm, K::Float) => kernel::<(Unorm, encode::Float)>,
-            (K::Snorm | K::Legacy, K::Float) => kernel::<(Signed, encode::Float)>,
-            (K::WideNorm, K::Float) => kernel::<Wide<false, true>>,
-            (K::Half, K::Float) => kernel::<(decode::Half, encode::Float)>,
-            (K::UnsignedFloat, K::Float) => kernel::<(decode::UnsignedFloat, encode::Float)>,
-            (K::SharedExponent, K::Float) => kernel::<(decode::SharedExponent, encode::Float)>,
+            (K::Unorm, K::Float) => with!((Unorm, encode::Float)),
+            (K::Snorm | K::Legacy, K::Float) => with!((Signed, encode::Float)),
+            (K::WideNorm, K::Float) => WIDE_TO_FLOAT,
+            (K::Half, K::Float) => with!((decode::Half, encode::Float)),
+            (K::UnsignedFloat, K::Float) => with!((decode::UnsignedFloat, encode::Float)),
+            (K::SharedExponent, K::Float) => with!((decode::SharedExponent, encode::Float)),
 
-            (K::Float, K::Unorm) => kernel::<(decode::Float, encode::Unorm)>,
-            (K::Float, K::Snorm) => kernel::<(decode::Float, encode::Snorm)>,
-            (K::Float, K::Legacy | K::WideNorm) => kernel::<Wide<true, false>>,
-            (K::Float, K::Half) => kernel::<(decode::Float, encode::Half)>,
-            (K::Float, K::UnsignedFloat) => kernel::<(decode::Float, encode::UnsignedFloat)>,
-            (K::Float, K::SharedExponent) => kernel::<(decode::Float, encode::SharedExponent)>,
+            (K::Float, K::Unorm) => with!((decode::Float, encode::Unorm)),
+            (K::Float, K::Snorm) => with!((decode::Float, encode::Snorm)),
+            (K::Float, K::Legacy | K::WideNorm) => FLOAT_TO_WIDE,
+            (K::Float, K::Half) => with!((decode::Float, encode::Half)),
+            (K::Float, K::UnsignedFloat) => with!((decode::Float, encode::UnsignedFloat)),
+            (K::Float, K::SharedExponent) => with!((decode::Float, encode::SharedExponent)),
 
-            (K::Unorm, K::Half) if through_f32 => kernel::<(Rough, encode::Half)>,
-            (K::Unorm, K::UnsignedFloat) if through_f32 => kernel::<(Rough, encode::UnsignedFloat)>,
+            (K::Unorm, K::Half) if through_f32 => with!((Rough, encode::Half)),
+            (K::Unorm, K::UnsignedFloat) if through_f32 => with!((Rough, encode::UnsignedFloat)),
             (K::Unorm, K::SharedExponent) if through_f32 => {
-                kernel::<(Unorm, encode::SharedExponent)>
+                with!((Unorm, encode::SharedExponent))
             }
-            (K::Half, K::Unorm) => kernel::<(decode::Half, encode::Unorm)>,
-            (K::UnsignedFloat, K::Unorm) => kernel::<(decode::UnsignedFloat, encode::Unorm)>,
-            (K::SharedExponent, K::Unorm) => kernel::<(decode::SharedExponent, encode::Unorm)>,
+            (K::Half, K::Unorm) => with!((decode::Half, encode::Unorm)),
+            (K::UnsignedFloat, K::Unorm) => with!((decode::UnsignedFloat, encode::Unorm)),
+            (K::SharedExponent, K::Unorm) => with!((decode::SharedExponent, encode::Unorm)),
             _ => return None,
         };
         Self::route(wiring, chosen, &Affine::NONE)
@@ -150,7 +161,7 @@ impl Lanes {
 
     /// From normalised fields to an `f32` that rounds on to narrower floats as the exact value would.
     pub(crate) const fn for_rounding_again(wiring: &Wiring<'_>) -> Option<Self> {
-        match Self::route(wiring, kernel::<Wide<false, true>>, &Affine::NONE) {
+        match Self::route(wiring, WIDE_TO_FLOAT, &Affine::NONE) {
             Some(lanes) => Some(Self {
                 keeps_inexactness: true,
                 ..lanes
@@ -163,12 +174,14 @@ impl Lanes {
     /// The wiring is [complete](Wiring::complete).
     pub(crate) const fn scaled(wiring: &Wiring<'_>, affine: &Affine) -> Option<Self> {
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
-            (Kind::Unorm, Kind::Unorm) if is_gentle(affine, wiring.target) => {
-                kernel::<ScaledRescale>
+            (Kind::Unorm, Kind::Unorm)
+                if is_gentle(affine, wiring.target) && wiring.reads_whole_bytes() =>
+            {
+                with!(ScaledRescale)
             }
-            (Kind::Unorm, Kind::Float) => kernel::<(ScaledUnorm, encode::Float)>,
-            (Kind::Snorm | Kind::Legacy, Kind::Float) => kernel::<(ScaledSigned, encode::Float)>,
-            (Kind::WideNorm, Kind::Float) => kernel::<Wide<false, true>>,
+            (Kind::Unorm, Kind::Float) => with!((ScaledUnorm, encode::Float)),
+            (Kind::Snorm | Kind::Legacy, Kind::Float) => with!((ScaledSigned, encode::Float)),
+            (Kind::WideNorm, Kind::Float) => WIDE_TO_FLOAT,
             _ => return None,
         };
         Self::route(wiring, chosen, affine)
@@ -178,10 +191,10 @@ impl Lanes {
     pub(crate) const fn scaled_depth(wiring: &Wiring<'_>, affine: &Affine) -> Option<Self> {
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
             (Kind::Half, _) | (_, Kind::Half) => return None,
-            (Kind::Float, Kind::Float) => kernel::<Wide<true, true>>,
-            (Kind::Float, _) => kernel::<Wide<true, false>>,
-            (_, Kind::Float) => kernel::<Wide<false, true>>,
-            _ => kernel::<Wide<false, false>>,
+            (Kind::Float, Kind::Float) => with!(Wide<true, true>),
+            (Kind::Float, _) => FLOAT_TO_WIDE,
+            (_, Kind::Float) => WIDE_TO_FLOAT,
+            _ => WIDE,
         };
         Self::route(wiring, chosen, affine)
     }

@@ -10,7 +10,7 @@ mod rescale;
 pub(super) mod wide;
 
 use super::instructions::{BLOCK, ZERO, repeat};
-use super::route::{EMPTY, IDENTITY, Layer, Route, Table, target_pattern};
+use super::route::{EMPTY, IDENTITY, Layer, Route, Table, Zeroing, target_pattern};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{Wiring, bytes_of, is_whole_bytes, per_block};
 use super::{Kernel, Level, Run, each};
@@ -226,6 +226,8 @@ trait Operation {
     const MAY_PACK: bool = true;
     /// Whether it takes so many instructions that a shorter batch does.
     const IS_LONG: bool = false;
+    /// Whether it needs zeros in the bytes of a lane that its field does not touch.
+    const NEEDS_ZEROS: bool = false;
 
     /// Its constants as vectors.
     type Constants<S: Simd>;
@@ -306,11 +308,18 @@ fn kernel<O: Operation>(level: Level, lanes: &Lanes, run: &mut Run<'_>) {
 fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
     let frame = lanes.frame;
     let [first, second, third, fourth] = &lanes.scatter;
+    let gather = Route::gather(simd, frame, &lanes.gather);
+
     let vectors = Vectors::<S, O> {
         gathers: lanes.gather != IDENTITY,
         scatters: *first != IDENTITY,
         has_constants: lanes.has_constants,
-        gather: Route::gather(simd, frame, &lanes.gather),
+        gather,
+        zeroing: if O::NEEDS_ZEROS {
+            Some(gather.zeroing())
+        } else {
+            None
+        },
         operation: O::prepare(simd, lanes),
         ones: lanes.target.ones(simd),
         shift: lanes.target.shift(simd),
@@ -326,7 +335,7 @@ fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
     if const { O::IS_LONG } {
         stream::<S, 2>(simd, frame, run, &vectors);
     } else {
-        stream::<S, 4>(simd, frame, run, &vectors);
+        stream::<S, 3>(simd, frame, run, &vectors);
     }
 }
 
@@ -336,6 +345,9 @@ struct Vectors<S: Simd, O: Operation> {
     scatters: bool,
     has_constants: bool,
     gather: Route<S>,
+    /// Takes the place of `gather` if the operation needs zeros.
+    zeroing: Option<Zeroing<S>>,
+
     operation: O::Constants<S>,
     ones: S::u32s,
     shift: S::u32s,
@@ -350,7 +362,10 @@ impl<S: Simd, O: Operation> Transform<S> for Vectors<S, O> {
         let [first, second, third, fourth] = self.layers;
         if self.gathers {
             for bytes in &mut *vectors {
-                *bytes = self.gather.apply(*bytes);
+                *bytes = match self.zeroing {
+                    Some(zeroing) => zeroing.apply(*bytes),
+                    None => self.gather.apply(*bytes),
+                };
             }
         }
         for bytes in &mut *vectors {

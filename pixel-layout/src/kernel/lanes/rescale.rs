@@ -27,30 +27,32 @@ impl<const SIGNED: bool> Operation for Rescale<SIGNED> {
     }
 }
 
-/// Between unsigned fields, with a scale and bias that are small enough to fold into the ratio.
+/// From whole unsigned bytes to unsigned fields, with a scale and bias that are small enough to fold into the ratio.
 pub(super) struct ScaledRescale;
 
 impl Operation for ScaledRescale {
-    type Constants<S: Simd> = (NormalizedConstants<S>, [S::f32s; 3]);
+    const NEEDS_ZEROS: bool = true;
+
+    type Constants<S: Simd> = [S::f32s; 3];
 
     #[inline(always)]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
-        let (field, ratio) = Rescale::<false>::prepare(simd, lanes);
+        let (_, ratio) = Rescale::<false>::prepare(simd, lanes);
         let unit = to_float::<S>(lanes.target.ones(simd));
         let (scale, bias): (S::f32s, S::f32s) = (
             repeat(simd, &lanes.affine.scale),
             repeat(simd, &lanes.affine.bias),
         );
-        (field, [ratio * scale, unit * bias, unit + ROUND_F32])
+        [ratio * scale, unit * bias, unit + ROUND_F32]
     }
 
     #[inline(always)]
     fn apply<S: Simd>(
         _: S,
-        (field, [ratio, bias, greatest]): &Self::Constants<S>,
+        [ratio, bias, greatest]: &Self::Constants<S>,
         bytes: S::u32s,
     ) -> S::u32s {
-        let rounded = field.code::<false>(bytes).mul_add_precise(*ratio, *bias) + ROUND_F32;
+        let rounded = to_float::<S>(bytes).mul_add_precise(*ratio, *bias) + ROUND_F32;
         // Positive floats are ordered as their bits are, and integers take any of the CPU's ports.
         rounded
             .to_bits()

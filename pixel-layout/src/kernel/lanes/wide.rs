@@ -203,7 +203,7 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
     }
 }
 
-/// From values that are not negative to normalised fields of any width, by the modern rule.
+/// From values in [0, 1] to normalised fields of any width, by the modern rule.
 pub(crate) struct WideCodes;
 
 impl Encode for WideCodes {
@@ -216,7 +216,7 @@ impl Encode for WideCodes {
 
     #[inline(always)]
     fn encode<S: Simd>(_: S, unit: &[S::f64s; 2], values: S::f32s) -> S::u32s {
-        let values: [S::f64s; 2] = values.min(1.0).widen().into();
+        let values: [S::f64s; 2] = values.widen().into();
         low_words::<S>(both!(half => values[half].mul_add_precise(unit[half], ROUND_F64)))
     }
 }

@@ -9,18 +9,28 @@ pub(super) trait Mix {
     const INPUTS: usize;
     const OUTPUTS: usize;
 
-    fn mix<S: Simd>(simd: S, channels: [S::f32s; 4], sums: bool) -> [S::f32s; 4];
+    /// With a `sum_limit`, luminance is the sum of the colours, up to that.
+    fn mix<S: Simd>(simd: S, channels: [S::f32s; 4], sum_limit: Option<f32>) -> [S::f32s; 4];
 }
 
 #[inline(always)]
-pub(crate) fn luminance_of<S: Simd>([r, g, b]: [S::f32s; 3], sums: bool) -> S::f32s {
-    if sums {
-        r + g + b
-    } else {
-        (r.simd_eq(g) & g.simd_eq(b)).select(g, r * REC_709[0] + g * REC_709[1] + b * REC_709[2])
-    }
+fn finite_luminance<S: Simd>([r, g, b]: [S::f32s; 3]) -> S::f32s {
+    g + ((r - g) * REC_709[0] + (b - g) * REC_709[2])
 }
 
+/// For any values.
+#[inline(always)]
+pub(crate) fn luminance_of<S: Simd>([r, g, b]: [S::f32s; 3], sums: bool) -> S::f32s {
+    if sums {
+        return r + g + b;
+    }
+    let from_green = finite_luminance::<S>([r, g, b]);
+    from_green
+        .is_finite()
+        .select(from_green, r * REC_709[0] + g * REC_709[1] + b * REC_709[2])
+}
+
+/// Only for colours in [0, 1].
 pub(super) struct ToLuminance;
 
 impl Mix for ToLuminance {
@@ -28,8 +38,11 @@ impl Mix for ToLuminance {
     const OUTPUTS: usize = 1;
 
     #[inline(always)]
-    fn mix<S: Simd>(_: S, [r, g, b, _]: [S::f32s; 4], sums: bool) -> [S::f32s; 4] {
-        [luminance_of::<S>([r, g, b], sums); 4]
+    fn mix<S: Simd>(_: S, [r, g, b, _]: [S::f32s; 4], sum_limit: Option<f32>) -> [S::f32s; 4] {
+        [match sum_limit {
+            Some(limit) => (r + g + b).min(limit),
+            None => finite_luminance::<S>([r, g, b]),
+        }; 4]
     }
 }
 
@@ -41,7 +54,7 @@ impl Mix for ToCmyk {
     const OUTPUTS: usize = 4;
 
     #[inline(always)]
-    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         let brightest = r.max(g).max(b);
         // Black has no ink, whatever it is divided by.
         let divisor = brightest.max(f32::MIN_POSITIVE);
@@ -61,7 +74,7 @@ impl Mix for Unmixed {
     const OUTPUTS: usize = 3;
 
     #[inline(always)]
-    fn mix<S: Simd>(_: S, channels: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+    fn mix<S: Simd>(_: S, channels: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         channels
     }
 }
@@ -74,7 +87,7 @@ impl Mix for ToSharedExponent {
     const OUTPUTS: usize = 4;
 
     #[inline(always)]
-    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
         let codes = [
             encode::mantissa::<S>(r, factor),
@@ -93,7 +106,7 @@ impl Mix for FromCmyk {
     const OUTPUTS: usize = 3;
 
     #[inline(always)]
-    fn mix<S: Simd>(simd: S, [c, m, y, k]: [S::f32s; 4], _: bool) -> [S::f32s; 4] {
+    fn mix<S: Simd>(simd: S, [c, m, y, k]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         let one = S::f32s::splat(simd, 1.0);
         [
             (one - c) * (one - k),

@@ -11,7 +11,7 @@ use super::lanes::{Affine, Decode, EXPONENT, Encode, Side, decode, encode, lane_
 use super::route::{EMPTY, Route, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{bytes_of, in_memory, per_block, tile};
-use super::{Kernel, Level, Run, each};
+use super::{Kernel, Level, Run, each, entry};
 use crate::scalar::{Model, default_code, low_bits};
 use crate::{Channel, Encoding, Field, PixelLayout};
 use core::marker::PhantomData;
@@ -48,7 +48,7 @@ pub(crate) struct Planes {
     owned: [[u8; BLOCK]; 5],
     /// Whether both sides have alpha.
     has_alpha: bool,
-    sums: bool,
+    sum_limit: Option<f32>,
     constants: [u8; BLOCK],
 }
 
@@ -70,36 +70,38 @@ impl Planes {
             kind(target),
         ) {
             (Model::Rgb, Kind::Unorm, Model::Luminance, to) => match to {
-                Kind::Unorm => kernel::<Unorm, ToLuminance, encode::Unorm>,
-                Kind::Snorm => kernel::<Unorm, ToLuminance, encode::Snorm>,
-                Kind::Half => kernel::<Unorm, ToLuminance, encode::Half>,
-                Kind::Float => kernel::<Unorm, ToLuminance, encode::Float>,
-                Kind::WideNorm if is_modern_word => kernel::<Unorm, ToLuminance, WideCodes>,
+                Kind::Unorm => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Unorm>),
+                Kind::Snorm => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Snorm>),
+                Kind::Half => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Half>),
+                Kind::Float => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Float>),
+                Kind::WideNorm if is_modern_word => {
+                    entry!(Planes, kernel::<Unorm, ToLuminance, WideCodes>)
+                }
                 _ => return None,
             },
             (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Unorm) => {
-                kernel::<Unorm, ToCmyk, encode::Unorm>
+                entry!(Planes, kernel::<Unorm, ToCmyk, encode::Unorm>)
             }
             (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Snorm) => {
-                kernel::<Unorm, ToCmyk, encode::Snorm>
+                entry!(Planes, kernel::<Unorm, ToCmyk, encode::Snorm>)
             }
             (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Half) => {
-                kernel::<Unorm, ToCmyk, encode::Half>
+                entry!(Planes, kernel::<Unorm, ToCmyk, encode::Half>)
             }
             (Model::Rgb, Kind::Unorm, _, Kind::UnsignedFloat) if is_narrow => {
-                kernel::<Rough, Unmixed, encode::UnsignedFloat>
+                entry!(Planes, kernel::<Rough, Unmixed, encode::UnsignedFloat>)
             }
             (Model::Rgb, Kind::Unorm, _, Kind::SharedExponent) if is_narrow => {
-                kernel::<Rough, ToSharedExponent, encode::Codes>
+                entry!(Planes, kernel::<Rough, ToSharedExponent, encode::Codes>)
             }
             (Model::Cmyk, Kind::Unorm, Model::Rgb, Kind::Unorm) => {
-                kernel::<Unorm, FromCmyk, encode::Unorm>
+                entry!(Planes, kernel::<Unorm, FromCmyk, encode::Unorm>)
             }
             (Model::Cmyk, Kind::Snorm | Kind::Legacy, Model::Rgb, Kind::Unorm) => {
-                kernel::<Signed, FromCmyk, encode::Unorm>
+                entry!(Planes, kernel::<Signed, FromCmyk, encode::Unorm>)
             }
             (Model::Cmyk, Kind::Half, Model::Rgb, Kind::Unorm) => {
-                kernel::<Half, FromCmyk, encode::Unorm>
+                entry!(Planes, kernel::<Half, FromCmyk, encode::Unorm>)
             }
             _ => return None,
         };
@@ -121,6 +123,10 @@ impl Planes {
             target_size
         };
         let pixels = per_block(if larger > 4 { larger } else { 4 });
+        // With one lane in four at work, the block pipeline is faster.
+        if pixels == 1 {
+            return None;
+        }
         let mut this = Self {
             kernel,
             frame: Frame {
@@ -136,7 +142,11 @@ impl Planes {
             owned: [[0; BLOCK]; 5],
             has_alpha: source.field(Channel::Alpha).is_some()
                 && target.field(Channel::Alpha).is_some(),
-            sums,
+            sum_limit: match (sums, kind(target)) {
+                (false, _) => None,
+                (_, Kind::Half | Kind::Float) => Some(f32::MAX),
+                _ => Some(1.0),
+            },
             constants: [0; BLOCK],
         };
         each!(i in 0..source.fields().len() => {
@@ -206,7 +216,7 @@ fn convert<S: Simd, D: Decode, M: Mix, E: Encode>(simd: S, planes: &Planes, run:
         owned: per_plane!(plane => target_pattern(simd, frame, &planes.owned[plane])),
         constants: target_pattern(simd, frame, &planes.constants),
         has_alpha: planes.has_alpha,
-        sums: planes.sums,
+        sum_limit: planes.sum_limit,
         mix: PhantomData,
     };
     stream::<S, 2>(simd, frame, run, &vectors);
@@ -222,7 +232,7 @@ struct Vectors<S: Simd, D: Decode, M, E: Encode> {
     owned: [S::u8s; 5],
     constants: S::u8s,
     has_alpha: bool,
-    sums: bool,
+    sum_limit: Option<f32>,
     mix: PhantomData<M>,
 }
 
@@ -234,8 +244,7 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
 
     #[inline(always)]
     fn encode(&self, simd: S, plane: usize, values: S::f32s) -> S::u32s {
-        // Only a sum leaves the range.
-        if D::IN_UNIT_RANGE && !(M::OUTPUTS == 1 && plane == 0) {
+        if D::IN_UNIT_RANGE {
             E::encode_unit(simd, &self.encode[plane], values)
         } else {
             E::encode(simd, &self.encode[plane], values)
@@ -272,7 +281,7 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E>
         for (codes, &bytes) in codes.iter_mut().zip(&sources) {
             let channels =
                 per_plane!(plane => self.read(simd, plane % M::INPUTS, bytes); 0, 1, 2, 3);
-            let mixed = M::mix(simd, channels, self.sums);
+            let mixed = M::mix(simd, channels, self.sum_limit);
             *codes = per_plane!(plane => self.encode(simd, plane, mixed[plane]); 0, 1, 2, 3);
         }
         *vectors = [self.constants; N];
