@@ -443,3 +443,42 @@ fn any_colour_layouts_take_scale_bias_clamp_and_premultiplying_in_order() {
         }
     }
 }
+
+#[test]
+fn scaling_rounds_only_where_the_result_is_inexact() {
+    let transfer = Transfer::new()
+        .with_scale([1.0, 2.0, 0.5, 3.0])
+        .with_bias([0.0, 0.0, 0.5, -0.25]);
+    for (ty, white) in [
+        ("UNSIGNED_BYTE", 0xFF),
+        ("UNSIGNED_SHORT", 0xFFFF),
+        ("BYTE", 0x7F),
+        ("SHORT", 0x7FFF),
+        ("UNSIGNED_INT", u32::MAX),
+    ] {
+        let source = gl("RGBA", ty);
+        let mut pixel = vec![0; size(&source)];
+        source
+            .fields()
+            .iter()
+            .for_each(|&field| oracle::set_code(&source, field, white, &mut pixel));
+        assert_eq!(
+            convert_numbers::<u8, f32>(source, gl("RGBA", "FLOAT"), &pixel, &transfer),
+            [1.0, 2.0, 1.0, 2.75],
+            "{ty}"
+        );
+    }
+    let bytes: Vec<[u8; 4]> = (0..=255).map(|byte| [byte; 4]).collect();
+    let floats: Vec<[f32; 4]> = convert_numbers(
+        gl("RGBA", "UNSIGNED_BYTE"),
+        gl("RGBA", "FLOAT"),
+        &bytes,
+        &transfer,
+    );
+    for (byte, got) in (0..=255_u8).zip(floats) {
+        assert_eq!(
+            got[..2],
+            [f32::from(byte) / 255.0, 2.0 * f32::from(byte) / 255.0]
+        );
+    }
+}

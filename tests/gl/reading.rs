@@ -125,12 +125,7 @@ fn the_read_clamp_follows_the_buffer_unless_it_is_set() {
         state.clamp_color(CLAMP_READ_COLOR, clamp).unwrap();
         let read = [fixed.clone(), float.clone()]
             .map(|mut pixels| pixels.read::<f32>(&mut state, RG, FLOAT));
-        let gaps = read
-            .iter()
-            .flatten()
-            .zip(expected.as_flattened())
-            .map(|(a, b)| (a - b).abs());
-        assert!(gaps.fold(0.0, f32::max) <= f32::EPSILON, "{read:?}");
+        assert_eq!(read, expected);
     }
     assert_eq!(
         Pixels::new(RGB, FLOAT, 1, &[2.0_f32, 0.0, 0.0]).read::<u32>(

@@ -22,7 +22,7 @@ pub(crate) struct NormalizedConstants<S: Simd> {
     /// The legacy rule's `(2c + 1) / 2`.
     half_step: S::u32s,
     pub(super) unit: S::f32s,
-    /// `scale / unit` is `high + low`, to 48 bits.
+    /// `scale / unit` is `high + low`.
     high: S::f32s,
     low: S::f32s,
     bias: S::f32s,
@@ -64,7 +64,11 @@ impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALE
         } else {
             S::f32s::splat(simd, 1.0)
         };
-        let high = scale / unit;
+        let mut high = scale / unit;
+        if SCALED {
+            // With these bits moved to `low`, a code times `high` is exact, so white stays white.
+            high = S::f32s::from_bits(high.to_bits() & !(side.ones(simd) << 1 | 1));
+        }
         let mut low = S::f32s::splat(simd, 0.0);
         if const { SCALED || has_fma::<S>() } {
             low = high
