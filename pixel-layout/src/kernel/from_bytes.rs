@@ -51,7 +51,7 @@ impl FromBytes {
         let wires = wiring.wires();
         // Each wire's rank from the bottom of the word, and each rank's offset.
         let (mut ranks, mut offsets) = ([0; 4], [0; 4]);
-        let mut is_general = wiring.target_size > 2;
+        let mut is_general = wiring.target_size > 2 || wires.len() < wiring.target.fields().len();
         each!(i in 0..wires.len() => {
             let (Some(from), to) = (wires[i].from, wires[i].to) else { return None };
             let unorm = matches!((from.encoding(), to.encoding()), (Encoding::Unorm, Encoding::Unorm));
@@ -132,7 +132,8 @@ impl FromBytes {
     }
 }
 
-/// Unless `GENERAL`, the word has at most 16 bits and no field more than 8. `BY_PARITY` if the pairs
+/// Unless `GENERAL`, the word has at most 16 bits, no constant and no field of more than 8 bits.
+/// `BY_PARITY` if the pairs
 /// are the even and the odd bytes of a four-byte pixel.
 fn kernel<const GENERAL: bool, const BY_PARITY: bool>(
     level: Level,
@@ -160,7 +161,7 @@ fn pack<S: Simd, const GENERAL: bool, const BY_PARITY: bool>(
             && frame.target_block() == BLOCK
             && from_bytes.constants == 0,
     };
-    stream::<S, 3>(simd, frame, run, &vectors);
+    stream::<S, 4>(simd, frame, run, &vectors);
 }
 
 struct Pair<S: Simd> {
@@ -228,11 +229,7 @@ impl<S: Simd, const GENERAL: bool, const BY_PARITY: bool> Transform<S>
                     self.upper.gather.apply(*bytes),
                 )
             };
-            let upper = self.upper.apply::<GENERAL>(
-                simd,
-                if GENERAL { None } else { Some(self.constants) },
-                high,
-            );
+            let upper = self.upper.apply::<GENERAL>(simd, None, high);
             let upper = if GENERAL {
                 upper << self.upper_shift
             } else {

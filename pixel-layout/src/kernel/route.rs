@@ -2,7 +2,7 @@
 
 use super::each;
 use super::instructions::{BLOCK, ZERO, crosses_blocks, repeat, shuffle};
-use super::stream::Frame;
+use super::stream::{Frame, shares_window};
 use core::hint::black_box;
 use fearless_simd::prelude::*;
 
@@ -35,7 +35,7 @@ static COMPACTIONS: [[u8; 64]; BLOCK] = {
 #[inline(always)]
 fn spread<S: Simd>(simd: S, table: &Table, distance: usize) -> S::u8s {
     let indices: S::u8s = repeat(simd, table);
-    if const { !crosses_blocks::<S>() } {
+    if !shares_window::<S>(distance) {
         return indices;
     }
     let numbers: S::u16s = S::u8s::from_slice(simd, &BLOCK_NUMBERS[..S::u8s::LEN]).bitcast();

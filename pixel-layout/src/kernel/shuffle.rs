@@ -1,6 +1,6 @@
 //! The kernel for conversions in which only whole bytes move.
 
-use super::instructions::{BLOCK, ZERO};
+use super::instructions::{BLOCK, ZERO, crosses_blocks};
 use super::route::{EMPTY, Route, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{Wiring, bytes_of, in_memory, is_whole_bytes, tile, tile_indices};
@@ -93,25 +93,35 @@ fn kernel(level: Level, shuffle: &Shuffle, run: &mut Run<'_>) {
 #[inline(always)]
 fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: &mut Run<'_>) {
     let frame = shuffle.frame;
+    let wired = target_pattern(simd, frame, &shuffle.wired);
     let vectors = Vectors {
         route: Route::through(simd, frame, &shuffle.table),
-        wired: target_pattern(simd, frame, &shuffle.wired),
+        wired,
+        moves_whole_bytes: (wired.simd_eq(0) | wired.simd_eq(0xFF)).all_true(),
         constants: target_pattern(simd, frame, &shuffle.constants),
     };
-    stream::<S, 3>(simd, frame, run, &vectors);
+    stream::<S, 6>(simd, frame, run, &vectors);
 }
 
 struct Vectors<S: Simd> {
     route: Route<S>,
     wired: S::u8s,
+    /// Then the mask is needed only where a route cannot give zeros.
+    moves_whole_bytes: bool,
     constants: S::u8s,
 }
 
 impl<S: Simd> Transform<S> for Vectors<S> {
     #[inline(always)]
     fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {
-        for bytes in vectors {
-            *bytes = self.route.apply::<S::u8s>(*bytes) & self.wired | self.constants;
+        if const { !crosses_blocks::<S>() } && self.moves_whole_bytes {
+            for bytes in vectors {
+                *bytes = self.route.apply::<S::u8s>(*bytes) | self.constants;
+            }
+        } else {
+            for bytes in vectors {
+                *bytes = self.route.apply::<S::u8s>(*bytes) & self.wired | self.constants;
+            }
         }
     }
 }

@@ -5,7 +5,7 @@
 //! not fill a block; a store's surplus is overwritten by the next.
 
 use super::Run;
-use super::instructions::{BLOCK, crosses_blocks};
+use super::instructions::{BLOCK, crosses_blocks, repeat};
 use fearless_simd::{prelude::*, u8x16, u8x32, u8x64};
 
 const WIDEST: usize = 64;
@@ -41,10 +41,24 @@ pub(super) trait Transform<S: Simd> {
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]);
 }
 
-/// Converts a run, `BATCH` vectors at a time while there is room. Up to three can be addressed with
-/// one register for their distance.
+/// Converts a run, up to `BATCH` vectors at a time.
 #[inline(always)]
 pub(super) fn stream<S: Simd, const BATCH: usize>(
+    simd: S,
+    frame: Frame,
+    run: &mut Run<'_>,
+    transform: &impl Transform<S>,
+) {
+    // Three vectors can be addressed with one register for their distance, and the widest are enough.
+    if const { crosses_blocks::<S>() && BATCH > 3 } {
+        in_batches::<S, 3>(simd, frame, run, transform);
+    } else {
+        in_batches::<S, BATCH>(simd, frame, run, transform);
+    }
+}
+
+#[inline(always)]
+fn in_batches<S: Simd, const BATCH: usize>(
     simd: S,
     frame: Frame,
     run: &mut Run<'_>,
@@ -123,6 +137,13 @@ const fn has_separate_blocks<S: Simd>() -> bool {
     S::u8s::LEN > BLOCK && !crosses_blocks::<S>()
 }
 
+/// Whether all blocks of a vector read one window, in which their sources of `block` bytes follow
+/// each other. Otherwise each block has a window of its own.
+#[inline(always)]
+pub(super) const fn shares_window<S: Simd>(block: usize) -> bool {
+    crosses_blocks::<S>() || (has_separate_blocks::<S>() && block <= BLOCK / 2)
+}
+
 /// A vector of 64 bytes from its halves.
 #[inline(always)]
 fn join<S: Simd>(low: u8x32<S>, high: u8x32<S>) -> S::u8s {
@@ -158,7 +179,9 @@ fn load<S: Simd, const N: usize>(simd: S, bytes: &[u8], block: usize) -> [S::u8s
     let mut vectors = [S::u8s::splat(simd, 0); N];
     with_common_sizes!(block => for (i, vector) in vectors.iter_mut().enumerate() {
         let window = &bytes[i * block * (S::u8s::LEN / BLOCK)..][..S::u8s::LEN];
-        *vector = if const { has_separate_blocks::<S>() } && block < BLOCK {
+        *vector = if const { has_separate_blocks::<S>() } && shares_window::<S>(block) {
+            repeat(simd, &window.as_chunks::<BLOCK>().0[0])
+        } else if const { has_separate_blocks::<S>() } && block < BLOCK {
             let (low, high) = (u8x16::from_slice(simd, &window[..BLOCK]), u8x16::from_slice(simd, &window[block..][..BLOCK]));
             S::u8s::from_slice(simd, low.combine(high).as_slice())
         } else if const { crosses_blocks::<S>() } && block <= BLOCK / 2 {

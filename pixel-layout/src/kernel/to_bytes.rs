@@ -143,7 +143,7 @@ const BITS_BELOW: Words = words!(count => 0xFFFF_u32 >> count);
 /// By headroom: the factor that drops the fraction. With none, 2^15 − 1 has the effect of 2^15.
 const ROUNDERS: Words = words!(headroom => if headroom < 7 { 256_u32 << headroom } else { 0x7FFF });
 /// By headroom: half a step, where there is no fraction to round.
-const NUDGES: Words = words!(headroom => headroom == 7);
+const NUDGE_BITS: Words = words!(headroom => headroom == 7);
 
 #[inline(always)]
 fn look_up<S: Simd>(simd: S, [low, high]: &Words, indices: u8x16<S>, half: usize) -> S::u16s {
@@ -179,14 +179,15 @@ impl<S: Simd> Half<S> {
             gather: all.gather(simd, half),
             mask: !(look_up(simd, &TOP_BITS, headroom, half)
                 | look_up(simd, &BITS_BELOW, bits + headroom, half)),
-            set: set | look_up(simd, &NUDGES, headroom, half),
+            set: set | look_up(simd, &NUDGE_BITS, headroom, half),
             round: look_up(simd, &ROUNDERS, headroom, half),
         }
     }
 
     #[inline(always)]
-    fn apply(&self, simd: S, scale: S::u16s, bytes: S::u8s) -> S::u16s {
-        let fields = self.gather.apply::<S::u16s>(bytes) & self.mask | self.set;
+    fn apply<const SETS_BITS: bool>(&self, simd: S, scale: S::u16s, bytes: S::u8s) -> S::u16s {
+        let fields = self.gather.apply::<S::u16s>(bytes) & self.mask;
+        let fields = if SETS_BITS { fields | self.set } else { fields };
         mul_round(simd, mul_high(simd, fields, scale), self.round)
     }
 }
@@ -213,24 +214,32 @@ impl<S: Simd> Gaps<S> {
     }
 }
 
-struct Multiplying<'a, S: Simd> {
+/// Without `SETS_BITS`, no lane may need a nudge, and constants are added at the end.
+struct Multiplying<'a, S: Simd, const SETS_BITS: bool> {
     halves: [Half<S>; 2],
     /// Read anew for each batch: LLVM finds the instruction for `mul_high` only if neither factor
     /// is a constant of the loop.
     scales: &'a [S::u16s; 2],
     gaps: Gaps<S>,
+
+    constants: S::u8s,
 }
 
-impl<S: Simd> Transform<S> for Multiplying<'_, S> {
+impl<S: Simd, const SETS_BITS: bool> Transform<S> for Multiplying<'_, S, SETS_BITS> {
     #[inline(always)]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
-        let [low, high] = &self.halves;
+        let ([low, high], &[low_scale, high_scale]) = (&self.halves, self.scales);
         for bytes in &mut *vectors {
-            *bytes = narrow_blocks(
+            let blocks = narrow_blocks(
                 simd,
-                low.apply(simd, self.scales[0], *bytes),
-                high.apply(simd, self.scales[1], *bytes),
+                low.apply::<SETS_BITS>(simd, low_scale, *bytes),
+                high.apply::<SETS_BITS>(simd, high_scale, *bytes),
             );
+            *bytes = if SETS_BITS {
+                blocks
+            } else {
+                blocks | self.constants
+            };
         }
         self.gaps.close(vectors);
     }
@@ -304,7 +313,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     if const { crosses_blocks::<S>() }
         && let Some(table) = &all.by_table
     {
-        return stream::<S, 3>(simd, all.frame, run, &LookingUp::new(simd, all, table));
+        return stream::<S, 4>(simd, all.frame, run, &LookingUp::new(simd, all, table));
     }
     let bits = u8x16::from_slice(simd, &all.bits);
     let scales = [
@@ -312,16 +321,38 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
         look_up(simd, &SCALES, bits, 1),
     ];
     let halves = [Half::new(simd, all, 0), Half::new(simd, all, 1)];
-    stream::<S, 3>(
-        simd,
-        all.frame,
-        run,
-        &Multiplying {
-            halves,
-            scales: black_box(&scales),
-            gaps: Gaps::new(simd, all.frame),
-        },
+    let (scales, gaps, constants) = (
+        black_box(&scales),
+        Gaps::new(simd, all.frame),
+        repeat(simd, &all.constants),
     );
+    // A single bit needs no rounding. With AVX-512, setting bits comes free with the mask.
+    let needs_nudge = u8x16::from_slice(simd, &all.headroom).simd_eq(7) & bits.simd_gt(1);
+    if const { crosses_blocks::<S>() } || needs_nudge.any_true() {
+        stream::<S, 4>(
+            simd,
+            all.frame,
+            run,
+            &Multiplying::<S, true> {
+                halves,
+                scales,
+                gaps,
+                constants,
+            },
+        );
+    } else {
+        stream::<S, 4>(
+            simd,
+            all.frame,
+            run,
+            &Multiplying::<S, false> {
+                halves,
+                scales,
+                gaps,
+                constants,
+            },
+        );
+    }
 }
 
 /// For fields of 16 bits, which leave no room for a fraction.
@@ -357,5 +388,5 @@ fn divide<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
         pack: Layer::scatter(simd, all.frame, &high_bytes.to_array()),
         constants: target_pattern(simd, all.frame, &all.constants),
     };
-    stream::<S, 3>(simd, all.frame, run, &dividing);
+    stream::<S, 4>(simd, all.frame, run, &dividing);
 }

@@ -335,7 +335,7 @@ fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
     if const { O::IS_LONG } {
         stream::<S, 2>(simd, frame, run, &vectors);
     } else {
-        stream::<S, 3>(simd, frame, run, &vectors);
+        stream::<S, 4>(simd, frame, run, &vectors);
     }
 }
 
