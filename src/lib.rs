@@ -11,3 +11,11 @@ mod gl {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/imaging.md")]
 mod imaging {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/recipes.md")]
+mod recipes {}

@@ -49,7 +49,7 @@ const fn mantissa_bits(field: Field) -> u32 {
 }
 
 /// The bits of a channel's value in the type of its accessors.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(unoptimized), inline(always))]
 const fn read(place: Place, pixel: &[u8]) -> u32 {
     let code = place.read(pixel);
     match place.field.encoding() {

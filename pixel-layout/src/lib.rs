@@ -1,4 +1,40 @@
-//! Exact, fast conversion between raw pixel layouts.
+//! Raw pixel memory: zero-cost pixel types, exact conversion between any two layouts, and OpenGL's
+//! pixel path.
+//!
+//! ```
+//! use pixel_layout::{Image, ImageRef, PixelStore, formats::Rgb8, prelude::*};
+//!
+//! #[pixel_format(type = "UNSIGNED_SHORT_5_6_5", format = "RGB", endian = "big")]
+//! pub struct Panel;
+//!
+//! // Two rows from glReadPixels: padded to four bytes, the bottom one first.
+//! let bytes = [0, 0, 255, 0, 255, 0, 0];
+//! let view = ImageRef::<Rgb8>::from_bytes(&bytes, (1, 2), &PixelStore::new())?;
+//! let frame: Image<Panel> = view.flipped().convert();
+//! assert_eq!(frame.as_bytes(), [0xF8, 0x00, 0x00, 0x1F]);
+//! # Ok::<(), pixel_layout::Error>(())
+//! ```
+//!
+//! | to | start from |
+//! | --- | --- |
+//! | name a pixel type | [`formats`], [`macro@pixel_format`] |
+//! | convert a pixel or a slice | [`PixelFormat::convert`], [`convert()`] |
+//! | hold or view an image | [`Image`], [`ImageRef`], [`ImageMut`] |
+//! | describe padding, a pitch or swapped bytes | [`PixelStore`] |
+//! | use a layout from a file or a call | [`PixelLayout`], [`RawImageRef`], [`Converter`] |
+//! | scale, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
+//! | implement OpenGL's calls | [`gl`] |
+//! | work with `image`, wgpu and others | [`interop`] |
+//!
+//! A plain conversion gives the exact value rounded once to nearest, ties to even, with the same
+//! bits on every CPU. A call that returns an [`Error`] has written nothing.
+//!
+//! Without optimisation the kernels are very slow. For debug builds, add this to `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package.pixel-layout]
+//! opt-level = 3
+//! ```
 
 #![no_std]
 #![forbid(unsafe_code)]

@@ -143,7 +143,7 @@ fn kernel<const GENERAL: bool, const BY_PARITY: bool>(
     dispatch!(level, simd => pack::<_, GENERAL, BY_PARITY>(simd, from_bytes, run));
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn pack<S: Simd, const GENERAL: bool, const BY_PARITY: bool>(
     simd: S,
     from_bytes: &FromBytes,
@@ -172,7 +172,7 @@ struct Pair<S: Simd> {
 }
 
 impl<S: Simd> Pair<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn new(simd: S, all: &FromBytes, pair: usize) -> Self {
         Self {
             gather: Route::gather(simd, all.frame, &all.gather[pair]).zeroing(),
@@ -183,7 +183,7 @@ impl<S: Simd> Pair<S> {
     }
 
     /// The pair's fields in their places, added to `sums` if there are any.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const GENERAL: bool>(
         &self,
         simd: S,
@@ -217,7 +217,7 @@ struct Vectors<S: Simd, const GENERAL: bool, const BY_PARITY: bool> {
 impl<S: Simd, const GENERAL: bool, const BY_PARITY: bool> Transform<S>
     for Vectors<S, GENERAL, BY_PARITY>
 {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         for bytes in &mut *vectors {
             let lanes: S::u16s = bytes.bitcast();

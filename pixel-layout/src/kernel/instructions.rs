@@ -18,7 +18,7 @@ macro_rules! native {
             && let Some(token) = token!($simd, $level)
         {
             fearless_simd::kernel! {
-                #[inline(always)]
+                #[cfg_attr(not(unoptimized), inline(always))]
                 fn instruction(token: $level $(, $argument: fearless_simd::$vector<fearless_simd::$level>)+) -> fearless_simd::$vector<fearless_simd::$level> {
                     $(let $argument = $argument.into();)+
                     $body.simd_into(token)
@@ -80,7 +80,7 @@ pub(super) const fn has_fma<S: Simd>() -> bool {
 }
 
 /// Picks bytes by index: within each block, unless [`crosses_blocks`], where [`ZERO`] gives any byte.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn shuffle<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
     x86!(simd: Avx512, |bytes, indices| _mm512_permutexvar_epi8(indices, bytes));
     x86!(simd: Avx2, |bytes, indices| _mm256_shuffle_epi8(bytes, indices));
@@ -89,7 +89,7 @@ pub(super) fn shuffle<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8
 }
 
 /// Gives each byte the eight bits from bit `offsets` of the 64-bit lane that it lies in, going round.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn bits_at<S: Simd>(simd: S, lanes: S::u8s, offsets: S::u8s) -> S::u8s {
     x86!(simd: Avx512, |lanes, offsets| _mm512_multishift_epi64_epi8(offsets, lanes));
     let words: S::u64s = lanes.bitcast();
@@ -99,7 +99,7 @@ pub(super) fn bits_at<S: Simd>(simd: S, lanes: S::u8s, offsets: S::u8s) -> S::u8
 }
 
 /// `(a × b) >> 16` in unsigned 16-bit lanes.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn mul_high<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |a, b| _mm512_mulhi_epu16(a, b));
     x86!(simd: Avx2, |a, b| _mm256_mulhi_epu16(a, b));
@@ -110,7 +110,7 @@ pub(super) fn mul_high<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
 }
 
 /// `(a × b + 2^14) >> 15` in 16-bit lanes, for values below 2^15.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |a, b| _mm512_mulhrs_epi16(a, b));
     x86!(simd: Avx2, |a, b| _mm256_mulhrs_epi16(a, b));
@@ -126,14 +126,14 @@ pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
 
 /// Adds to each lane of `sums` the two signed 16-bit products in it, which must not overflow.
 /// The saturating instruction is used because LLVM splits the other in two.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn add_dot_products<S: Simd>(simd: S, sums: S::u32s, a: S::u16s, b: S::u16s) -> S::u32s {
     x86!(simd: Avx512, |sums, a, b| _mm512_dpwssds_epi32(sums, a, b));
     let _ = simd;
     sums + dot_products::<S>(a, b)
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
     a.cast_signed()
         .pairwise_dot_product(b.cast_signed())
@@ -141,7 +141,7 @@ pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
 }
 
 /// Each block gets the eight values of `low`'s block and then those of `high`'s, all below 256.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u8s {
     x86!(simd: Avx512, |low, high| _mm512_packus_epi16(low, high));
     x86!(simd: Avx2, |low, high| _mm256_packus_epi16(low, high));
@@ -150,7 +150,7 @@ pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S:
 }
 
 /// `if a > b { a } else { b }`, so that a NaN in `a` gives `b` on every CPU.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
     x86!(simd: Avx512, |a, b| _mm512_castps_si512(_mm512_max_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))));
     x86!(simd: Avx2, |a, b| _mm256_castps_si256(_mm256_max_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))));
@@ -159,13 +159,13 @@ pub(super) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
 }
 
 /// Clamps to [0, 1]; NaN gives 0.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn clamp_unit<S: Simd>(simd: S, value: S::f32s) -> S::f32s {
     max_or(simd, value, S::f32s::splat(simd, 0.0)).min(1.0)
 }
 
 /// The value of the half float in each lane. The upper bits must be zero unless [`crosses_blocks`].
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn from_half<S: Simd>(simd: S, halves: S::u32s) -> S::f32s {
     x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(halves))));
     x86!(simd: Avx2, |halves| {
@@ -190,7 +190,7 @@ pub(super) fn from_half<S: Simd>(simd: S, halves: S::u32s) -> S::f32s {
 }
 
 /// The nearest half float, in the low bits of each lane.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn to_half<S: Simd>(simd: S, values: S::f32s) -> S::u32s {
     x86!(simd: Avx512, |values| _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<0>(_mm512_castsi512_ps(values))));
     x86!(simd: Avx2, |values| _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<0>(_mm256_castsi256_ps(values))));
@@ -204,7 +204,7 @@ pub(super) fn to_half<S: Simd>(simd: S, values: S::f32s) -> S::u32s {
 
 /// The code of a float with five exponent bits and `dropped` fewer mantissa bits than `f32` that is
 /// nearest to a value from 0 to 65536.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn round_to_small_float<S: Simd>(
     simd: S,
     magnitude: S::f32s,
@@ -221,7 +221,7 @@ pub(super) fn round_to_small_float<S: Simd>(
 }
 
 /// A vector whose every block holds these 16 bytes.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(simd: S, block: &impl bytemuck::Pod) -> V {
     S::u8s::block_splat(fearless_simd::u8x16::from_slice(
         simd,
@@ -231,7 +231,7 @@ pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(simd: S, block: &impl by
 }
 
 /// Gives each lane of a block the value of the lane that `LANES` names, one hex digit a lane.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn pick_lanes<S: Simd, const LANES: u32>(simd: S, values: S::f32s) -> S::f32s {
     let indices: [u8; BLOCK] = const {
         let mut indices = [0; BLOCK];
@@ -242,7 +242,7 @@ pub(super) fn pick_lanes<S: Simd, const LANES: u32>(simd: S, values: S::f32s) ->
 }
 
 /// The greatest of each block's first three lanes, in those lanes and the fourth. None may be NaN.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn max_of_rgb<S: Simd>(simd: S, rgba: S::f32s) -> S::f32s {
     pick_lanes::<S, 0x0000>(simd, rgba)
         .max(pick_lanes::<S, 0x1111>(simd, rgba))
@@ -250,7 +250,7 @@ pub(super) fn max_of_rgb<S: Simd>(simd: S, rgba: S::f32s) -> S::f32s {
 }
 
 /// `rgb`, with the last lane of each block taken from `alpha`.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn with_alpha<S: Simd>(simd: S, rgb: S::f32s, alpha: S::f32s) -> S::f32s {
     S::mask32s::from_vector(repeat(simd, &[0, 0, 0, -1_i32])).select(alpha, rgb)
 }

@@ -52,7 +52,7 @@ impl Lookup {
 
     /// Expands whole vectors where four of them hold a plane, and returns how many pixels that was.
     /// With narrower vectors a load for each pixel is faster.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn expand_vectors<S: Simd, const SIZE: usize>(
         &self,
         simd: S,
@@ -92,7 +92,7 @@ impl Lookup {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn look_up<S: Simd>(simd: S, table: &[u8], indices: S::u8s) -> S::u8s {
     let (first, second) = table.split_at(S::u8s::LEN);
     S::u8s::from_slice(simd, first).concat_swizzle_dyn(S::u8s::from_slice(simd, second), indices)

@@ -32,7 +32,7 @@ static COMPACTIONS: [[u8; 64]; BLOCK] = {
 };
 
 /// `table` in every block, pointing at windows that lie `distance` bytes apart.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn spread<S: Simd>(simd: S, table: &Table, distance: usize) -> S::u8s {
     let indices: S::u8s = repeat(simd, table);
     if !shares_window::<S>(distance) {
@@ -43,7 +43,7 @@ fn spread<S: Simd>(simd: S, table: &Table, distance: usize) -> S::u8s {
 }
 
 /// From the blocks' own places to those that the stream stores them from.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn compact<S: Simd>(simd: S, frame: Frame, blocks: S::u8s) -> S::u8s {
     if const { !crosses_blocks::<S>() } {
         return blocks;
@@ -58,19 +58,19 @@ pub(super) struct Route<S: Simd>(S::u8s);
 
 impl<S: Simd> Route<S> {
     /// From the source's bytes to lanes.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn gather(simd: S, frame: Frame, table: &Table) -> Self {
         Self(spread(simd, table, frame.source_block()))
     }
 
     /// From lanes to the target's bytes.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn scatter(simd: S, frame: Frame, table: &Table) -> Self {
         Self(compact(simd, frame, spread(simd, table, BLOCK)))
     }
 
     /// From the source's bytes to the target's.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn through(simd: S, frame: Frame, table: &Table) -> Self {
         Self(compact(
             simd,
@@ -80,13 +80,13 @@ impl<S: Simd> Route<S> {
     }
 
     /// Bytes that the table does not name may hold anything.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn apply<V: Bytes<Bytes = S::u8s>>(self, bytes: impl Bytes<Bytes = S::u8s>) -> V {
         shuffle(self.0.token(), bytes.to_bytes(), self.0).bitcast()
     }
 
     /// The form that gives zeros there.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn zeroing(self) -> Zeroing<S> {
         // Were the mask's origin visible, LLVM would spend an instruction on each use of it.
         let named = if const { crosses_blocks::<S>() } {
@@ -106,7 +106,7 @@ pub(super) struct Zeroing<S: Simd> {
 }
 
 impl<S: Simd> Zeroing<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn apply<V: Bytes<Bytes = S::u8s>>(self, bytes: S::u8s) -> V {
         let picked: S::u8s = self.route.apply(bytes);
         if const { crosses_blocks::<S>() } {
@@ -127,7 +127,7 @@ pub(super) struct Layer<S: Simd> {
 }
 
 impl<S: Simd> Layer<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn scatter(simd: S, frame: Frame, table: &Table) -> Self {
         let named =
             S::u8s::splat(simd, 0xFF).swizzle_dyn_within_blocks(repeat::<S, S::u8s>(simd, table));
@@ -138,12 +138,12 @@ impl<S: Simd> Layer<S> {
     }
 
     /// For a layer that names every byte.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn alone(self, lanes: S::u8s) -> S::u8s {
         self.route.apply(lanes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn over(self, below: S::u8s, lanes: impl Bytes<Bytes = S::u8s>) -> S::u8s {
         let picked: S::u8s = self.route.apply(lanes);
         if const { crosses_blocks::<S>() } {
@@ -155,7 +155,7 @@ impl<S: Simd> Layer<S> {
 }
 
 /// One block's target bytes, as they lie in a vector that is about to be stored.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn target_pattern<S: Simd>(simd: S, frame: Frame, bytes: &[u8; BLOCK]) -> S::u8s {
     compact(simd, frame, repeat(simd, bytes))
 }

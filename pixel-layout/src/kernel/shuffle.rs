@@ -90,7 +90,7 @@ fn kernel(level: Level, shuffle: &Shuffle, run: &mut Run<'_>) {
     dispatch!(level, simd => move_bytes(simd, shuffle, run));
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: &mut Run<'_>) {
     let frame = shuffle.frame;
     let wired = target_pattern(simd, frame, &shuffle.wired);
@@ -112,7 +112,7 @@ struct Vectors<S: Simd> {
 }
 
 impl<S: Simd> Transform<S> for Vectors<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {
         if const { !crosses_blocks::<S>() } && self.moves_whole_bytes {
             for bytes in vectors {

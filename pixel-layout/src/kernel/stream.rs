@@ -22,13 +22,13 @@ pub(super) struct Frame {
 
 impl Frame {
     /// The source bytes of one block.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn source_block(self) -> usize {
         usize::from(self.pixels_per_block * self.source_size).min(BLOCK)
     }
 
     /// The target bytes of one block.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn target_block(self) -> usize {
         usize::from(self.pixels_per_block * self.target_size).min(BLOCK)
     }
@@ -42,7 +42,7 @@ pub(super) trait Transform<S: Simd> {
 }
 
 /// Converts a run, up to `BATCH` vectors at a time.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn stream<S: Simd, const BATCH: usize>(
     simd: S,
     frame: Frame,
@@ -57,7 +57,7 @@ pub(super) fn stream<S: Simd, const BATCH: usize>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn in_batches<S: Simd, const BATCH: usize>(
     simd: S,
     frame: Frame,
@@ -81,7 +81,7 @@ fn in_batches<S: Simd, const BATCH: usize>(
 
     let mut done = 0;
     // On x86 the narrow levels are for old CPUs, and not worth the code.
-    if const { S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2") } {
+    if const { !cfg!(unoptimized) && (S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2")) } {
         if pixels >= 32 * step {
             let mut vector = load::<S, 1>(simd, &source[..len], source_block);
             transform.apply(simd, &mut vector);
@@ -121,7 +121,7 @@ fn in_batches<S: Simd, const BATCH: usize>(
 }
 
 /// The pixels after which the side that fills its vectors no longer straddles cache lines.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn pixels_to_alignment(frame: Frame, source: &[u8], target: &[u8], len: usize) -> usize {
     let (bytes, size) = match (frame.source_block(), frame.target_block()) {
         (_, BLOCK) => (target, frame.target_size),
@@ -139,18 +139,18 @@ const fn has_separate_blocks<S: Simd>() -> bool {
 
 /// Whether all blocks of a vector read one window, in which their sources of `block` bytes follow
 /// each other. Otherwise each block has a window of its own.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) const fn shares_window<S: Simd>(block: usize) -> bool {
     crosses_blocks::<S>() || (has_separate_blocks::<S>() && block <= BLOCK / 2)
 }
 
 /// A vector of 64 bytes from its halves.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn join<S: Simd>(low: u8x32<S>, high: u8x32<S>) -> S::u8s {
     S::u8s::from_slice(low.token(), low.combine(high).as_slice())
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn halves<S: Simd>(vector: S::u8s) -> (u8x32<S>, u8x32<S>) {
     u8x64::from_slice(vector.token(), vector.as_slice()).split()
 }
@@ -174,7 +174,7 @@ macro_rules! with_common_sizes {
     };
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn load<S: Simd, const N: usize>(simd: S, bytes: &[u8], block: usize) -> [S::u8s; N] {
     let mut vectors = [S::u8s::splat(simd, 0); N];
     with_common_sizes!(block => for (i, vector) in vectors.iter_mut().enumerate() {
@@ -194,7 +194,7 @@ fn load<S: Simd, const N: usize>(simd: S, bytes: &[u8], block: usize) -> [S::u8s
     vectors
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn store<S: Simd, const N: usize>(simd: S, vectors: [S::u8s; N], bytes: &mut [u8], block: usize) {
     with_common_sizes!(block => for (i, vector) in vectors.iter().enumerate() {
         let window = &mut bytes[i * block * (S::u8s::LEN / BLOCK)..][..S::u8s::LEN];
@@ -211,7 +211,7 @@ fn store<S: Simd, const N: usize>(simd: S, vectors: [S::u8s; N], bytes: &mut [u8
 }
 
 /// Loads near the end of the bytes. Going through memory stalls, so common lengths have other ways.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn load_last<S: Simd>(simd: S, bytes: &[u8], block: usize) -> S::u8s {
     let len = S::u8s::LEN;
     if bytes.len() >= len {
@@ -232,7 +232,7 @@ fn load_last<S: Simd>(simd: S, bytes: &[u8], block: usize) -> S::u8s {
 }
 
 /// Stores near the end of the bytes.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn store_last<S: Simd>(simd: S, vector: S::u8s, bytes: &mut [u8], block: usize) {
     let len = S::u8s::LEN;
     if bytes.len() >= len {
@@ -252,9 +252,9 @@ fn store_last<S: Simd>(simd: S, vector: S::u8s, bytes: &mut [u8], block: usize) 
 }
 
 /// Copies fewer than 64 bytes. A call to `memcpy` would spill every vector register.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn copy_short(source: &[u8], target: &mut [u8]) {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn both_ends<const N: usize>(source: &[u8], target: &mut [u8]) -> Option<()> {
         *target.first_chunk_mut::<N>()? = *source.first_chunk()?;
         *target.last_chunk_mut::<N>()? = *source.last_chunk()?;

@@ -103,7 +103,7 @@ impl ToBytes {
     }
 
     /// The route to the first or last eight lanes of each block.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn gather<S: Simd>(&self, simd: S, half: usize) -> Route<S> {
         let indices = pair(
             u8x16::from_slice(simd, &self.low),
@@ -115,7 +115,7 @@ impl ToBytes {
 }
 
 /// Makes 16-bit lanes of the first or last eight bytes of two blocks.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn pair<S: Simd>(low: u8x16<S>, high: u8x16<S>, half: usize) -> u8x16<S> {
     if half == 0 {
         low.zip_low(high)
@@ -145,7 +145,7 @@ const ROUNDERS: Words = words!(headroom => if headroom < 7 { 256_u32 << headroom
 /// By headroom: half a step, where there is no fraction to round.
 const NUDGE_BITS: Words = words!(headroom => headroom == 7);
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn look_up<S: Simd>(simd: S, [low, high]: &Words, indices: u8x16<S>, half: usize) -> S::u16s {
     let (low, high) = (u8x16::from_slice(simd, low), u8x16::from_slice(simd, high));
     S::u8s::block_splat(pair(
@@ -165,7 +165,7 @@ struct Half<S: Simd> {
 }
 
 impl<S: Simd> Half<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn new(simd: S, all: &ToBytes, half: usize) -> Self {
         let (bits, headroom) = (
             u8x16::from_slice(simd, &all.bits),
@@ -184,7 +184,7 @@ impl<S: Simd> Half<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const SETS_BITS: bool>(&self, simd: S, scale: S::u16s, bytes: S::u8s) -> S::u16s {
         let fields = self.gather.apply::<S::u16s>(bytes) & self.mask;
         let fields = if SETS_BITS { fields | self.set } else { fields };
@@ -196,7 +196,7 @@ impl<S: Simd> Half<S> {
 struct Gaps<S: Simd>(bool, Route<S>);
 
 impl<S: Simd> Gaps<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn new(simd: S, frame: Frame) -> Self {
         Self(
             frame.target_block() < BLOCK,
@@ -204,7 +204,7 @@ impl<S: Simd> Gaps<S> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn close(&self, vectors: &mut [S::u8s]) {
         if const { crosses_blocks::<S>() } && self.0 {
             for blocks in vectors {
@@ -226,7 +226,7 @@ struct Multiplying<'a, S: Simd, const SETS_BITS: bool> {
 }
 
 impl<S: Simd, const SETS_BITS: bool> Transform<S> for Multiplying<'_, S, SETS_BITS> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let ([low, high], &[low_scale, high_scale]) = (&self.halves, self.scales);
         for bytes in &mut *vectors {
@@ -269,7 +269,7 @@ struct LookingUp<S: Simd> {
 }
 
 impl<S: Simd> LookingUp<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn new(simd: S, all: &ToBytes, table: &ByTable) -> Self {
         let bits = u8x16::from_slice(simd, &all.bits);
         let powers = u8x16::from_slice(simd, &[0, 2, 4, 8, 16, 32, 64, 0, 0, 0, 0, 0, 0, 0, 0, 0])
@@ -294,7 +294,7 @@ impl<S: Simd> LookingUp<S> {
 }
 
 impl<S: Simd> Transform<S> for LookingUp<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         for bytes in vectors {
             let indices =
@@ -308,7 +308,7 @@ fn kernel(level: Level, to_bytes: &ToBytes, run: &mut Run<'_>) {
     dispatch!(level, simd => rescale(simd, to_bytes, run));
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     if const { crosses_blocks::<S>() }
         && let Some(table) = &all.by_table
@@ -363,7 +363,7 @@ struct Dividing<S: Simd> {
 }
 
 impl<S: Simd> Transform<S> for Dividing<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {
         for bytes in vectors {
             // The high byte of this is `round(code / 257)`.
@@ -377,7 +377,7 @@ fn sixteen_bit_kernel(level: Level, to_bytes: &ToBytes, run: &mut Run<'_>) {
     dispatch!(level, simd => divide(simd, to_bytes, run));
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn divide<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     let lanes = u8x16::from_slice(simd, &IDENTITY);
     let high_bytes = u8x16::from_slice(simd, &all.bits)

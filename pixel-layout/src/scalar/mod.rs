@@ -127,7 +127,7 @@ impl PixelRule {
 
     /// Converts the pixel in `source` into `target`.
     #[expect(clippy::manual_map, reason = "a closure is not always inlined")]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(crate) fn apply(&self, source: &[u8], target: &mut [u8]) {
         if self.copies {
             return target.copy_from_slice(source);
@@ -181,7 +181,7 @@ impl PixelRule {
 
     /// The value of each target field, where channels mix. Mixing is done in `f32`.
     #[expect(clippy::manual_map, reason = "a closure is not always inlined")]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn mixed(&self, read: [Option<Value>; 5], from: Model, to: Model) -> [Option<Value>; 5] {
         let [a, b, c, k, alpha] = each_field!(i => read[i].unwrap_or(if i == 4 { Value::ONE } else { Value::ZERO }).to_f32());
         let rgb = if from == Model::Cmyk {

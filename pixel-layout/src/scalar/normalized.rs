@@ -49,7 +49,7 @@ impl Fraction {
     }
 
     /// `round(magnitude / (2^self.bits − 1) × (2^bits − 1))`. The divisor is odd, so nothing ties.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn rescale(self, magnitude: u64, bits: u32) -> u32 {
         let (from, to) = (u64::from(low_bits(self.bits)), u64::from(low_bits(bits)));
         let shift = 2 * self.bits;
@@ -69,12 +69,12 @@ impl Fraction {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn to_unorm(self, bits: u32) -> u32 {
         self.rescale(self.numerator.max(0).cast_unsigned(), bits)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn to_snorm(self, bits: u32) -> i64 {
         let magnitude = i64::from(self.rescale(self.numerator.unsigned_abs(), bits - 1));
         if self.numerator < 0 {

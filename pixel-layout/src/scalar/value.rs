@@ -17,7 +17,7 @@ impl Value {
     pub(super) const ZERO: Self = Self::Float(0.0);
     pub(super) const ONE: Self = Self::Float(1.0);
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn read(place: Place, pixel: &[u8]) -> Self {
         let (code, bits) = (place.read(pixel), place.field.bits());
         let signed = i64::from((code << (32 - bits)).cast_signed() >> (32 - bits));
@@ -39,7 +39,7 @@ impl Value {
     }
 
     /// The nearest `f32`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn to_f32(self) -> f32 {
         match self {
             Self::Fraction(fraction) => fraction.to_f32(),
@@ -49,7 +49,7 @@ impl Value {
     }
 
     /// Near enough to round on to any float narrower than `f32` as the exact value would.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn to_f64(self) -> f64 {
         match self {
             Self::Fraction(fraction) => fraction.to_f64(),
@@ -59,7 +59,7 @@ impl Value {
     }
 
     /// The bits of the nearest value that `field` holds.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn encode(self, field: Field) -> u32 {
         let bits = field.bits();
         let code = match (field.encoding(), self) {

@@ -37,7 +37,7 @@ impl Word {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(crate) const fn read(self, pixel: &[u8]) -> u64 {
         let (first, len) = (self.first_byte as usize, self.bytes as usize);
         let mut bytes = [0; 8];
@@ -47,14 +47,14 @@ impl Word {
     }
 
     /// Stores the low bytes of `word`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(crate) const fn write(self, word: u64, pixel: &mut [u8]) {
         let (first, len) = (self.first_byte as usize, self.bytes as usize);
         let stored = pixel.split_at_mut(first).1.split_at_mut(len).0;
         stored.copy_from_slice(self.in_order(word).to_le_bytes().split_at(len).0);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     const fn in_order(self, word: u64) -> u64 {
         match (self.order, self.bytes) {
             (ByteOrder::Little, _) => word,
@@ -82,20 +82,20 @@ impl Place {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(crate) const fn read(self, pixel: &[u8]) -> u32 {
         (self.word.read(pixel) >> self.shift) as u32 & low_bits(self.field.bits())
     }
 
     /// Puts `code`, which must fit, into a field that holds zeros.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) const fn insert(self, code: u32, pixel: &mut [u8]) {
         let word = self.word.read(pixel) | (code as u64) << self.shift;
         self.word.write(word, pixel);
     }
 
     /// Puts the low bits of `code` into the field, whatever it held.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(crate) const fn replace(self, code: u32, pixel: &mut [u8]) {
         let mask = low_bits(self.field.bits());
         let others = self.word.read(pixel) & !((mask as u64) << self.shift);

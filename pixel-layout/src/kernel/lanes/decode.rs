@@ -30,7 +30,7 @@ pub(crate) struct NormalizedConstants<S: Simd> {
 
 impl<S: Simd> NormalizedConstants<S> {
     /// The number that is divided by `unit`.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn code<const SIGNED: bool>(&self, bytes: S::u32s) -> S::f32s {
         to_float::<S>(if SIGNED {
             (bytes << self.lift) & self.mask | self.half_step
@@ -45,7 +45,7 @@ impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALE
 
     type Constants<S: Simd> = NormalizedConstants<S>;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> NormalizedConstants<S> {
         let place = if SIGNED {
             side.spare_bits(simd)
@@ -86,7 +86,7 @@ impl<const SIGNED: bool, const SCALED: bool> Decode for Normalized<SIGNED, SCALE
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn decode<S: Simd>(_: S, constants: &NormalizedConstants<S>, bytes: S::u32s) -> S::f32s {
         let NormalizedConstants {
             unit,
@@ -116,12 +116,12 @@ impl Decode for Rough {
 
     type Constants<S: Simd> = NormalizedConstants<S>;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> NormalizedConstants<S> {
         Unorm::prepare(simd, side, affine)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn decode<S: Simd>(_: S, constants: &NormalizedConstants<S>, bytes: S::u32s) -> S::f32s {
         constants.code::<false>(bytes) * constants.high
     }
@@ -132,10 +132,10 @@ pub(crate) struct Float;
 impl Decode for Float {
     type Constants<S: Simd> = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn decode<S: Simd>(_: S, (): &(), bytes: S::u32s) -> S::f32s {
         S::f32s::from_bits(bytes)
     }
@@ -146,10 +146,10 @@ pub(crate) struct Half;
 impl Decode for Half {
     type Constants<S: Simd> = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn decode<S: Simd>(simd: S, (): &(), bytes: S::u32s) -> S::f32s {
         from_half(simd, bytes)
     }
@@ -161,7 +161,7 @@ pub(crate) struct UnsignedFloat;
 impl Decode for UnsignedFloat {
     type Constants<S: Simd> = [S::u32s; 3];
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::u32s; 3] {
         [
             side.shift(simd),
@@ -170,7 +170,7 @@ impl Decode for UnsignedFloat {
         ]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn decode<S: Simd>(
         simd: S,
         &[shift, ones, missing_bits]: &[S::u32s; 3],
@@ -186,7 +186,7 @@ pub(crate) struct SharedExponent;
 impl Decode for SharedExponent {
     type Constants<S: Simd> = [S::u32s; 2];
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::u32s; 2] {
         let shift = side.shift(simd);
         [
@@ -195,7 +195,7 @@ impl Decode for SharedExponent {
         ]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn decode<S: Simd>(_: S, &[mask, bias]: &[S::u32s; 2], words: S::u32s) -> S::f32s {
         to_float::<S>(words & mask) * S::f32s::from_bits(((words >> EXPONENT_SHIFT) + bias) << 23)
     }

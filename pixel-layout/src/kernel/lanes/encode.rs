@@ -13,17 +13,17 @@ pub(crate) struct Unorm;
 impl Encode for Unorm {
     type Constants<S: Simd> = S::f32s;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> S::f32s {
         to_float::<S>(side.ones(simd))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
         Self::encode_unit(simd, unit, clamp_unit(simd, values))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode_unit<S: Simd>(_: S, &unit: &S::f32s, values: S::f32s) -> S::u32s {
         values.mul_add_precise(unit, ROUND_F32).to_bits()
     }
@@ -35,18 +35,18 @@ pub(crate) struct Snorm;
 impl Encode for Snorm {
     type Constants<S: Simd> = S::f32s;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> S::f32s {
         to_float::<S>(side.ones(simd) >> 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
         let numbers = values.is_nan().select(S::f32s::splat(simd, 0.0), values);
         Unorm::encode_unit(simd, unit, numbers.max(-1.0).min(1.0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode_unit<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
         Unorm::encode_unit(simd, unit, values)
     }
@@ -59,10 +59,10 @@ impl Encode for Float {
 
     type Constants<S: Simd> = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(_: S, (): &(), values: S::f32s) -> S::u32s {
         values.to_bits()
     }
@@ -75,10 +75,10 @@ impl Encode for Half {
 
     type Constants<S: Simd> = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(simd: S, (): &(), values: S::f32s) -> S::u32s {
         to_half(simd, values)
     }
@@ -89,7 +89,7 @@ pub(crate) struct UnsignedFloat;
 impl Encode for UnsignedFloat {
     type Constants<S: Simd> = [S::u32s; 3];
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::u32s; 3] {
         let mantissa_bits = side.bits(simd) - 5;
         let dropped = S::u32s::splat(simd, 23) - mantissa_bits;
@@ -98,7 +98,7 @@ impl Encode for UnsignedFloat {
         [dropped, largest, S::u32s::splat(simd, 31) << mantissa_bits]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(
         simd: S,
         &[dropped, largest, infinity]: &[S::u32s; 3],
@@ -113,7 +113,7 @@ impl Encode for UnsignedFloat {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode_unit<S: Simd>(simd: S, &[dropped, ..]: &[S::u32s; 3], values: S::f32s) -> S::u32s {
         round_to_small_float(simd, values, dropped)
     }
@@ -126,12 +126,12 @@ impl Encode for SharedExponent {
     type Constants<S: Simd> = S::f32s;
 
     /// The largest value of each channel; 0 for one that the source lacks, whose scale is 0.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, _: &Side, affine: &Affine) -> S::f32s {
         repeat::<S, S::f32s>(simd, &affine.scale) * LARGEST
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(simd: S, &largest: &S::f32s, values: S::f32s) -> S::u32s {
         let clamped = max_or(simd, values, S::f32s::splat(simd, 0.0)).min(largest);
         let (exponent, factor) = shared_exponent(simd, max_of_rgb(simd, clamped));
@@ -145,7 +145,7 @@ impl Encode for SharedExponent {
 }
 
 /// The exponent for a pixel whose largest clamped channel is given, and the factor for [`mantissa`].
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(crate) fn shared_exponent<S: Simd>(simd: S, largest: S::f32s) -> (S::u32s, S::f32s) {
     // Half a step of a 9-bit mantissa carries into the exponent just when it would round to 512.
     let biased = ((largest.to_bits() + (1 << (23 - 9))) >> 23)
@@ -159,7 +159,7 @@ pub(crate) fn shared_exponent<S: Simd>(simd: S, largest: S::f32s) -> (S::u32s, S
 }
 
 /// The factor gives twice the mantissa. Truncating and halving that rounds ties up, as the format demands.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(crate) fn mantissa<S: Simd>(clamped: S::f32s, factor: S::f32s) -> S::u32s {
     ((clamped * factor).to_int::<S::i32s>().cast_unsigned() + 1) >> 1
 }
@@ -170,10 +170,10 @@ pub(crate) struct Codes;
 impl Encode for Codes {
     type Constants<S: Simd> = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(_: S, _: &Side, _: &Affine) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(_: S, (): &(), values: S::f32s) -> S::u32s {
         values.to_bits()
     }

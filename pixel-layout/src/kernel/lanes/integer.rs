@@ -19,7 +19,7 @@ pub(super) struct Constants<S: Simd> {
 impl Operation for Integer {
     type Constants<S: Simd> = Constants<S>;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Constants<S> {
         let (down, ones) = (lanes.source.spare_bits(simd), lanes.target.ones(simd));
         let (least, greatest) = match lanes.target.encoding {
@@ -37,7 +37,7 @@ impl Operation for Integer {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<S: Simd>(_: S, constants: &Constants<S>, bytes: S::u32s) -> S::u32s {
         let Constants {
             is_signed,

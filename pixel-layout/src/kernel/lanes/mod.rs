@@ -45,24 +45,24 @@ pub(super) struct Side {
 }
 
 impl Side {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn shift<S: Simd>(&self, simd: S) -> S::u32s {
         repeat(simd, &self.shift)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn bits<S: Simd>(&self, simd: S) -> S::u32s {
         repeat(simd, &self.bits)
     }
 
     /// The bits of a lane that the field does not need.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn spare_bits<S: Simd>(&self, simd: S) -> S::u32s {
         S::u32s::splat(simd, 32) - self.bits(simd)
     }
 
     /// `2^bits − 1`.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn ones<S: Simd>(&self, simd: S) -> S::u32s {
         S::u32s::splat(simd, u32::MAX) >> self.spare_bits(simd)
     }
@@ -261,7 +261,7 @@ pub(super) trait Encode {
     fn encode<S: Simd>(simd: S, constants: &Self::Constants<S>, values: S::f32s) -> S::u32s;
 
     /// The same for values that are known to lie in [0, 1], give or take a rounding error.
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode_unit<S: Simd>(simd: S, constants: &Self::Constants<S>, values: S::f32s) -> S::u32s {
         Self::encode(simd, constants, values)
     }
@@ -272,7 +272,7 @@ impl<D: Decode, E: Encode> Operation for (D, E) {
 
     type Constants<S: Simd> = (D::Constants<S>, E::Constants<S>);
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
         (
             D::prepare(simd, &lanes.source, &lanes.affine),
@@ -280,7 +280,7 @@ impl<D: Decode, E: Encode> Operation for (D, E) {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<S: Simd>(simd: S, constants: &Self::Constants<S>, bytes: S::u32s) -> S::u32s {
         let values = D::decode(simd, &constants.0, bytes);
         if D::IN_UNIT_RANGE {
@@ -292,7 +292,7 @@ impl<D: Decode, E: Encode> Operation for (D, E) {
 }
 
 /// Lanes that hold whole numbers below 2^31, as floats.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn to_float<S: Simd>(numbers: S::u32s) -> S::f32s {
     numbers.cast_signed().to_float()
 }
@@ -304,7 +304,7 @@ fn kernel<O: Operation>(level: Level, lanes: &Lanes, run: &mut Run<'_>) {
     dispatch!(level, simd => convert::<_, O>(simd, lanes, run));
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
     let frame = lanes.frame;
     let [first, second, third, fourth] = &lanes.scatter;
@@ -357,7 +357,7 @@ struct Vectors<S: Simd, O: Operation> {
 }
 
 impl<S: Simd, O: Operation> Transform<S> for Vectors<S, O> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let [first, second, third, fourth] = self.layers;
         if self.gathers {

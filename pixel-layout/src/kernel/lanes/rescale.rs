@@ -11,14 +11,14 @@ pub(super) struct Rescale<const SIGNED: bool>;
 impl<const SIGNED: bool> Operation for Rescale<SIGNED> {
     type Constants<S: Simd> = (NormalizedConstants<S>, S::f32s);
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
         let field = Normalized::<SIGNED, false>::prepare(simd, &lanes.source, &lanes.affine);
         let ratio = to_float::<S>(lanes.target.ones(simd)) / field.unit;
         (field, ratio)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<S: Simd>(_: S, (field, ratio): &Self::Constants<S>, bytes: S::u32s) -> S::u32s {
         let code = field.code::<SIGNED>(bytes);
         (if SIGNED { code.max(0.0) } else { code })
@@ -35,7 +35,7 @@ impl Operation for ScaledRescale {
 
     type Constants<S: Simd> = [S::f32s; 3];
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
         let (_, ratio) = Rescale::<false>::prepare(simd, lanes);
         let unit = to_float::<S>(lanes.target.ones(simd));
@@ -46,7 +46,7 @@ impl Operation for ScaledRescale {
         [ratio * scale, unit * bias, unit + ROUND_F32]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<S: Simd>(
         _: S,
         [ratio, bias, greatest]: &Self::Constants<S>,

@@ -11,7 +11,7 @@ use fearless_simd::prelude::*;
 const TWO_TO_51: f64 = (1_u64 << 51) as f64;
 
 /// `2^51 + number`: the number's own bits below an exponent, with one bit to spare for a half.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn offset_doubles<S: Simd>(numbers: S::u32s) -> [S::f64s; 2] {
     let (low, high) = numbers.widen();
     [
@@ -37,7 +37,7 @@ macro_rules! both {
 }
 
 /// The code that means 1.0. By the legacy rule that is `2^(bits − 1) − 1/2`, as codes count from 1/2.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn unit<S: Simd>(simd: S, side: &Side) -> [S::f64s; 2] {
     let ones = side.ones(simd);
     let doubles = offset_doubles::<S>(if side.encoding == Encoding::Snorm {
@@ -65,7 +65,7 @@ pub(super) struct Codes<S: Simd> {
 }
 
 impl<S: Simd> Codes<S> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn new(simd: S, side: &Side) -> Self {
         let (ones, zero) = (side.ones(simd), S::u32s::splat(simd, 0));
         let sign = if side.encoding == Encoding::Unorm {
@@ -84,7 +84,7 @@ impl<S: Simd> Codes<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn read(&self, bytes: S::u32s) -> [S::f64s; 2] {
         let doubles =
             offset_doubles::<S>((((bytes >> self.shift) & self.ones) ^ self.sign).max(self.least));
@@ -93,7 +93,7 @@ impl<S: Simd> Codes<S> {
 }
 
 /// By the legacy rule, code `c` counts as `c + 1/2`.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn half_step(side: &Side) -> f64 {
     if side.encoding == Encoding::LegacySnorm {
         0.5
@@ -103,7 +103,7 @@ fn half_step(side: &Side) -> f64 {
 }
 
 /// The low 32 bits of numbers to which [`ROUND_F64`] was added.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn low_words<S: Simd>([low, high]: [S::f64s; 2]) -> S::u32s {
     low.to_bits().narrow(high.to_bits())
 }
@@ -131,7 +131,7 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
 
     type Constants<S: Simd> = WideConstants<S>;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> WideConstants<S> {
         let mut scale: [S::f64s; 2] = repeat::<S, S::f32s>(simd, &lanes.affine.scale)
             .widen()
@@ -167,7 +167,7 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<S: Simd>(simd: S, constants: &WideConstants<S>, bytes: S::u32s) -> S::u32s {
         let zero = S::f64s::splat(simd, 0.0);
         let numbers: [S::f64s; 2] = if FROM_FLOAT {
@@ -209,12 +209,12 @@ pub(crate) struct WideCodes;
 impl Encode for WideCodes {
     type Constants<S: Simd> = [S::f64s; 2];
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> [S::f64s; 2] {
         unit(simd, side)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(_: S, unit: &[S::f64s; 2], values: S::f32s) -> S::u32s {
         let values: [S::f64s; 2] = values.widen().into();
         low_words::<S>(both!(half => values[half].mul_add_precise(unit[half], ROUND_F64)))
@@ -241,7 +241,7 @@ impl Operation for Precise {
 
     type Constants<S: Simd> = PreciseConstants<S>;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> PreciseConstants<S> {
         let (from, to) = (unit(simd, &lanes.source), unit(simd, &lanes.target));
         let high = both!(half => to[half] / from[half]);
@@ -258,7 +258,7 @@ impl Operation for Precise {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<S: Simd>(_: S, constants: &PreciseConstants<S>, bytes: S::u32s) -> S::u32s {
         let codes = constants.codes.read(bytes);
         low_words::<S>(both!(half => {

@@ -13,13 +13,13 @@ pub(super) trait Mix {
     fn mix<S: Simd>(simd: S, channels: [S::f32s; 4], sum_limit: Option<f32>) -> [S::f32s; 4];
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn finite_luminance<S: Simd>([r, g, b]: [S::f32s; 3]) -> S::f32s {
     g + ((r - g) * REC_709[0] + (b - g) * REC_709[2])
 }
 
 /// For any values.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(crate) fn luminance_of<S: Simd>([r, g, b]: [S::f32s; 3], sums: bool) -> S::f32s {
     if sums {
         return r + g + b;
@@ -37,7 +37,7 @@ impl Mix for ToLuminance {
     const INPUTS: usize = 3;
     const OUTPUTS: usize = 1;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(_: S, [r, g, b, _]: [S::f32s; 4], sum_limit: Option<f32>) -> [S::f32s; 4] {
         [match sum_limit {
             Some(limit) => (r + g + b).min(limit),
@@ -53,7 +53,7 @@ impl Mix for ToCmyk {
     const INPUTS: usize = 3;
     const OUTPUTS: usize = 4;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         let brightest = r.max(g).max(b);
         // Black has no ink, whatever it is divided by.
@@ -73,7 +73,7 @@ impl Mix for Unmixed {
     const INPUTS: usize = 3;
     const OUTPUTS: usize = 3;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(_: S, channels: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         channels
     }
@@ -86,7 +86,7 @@ impl Mix for ToSharedExponent {
     const INPUTS: usize = 3;
     const OUTPUTS: usize = 4;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
         let codes = [
@@ -105,7 +105,7 @@ impl Mix for FromCmyk {
     const INPUTS: usize = 4;
     const OUTPUTS: usize = 3;
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(simd: S, [c, m, y, k]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
         let one = S::f32s::splat(simd, 1.0);
         [

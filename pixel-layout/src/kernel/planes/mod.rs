@@ -190,7 +190,7 @@ const fn in_plane(layout: &PixelLayout, index: usize) -> (Field, usize) {
     )
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn side(field: Field) -> Side {
     Side {
         encoding: field.encoding(),
@@ -203,7 +203,7 @@ fn kernel<D: Decode, M: Mix, E: Encode>(level: Level, planes: &Planes, run: &mut
     dispatch!(level, simd => convert::<_, D, M, E>(simd, planes, run));
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn convert<S: Simd, D: Decode, M: Mix, E: Encode>(simd: S, planes: &Planes, run: &mut Run<'_>) {
     let frame = planes.frame;
     let vectors = Vectors::<S, D, M, E> {
@@ -237,12 +237,12 @@ struct Vectors<S: Simd, D: Decode, M, E: Encode> {
 }
 
 impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn read(&self, simd: S, plane: usize, bytes: S::u8s) -> S::f32s {
         D::decode(simd, &self.decode[plane], self.gather[plane].apply(bytes))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn encode(&self, simd: S, plane: usize, values: S::f32s) -> S::u32s {
         if D::IN_UNIT_RANGE {
             E::encode_unit(simd, &self.encode[plane], values)
@@ -251,7 +251,7 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn place<const PACKS: bool>(&self, plane: usize, codes: S::u32s) -> S::u8s {
         let placed = if PACKS {
             codes << self.shift[plane]
@@ -261,7 +261,7 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
         self.scatter[plane].apply::<S::u8s>(placed) & self.owned[plane]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn place_all<const PACKS: bool, const N: usize>(
         &self,
         codes: &[[S::u32s; 4]; N],
@@ -274,7 +274,7 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
 }
 
 impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E> {
-    #[inline(always)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let sources = *vectors;
         let mut codes = [[S::u32s::splat(simd, 0); 4]; N];

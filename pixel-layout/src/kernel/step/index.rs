@@ -6,7 +6,7 @@ use crate::kernel::Level;
 use fearless_simd::prelude::*;
 
 /// The whole numbers that a vector of unpacked indices holds. Floats are floored, and saturate.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn read<S: Simd>(words: S::f32s, encoding: Encoding) -> (S::i64s, S::i64s) {
     match encoding {
         Encoding::Uint => {
@@ -21,7 +21,7 @@ fn read<S: Simd>(words: S::f32s, encoding: Encoding) -> (S::i64s, S::i64s) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn adjust<S: Simd>(simd: S, indices: S::i64s, shift: i32, offset: i32) -> S::i64s {
     let shifted = match shift {
         0..64 => indices << shift.unsigned_abs(),
@@ -40,7 +40,7 @@ step! {
     /// Shifts and offsets. The result is the nearest float if `TO_FLOAT`, else its low 32 bits.
     fn shift_and_offset<const TO_FLOAT: bool>(simd, context, words) {
         let (shift, offset) = (context.stages.modes.index_shift, context.stages.modes.index_offset);
-        update(simd, &mut words[..context.pixels], #[inline(always)] |words| {
+        update(simd, &mut words[..context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |words| {
             let (low, high) = read::<S>(words, context.setup.indices);
             let (low, high) = (adjust(simd, low, shift, offset), adjust(simd, high, shift, offset));
             if TO_FLOAT {

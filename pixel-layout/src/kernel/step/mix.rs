@@ -30,13 +30,13 @@ step! {
 }
 
 /// The fourth lane of the result has no meaning.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn rgb_of<S: Simd>(simd: S, cmyk: S::f32s) -> S::f32s {
     let light = S::f32s::splat(simd, 1.0) - cmyk;
     light * pick_lanes::<S, 0x3333>(simd, light)
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn cmyk_of<S: Simd>(simd: S, rgba: S::f32s) -> S::f32s {
     let clamped = clamp_unit(simd, rgba);
     let brightest = max_of_rgb(simd, clamped);
@@ -82,7 +82,7 @@ const fn in_cmyk_and_rgba(word: usize, len: usize) -> usize {
 
 step! {
     fn cmyk_to_rgba(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[inline(always)] |cmyk| {
+        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |cmyk| {
             with_alpha(simd, rgb_of(simd, cmyk), S::f32s::splat(simd, 1.0))
         });
     }
@@ -103,7 +103,7 @@ step! {
 
 step! {
     fn rgba_to_cmyk(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[inline(always)] |rgba| cmyk_of(simd, rgba));
+        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| cmyk_of(simd, rgba));
     }
 }
 

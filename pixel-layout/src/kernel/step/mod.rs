@@ -71,7 +71,7 @@ macro_rules! step {
             context: &super::Context<'_>,
             block: &mut super::Block,
         ) {
-            #[inline(always)]
+            #[cfg_attr(not(unoptimized), inline(always))]
             fn vectorized<S: Simd $(, const $flag: bool)?>($simd: S, $context: &super::Context<'_>, $words: &mut [f32]) $body
             fearless_simd::dispatch!(level, simd => vectorized::<_ $(, $flag)?>(simd, context, &mut block.0));
         }
@@ -80,7 +80,7 @@ macro_rules! step {
 use step;
 
 /// Replaces each vector of `words` by what `change` makes of it.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn update<S: Simd>(simd: S, words: &mut [f32], change: impl Fn(S::f32s) -> S::f32s) {
     for vector in words.chunks_exact_mut(S::f32s::LEN) {
         change(S::f32s::from_slice(simd, vector)).store_slice(vector);
@@ -88,12 +88,12 @@ fn update<S: Simd>(simd: S, words: &mut [f32], change: impl Fn(S::f32s) -> S::f3
 }
 
 /// The vector that begins at word `start`.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn load<S: Simd>(simd: S, words: &[f32], start: usize) -> S::f32s {
     S::f32s::from_slice(simd, &words[start..][..S::f32s::LEN])
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn store<S: Simd>(vector: S::f32s, words: &mut [f32], start: usize) {
     vector.store_slice(&mut words[start..][..S::f32s::LEN]);
 }

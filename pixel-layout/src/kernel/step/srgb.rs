@@ -11,7 +11,7 @@ const OFFSET: f32 = 0.055;
 
 /// `base` to the power of `numerator / denominator`, which is below 1, for a normal positive base.
 /// It is exact at 1.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn power<S: Simd>(base: S::f32s, numerator: f32, denominator: f32) -> S::f32s {
     // base = 2^exponent × m, with m between √½ and √2.
     let bits = base.to_bits().cast_signed();
@@ -38,7 +38,7 @@ fn power<S: Simd>(base: S::f32s, numerator: f32, denominator: f32) -> S::f32s {
 
 step! {
     fn to_linear(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[inline(always)] |rgba| {
+        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
             let base = (rgba + OFFSET) / (1.0 + OFFSET);
             let curve = base * base * power::<S>(base, 2.0, 5.0);
             with_alpha(simd, rgba.simd_le(0.04045).select(rgba * (1.0 / SLOPE), curve), rgba)
@@ -48,7 +48,7 @@ step! {
 
 step! {
     fn from_linear(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[inline(always)] |rgba| {
+        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
             let linear = clamp_unit(simd, rgba);
             let root = power::<S>(linear, 5.0, 12.0);
             // This is 1.055 × root − 0.055, in a form that keeps white exact.
