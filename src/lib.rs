@@ -19,3 +19,7 @@ mod readme {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/recipes.md")]
 mod recipes {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/macro.md")]
+mod pixel_types {}
