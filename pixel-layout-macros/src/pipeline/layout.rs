@@ -60,6 +60,7 @@ pub fn validate(name: &Ident, keys: &Keys, errors: &mut Errors) -> Option<Layout
     } else {
         report_missing(name, keys, errors);
         pair::validate(keys, profile, errors)
+            .map(|(format, ty, shape)| (Source::Pair(format, ty), shape))
     };
     let endian = choice(keys, "endian", &ENDIANS, errors).flatten();
     let signed = choice(keys, "signed", &SIGNED_RULES, errors).unwrap_or_default();

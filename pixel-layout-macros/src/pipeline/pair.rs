@@ -2,7 +2,6 @@
 
 use super::errors::Errors;
 use super::keys::Keys;
-use super::layout::Source;
 use pixel_layout_core::__private::nearest;
 use pixel_layout_core::{Error, ErrorKind, Format, PixelLayout, Profile, Type};
 use std::cmp::Reverse;
@@ -13,7 +12,7 @@ pub fn validate(
     keys: &Keys,
     profile: Profile,
     errors: &mut Errors,
-) -> Option<(Source, PixelLayout)> {
+) -> Option<(Format, Type, PixelLayout)> {
     let (mut type_literal, mut format_literal) = (keys.get("type"), keys.get("format"));
     if let (Some(format), Some(ty)) = (read::<Format>(type_literal), read::<Type>(format_literal)) {
         errors.push(
@@ -37,7 +36,7 @@ pub fn validate(
             );
             None
         }
-        Ok(shape) => Some((Source::Pair(format, ty), shape)),
+        Ok(shape) => Some((format, ty, shape)),
         Err(error) => {
             let other_format = nearest_format(profile, format, ty);
             let other_type = nearest_type(profile, format, ty);
