@@ -8,10 +8,7 @@ use super::state::{Api, PixelState};
 use super::tokens::{BITMAP, COLOR_INDEX};
 use super::transfer_modes::clamps;
 use crate::pixel::gl_layout;
-use crate::transfer::{Modes, Stages};
-use crate::{
-    Class, Error, Format, Luminance, PixelFormat, PixelStore, RawImageMut, RawImageRef, Type,
-};
+use crate::{Class, Error, Format, PixelFormat, PixelStore, RawImageMut, RawImageRef, Type};
 use core::ops::Range;
 
 const STIPPLE_SIZE: [i32; 2] = [32, 32];
@@ -99,20 +96,13 @@ impl PixelState {
             _ => (self.raster_color, <[f32; 4]>::LAYOUT),
         };
         check_classes(&layout, &target.layout)?;
-        let clamp = clamps(self.transfer.clamp_fragment, &target.layout);
-        let modes = Modes {
-            clamp,
-            luminance: Luminance::Red,
-            ..self.transfer.plain()
-        };
+        let mut stages = self.transfer.plain();
+        stages.modes.clamp = clamps(self.transfer.clamp_fragment, &target.layout);
         let mut pixel = [0; 20];
         RawImageRef::from_bytes(bytemuck::bytes_of(&values), layout, 1, &PixelStore::TIGHT)?
             .convert_through(
                 &mut RawImageMut::from_bytes(&mut pixel, target.layout, 1, &PixelStore::TIGHT)?,
-                &Stages {
-                    modes,
-                    ..Stages::NONE
-                },
+                &stages,
             )?;
         Ok(Brush { target, pixel })
     }

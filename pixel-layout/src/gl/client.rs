@@ -15,6 +15,12 @@ pub(crate) struct Request {
     pub(crate) layout: PixelLayout,
 }
 
+impl Request {
+    fn required_len(&self, store: &PixelStore) -> Result<usize, Error> {
+        Ok(store.geometry(self.layout, self.extent)?.required_len())
+    }
+}
+
 pub(crate) fn checked_extent<const N: usize>(size: [i32; N]) -> Result<Extent, Error> {
     match size.iter().position(|&size| size < 0) {
         None => Ok(Extent::new(size.map(i32::cast_unsigned))),
@@ -37,12 +43,8 @@ impl PixelState {
         format: u32,
         ty: u32,
     ) -> Result<usize, Error> {
-        let request = self.request(size, format, ty)?;
-        Ok(self
-            .pack
-            .store
-            .geometry(request.layout, request.extent)?
-            .required_len())
+        self.request(size, format, ty)?
+            .required_len(&self.pack.store)
     }
 
     /// The bytes that a call takes for an image of `size`, which has one to four dimensions.
@@ -56,12 +58,8 @@ impl PixelState {
         format: u32,
         ty: u32,
     ) -> Result<usize, Error> {
-        let request = self.request(size, format, ty)?;
-        Ok(self
-            .unpack
-            .store
-            .geometry(request.layout, request.extent)?
-            .required_len())
+        self.request(size, format, ty)?
+            .required_len(&self.unpack.store)
     }
 
     pub(crate) fn request<const N: usize>(

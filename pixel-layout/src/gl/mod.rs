@@ -58,7 +58,7 @@ mod state;
 mod store_modes;
 mod texture;
 mod texture_calls;
-mod tokens;
+pub(crate) mod tokens;
 mod transfer_modes;
 mod view;
 
@@ -70,8 +70,6 @@ pub use texture::Texture;
 pub use tokens::*;
 pub use view::View;
 
-#[cfg(feature = "imaging")]
-pub use crate::imaging::calls::tokens::*;
 #[cfg(feature = "imaging")]
 pub(crate) use {
     client::{Request, checked_extent},

@@ -6,7 +6,7 @@ use super::path::{Path, check_classes};
 use super::placement::{Axis, Piece};
 use super::state::{Api, PixelState, profile_at};
 use super::tokens::Token;
-use super::transfer_modes::clamps;
+use super::transfer_modes::{clamps, is_float};
 use crate::{Channel, Class, Encoding, Error, Format, Luminance, PixelLayout, Profile, Type};
 use pixel_layout_core::error;
 
@@ -100,9 +100,7 @@ fn fixed_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
     match (buffer.class(), buffer.fields()[0].encoding()) {
         (Class::IntegerColor, Encoding::Sint) => (Format::RgbaInteger, Type::Int),
         (Class::IntegerColor, _) => (Format::RgbaInteger, Type::UnsignedInt),
-        (Class::Color, Encoding::Float | Encoding::UnsignedFloat | Encoding::SharedExponent)
-            if profile != Profile::Es2 =>
-        {
+        (Class::Color, _) if is_float(buffer) && profile != Profile::Es2 => {
             (Format::Rgba, Type::Float)
         }
         _ => (Format::Rgba, Type::UnsignedByte),

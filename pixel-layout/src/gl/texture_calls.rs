@@ -8,8 +8,7 @@ use super::placement::{Axis, Piece};
 use super::state::{Api, PixelState, profile_at};
 use super::texture::{Texture, fill_other_channels, has_channels, kept_channels};
 use super::tokens::*;
-use crate::transfer::{Modes, Stages};
-use crate::{Class, Encoding, Error, Extent, Luminance, Position, RawImage};
+use crate::{Class, Encoding, Error, Extent, Position, RawImage};
 use pixel_layout_core::error;
 
 /// The box of a texture that a call writes: all of it, or from some offsets on.
@@ -121,17 +120,7 @@ impl PixelState {
         {
             return Err(wrong_kind(texture, &request));
         }
-        let modes = Modes {
-            luminance: Luminance::Red,
-            ..self.transfer.plain()
-        };
-        source.convert_through(
-            &mut self.pack_view(&request, data)?,
-            &Stages {
-                modes,
-                ..Stages::NONE
-            },
-        )
+        source.convert_through(&mut self.pack_view(&request, data)?, &self.transfer.plain())
     }
 
     fn upload(

@@ -5,7 +5,7 @@ use super::pixel_maps::PixelMaps;
 use super::state::{Api, PixelState};
 use super::tokens::*;
 use crate::transfer::{Modes, Stages};
-use crate::{Encoding, Error, PixelLayout, Transfer};
+use crate::{Encoding, Error, Luminance, PixelLayout, Transfer};
 
 const SCALES: [u32; 4] = [RED_SCALE, GREEN_SCALE, BLUE_SCALE, ALPHA_SCALE];
 const BIASES: [u32; 4] = [RED_BIAS, GREEN_BIAS, BLUE_BIAS, ALPHA_BIAS];
@@ -48,11 +48,15 @@ impl TransferModes {
         }
     }
 
-    /// No stage, but the state's signed rule.
-    pub(crate) fn plain(&self) -> Modes {
-        Modes {
-            signed_rule: self.modes.signed_rule,
-            ..Modes::NONE
+    /// For calls that skip the stages: only the state's signed rule, and red as luminance.
+    pub(crate) fn plain(&self) -> Stages<'static> {
+        Stages {
+            modes: Modes {
+                signed_rule: self.modes.signed_rule,
+                luminance: Luminance::Red,
+                ..Modes::NONE
+            },
+            ..Stages::NONE
         }
     }
 
@@ -92,13 +96,16 @@ fn factor(modes: &mut Modes, pname: u32) -> Option<&mut f32> {
         .find_map(|(name, value)| (name == pname).then_some(value))
 }
 
-/// Whether a setting of `clamp_color` clamps for a buffer of this layout.
-pub(super) fn clamps(setting: u32, buffer: &PixelLayout) -> bool {
-    let is_float = matches!(
+pub(super) fn is_float(buffer: &PixelLayout) -> bool {
+    matches!(
         buffer.fields()[0].encoding(),
         Encoding::Float | Encoding::UnsignedFloat | Encoding::SharedExponent
-    );
-    setting == TRUE || setting == FIXED_ONLY && !is_float
+    )
+}
+
+/// Whether a setting of `clamp_color` clamps for a buffer of this layout.
+pub(super) fn clamps(setting: u32, buffer: &PixelLayout) -> bool {
+    setting == TRUE || setting == FIXED_ONLY && !is_float(buffer)
 }
 
 impl PixelState {

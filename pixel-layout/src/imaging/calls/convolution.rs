@@ -2,7 +2,7 @@
 
 use super::data::{Source, first_values};
 use super::parameter_queries;
-use super::tokens::*;
+use crate::gl::tokens::*;
 use crate::gl::{Answer, Framebuffer, PixelState, RGBA, checked_extent};
 use crate::imaging::filter::check_filter_size;
 use crate::imaging::matrix::ScaleAndBias;

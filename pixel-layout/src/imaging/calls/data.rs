@@ -5,10 +5,8 @@ use crate::imaging::Channels;
 use crate::imaging::matrix::ScaleAndBias;
 use crate::imaging::steps::FLOATS;
 use crate::plan::check_classes;
-use crate::transfer::{Modes, Stages};
 use crate::{
-    Class, Error, ErrorKind, Extent, Luminance, PixelLayout, PixelStore, RawImageMut, RawImageRef,
-    Type,
+    Class, Error, ErrorKind, Extent, PixelLayout, PixelStore, RawImageMut, RawImageRef, Type,
 };
 use alloc::{vec, vec::Vec};
 use pixel_layout_core::error;
@@ -127,10 +125,7 @@ impl PixelState {
                 Piece::clipped(frame.source(Part::Color)?, corner, extent)?
             }
         };
-        let stages = Stages {
-            modes: self.transfer.plain(),
-            ..Stages::NONE
-        };
+        let stages = self.transfer.plain();
         check_classes(&piece.view.layout, &FLOATS, &stages)?;
         let mut entries = vec![[0.0; 4]; extent.pixels() as usize];
         let target = RawImageMut::from_bytes(
@@ -171,16 +166,6 @@ impl PixelState {
             target.extent(),
             &PixelStore::TIGHT,
         )?;
-        let modes = Modes {
-            luminance: Luminance::Red,
-            ..self.transfer.plain()
-        };
-        source.convert_through(
-            &mut target,
-            &Stages {
-                modes,
-                ..Stages::NONE
-            },
-        )
+        source.convert_through(&mut target, &self.transfer.plain())
     }
 }

@@ -5,10 +5,10 @@ mod data;
 mod matrix;
 mod statistics;
 mod tables;
-pub(crate) mod tokens;
 
 use super::matrix::{Matrix, ScaleAndBias};
 use super::steps::Steps;
+use crate::gl::tokens::*;
 use crate::gl::{Answer, Api, PixelState};
 use crate::{Error, Extent};
 use alloc::{boxed::Box, vec::Vec};
@@ -16,7 +16,6 @@ use convolution::FilterState;
 use pixel_layout_core::error;
 use statistics::{HistogramState, MinmaxState};
 use tables::TableState;
-use tokens::*;
 
 /// The stages that `enable` switches.
 const SWITCHES: [u32; 8] = [

@@ -2,7 +2,7 @@
 
 use super::data::Shape;
 use super::parameter_queries;
-use super::tokens::*;
+use crate::gl::tokens::*;
 use crate::gl::{Answer, PixelState, RGBA, checked_extent};
 use crate::imaging::color_table::check_table_len;
 use crate::imaging::{Channels, Histogram, Minmax};

@@ -2,8 +2,8 @@
 
 use super::data::{Shape, Source, first_values};
 use super::parameter_queries;
-use super::tokens::*;
 use crate::Error;
+use crate::gl::tokens::*;
 use crate::gl::{Answer, Framebuffer, PixelState, RGBA, checked_extent};
 use crate::imaging::color_table::check_table_len;
 use crate::imaging::matrix::ScaleAndBias;

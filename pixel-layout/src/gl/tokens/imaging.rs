@@ -1,6 +1,6 @@
-//! The constants of the imaging subset, which `gl` re-exports.
+//! The constants of the imaging subset.
 
-crate::gl::tokens! {
+tokens! {
     // Colour tables
     COLOR_TABLE = 0x80D0, POST_CONVOLUTION_COLOR_TABLE = 0x80D1,
     POST_COLOR_MATRIX_COLOR_TABLE = 0x80D2, PROXY_COLOR_TABLE = 0x80D3,

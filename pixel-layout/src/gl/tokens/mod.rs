@@ -9,12 +9,14 @@ macro_rules! tokens {
             #[doc = concat!("`GL_", stringify!($name), "`.")]
             pub const $name: u32 = $value;
         )*
-        pub(crate) const NAMES: &[(u32, &str)] = &[$(($name, stringify!($name))),*];
+        pub(super) const NAMES: &[(u32, &str)] = &[$(($name, stringify!($name))),*];
     };
 }
 
 #[cfg(feature = "imaging")]
-pub(crate) use tokens;
+mod imaging;
+#[cfg(feature = "imaging")]
+pub use imaging::*;
 
 /// Prints a token by its name, if it has one here.
 pub(crate) struct Token(pub(crate) i128);
@@ -23,7 +25,7 @@ impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = NAMES.iter();
         #[cfg(feature = "imaging")]
-        let names = names.chain(crate::imaging::calls::tokens::NAMES);
+        let names = names.chain(imaging::NAMES);
         // Small values have many names.
         let mut names = names.filter(|(value, _)| *value >= 0x100);
         match names.find(|(value, _)| i128::from(*value) == self.0) {
