@@ -26,7 +26,7 @@ fn a_replay_has_the_old_storage_modes_and_the_new_transfer_modes() {
     ]);
     let data = bytes(&[0_u16, 0, 0x0102, 0, 0x0304].map(u16::swap_bytes));
     let captured = then.capture([1, 1, 2], RED, UNSIGNED_SHORT, &data).unwrap();
-    assert_eq!(captured.bytes().len(), 4);
+    assert_eq!(captured.as_bytes().len(), 4);
 
     let (mut state, mut texels) = (later(), Pixels::blank(RED, UNSIGNED_SHORT, (1, 1, 2)));
     state
@@ -76,7 +76,7 @@ fn overlapping_rows_take_no_more_memory_than_their_data() {
     let captured = state(&[(UNPACK_ROW_LENGTH, 1.0), (UNPACK_SKIP_PIXELS, 1.0)])
         .capture([side, side], RED, UB, &data)
         .unwrap();
-    assert_eq!(captured.bytes().len(), data.len());
+    assert_eq!(captured.as_bytes().len(), data.len());
     let mut pixels = Pixels::blank(RED, UB, (2, 2));
     later()
         .replay(&captured, |state, data| {

@@ -287,7 +287,7 @@ fn a_captured_table_or_filter_keeps_its_storage_modes_and_takes_the_later_scale(
         .unwrap();
     state
         .replay(&row, |state, row| {
-            state.separable_filter_2d(SEPARABLE_2D, RGB, 2, 1, RED, UB, row, column.bytes())
+            state.separable_filter_2d(SEPARABLE_2D, RGB, 2, 1, RED, UB, row, column.as_bytes())
         })
         .unwrap();
     let [mut entries, mut row, mut column] = [[EE; 2]; 3];

@@ -64,7 +64,7 @@ impl Captured {
     /// The bytes that [`replay`](PixelState::replay) hands over. A call with two pointers takes its
     /// second from here.
     #[must_use]
-    pub fn bytes(&self) -> &[u8] {
+    pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
 }

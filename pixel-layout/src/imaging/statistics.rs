@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 /// Counts how often each value occurs in each channel.
 ///
 /// A channel is clamped to [0, 1], and counts in bin `round(value × (len − 1))`. Counts saturate.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Histogram {
     pub(super) channels: Channels,
     pub(super) counts: Vec<[u32; 4]>,
