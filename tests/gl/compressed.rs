@@ -89,6 +89,21 @@ fn formats_have_their_block_sizes() {
             "{format:#X}"
         );
     }
+    // S3TC, its sRGB forms, LATC, RGTC, BPTC, ETC1, and EAC and ETC2, each in the order of its tokens.
+    for (first, sizes) in [
+        (0x83F0, &[8, 8, 16, 16][..]),
+        (0x8C4C, &[8, 8, 16, 16]),
+        (0x8C70, &[8, 8, 16, 16]),
+        (0x8DBB, &[8, 8, 16, 16]),
+        (0x8E8C, &[16; 4]),
+        (0x8D64, &[8]),
+        (0x9270, &[8, 8, 16, 16, 8, 8, 8, 8, 16, 16]),
+    ] {
+        for (format, size) in (first..).zip(sizes) {
+            let len = state(&[]).compressed_pack_len([4, 5], format);
+            assert_eq!(len, Ok(2 * size), "{format:#X}");
+        }
+    }
 }
 
 #[test]

@@ -201,3 +201,66 @@ fn es_copies_no_channel_that_the_frame_lacks() {
         );
     }
 }
+
+#[test]
+fn es_copies_only_to_the_frames_kind_of_number() {
+    let kinds = [
+        (RGBA8, RGBA, UB),
+        (RGBA16F, RGBA, HALF_FLOAT),
+        (RGBA8I, RGBA_INTEGER, BYTE),
+        (RGBA8UI, RGBA_INTEGER, UB),
+    ];
+    for (own, format, ty) in kinds {
+        let mut frame = Pixels::new(format, ty, 1, &[0_u8; 8]);
+        for (internal, format, ty) in kinds {
+            let mut texels = Pixels::blank(format, ty, 1);
+            let texture = &mut texels.texture(internal);
+            let result = code(of(Es3).copy_tex_image_2d(&frame.frame(), texture, 0, 0, 1, 1));
+            let expected = if internal == own {
+                (NO_ERROR, 0)
+            } else {
+                (INVALID_OPERATION, EE)
+            };
+            assert_eq!(
+                (result, texels.bytes[0]),
+                expected,
+                "{own:#X} to {internal:#X}"
+            );
+        }
+    }
+}
+
+#[test]
+fn desktop_profiles_keep_a_generic_compressed_format_as_its_base_format() {
+    // With the number of profiles that have it.
+    for (count, internal, sampled) in [
+        (2, COMPRESSED_RED, [1, 0, 0, 255]),
+        (2, COMPRESSED_RG, [1, 2, 0, 255]),
+        (2, COMPRESSED_RGB, [1, 2, 3, 255]),
+        (2, COMPRESSED_SRGB, [1, 2, 3, 255]),
+        (2, COMPRESSED_RGBA, [1, 2, 3, 4]),
+        (2, COMPRESSED_SRGB_ALPHA, [1, 2, 3, 4]),
+        (1, COMPRESSED_ALPHA, [0, 0, 0, 4]),
+        (1, COMPRESSED_LUMINANCE, [1, 1, 1, 255]),
+        (1, COMPRESSED_SLUMINANCE, [1, 1, 1, 255]),
+        (1, COMPRESSED_LUMINANCE_ALPHA, [1, 1, 1, 4]),
+        (1, COMPRESSED_SLUMINANCE_ALPHA, [1, 1, 1, 4]),
+        (1, COMPRESSED_INTENSITY, [1; 4]),
+    ] {
+        for (n, profile) in PROFILES.into_iter().enumerate() {
+            let mut texels = Pixels::blank(RGBA, UB, 1);
+            let texture = &mut texels.texture(internal);
+            let result = code(of(profile).tex_image_2d(texture, 1, 1, RGBA, UB, &[1, 2, 3, 4]));
+            let expected = if n < count {
+                (NO_ERROR, sampled)
+            } else {
+                (INVALID_VALUE, [EE; 4])
+            };
+            assert_eq!(
+                (result, texels.values()[0]),
+                expected,
+                "{internal:#X} in {profile}"
+            );
+        }
+    }
+}

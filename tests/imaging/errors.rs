@@ -320,7 +320,7 @@ fn other_targets_names_and_modes_are_invalid_enums() {
 #[test]
 fn the_internal_format_must_be_one_of_the_six_kinds() {
     let statistics = [DEFINE_HISTOGRAM, DEFINE_MINMAX];
-    for internal in [0, BGRA, RG8, RGBA8UI, DEPTH_COMPONENT16] {
+    for internal in [0, BGRA, RG8, RGBA8UI, DEPTH_COMPONENT16, COMPRESSED_RGB] {
         refused(
             INVALID_ENUM,
             &[

@@ -29,6 +29,21 @@ pub(crate) fn base_format(internal_format: u32) -> Option<(u32, Class)> {
     })
 }
 
+/// A generic compressed format only asks for compression, so a texture may hold its base format.
+pub(super) fn uncompressed(internal_format: u32) -> u32 {
+    match internal_format {
+        COMPRESSED_ALPHA => ALPHA,
+        COMPRESSED_LUMINANCE | COMPRESSED_SLUMINANCE => LUMINANCE,
+        COMPRESSED_LUMINANCE_ALPHA | COMPRESSED_SLUMINANCE_ALPHA => LUMINANCE_ALPHA,
+        COMPRESSED_INTENSITY => INTENSITY,
+        COMPRESSED_RED => RED,
+        COMPRESSED_RG => RG,
+        COMPRESSED_RGB | COMPRESSED_SRGB => RGB,
+        COMPRESSED_RGBA | COMPRESSED_SRGB_ALPHA => RGBA,
+        other => other,
+    }
+}
+
 /// The types that OpenGL ES 3.0 uploads to an internal format; none if it lacks the format.
 pub(super) fn es_types(internal_format: u32) -> &'static [u32] {
     match internal_format {

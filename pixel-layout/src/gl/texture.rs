@@ -1,7 +1,7 @@
 //! A texture level in the caller's memory.
 
 use super::framebuffer::Part;
-use super::internal_format::base_format;
+use super::internal_format::{base_format, uncompressed};
 use super::tokens::*;
 use super::view::{View, relabel};
 use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
@@ -13,7 +13,7 @@ use pixel_layout_core::{__private::class_name, error};
 /// It stands for the target, level and internal format of OpenGL's calls. A border is part of the
 /// view. The internal format decides the channels, and the view's layout their precision. Channels
 /// that only the view has are filled as a shader would sample them: `LUMINANCE` in an RGBA view is
-/// `(L, L, L, 1)`.
+/// `(L, L, L, 1)`. A generic compressed format, such as `COMPRESSED_RGB`, is kept uncompressed.
 ///
 /// ```
 /// use pixel_layout::{Image, gl};
@@ -72,7 +72,7 @@ impl<'a> Texture<'a> {
     /// `INVALID_VALUE` for an unknown internal format. `INVALID_OPERATION` if the view cannot hold
     /// its channels, or if its rows overlap.
     pub fn new(view: impl Into<View<'a>>, internal_format: u32) -> Result<Self, Error> {
-        let Some((base, class)) = base_format(internal_format) else {
+        let Some((base, class)) = base_format(uncompressed(internal_format)) else {
             return Err(
                 error!(InvalidValue, "{format} is no internal format", format = internal_format => Token),
             );

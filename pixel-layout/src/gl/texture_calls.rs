@@ -8,7 +8,8 @@ use super::placement::{Axis, Piece};
 use super::state::{Api, PixelState, profile_at};
 use super::texture::{Texture, fill_other_channels, has_channels, kept_channels};
 use super::tokens::*;
-use crate::{Class, Encoding, Error, Extent, Position, RawImage};
+use super::transfer_modes::is_float;
+use crate::{Class, Encoding, Error, Extent, PixelLayout, Position, RawImage};
 use pixel_layout_core::error;
 
 /// The box of a texture that a call writes: all of it, or from some offsets on.
@@ -54,7 +55,8 @@ macro_rules! copy_calls {
         ///
         /// Those of the size, as in an upload. `INVALID_OPERATION` if the frame is multisampled or
         /// lacks the buffer, if only one side is integer colour, or in OpenGL ES if the texture has
-        /// a channel that the colour buffer lacks.
+        /// a channel that the colour buffer lacks, or another kind of number: fixed-point, float,
+        /// signed or unsigned.
         #[doc(alias = $name)]
         pub fn $call(&mut self, frame: &Framebuffer<'_>, texture: &mut Texture<'_>, $($($offset: i32,)+)? x: i32, y: i32, $($size: i32),+) -> Result<(), Error> {
             self.enter(Api::$api)?;
@@ -165,10 +167,9 @@ impl PixelState {
         for &part in passes {
             let buffer = frame.source(part)?.layout;
             check_classes(&buffer, &texture.view().layout)?;
-            if !self.has(Api::Core) && (part != Part::Color || !has_channels(&buffer, texture.base))
-            {
+            if !self.has(Api::Core) && (part != Part::Color || !es_copies(&buffer, texture)) {
                 return Err(error!(
-                    InvalidOperation, "{profile} copies only channels that the colour buffer has, which {internal} goes beyond",
+                    InvalidOperation, "{profile} copies only the channels and the kind of number that the colour buffer has, which {internal} goes beyond",
                     profile = self.profile => profile_at, internal = texture.internal_format => Token,
                 ));
             }
@@ -260,6 +261,15 @@ fn es_uploads(texture: &Texture<'_>, request: &Request) -> bool {
         && (kept_channels(texture.base).is_empty()
             || request.layout.fields().len() == kept_channels(texture.base).len())
         && es_types(texture.internal_format).contains(&request.ty.to_gl())
+}
+
+/// OpenGL ES copies only channels that the buffer has, and keeps the kind of number.
+fn es_copies(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
+    let types = es_types(texture.internal_format);
+    let is_signed = texture.class == Class::IntegerColor && matches!(types, [BYTE | SHORT | INT]);
+    has_channels(buffer, texture.base)
+        && types.contains(&FLOAT) == is_float(buffer)
+        && is_signed == (buffer.fields()[0].encoding() == Encoding::Sint)
 }
 
 fn wrong_kind(texture: &Texture<'_>, request: &Request) -> Error {
