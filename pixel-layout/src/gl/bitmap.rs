@@ -12,7 +12,6 @@ use crate::{Class, Error, Format, PixelFormat, PixelStore, RawImageMut, RawImage
 use core::ops::Range;
 
 const STIPPLE_SIZE: [i32; 2] = [32, 32];
-pub(super) const STIPPLE_LEN: usize = 32 * 32 / 8;
 
 /// Writes one pixel value into a buffer.
 pub(super) struct Brush<'a> {

@@ -50,15 +50,18 @@ mod framebuffer;
 mod internal_format;
 mod number;
 mod path;
+mod pixel_map_calls;
 mod pixel_maps;
 mod placement;
 mod query;
 mod read;
 mod state;
+mod store_calls;
 mod store_modes;
 mod texture;
 mod texture_calls;
 pub(crate) mod tokens;
+mod transfer_calls;
 mod transfer_modes;
 mod view;
 

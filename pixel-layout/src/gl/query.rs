@@ -4,7 +4,7 @@ use super::framebuffer::{Framebuffer, Part};
 use super::number::round_to_int;
 use super::read::preferred_read_pair;
 use super::state::{Api, PixelState};
-use super::store_modes::CLIENT_STACK_LIMIT;
+use super::store_calls::CLIENT_STACK_LIMIT;
 use super::tokens::*;
 use crate::{Class, Error, Transfer};
 use pixel_layout_core::error;

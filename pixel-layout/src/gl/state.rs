@@ -1,6 +1,5 @@
 //! The state, and the rules that every call starts with.
 
-use super::bitmap::STIPPLE_LEN;
 use super::store_modes::StoreModes;
 use super::tokens::{PATCHES, Token};
 use super::transfer_modes::TransferModes;
@@ -8,6 +7,8 @@ use crate::{Error, Profile, SignedRule};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use pixel_layout_core::error;
+
+const STIPPLE_LEN: usize = 32 * 32 / 8;
 
 /// The state that OpenGL's pixel calls read, and the calls themselves.
 ///
