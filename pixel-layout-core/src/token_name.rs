@@ -129,11 +129,17 @@ pub(crate) fn without_prefix(text: &str) -> &str {
 const LONGEST: usize = 48;
 
 /// The index of the name that the fewest edits turn `text` into. `GL_` and case do not count.
+/// Among equals, the one nearest in length wins.
 pub fn nearest(text: &str, names: &[&str]) -> usize {
     let text = without_prefix(text).as_bytes();
     let text = &text[..text.len().min(LONGEST)];
     (0..names.len())
-        .min_by_key(|&i| edit_distance(text, names[i].as_bytes()))
+        .min_by_key(|&i| {
+            (
+                edit_distance(text, names[i].as_bytes()),
+                text.len().abs_diff(names[i].len()),
+            )
+        })
         .unwrap_or(0)
 }
 

@@ -60,6 +60,7 @@ pub struct A8;
 
 /// A byte of grey.
 #[pixel_format(type = "UNSIGNED_BYTE", format = "LUMINANCE")]
+#[doc(alias("Gray8", "Grey8", "Luma8"))]
 pub struct L8;
 
 /// Bytes of grey and alpha.

@@ -67,7 +67,7 @@ fn a_buffer_without_row_padding_is_told_about_the_alignment() {
     );
     assert_eq!(
         error.to_string(),
-        "an image of 1 × 2 pixels needs 7 bytes, got 6; it would fit with alignment 1 (PixelStore::TIGHT), but the alignment is 4, which pads each row"
+        "an image of 1 × 2 pixels needs 7 bytes, got 6; it would fit with alignment 1 (PixelStore::TIGHT; for gl calls, PACK_ALIGNMENT to read and UNPACK_ALIGNMENT to upload), but the alignment is 4, which pads each row"
     );
     assert_eq!(
         short(5, PixelStore::new().with_alignment(Alignment::Eight)).to_string(),

@@ -482,3 +482,15 @@ fn scaling_rounds_only_where_the_result_is_inexact() {
         );
     }
 }
+
+#[test]
+fn a_byte_past_the_end_of_a_palette_is_transparent_black() {
+    let transfer = Transfer::new().with_palette(&[[9_u8; 3]; 3]).unwrap();
+    let colors = convert_with(
+        gl("COLOR_INDEX", "UNSIGNED_BYTE"),
+        gl("ALPHA", "UNSIGNED_BYTE"),
+        &[2, 3, 4, 9, 255],
+        &transfer,
+    );
+    assert_eq!(colors, [255, 0, 0, 0, 0]);
+}

@@ -29,6 +29,8 @@ fn pixels_are_addressed_by_x_then_y() {
         image.as_pixels().unwrap().to_vec(),
         image.clone().into_vec()
     );
+    assert_eq!(image.convert::<R16>().into_bytes()[2..6], [99, 99, 2, 2]);
+    assert_eq!(image.into_bytes(), [0, 99, 2, 10, 11, 12]);
 }
 
 #[test]

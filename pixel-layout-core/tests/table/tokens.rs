@@ -142,6 +142,7 @@ fn an_unknown_value_is_named_in_hex() {
 #[test]
 fn a_misspelt_name_gets_the_nearest() {
     for (text, nearest) in [
+        ("RBG", "RGB"),
         ("RBGA", "RGBA"),
         ("gl_luminence", "LUMINANCE"),
         ("DEPTH_STENCIL_MESA", "DEPTH_STENCIL"),

@@ -168,14 +168,20 @@ impl Converter {
             ));
         }
         let pixels = source.len() / from;
-        if pixels * from != source.len() || pixels.checked_mul(to) != Some(target.len()) {
+        if pixels * from != source.len() {
             return Err(error!(
                 SizeMismatch,
-                "{source} bytes of {from}-byte pixels and {target} bytes of {to}-byte pixels are not the same whole number",
-                source = source.len(),
+                "the source's {len} bytes are no whole number of {from}-byte pixels",
+                len = source.len(),
                 from = from,
-                target = target.len(),
-                to = to,
+            ));
+        } else if pixels.checked_mul(to) != Some(target.len()) {
+            return Err(error!(
+                SizeMismatch,
+                "{pixels} pixels need a target of {needed} bytes, got {len}",
+                pixels = pixels,
+                needed = pixels as i128 * to as i128,
+                len = target.len(),
             ));
         }
         self.job.run(

@@ -93,6 +93,13 @@ impl<P: PixelFormat> Image<P> {
         self.storage
     }
 
+    /// The bytes, row after row. They are copied only if `P` is aligned to more than one byte.
+    #[must_use]
+    pub fn into_bytes(self) -> Vec<u8> {
+        bytemuck::try_cast_vec(self.storage)
+            .unwrap_or_else(|(_, pixels)| bytemuck::cast_slice(&pixels).to_vec())
+    }
+
     /// A view of the image, last row first.
     #[must_use]
     pub fn flipped(&self) -> ImageRef<'_, P> {

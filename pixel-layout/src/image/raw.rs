@@ -189,6 +189,8 @@ impl<S: Borrowed> RawImage<S> {
     }
 
     /// The bytes from the first pixel in memory to the last, with what lies between the rows.
+    ///
+    /// Flipping does not change them. To get the rows in the view's order, convert it.
     #[must_use]
     pub fn as_bytes(&self) -> &[u8] {
         &self.storage.bytes()[self.grid.span()]

@@ -42,7 +42,8 @@ classes!(
     message = "pixels of class `{Self}` cannot be converted to class `{Target}`",
     label = "these classes cannot meet",
     note = "each class meets itself, and depth-stencil meets depth and stencil",
-    note = "a colour index becomes colour only through a `Transfer` with maps"
+    note = "a colour index becomes colour only through a `Transfer` with maps",
+    note = "to look at depth, convert it to `Depth16` and view those bytes as `L16`"
 )]
 pub trait Meets<Target: PixelClass>: PixelClass {}
 

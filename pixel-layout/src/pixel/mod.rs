@@ -124,6 +124,11 @@ mod sealed {
 /// }
 /// assert_eq!(first::<_, [u16; 4]>(&[[0x12_u8, 0, 0xFF]]), [0x1212, 0, 0xFFFF, 0xFFFF]);
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be converted to `{Target}`",
+    note = "both must be pixel types whose classes meet",
+    note = "to see bytes as pixels, use `ImageRef::from_bytes` or `pixel_layout::bytemuck::cast_slice`"
+)]
 pub trait ConvertTo<Target: PixelFormat>: PixelFormat + sealed::ConvertTo<Target> {}
 
 impl<S: PixelFormat<Class: Meets<T::Class>>, T: PixelFormat> sealed::ConvertTo<T> for S {}

@@ -182,7 +182,8 @@ impl PixelStore {
             error!(
                 BufferTooSmall,
                 "an image of {extent} pixels needs {needed} bytes, got {len}; it would fit with alignment 1 \
-                 (PixelStore::TIGHT), but the alignment is {alignment}, which pads each row",
+                 (PixelStore::TIGHT; for gl calls, PACK_ALIGNMENT to read and UNPACK_ALIGNMENT to upload), \
+                 but the alignment is {alignment}, which pads each row",
                 extent = extent.pack() => Extent::unpack, needed = needed, len = len, alignment = self.alignment,
             )
         } else {

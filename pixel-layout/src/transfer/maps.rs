@@ -99,7 +99,8 @@ impl Transfer {
 
     /// Sets all four index-to-colour maps from a list of colours, as image files store them.
     ///
-    /// The list is padded to a power of two with transparent black.
+    /// The list is padded with transparent black to a power of two of at least 256 entries, so no
+    /// 8-bit index wraps round.
     ///
     /// # Errors
     ///
@@ -107,7 +108,7 @@ impl Transfer {
     pub fn with_palette<P: ConvertTo<[f32; 4]>>(mut self, colors: &[P]) -> Result<Self, Error> {
         check_map_len(colors.len(), false)?;
         self.maps.index_to_color =
-            [(); 4].map(|()| alloc::vec![0.0; colors.len().next_power_of_two()]);
+            [(); 4].map(|()| alloc::vec![0.0; colors.len().next_power_of_two().max(256)]);
         for (index, color) in colors.iter().enumerate() {
             for (map, value) in self.maps.index_to_color.iter_mut().zip(color.unpack()) {
                 map[index] = clamp_unit(value);
