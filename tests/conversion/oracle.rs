@@ -282,12 +282,13 @@ pub fn rgba(layout: &PixelLayout, pixel: &[u8]) -> [f64; 4] {
 /// A channel of a colour; luminance by Rec. 709.
 pub fn from_rgba([r, g, b, a]: [f64; 4], channel: Channel) -> f64 {
     let unit = [r, g, b].map(|value| value.clamp(0.0, 1.0));
-    let black = 1.0 - unit.into_iter().fold(0.0, f64::max);
+    // This is `1 − K`, which `1.0 - black` would round to 0 for the darkest floats.
+    let brightest = unit.into_iter().fold(0.0, f64::max);
     let ink = |value: f64| {
-        if black == 1.0 {
+        if brightest == 0.0 {
             0.0
         } else {
-            (1.0 - value - black) / (1.0 - black)
+            (brightest - value) / brightest
         }
     };
     match channel {
@@ -298,7 +299,7 @@ pub fn from_rgba([r, g, b, a]: [f64; 4], channel: Channel) -> f64 {
         Channel::Cyan => ink(unit[0]),
         Channel::Magenta => ink(unit[1]),
         Channel::Yellow => ink(unit[2]),
-        Channel::Black => black,
+        Channel::Black => 1.0 - brightest,
         _ => a,
     }
 }
