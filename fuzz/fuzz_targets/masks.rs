@@ -1,0 +1,117 @@
+//! Any channel masks, and any number as a format of OpenGL, Vulkan, DXGI and DRM.
+
+#![no_main]
+
+use arbitrary::Result;
+use pixel_layout::{ByteOrder, Channel, Converter, Error, Format, PixelLayout, Type};
+use pixel_layout_fuzz::choose::{self, Input};
+use pixel_layout_fuzz::oracle::{self, size};
+use pixel_layout_fuzz::{check_message, check_pixel};
+
+fn mask(input: &mut Input) -> Result<u32> {
+    if choose::rarely(input)? {
+        return input.arbitrary();
+    }
+    let ones = (1_u64 << input.int_in_range(0..=32)?) - 1;
+    Ok((ones << input.int_in_range(0..=31)?) as u32)
+}
+
+fn are_valid(bits: u32, masks: [u32; 4]) -> bool {
+    let has_gap = |mask: &u32| format!("{mask:b}").contains("01");
+    let union = masks.iter().fold(0, |union, mask| union | mask);
+    [8, 16, 24, 32].contains(&bits)
+        && (1..1 << bits).contains(&u64::from(union))
+        && !masks.iter().any(has_gap)
+        && masks.map(u32::count_ones).iter().sum::<u32>() == union.count_ones()
+}
+
+fn from_masks(input: &mut Input) -> Result<Result<PixelLayout, Error>> {
+    let bits = if choose::rarely(input)? {
+        input.arbitrary()?
+    } else {
+        *input.choose(&[32, 24, 16, 8])?
+    };
+    let masks = choose::array(input, |input, _| mask(input))?;
+    let result = PixelLayout::from_masks(bits, masks);
+    assert_eq!(result.is_ok(), are_valid(bits, masks), "{bits} {masks:x?}");
+    if let Ok(layout) = result {
+        assert_eq!(layout.to_masks(), Some((bits, masks)));
+        let word: u32 = input.arbitrary()?;
+        let channels = [Channel::Red, Channel::Green, Channel::Blue, Channel::Alpha];
+        for (channel, mask) in channels.into_iter().zip(masks) {
+            let code = |field| oracle::code(&layout, field, &word.to_le_bytes());
+            let expected = (word & mask).checked_shr(mask.trailing_zeros());
+            assert_eq!(layout.field(channel).map(code), expected);
+        }
+    }
+    Ok(result)
+}
+
+fn from_gl(format: u32, ty: u32) -> Result<PixelLayout, Error> {
+    PixelLayout::from_gl(Format::try_from(format)?, Type::try_from(ty)?)
+}
+
+/// A layout's name in each API, where it has one, means the same bytes.
+fn check_names(layout: PixelLayout) {
+    let named = [
+        layout.to_vulkan().map(PixelLayout::from_vulkan),
+        layout.to_dxgi().map(PixelLayout::from_dxgi),
+        layout.to_drm_fourcc().map(PixelLayout::from_drm_fourcc),
+        (layout.to_masks()).map(|(bits, masks)| PixelLayout::from_masks(bits, masks)),
+        (layout.gl_pair()).map(|(format, ty)| from_gl(format.to_gl(), ty.to_gl())),
+    ];
+    for other in named.into_iter().flatten().map(Result::unwrap) {
+        assert!(other.same_bytes_as(&layout), "{layout} is named as {other}");
+    }
+}
+
+fn check_conversion(input: &mut Input, source: PixelLayout, target: PixelLayout) -> Result<()> {
+    let Ok(converter) = Converter::new(source, target) else {
+        assert!(!source.class().meets(target.class()));
+        return Ok(());
+    };
+    let pixel = choose::bytes(input, size(&source))?;
+    let before = choose::bytes(input, size(&target))?;
+    let mut got = before.clone();
+    match converter.convert_row(0, &pixel, &mut got) {
+        Ok(()) => check_pixel(&source, &target, [&pixel, &before, &got]),
+        Err(_) => assert!((pixel.is_empty() || got.is_empty()) && got == before),
+    }
+    Ok(())
+}
+
+fn check(input: &mut Input) -> Result<()> {
+    let number = |input: &mut Input| choose::count(input, 200);
+    let (result, has_number): (_, fn(&PixelLayout) -> bool) = match input.int_in_range(0..=7)? {
+        0 => (PixelLayout::from_vulkan(number(input)?), |layout| {
+            layout.to_vulkan().is_some()
+        }),
+        1 => (PixelLayout::from_dxgi(number(input)?), |layout| {
+            layout.to_dxgi().is_some()
+        }),
+        2 => (PixelLayout::from_drm_fourcc(input.arbitrary()?), |layout| {
+            layout.to_drm_fourcc().is_some()
+        }),
+        3 => (from_gl(input.arbitrary()?, input.arbitrary()?), |layout| {
+            layout.gl_pair().is_some()
+        }),
+        _ => (from_masks(input)?, |layout| layout.to_masks().is_some()),
+    };
+    let layout = match result {
+        Ok(layout) => layout,
+        Err(error) => {
+            check_message(&error);
+            return Ok(());
+        }
+    };
+    assert!(has_number(&layout), "{layout} has no way back");
+    let layout = layout.with_byte_order(*input.choose(&[ByteOrder::Little, ByteOrder::Big])?);
+    check_names(layout);
+    let other = choose::layout(input, layout.class())?;
+    check_conversion(input, layout, other)?;
+    check_conversion(input, other, layout)
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = check(&mut Input::new(bytes));
+});

@@ -1,0 +1,316 @@
+//! Views under any storage modes, flipped and cut, converted between any layouts through any stages.
+//!
+//! The result must be that of converting each pixel alone, at the addresses of the storage formula.
+//! Without stages, pixels are also held to the exact formulas.
+
+#![no_main]
+
+use arbitrary::Result;
+use pixel_layout::{
+    Borrowed, Class, Converter, Extent, PixelLayout, PixelStore, RawImage, RawImageMut,
+    RawImageRef, Transfer,
+};
+use pixel_layout_fuzz::choose::{self, Input, extent_of};
+use pixel_layout_fuzz::memory::{Placement, positions, sizes};
+use pixel_layout_fuzz::oracle::{self, Real, size};
+use pixel_layout_fuzz::{check_message, check_pixel};
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    Flip,
+    Cut([u32; 4], Extent),
+    Slice(u32),
+}
+
+/// The box of an image that a view shows.
+#[derive(Clone, Copy, Debug)]
+struct Window {
+    corner: [u32; 4],
+    sizes: [u32; 4],
+    dimensions: usize,
+    flipped: bool,
+}
+
+impl Window {
+    /// The image's own coordinates of a pixel of the view.
+    fn locate(&self, mut position: [u32; 4]) -> [u32; 4] {
+        if self.flipped {
+            position[1] = self.sizes[1] - 1 - position[1];
+        }
+        std::array::from_fn(|axis| self.corner[axis] + position[axis])
+    }
+
+    fn cut(mut self, mut origin: [u32; 4], sizes: [u32; 4]) -> Option<Self> {
+        for axis in 0..4 {
+            let after = self.sizes[axis].checked_sub(origin[axis].checked_add(sizes[axis])?)?;
+            if axis == 1 && self.flipped {
+                origin[1] = after;
+            }
+            self.corner[axis] += origin[axis];
+        }
+        Some(Self { sizes, ..self })
+    }
+
+    fn after(mut self, step: Step) -> Option<Self> {
+        match step {
+            Step::Flip => {
+                self.flipped = !self.flipped;
+                Some(self)
+            }
+            Step::Cut(origin, extent) => {
+                self.dimensions = self.dimensions.max(extent.dimensions() as usize);
+                self.cut(origin, sizes(extent))
+            }
+            Step::Slice(index) => {
+                let (mut origin, mut sizes, last) = ([0; 4], self.sizes, self.dimensions - 1);
+                (origin[last], sizes[last], self.dimensions) = (index, 1, last.max(1));
+                self.cut(origin, sizes)
+            }
+        }
+    }
+}
+
+fn take<S: Borrowed>(view: RawImage<S>, step: Step) -> Result<RawImage<S>, pixel_layout::Error> {
+    match step {
+        Step::Flip => Ok(view.flipped()),
+        Step::Cut([x, y, z, t], extent) => view.sub_image((x, y, z, t), extent),
+        Step::Slice(index) => view.slice(index),
+    }
+}
+
+/// An image, and the steps that lead to a view of it.
+#[derive(Debug)]
+struct Side {
+    image: Placement,
+    steps: Vec<Step>,
+    window: Window,
+}
+
+/// Checks the length of the buffer, and gives one that fits if the image is small.
+fn buffer(input: &mut Input, image: &Placement) -> Result<Option<Vec<u8>>> {
+    let (len, small) = (image.required_len(), image.is_small());
+    let geometry = image.store.geometry(image.layout, image.extent);
+    assert_eq!(
+        geometry
+            .map(|geometry| geometry.required_len() as u128)
+            .ok(),
+        Some(len).filter(|&len| len <= isize::MAX as u128),
+        "{image:?}"
+    );
+    let spare = input.int_in_range(0..=2)? * 9;
+    let bytes = choose::bytes(input, if small { len as usize + spare } else { 9 })?;
+    if let Some(short) = len.checked_sub(1) {
+        let short = &bytes[..short.min(bytes.len() as u128) as usize];
+        let view = RawImageRef::from_bytes(short, image.layout, image.extent, &image.store);
+        check_message(&view.unwrap_err());
+    }
+    Ok(small.then_some(bytes))
+}
+
+impl Side {
+    /// A view that mostly has `extent`, and its buffer.
+    fn new(
+        input: &mut Input,
+        layout: PixelLayout,
+        extent: Extent,
+    ) -> Result<Option<(Self, Vec<u8>)>> {
+        let dimensions = extent.dimensions() as usize;
+        let (mut whole, mut origin, mut steps) = (sizes(extent), [0; 4], Vec::new());
+        for axis in 0..input.int_in_range(0..=dimensions)? {
+            origin[axis] = choose::count(input, [9, 2, 1, 1][axis])?;
+            whole[axis] = whole[axis]
+                .wrapping_add(origin[axis])
+                .wrapping_add(choose::count(input, 1)?);
+        }
+        steps.extend(input.arbitrary::<bool>()?.then_some(Step::Flip));
+        steps.push(Step::Cut(origin, extent));
+        steps.extend(input.arbitrary::<bool>()?.then_some(Step::Flip));
+        while steps.len() < 8 && choose::rarely(input)? {
+            let origin = choose::array(input, |input, _| choose::count(input, 1))?;
+            let cut = Step::Cut(origin, choose::extent(input, 3)?);
+            steps.push(*input.choose(&[Step::Slice(origin[0]), Step::Flip, cut])?);
+        }
+        let image = Placement {
+            layout,
+            extent: extent_of(&whole[..dimensions]),
+            store: choose::store(input)?,
+        };
+        let Some(bytes) = buffer(input, &image)? else {
+            return Ok(None);
+        };
+        let mut side = Self {
+            image,
+            steps: Vec::new(),
+            window: Window {
+                corner: [0; 4],
+                sizes: whole,
+                dimensions,
+                flipped: false,
+            },
+        };
+        for step in steps {
+            match (take(side.view(&bytes), step), side.window.after(step)) {
+                (Ok(view), Some(window)) => {
+                    assert_eq!(view.extent(), extent_of(&window.sizes[..window.dimensions]));
+                    assert_eq!(view.as_bytes().is_empty(), view.extent().is_empty());
+                    side.steps.push(step);
+                    side.window = window;
+                }
+                (Err(error), None) => check_message(&error),
+                outcome => panic!("{step:?} on {side:?}: {outcome:?}"),
+            }
+        }
+        Ok(Some((side, bytes)))
+    }
+
+    fn follow<S: Borrowed>(&self, whole: RawImage<S>) -> RawImage<S> {
+        self.steps.iter().copied().try_fold(whole, take).unwrap()
+    }
+
+    fn view<'a>(&self, bytes: &'a [u8]) -> RawImageRef<'a> {
+        let image = &self.image;
+        self.follow(
+            RawImageRef::from_bytes(bytes, image.layout, image.extent, &image.store).unwrap(),
+        )
+    }
+
+    fn view_mut<'a>(&self, bytes: &'a mut [u8]) -> RawImageMut<'a> {
+        let image = &self.image;
+        self.follow(
+            RawImageMut::from_bytes(bytes, image.layout, image.extent, &image.store).unwrap(),
+        )
+    }
+}
+
+/// Converts one pixel over `before`, at this place in the dither pattern.
+fn convert_alone(
+    (source, pixel): (PixelLayout, &[u8]),
+    (target, before): (PixelLayout, &[u8]),
+    [x, y, ..]: [u32; 4],
+    transfer: &Transfer,
+) -> Vec<u8> {
+    let mut tile = before.repeat(64);
+    let whole = RawImageMut::from_bytes(&mut tile, target, (8, 8), &PixelStore::TIGHT).unwrap();
+    let mut place = whole.sub_image((x % 8, y % 8), 1).unwrap();
+    let view = RawImageRef::from_bytes(pixel, source, 1, &PixelStore::TIGHT).unwrap();
+    view.convert_into_with(&mut place, transfer).unwrap();
+    place.as_bytes().to_vec()
+}
+
+/// The target's buffer after each pixel was converted alone.
+fn convert_each(
+    (from, source): (&Side, &[u8]),
+    (to, mut target): (&Side, Vec<u8>),
+    transfer: &Transfer,
+    exact_pixel: usize,
+) -> Vec<u8> {
+    let layouts = [from, to].map(|side| side.image.pixel_layout());
+    for (i, position) in positions(to.window.sizes).enumerate() {
+        let pixel = from.image.get(source, from.window.locate(position));
+        let place = to.window.locate(position);
+        let before = to.image.get(&target, place);
+        let got = convert_alone((layouts[0], &pixel), (layouts[1], &before), place, transfer);
+        // Exact arithmetic is too slow for every pixel.
+        if (i == 0 || i == exact_pixel) && *transfer == Transfer::new() {
+            check_pixel(&layouts[0], &layouts[1], [&pixel, &before, &got]);
+        }
+        to.image.set(&mut target, place, &got);
+    }
+    target
+}
+
+/// Which NaN a conversion gives is not promised.
+fn same_but_for_nans(side: &Side, mut expected: Vec<u8>, got: &[u8]) -> bool {
+    if expected == got {
+        return true;
+    }
+    let layout = side.image.pixel_layout();
+    for place in positions(side.window.sizes).map(|position| side.window.locate(position)) {
+        let [mut ours, theirs] = [&expected[..], got].map(|bytes| side.image.get(bytes, place));
+        for &field in layout.fields() {
+            let is_nan = |pixel| oracle::value(&layout, field, pixel) == Real::Nan;
+            if ours != theirs && is_nan(&ours) && is_nan(&theirs) {
+                let code = oracle::code(&layout, field, &theirs);
+                oracle::set_code(&layout, field, code, &mut ours);
+            }
+        }
+        side.image.set(&mut expected, place, &ours);
+    }
+    expected == got
+}
+
+fn check(input: &mut Input) -> Result<()> {
+    let class = choose::class(input)?;
+    let source_layout = choose::layout(input, class)?;
+    let to_color = class == Class::ColorIndex && input.arbitrary()?;
+    let layout = choose::layout(input, if to_color { Class::Color } else { class })?;
+    let transfer = if input.arbitrary()? {
+        choose::transfer(input)?
+    } else {
+        Transfer::new()
+    };
+    let extent = choose::extent(input, 80)?;
+    let Some((from, source)) = Side::new(input, source_layout, extent)? else {
+        return Ok(());
+    };
+
+    let (to, mut before, mut got, result);
+    if input.ratio(3, 4)? {
+        let Some(side) = Side::new(input, layout, extent)? else {
+            return Ok(());
+        };
+        (to, before) = side;
+        got = before.clone();
+        let (view, mut target) = (from.view(&source), to.view_mut(&mut got));
+        result = if choose::rarely(input)? {
+            Converter::new_with(view.layout(), target.layout(), &transfer)
+                .and_then(|converter| converter.convert(&view, &mut target))
+        } else {
+            view.convert_into_with(&mut target, &transfer)
+        };
+        if source_layout.class().meets(layout.class()) {
+            assert_eq!(result.is_ok(), from.window.sizes == to.window.sizes);
+        }
+    } else {
+        let image = Placement {
+            layout,
+            ..from.image
+        };
+        to = Side {
+            image,
+            steps: Vec::new(),
+            window: from.window,
+        };
+        (before, got) = (source.clone(), source.clone());
+        let in_memory = if size(&layout) == 0 {
+            layout
+        } else {
+            image.pixel_layout()
+        };
+        result = from
+            .view_mut(&mut got)
+            .convert_in_place_with(in_memory, &transfer);
+        if result.is_ok() {
+            // In place, the half of a depth-stencil pixel that the source lacks becomes 0.
+            for position in positions(to.window.sizes) {
+                let zero = vec![0; size(&image.pixel_layout())];
+                image.set(&mut before, to.window.locate(position), &zero);
+            }
+        }
+    }
+
+    let case = || format!("{from:?} to {to:?} through {transfer:?}");
+    if let Err(error) = result {
+        check_message(&error);
+        assert!(got == before, "{error}, but wrote: {}", case());
+    } else {
+        let exact_pixel = input.arbitrary::<u8>()?.into();
+        let expected = convert_each((&from, &source), (&to, before), &transfer, exact_pixel);
+        assert!(same_but_for_nans(&to, expected, &got), "{}", case());
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = check(&mut Input::new(bytes));
+});
