@@ -32,6 +32,10 @@ pub fn check(call: &PixelCall, image: &Placement, contexts: [&Context; 2], data:
     let [Some(before), Some(after)] = contexts.map(|context| context.surfaces[0].as_ref()) else {
         return;
     };
+    // One size of an empty image may be in the billions.
+    if image.extent.is_empty() {
+        return;
+    }
     let get = |name| {
         let mut value = [0.0];
         let _ = contexts[0].state.get_double_v(name, &mut value);
