@@ -289,3 +289,13 @@ fn white_stays_white_in_every_colour_layout() {
         }
     }
 }
+
+#[test]
+fn a_missing_alpha_may_fill_part_of_a_byte() {
+    let [source, target] =
+        ["g5 b3", "b8 x4 a3 x17"].map(|list| PixelLayout::from_bit_list(list).unwrap());
+    assert_eq!(
+        convert_numbers::<u8, u32>(source, target, &[0xFF], &Transfer::new()),
+        [0xFF0E_0000]
+    );
+}

@@ -62,6 +62,8 @@ impl ToBytes {
         }
         let (mut low, mut high, mut bits, mut headroom) = (0, 0, 0, 0);
         let mut suits_table = wiring.source_size <= 4 && wiring.target_size == 4;
+        // The table has no other constants than these two.
+        each!(byte in 0..4 => { suits_table &= matches!(wiring.constants()[byte], 0 | 255) });
         let mut table = ByTable {
             word: 0,
             offsets: 0,
