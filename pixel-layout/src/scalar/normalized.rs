@@ -137,6 +137,10 @@ fn clamp_signed(value: f32) -> f32 {
 /// Clamps to [0, 1]; NaN gives 0.
 #[inline]
 pub(crate) fn clamp_unit(value: f32) -> f32 {
+    // On aarch64 LLVM makes `fmaxnm` of the choice below, which lets a signalling NaN through.
+    if cfg!(target_arch = "aarch64") && value.to_bits() > f32::INFINITY.to_bits() {
+        return 0.0;
+    }
     let positive = if value > 0.0 { value } else { 0.0 };
     if positive < 1.0 { positive } else { 1.0 }
 }
