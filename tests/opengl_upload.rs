@@ -129,7 +129,7 @@ fn store_reads_the_same_pixels_and_is_refused_only_if_none_does() {
         } else {
             layout
         };
-        assert!(as_gl_reads.gl_pair().is_some());
+        assert!(as_gl_reads.to_gl().is_some());
         let again =
             RawImageRef::from_bytes(view.as_bytes(), as_gl_reads, view.extent(), &modes).unwrap();
         let tight = |view: RawImageRef<'_>| {

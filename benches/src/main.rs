@@ -19,7 +19,9 @@ mod work;
 
 use std::process::ExitCode;
 
-const SECTIONS: [(&str, fn(&Options)); 7] = [
+type Report = fn(&Options);
+
+const SECTIONS: [(&str, Report); 7] = [
     ("pairs", pairs::report),
     ("floats", pairs::report_floats),
     ("layouts", layouts::report_targets),

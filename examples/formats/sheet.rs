@@ -47,7 +47,7 @@ pub fn draw(trials: &[Trial]) -> Result<Image<Rgb>, Error> {
 }
 
 fn caption(layout: PixelLayout) -> String {
-    match layout.gl_pair() {
+    match layout.to_gl() {
         Some((format, ty)) => format!("{format}, {ty}"),
         None => format!("bits = \"{}\"", layout.to_string().replace(" unorm", "")),
     }

@@ -58,7 +58,7 @@ fn check_names(layout: PixelLayout) {
         layout.to_dxgi().map(PixelLayout::from_dxgi),
         layout.to_drm_fourcc().map(PixelLayout::from_drm_fourcc),
         (layout.to_masks()).map(|(bits, masks)| PixelLayout::from_masks(bits, masks)),
-        (layout.gl_pair()).map(|(format, ty)| from_gl(format.to_gl(), ty.to_gl())),
+        (layout.to_gl()).map(|(format, ty)| from_gl(format.to_gl(), ty.to_gl())),
     ];
     for other in named.into_iter().flatten().map(Result::unwrap) {
         assert!(other.same_bytes_as(&layout), "{layout} is named as {other}");
@@ -93,7 +93,7 @@ fn check(input: &mut Input) -> Result<()> {
             layout.to_drm_fourcc().is_some()
         }),
         3 => (from_gl(input.arbitrary()?, input.arbitrary()?), |layout| {
-            layout.gl_pair().is_some()
+            layout.to_gl().is_some()
         }),
         _ => (from_masks(input)?, |layout| layout.to_masks().is_some()),
     };

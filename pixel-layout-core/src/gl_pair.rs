@@ -24,7 +24,7 @@ impl PixelLayout {
     /// part, as OpenGL keeps them elsewhere. For a layout that OpenGL reads with swapped bytes,
     /// ask [`swapped`](Self::swapped).
     #[must_use]
-    pub const fn gl_pair(&self) -> Option<(Format, Type)> {
+    pub const fn to_gl(&self) -> Option<(Format, Type)> {
         let wanted = self.with_signed_rule(SignedRule::Modern);
         let mut found = None;
         let mut formats = Format::ALL;

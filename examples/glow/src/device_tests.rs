@@ -55,7 +55,7 @@ fn layouts() -> Vec<PixelLayout> {
 
 /// The bound texture's pixels, in a type that OpenGL has a pair for.
 fn download<P: PixelFormat>(gl: &glow::Context) -> Image<P> {
-    let (mut image, (format, ty)) = (Image::<P>::new(PART), P::LAYOUT.gl_pair().unwrap());
+    let (mut image, (format, ty)) = (Image::<P>::new(PART), P::LAYOUT.to_gl().unwrap());
     // SAFETY: the texture has the image's size, and the rows touch.
     unsafe {
         gl.pixel_store_i32(glow::PACK_ALIGNMENT, 1);

@@ -14,7 +14,7 @@ impl PixelLayout {
     /// ```
     /// # use pixel_layout_core::*;
     /// let layout = PixelLayout::from_vulkan(37)?; // VK_FORMAT_R8G8B8A8_UNORM
-    /// assert_eq!(layout.gl_pair(), Some((Format::Rgba, Type::UnsignedByte)));
+    /// assert_eq!(layout.to_gl(), Some((Format::Rgba, Type::UnsignedByte)));
     /// assert_eq!(layout.with_srgb(true).to_vulkan(), Some(43));
     /// # Ok::<(), Error>(())
     /// ```

@@ -139,7 +139,7 @@ fn gl_words_are_in_host_order() {
 fn a_pair_comes_back_unless_a_core_pair_has_the_same_layout() {
     let mut renamed = 0;
     for (format, ty, layout) in gl_layouts() {
-        let back = layout.gl_pair().unwrap();
+        let back = layout.to_gl().unwrap();
         assert_eq!(gl(back.0, back.1), layout);
         if back != (format, ty) {
             assert_eq!((format, back.0), (Format::Abgr, Format::Rgba));
@@ -155,9 +155,7 @@ fn a_pair_is_found_exactly_when_one_has_the_same_bytes() {
     let named: Vec<_> = gl_layouts().iter().map(|row| meaning(&row.2)).collect();
     for layout in many_layouts() {
         let wanted = meaning(&layout.with_signed_rule(SignedRule::Modern));
-        let found = layout
-            .gl_pair()
-            .map(|(format, ty)| meaning(&gl(format, ty)));
+        let found = layout.to_gl().map(|(format, ty)| meaning(&gl(format, ty)));
         assert_eq!(found, named.contains(&wanted).then_some(wanted), "{layout}");
     }
 }
@@ -172,7 +170,7 @@ fn of_pairs_with_the_same_bytes_the_plainest_is_chosen() {
     } else {
         foreign_rev
     };
-    assert_eq!(layout.gl_pair(), Some((Format::Rgba, Type::UnsignedByte)));
+    assert_eq!(layout.to_gl(), Some((Format::Rgba, Type::UnsignedByte)));
 }
 
 #[test]
@@ -183,7 +181,7 @@ fn a_layout_answers_in_const() {
         Err(_) => panic!(),
     };
     assert_eq!(
-        const { LAYOUT.gl_pair() },
+        const { LAYOUT.to_gl() },
         Some((Format::Bgra, Type::UnsignedShort1555Rev))
     );
     assert_eq!(const { LAYOUT.field(Channel::Red).unwrap().offset() }, 10);

@@ -110,7 +110,7 @@ fn fixed_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
 /// The buffer's own pair, if the profile has it: reading it is a copy.
 pub(super) fn preferred_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
     let own = buffer
-        .gl_pair()
+        .to_gl()
         .filter(|_| buffer.field(Channel::Luminance).is_none());
     own.filter(|&(format, ty)| profile.check(format, ty).is_ok())
         .unwrap_or(fixed_read_pair(profile, buffer))

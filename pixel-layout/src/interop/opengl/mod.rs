@@ -168,7 +168,7 @@ impl Pair {
     /// It swaps only if it must, as OpenGL ES cannot.
     const fn of(layout: PixelLayout) -> Option<Self> {
         let layout = with_padding_as_alpha(layout);
-        match (layout.gl_pair(), layout.swapped().gl_pair()) {
+        match (layout.to_gl(), layout.swapped().to_gl()) {
             (Some((format, ty)), _) => Some(Self {
                 format,
                 ty,
