@@ -154,6 +154,11 @@ pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S:
 pub(super) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
     x86!(simd: Avx512, |a, b| _mm512_castps_si512(_mm512_max_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))));
     x86!(simd: Avx2, |a, b| _mm256_castps_si256(_mm256_max_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))));
+    // LLVM makes a lone `fmaxnm` of the choice below, which lets a signalling NaN through.
+    neon!(simd, |a, b| {
+        let (a, b) = (vreinterpretq_f32_u8(a), vreinterpretq_f32_u8(b));
+        vreinterpretq_u8_f32(vmaxnmq_f32(vmaxq_f32(a, b), b))
+    });
     let _ = simd;
     a.simd_gt(b).select(a, b)
 }
