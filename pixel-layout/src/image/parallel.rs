@@ -1,6 +1,7 @@
 //! Conversion on all cores, with the same bits.
 
 use super::converter::Job;
+use super::grid::Grid;
 use super::rows::convert_rows;
 use super::{
     Borrowed, Image, ImageBuffer, RawImage, RawImageMut, RawImageRef, Storage, StorageMut,
@@ -12,6 +13,19 @@ use crate::{ConvertTo, Error, PixelFormat, Transfer, TransferTo};
 /// Work of fewer bytes, read and written, is not divided: waking a thread would take longer.
 const WORTH_DIVIDING: u64 = 4 << 20;
 
+/// A plain conversion of fewer bytes runs from the caches as fast as one core can copy.
+const WORTH_DIVIDING_PLAIN: u64 = 32 << 20;
+
+/// The bytes that converting a view to pixels of `target_bits` reads and writes.
+#[inline]
+fn bytes_moved(source: &Grid, target_bits: u8) -> u64 {
+    source
+        .extent
+        .pixels()
+        .saturating_mul(u64::from(source.bits_per_pixel) + u64::from(target_bits))
+        / 8
+}
+
 /// [`convert`](crate::convert) on rayon's threads. Small slices stay on the calling one.
 ///
 /// # Errors
@@ -21,6 +35,9 @@ pub fn par_convert<S: ConvertTo<T>, T: PixelFormat>(
     source: &[S],
     target: &mut [T],
 ) -> Result<(), Error> {
+    if (size_of_val(source) as u64 + size_of_val(target) as u64) < WORTH_DIVIDING_PLAIN {
+        return crate::convert(source, target);
+    }
     check_same_len(source.len(), target.len())?;
     let sizes = [size_of::<S>(), size_of::<T>()];
     divide_run(
@@ -54,11 +71,7 @@ fn divide(
     convert: &(dyn Fn(&RawImageRef<'_>, &mut RawImageMut<'_>) + Sync),
 ) {
     let (from, to) = (source.grid, target.grid);
-    let bytes = to
-        .extent
-        .pixels()
-        .saturating_mul(u64::from(from.bits_per_pixel) + u64::from(to.bits_per_pixel))
-        / 8;
+    let bytes = bytes_moved(&from, to.bits_per_pixel);
     let axis = to
         .extent
         .size
@@ -95,6 +108,9 @@ impl<S: Borrowed> RawImage<S> {
     ///
     /// As [`convert_into`](Self::convert_into).
     pub fn par_convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
+        if bytes_moved(&self.grid, target.grid.bits_per_pixel) < WORTH_DIVIDING_PLAIN {
+            return self.convert_into(target);
+        }
         self.par_convert_into_with(target, &Transfer::new())
     }
 
@@ -176,6 +192,13 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     }
 
     fn divide_into<Target: PixelFormat>(&self, target: &mut ImageBuffer<Target, impl StorageMut>) {
+        if bytes_moved(&self.grid, target.grid.bits_per_pixel) < WORTH_DIVIDING_PLAIN {
+            let (source, target) = (
+                (self.storage.bytes(), &self.grid),
+                (target.storage.bytes_mut(), &target.grid),
+            );
+            return convert_rows(source, target, false, &convert_run::<P, Target>);
+        }
         divide(self.as_raw(), target.as_raw_mut(), &|source, target| {
             convert_rows(
                 (source.storage, &source.grid),

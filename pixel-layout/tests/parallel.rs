@@ -1,0 +1,81 @@
+//! The `par_` forms give the bits of the plain ones, on images large enough to be divided.
+
+use pixel_layout::formats::{Index8, Rgb8, Rgb565, Rgba32F};
+use pixel_layout::{
+    Image, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
+};
+
+fn noise(size: (u32, u32)) -> Image<Rgb8> {
+    let mut image = Image::new(size);
+    fastrand::Rng::with_seed(1).fill(image.as_bytes_mut());
+    image
+}
+
+#[test]
+fn typed_images_and_slices_give_the_same_bits() {
+    for size in [(5, 3), (1501, 1303)] {
+        let image = noise(size);
+        let expected = image.flipped().convert::<Rgba32F>();
+        assert!(image.flipped().par_convert::<Rgba32F>() == expected);
+        let mut target = Image::<Rgba32F>::new(size);
+        image
+            .par_convert_into(&mut target.view_mut().flipped())
+            .unwrap();
+        assert!(target == expected);
+        pixel_layout::par_convert(image.as_pixels().unwrap(), target.as_pixels_mut().unwrap())
+            .unwrap();
+        assert!(target.flipped() == expected);
+    }
+}
+
+#[test]
+fn dithering_does_not_show_where_the_work_was_divided() {
+    let transfer = Transfer::new().with_dither(true);
+    for size in [(1501, 1303), (2_000_003, 1)] {
+        let image = noise(size);
+        let [mut expected, mut got] = [(); 2].map(|()| Image::<Rgb565>::new(size));
+        image
+            .convert_into_with(&mut expected.view_mut().flipped(), &transfer)
+            .unwrap();
+        image
+            .par_convert_into_with(&mut got.view_mut().flipped(), &transfer)
+            .unwrap();
+        assert!(got == expected, "{size:?}");
+    }
+}
+
+#[test]
+fn volumes_bitmaps_and_overlapping_rows_give_the_same_bytes() {
+    let bitmap =
+        PixelLayout::from_gl("COLOR_INDEX".parse().unwrap(), "BITMAP".parse().unwrap()).unwrap();
+    let (bytes, extent, transfer) = (
+        noise((1501, 1303)),
+        (1501, 1303, 3),
+        Transfer::new().with_index_offset(1),
+    );
+    let source =
+        RawImageRef::from_bytes(bytes.as_bytes(), Index8::LAYOUT, extent, &PixelStore::TIGHT)
+            .unwrap();
+    let store = PixelStore::new().with_skip_pixels(3);
+    for (layout, store) in [
+        (Index8::LAYOUT, store.with_row_length(1510)),
+        (Index8::LAYOUT, store.with_row_length(1000)),
+        (bitmap, store),
+    ] {
+        let [mut expected, mut got] =
+            [(); 2].map(|()| vec![0xA5; store.geometry(layout, extent).unwrap().required_len()]);
+        source
+            .convert_into_with(
+                &mut RawImageMut::from_bytes(&mut expected, layout, extent, &store).unwrap(),
+                &transfer,
+            )
+            .unwrap();
+        source
+            .par_convert_into_with(
+                &mut RawImageMut::from_bytes(&mut got, layout, extent, &store).unwrap(),
+                &transfer,
+            )
+            .unwrap();
+        assert!(got == expected, "{layout} {store:?}");
+    }
+}
