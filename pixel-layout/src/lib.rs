@@ -58,7 +58,11 @@ pub mod imaging;
 pub mod interop;
 mod kernel;
 mod macros;
+#[cfg(feature = "alloc")]
+mod number;
 mod pixel;
+#[cfg(feature = "alloc")]
+mod placement;
 mod plan;
 mod scalar;
 mod store;

@@ -1,13 +1,13 @@
 //! glBitmap and the polygon stipple.
 
 use super::framebuffer::{Framebuffer, Part};
-use super::number::floor;
 use super::path::check_classes;
-use super::placement::{bit_address, is_set, overlap};
 use super::state::{Api, PixelState};
 use super::tokens::{BITMAP, COLOR_INDEX};
 use super::transfer_modes::clamps;
+use crate::number::floor;
 use crate::pixel::gl_layout;
+use crate::placement::{bit_address, is_set, overlap};
 use crate::{Class, Error, Format, PixelFormat, PixelStore, RawImageMut, RawImageRef, Type};
 use core::ops::Range;
 

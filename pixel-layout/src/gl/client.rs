@@ -8,11 +8,11 @@ use pixel_layout_core::error;
 
 /// The image that a call's arguments describe.
 #[derive(Clone, Copy)]
-pub(crate) struct Request {
-    pub(crate) extent: Extent,
-    pub(crate) format: Format,
-    pub(crate) ty: Type,
-    pub(crate) layout: PixelLayout,
+pub(super) struct Request {
+    pub(super) extent: Extent,
+    pub(super) format: Format,
+    pub(super) ty: Type,
+    pub(super) layout: PixelLayout,
 }
 
 impl Request {
@@ -21,7 +21,7 @@ impl Request {
     }
 }
 
-pub(crate) fn checked_extent<const N: usize>(size: [i32; N]) -> Result<Extent, Error> {
+pub(super) fn checked_extent<const N: usize>(size: [i32; N]) -> Result<Extent, Error> {
     match size.iter().position(|&size| size < 0) {
         None => Ok(Extent::new(size.map(i32::cast_unsigned))),
         Some(axis) => Err(error!(
@@ -62,7 +62,7 @@ impl PixelState {
             .required_len(&self.unpack.store)
     }
 
-    pub(crate) fn request<const N: usize>(
+    pub(super) fn request<const N: usize>(
         &self,
         size: [i32; N],
         format: u32,
@@ -82,7 +82,7 @@ impl PixelState {
         })
     }
 
-    pub(crate) fn unpack_view<'a>(
+    pub(super) fn unpack_view<'a>(
         &self,
         request: &Request,
         data: &'a [u8],
@@ -96,7 +96,7 @@ impl PixelState {
         RawImageRef::from_bytes(data, request.layout, request.extent, &self.unpack.store)
     }
 
-    pub(crate) fn pack_view<'a>(
+    pub(super) fn pack_view<'a>(
         &self,
         request: &Request,
         data: &'a mut [u8],

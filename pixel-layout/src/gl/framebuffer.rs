@@ -31,7 +31,7 @@ pub struct Framebuffer<'a> {
 
 /// What a call moves.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Part {
+pub(super) enum Part {
     Color,
     Depth,
     Stencil,
@@ -194,7 +194,7 @@ impl<'a> Framebuffer<'a> {
     }
 
     /// The buffer to read `part` from.
-    pub(crate) fn source(&self, part: Part) -> Result<RawImageRef<'_>, Error> {
+    pub(super) fn source(&self, part: Part) -> Result<RawImageRef<'_>, Error> {
         if self.samples != 0 {
             return Err(error!(
                 InvalidOperation,

@@ -5,7 +5,7 @@ use crate::Class;
 
 /// The base format and the class of an internal format.
 #[rustfmt::skip]
-pub(crate) fn base_format(internal_format: u32) -> Option<(u32, Class)> {
+pub(super) fn base_format(internal_format: u32) -> Option<(u32, Class)> {
     Some(match internal_format {
         ALPHA | ALPHA4..=ALPHA16 => (ALPHA, Class::Color),
         1 | LUMINANCE | LUMINANCE4..=LUMINANCE16 | SLUMINANCE | SLUMINANCE8 => (LUMINANCE, Class::Color),

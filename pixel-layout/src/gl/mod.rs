@@ -47,12 +47,12 @@ mod client;
 mod compressed;
 mod draw;
 mod framebuffer;
+#[cfg(feature = "imaging")]
+mod imaging_calls;
 mod internal_format;
-mod number;
 mod path;
 mod pixel_map_calls;
 mod pixel_maps;
-mod placement;
 mod query;
 mod read;
 mod state;
@@ -60,7 +60,7 @@ mod store_calls;
 mod store_modes;
 mod texture;
 mod texture_calls;
-pub(crate) mod tokens;
+mod tokens;
 mod transfer_calls;
 mod transfer_modes;
 mod view;
@@ -72,14 +72,3 @@ pub use state::PixelState;
 pub use texture::Texture;
 pub use tokens::*;
 pub use view::View;
-
-#[cfg(feature = "imaging")]
-pub(crate) use {
-    client::{Request, checked_extent},
-    framebuffer::Part,
-    internal_format::base_format,
-    number::round_to_int,
-    placement::{Axis, Painter, Piece},
-    query::Answer,
-    state::Api,
-};

@@ -1,28 +1,28 @@
 //! The pixel path: the stages between every call's source and its target.
 
-use super::placement::{Axis, Painter, Piece};
 use super::state::PixelState;
+use crate::placement::{Axis, Painter, Piece};
 use crate::transfer::Modes;
 use crate::{Class, Error, Extent, Luminance, PixelLayout, RawImageMut};
 use pixel_layout_core::{__private::class_name, error};
 
 /// What a call decides about the stages.
 #[derive(Clone, Copy)]
-pub(crate) struct Path {
+pub(super) struct Path {
     /// Whether colour is clamped after scale and bias.
-    pub(crate) clamp: bool,
+    pub(super) clamp: bool,
     /// Whether it is clamped before it is stored.
-    pub(crate) clamp_result: bool,
-    pub(crate) luminance: Luminance,
-    pub(crate) axes: [Axis; 2],
+    pub(super) clamp_result: bool,
+    pub(super) luminance: Luminance,
+    pub(super) axes: [Axis; 2],
     /// Those of the call's image, which choose the convolution filter.
     #[cfg_attr(not(feature = "imaging"), expect(dead_code))]
-    pub(crate) dimensions: u32,
+    pub(super) dimensions: u32,
 }
 
 impl Path {
     /// Into a buffer or a texture.
-    pub(crate) fn inward(clamp: bool, axes: [Axis; 2], dimensions: u32) -> Self {
+    pub(super) fn inward(clamp: bool, axes: [Axis; 2], dimensions: u32) -> Self {
         Self {
             clamp,
             clamp_result: clamp,
@@ -34,7 +34,7 @@ impl Path {
 }
 
 /// Checks that the stages lead from one layout to the other. The index maps always exist.
-pub(crate) fn check_classes(source: &PixelLayout, target: &PixelLayout) -> Result<(), Error> {
+pub(super) fn check_classes(source: &PixelLayout, target: &PixelLayout) -> Result<(), Error> {
     let (from, to) = (source.class(), target.class());
     if from.meets(to) || (from, to) == (Class::ColorIndex, Class::Color) {
         return Ok(());
@@ -47,7 +47,7 @@ pub(crate) fn check_classes(source: &PixelLayout, target: &PixelLayout) -> Resul
 impl PixelState {
     /// The size of what the stages make of a call's image, on its way to a target of `class`.
     #[cfg_attr(not(feature = "imaging"), expect(unused_variables))]
-    pub(crate) fn result_extent(&self, extent: Extent, class: Class) -> Extent {
+    pub(super) fn result_extent(&self, extent: Extent, class: Class) -> Extent {
         #[cfg(feature = "imaging")]
         if let Some(imaging) = &self.imaging
             && class == Class::Color

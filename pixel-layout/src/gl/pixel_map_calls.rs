@@ -1,10 +1,10 @@
 //! glPixelMap and glGetPixelMap.
 
-use super::number::{floor, round};
 use super::query::write_values;
 use super::state::{Api, PixelState};
 use super::tokens::*;
 use crate::Error;
+use crate::number::{floor, round};
 use crate::transfer::maps::check_map_len;
 use alloc::vec::Vec;
 

@@ -1,7 +1,7 @@
 //! The ten pixel maps.
 
-use super::number::{floor, round};
 use super::tokens::*;
+use crate::number::{floor, round};
 use crate::scalar::normalized::clamp_unit;
 use crate::transfer::maps::Maps;
 use alloc::{vec, vec::Vec};

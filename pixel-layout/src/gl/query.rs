@@ -1,16 +1,16 @@
 //! glGet.
 
 use super::framebuffer::{Framebuffer, Part};
-use super::number::round_to_int;
 use super::read::preferred_read_pair;
 use super::state::{Api, PixelState};
 use super::store_calls::CLIENT_STACK_LIMIT;
 use super::tokens::*;
+use crate::number::round_to_int;
 use crate::{Class, Error, Transfer};
 use pixel_layout_core::error;
 
 /// The value of a parameter.
-pub(crate) struct Answer {
+pub(super) struct Answer {
     values: [f64; 16],
     len: usize,
     /// As integers, colours span the whole range.
@@ -18,7 +18,7 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
-    pub(crate) fn one(value: impl Into<f64>) -> Self {
+    pub(super) fn one(value: impl Into<f64>) -> Self {
         Self {
             values: [value.into(); 16],
             len: 1,
@@ -26,7 +26,7 @@ impl Answer {
         }
     }
 
-    pub(crate) fn list(list: &[f32]) -> Self {
+    pub(super) fn list(list: &[f32]) -> Self {
         let values = core::array::from_fn(|i| list.get(i).map_or(0.0, |&value| value.into()));
         Self {
             values,
@@ -35,7 +35,7 @@ impl Answer {
         }
     }
 
-    pub(crate) fn color(rgba: [f32; 4]) -> Self {
+    pub(super) fn color(rgba: [f32; 4]) -> Self {
         Self {
             is_color: true,
             ..Self::list(&rgba)
@@ -46,11 +46,11 @@ impl Answer {
         write_values(&self.values[..self.len], params, convert)
     }
 
-    pub(crate) fn write_floats(&self, params: &mut [f32]) -> Result<(), Error> {
+    pub(super) fn write_floats(&self, params: &mut [f32]) -> Result<(), Error> {
         self.write(params, |value| value as f32)
     }
 
-    pub(crate) fn write_integers(&self, params: &mut [i32]) -> Result<(), Error> {
+    pub(super) fn write_integers(&self, params: &mut [i32]) -> Result<(), Error> {
         let scale = if self.is_color { i32::MAX.into() } else { 1.0 };
         self.write(params, |value| round_to_int(value * scale))
     }

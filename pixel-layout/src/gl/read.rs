@@ -3,10 +3,10 @@
 use super::client::Request;
 use super::framebuffer::{Framebuffer, Part};
 use super::path::{Path, check_classes};
-use super::placement::{Axis, Piece};
 use super::state::{Api, PixelState, profile_at};
 use super::tokens::Token;
 use super::transfer_modes::{clamps, is_float};
+use crate::placement::{Axis, Piece};
 use crate::{Channel, Class, Encoding, Error, Format, Luminance, PixelLayout, Profile, Type};
 use pixel_layout_core::error;
 

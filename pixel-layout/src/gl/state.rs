@@ -32,19 +32,19 @@ pub struct PixelState {
     /// The pack and unpack modes, where the mask asked for them.
     pub(super) client_stack: Vec<Option<[StoreModes; 2]>>,
     pub(super) mapped_buffers: BTreeSet<u32>,
-    pub(crate) transfer: TransferModes,
+    pub(super) transfer: TransferModes,
     pub(super) zoom: [f32; 2],
     pub(super) raster_color: [f32; 4],
     pub(super) raster_index: f32,
     /// Rows of four bytes, the leftmost pixel in the top bit.
     pub(super) stipple: [u8; STIPPLE_LEN],
     #[cfg(feature = "imaging")]
-    pub(crate) imaging: Option<alloc::boxed::Box<crate::imaging::calls::ImagingState>>,
+    pub(super) imaging: Option<alloc::boxed::Box<super::imaging_calls::ImagingState>>,
 }
 
 /// The least API that has a call or a token. Each has all that the earlier ones have.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Api {
+pub(super) enum Api {
     Es2,
     Es3,
     Core,
@@ -126,7 +126,7 @@ impl PixelState {
         Ok(())
     }
 
-    pub(crate) fn has(&self, api: Api) -> bool {
+    pub(super) fn has(&self, api: Api) -> bool {
         api <= match self.profile {
             Profile::Es2 => Api::Es2,
             Profile::Es3 => Api::Es3,
@@ -136,7 +136,7 @@ impl PixelState {
     }
 
     /// The first check of a call that `api` has.
-    pub(crate) fn enter(&self, api: Api) -> Result<(), Error> {
+    pub(super) fn enter(&self, api: Api) -> Result<(), Error> {
         if self.inside_begin {
             Err(error!(
                 InvalidOperation,
@@ -152,7 +152,7 @@ impl PixelState {
     }
 
     /// The error for a token that a call does not take.
-    pub(crate) fn unknown(&self, token: u32) -> Error {
+    pub(super) fn unknown(&self, token: u32) -> Error {
         error!(
             InvalidEnum, "this call does not take {token} in {profile}",
             token = token => Token, profile = self.profile => profile_at,

@@ -1,9 +1,9 @@
 //! glPixelStore and the stack of client state.
 
-use super::number::round_to_int;
 use super::state::{Api, PixelState};
 use super::store_modes::{Mode, StoreModes};
 use super::tokens::*;
+use crate::number::round_to_int;
 use crate::{Error, PixelStore};
 use pixel_layout_core::error;
 

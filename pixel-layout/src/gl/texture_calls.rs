@@ -4,11 +4,11 @@ use super::client::{Request, checked_extent};
 use super::framebuffer::{Framebuffer, Part};
 use super::internal_format::es_types;
 use super::path::{Path, check_classes};
-use super::placement::{Axis, Piece};
 use super::state::{Api, PixelState, profile_at};
 use super::texture::{Texture, fill_other_channels, has_channels, kept_channels};
 use super::tokens::*;
 use super::transfer_modes::is_float;
+use crate::placement::{Axis, Piece};
 use crate::{Class, Encoding, Error, Extent, PixelLayout, Position, RawImage};
 use pixel_layout_core::error;
 

@@ -1,8 +1,8 @@
 //! The transfer modes, the maps and the clamps, and the stages that they make.
 
-use super::number::round_to_int;
 use super::pixel_maps::PixelMaps;
 use super::tokens::*;
+use crate::number::round_to_int;
 use crate::transfer::{Modes, Stages};
 use crate::{Encoding, Luminance, PixelLayout};
 
@@ -10,9 +10,9 @@ const SCALES: [u32; 4] = [RED_SCALE, GREEN_SCALE, BLUE_SCALE, ALPHA_SCALE];
 const BIASES: [u32; 4] = [RED_BIAS, GREEN_BIAS, BLUE_BIAS, ALPHA_BIAS];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct TransferModes {
+pub(super) struct TransferModes {
     /// Each call sets the clamps and the luminance rule for itself.
-    pub(crate) modes: Modes,
+    pub(super) modes: Modes,
     pub(super) map_color: bool,
     pub(super) map_stencil: bool,
     pub(super) maps: PixelMaps,
@@ -48,7 +48,7 @@ impl TransferModes {
     }
 
     /// For calls that skip the stages: only the state's signed rule, and red as luminance.
-    pub(crate) fn plain(&self) -> Stages<'static> {
+    pub(super) fn plain(&self) -> Stages<'static> {
         Stages {
             modes: Modes {
                 signed_rule: self.modes.signed_rule,

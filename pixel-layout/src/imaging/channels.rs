@@ -49,7 +49,7 @@ impl Channels {
     }
 
     /// An entry as a query returns it: absent colours read 0, and absent alpha 1.
-    pub(super) fn returned<T: Copy + From<u8>>(self, entry: [T; 4]) -> [T; 4] {
+    pub(crate) fn returned<T: Copy + From<u8>>(self, entry: [T; 4]) -> [T; 4] {
         let kept = self.kept();
         core::array::from_fn(|i| {
             if kept[i] {

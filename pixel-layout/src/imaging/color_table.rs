@@ -13,13 +13,13 @@ use pixel_layout_core::error;
 /// The channel is clamped to [0, 1], and takes entry `round(value × (len − 1))`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColorTable {
-    pub(super) channels: Channels,
+    pub(crate) channels: Channels,
     /// Spread over the channels that they act on.
-    pub(super) entries: Vec<[f32; 4]>,
+    pub(crate) entries: Vec<[f32; 4]>,
 }
 
 /// Checks the size of a table or a histogram.
-pub(super) fn check_table_len(len: usize) -> Result<(), Error> {
+pub(crate) fn check_table_len(len: usize) -> Result<(), Error> {
     if len != 0 && !len.is_power_of_two() {
         Err(error!(
             InvalidValue,
@@ -57,7 +57,7 @@ impl ColorTable {
         Ok(table)
     }
 
-    pub(super) fn replace(&mut self, start: usize, entries: &[[f32; 4]]) {
+    pub(crate) fn replace(&mut self, start: usize, entries: &[[f32; 4]]) {
         for (entry, new) in self.entries[start..].iter_mut().zip(entries) {
             *entry = self.channels.spread(new.map(clamp_unit));
         }

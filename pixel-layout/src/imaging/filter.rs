@@ -26,14 +26,14 @@ pub enum Border {
 /// window's first. The centre is weight `(width / 2, height / 2)`. An empty filter gives 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Filter {
-    pub(super) channels: Channels,
-    pub(super) size: (u32, u32),
+    pub(crate) channels: Channels,
+    pub(crate) size: (u32, u32),
     /// Spread over the channels that they act on: row after row, or the row and then the column.
-    pub(super) weights: Vec<[f32; 4]>,
-    pub(super) is_separable: bool,
+    pub(crate) weights: Vec<[f32; 4]>,
+    pub(crate) is_separable: bool,
 }
 
-pub(super) fn check_filter_size(width: usize, height: usize) -> Result<(), Error> {
+pub(crate) fn check_filter_size(width: usize, height: usize) -> Result<(), Error> {
     if width.max(height) > Filter::MAX_SIZE as usize {
         return Err(error!(
             InvalidValue,
@@ -110,12 +110,12 @@ impl Filter {
     }
 
     /// The row and the column of a separable filter.
-    pub(super) fn factors(&self) -> (&[[f32; 4]], &[[f32; 4]]) {
+    pub(crate) fn factors(&self) -> (&[[f32; 4]], &[[f32; 4]]) {
         self.weights.split_at(self.size.0 as usize)
     }
 
     /// The size of the result for an image of `extent`.
-    pub(super) fn result_extent(&self, border: Border, mut extent: Extent) -> Extent {
+    pub(crate) fn result_extent(&self, border: Border, mut extent: Extent) -> Extent {
         if border == Border::Reduce && !self.is_empty() {
             extent.size[0] = extent.size[0].saturating_sub(self.size.0 - 1);
             extent.size[1] = extent.size[1].saturating_sub(self.size.1 - 1);

@@ -5,18 +5,18 @@ use core::array::from_fn;
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct ScaleAndBias {
-    pub(super) scale: [f32; 4],
-    pub(super) bias: [f32; 4],
+pub(crate) struct ScaleAndBias {
+    pub(crate) scale: [f32; 4],
+    pub(crate) bias: [f32; 4],
 }
 
 impl ScaleAndBias {
-    pub(super) const NONE: Self = Self {
+    pub(crate) const NONE: Self = Self {
         scale: [1.0; 4],
         bias: [0.0; 4],
     };
 
-    pub(super) fn of(&self, rgba: [f32; 4]) -> [f32; 4] {
+    pub(crate) fn of(&self, rgba: [f32; 4]) -> [f32; 4] {
         from_fn(|i| rgba[i] * self.scale[i] + self.bias[i])
     }
 
@@ -36,14 +36,14 @@ impl ScaleAndBias {
 
 /// Column after column, as OpenGL stores it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Matrix(pub(super) [f32; 16]);
+pub(crate) struct Matrix(pub(crate) [f32; 16]);
 
 impl Matrix {
-    pub(super) const IDENTITY: Self = Self([
+    pub(crate) const IDENTITY: Self = Self([
         1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.,
     ]);
 
-    pub(super) fn from_fn(element: impl Fn(usize, usize) -> f32) -> Self {
+    pub(crate) fn from_fn(element: impl Fn(usize, usize) -> f32) -> Self {
         Self(from_fn(|i| element(i % 4, i / 4)))
     }
 
@@ -51,7 +51,7 @@ impl Matrix {
         self.0[4 * column + row]
     }
 
-    pub(super) fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self) -> Self {
         Self::from_fn(|row, column| {
             (0..4)
                 .map(|i| f64::from(self.at(row, i)) * f64::from(other.at(i, column)))

@@ -4,21 +4,15 @@
 //! [`with_imaging`](crate::gl::PixelState::with_imaging) has OpenGL's calls for them, and runs them
 //! inside its pixel calls.
 
-#![allow(
-    clippy::too_many_arguments,
-    reason = "the calls take OpenGL's arguments"
-)]
-
-pub(crate) mod calls;
 mod channels;
-mod color_table;
+pub(crate) mod color_table;
 mod convolver;
-mod filter;
+pub(crate) mod filter;
 mod lanes;
-mod matrix;
+pub(crate) mod matrix;
 mod pipeline;
 mod statistics;
-mod steps;
+pub(crate) mod steps;
 
 pub use channels::Channels;
 pub use color_table::ColorTable;

@@ -3,8 +3,8 @@
 use super::matrix::{Matrix, ScaleAndBias};
 use super::steps::{FLOATS, Steps};
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
-use crate::gl::{Axis, Piece};
 use crate::kernel::best_level;
+use crate::placement::{Axis, Piece};
 use crate::plan::check_classes;
 use crate::transfer::Stages;
 use crate::{Borrowed, Error, Extent, PixelStore, RawImage, RawImageMut, Transfer};

@@ -12,8 +12,8 @@ use fearless_simd::prelude::*;
 /// A channel is clamped to [0, 1], and counts in bin `round(value × (len − 1))`. Counts saturate.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Histogram {
-    pub(super) channels: Channels,
-    pub(super) counts: Vec<[u32; 4]>,
+    pub(crate) channels: Channels,
+    pub(crate) counts: Vec<[u32; 4]>,
 }
 
 impl Histogram {
@@ -67,7 +67,7 @@ impl Histogram {
 /// The least and the greatest value of each channel, unclamped. NaN is passed over.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Minmax {
-    pub(super) channels: Channels,
+    pub(crate) channels: Channels,
     least: [f32; 4],
     greatest: [f32; 4],
 }

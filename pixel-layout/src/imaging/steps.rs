@@ -4,8 +4,8 @@ use super::convolver::{Convolver, STRIP};
 use super::lanes::{GROUP, Row};
 use super::matrix::{Matrix, ScaleAndBias};
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
-use crate::gl::{Axis, Painter, Piece};
 use crate::image::Job;
+use crate::placement::{Axis, Painter, Piece};
 use crate::plan::Run;
 use crate::transfer::{Modes, Stages};
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
 use fearless_simd::{Level, dispatch, prelude::*};
 use pixel_layout_core::error;
 
-pub(super) const FLOATS: PixelLayout = <[f32; 4]>::LAYOUT;
+pub(crate) const FLOATS: PixelLayout = <[f32; 4]>::LAYOUT;
 
 /// Without a filter, this many pixels pass the stages at a time: 16 KiB, half a first-level cache.
 const RUN: u32 = 1024;
@@ -26,15 +26,15 @@ const MOST_OVERLAPPING_PIXELS: u64 = 1 << 24;
 /// The stages that are switched on.
 pub(crate) struct Steps<'a> {
     /// Before the convolution, after it, and after the matrix.
-    pub(super) tables: [Option<&'a ColorTable>; 3],
-    pub(super) convolution: Option<(&'a Filter, Border)>,
-    pub(super) after_convolution: ScaleAndBias,
-    pub(super) matrix: Matrix,
-    pub(super) after_matrix: ScaleAndBias,
-    pub(super) histogram: Option<&'a mut Histogram>,
-    pub(super) minmax: Option<&'a mut Minmax>,
+    pub(crate) tables: [Option<&'a ColorTable>; 3],
+    pub(crate) convolution: Option<(&'a Filter, Border)>,
+    pub(crate) after_convolution: ScaleAndBias,
+    pub(crate) matrix: Matrix,
+    pub(crate) after_matrix: ScaleAndBias,
+    pub(crate) histogram: Option<&'a mut Histogram>,
+    pub(crate) minmax: Option<&'a mut Minmax>,
     /// Whether the pixels end here.
-    pub(super) sink: bool,
+    pub(crate) sink: bool,
 }
 
 impl Steps<'_> {

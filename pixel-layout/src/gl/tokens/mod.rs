@@ -19,7 +19,7 @@ mod imaging;
 pub use imaging::*;
 
 /// Prints a token by its name, if it has one here.
-pub(crate) struct Token(pub(crate) i128);
+pub(super) struct Token(pub(super) i128);
 
 impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,8 +2,10 @@
 
 use super::data::{Source, first_values};
 use super::parameter_queries;
+use crate::gl::client::checked_extent;
+use crate::gl::query::Answer;
 use crate::gl::tokens::*;
-use crate::gl::{Answer, Framebuffer, PixelState, RGBA, checked_extent};
+use crate::gl::{Framebuffer, PixelState};
 use crate::imaging::filter::check_filter_size;
 use crate::imaging::matrix::ScaleAndBias;
 use crate::imaging::{Border, Channels, Filter};
@@ -220,7 +222,7 @@ impl PixelState {
         pname: u32,
         param: f32,
     ) -> Result<(), Error> {
-        self.convolution_parameter_i(target, pname, crate::gl::round_to_int(param.into()))
+        self.convolution_parameter_i(target, pname, crate::number::round_to_int(param.into()))
     }
 
     /// Sets the border mode, `CONVOLUTION_BORDER_COLOR`, or `CONVOLUTION_FILTER_SCALE` or

@@ -3,9 +3,9 @@
 //! Everything is worked out from the target's pixels, so no size, position or zoom costs more than
 //! the part of the target that it covers.
 
-use super::number::{ceil, floor};
 use crate::formats::Index8;
 use crate::image::Job;
+use crate::number::{ceil, floor};
 use crate::transfer::Stages;
 use crate::{
     Error, Extent, PixelFormat, PixelLayout, PixelStore, Position, RawImageMut, RawImageRef,
@@ -61,7 +61,7 @@ impl<'a> Piece<'a> {
 }
 
 /// The part of `start..start + len` that lies in `0..limit`.
-pub(super) fn overlap(start: i64, len: u32, limit: u32) -> Range<u32> {
+pub(crate) fn overlap(start: i64, len: u32, limit: u32) -> Range<u32> {
     let clip = |value: i64| value.clamp(0, limit.into()) as u32;
     clip(start)..clip(start.saturating_add(len.into()))
 }
@@ -85,7 +85,7 @@ pub(crate) enum Axis {
 impl Axis {
     pub(crate) const IN_PLACE: [Self; 2] = [Self::Shifted { offset: 0 }; 2];
 
-    pub(super) fn new(origin: f64, zoom: f32) -> Self {
+    pub(crate) fn new(origin: f64, zoom: f32) -> Self {
         if !origin.is_finite() || !zoom.is_finite() || zoom == 0.0 {
             Self::Nowhere
         } else if zoom == 1.0 {
@@ -117,7 +117,7 @@ impl Axis {
     }
 
     /// The pixels below `limit` that `len` pixels from `first` fill.
-    pub(super) fn covered(self, first: u32, len: u32, limit: u32) -> Range<u32> {
+    pub(crate) fn covered(self, first: u32, len: u32, limit: u32) -> Range<u32> {
         let (start, end) = (i64::from(first), i64::from(first) + i64::from(len));
         match self {
             Self::Shifted { offset } => overlap(offset.saturating_add(start), len, limit),
@@ -306,7 +306,7 @@ fn gather(row: &[u8], columns: &[u32], target: &mut [u8], size: usize) {
 }
 
 /// The byte of a bitmap's storage that holds a pixel, and the mask of its bit.
-pub(super) fn bit_address(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> (usize, u8) {
+pub(crate) fn bit_address(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> (usize, u8) {
     let bit = u64::from(x) + u64::from(bitmap.grid.first_bit);
     let mask = if bitmap.grid.lsb_first {
         1 << (bit % 8)
@@ -316,7 +316,7 @@ pub(super) fn bit_address(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> (usize, u
     (bitmap.grid.row([y, 0, 0]).start + (bit / 8) as usize, mask)
 }
 
-pub(super) fn is_set(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> bool {
+pub(crate) fn is_set(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> bool {
     let (byte, mask) = bit_address(bitmap, x, y);
     bitmap.storage[byte] & mask != 0
 }

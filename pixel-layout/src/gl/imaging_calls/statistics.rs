@@ -2,8 +2,10 @@
 
 use super::data::Shape;
 use super::parameter_queries;
+use crate::gl::PixelState;
+use crate::gl::client::checked_extent;
+use crate::gl::query::Answer;
 use crate::gl::tokens::*;
-use crate::gl::{Answer, PixelState, RGBA, checked_extent};
 use crate::imaging::color_table::check_table_len;
 use crate::imaging::{Channels, Histogram, Minmax};
 use crate::{Channel, Class, Encoding, Error, Format, PixelLayout, PixelStore, RawImageRef, Type};

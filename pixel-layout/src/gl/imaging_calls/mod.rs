@@ -6,10 +6,11 @@ mod matrix;
 mod statistics;
 mod tables;
 
-use super::matrix::{Matrix, ScaleAndBias};
-use super::steps::Steps;
-use crate::gl::tokens::*;
-use crate::gl::{Answer, Api, PixelState};
+use super::query::Answer;
+use super::state::{Api, PixelState};
+use super::tokens::*;
+use crate::imaging::matrix::{Matrix, ScaleAndBias};
+use crate::imaging::steps::Steps;
 use crate::{Error, Extent};
 use alloc::{boxed::Box, vec::Vec};
 use convolution::FilterState;
@@ -30,7 +31,7 @@ const SWITCHES: [u32; 8] = [
 ];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct ImagingState {
+pub(super) struct ImagingState {
     /// By [`SWITCHES`].
     enabled: [bool; 8],
     tables: [TableState; 3],
@@ -66,7 +67,7 @@ impl ImagingState {
     }
 
     /// The size of what the stages make of a call's colour image.
-    pub(crate) fn result_extent(&self, extent: Extent) -> Extent {
+    pub(super) fn result_extent(&self, extent: Extent) -> Extent {
         self.active_filter(extent.dimensions()).map_or(extent, |i| {
             self.filters[i]
                 .filter
@@ -75,7 +76,7 @@ impl ImagingState {
     }
 
     /// The stages for a call whose image has this many dimensions.
-    pub(crate) fn steps(&mut self, dimensions: u32) -> Steps<'_> {
+    pub(super) fn steps(&mut self, dimensions: u32) -> Steps<'_> {
         let counts = self.is_on(HISTOGRAM);
         let histogram_sinks = counts && self.histogram.sink;
         let keeps_extremes = self.is_on(MINMAX) && !histogram_sinks;
@@ -94,13 +95,13 @@ impl ImagingState {
     }
 
     /// Sets a mode of glPixelTransfer, if it is one of ours.
-    pub(crate) fn set_transfer_mode(&mut self, pname: u32, param: f32) -> Option<()> {
+    pub(super) fn set_transfer_mode(&mut self, pname: u32, param: f32) -> Option<()> {
         *factor(&mut self.after_convolution, &mut self.after_matrix, pname)? = param;
         Some(())
     }
 
     /// Answers glGet, if the parameter is one of ours.
-    pub(crate) fn query(&self, pname: u32) -> Option<Answer> {
+    pub(super) fn query(&self, pname: u32) -> Option<Answer> {
         Some(match pname {
             COLOR_MATRIX => Answer::list(&self.matrix.0),
             COLOR_MATRIX_STACK_DEPTH => Answer::one(self.saved_matrices.len() as u32 + 1),

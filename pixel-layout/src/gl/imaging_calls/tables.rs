@@ -3,8 +3,10 @@
 use super::data::{Shape, Source, first_values};
 use super::parameter_queries;
 use crate::Error;
+use crate::gl::client::checked_extent;
+use crate::gl::query::Answer;
 use crate::gl::tokens::*;
-use crate::gl::{Answer, Framebuffer, PixelState, RGBA, checked_extent};
+use crate::gl::{Framebuffer, PixelState};
 use crate::imaging::color_table::check_table_len;
 use crate::imaging::matrix::ScaleAndBias;
 use crate::imaging::{Channels, ColorTable};

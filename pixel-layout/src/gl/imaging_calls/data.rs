@@ -1,9 +1,13 @@
 //! How tables and filters come in from client memory or a frame, and go back out.
 
-use crate::gl::{self, Axis, Framebuffer, Painter, Part, Piece, PixelState, Request, base_format};
+use crate::gl::client::Request;
+use crate::gl::framebuffer::Part;
+use crate::gl::internal_format::base_format;
+use crate::gl::{self, Framebuffer, PixelState};
 use crate::imaging::Channels;
 use crate::imaging::matrix::ScaleAndBias;
 use crate::imaging::steps::FLOATS;
+use crate::placement::{Axis, Painter, Piece};
 use crate::plan::check_classes;
 use crate::{
     Class, Error, ErrorKind, Extent, PixelLayout, PixelStore, RawImageMut, RawImageRef, Type,
