@@ -245,6 +245,15 @@ fn matrices_multiply_on_the_right_and_come_back_from_the_stack() {
             2., 0., 0., 0., 0., 3., 0., 0., 0., 0., 4., 0., 2., 0., -4., 1.
         ]
     );
+    state
+        .get_float_v(TRANSPOSE_COLOR_MATRIX, &mut matrix)
+        .unwrap();
+    assert_eq!(
+        matrix,
+        [
+            2., 0., 0., 2., 0., 3., 0., 0., 0., 0., 4., -4., 0., 0., 0., 1.
+        ]
+    );
     assert_eq!(get(&state, COLOR_MATRIX_STACK_DEPTH), 2.0);
     state.load_identity().unwrap();
     assert_eq!(read(&mut state), [1.0, 2.0, 3.0, 4.0]);

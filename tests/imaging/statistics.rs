@@ -232,7 +232,6 @@ fn parameters_and_the_proxy_can_be_read_back() {
             HISTOGRAM_FORMAT,
             HISTOGRAM_LUMINANCE_SIZE,
             HISTOGRAM_RED_SIZE,
-            HISTOGRAM_SINK,
         ]
         .map(|pname| {
             let mut value = [-1];
@@ -245,15 +244,20 @@ fn parameters_and_the_proxy_can_be_read_back() {
     state
         .histogram(PROXY_HISTOGRAM, 64, LUMINANCE8, true)
         .unwrap();
-    assert_eq!(
-        parameters(&state, PROXY_HISTOGRAM),
-        [64, LUMINANCE8, 32, 0, 1]
-    );
-    assert_eq!(parameters(&state, HISTOGRAM), [0, RGBA, 0, 0, 0]);
+    assert_eq!(parameters(&state, PROXY_HISTOGRAM), [64, LUMINANCE8, 32, 0]);
+    assert_eq!(parameters(&state, HISTOGRAM), [0, RGBA, 0, 0]);
     state
         .histogram(PROXY_HISTOGRAM, 1 << 30, LUMINANCE8, true)
         .unwrap();
-    assert_eq!(parameters(&state, PROXY_HISTOGRAM), [0; 5]);
+    assert_eq!(parameters(&state, PROXY_HISTOGRAM), [0; 4]);
+    for sink in [true, false] {
+        let mut value = [-1];
+        state.histogram(HISTOGRAM, 2, RGB, sink).unwrap();
+        state
+            .get_histogram_parameter_iv(HISTOGRAM, HISTOGRAM_SINK, &mut value)
+            .unwrap();
+        assert_eq!(value, [sink.into()]);
+    }
 
     let mut values = [0.0; 2];
     state.minmax(MINMAX, RGB, true).unwrap();

@@ -51,6 +51,10 @@ impl Matrix {
         self.0[4 * column + row]
     }
 
+    pub(crate) fn transposed(&self) -> Self {
+        Self::from_fn(|row, column| self.at(column, row))
+    }
+
     pub(crate) fn times(&self, other: &Self) -> Self {
         Self::from_fn(|row, column| {
             (0..4)

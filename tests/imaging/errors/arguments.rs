@@ -35,7 +35,8 @@ fn other_targets_names_and_modes_are_invalid_enums() {
         ],
         Arguments { off: 3, ..GOOD },
     );
-    let others: [Call; 6] = [
+    let others: [Call; 7] = [
+        |s, _, _| s.get_histogram_parameter_iv(PROXY_HISTOGRAM, HISTOGRAM_SINK, &mut [0]),
         |s, _, _| s.convolution_parameter_i(CONVOLUTION_2D, CONVOLUTION_BORDER_MODE, 0x8152),
         |s, _, _| s.convolution_parameter_f(CONVOLUTION_2D, CONVOLUTION_FILTER_SCALE, 1.0),
         |s, _, _| s.get_convolution_parameter_iv(CONVOLUTION_1D, CONVOLUTION_HEIGHT, &mut [0]),

@@ -104,6 +104,7 @@ impl ImagingState {
     pub(super) fn query(&self, pname: u32) -> Option<Answer> {
         Some(match pname {
             COLOR_MATRIX => Answer::list(&self.matrix.0),
+            TRANSPOSE_COLOR_MATRIX => Answer::list(&self.matrix.transposed().0),
             COLOR_MATRIX_STACK_DEPTH => Answer::one(self.saved_matrices.len() as u32 + 1),
             MAX_COLOR_MATRIX_STACK_DEPTH => Answer::one(matrix::STACK_LIMIT as u32),
             _ if SWITCHES.contains(&pname) => Answer::one(self.is_on(pname)),

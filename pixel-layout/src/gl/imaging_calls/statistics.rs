@@ -18,7 +18,6 @@ pub(super) struct HistogramState {
     pub(super) sink: bool,
     format: u32,
     proxy: Shape,
-    proxy_sink: bool,
 }
 
 impl HistogramState {
@@ -32,7 +31,6 @@ impl HistogramState {
             sink: false,
             format: RGBA,
             proxy: Shape::EMPTY,
-            proxy_sink: false,
         }
     }
 }
@@ -108,7 +106,6 @@ impl PixelState {
                 width,
             }
             .proxy(check_table_len(width))?;
-            state.proxy_sink = sink && state.proxy.format != 0;
         }
         Ok(())
     }
@@ -183,7 +180,7 @@ impl PixelState {
     }
 
     parameter_queries! {
-        /// Gets the width, format, component sizes or sink of the histogram or its proxy.
+        /// Gets the width, format, component sizes or sink of the histogram. Its proxy has no sink.
         get_histogram_parameter_iv "glGetHistogramParameteriv",
         get_histogram_parameter_fv "glGetHistogramParameterfv": histogram_parameter
     }
@@ -269,12 +266,12 @@ impl PixelState {
             channels: state.histogram.channels,
             width: state.histogram.counts.len(),
         };
-        let (shape, sink) = [(own, state.sink), (state.proxy, state.proxy_sink)][i];
+        let shape = [own, state.proxy][i];
         Ok(Answer::one(match pname {
             HISTOGRAM_WIDTH => shape.width as u32,
             HISTOGRAM_FORMAT => shape.format,
             HISTOGRAM_RED_SIZE..=HISTOGRAM_LUMINANCE_SIZE => shape.bits(pname - HISTOGRAM_RED_SIZE),
-            HISTOGRAM_SINK => sink.into(),
+            HISTOGRAM_SINK if target == HISTOGRAM => state.sink.into(),
             _ => return Err(self.unknown(pname)),
         }))
     }
