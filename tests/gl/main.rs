@@ -2,6 +2,7 @@
 
 mod bitmaps;
 mod compressed;
+mod copy_rules;
 mod drawing;
 mod errors;
 mod extremes;

@@ -180,57 +180,6 @@ fn es_uploads_only_the_listed_pairs_to_an_internal_format() {
 }
 
 #[test]
-fn es_copies_no_channel_that_the_frame_lacks() {
-    for (internal, expected) in [
-        (LUMINANCE, NO_ERROR),
-        (RGB, NO_ERROR),
-        (RGBA, INVALID_OPERATION),
-        (ALPHA, INVALID_OPERATION),
-    ] {
-        let (mut frame, mut texels) = (Pixels::blank(RGB, UB, 1), Pixels::blank(RGBA, UB, 1));
-        assert_eq!(
-            code(of(Es2).copy_tex_image_2d(
-                &frame.frame(),
-                &mut texels.texture(internal),
-                0,
-                0,
-                1,
-                1
-            )),
-            expected
-        );
-    }
-}
-
-#[test]
-fn es_copies_only_to_the_frames_kind_of_number() {
-    let kinds = [
-        (RGBA8, RGBA, UB),
-        (RGBA16F, RGBA, HALF_FLOAT),
-        (RGBA8I, RGBA_INTEGER, BYTE),
-        (RGBA8UI, RGBA_INTEGER, UB),
-    ];
-    for (own, format, ty) in kinds {
-        let mut frame = Pixels::new(format, ty, 1, &[0_u8; 8]);
-        for (internal, format, ty) in kinds {
-            let mut texels = Pixels::blank(format, ty, 1);
-            let texture = &mut texels.texture(internal);
-            let result = code(of(Es3).copy_tex_image_2d(&frame.frame(), texture, 0, 0, 1, 1));
-            let expected = if internal == own {
-                (NO_ERROR, 0)
-            } else {
-                (INVALID_OPERATION, EE)
-            };
-            assert_eq!(
-                (result, texels.bytes[0]),
-                expected,
-                "{own:#X} to {internal:#X}"
-            );
-        }
-    }
-}
-
-#[test]
 fn desktop_profiles_keep_a_generic_compressed_format_as_its_base_format() {
     // With the number of profiles that have it.
     for (count, internal, sampled) in [

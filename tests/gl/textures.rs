@@ -81,9 +81,10 @@ fn a_base_format_decides_what_is_stored_and_returned() {
 
             let mut copied = Pixels::blank(format, ty, 1);
             state
-                .copy_tex_image_1d(
+                .copy_tex_sub_image_1d(
                     &Pixels::new(RGBA, UB, 1, &[10_u8, 20, 30, 40]).frame(),
                     &mut copied.texture(internal),
+                    0,
                     0,
                     0,
                     1,

@@ -46,6 +46,7 @@ mod capture;
 mod client;
 mod compressed;
 mod draw;
+mod es_copy;
 mod framebuffer;
 #[cfg(feature = "imaging")]
 mod imaging_calls;

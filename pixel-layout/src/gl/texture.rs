@@ -50,7 +50,7 @@ pub(super) fn kept_channels(base: u32) -> &'static [Channel] {
 }
 
 /// The channel of `layout` that holds a kept one.
-fn holder(layout: &PixelLayout, kept: Channel) -> Channel {
+pub(super) fn holder(layout: &PixelLayout, kept: Channel) -> Channel {
     if kept == Red && layout.field(Luminance).is_some() {
         Luminance
     } else {

@@ -1,15 +1,15 @@
 //! glTexImage, glCopyTexImage, their sub-image forms, and glGetTexImage.
 
 use super::client::{Request, checked_extent};
+use super::es_copy::check_es_copy;
 use super::framebuffer::{Framebuffer, Part};
 use super::internal_format::es_types;
 use super::path::{Path, check_classes};
 use super::state::{Api, PixelState, profile_at};
 use super::texture::{Texture, fill_other_channels, has_channels, kept_channels};
 use super::tokens::*;
-use super::transfer_modes::is_float;
 use crate::placement::{Axis, Piece};
-use crate::{Class, Encoding, Error, Extent, PixelLayout, Position, RawImage};
+use crate::{Class, Encoding, Error, Extent, Position, RawImage};
 use pixel_layout_core::error;
 
 /// The box of a texture that a call writes: all of it, or from some offsets on.
@@ -53,10 +53,11 @@ macro_rules! copy_calls {
         ///
         /// # Errors
         ///
-        /// Those of the size, as in an upload. `INVALID_OPERATION` if the frame is multisampled or
-        /// lacks the buffer, if only one side is integer colour, or in OpenGL ES if the texture has
-        /// a channel that the colour buffer lacks, or another kind of number: fixed-point, float,
-        /// signed or unsigned.
+        /// Those of the size, as in an upload. `INVALID_ENUM` if the whole texture is to get an
+        /// internal format of 1 to 4, or one that the profile lacks. `INVALID_OPERATION` if the
+        /// frame is multisampled or lacks the buffer, or if only one side is integer colour. In
+        /// OpenGL ES also if the texture has a channel that the colour buffer lacks, or another kind
+        /// of number, and in ES 3.0 for another sRGB mark or other field widths.
         #[doc(alias = $name)]
         pub fn $call(&mut self, frame: &Framebuffer<'_>, texture: &mut Texture<'_>, $($($offset: i32,)+)? x: i32, y: i32, $($size: i32),+) -> Result<(), Error> {
             self.enter(Api::$api)?;
@@ -161,17 +162,19 @@ impl PixelState {
         from: [i32; 2],
         extent: Extent,
     ) -> Result<(), Error> {
-        self.check_internal_format(texture)?;
+        let known = self.check_internal_format(texture);
+        // To glCopyTexImage the internal format is a token, and never a count of channels.
+        if offsets.is_none() && (known.is_err() || texture.internal_format <= 4) {
+            return Err(self.unknown(texture.internal_format));
+        }
+        known?;
         let (corner, written) = self.written_box(texture, offsets, extent)?;
         let passes = frame.passes(Part::of(texture.class));
         for &part in passes {
             let buffer = frame.source(part)?.layout;
             check_classes(&buffer, &texture.view().layout)?;
-            if !self.has(Api::Core) && (part != Part::Color || !es_copies(&buffer, texture)) {
-                return Err(error!(
-                    InvalidOperation, "{profile} copies only the channels and the kind of number that the colour buffer has, which {internal} goes beyond",
-                    profile = self.profile => profile_at, internal = texture.internal_format => Token,
-                ));
+            if !self.has(Api::Core) {
+                check_es_copy(self.profile, &buffer, texture)?;
             }
         }
         passes.iter().try_for_each(|&part| {
@@ -261,15 +264,6 @@ fn es_uploads(texture: &Texture<'_>, request: &Request) -> bool {
         && (kept_channels(texture.base).is_empty()
             || request.layout.fields().len() == kept_channels(texture.base).len())
         && es_types(texture.internal_format).contains(&request.ty.to_gl())
-}
-
-/// OpenGL ES copies only channels that the buffer has, and keeps the kind of number.
-fn es_copies(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
-    let types = es_types(texture.internal_format);
-    let is_signed = texture.class == Class::IntegerColor && matches!(types, [BYTE | SHORT | INT]);
-    has_channels(buffer, texture.base)
-        && types.contains(&FLOAT) == is_float(buffer)
-        && is_signed == (buffer.fields()[0].encoding() == Encoding::Sint)
 }
 
 fn wrong_kind(texture: &Texture<'_>, request: &Request) -> Error {
