@@ -75,19 +75,23 @@ fn images_are_skipped_once_the_block_depth_is_set() {
 
 #[test]
 fn formats_have_their_block_sizes() {
-    // ETC2 with alpha, ASTC 12 × 10, sRGB ASTC 5 × 4, FXT1, and ASTC 4 × 4 × 3.
-    for (format, blocks) in [
-        (0x9278, 15 * 15 * 12),
-        (0x93BC, 5 * 6 * 12),
-        (0x93D1, 12 * 15 * 12),
-        (0x86B0, 8 * 15 * 12),
-        (0x93C2, 15 * 15 * 4),
+    let len = |size, format| state(&[]).compressed_pack_len::<3>(size, format).unwrap();
+    // FXT1, and then ASTC, flat and solid, with the sRGB forms.
+    let flat = "4x4 5x4 5x5 6x5 6x6 8x5 8x6 8x8 10x5 10x6 10x8 10x10 12x10 12x12";
+    let solid = "3x3x3 4x3x3 4x4x3 4x4x4 5x4x4 5x5x4 5x5x5 6x5x5 6x6x5 6x6x6";
+    for (first, names) in [
+        (0x86B0, "8x4 8x4"),
+        (0x93B0, flat),
+        (0x93D0, flat),
+        (0x93C0, solid),
+        (0x93E0, solid),
     ] {
-        assert_eq!(
-            state(&[]).compressed_pack_len([60, 60, 12], format),
-            Ok(16 * blocks),
-            "{format:#X}"
-        );
+        for (format, name) in (first..).zip(names.split(' ')) {
+            let mut sides = name.split('x').map(|side| side.parse().unwrap());
+            let block = [(); 3].map(|()| sides.next().unwrap_or(1));
+            let lens = [block, block.map(|side| side + 1)].map(|size| len(size, format));
+            assert_eq!(lens, [16, 8 * 16], "{format:#X}");
+        }
     }
     // S3TC, its sRGB forms, LATC, RGTC, BPTC, ETC1, and EAC and ETC2, each in the order of its tokens.
     for (first, sizes) in [
@@ -160,6 +164,17 @@ fn a_refused_call_leaves_the_blocks() {
         code(CompressedTexture::new(&mut [0; 8], RGBA, [4, 4])),
         INVALID_ENUM
     );
+}
+
+#[test]
+fn etc1_is_replaced_only_as_a_whole() {
+    let (state, mut blocks) = (state(&[]), [EE; 8]);
+    let texture = &mut CompressedTexture::new(&mut blocks, 0x8D64, [4, 4]).unwrap();
+    state
+        .compressed_tex_image_2d(texture, 4, 4, 8, &[1; 8])
+        .unwrap();
+    let result = state.compressed_tex_sub_image_2d(texture, 0, 0, 4, 4, 8, &[2; 8]);
+    assert_eq!((code(result), blocks), (INVALID_OPERATION, [1; 8]));
 }
 
 #[test]

@@ -14,6 +14,8 @@ use crate::{
 };
 use pixel_layout_core::error;
 
+const ETC1: u32 = 0x8D64;
+
 /// The width, height and depth of a format's blocks in pixels, and their bytes.
 #[derive(Clone, Copy, Debug)]
 struct Block([u32; 4]);
@@ -35,7 +37,7 @@ impl Block {
             | 0x8C71
             | 0x8DBB
             | 0x8DBC
-            | 0x8D64
+            | ETC1
             | 0x9270
             | 0x9271
             | 0x9274..=0x9277 => [4, 4, 1, 8],
@@ -164,6 +166,7 @@ fn block_extent<const N: usize>(size: [i32; N]) -> Result<Extent, Error> {
 #[derive(Debug)]
 pub struct CompressedTexture<'a> {
     blocks: RawImageMut<'a>,
+    internal_format: u32,
     block: Block,
     extent: Extent,
 }
@@ -188,6 +191,7 @@ impl<'a> CompressedTexture<'a> {
         )?;
         Ok(Self {
             blocks,
+            internal_format,
             block,
             extent,
         })
@@ -196,6 +200,12 @@ impl<'a> CompressedTexture<'a> {
     /// The blocks of the box of `extent` pixels at `offsets`, or else of the whole.
     fn part(&mut self, offsets: Option<&[i32]>, extent: Extent) -> Result<RawImageMut<'_>, Error> {
         let Position(mut corner) = place(self.extent, offsets, extent)?;
+        if offsets.is_some() && self.internal_format == ETC1 {
+            return Err(error!(
+                InvalidOperation,
+                "an ETC1 texture takes no sub-image"
+            ));
+        }
         for (axis, start) in corner[..3].iter_mut().enumerate() {
             let (end, size) = (*start + extent.size[axis], self.block.0[axis]);
             if !start.is_multiple_of(size)
@@ -238,7 +248,7 @@ macro_rules! compressed_calls {
         /// # Errors
         ///
         /// The same, but `INVALID_VALUE` if the part does not lie in the texture, and
-        /// `INVALID_OPERATION` if it cuts through a block.
+        /// `INVALID_OPERATION` if it cuts through a block, or the format is ETC1.
         #[doc(alias = $sub_image_name)]
         pub fn $sub_image(&self, texture: &mut CompressedTexture<'_>, $($offset: i32,)+ $($size: i32,)+ image_size: i32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
