@@ -66,8 +66,7 @@ fn textures_give_mesas_errors() {
     for storage in crate::textures::ONE_OF_EACH_CLASS {
         let mut texels = both.texture(storage, &[1, 1]);
         let mut texture = gl::Texture::new(view(&mut texels), storage[0]).unwrap();
-        for pair @ Pair(format, ty) in pairs().filter(|&pair| departures::can_upload(storage, pair))
-        {
+        for pair @ Pair(format, ty) in pairs() {
             let mut data = [0; 64];
             let mut check = |call, ours, theirs| {
                 let excused = departures::excuses_error(call, profile, true, pair, ours, theirs);
@@ -77,30 +76,34 @@ fn textures_give_mesas_errors() {
                     (call, storage[0], pair),
                 );
             };
-            let ours = code(
-                both.ours
-                    .tex_image_2d(&mut texture, 1, 1, format, ty, &data),
-            );
-            unsafe {
-                both.mesa.TexImage2D(
-                    TEXTURE_2D,
-                    0,
-                    storage[0],
-                    1,
-                    1,
-                    0,
-                    format,
-                    ty,
-                    data.as_ptr(),
-                )
-            };
-            check(Call::Upload, ours, both.mesa_error());
-            let ours = code(both.ours.get_tex_image(&texture, format, ty, &mut data));
-            unsafe {
-                both.mesa
-                    .GetTexImage(TEXTURE_2D, 0, format, ty, data.as_mut_ptr())
-            };
-            check(Call::GetTexture, ours, both.mesa_error());
+            if departures::can_ask(Call::Upload, storage, pair) {
+                let ours = code(
+                    both.ours
+                        .tex_image_2d(&mut texture, 1, 1, format, ty, &data),
+                );
+                unsafe {
+                    both.mesa.TexImage2D(
+                        TEXTURE_2D,
+                        0,
+                        storage[0],
+                        1,
+                        1,
+                        0,
+                        format,
+                        ty,
+                        data.as_ptr(),
+                    )
+                };
+                check(Call::Upload, ours, both.mesa_error());
+            }
+            if departures::can_ask(Call::GetTexture, storage, pair) {
+                let ours = code(both.ours.get_tex_image(&texture, format, ty, &mut data));
+                unsafe {
+                    both.mesa
+                        .GetTexImage(TEXTURE_2D, 0, format, ty, data.as_mut_ptr())
+                };
+                check(Call::GetTexture, ours, both.mesa_error());
+            }
         }
     }
     report.finish(5000);
