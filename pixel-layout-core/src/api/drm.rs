@@ -75,7 +75,8 @@ const fn fourcc(letters: &[u8; 4]) -> u32 {
     u32::from_le_bytes(*letters)
 }
 
-/// The formats of `drm_fourcc.h`. Pixels of floats, or of over 32 bits, have a word per channel.
+/// The formats of `drm_fourcc.h` as of Linux 7.2. Pixels of floats, or of over 32 bits, have a word
+/// per channel.
 #[rustfmt::skip]
 pub static DRM: FormatTable = FormatTable {
     byte_order: ByteOrder::Little,

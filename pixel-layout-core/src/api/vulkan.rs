@@ -48,7 +48,7 @@ impl PixelLayout {
     }
 }
 
-/// The formats of Vulkan 1.4 and its extensions.
+/// The formats of `vk.xml` as of Vulkan 1.4.366, with those of its extensions.
 #[rustfmt::skip]
 pub static VULKAN: FormatTable = FormatTable {
     byte_order: ByteOrder::NATIVE,
