@@ -56,9 +56,10 @@ impl Fraction {
         if to.is_multiple_of(from) {
             (magnitude * (to / from)) as u32
         } else if shift + bits <= 64 {
-            // The multiplier is off by at most 1/2, so the quotient by less than 1 / (2 × from),
-            // which is the least distance of the exact one from a tie.
-            let multiplier = ((to << shift) + from / 2) / from;
+            // The remainder is `to % from`, some 2^k − 1 under half of `from`. So the multiplier is
+            // off by less than 1/2, and the quotient by less than 1 / (2 × from), which is the
+            // least distance of the exact one from a tie.
+            let multiplier = (to << shift) / from;
             if shift + bits <= 32 {
                 (magnitude as u32 * multiplier as u32 + (1 << (shift - 1))) >> shift
             } else {
