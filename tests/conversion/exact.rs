@@ -291,6 +291,16 @@ fn white_stays_white_in_every_colour_layout() {
 }
 
 #[test]
+fn clamping_to_the_unit_range_takes_the_sign_from_zero() {
+    let red = gl("RED", "FLOAT");
+    let map = Transfer::new().with_color_map(Channel::Red, &[-0.0]);
+    assert_eq!(
+        convert_numbers::<_, u32>(red, red, &[0.5_f32], &map.unwrap()),
+        [0]
+    );
+}
+
+#[test]
 fn a_missing_alpha_may_fill_part_of_a_byte() {
     let [source, target] =
         ["g5 b3", "b8 x4 a3 x17"].map(|list| PixelLayout::from_bit_list(list).unwrap());

@@ -354,3 +354,17 @@ fn an_image_may_end_at_the_limit_of_a_slice_but_not_past_it() {
     assert_eq!(reach(limit - 1).unwrap().required_len(), limit);
     assert_eq!(reach(limit).unwrap_err().kind(), ErrorKind::TooLarge);
 }
+
+#[test]
+fn an_unused_stride_that_does_not_fit_a_usize_saturates() {
+    let most = u32::MAX;
+    let store = PixelStore::TIGHT
+        .with_row_length(most)
+        .with_image_height(most);
+    let geometry = store.geometry(gl("RGBA", "FLOAT"), (1, 1, 1)).unwrap();
+    let row = usize::try_from(16 * u64::from(most)).unwrap_or(usize::MAX);
+    assert_eq!(
+        (geometry.row_stride(), geometry.image_stride()),
+        (row, usize::MAX)
+    );
+}

@@ -4,7 +4,7 @@ use crate::exact::assert_right;
 use crate::oracle;
 use crate::samples::{convert, pixels};
 use pixel_layout::formats::*;
-use pixel_layout::{ErrorKind, ImageRef, prelude::*};
+use pixel_layout::{ByteOrder, ErrorKind, ImageRef, PixelLayout, class, prelude::*};
 
 #[pixel_format(bits = "x6 r6 g6 b6", endian = "big")]
 struct Panel;
@@ -16,13 +16,33 @@ struct WideGrey;
 struct Inks;
 #[pixel_format(type = "FLOAT", format = "COLOR_INDEX")]
 struct FloatIndex;
+#[pixel_format(type = "FLOAT", format = "LUMINANCE")]
+struct FloatGrey;
+
+/// Vulkan's `R10X6G10X6B10X6A10X6`, big-endian: several words, with each field above some padding.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+struct TopAligned([u16; 4]);
+
+impl PixelFormat for TopAligned {
+    const LAYOUT: PixelLayout = match PixelLayout::from_vulkan(1_000_156_009) {
+        Ok(layout) => layout.with_byte_order(ByteOrder::Big),
+        Err(_) => panic!(),
+    };
+    type Class = class::Color;
+}
 
 fn check<S: ConvertTo<T>, T: PixelFormat>() {
     // Without NaN, whose payload is free.
     let bytes = pixels(&S::LAYOUT, 77, true, &mut fastrand::Rng::with_seed(1));
-    assert_right(S::LAYOUT, T::LAYOUT, &bytes);
-    let source: Vec<S> = bytemuck::pod_collect_to_vec(&bytes);
-    let raw = convert(S::LAYOUT, T::LAYOUT, &bytes);
+    check_pixels::<S, T>(&bytes);
+}
+
+/// Takes an image of 11 × 7 pixels.
+fn check_pixels<S: ConvertTo<T>, T: PixelFormat>(bytes: &[u8]) {
+    assert_right(S::LAYOUT, T::LAYOUT, bytes);
+    let source: Vec<S> = bytemuck::pod_collect_to_vec(bytes);
+    let raw = convert(S::LAYOUT, T::LAYOUT, bytes);
     let mut slice: Vec<T> =
         bytemuck::pod_collect_to_vec(&vec![crate::samples::FILLER; 77 * oracle::size(&T::LAYOUT)]);
     pixel_layout::convert(&source, &mut slice).unwrap();
@@ -62,7 +82,7 @@ macro_rules! both_ways {
 #[test]
 fn colour_gives_the_same_bits_on_every_path() {
     both_ways!(Rgba8 => Bgr8, Rgb565, Bgr10A2, Rgba16, Rgba16F, Rgba8Snorm, Rg11B10F, Rgb9E5, La8, Cmyk8, Panel, Legacy, WideGrey, Inks);
-    both_ways!([f32; 4] => Rgba5551, [u16; 3], Rgb9E5, Legacy, WideGrey);
+    both_ways!([f32; 4] => Rgba5551, [u16; 3], Rgb9E5, Legacy, WideGrey, TopAligned);
     both_ways!(Rgb16 => Rgb16F, Panel, A8);
     both_ways!(Cmyk8 => Inks, L16);
 }
@@ -72,6 +92,15 @@ fn the_other_classes_give_the_same_bits_on_every_path() {
     both_ways!(Rgba32Sint => Rgba8Uint, R32Uint);
     both_ways!(Depth24Stencil8 => Depth32FStencil8, Depth16, Depth32F, Stencil8);
     both_ways!(Index8 => FloatIndex);
+}
+
+#[test]
+fn luminance_keeps_its_weights_where_the_differences_of_channels_overflow() {
+    let large = [f32::MAX, -f32::MAX, 2e38, -3e38];
+    let colours: Vec<[f32; 3]> = (0..77)
+        .map(|i| [i, i / 4, i / 16].map(|digit| large[digit % 4]))
+        .collect();
+    check_pixels::<[f32; 3], FloatGrey>(bytemuck::cast_slice(&colours));
 }
 
 #[test]
