@@ -8,6 +8,9 @@ pub(super) const BLOCK: usize = 16;
 /// An index of [`shuffle`] that names no byte, and so gives zero. Up to 127 may be added to it.
 pub(super) const ZERO: u8 = 0x80;
 
+/// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
+pub(super) const ROUND_F32: f32 = (3 << 22) as f32;
+
 /// Returns the result of an intrinsic from the enclosing function if `$simd` is the given level.
 ///
 /// The arguments and the result are byte vectors of the level's width.
@@ -140,6 +143,17 @@ pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
         .cast_unsigned()
 }
 
+/// In each 16-bit lane, the sum of its two bytes times those of `factors`, which are below 128.
+/// It must be below 2^15.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn byte_dot_products<S: Simd>(simd: S, bytes: S::u16s, factors: S::u16s) -> S::u16s {
+    x86!(simd: Avx512, |bytes, factors| _mm512_maddubs_epi16(bytes, factors));
+    x86!(simd: Avx2, |bytes, factors| _mm256_maddubs_epi16(bytes, factors));
+    x86!(simd: Sse4_2, |bytes, factors| _mm_maddubs_epi16(bytes, factors));
+    let _ = simd;
+    (bytes & 0xFF) * (factors & 0xFF) + (bytes >> 8) * (factors >> 8)
+}
+
 /// Each block gets the eight values of `low`'s block and then those of `high`'s, all below 256.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u8s {
@@ -147,6 +161,57 @@ pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S:
     x86!(simd: Avx2, |low, high| _mm256_packus_epi16(low, high));
     let _ = simd;
     low.relaxed_narrow(high)
+}
+
+/// Each block gets the lowest bytes of that block's lanes in each vector. The next byte of a lane
+/// must be zero, and its top bit set.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn low_bytes<S: Simd>(simd: S, [a, b, c, d]: [S::u32s; 4]) -> S::u8s {
+    x86!(simd: Avx512, |a, b, c, d| _mm512_packus_epi16(_mm512_packus_epi16(a, b), _mm512_packus_epi16(c, d)));
+    x86!(simd: Avx2, |a, b, c, d| _mm256_packus_epi16(_mm256_packus_epi16(a, b), _mm256_packus_epi16(c, d)));
+    let _ = simd;
+    a.narrow(b).narrow(c.narrow(d))
+}
+
+/// The reverse of [`low_bytes`], with zeros above each byte.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn spread_bytes<S: Simd>(simd: S, bytes: S::u8s) -> [S::u32s; 4] {
+    let mut vectors = [S::u32s::splat(simd, 0); 4];
+    for (vector, first) in vectors.iter_mut().zip([0, 4, 8, 12]) {
+        let indices: S::u8s = repeat(simd, &[first, first + 1, first + 2, first + 3_u32]);
+        let picked: S::u32s = bytes.swizzle_dyn_within_blocks(indices).bitcast();
+        *vector = picked & 0xFF;
+    }
+    vectors
+}
+
+/// As [`low_bytes`], of the nearest numbers from 0 to 255 to floats of magnitude below 2^22.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn round_to_bytes<S: Simd>(simd: S, floats: [S::f32s; 4]) -> S::u8s {
+    let [a, b, c, d] = floats;
+    x86!(simd: Avx512, |a, b, c, d| {
+        let [a, b, c, d] = [a, b, c, d].map(|floats| _mm512_cvtps_epi32(_mm512_castsi512_ps(floats)));
+        _mm512_packus_epi16(_mm512_packs_epi32(a, b), _mm512_packs_epi32(c, d))
+    });
+    x86!(simd: Avx2, |a, b, c, d| {
+        let [a, b, c, d] = [a, b, c, d].map(|floats| _mm256_cvtps_epi32(_mm256_castsi256_ps(floats)));
+        _mm256_packus_epi16(_mm256_packs_epi32(a, b), _mm256_packs_epi32(c, d))
+    });
+    let mut codes = [S::u32s::splat(simd, 0); 4];
+    for (codes, floats) in codes.iter_mut().zip([a, b, c, d]) {
+        *codes = (-floats.max(0.0).min(255.0) - ROUND_F32).to_bits();
+    }
+    low_bytes(simd, codes)
+}
+
+/// Picks 32-bit lanes from the whole vector, by the indices of their bytes. A vector of one block
+/// is left as it is.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn shuffle_lanes<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
+    x86!(simd: Avx512, |bytes, indices| _mm512_permutexvar_epi8(indices, bytes));
+    x86!(simd: Avx2, |bytes, indices| _mm256_permutevar8x32_epi32(bytes, _mm256_srli_epi32::<2>(indices)));
+    let _ = (simd, indices);
+    bytes
 }
 
 /// `if a > b { a } else { b }`, so that a NaN in `a` gives `b` on every CPU.
@@ -205,6 +270,30 @@ pub(super) fn to_half<S: Simd>(simd: S, values: S::f32s) -> S::u32s {
         S::u32s::splat(simd, 23 - 10),
     );
     values.is_nan().select(S::u32s::splat(simd, 0x7E00), code) | ((values.to_bits() >> 16) & 0x8000)
+}
+
+/// The values of the half floats that fill `bytes`, which is half a vector long.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn load_halves<S: Simd>(simd: S, bytes: &[u8]) -> S::f32s {
+    let mut padded = [0; 64];
+    padded[..S::u8s::LEN / 2].copy_from_slice(bytes);
+    let halves: S::u16s = S::u8s::from_slice(simd, &padded[..S::u8s::LEN]).bitcast();
+    x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_castsi512_si256(halves))));
+    x86!(simd: Avx2, |halves| _mm256_castps_si256(_mm256_cvtph_ps(_mm256_castsi256_si128(halves))));
+    from_half(simd, halves.widen().0)
+}
+
+/// Fills `bytes`, which is half a vector long, with the nearest half floats.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn store_halves<S: Simd>(simd: S, values: S::f32s, bytes: &mut [u8]) {
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn in_first_half<S: Simd>(simd: S, values: S::f32s) -> S::u16s {
+        x86!(simd: Avx512, |values| _mm512_zextsi256_si512(_mm512_cvtps_ph::<0>(_mm512_castsi512_ps(values))));
+        x86!(simd: Avx2, |values| _mm256_zextsi128_si256(_mm256_cvtps_ph::<0>(_mm256_castsi256_ps(values))));
+        let halves = to_half(simd, values);
+        halves.narrow(halves)
+    }
+    bytes.copy_from_slice(&in_first_half(simd, values).to_bytes().as_slice()[..S::u8s::LEN / 2]);
 }
 
 /// The code of a float with five exponent bits and `dropped` fewer mantissa bits than `f32` that is

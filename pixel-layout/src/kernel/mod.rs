@@ -4,6 +4,7 @@
 //! A description is built by a `const fn` and holds the pointer to its kernel, so a plan made while
 //! compiling links only the kernels that it names.
 
+mod arrays;
 mod from_bytes;
 mod instructions;
 mod lanes;
@@ -11,18 +12,22 @@ mod lookup;
 mod merge;
 mod planes;
 mod route;
+mod scale_bytes;
 mod shuffle;
 pub(crate) mod step;
 mod stream;
 mod to_bytes;
+mod window;
 mod wiring;
 
+pub(crate) use arrays::Arrays;
 pub(crate) use fearless_simd::Level;
-pub(crate) use from_bytes::FromBytes;
+pub(crate) use from_bytes::{FromBytes, LongFromBytes};
 pub(crate) use lanes::{Affine, Lanes};
 pub(crate) use lookup::Lookup;
 pub(crate) use merge::Merge;
 pub(crate) use planes::Planes;
+pub(crate) use scale_bytes::ScaleBytes;
 pub(crate) use shuffle::Shuffle;
 pub(crate) use to_bytes::ToBytes;
 pub(crate) use wiring::Wiring;

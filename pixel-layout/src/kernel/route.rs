@@ -2,7 +2,7 @@
 
 use super::each;
 use super::instructions::{BLOCK, ZERO, crosses_blocks, repeat, shuffle};
-use super::stream::{Frame, shares_window};
+use super::stream::Frame;
 use core::hint::black_box;
 use fearless_simd::prelude::*;
 
@@ -31,13 +31,20 @@ static COMPACTIONS: [[u8; 64]; BLOCK] = {
     tables
 };
 
-/// `table` in every block, pointing at windows that lie `distance` bytes apart.
+/// `table` in every block, pointing at the block's own source bytes.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn at_sources<S: Simd>(simd: S, frame: Frame, table: &Table) -> S::u8s {
+    if frame.shares_window::<S>() {
+        spread(simd, table, frame.source_block())
+    } else {
+        repeat(simd, table)
+    }
+}
+
+/// `table` in every block, pointing at bytes that lie `distance` further on for each.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn spread<S: Simd>(simd: S, table: &Table, distance: usize) -> S::u8s {
     let indices: S::u8s = repeat(simd, table);
-    if !shares_window::<S>(distance) {
-        return indices;
-    }
     let numbers: S::u16s = S::u8s::from_slice(simd, &BLOCK_NUMBERS[..S::u8s::LEN]).bitcast();
     indices + (numbers * distance as u16).to_bytes()
 }
@@ -60,23 +67,20 @@ impl<S: Simd> Route<S> {
     /// From the source's bytes to lanes.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn gather(simd: S, frame: Frame, table: &Table) -> Self {
-        Self(spread(simd, table, frame.source_block()))
+        Self(at_sources(simd, frame, table))
     }
 
     /// From lanes to the target's bytes.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn scatter(simd: S, frame: Frame, table: &Table) -> Self {
-        Self(compact(simd, frame, spread(simd, table, BLOCK)))
+        let distance = if crosses_blocks::<S>() { BLOCK } else { 0 };
+        Self(compact(simd, frame, spread(simd, table, distance)))
     }
 
     /// From the source's bytes to the target's.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn through(simd: S, frame: Frame, table: &Table) -> Self {
-        Self(compact(
-            simd,
-            frame,
-            spread(simd, table, frame.source_block()),
-        ))
+        Self(compact(simd, frame, at_sources(simd, frame, table)))
     }
 
     /// Bytes that the table does not name may hold anything.
@@ -84,37 +88,37 @@ impl<S: Simd> Route<S> {
     pub(super) fn apply<V: Bytes<Bytes = S::u8s>>(self, bytes: impl Bytes<Bytes = S::u8s>) -> V {
         shuffle(self.0.token(), bytes.to_bytes(), self.0).bitcast()
     }
-
-    /// The form that gives zeros there.
-    #[cfg_attr(not(unoptimized), inline(always))]
-    pub(super) fn zeroing(self) -> Zeroing<S> {
-        // Were the mask's origin visible, LLVM would spend an instruction on each use of it.
-        let named = if const { crosses_blocks::<S>() } {
-            black_box(self.0.simd_lt(ZERO))
-        } else {
-            self.0.simd_lt(ZERO)
-        };
-        Zeroing { route: self, named }
-    }
 }
 
-/// A [`Route`] whose unnamed bytes are zero.
+/// A [`Route`] from the source's bytes to lanes, whose unnamed bytes can be zero.
 #[derive(Clone, Copy)]
-pub(super) struct Zeroing<S: Simd> {
+pub(super) struct Gather<S: Simd> {
     route: Route<S>,
-    named: S::mask8s,
+    /// `None` if the route gives zeros by itself, or need not.
+    named: Option<S::mask8s>,
 }
 
-impl<S: Simd> Zeroing<S> {
+impl<S: Simd> Gather<S> {
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn new(simd: S, frame: Frame, table: &Table, needs_zeros: bool) -> Self {
+        let route = Route::gather(simd, frame, table);
+        // Were the mask's origin visible, LLVM would spend an instruction on each use of it.
+        let named = if needs_zeros && crosses_blocks::<S>() {
+            Some(black_box(route.0.simd_lt(ZERO)))
+        } else {
+            None
+        };
+        Self { route, named }
+    }
+
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn apply<V: Bytes<Bytes = S::u8s>>(self, bytes: S::u8s) -> V {
         let picked: S::u8s = self.route.apply(bytes);
-        if const { crosses_blocks::<S>() } {
-            self.named
+        match self.named {
+            Some(named) => named
                 .select(picked, S::u8s::splat(picked.token(), 0))
-                .bitcast()
-        } else {
-            picked.bitcast()
+                .bitcast(),
+            None => picked.bitcast(),
         }
     }
 }
@@ -137,10 +141,13 @@ impl<S: Simd> Layer<S> {
         }
     }
 
-    /// For a layer that names every byte.
+    /// The layer that first picks bytes by `indices`, where a shuffle [crosses blocks](crosses_blocks).
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub(super) fn alone(self, lanes: S::u8s) -> S::u8s {
-        self.route.apply(lanes)
+    pub(super) fn after(self, indices: S::u8s) -> Self {
+        Self {
+            route: Route(self.route.apply(indices)),
+            ..self
+        }
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]

@@ -4,7 +4,7 @@ use super::instructions::{BLOCK, ZERO, crosses_blocks};
 use super::route::{EMPTY, Route, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{Wiring, bytes_of, in_memory, is_whole_bytes, tile, tile_indices};
-use super::{Kernel, Level, Run, each};
+use super::{Kernel, Level, Run, each, entry};
 use crate::scalar::low_bits;
 use crate::{Encoding, Field};
 use fearless_simd::{dispatch, prelude::*};
@@ -76,8 +76,16 @@ impl Shuffle {
         });
         let frame = wiring.frame(BLOCK);
         let table = tile_indices(table, frame);
+        let all = u128::MAX >> (128 - 8 * wiring.target_size);
+        let lowest_bits = wired & (u128::MAX / 0xFF);
         Some(Self {
-            kernel,
+            kernel: if wired == all {
+                entry!(Shuffle, kernel::<false, false>)
+            } else if wired == lowest_bits * 0xFF {
+                entry!(Shuffle, kernel::<true, false>)
+            } else {
+                entry!(Shuffle, kernel::<true, true>)
+            },
             frame,
             table,
             wired: tile(wired, wiring.target_size),
@@ -86,41 +94,50 @@ impl Shuffle {
     }
 }
 
-fn kernel(level: Level, shuffle: &Shuffle, run: &mut Run<'_>) {
-    dispatch!(level, simd => move_bytes(simd, shuffle, run));
+/// `FILLS` if some target bits do not come from the source, and `MASKS` if they share a byte with
+/// some that do.
+fn kernel<const FILLS: bool, const MASKS: bool>(
+    level: Level,
+    shuffle: &Shuffle,
+    run: &mut Run<'_>,
+) {
+    dispatch!(level, simd => move_bytes::<_, FILLS, MASKS>(simd, shuffle, run));
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn move_bytes<S: Simd>(simd: S, shuffle: &Shuffle, run: &mut Run<'_>) {
+fn move_bytes<S: Simd, const FILLS: bool, const MASKS: bool>(
+    simd: S,
+    shuffle: &Shuffle,
+    run: &mut Run<'_>,
+) {
     let frame = shuffle.frame;
-    let wired = target_pattern(simd, frame, &shuffle.wired);
-    let vectors = Vectors {
+    let vectors = Vectors::<S, FILLS, MASKS> {
         route: Route::through(simd, frame, &shuffle.table),
-        wired,
-        moves_whole_bytes: (wired.simd_eq(0) | wired.simd_eq(0xFF)).all_true(),
+        wired: target_pattern(simd, frame, &shuffle.wired),
         constants: target_pattern(simd, frame, &shuffle.constants),
     };
-    stream::<S, 6>(simd, frame, run, &vectors);
+    stream(simd, frame, run, &vectors);
 }
 
-struct Vectors<S: Simd> {
+struct Vectors<S: Simd, const FILLS: bool, const MASKS: bool> {
     route: Route<S>,
     wired: S::u8s,
-    /// Then the mask is needed only where a route cannot give zeros.
-    moves_whole_bytes: bool,
     constants: S::u8s,
 }
 
-impl<S: Simd> Transform<S> for Vectors<S> {
+impl<S: Simd, const FILLS: bool, const MASKS: bool> Transform<S> for Vectors<S, FILLS, MASKS> {
+    const IS_SHORT: bool = true;
+
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {
-        if const { !crosses_blocks::<S>() } && self.moves_whole_bytes {
-            for bytes in vectors {
-                *bytes = self.route.apply::<S::u8s>(*bytes) | self.constants;
+        for bytes in vectors {
+            *bytes = self.route.apply(*bytes);
+            // A route that crosses blocks gives no zeros.
+            if MASKS || (FILLS && crosses_blocks::<S>()) {
+                *bytes &= self.wired;
             }
-        } else {
-            for bytes in vectors {
-                *bytes = self.route.apply::<S::u8s>(*bytes) & self.wired | self.constants;
+            if FILLS {
+                *bytes |= self.constants;
             }
         }
     }

@@ -228,6 +228,8 @@ struct Multiplying<'a, S: Simd, const SETS_BITS: bool> {
 }
 
 impl<S: Simd, const SETS_BITS: bool> Transform<S> for Multiplying<'_, S, SETS_BITS> {
+    const IS_SHORT: bool = true;
+
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let ([low, high], &[low_scale, high_scale]) = (&self.halves, self.scales);
@@ -296,6 +298,8 @@ impl<S: Simd> LookingUp<S> {
 }
 
 impl<S: Simd> Transform<S> for LookingUp<S> {
+    const IS_SHORT: bool = true;
+
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         for bytes in vectors {
@@ -315,7 +319,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     if const { crosses_blocks::<S>() }
         && let Some(table) = &all.by_table
     {
-        return stream::<S, 4>(simd, all.frame, run, &LookingUp::new(simd, all, table));
+        return stream(simd, all.frame, run, &LookingUp::new(simd, all, table));
     }
     let bits = u8x16::from_slice(simd, &all.bits);
     let scales = [
@@ -331,7 +335,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     // A single bit needs no rounding. With AVX-512, setting bits comes free with the mask.
     let needs_nudge = u8x16::from_slice(simd, &all.headroom).simd_eq(7) & bits.simd_gt(1);
     if const { crosses_blocks::<S>() } || needs_nudge.any_true() {
-        stream::<S, 4>(
+        stream(
             simd,
             all.frame,
             run,
@@ -343,7 +347,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
             },
         );
     } else {
-        stream::<S, 4>(
+        stream(
             simd,
             all.frame,
             run,
@@ -365,12 +369,17 @@ struct Dividing<S: Simd> {
 }
 
 impl<S: Simd> Transform<S> for Dividing<S> {
+    const IS_SHORT: bool = true;
+
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {
+    fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         for bytes in vectors {
             // The high byte of this is `round(code / 257)`.
             let raised = self.gather.apply::<S::u16s>(*bytes).saturating_add(128);
-            *bytes = self.pack.over(self.constants, raised - (raised >> 8));
+            *bytes = self.pack.over(
+                self.constants,
+                mul_high(simd, raised, S::u16s::splat(simd, 0xFF01)),
+            );
         }
     }
 }
@@ -390,5 +399,5 @@ fn divide<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
         pack: Layer::scatter(simd, all.frame, &high_bytes.to_array()),
         constants: target_pattern(simd, all.frame, &all.constants),
     };
-    stream::<S, 4>(simd, all.frame, run, &dividing);
+    stream(simd, all.frame, run, &dividing);
 }

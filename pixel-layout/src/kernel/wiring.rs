@@ -4,7 +4,7 @@ use super::each;
 use super::instructions::BLOCK;
 use super::stream::Frame;
 use crate::scalar::{default_code, supplier};
-use crate::{Channel, Field, PixelLayout};
+use crate::{Channel, Encoding, Field, PixelLayout};
 use pixel_layout_core::__private::memory_byte;
 
 /// One target field and what feeds it.
@@ -192,6 +192,12 @@ pub(super) const fn bytes_of(field: Field) -> core::ops::Range<usize> {
 #[inline]
 pub(super) const fn is_whole_bytes(field: Field) -> bool {
     (field.offset() | field.bits()).is_multiple_of(8)
+}
+
+/// Whether a field is a byte that runs from 0 to 1.
+#[inline]
+pub(super) const fn is_unorm_byte(field: Field) -> bool {
+    matches!(field.encoding(), Encoding::Unorm) && field.bits() == 8 && is_whole_bytes(field)
 }
 
 /// A pixel that holds `code` in `field` and zeros elsewhere, with its first byte in memory lowest.

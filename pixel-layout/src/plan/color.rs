@@ -4,7 +4,7 @@ use super::pass::Pass;
 use super::pipeline::{Part, floats_of, words};
 use super::{index, with_fields};
 use crate::kernel::step::{color, dither, index as index_step, mix, srgb};
-use crate::kernel::{Affine, Lanes, Planes, Wiring, each};
+use crate::kernel::{Affine, Lanes, Planes, ScaleBytes, Wiring, each};
 use crate::scalar::{Model, low_bits, mixes, supplier};
 use crate::transfer::{Luminance, Stages};
 use crate::{Channel, Class, Encoding, PixelLayout};
@@ -126,14 +126,15 @@ const fn scaled(source: &PixelLayout, target: &PixelLayout, stages: &Stages<'_>)
     let Some(wiring) = Wiring::complete(source, target) else {
         return None;
     };
-    Pass::of_lanes(Lanes::scaled(
-        &wiring,
-        &Affine {
-            scale: stages.modes.scale,
-            bias: stages.modes.bias,
-            clamp: false,
-        },
-    ))
+    let affine = Affine {
+        scale: stages.modes.scale,
+        bias: stages.modes.bias,
+        clamp: false,
+    };
+    match ScaleBytes::new(&wiring, &affine) {
+        Some(scale_bytes) => Some(Pass::ScaleBytes(scale_bytes)),
+        None => Pass::of_lanes(Lanes::scaled(&wiring, &affine)),
+    }
 }
 
 pub(super) const fn plan(source: &PixelLayout, target: &PixelLayout, stages: &Stages<'_>) -> Part {

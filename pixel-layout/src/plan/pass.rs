@@ -1,6 +1,9 @@
 //! One kernel with its description.
 
-use crate::kernel::{FromBytes, Kernel, Lanes, Level, Planes, Run, Shuffle, ToBytes, Wiring};
+use crate::kernel::{
+    Arrays, FromBytes, Kernel, Lanes, Level, LongFromBytes, Planes, Run, ScaleBytes, Shuffle,
+    ToBytes, Wiring,
+};
 use crate::scalar::{PixelRule, mixes};
 use crate::{Class, Encoding, PixelLayout};
 
@@ -12,6 +15,9 @@ pub(crate) enum Pass {
     Shuffle(Shuffle),
     ToBytes(ToBytes),
     FromBytes(FromBytes),
+    LongFromBytes(LongFromBytes),
+    Arrays(Arrays),
+    ScaleBytes(ScaleBytes),
     Lanes(Lanes),
     Planes(Planes),
     /// For what no vector kernel takes: CMYK to or from CMYKA, alpha out of 20-byte pixels, and a
@@ -63,6 +69,10 @@ impl Pass {
             return Some(Self::ToBytes(to_bytes));
         } else if let Some(from_bytes) = FromBytes::new(&wiring) {
             return Some(Self::FromBytes(from_bytes));
+        } else if let Some(long) = LongFromBytes::new(&wiring) {
+            return Some(Self::LongFromBytes(long));
+        } else if let Some(arrays) = Arrays::new(&wiring) {
+            return Some(Self::Arrays(arrays));
         }
         if matches!(
             target.fields()[0].encoding(),
@@ -117,6 +127,9 @@ impl Pass {
             Self::Shuffle(shuffle) => (shuffle.kernel)(level, shuffle, run),
             Self::ToBytes(to_bytes) => (to_bytes.kernel)(level, to_bytes, run),
             Self::FromBytes(from_bytes) => (from_bytes.kernel)(level, from_bytes, run),
+            Self::LongFromBytes(long) => (long.kernel)(level, long, run),
+            Self::Arrays(arrays) => (arrays.kernel)(level, arrays, run),
+            Self::ScaleBytes(scale) => (scale.kernel)(level, scale, run),
             Self::Lanes(lanes) => (lanes.kernel)(level, lanes, run),
             Self::Planes(planes) => (planes.kernel)(level, planes, run),
             Self::Scalar(scalar) => (scalar.kernel)(level, scalar, run),

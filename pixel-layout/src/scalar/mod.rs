@@ -11,6 +11,7 @@ mod value;
 mod word;
 
 use crate::{ByteOrder, Channel, Class, Encoding, Field, PixelLayout};
+use normalized::clamp_unit;
 use value::Value;
 pub(crate) use value::is_index;
 pub(crate) use word::{Place, Word};
@@ -74,6 +75,8 @@ pub(crate) struct PixelRule {
     copies: bool,
     /// Both colour models, if channels mix.
     mix: Option<(Model, Model)>,
+    /// See [`mix::mixes_codes`].
+    mixes_codes: bool,
     /// What is read: for each target field, or the source model's channels and alpha if they mix.
     inputs: [Option<Place>; 5],
     outputs: [Option<Place>; 5],
@@ -114,6 +117,7 @@ impl PixelRule {
         Self {
             copies: source.same_bytes_as(target),
             mix: if mixes { Some((from, to)) } else { None },
+            mixes_codes: mixes && mix::mixes_codes(source, target),
             inputs,
             outputs,
             whole: Word::whole(target),
@@ -183,31 +187,39 @@ impl PixelRule {
     #[expect(clippy::manual_map, reason = "a closure is not always inlined")]
     #[cfg_attr(not(unoptimized), inline(always))]
     fn mixed(&self, read: [Option<Value>; 5], from: Model, to: Model) -> [Option<Value>; 5] {
-        let [a, b, c, k, alpha] = each_field!(i => read[i].unwrap_or(if i == 4 { Value::ONE } else { Value::ZERO }).to_f32());
-        let rgb = if from == Model::Cmyk {
-            mix::cmyk_to_rgb([a, b, c, k])
+        let [a, b, c, k] = each_field!(i => match read[i] {
+            Some(Value::Fraction(fraction)) if self.mixes_codes => fraction.parts(),
+            value => (value.unwrap_or(Value::ZERO).to_f32(), 1.0),
+        }; 0, 1, 2, 3);
+        let (rgb, unit) = if from == Model::Cmyk {
+            (
+                mix::cmyk_to_rgb([a.0, b.0, c.0, k.0], [a.1, b.1, c.1, k.1]),
+                1.0,
+            )
         } else {
-            [a, b, c]
+            ([a.0, b.0, c.0], a.1)
         };
-        let cmyk = if to == Model::Cmyk {
-            mix::rgb_to_cmyk(rgb)
-        } else {
-            [0.0; 4]
+        let cmyk = match to {
+            Model::Cmyk if self.mixes_codes => mix::rgb_to_cmyk(rgb, unit),
+            // Ink has no meaning outside [0, 1].
+            Model::Cmyk => mix::rgb_to_cmyk(each_field!(i => clamp_unit(rgb[i]); 0, 1, 2), unit),
+            _ => [0.0; 4],
         };
         each_field!(i => match self.outputs[i] {
-            None => None,
-            Some(place) => Some(Value::Float(match place.field.channel() {
-                Channel::Red => rgb[0],
-                Channel::Green => rgb[1],
-                Channel::Blue => rgb[2],
-                Channel::Luminance => mix::luminance(rgb),
-                Channel::Cyan => cmyk[0],
-                Channel::Magenta => cmyk[1],
-                Channel::Yellow => cmyk[2],
-                Channel::Black => cmyk[3],
-                _ => alpha,
-            })),
-        })
+                    None => None,
+                    Some(place) => Some(Value::Float(match place.field.channel() {
+                        Channel::Red => rgb[0],
+                        Channel::Green => rgb[1],
+                        Channel::Blue => rgb[2],
+                        Channel::Luminance if self.mixes_codes => mix::luminance_of_codes(rgb, unit),
+        Channel::Luminance => mix::luminance(rgb),
+                        Channel::Cyan => cmyk[0],
+                        Channel::Magenta => cmyk[1],
+                        Channel::Yellow => cmyk[2],
+                        Channel::Black => cmyk[3],
+                        _ => read[4].unwrap_or(Value::ONE).to_f32(),
+                    })),
+                })
     }
 }
 

@@ -39,10 +39,16 @@ impl Fraction {
         self.numerator as f64 / f64::from(low_bits(self.bits))
     }
 
+    /// The numerator and the denominator, which are exact for up to 24 bits.
+    #[inline]
+    pub(super) fn parts(self) -> (f32, f32) {
+        (self.numerator as i32 as f32, low_bits(self.bits) as f32)
+    }
+
     #[inline]
     pub(super) fn to_f32(self) -> f32 {
         if self.bits <= f32::MANTISSA_DIGITS {
-            self.numerator as i32 as f32 / low_bits(self.bits) as f32
+            self.parts().0 / self.parts().1
         } else {
             (self.numerator as f64 * reciprocal_for_f32(low_bits(self.bits))) as f32
         }

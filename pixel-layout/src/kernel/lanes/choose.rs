@@ -77,23 +77,13 @@ const fn rescales_within(wiring: &Wiring<'_>, precision: u32, or_dividing: bool)
     true
 }
 
-/// Whether `f32` can scale straight to the target's codes with an error of under 1/8 step.
-const fn is_gentle(affine: &Affine, target: &PixelLayout) -> bool {
-    let limit = (1 << (18 - widest_field(target))) as f32;
-    each!(i in 0..4 => {
-        let magnitude = affine.scale[i].abs() + affine.bias[i].abs();
-        if magnitude.is_nan() || magnitude > limit {
-            return false;
-        }
-    });
-    true
-}
-
 impl Lanes {
     /// A plain conversion, unless it takes two passes with `f32` between them.
     pub(crate) const fn plain(wiring: &Wiring<'_>) -> Option<Self> {
         use Kind as K;
         let through_f32 = widest_field(wiring.source) <= SAFE_THROUGH_F32;
+        let is_exact_in_f32 = matches!(wiring.source.fields()[0].encoding(), Encoding::Unorm)
+            && widest_field(wiring.source) <= f32::MANTISSA_DIGITS;
         let to_legacy = matches!(wiring.target.fields()[0].encoding(), Encoding::LegacySnorm);
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
             (K::Integer, K::Integer) => with!(Integer),
@@ -104,7 +94,7 @@ impl Lanes {
                 with!(Rescale<true>)
             }
             (K::Unorm, K::Snorm) if rescales_within(wiring, 24, false) => {
-                with!((Unorm, encode::Snorm))
+                with!((Unorm, encode::Unorm))
             }
             (K::Snorm | K::Legacy, K::Unorm) if rescales_within(wiring, 24, false) => {
                 with!((Signed, encode::Unorm))
@@ -122,6 +112,7 @@ impl Lanes {
 
             (K::Unorm, K::Float) => with!((Unorm, encode::Float)),
             (K::Snorm | K::Legacy, K::Float) => with!((Signed, encode::Float)),
+            (K::WideNorm, K::Float) if is_exact_in_f32 => with!((decode::Divided, encode::Float)),
             (K::WideNorm, K::Float) => WIDE_TO_FLOAT,
             (K::Half, K::Float) => with!((decode::Half, encode::Float)),
             (K::UnsignedFloat, K::Float) => with!((decode::UnsignedFloat, encode::Float)),
@@ -175,7 +166,7 @@ impl Lanes {
     pub(crate) const fn scaled(wiring: &Wiring<'_>, affine: &Affine) -> Option<Self> {
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
             (Kind::Unorm, Kind::Unorm)
-                if is_gentle(affine, wiring.target) && wiring.reads_whole_bytes() =>
+                if affine.is_gentle(widest_field(wiring.target)) && wiring.reads_whole_bytes() =>
             {
                 with!(ScaledRescale)
             }

@@ -127,6 +127,25 @@ impl Decode for Rough {
     }
 }
 
+/// Unsigned fields of up to 24 bits, by a division.
+pub(crate) struct Divided;
+
+impl Decode for Divided {
+    const IN_UNIT_RANGE: bool = true;
+
+    type Constants<S: Simd> = NormalizedConstants<S>;
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> NormalizedConstants<S> {
+        Unorm::prepare(simd, side, affine)
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn decode<S: Simd>(_: S, constants: &NormalizedConstants<S>, bytes: S::u32s) -> S::f32s {
+        constants.code::<false>(bytes) / constants.unit
+    }
+}
+
 pub(crate) struct Float;
 
 impl Decode for Float {

@@ -1,13 +1,15 @@
 //! From `f32` to the nearest code of each encoding.
 
 use super::{Affine, Encode, ROUND_F32, Side, to_float};
+use crate::Encoding;
 use crate::kernel::instructions::{
     clamp_unit, max_of_rgb, max_or, repeat, round_to_small_float, to_half, with_alpha,
 };
 use crate::scalar::shared_exponent::LARGEST;
 use fearless_simd::prelude::*;
 
-/// Fields of up to 16 bits. The fused multiplication rounds once, where a separate one would twice.
+/// Fields of up to 16 bits, signed ones too if no value is negative. The fused multiplication
+/// rounds once, where a separate one would twice.
 pub(crate) struct Unorm;
 
 impl Encode for Unorm {
@@ -15,7 +17,12 @@ impl Encode for Unorm {
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> S::f32s {
-        to_float::<S>(side.ones(simd))
+        let ones = side.ones(simd);
+        to_float::<S>(if side.encoding == Encoding::Snorm {
+            ones >> 1
+        } else {
+            ones
+        })
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
@@ -25,7 +32,8 @@ impl Encode for Unorm {
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn encode_unit<S: Simd>(_: S, &unit: &S::f32s, values: S::f32s) -> S::u32s {
-        values.mul_add_precise(unit, ROUND_F32).to_bits()
+        // The sign changes no low bit, and lets `low_bytes` drop the upper ones.
+        values.mul_add_precise(-unit, -ROUND_F32).to_bits()
     }
 }
 
@@ -36,19 +44,14 @@ impl Encode for Snorm {
     type Constants<S: Simd> = S::f32s;
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn prepare<S: Simd>(simd: S, side: &Side, _: &Affine) -> S::f32s {
-        to_float::<S>(side.ones(simd) >> 1)
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> S::f32s {
+        Unorm::prepare(simd, side, affine)
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn encode<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
         let numbers = values.is_nan().select(S::f32s::splat(simd, 0.0), values);
         Unorm::encode_unit(simd, unit, numbers.max(-1.0).min(1.0))
-    }
-
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn encode_unit<S: Simd>(simd: S, unit: &S::f32s, values: S::f32s) -> S::u32s {
-        Unorm::encode_unit(simd, unit, values)
     }
 }
 

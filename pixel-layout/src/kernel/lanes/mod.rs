@@ -9,10 +9,10 @@ mod integer;
 mod rescale;
 pub(super) mod wide;
 
-use super::instructions::{BLOCK, ZERO, repeat};
-use super::route::{EMPTY, IDENTITY, Layer, Route, Table, Zeroing, target_pattern};
+use super::instructions::{BLOCK, ROUND_F32, ZERO, repeat};
+use super::route::{EMPTY, Gather, Layer, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
-use super::wiring::{Wiring, bytes_of, is_whole_bytes, per_block};
+use super::wiring::{Wire, Wiring, bytes_of, is_whole_bytes, per_block};
 use super::{Kernel, Level, Run, each};
 use crate::scalar::shared_exponent::EXPONENT_SHIFT;
 use crate::{Channel, Encoding, Field};
@@ -34,6 +34,32 @@ impl Affine {
         bias: [0.0; 4],
         clamp: false,
     };
+
+    /// The scale and bias for a wire's source field. Without one, the bias is the whole result.
+    pub(super) const fn of_wire(&self, wire: Wire) -> (f32, f32) {
+        let channel = match wire.to.channel() {
+            Channel::Green => 1,
+            Channel::Blue => 2,
+            Channel::Alpha => 3,
+            _ => 0,
+        };
+        match wire.from {
+            Some(_) => (self.scale[channel], self.bias[channel]),
+            None if channel == 3 => (0.0, self.scale[channel] + self.bias[channel]),
+            None => (0.0, self.bias[channel]),
+        }
+    }
+
+    /// Whether `f32` can scale straight to codes of so many bits with an error of under 1/8 step.
+    pub(super) const fn is_gentle(&self, bits: u32) -> bool {
+        each!(i in 0..4 => {
+            let magnitude = self.scale[i].abs() + self.bias[i].abs();
+            if magnitude.is_nan() || magnitude > (1 << (18 - bits)) as f32 {
+                return false;
+            }
+        });
+        true
+    }
 }
 
 /// The fields of one side, as they lie in the four lanes of a block.
@@ -57,13 +83,13 @@ impl Side {
 
     /// The bits of a lane that the field does not need.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn spare_bits<S: Simd>(&self, simd: S) -> S::u32s {
+    pub(super) fn spare_bits<S: Simd>(&self, simd: S) -> S::u32s {
         S::u32s::splat(simd, 32) - self.bits(simd)
     }
 
     /// `2^bits − 1`.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn ones<S: Simd>(&self, simd: S) -> S::u32s {
+    pub(super) fn ones<S: Simd>(&self, simd: S) -> S::u32s {
         S::u32s::splat(simd, u32::MAX) >> self.spare_bits(simd)
     }
 }
@@ -86,8 +112,6 @@ pub(crate) struct Lanes {
     /// How many of those tables are in use; 0 if every field is whole bytes, which takes one.
     packed_layers: u8,
     constants: [u8; BLOCK],
-    /// Whether some target bits may have no wire.
-    has_constants: bool,
 }
 
 /// The shared exponent, as the fourth field of its pixel.
@@ -136,27 +160,14 @@ impl Lanes {
             scatter: [EMPTY; 4],
             packed_layers: 0,
             constants: wiring.constants(),
-            has_constants: wires.len() * first_to.bits() as usize != 8 * wiring.target_size
-                || first_to.bits() != wiring.target.word_bits(),
         };
         each!(i in 0..wires.len() => {
             let wire = wires[i];
-            let channel = match wire.to.channel() {
-                Channel::Green => 1,
-                Channel::Blue => 2,
-                Channel::Alpha => 3,
-                _ => 0,
-            };
             each!(pixel in 0..frame.pixels_per_block as usize => {
                 let lane = pixel * lanes_per_pixel + i.saturating_sub(shared);
-                if let Some(from) = wire.from {
-                    if !this.connect_source(wiring, from, pixel, lane) {
-                        return None;
-                    }
-                    (this.affine.scale[lane], this.affine.bias[lane]) = (affine.scale[channel], affine.bias[channel]);
-                } else {
-                    let default = if channel == 3 { affine.scale[channel] } else { 0.0 };
-                    (this.affine.scale[lane], this.affine.bias[lane]) = (0.0, default + affine.bias[channel]);
+                (this.affine.scale[lane], this.affine.bias[lane]) = affine.of_wire(wire);
+                if let Some(from) = wire.from && !this.connect_source(wiring, from, pixel, lane) {
+                    return None;
                 }
                 if !this.connect_target(wiring, wire.to, pixel, lane) {
                     return None;
@@ -224,8 +235,7 @@ impl Lanes {
 trait Operation {
     /// Whether the target's fields can be other than whole bytes.
     const MAY_PACK: bool = true;
-    /// Whether it takes so many instructions that a shorter batch does.
-    const IS_LONG: bool = false;
+
     /// Whether it needs zeros in the bytes of a lane that its field does not touch.
     const NEEDS_ZEROS: bool = false;
 
@@ -243,11 +253,19 @@ trait Operation {
 pub(super) trait Decode {
     /// Whether every value lies in [0, 1].
     const IN_UNIT_RANGE: bool = false;
+    /// As in [`Operation`].
+    const NEEDS_ZEROS: bool = false;
 
     type Constants<S: Simd>;
 
     fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> Self::Constants<S>;
     fn decode<S: Simd>(simd: S, constants: &Self::Constants<S>, bytes: S::u32s) -> S::f32s;
+
+    /// What `decode` gives for 1.0, if it gives codes and not values.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn unit<S: Simd>(_: &Self::Constants<S>) -> Option<S::f32s> {
+        None
+    }
 }
 
 /// The half of an [`Operation`] that begins with an `f32`.
@@ -269,6 +287,7 @@ pub(super) trait Encode {
 
 impl<D: Decode, E: Encode> Operation for (D, E) {
     const MAY_PACK: bool = E::MAY_PACK;
+    const NEEDS_ZEROS: bool = D::NEEDS_ZEROS;
 
     type Constants<S: Simd> = (D::Constants<S>, E::Constants<S>);
 
@@ -293,12 +312,9 @@ impl<D: Decode, E: Encode> Operation for (D, E) {
 
 /// Lanes that hold whole numbers below 2^31, as floats.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn to_float<S: Simd>(numbers: S::u32s) -> S::f32s {
+pub(super) fn to_float<S: Simd>(numbers: S::u32s) -> S::f32s {
     numbers.cast_signed().to_float()
 }
-
-/// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
-pub(super) const ROUND_F32: f32 = (3 << 22) as f32;
 
 fn kernel<O: Operation>(level: Level, lanes: &Lanes, run: &mut Run<'_>) {
     dispatch!(level, simd => convert::<_, O>(simd, lanes, run));
@@ -308,18 +324,9 @@ fn kernel<O: Operation>(level: Level, lanes: &Lanes, run: &mut Run<'_>) {
 fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
     let frame = lanes.frame;
     let [first, second, third, fourth] = &lanes.scatter;
-    let gather = Route::gather(simd, frame, &lanes.gather);
 
     let vectors = Vectors::<S, O> {
-        gathers: lanes.gather != IDENTITY,
-        scatters: *first != IDENTITY,
-        has_constants: lanes.has_constants,
-        gather,
-        zeroing: if O::NEEDS_ZEROS {
-            Some(gather.zeroing())
-        } else {
-            None
-        },
+        gather: Gather::new(simd, frame, &lanes.gather, O::NEEDS_ZEROS),
         operation: O::prepare(simd, lanes),
         ones: lanes.target.ones(simd),
         shift: lanes.target.shift(simd),
@@ -332,21 +339,11 @@ fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
         ],
         constants: target_pattern(simd, frame, &lanes.constants),
     };
-    if const { O::IS_LONG } {
-        stream::<S, 2>(simd, frame, run, &vectors);
-    } else {
-        stream::<S, 4>(simd, frame, run, &vectors);
-    }
+    stream(simd, frame, run, &vectors);
 }
 
 struct Vectors<S: Simd, O: Operation> {
-    // The three flags let the loop leave out what would change nothing.
-    gathers: bool,
-    scatters: bool,
-    has_constants: bool,
-    gather: Route<S>,
-    /// Takes the place of `gather` if the operation needs zeros.
-    zeroing: Option<Zeroing<S>>,
+    gather: Gather<S>,
 
     operation: O::Constants<S>,
     ones: S::u32s,
@@ -360,26 +357,12 @@ impl<S: Simd, O: Operation> Transform<S> for Vectors<S, O> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let [first, second, third, fourth] = self.layers;
-        if self.gathers {
-            for bytes in &mut *vectors {
-                *bytes = match self.zeroing {
-                    Some(zeroing) => zeroing.apply(*bytes),
-                    None => self.gather.apply(*bytes),
-                };
-            }
-        }
         for bytes in &mut *vectors {
-            *bytes = O::apply(simd, &self.operation, bytes.bitcast()).to_bytes();
+            *bytes = O::apply(simd, &self.operation, self.gather.apply(*bytes)).to_bytes();
         }
         if !O::MAY_PACK || self.packed_layers == 0 {
-            if self.has_constants {
-                for codes in vectors {
-                    *codes = first.over(self.constants, *codes);
-                }
-            } else if self.scatters {
-                for codes in vectors {
-                    *codes = first.alone(*codes);
-                }
+            for codes in vectors {
+                *codes = first.over(self.constants, *codes);
             }
             return;
         }

@@ -1,8 +1,19 @@
 //! How planes are combined. These mirror `scalar::mix` operation by operation.
 
 use crate::kernel::lanes::encode;
-use crate::scalar::mix::REC_709;
+use crate::scalar::mix::{REC_709, REC_709_PARTS};
 use fearless_simd::prelude::*;
+
+/// For each channel that is given as its code, the code of 1.0.
+pub(super) type Units<S> = [Option<<S as Simd>::f32s>; 4];
+
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn in_units<S: Simd>(codes: S::f32s, unit: Option<S::f32s>) -> S::f32s {
+    match unit {
+        Some(unit) => codes / unit,
+        None => codes,
+    }
+}
 
 /// From the channels of one colour model to those of another.
 pub(super) trait Mix {
@@ -10,7 +21,12 @@ pub(super) trait Mix {
     const OUTPUTS: usize;
 
     /// With a `sum_limit`, luminance is the sum of the colours, up to that.
-    fn mix<S: Simd>(simd: S, channels: [S::f32s; 4], sum_limit: Option<f32>) -> [S::f32s; 4];
+    fn mix<S: Simd>(
+        simd: S,
+        channels: [S::f32s; 4],
+        units: Units<S>,
+        sum_limit: Option<f32>,
+    ) -> [S::f32s; 4];
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
@@ -38,10 +54,20 @@ impl Mix for ToLuminance {
     const OUTPUTS: usize = 1;
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn mix<S: Simd>(_: S, [r, g, b, _]: [S::f32s; 4], sum_limit: Option<f32>) -> [S::f32s; 4] {
-        [match sum_limit {
-            Some(limit) => (r + g + b).min(limit),
-            None => finite_luminance::<S>([r, g, b]),
+    fn mix<S: Simd>(
+        _: S,
+        [r, g, b, _]: [S::f32s; 4],
+        [unit, ..]: Units<S>,
+        sum_limit: Option<f32>,
+    ) -> [S::f32s; 4] {
+        let [red, green, blue] = REC_709_PARTS;
+        [match (sum_limit, unit) {
+            (Some(limit), _) => in_units::<S>(r + g + b, unit).min(limit),
+            // Nothing is rounded before the division, fused or not.
+            (None, Some(unit)) => {
+                r.mul_add(red, g.mul_add(green, b * blue)) / (unit * (red + green + blue))
+            }
+            (None, None) => finite_luminance::<S>([r, g, b]),
         }; 4]
     }
 }
@@ -54,7 +80,12 @@ impl Mix for ToCmyk {
     const OUTPUTS: usize = 4;
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
+    fn mix<S: Simd>(
+        simd: S,
+        [r, g, b, _]: [S::f32s; 4],
+        [unit, ..]: Units<S>,
+        _: Option<f32>,
+    ) -> [S::f32s; 4] {
         let brightest = r.max(g).max(b);
         // Black has no ink, whatever it is divided by.
         let divisor = brightest.max(f32::MIN_POSITIVE);
@@ -62,7 +93,7 @@ impl Mix for ToCmyk {
             (brightest - r) / divisor,
             (brightest - g) / divisor,
             (brightest - b) / divisor,
-            S::f32s::splat(simd, 1.0) - brightest,
+            in_units::<S>(unit.unwrap_or(S::f32s::splat(simd, 1.0)) - brightest, unit),
         ]
     }
 }
@@ -74,7 +105,7 @@ impl Mix for Unmixed {
     const OUTPUTS: usize = 3;
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn mix<S: Simd>(_: S, channels: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
+    fn mix<S: Simd>(_: S, channels: [S::f32s; 4], _: Units<S>, _: Option<f32>) -> [S::f32s; 4] {
         channels
     }
 }
@@ -87,7 +118,12 @@ impl Mix for ToSharedExponent {
     const OUTPUTS: usize = 4;
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn mix<S: Simd>(simd: S, [r, g, b, _]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
+    fn mix<S: Simd>(
+        simd: S,
+        [r, g, b, _]: [S::f32s; 4],
+        _: Units<S>,
+        _: Option<f32>,
+    ) -> [S::f32s; 4] {
         let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
         let codes = [
             encode::mantissa::<S>(r, factor),
@@ -106,13 +142,12 @@ impl Mix for FromCmyk {
     const OUTPUTS: usize = 3;
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn mix<S: Simd>(simd: S, [c, m, y, k]: [S::f32s; 4], _: Option<f32>) -> [S::f32s; 4] {
+    fn mix<S: Simd>(simd: S, inks: [S::f32s; 4], units: Units<S>, _: Option<f32>) -> [S::f32s; 4] {
         let one = S::f32s::splat(simd, 1.0);
-        [
-            (one - c) * (one - k),
-            (one - m) * (one - k),
-            (one - y) * (one - k),
-            one,
-        ]
+        let light = per_plane!(plane => units[plane].unwrap_or(one) - inks[plane]; 0, 1, 2, 3);
+        per_plane!(plane => match (units[plane], units[3]) {
+            (Some(unit), Some(black)) => light[plane] * light[3] / (unit * black),
+            _ => light[plane] * light[3],
+        }; 0, 1, 2, 3)
     }
 }

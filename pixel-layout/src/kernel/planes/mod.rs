@@ -8,10 +8,11 @@ use super::instructions::BLOCK;
 use super::lanes::choose::{Kind, SAFE_THROUGH_F32, kind, widest_field};
 use super::lanes::wide::WideCodes;
 use super::lanes::{Affine, Decode, EXPONENT, Encode, Side, decode, encode, lane_byte};
-use super::route::{EMPTY, Route, Table, target_pattern};
+use super::route::{EMPTY, Gather, Route, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{bytes_of, in_memory, per_block, tile};
 use super::{Kernel, Level, Run, each, entry};
+use crate::scalar::mix::{has_rgb, mixes_codes};
 use crate::scalar::{Model, default_code, low_bits};
 use crate::{Channel, Encoding, Field, PixelLayout};
 use core::marker::PhantomData;
@@ -28,10 +29,11 @@ macro_rules! per_plane {
     };
 }
 
+mod codes;
 mod formulas;
 
 pub(super) use formulas::luminance_of;
-use formulas::{FromCmyk, Mix, ToCmyk, ToLuminance, ToSharedExponent, Unmixed};
+use formulas::{FromCmyk, Mix, ToCmyk, ToLuminance, ToSharedExponent, Unmixed, in_units};
 
 /// Alpha's place among the planes. The colour model's channels come first.
 const ALPHA: usize = 4;
@@ -59,7 +61,8 @@ impl Planes {
         target: &PixelLayout,
         sums: bool,
     ) -> Option<Self> {
-        use decode::{Half, Rough, Signed, Unorm};
+        use decode::{Half, Rough, Unorm};
+        let on_codes = mixes_codes(source, target);
         let is_narrow = widest_field(source) <= SAFE_THROUGH_F32;
         let is_modern_word = target.word_bits() == 32
             && !matches!(target.fields()[0].encoding(), Encoding::LegacySnorm);
@@ -70,8 +73,13 @@ impl Planes {
             kind(target),
         ) {
             (Model::Rgb, Kind::Unorm, Model::Luminance, to) => match to {
-                Kind::Unorm => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Unorm>),
-                Kind::Snorm => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Snorm>),
+                _ if on_codes => entry!(
+                    Planes,
+                    kernel::<codes::Unsigned<true>, ToLuminance, encode::Unorm>
+                ),
+                Kind::Unorm | Kind::Snorm => {
+                    entry!(Planes, kernel::<Unorm, ToLuminance, encode::Unorm>)
+                }
                 Kind::Half => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Half>),
                 Kind::Float => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Float>),
                 Kind::WideNorm if is_modern_word => {
@@ -79,11 +87,14 @@ impl Planes {
                 }
                 _ => return None,
             },
-            (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Unorm) => {
-                entry!(Planes, kernel::<Unorm, ToCmyk, encode::Unorm>)
+            (Model::Rgb, _, Model::Cmyk, _) if on_codes => {
+                entry!(
+                    Planes,
+                    kernel::<codes::Unsigned<true>, ToCmyk, encode::Unorm>
+                )
             }
-            (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Snorm) => {
-                entry!(Planes, kernel::<Unorm, ToCmyk, encode::Snorm>)
+            (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Unorm | Kind::Snorm) => {
+                entry!(Planes, kernel::<Unorm, ToCmyk, encode::Unorm>)
             }
             (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Half) => {
                 entry!(Planes, kernel::<Unorm, ToCmyk, encode::Half>)
@@ -94,11 +105,14 @@ impl Planes {
             (Model::Rgb, Kind::Unorm, _, Kind::SharedExponent) if is_narrow => {
                 entry!(Planes, kernel::<Rough, ToSharedExponent, encode::Codes>)
             }
-            (Model::Cmyk, Kind::Unorm, Model::Rgb, Kind::Unorm) => {
-                entry!(Planes, kernel::<Unorm, FromCmyk, encode::Unorm>)
+            (Model::Cmyk, Kind::Unorm, ..) if on_codes => {
+                entry!(
+                    Planes,
+                    kernel::<codes::Unsigned<false>, FromCmyk, encode::Unorm>
+                )
             }
-            (Model::Cmyk, Kind::Snorm | Kind::Legacy, Model::Rgb, Kind::Unorm) => {
-                entry!(Planes, kernel::<Signed, FromCmyk, encode::Unorm>)
+            (Model::Cmyk, ..) if on_codes => {
+                entry!(Planes, kernel::<codes::Signed, FromCmyk, encode::Unorm>)
             }
             (Model::Cmyk, Kind::Half, Model::Rgb, Kind::Unorm) => {
                 entry!(Planes, kernel::<Half, FromCmyk, encode::Unorm>)
@@ -110,7 +124,7 @@ impl Planes {
         } else {
             target
         };
-        if rgb.fields().len() < 3 || !matches!(rgb.fields()[2].channel(), Channel::Blue) {
+        if !has_rgb(rgb) {
             return None;
         }
         let (source_size, target_size) = (
@@ -150,15 +164,16 @@ impl Planes {
             constants: [0; BLOCK],
         };
         each!(i in 0..source.fields().len() => {
-            let (field, plane) = in_plane(source, i);
-            this.inputs[plane] = field;
-            each!(pixel in 0..pixels => {
-                each!(byte in bytes_of(field) => {
-                    let in_block = pixel * source_size + memory_byte(source, byte);
-                    this.gather[plane][lane_byte(pixel, byte - bytes_of(field).start)] = in_block as u8;
+                    let (field, plane) = in_plane(source, i);
+                    this.inputs[plane] = field;
+        let lift = if matches!(field.encoding(), Encoding::Snorm) { 4 - field.bits() as usize / 8 } else { 0 };
+                    each!(pixel in 0..pixels => {
+                        each!(byte in bytes_of(field) => {
+                            let in_block = pixel * source_size + memory_byte(source, byte);
+                            this.gather[plane][lane_byte(pixel, lift + byte - bytes_of(field).start)] = in_block as u8;
+                        });
+                    });
                 });
-            });
-        });
         let shares_exponent = matches!(kind(target), Kind::SharedExponent);
         each!(i in 0..target.fields().len() + shares_exponent as usize => {
             let (field, plane) = if shares_exponent && i == 3 { (EXPONENT, 3) } else { in_plane(target, i) };
@@ -207,7 +222,7 @@ fn kernel<D: Decode, M: Mix, E: Encode>(level: Level, planes: &Planes, run: &mut
 fn convert<S: Simd, D: Decode, M: Mix, E: Encode>(simd: S, planes: &Planes, run: &mut Run<'_>) {
     let frame = planes.frame;
     let vectors = Vectors::<S, D, M, E> {
-        gather: per_plane!(plane => Route::gather(simd, frame, &planes.gather[plane])),
+        gather: per_plane!(plane => Gather::new(simd, frame, &planes.gather[plane], D::NEEDS_ZEROS)),
         decode: per_plane!(plane => D::prepare(simd, &side(planes.inputs[plane]), &Affine::NONE)),
         encode: per_plane!(plane => E::prepare(simd, &side(planes.outputs[plane]), &Affine::NONE)),
         shift: per_plane!(plane => S::u32s::splat(simd, planes.outputs[plane].offset() % 8)),
@@ -219,11 +234,11 @@ fn convert<S: Simd, D: Decode, M: Mix, E: Encode>(simd: S, planes: &Planes, run:
         sum_limit: planes.sum_limit,
         mix: PhantomData,
     };
-    stream::<S, 2>(simd, frame, run, &vectors);
+    stream(simd, frame, run, &vectors);
 }
 
 struct Vectors<S: Simd, D: Decode, M, E: Encode> {
-    gather: [Route<S>; 5],
+    gather: [Gather<S>; 5],
     decode: [D::Constants<S>; 5],
     encode: [E::Constants<S>; 5],
     shift: [S::u32s; 5],
@@ -281,7 +296,8 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E>
         for (codes, &bytes) in codes.iter_mut().zip(&sources) {
             let channels =
                 per_plane!(plane => self.read(simd, plane % M::INPUTS, bytes); 0, 1, 2, 3);
-            let mixed = M::mix(simd, channels, self.sum_limit);
+            let units = per_plane!(plane => D::unit(&self.decode[plane]); 0, 1, 2, 3);
+            let mixed = M::mix(simd, channels, units, self.sum_limit);
             *codes = per_plane!(plane => self.encode(simd, plane, mixed[plane]); 0, 1, 2, 3);
         }
         *vectors = [self.constants; N];
@@ -292,10 +308,9 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E>
         }
         if self.has_alpha {
             for (bytes, source) in vectors.iter_mut().zip(sources) {
-                *bytes |= self.place::<true>(
-                    ALPHA,
-                    self.encode(simd, ALPHA, self.read(simd, ALPHA, source)),
-                );
+                let alpha =
+                    in_units::<S>(self.read(simd, ALPHA, source), D::unit(&self.decode[ALPHA]));
+                *bytes |= self.place::<true>(ALPHA, self.encode(simd, ALPHA, alpha));
             }
         }
     }

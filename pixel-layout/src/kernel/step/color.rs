@@ -1,8 +1,8 @@
 //! Steps that treat each channel alike: scale and bias, the clamp, the maps, and alpha.
 
 use super::{step, update};
+use crate::kernel::instructions::ROUND_F32;
 use crate::kernel::instructions::{clamp_unit, pick_lanes, repeat, with_alpha};
-use crate::kernel::lanes::ROUND_F32;
 use fearless_simd::prelude::*;
 
 step! {

@@ -1,8 +1,8 @@
 //! The sRGB curve, with its own power function so that every CPU gives the same bits.
 
 use super::{step, update};
+use crate::kernel::instructions::ROUND_F32;
 use crate::kernel::instructions::{clamp_unit, with_alpha};
-use crate::kernel::lanes::ROUND_F32;
 use core::f32::consts::{FRAC_1_SQRT_2, LN_2};
 use fearless_simd::prelude::*;
 
