@@ -2,6 +2,7 @@
 
 use super::converter::Job;
 use super::grid::Grid;
+use super::owned::allocated;
 use super::rows::convert_rows;
 use super::{
     Borrowed, Image, ImageBuffer, RawImage, RawImageMut, RawImageRef, Storage, StorageMut,
@@ -153,8 +154,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
         P: ConvertTo<Target>,
     {
         let mut target = Image::new(self.size());
-        self.divide_into(&mut target);
-        target
+        allocated(self.par_convert_into(&mut target).map(|()| target))
     }
 
     /// [`convert_into`](Self::convert_into) on rayon's threads.
@@ -169,8 +169,18 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     where
         P: ConvertTo<Target>,
     {
+        if bytes_moved(&self.grid, target.grid.bits_per_pixel) < WORTH_DIVIDING_PLAIN {
+            return self.convert_into(target);
+        }
         self.grid.check_same_size(&target.grid)?;
-        self.divide_into(target);
+        divide(self.as_raw(), target.as_raw_mut(), &|source, target| {
+            convert_rows(
+                (source.storage, &source.grid),
+                (target.storage, &target.grid),
+                false,
+                &convert_run::<P, Target>,
+            );
+        });
         Ok(())
     }
 
@@ -189,23 +199,5 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     {
         self.as_raw()
             .par_convert_into_with(&mut target.as_raw_mut(), transfer)
-    }
-
-    fn divide_into<Target: PixelFormat>(&self, target: &mut ImageBuffer<Target, impl StorageMut>) {
-        if bytes_moved(&self.grid, target.grid.bits_per_pixel) < WORTH_DIVIDING_PLAIN {
-            let (source, target) = (
-                (self.storage.bytes(), &self.grid),
-                (target.storage.bytes_mut(), &target.grid),
-            );
-            return convert_rows(source, target, false, &convert_run::<P, Target>);
-        }
-        divide(self.as_raw(), target.as_raw_mut(), &|source, target| {
-            convert_rows(
-                (source.storage, &source.grid),
-                (target.storage, &target.grid),
-                false,
-                &convert_run::<P, Target>,
-            );
-        });
     }
 }

@@ -1,7 +1,7 @@
 //! Walks two images row by row.
 
 use super::grid::Grid;
-use crate::plan::Run;
+use crate::plan::{Rows, Run};
 
 /// The `[y, z, t]` of each row, in order.
 pub(super) fn each_row(grid: &Grid, mut visit: impl FnMut([u32; 3])) {
@@ -24,7 +24,7 @@ pub(super) fn pattern_position(grid: &Grid, y: u32) -> [u32; 2] {
     ]
 }
 
-/// Hands `convert` each row of two images of equal size and whole-byte pixels. Rows that touch are
+/// Hands `convert` the rows of two views of equal size and whole-byte pixels. Rows that touch are
 /// handed over as one, unless the result depends on a pixel's position.
 #[inline(always)]
 pub(super) fn convert_rows(
@@ -41,22 +41,32 @@ pub(super) fn convert_rows(
             pixels,
         ));
     } else {
-        convert_each_row((source, *from), (target, *to), convert);
+        convert_each_image((source, *from), (target, *to), convert);
     }
 }
 
-fn convert_each_row(
+fn convert_each_image(
     (source, from): (&[u8], Grid),
     (target, to): (&mut [u8], Grid),
     convert: &dyn Fn(Run<'_>),
 ) {
-    each_row(&to, |row| {
-        // Reading past the row spares the kernel a slow last step; writing past it is not allowed.
-        let run = Run::new(
-            &source[from.row(row).start..],
-            &mut target[to.row(row)],
-            to.extent.width() as usize,
-        );
-        convert(run.at(pattern_position(&to, row[0])));
+    let direction = |grid: &Grid| if grid.flipped { -1 } else { 1 };
+    let stride = |grid: &Grid| {
+        grid.strides[0]
+            .cast_signed()
+            .wrapping_mul(direction(grid) as isize)
+    };
+    let mut first_rows = to;
+    first_rows.extent.size[1] = to.extent.height().min(1);
+    each_row(&first_rows, |row| {
+        let rows = Rows {
+            count: to.extent.height(),
+            starts: [from.row(row).start, to.row(row).start],
+            strides: [stride(&from), stride(&to)],
+            target_len: to.row_len(),
+            direction: direction(&to),
+        };
+        let run = Run::new(source, target, to.extent.width() as usize);
+        convert(run.at(pattern_position(&to, 0)).in_rows(&rows));
     });
 }

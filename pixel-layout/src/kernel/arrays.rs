@@ -140,7 +140,14 @@ trait Step<S: Simd> {
 
 /// Converts a run of pixels of these sizes.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn walk<S: Simd>(simd: S, [from, to]: [usize; 2], run: &mut Run<'_>, step: &impl Step<S>) {
+fn walk<S: Simd>(simd: S, sizes: [usize; 2], run: &mut Run<'_>, step: &impl Step<S>) {
+    for y in 0..run.row_count() {
+        walk_row(simd, sizes, run.row(y), step);
+    }
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn walk_row<S: Simd>(simd: S, [from, to]: [usize; 2], run: Run<'_>, step: &impl Step<S>) {
     let (len, per_step) = (S::u8s::LEN, S::u8s::LEN / 4);
     // The floats have no surplus, so a run of less than a step is lengthened.
     let mut padded = None;

@@ -1,5 +1,5 @@
 //! The vector kernels. Each converts a run of pixels as a small description says; none knows of
-//! OpenGL, strides or errors.
+//! OpenGL, storage modes or errors.
 //!
 //! A description is built by a `const fn` and holds the pointer to its kernel, so a plan made while
 //! compiling links only the kernels that it names.
@@ -12,6 +12,7 @@ mod lookup;
 mod merge;
 mod planes;
 mod route;
+mod run;
 mod scale_bytes;
 mod shuffle;
 pub(crate) mod step;
@@ -27,39 +28,11 @@ pub(crate) use lanes::{Affine, Lanes};
 pub(crate) use lookup::Lookup;
 pub(crate) use merge::Merge;
 pub(crate) use planes::Planes;
+pub(crate) use run::{Rows, Run};
 pub(crate) use scale_bytes::ScaleBytes;
 pub(crate) use shuffle::Shuffle;
 pub(crate) use to_bytes::ToBytes;
 pub(crate) use wiring::Wiring;
-
-/// Pixels that follow each other in memory.
-///
-/// Either slice may go on past them. A kernel may then read that far, and write garbage that far,
-/// which spares it the slow last step.
-pub(crate) struct Run<'a> {
-    pub(crate) source: &'a [u8],
-    pub(crate) target: &'a mut [u8],
-    pub(crate) pixels: usize,
-    /// The first pixel's place in the dither pattern.
-    pub(crate) position: [u32; 2],
-}
-
-impl<'a> Run<'a> {
-    #[inline]
-    pub(crate) fn new(source: &'a [u8], target: &'a mut [u8], pixels: usize) -> Self {
-        Self {
-            source,
-            target,
-            pixels,
-            position: [0; 2],
-        }
-    }
-
-    #[inline]
-    pub(crate) fn at(self, position: [u32; 2]) -> Self {
-        Self { position, ..self }
-    }
-}
 
 /// The entry point of a kernel with the description `D`.
 pub(crate) type Kernel<D> = fn(Level, &D, &mut Run<'_>);

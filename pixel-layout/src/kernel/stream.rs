@@ -91,12 +91,19 @@ pub(super) fn stream<S: Simd, T: Transform<S>>(
     run: &mut Run<'_>,
     transform: &T,
 ) {
+    for y in 0..run.row_count() {
+        stream_row(simd, frame, run.row(y), transform);
+    }
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn stream_row<S: Simd, T: Transform<S>>(simd: S, frame: Frame, run: Run<'_>, transform: &T) {
     let (source_block, target_block) = (frame.source_block(), frame.target_block());
     let [source_step, target_step] =
         [source_block, target_block].map(|block| block * (S::u8s::LEN / BLOCK));
     let [source_len, target_len] = frame.bytes(run.pixels * usize::from(frame.parts));
     let [from, to] = frame.windows::<S>();
-    let (source, target) = (run.source, &mut *run.target);
+    let (source, target) = (run.source, run.target);
 
     let mut done = [0; 2];
     // On x86 the narrow levels are for old CPUs, and not worth the code.

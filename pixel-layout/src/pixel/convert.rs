@@ -50,7 +50,7 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
 
 /// Converts a run whose bytes are aligned for their types.
 #[inline]
-pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(run: Run<'_>) {
+pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
     if const { crate::kernel::HAS_VECTORS } {
         let plan = const {
             &Plan::new(
@@ -62,11 +62,13 @@ pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(run: Run<'_>) {
         plan.run(run, &Stages::NONE);
     } else if run.pixels > 0 {
         // Without vector registers, the folded scalar rule is both smaller and faster.
-        let source: &[S] = bytemuck::cast_slice(&run.source[..run.pixels * size_of::<S>()]);
-        let target: &mut [T] = bytemuck::cast_slice_mut(run.target);
-        source
-            .iter()
-            .zip(target)
-            .for_each(|(source, target)| convert_pixel(source, target));
+        run.each_row(|row| {
+            let source: &[S] = bytemuck::cast_slice(&row.source[..row.pixels * size_of::<S>()]);
+            let target: &mut [T] = bytemuck::cast_slice_mut(row.target);
+            source
+                .iter()
+                .zip(target)
+                .for_each(|(source, target)| convert_pixel(source, target));
+        });
     }
 }

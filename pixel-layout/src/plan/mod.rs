@@ -11,7 +11,7 @@ mod pipeline;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use crate::kernel::Run;
+pub(crate) use crate::kernel::{Rows, Run};
 pub(crate) use palette::Palette;
 pub(crate) use pass::Pass;
 

@@ -33,7 +33,7 @@ impl Palette {
         })
     }
 
-    pub(crate) fn run(&self, run: Run<'_>) {
-        self.0.run(best_level(), run);
+    pub(crate) fn run(&self, mut run: Run<'_>) {
+        run.each_row(|row| self.0.run(best_level(), row));
     }
 }

@@ -122,7 +122,7 @@ impl Pass {
         match self {
             Self::Copy { pixel_size } => {
                 let len = run.pixels * usize::from(*pixel_size);
-                run.target[..len].copy_from_slice(&run.source[..len]);
+                run.each_row(|row| row.target[..len].copy_from_slice(&row.source[..len]));
             }
             Self::Shuffle(shuffle) => (shuffle.kernel)(level, shuffle, run),
             Self::ToBytes(to_bytes) => (to_bytes.kernel)(level, to_bytes, run),
@@ -139,12 +139,13 @@ impl Pass {
 
 fn pixel_by_pixel(_: Level, scalar: &Scalar, run: &mut Run<'_>) {
     let [from, to] = scalar.sizes.map(usize::from);
-    for (source, target) in run
-        .source
-        .chunks_exact(from)
-        .zip(run.target.chunks_exact_mut(to))
-        .take(run.pixels)
-    {
-        scalar.rule.apply(source, target);
-    }
+    run.each_row(|row| {
+        let pixels = row
+            .source
+            .chunks_exact(from)
+            .zip(row.target.chunks_exact_mut(to));
+        pixels
+            .take(row.pixels)
+            .for_each(|(source, target)| scalar.rule.apply(source, target));
+    });
 }

@@ -164,9 +164,20 @@ impl Pipeline {
         self.first.setup.dither != [0.0; 5]
     }
 
-    pub(super) fn run(&self, level: Level, run: Run<'_>, stages: &Stages<'_>) {
-        let (from, to) = (usize::from(self.source_size), usize::from(self.target_size));
+    pub(super) fn run(&self, level: Level, mut run: Run<'_>, stages: &Stages<'_>) {
         let (mut block, mut packed) = (Block::default(), None);
+        run.each_row(|row| self.run_row(level, row, stages, &mut block, &mut packed));
+    }
+
+    fn run_row(
+        &self,
+        level: Level,
+        run: Run<'_>,
+        stages: &Stages<'_>,
+        block: &mut Block,
+        packed: &mut Option<Block>,
+    ) {
+        let (from, to) = (usize::from(self.source_size), usize::from(self.target_size));
         for done in (0..run.pixels).step_by(BLOCK_PIXELS) {
             let pixels = BLOCK_PIXELS.min(run.pixels - done);
             let position = [run.position[0].wrapping_add(done as u32), run.position[1]];
@@ -178,14 +189,14 @@ impl Pipeline {
             for part in [&self.first].into_iter().chain(&self.second) {
                 if let Some(merge) = &part.merge {
                     let packed = packed.get_or_insert_with(Block::default).bytes();
-                    part.run(level, Run::new(source, packed, pixels), stages, &mut block);
+                    part.run(level, Run::new(source, packed, pixels), stages, block);
                     merge.apply(packed, &mut target[..pixels * to]);
                 } else {
                     part.run(
                         level,
                         Run::new(source, target, pixels).at(position),
                         stages,
-                        &mut block,
+                        block,
                     );
                 }
             }
