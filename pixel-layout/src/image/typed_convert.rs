@@ -1,11 +1,14 @@
 //! Conversion of typed images.
 
+use super::grid::Grid;
 use super::rows::convert_rows;
 #[cfg(feature = "alloc")]
 use super::{Image, owned::allocated};
 use super::{ImageBuffer, Storage, StorageMut};
 use crate::pixel::convert_run;
+use crate::plan::Run;
 use crate::{ConvertTo, Error, PixelFormat, Transfer, TransferTo};
+use core::ops::Range;
 
 impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     /// The image in another pixel type, or a copy in the same one.
@@ -70,6 +73,15 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
         P: ConvertTo<Target>,
     {
         self.grid.check_same_size(&target.grid)?;
+        if let (Some(from), Some(to)) = (self.tight_span(), target.tight_span()) {
+            let pixels = to.len() / size_of::<Target>();
+            convert_run::<P, Target>(Run::new(
+                &self.storage.bytes()[from],
+                &mut target.storage.bytes_mut()[to],
+                pixels,
+            ));
+            return Ok(());
+        }
         let source = (self.storage.bytes(), &self.grid);
         convert_rows(
             source,
@@ -95,5 +107,21 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     {
         self.as_raw()
             .convert_into_with(&mut target.as_raw_mut(), transfer)
+    }
+
+    /// The bytes of the pixels, if the rows touch. With two dimensions and a known type that is
+    /// quicker to tell than for any grid, which counts on a small image.
+    #[inline]
+    fn tight_span(&self) -> Option<Range<usize>> {
+        let Grid {
+            extent,
+            start,
+            strides: [stride, ..],
+            flipped,
+            ..
+        } = self.grid;
+        let is_tight =
+            !flipped && stride as u64 == u64::from(extent.width()) * size_of::<P>() as u64;
+        is_tight.then(|| start..start + stride * extent.height() as usize)
     }
 }

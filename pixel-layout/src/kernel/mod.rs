@@ -4,6 +4,16 @@
 //! A description is built by a `const fn` and holds the pointer to its kernel, so a plan made while
 //! compiling links only the kernels that it names.
 
+/// An array of `$body` for each of the values. Closures would not always be inlined.
+macro_rules! per_plane {
+    ($plane:ident => $body:expr) => {
+        per_plane!($plane => $body; 0, 1, 2, 3, ALPHA)
+    };
+    ($plane:ident => $body:expr; $($each:expr),*) => {
+        [$({ let $plane = $each; $body }),*]
+    };
+}
+
 mod arrays;
 mod from_bytes;
 mod instructions;
@@ -21,7 +31,7 @@ mod to_bytes;
 mod window;
 mod wiring;
 
-pub(crate) use arrays::Arrays;
+pub(crate) use arrays::{Arrays, ToPackedFloats};
 pub(crate) use fearless_simd::Level;
 pub(crate) use from_bytes::{FromBytes, LongFromBytes};
 pub(crate) use lanes::{Affine, Lanes};

@@ -43,9 +43,7 @@ impl Frame {
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn shares_window<S: Simd>(self) -> bool {
         crosses_blocks::<S>()
-            || (S::u8s::LEN > BLOCK
-                && self.source_block() <= BLOCK / 2
-                && self.target_block() == BLOCK)
+            || Window::reading::<S>(self.source_block(), self.target_block()) == Window::Half
     }
 
     /// The source's and the target's windows that suit any kernel.
@@ -151,12 +149,12 @@ impl Batches<'_> {
         macro_rules! with_sizes {
             ($($source:literal $target:literal),*) => {$(
                 if const { T::IS_SHORT && S::u8s::LEN > BLOCK } && blocks == [$source, $target] {
-                    let windows = const { [Window::reading::<S>($source), Window::writing::<S>($target)] };
+                    let windows = const { [Window::reading::<S>($source, $target), Window::writing::<S>($target)] };
                     return self.through::<S, 4>(simd, windows, [[$source, $target]; 2], transform);
                 }
             )*};
         }
-        with_sizes!(16 16, 8 16, 16 8, 12 16, 16 12, 4 16, 16 4);
+        with_sizes!(16 16, 8 16, 16 8, 12 16, 16 12, 4 16, 16 4, 8 12, 12 8);
         macro_rules! with_windows {
             ($from:ident, $to:ident) => {{
                 let most = const { [Window::$from.longest_block(), Window::$to.longest_block()] };

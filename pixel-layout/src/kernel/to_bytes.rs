@@ -1,4 +1,4 @@
-//! The kernel from unsigned normalised fields of up to 16 bits to bytes.
+//! The kernel from normalised fields of up to 16 bits to bytes.
 //!
 //! Each target byte has a 16-bit lane, which takes the two bytes that hold its field. One
 //! multiplication scales the masked field to 8 bits and a fraction, wherever it lies, and a second
@@ -9,8 +9,10 @@ use super::instructions::{
 };
 use super::route::{IDENTITY, Layer, Route, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
-use super::wiring::{Wiring, for_each_lane, is_whole_bytes, per_block, tile, tile_indices};
-use super::{Kernel, Level, Run, each};
+use super::wiring::{
+    Wiring, for_each_lane, is_unorm_byte, is_whole_bytes, per_block, tile, tile_indices,
+};
+use super::{Kernel, Level, Run, each, entry};
 use crate::scalar::low_bits;
 use crate::{Encoding, Field};
 use core::hint::black_box;
@@ -42,21 +44,23 @@ struct ByTable {
     offsets: u32,
 }
 
-const fn suits(from: Field, to: Field, sixteen: bool) -> bool {
+/// The bits of a field that count where it is not negative, if the kernel can take it.
+const fn magnitude_bits(from: Field, sixteen: bool) -> Option<u32> {
     let (shift, bits) = (from.offset() % 8, from.bits());
-    matches!((from.encoding(), to.encoding()), (Encoding::Unorm, Encoding::Unorm))
-        && to.bits() == 8
-        && is_whole_bytes(to)
-        && (bits == 16) == sixteen
-        && shift + bits <= 16
+    match from.encoding() {
         // This one has neither a fraction to round nor room for the nudge.
-        && !(shift == 0 && bits == 9)
+        Encoding::Unorm if shift == 0 && bits == 9 => None,
+        Encoding::Unorm if (bits == 16) == sixteen && shift + bits <= 16 => Some(bits),
+        Encoding::Snorm if is_whole_bytes(from) && bits <= 16 => Some(bits - 1),
+        _ => None,
+    }
 }
 
 impl ToBytes {
     #[inline]
     pub(crate) const fn new(wiring: &Wiring<'_>) -> Option<Self> {
-        let sixteen = wiring.source.fields()[0].bits() == 16;
+        let signed = matches!(wiring.source.fields()[0].encoding(), Encoding::Snorm);
+        let sixteen = wiring.source.fields()[0].bits() == 16 && !signed;
         if cfg!(target_endian = "big") || (sixteen && wiring.target_size > 4) {
             return None;
         }
@@ -70,15 +74,13 @@ impl ToBytes {
         };
         each!(i in 0..wiring.wires().len() => {
             let (Some(from), to) = (wiring.wires()[i].from, wiring.wires()[i].to) else { return None };
-            if !suits(from, to, sixteen) {
-                return None;
-            }
+            let (Some(width), true) = (magnitude_bits(from, sixteen), is_unorm_byte(to)) else { return None };
             // The product has `7 − headroom` bits of fraction, so a field must reach the high byte.
-            let (byte, top) = (from.offset() as usize / 8, from.offset() % 8 + from.bits());
+            let (byte, top) = (from.offset() as usize / 8, from.offset() % 8 + width);
             let lane = 8 * memory_byte(wiring.target, to.offset() as usize / 8);
             low |= (memory_byte(wiring.source, byte) as u128) << lane;
             high |= (memory_byte(wiring.source, byte + (top > 8) as usize) as u128) << lane;
-            bits |= (from.bits() as u128) << lane;
+            bits |= (width as u128) << lane;
             headroom |= ((top.wrapping_neg() % 8) as u128) << lane;
             suits_table &= from.bits() <= LOOKED_UP;
             table.offsets |= from.offset().wrapping_shl(lane as u32);
@@ -93,7 +95,11 @@ impl ToBytes {
             BLOCK
         });
         Some(Self {
-            kernel: if sixteen { sixteen_bit_kernel } else { kernel },
+            kernel: match (sixteen, signed) {
+                (true, _) => sixteen_bit_kernel,
+                (_, true) => entry!(ToBytes, kernel::<true>),
+                _ => entry!(ToBytes, kernel::<false>),
+            },
             frame,
             low: tile_indices(low.to_le_bytes(), frame),
             high: tile_indices(high.to_le_bytes(), frame),
@@ -187,8 +193,14 @@ impl<S: Simd> Half<S> {
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn apply<const SETS_BITS: bool>(&self, simd: S, scale: S::u16s, bytes: S::u8s) -> S::u16s {
-        let fields = self.gather.apply::<S::u16s>(bytes) & self.mask;
+    fn apply<const SETS_BITS: bool, const SIGNED: bool>(
+        &self,
+        simd: S,
+        scale: S::u16s,
+        bytes: S::u8s,
+    ) -> S::u16s {
+        let lanes: S::i16s = self.gather.apply(bytes);
+        let fields = (if SIGNED { lanes.max(0) } else { lanes }).cast_unsigned() & self.mask;
         let fields = if SETS_BITS { fields | self.set } else { fields };
         mul_round(simd, mul_high(simd, fields, scale), self.round)
     }
@@ -217,7 +229,7 @@ impl<S: Simd> Gaps<S> {
 }
 
 /// Without `SETS_BITS`, no lane may need a nudge, and constants are added at the end.
-struct Multiplying<'a, S: Simd, const SETS_BITS: bool> {
+struct Multiplying<'a, S: Simd, const SETS_BITS: bool, const SIGNED: bool> {
     halves: [Half<S>; 2],
     /// Read anew for each batch: LLVM finds the instruction for `mul_high` only if neither factor
     /// is a constant of the loop.
@@ -227,7 +239,9 @@ struct Multiplying<'a, S: Simd, const SETS_BITS: bool> {
     constants: S::u8s,
 }
 
-impl<S: Simd, const SETS_BITS: bool> Transform<S> for Multiplying<'_, S, SETS_BITS> {
+impl<S: Simd, const SETS_BITS: bool, const SIGNED: bool> Transform<S>
+    for Multiplying<'_, S, SETS_BITS, SIGNED>
+{
     const IS_SHORT: bool = true;
 
     #[cfg_attr(not(unoptimized), inline(always))]
@@ -236,8 +250,8 @@ impl<S: Simd, const SETS_BITS: bool> Transform<S> for Multiplying<'_, S, SETS_BI
         for bytes in &mut *vectors {
             let blocks = narrow_blocks(
                 simd,
-                low.apply::<SETS_BITS>(simd, low_scale, *bytes),
-                high.apply::<SETS_BITS>(simd, high_scale, *bytes),
+                low.apply::<SETS_BITS, SIGNED>(simd, low_scale, *bytes),
+                high.apply::<SETS_BITS, SIGNED>(simd, high_scale, *bytes),
             );
             *bytes = if SETS_BITS {
                 blocks
@@ -310,13 +324,13 @@ impl<S: Simd> Transform<S> for LookingUp<S> {
     }
 }
 
-fn kernel(level: Level, to_bytes: &ToBytes, run: &mut Run<'_>) {
-    dispatch!(level, simd => rescale(simd, to_bytes, run));
+fn kernel<const SIGNED: bool>(level: Level, to_bytes: &ToBytes, run: &mut Run<'_>) {
+    dispatch!(level, simd => rescale::<_, SIGNED>(simd, to_bytes, run));
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
-    if const { crosses_blocks::<S>() }
+fn rescale<S: Simd, const SIGNED: bool>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
+    if const { crosses_blocks::<S>() && !SIGNED }
         && let Some(table) = &all.by_table
     {
         return stream(simd, all.frame, run, &LookingUp::new(simd, all, table));
@@ -334,12 +348,12 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
     );
     // A single bit needs no rounding. With AVX-512, setting bits comes free with the mask.
     let needs_nudge = u8x16::from_slice(simd, &all.headroom).simd_eq(7) & bits.simd_gt(1);
-    if const { crosses_blocks::<S>() } || needs_nudge.any_true() {
+    if const { crosses_blocks::<S>() || SIGNED } || needs_nudge.any_true() {
         stream(
             simd,
             all.frame,
             run,
-            &Multiplying::<S, true> {
+            &Multiplying::<S, true, SIGNED> {
                 halves,
                 scales,
                 gaps,
@@ -351,7 +365,7 @@ fn rescale<S: Simd>(simd: S, all: &ToBytes, run: &mut Run<'_>) {
             simd,
             all.frame,
             run,
-            &Multiplying::<S, false> {
+            &Multiplying::<S, false, SIGNED> {
                 halves,
                 scales,
                 gaps,

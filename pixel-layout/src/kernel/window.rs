@@ -28,9 +28,11 @@ fn halves<S: Simd>(vector: S::u8s) -> (u8x32<S>, u8x32<S>) {
 }
 
 impl Window {
-    /// The shortest window to load blocks of so many bytes from.
-    pub(super) const fn reading<S: Simd>(block: usize) -> Self {
-        if S::u8s::LEN > BLOCK && block <= BLOCK / 2 {
+    /// The shortest window to load blocks of so many bytes from. Two blocks share half a vector
+    /// only where the target is whole, which saves a loop.
+    pub(super) const fn reading<S: Simd>(block: usize, target_block: usize) -> Self {
+        let may_halve = crosses_blocks::<S>() || (S::u8s::LEN > BLOCK && target_block == BLOCK);
+        if may_halve && block <= BLOCK / 2 {
             Self::Half
         } else {
             Self::writing::<S>(block)

@@ -188,6 +188,16 @@ pub(super) const fn bytes_of(field: Field) -> core::ops::Range<usize> {
     field.offset() as usize / 8..(field.offset() + field.bits()).div_ceil(8) as usize
 }
 
+/// The bytes that a field's value depends on.
+#[inline]
+pub(super) const fn bytes_to_read(field: Field) -> core::ops::Range<usize> {
+    if matches!(field.encoding(), Encoding::SharedExponent) {
+        0..4
+    } else {
+        bytes_of(field)
+    }
+}
+
 /// Whether a field is a whole number of whole bytes.
 #[inline]
 pub(super) const fn is_whole_bytes(field: Field) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::kernel::{
     Arrays, FromBytes, Kernel, Lanes, Level, LongFromBytes, Planes, Run, ScaleBytes, Shuffle,
-    ToBytes, Wiring,
+    ToBytes, ToPackedFloats, Wiring,
 };
 use crate::scalar::{PixelRule, mixes};
 use crate::{Class, Encoding, PixelLayout};
@@ -17,6 +17,7 @@ pub(crate) enum Pass {
     FromBytes(FromBytes),
     LongFromBytes(LongFromBytes),
     Arrays(Arrays),
+    ToPackedFloats(ToPackedFloats),
     ScaleBytes(ScaleBytes),
     Lanes(Lanes),
     Planes(Planes),
@@ -73,12 +74,9 @@ impl Pass {
             return Some(Self::LongFromBytes(long));
         } else if let Some(arrays) = Arrays::new(&wiring) {
             return Some(Self::Arrays(arrays));
-        }
-        if matches!(
-            target.fields()[0].encoding(),
-            Encoding::UnsignedFloat | Encoding::SharedExponent
-        ) && let Some(planes) = Planes::new(source, target, false)
-        {
+        } else if let Some(packed) = ToPackedFloats::new(source, target) {
+            return Some(Self::ToPackedFloats(packed));
+        } else if let Some(planes) = Planes::new(source, target, false) {
             return Some(Self::Planes(planes));
         }
         // The exponent depends on all three channels, so each needs its lane.
@@ -130,6 +128,7 @@ impl Pass {
             Self::LongFromBytes(long) => (long.kernel)(level, long, run),
             Self::Arrays(arrays) => (arrays.kernel)(level, arrays, run),
             Self::ScaleBytes(scale) => (scale.kernel)(level, scale, run),
+            Self::ToPackedFloats(packed) => (packed.kernel)(level, packed, run),
             Self::Lanes(lanes) => (lanes.kernel)(level, lanes, run),
             Self::Planes(planes) => (planes.kernel)(level, planes, run),
             Self::Scalar(scalar) => (scalar.kernel)(level, scalar, run),

@@ -1,6 +1,7 @@
 //! Formulas in which channels mix. The vector forms do the same operations in the same order.
 
-use super::Model;
+use super::normalized::clamp_unit;
+use super::{Model, widest_field};
 use crate::{Channel, Encoding, PixelLayout};
 
 /// The luminance weights of Rec. 709.
@@ -9,45 +10,40 @@ pub(crate) const REC_709: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// The same in parts of ten thousand.
 pub(crate) const REC_709_PARTS: [f32; 3] = [2126.0, 7152.0, 722.0];
 
-/// Whether the formulas take the source's codes and divide at their end, which is both nearer and
-/// faster: between normalised pixels of up to 8 bytes, from RGB bytes or from CMYK to RGB.
+/// Whether the formulas take the source's codes and not their values, which saves most of the
+/// divisions. They do between pixels of up to 8 bytes: from RGB bytes, and from normalised CMYK to RGB.
 pub(crate) const fn mixes_codes(source: &PixelLayout, target: &PixelLayout) -> bool {
-    let ([from, ..], [to, ..]) = (source.fields(), target.fields()) else {
-        return false;
+    use Encoding::{Float, Snorm, Unorm};
+    let (from, to) = (source.fields()[0].encoding(), target.fields()[0].encoding());
+    let (source_bits, target_bits) = (field_bits(source), field_bits(target));
+    let is_narrow =
+        widest_field(target) <= 16 && (target_bits != 0 || target.bits_per_pixel() <= 32);
+    let suits = match (Model::of(source), from, Model::of(target), to) {
+        (Model::Rgb, Unorm, Model::Luminance, Unorm | Snorm | Float) => {
+            is_narrow || target_bits == 32
+        }
+        (Model::Rgb, Unorm, Model::Cmyk, Unorm | Snorm) => is_narrow,
+        (Model::Cmyk, Unorm, Model::Rgb, Unorm) => is_narrow,
+        (Model::Cmyk, Snorm, Model::Rgb, Unorm) => is_narrow && source_bits != 0,
+        _ => false,
     };
-    let (mut all_bytes, mut all_whole, mut narrow) = (true, true, true);
-    let mut i = 0;
-    while i < 5 {
-        if i < source.fields().len() {
-            let (offset, bits) = (source.fields()[i].offset(), source.fields()[i].bits());
-            all_whole &= (offset | bits).is_multiple_of(8);
-            all_bytes &= all_whole && bits == 8;
-            narrow &= bits <= 16;
+    let has_colors = match Model::of(source) {
+        Model::Cmyk => has_rgb(target) && widest_field(source) <= 16,
+        _ => has_rgb(source) && source_bits == 8,
+    };
+    suits && has_colors && source.bits_per_pixel() <= 64 && target.bits_per_pixel() <= 64
+}
+
+/// The width of the fields if all are the same whole bytes, else 0.
+const fn field_bits(layout: &PixelLayout) -> u32 {
+    let (mut rest, bits) = (layout.fields(), layout.fields()[0].bits());
+    while let [field, others @ ..] = rest {
+        if field.bits() != bits || !(field.offset() | bits).is_multiple_of(8) {
+            return 0;
         }
-        narrow &= i >= target.fields().len() || target.fields()[i].bits() <= 16;
-        i += 1;
+        rest = others;
     }
-    narrow
-        && source.bits_per_pixel() <= 64
-        && target.bits_per_pixel() <= 64
-        && match (
-            Model::of(source),
-            from.encoding(),
-            Model::of(target),
-            to.encoding(),
-        ) {
-            (
-                Model::Rgb,
-                Encoding::Unorm,
-                Model::Luminance | Model::Cmyk,
-                Encoding::Unorm | Encoding::Snorm,
-            ) => all_bytes && has_rgb(source),
-            (Model::Cmyk, Encoding::Unorm, Model::Rgb, Encoding::Unorm) => has_rgb(target),
-            (Model::Cmyk, Encoding::Snorm, Model::Rgb, Encoding::Unorm) => {
-                all_whole && has_rgb(target)
-            }
-            _ => false,
-        }
+    bits
 }
 
 /// Whether a layout has all of red, green and blue.
@@ -72,16 +68,27 @@ pub(super) fn luminance_of_codes([r, g, b]: [f32; 3], unit: f32) -> f32 {
     (r * red + g * green + b * blue) / (unit * (red + green + blue))
 }
 
-/// Each ink is full at its unit.
 #[inline]
-pub(super) fn cmyk_to_rgb(inks: [f32; 4], units: [f32; 4]) -> [f32; 3] {
-    let light = |i: usize| (units[i] - inks[i]) * (units[3] - inks[3]) / (units[i] * units[3]);
-    [light(0), light(1), light(2)]
+pub(super) fn cmyk_to_rgb(inks: [f32; 4]) -> [f32; 3] {
+    under_black([1.0 - inks[0], 1.0 - inks[1], 1.0 - inks[2], 1.0 - inks[3]])
 }
 
-/// For colours from 0 to `unit`.
+/// From each ink's code and unit.
 #[inline]
-pub(super) fn rgb_to_cmyk([r, g, b]: [f32; 3], unit: f32) -> [f32; 4] {
+pub(super) fn cmyk_codes_to_rgb([c, m, y, k]: [(f32, f32); 4]) -> [f32; 3] {
+    under_black([complement(c), complement(m), complement(y), complement(k)])
+}
+
+/// From the light that each ink lets through.
+#[inline]
+fn under_black([r, g, b, all]: [f32; 4]) -> [f32; 3] {
+    [r * all, g * all, b * all]
+}
+
+/// Ink has no meaning outside [0, 1], so the colour is clamped first.
+#[inline]
+pub(super) fn rgb_to_cmyk([r, g, b]: [f32; 3]) -> [f32; 4] {
+    let [r, g, b] = [clamp_unit(r), clamp_unit(g), clamp_unit(b)];
     let brightest = r.max(g).max(b);
     let ink = |channel: f32| {
         if brightest > 0.0 {
@@ -90,5 +97,25 @@ pub(super) fn rgb_to_cmyk([r, g, b]: [f32; 3], unit: f32) -> [f32; 4] {
             0.0
         }
     };
-    [ink(r), ink(g), ink(b), (unit - brightest) / unit]
+    [ink(r), ink(g), ink(b), 1.0 - brightest]
+}
+
+#[inline]
+pub(super) fn rgb_codes_to_cmyk([r, g, b]: [f32; 3], unit: f32) -> [f32; 4] {
+    let brightest = r.max(g).max(b);
+    let share = 1.0 / brightest.max(f32::MIN_POSITIVE);
+    let ink = |channel: f32| less_product(brightest * share, channel, share);
+    [ink(r), ink(g), ink(b), complement((brightest, unit))]
+}
+
+/// `1 − code / unit`.
+#[inline]
+fn complement((code, unit): (f32, f32)) -> f32 {
+    less_product(1.0, code, 1.0 / unit)
+}
+
+/// `whole − code × factor`, rounded once: for these magnitudes it is exact in `f64`.
+#[inline]
+fn less_product(whole: f32, code: f32, factor: f32) -> f32 {
+    (f64::from(whole) - f64::from(code) * f64::from(factor)) as f32
 }

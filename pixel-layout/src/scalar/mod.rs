@@ -11,7 +11,7 @@ mod value;
 mod word;
 
 use crate::{ByteOrder, Channel, Class, Encoding, Field, PixelLayout};
-use normalized::clamp_unit;
+
 use value::Value;
 pub(crate) use value::is_index;
 pub(crate) use word::{Place, Word};
@@ -191,35 +191,31 @@ impl PixelRule {
             Some(Value::Fraction(fraction)) if self.mixes_codes => fraction.parts(),
             value => (value.unwrap_or(Value::ZERO).to_f32(), 1.0),
         }; 0, 1, 2, 3);
-        let (rgb, unit) = if from == Model::Cmyk {
-            (
-                mix::cmyk_to_rgb([a.0, b.0, c.0, k.0], [a.1, b.1, c.1, k.1]),
-                1.0,
-            )
-        } else {
-            ([a.0, b.0, c.0], a.1)
+        let (rgb, unit) = match from {
+            Model::Cmyk if self.mixes_codes => (mix::cmyk_codes_to_rgb([a, b, c, k]), 1.0),
+            Model::Cmyk => (mix::cmyk_to_rgb([a.0, b.0, c.0, k.0]), 1.0),
+            _ => ([a.0, b.0, c.0], a.1),
         };
         let cmyk = match to {
-            Model::Cmyk if self.mixes_codes => mix::rgb_to_cmyk(rgb, unit),
-            // Ink has no meaning outside [0, 1].
-            Model::Cmyk => mix::rgb_to_cmyk(each_field!(i => clamp_unit(rgb[i]); 0, 1, 2), unit),
+            Model::Cmyk if self.mixes_codes => mix::rgb_codes_to_cmyk(rgb, unit),
+            Model::Cmyk => mix::rgb_to_cmyk(rgb),
             _ => [0.0; 4],
         };
         each_field!(i => match self.outputs[i] {
-                    None => None,
-                    Some(place) => Some(Value::Float(match place.field.channel() {
-                        Channel::Red => rgb[0],
-                        Channel::Green => rgb[1],
-                        Channel::Blue => rgb[2],
-                        Channel::Luminance if self.mixes_codes => mix::luminance_of_codes(rgb, unit),
-        Channel::Luminance => mix::luminance(rgb),
-                        Channel::Cyan => cmyk[0],
-                        Channel::Magenta => cmyk[1],
-                        Channel::Yellow => cmyk[2],
-                        Channel::Black => cmyk[3],
-                        _ => read[4].unwrap_or(Value::ONE).to_f32(),
-                    })),
-                })
+            None => None,
+            Some(place) => Some(Value::Float(match place.field.channel() {
+                Channel::Red => rgb[0],
+                Channel::Green => rgb[1],
+                Channel::Blue => rgb[2],
+                Channel::Luminance if self.mixes_codes => mix::luminance_of_codes(rgb, unit),
+                Channel::Luminance => mix::luminance(rgb),
+                Channel::Cyan => cmyk[0],
+                Channel::Magenta => cmyk[1],
+                Channel::Yellow => cmyk[2],
+                Channel::Black => cmyk[3],
+                _ => read[4].unwrap_or(Value::ONE).to_f32(),
+            })),
+        })
     }
 }
 
@@ -234,6 +230,17 @@ pub(crate) const fn default_code(field: Field) -> u32 {
         (Channel::Alpha, _) => 1,
         _ => 0,
     }
+}
+
+pub(crate) const fn widest_field(layout: &PixelLayout) -> u32 {
+    let (mut rest, mut widest) = (layout.fields(), 0);
+    while let [field, others @ ..] = rest {
+        if field.bits() > widest {
+            widest = field.bits();
+        }
+        rest = others;
+    }
+    widest
 }
 
 /// A mask of the lowest `count` bits, for a count of 0 to 32.

@@ -29,24 +29,28 @@ impl Extent {
     }
 
     /// The pixels in a row.
+    #[inline]
     #[must_use]
     pub const fn width(&self) -> u32 {
         self.size[0]
     }
 
     /// The rows in an image.
+    #[inline]
     #[must_use]
     pub const fn height(&self) -> u32 {
         self.size[1]
     }
 
     /// The images in a volume.
+    #[inline]
     #[must_use]
     pub const fn depth(&self) -> u32 {
         self.size[2]
     }
 
     /// The volumes: the size of the fourth dimension.
+    #[inline]
     #[must_use]
     pub const fn volumes(&self) -> u32 {
         self.size[3]

@@ -3,9 +3,10 @@
 use super::decode::{Rough, ScaledSigned, ScaledUnorm, Signed, Unorm};
 use super::integer::Integer;
 use super::rescale::{Rescale, ScaledRescale};
-use super::wide::{Precise, Wide};
+use super::wide::{Precise, Wide, WideRescale};
 use super::{Affine, Lanes, decode, encode, kernel};
 use crate::kernel::{Kernel, Wiring, each, entry};
+use crate::scalar::widest_field;
 use crate::{Encoding, PixelLayout};
 
 /// The kernel of an operation.
@@ -33,16 +34,6 @@ pub(crate) enum Kind {
     Half,
     UnsignedFloat,
     SharedExponent,
-}
-
-pub(crate) const fn widest_field(layout: &PixelLayout) -> u32 {
-    let mut widest = 0;
-    each!(i in 0..layout.fields().len() => {
-        if layout.fields()[i].bits() > widest {
-            widest = layout.fields()[i].bits();
-        }
-    });
-    widest
 }
 
 pub(crate) const fn kind(layout: &PixelLayout) -> Kind {
@@ -84,7 +75,8 @@ impl Lanes {
         let through_f32 = widest_field(wiring.source) <= SAFE_THROUGH_F32;
         let is_exact_in_f32 = matches!(wiring.source.fields()[0].encoding(), Encoding::Unorm)
             && widest_field(wiring.source) <= f32::MANTISSA_DIGITS;
-        let to_legacy = matches!(wiring.target.fields()[0].encoding(), Encoding::LegacySnorm);
+        let has_legacy = matches!(wiring.source.fields()[0].encoding(), Encoding::LegacySnorm)
+            || matches!(wiring.target.fields()[0].encoding(), Encoding::LegacySnorm);
         let chosen: Kernel<Self> = match (kind(wiring.source), kind(wiring.target)) {
             (K::Integer, K::Integer) => with!(Integer),
             (K::Integer, _) | (_, K::Integer) => return None,
@@ -103,8 +95,8 @@ impl Lanes {
                 K::Unorm | K::Snorm | K::Legacy | K::WideNorm,
                 K::Unorm | K::Snorm | K::Legacy | K::WideNorm,
             ) => {
-                if rescales_within(wiring, 50, false) && !to_legacy {
-                    WIDE
+                if rescales_within(wiring, 50, false) && !has_legacy {
+                    with!(WideRescale)
                 } else {
                     with!(Precise)
                 }

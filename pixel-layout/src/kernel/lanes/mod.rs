@@ -12,7 +12,7 @@ pub(super) mod wide;
 use super::instructions::{BLOCK, ROUND_F32, ZERO, repeat};
 use super::route::{EMPTY, Gather, Layer, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
-use super::wiring::{Wire, Wiring, bytes_of, is_whole_bytes, per_block};
+use super::wiring::{Wire, Wiring, bytes_of, bytes_to_read, is_whole_bytes, per_block};
 use super::{Kernel, Level, Run, each};
 use crate::scalar::shared_exponent::EXPONENT_SHIFT;
 use crate::{Channel, Encoding, Field};
@@ -71,6 +71,25 @@ pub(super) struct Side {
 }
 
 impl Side {
+    /// One source field in every lane.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn to_read(field: Field) -> Self {
+        Self {
+            shift: [field.offset() - 8 * bytes_to_read(field).start as u32; 4],
+            ..Self::of(field)
+        }
+    }
+
+    /// One field in every lane.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn of(field: Field) -> Self {
+        Self {
+            encoding: field.encoding(),
+            shift: [field.offset() % 8; 4],
+            bits: [field.bits(); 4],
+        }
+    }
+
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn shift<S: Simd>(&self, simd: S) -> S::u32s {
         repeat(simd, &self.shift)
@@ -187,11 +206,7 @@ impl Lanes {
         pixel: usize,
         lane: usize,
     ) -> bool {
-        let bytes = if matches!(field.encoding(), Encoding::SharedExponent) {
-            0..4
-        } else {
-            bytes_of(field)
-        };
+        let bytes = bytes_to_read(field);
         let first = bytes.start;
         if bytes.end - first > 4 {
             return false;

@@ -202,6 +202,30 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
     }
 }
 
+/// Between normalised fields, at widths at which `f64` has precision to spare. The target follows
+/// the modern rule.
+pub(super) struct WideRescale;
+
+impl Operation for WideRescale {
+    type Constants<S: Simd> = (Codes<S>, [S::f64s; 2]);
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
+        let (from, to) = (unit(simd, &lanes.source), unit(simd, &lanes.target));
+        let mut codes = Codes::new(simd, &lanes.source);
+        if lanes.target.encoding == Encoding::Unorm {
+            codes.least = codes.sign;
+        }
+        (codes, both!(half => to[half] / from[half]))
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn apply<S: Simd>(_: S, (codes, ratio): &Self::Constants<S>, bytes: S::u32s) -> S::u32s {
+        let numbers = codes.read(bytes);
+        low_words::<S>(both!(half => numbers[half].mul_add(ratio[half], ROUND_F64)))
+    }
+}
+
 /// From values in [0, 1] to normalised fields of any width, by the modern rule.
 pub(crate) struct WideCodes;
 

@@ -1,4 +1,4 @@
-//! Reads fields as their codes, for formulas that divide only once, at their end.
+//! Reads fields as their codes, for formulas that scale them on the way.
 
 use crate::kernel::lanes::{Affine, Decode, Side, to_float};
 use fearless_simd::prelude::*;

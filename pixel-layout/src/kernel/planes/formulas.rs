@@ -1,5 +1,6 @@
 //! How planes are combined. These mirror `scalar::mix` operation by operation.
 
+use crate::kernel::instructions::ROUND_F32;
 use crate::kernel::lanes::encode;
 use crate::scalar::mix::{REC_709, REC_709_PARTS};
 use fearless_simd::prelude::*;
@@ -7,12 +8,10 @@ use fearless_simd::prelude::*;
 /// For each channel that is given as its code, the code of 1.0.
 pub(super) type Units<S> = [Option<<S as Simd>::f32s>; 4];
 
+/// `1 − code / unit`.
 #[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn in_units<S: Simd>(codes: S::f32s, unit: Option<S::f32s>) -> S::f32s {
-    match unit {
-        Some(unit) => codes / unit,
-        None => codes,
-    }
+fn complement<S: Simd>(codes: S::f32s, unit: S::f32s) -> S::f32s {
+    codes.mul_add_precise(-unit.recip(), 1.0)
 }
 
 /// From the channels of one colour model to those of another.
@@ -62,7 +61,8 @@ impl Mix for ToLuminance {
     ) -> [S::f32s; 4] {
         let [red, green, blue] = REC_709_PARTS;
         [match (sum_limit, unit) {
-            (Some(limit), _) => in_units::<S>(r + g + b, unit).min(limit),
+            (Some(limit), Some(unit)) => ((r + g + b) / unit).min(limit),
+            (Some(limit), None) => (r + g + b).min(limit),
             // Nothing is rounded before the division, fused or not.
             (None, Some(unit)) => {
                 r.mul_add(red, g.mul_add(green, b * blue)) / (unit * (red + green + blue))
@@ -89,12 +89,17 @@ impl Mix for ToCmyk {
         let brightest = r.max(g).max(b);
         // Black has no ink, whatever it is divided by.
         let divisor = brightest.max(f32::MIN_POSITIVE);
-        [
-            (brightest - r) / divisor,
-            (brightest - g) / divisor,
-            (brightest - b) / divisor,
-            in_units::<S>(unit.unwrap_or(S::f32s::splat(simd, 1.0)) - brightest, unit),
-        ]
+        let [c, m, y, k];
+        if let Some(unit) = unit {
+            let share = divisor.recip();
+            [c, m, y] =
+                per_plane!(color => color.mul_add_precise(-share, brightest * share); r, g, b);
+            k = complement::<S>(brightest, unit);
+        } else {
+            [c, m, y] = per_plane!(color => (brightest - color) / divisor; r, g, b);
+            k = S::f32s::splat(simd, 1.0) - brightest;
+        }
+        [c, m, y, k]
     }
 }
 
@@ -125,13 +130,9 @@ impl Mix for ToSharedExponent {
         _: Option<f32>,
     ) -> [S::f32s; 4] {
         let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
-        let codes = [
-            encode::mantissa::<S>(r, factor),
-            encode::mantissa::<S>(g, factor),
-            encode::mantissa::<S>(b, factor),
-            exponent,
-        ];
-        per_plane!(plane => S::f32s::from_bits(codes[plane]); 0, 1, 2, 3)
+        // No normalised value lies half-way between two mantissas, so any way of rounding will do.
+        let [r, g, b] = per_plane!(color => color.mul_add(factor * 0.5, ROUND_F32); r, g, b);
+        [r, g, b, S::f32s::from_bits(exponent)]
     }
 }
 
@@ -143,11 +144,10 @@ impl Mix for FromCmyk {
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(simd: S, inks: [S::f32s; 4], units: Units<S>, _: Option<f32>) -> [S::f32s; 4] {
-        let one = S::f32s::splat(simd, 1.0);
-        let light = per_plane!(plane => units[plane].unwrap_or(one) - inks[plane]; 0, 1, 2, 3);
-        per_plane!(plane => match (units[plane], units[3]) {
-            (Some(unit), Some(black)) => light[plane] * light[3] / (unit * black),
-            _ => light[plane] * light[3],
-        }; 0, 1, 2, 3)
+        let light = per_plane!(plane => match units[plane] {
+    Some(unit) => complement::<S>(inks[plane], unit),
+    None => S::f32s::splat(simd, 1.0) - inks[plane],
+}; 0, 1, 2, 3);
+        per_plane!(plane => light[plane] * light[3]; 0, 1, 2, 3)
     }
 }

@@ -5,35 +5,25 @@
 //! normalised RGB; the rest is left to the other kernels.
 
 use super::instructions::BLOCK;
-use super::lanes::choose::{Kind, SAFE_THROUGH_F32, kind, widest_field};
+use super::lanes::choose::{Kind, SAFE_THROUGH_F32, kind};
 use super::lanes::wide::WideCodes;
 use super::lanes::{Affine, Decode, EXPONENT, Encode, Side, decode, encode, lane_byte};
-use super::route::{EMPTY, Gather, Route, Table, target_pattern};
+use super::route::{EMPTY, Gather, Layer, Table, target_pattern};
 use super::stream::{Frame, Transform, stream};
-use super::wiring::{bytes_of, in_memory, per_block, tile};
+use super::wiring::{bytes_of, bytes_to_read, in_memory, is_whole_bytes, per_block, tile};
 use super::{Kernel, Level, Run, each, entry};
 use crate::scalar::mix::{has_rgb, mixes_codes};
-use crate::scalar::{Model, default_code, low_bits};
+use crate::scalar::{Model, default_code, widest_field};
 use crate::{Channel, Encoding, Field, PixelLayout};
 use core::marker::PhantomData;
 use fearless_simd::{dispatch, prelude::*};
 use pixel_layout_core::__private::memory_byte;
 
-/// An array of `$body` for each plane. Closures would not always be inlined.
-macro_rules! per_plane {
-    ($plane:ident => $body:expr) => {
-        per_plane!($plane => $body; 0, 1, 2, 3, ALPHA)
-    };
-    ($plane:ident => $body:expr; $($each:expr),*) => {
-        [$({ let $plane = $each; $body }),*]
-    };
-}
-
 mod codes;
 mod formulas;
 
 pub(super) use formulas::luminance_of;
-use formulas::{FromCmyk, Mix, ToCmyk, ToLuminance, ToSharedExponent, Unmixed, in_units};
+use formulas::{FromCmyk, Mix, ToCmyk, ToLuminance, ToSharedExponent, Unmixed};
 
 /// Alpha's place among the planes. The colour model's channels come first.
 const ALPHA: usize = 4;
@@ -45,9 +35,10 @@ pub(crate) struct Planes {
     inputs: [Field; 5],
     outputs: [Field; 5],
     gather: [Table; 5],
+    /// If the target `packs`, the first takes the whole word from its lane.
     scatter: [Table; 5],
-    /// The target bits of each plane.
-    owned: [[u8; BLOCK]; 5],
+    /// Whether some target field is not whole bytes.
+    packs: bool,
     /// Whether both sides have alpha.
     has_alpha: bool,
     sum_limit: Option<f32>,
@@ -62,36 +53,26 @@ impl Planes {
         sums: bool,
     ) -> Option<Self> {
         use decode::{Half, Rough, Unorm};
+        type Bytes = codes::Unsigned<true>;
         let on_codes = mixes_codes(source, target);
         let is_narrow = widest_field(source) <= SAFE_THROUGH_F32;
-        let is_modern_word = target.word_bits() == 32
-            && !matches!(target.fields()[0].encoding(), Encoding::LegacySnorm);
         let kernel: Kernel<Self> = match (
             Model::of(source),
             kind(source),
             Model::of(target),
             kind(target),
         ) {
-            (Model::Rgb, Kind::Unorm, Model::Luminance, to) => match to {
-                _ if on_codes => entry!(
-                    Planes,
-                    kernel::<codes::Unsigned<true>, ToLuminance, encode::Unorm>
-                ),
-                Kind::Unorm | Kind::Snorm => {
-                    entry!(Planes, kernel::<Unorm, ToLuminance, encode::Unorm>)
-                }
-                Kind::Half => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Half>),
-                Kind::Float => entry!(Planes, kernel::<Unorm, ToLuminance, encode::Float>),
-                Kind::WideNorm if is_modern_word => {
-                    entry!(Planes, kernel::<Unorm, ToLuminance, WideCodes>)
-                }
-                _ => return None,
+            (Model::Rgb, _, Model::Luminance, to) if on_codes => match to {
+                Kind::Half => entry!(Planes, kernel::<Bytes, ToLuminance, encode::Half>),
+                Kind::Float => entry!(Planes, kernel::<Bytes, ToLuminance, encode::Float>),
+                Kind::WideNorm => entry!(Planes, kernel::<Bytes, ToLuminance, WideCodes>),
+                _ => entry!(Planes, kernel::<Bytes, ToLuminance, encode::Unorm>),
             },
+            (Model::Rgb, Kind::Unorm, Model::Luminance, Kind::Unorm | Kind::Snorm) => {
+                entry!(Planes, kernel::<Unorm, ToLuminance, encode::Unorm>)
+            }
             (Model::Rgb, _, Model::Cmyk, _) if on_codes => {
-                entry!(
-                    Planes,
-                    kernel::<codes::Unsigned<true>, ToCmyk, encode::Unorm>
-                )
+                entry!(Planes, kernel::<Bytes, ToCmyk, encode::Unorm>)
             }
             (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Unorm | Kind::Snorm) => {
                 entry!(Planes, kernel::<Unorm, ToCmyk, encode::Unorm>)
@@ -114,17 +95,26 @@ impl Planes {
             (Model::Cmyk, ..) if on_codes => {
                 entry!(Planes, kernel::<codes::Signed, FromCmyk, encode::Unorm>)
             }
+            (_, Kind::UnsignedFloat, Model::Rgb, Kind::Unorm) => {
+                entry!(
+                    Planes,
+                    kernel::<decode::UnsignedFloat, Unmixed, encode::Unorm>
+                )
+            }
+            (_, Kind::SharedExponent, Model::Rgb, Kind::Unorm) => {
+                entry!(
+                    Planes,
+                    kernel::<decode::SharedExponent, Unmixed, encode::Unorm>
+                )
+            }
             (Model::Cmyk, Kind::Half, Model::Rgb, Kind::Unorm) => {
                 entry!(Planes, kernel::<Half, FromCmyk, encode::Unorm>)
             }
             _ => return None,
         };
-        let rgb = if matches!(Model::of(source), Model::Rgb) {
-            source
-        } else {
-            target
-        };
-        if !has_rgb(rgb) {
+        let lacks_color = (matches!(Model::of(source), Model::Rgb) && !has_rgb(source))
+            || (matches!(Model::of(target), Model::Rgb) && !has_rgb(target));
+        if lacks_color {
             return None;
         }
         let (source_size, target_size) = (
@@ -137,8 +127,11 @@ impl Planes {
             target_size
         };
         let pixels = per_block(if larger > 4 { larger } else { 4 });
+
+        let mut packs = false;
+        each!(i in 0..target.fields().len() => { packs |= !is_whole_bytes(target.fields()[i]) });
         // With one lane in four at work, the block pipeline is faster.
-        if pixels == 1 {
+        if pixels == 1 || (packs && target_size > 4) {
             return None;
         }
         let mut this = Self {
@@ -153,7 +146,7 @@ impl Planes {
             outputs: [target.fields()[0]; 5],
             gather: [EMPTY; 5],
             scatter: [EMPTY; 5],
-            owned: [[0; BLOCK]; 5],
+            packs,
             has_alpha: source.field(Channel::Alpha).is_some()
                 && target.field(Channel::Alpha).is_some(),
             sum_limit: match (sums, kind(target)) {
@@ -168,9 +161,9 @@ impl Planes {
                     this.inputs[plane] = field;
         let lift = if matches!(field.encoding(), Encoding::Snorm) { 4 - field.bits() as usize / 8 } else { 0 };
                     each!(pixel in 0..pixels => {
-                        each!(byte in bytes_of(field) => {
-                            let in_block = pixel * source_size + memory_byte(source, byte);
-                            this.gather[plane][lane_byte(pixel, lift + byte - bytes_of(field).start)] = in_block as u8;
+                        each!(byte in bytes_to_read(field) => {
+                    let in_block = pixel * source_size + memory_byte(source, byte);
+                    this.gather[plane][lane_byte(pixel, lift + byte - bytes_to_read(field).start)] = in_block as u8;
                         });
                     });
                 });
@@ -178,11 +171,11 @@ impl Planes {
         each!(i in 0..target.fields().len() + shares_exponent as usize => {
             let (field, plane) = if shares_exponent && i == 3 { (EXPONENT, 3) } else { in_plane(target, i) };
             this.outputs[plane] = field;
-            this.owned[plane] = tile(in_memory(target, field, low_bits(field.bits())), target_size);
+            let (table, bytes) = if packs { (0, 0..target_size) } else { (plane, bytes_of(field)) };
             each!(pixel in 0..pixels => {
-                each!(byte in bytes_of(field) => {
+                each!(byte in bytes.start..bytes.end => {
                     let in_block = pixel * target_size + memory_byte(target, byte);
-                    this.scatter[plane][in_block] = lane_byte(pixel, byte - bytes_of(field).start) as u8;
+                    this.scatter[table][in_block] = lane_byte(pixel, byte - bytes.start) as u8;
                 });
             });
             if plane == ALPHA && !this.has_alpha {
@@ -205,15 +198,6 @@ const fn in_plane(layout: &PixelLayout, index: usize) -> (Field, usize) {
     )
 }
 
-#[cfg_attr(not(unoptimized), inline(always))]
-fn side(field: Field) -> Side {
-    Side {
-        encoding: field.encoding(),
-        shift: [field.offset() % 8; 4],
-        bits: [field.bits(); 4],
-    }
-}
-
 fn kernel<D: Decode, M: Mix, E: Encode>(level: Level, planes: &Planes, run: &mut Run<'_>) {
     dispatch!(level, simd => convert::<_, D, M, E>(simd, planes, run));
 }
@@ -223,12 +207,12 @@ fn convert<S: Simd, D: Decode, M: Mix, E: Encode>(simd: S, planes: &Planes, run:
     let frame = planes.frame;
     let vectors = Vectors::<S, D, M, E> {
         gather: per_plane!(plane => Gather::new(simd, frame, &planes.gather[plane], D::NEEDS_ZEROS)),
-        decode: per_plane!(plane => D::prepare(simd, &side(planes.inputs[plane]), &Affine::NONE)),
-        encode: per_plane!(plane => E::prepare(simd, &side(planes.outputs[plane]), &Affine::NONE)),
-        shift: per_plane!(plane => S::u32s::splat(simd, planes.outputs[plane].offset() % 8)),
-        packs: planes.outputs.iter().any(|field| field.offset() % 8 != 0),
-        scatter: per_plane!(plane => Route::scatter(simd, frame, &planes.scatter[plane])),
-        owned: per_plane!(plane => target_pattern(simd, frame, &planes.owned[plane])),
+        decode: per_plane!(plane => D::prepare(simd, &Side::to_read(planes.inputs[plane]), &Affine::NONE)),
+        encode: per_plane!(plane => E::prepare(simd, &Side::of(planes.outputs[plane]), &Affine::NONE)),
+        offsets: per_plane!(plane => S::u32s::splat(simd, planes.outputs[plane].offset() % 32)),
+        ones: per_plane!(plane => Side::of(planes.outputs[plane]).ones(simd)),
+        packs: planes.packs,
+        scatter: per_plane!(plane => Layer::scatter(simd, frame, &planes.scatter[plane])),
         constants: target_pattern(simd, frame, &planes.constants),
         has_alpha: planes.has_alpha,
         sum_limit: planes.sum_limit,
@@ -241,10 +225,10 @@ struct Vectors<S: Simd, D: Decode, M, E: Encode> {
     gather: [Gather<S>; 5],
     decode: [D::Constants<S>; 5],
     encode: [E::Constants<S>; 5],
-    shift: [S::u32s; 5],
+    offsets: [S::u32s; 5],
+    ones: [S::u32s; 5],
     packs: bool,
-    scatter: [Route<S>; 5],
-    owned: [S::u8s; 5],
+    scatter: [Layer<S>; 5],
     constants: S::u8s,
     has_alpha: bool,
     sum_limit: Option<f32>,
@@ -266,24 +250,46 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
         }
     }
 
+    /// Adds a plane to a word in the lanes if `PACKS`, or else to the target's bytes.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn place<const PACKS: bool>(&self, plane: usize, codes: S::u32s) -> S::u8s {
-        let placed = if PACKS {
-            codes << self.shift[plane]
+    fn place<const PACKS: bool>(&self, plane: usize, below: S::u8s, codes: S::u32s) -> S::u8s {
+        if PACKS {
+            let offset = self.offsets[plane];
+            ((codes << offset) & (self.ones[plane] << offset)).to_bytes() | below
         } else {
-            codes
-        };
-        self.scatter[plane].apply::<S::u8s>(placed) & self.owned[plane]
+            self.scatter[plane].over(below, codes)
+        }
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn place_all<const PACKS: bool, const N: usize>(
+    fn finish<const PACKS: bool, const N: usize>(
         &self,
+        simd: S,
         codes: &[[S::u32s; 4]; N],
         vectors: &mut [S::u8s; N],
     ) {
+        let sources = *vectors;
         for (bytes, codes) in vectors.iter_mut().zip(codes) {
-            per_plane!(plane => if plane < M::OUTPUTS { *bytes |= self.place::<PACKS>(plane, codes[plane]) }; 0, 1, 2, 3);
+            *bytes = if PACKS {
+                S::u8s::splat(simd, 0)
+            } else {
+                self.constants
+            };
+            per_plane!(plane => if plane < M::OUTPUTS { *bytes = self.place::<PACKS>(plane, *bytes, codes[plane]) }; 0, 1, 2, 3);
+        }
+        if self.has_alpha {
+            for (bytes, source) in vectors.iter_mut().zip(sources) {
+                let alpha = match (self.read(simd, ALPHA, source), D::unit(&self.decode[ALPHA])) {
+                    (codes, Some(unit)) => codes / unit,
+                    (values, None) => values,
+                };
+                *bytes = self.place::<PACKS>(ALPHA, *bytes, self.encode(simd, ALPHA, alpha));
+            }
+        }
+        if PACKS {
+            for words in vectors {
+                *words = self.scatter[0].over(self.constants, *words);
+            }
         }
     }
 }
@@ -291,27 +297,18 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
 impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
-        let sources = *vectors;
         let mut codes = [[S::u32s::splat(simd, 0); 4]; N];
-        for (codes, &bytes) in codes.iter_mut().zip(&sources) {
+        for (codes, &bytes) in codes.iter_mut().zip(&*vectors) {
             let channels =
                 per_plane!(plane => self.read(simd, plane % M::INPUTS, bytes); 0, 1, 2, 3);
             let units = per_plane!(plane => D::unit(&self.decode[plane]); 0, 1, 2, 3);
             let mixed = M::mix(simd, channels, units, self.sum_limit);
             *codes = per_plane!(plane => self.encode(simd, plane, mixed[plane]); 0, 1, 2, 3);
         }
-        *vectors = [self.constants; N];
         if E::MAY_PACK && self.packs {
-            self.place_all::<true, N>(&codes, vectors);
+            self.finish::<true, N>(simd, &codes, vectors);
         } else {
-            self.place_all::<false, N>(&codes, vectors);
-        }
-        if self.has_alpha {
-            for (bytes, source) in vectors.iter_mut().zip(sources) {
-                let alpha =
-                    in_units::<S>(self.read(simd, ALPHA, source), D::unit(&self.decode[ALPHA]));
-                *bytes |= self.place::<true>(ALPHA, self.encode(simd, ALPHA, alpha));
-            }
+            self.finish::<false, N>(simd, &codes, vectors);
         }
     }
 }

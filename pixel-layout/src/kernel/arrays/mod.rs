@@ -3,6 +3,11 @@
 //! The floats are taken as they lie, with every lane in use, and the channels are put in order
 //! among the bytes. So one vector of bytes stands against a vector of floats for each channel.
 
+mod packed;
+mod walk;
+
+pub(crate) use packed::ToPackedFloats;
+
 use super::instructions::{
     BLOCK, crosses_blocks, load_halves, low_bytes, repeat, shuffle_lanes, spread_bytes,
     store_halves,
@@ -16,6 +21,7 @@ use super::{Kernel, Level, Run, each, entry};
 use crate::{ByteOrder, Channel, Encoding, PixelLayout};
 use fearless_simd::{dispatch, prelude::*};
 use pixel_layout_core::__private::memory_byte;
+use walk::{Step, walk};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Arrays {
@@ -26,14 +32,15 @@ pub(crate) struct Arrays {
     constants: [u8; BLOCK],
 }
 
-/// The bits of each float, if the pixel is nothing but three or four of the machine's floats.
+/// The bits of each float, if the pixel is nothing but three or four floats, little-endian as the machine is.
 const fn float_bits(layout: &PixelLayout) -> Option<u32> {
     let (first, count) = (layout.fields()[0], layout.fields().len() as u32);
     let is_array = matches!(first.encoding(), Encoding::Float)
         && matches!(count, 3 | 4)
         && layout.word_bits() == first.bits()
         && layout.bits_per_pixel() == count * first.bits()
-        && matches!(layout.byte_order(), ByteOrder::Little);
+        && matches!(layout.byte_order(), ByteOrder::Little)
+        && cfg!(target_endian = "little");
     if is_array { Some(first.bits()) } else { None }
 }
 
@@ -52,10 +59,7 @@ impl Arrays {
         };
         let wires_all_floats =
             wiring.wires().len() + opaque.is_some() as usize == floats.fields().len();
-        if cfg!(target_endian = "big")
-            || !matches!(bytes.bits_per_pixel(), 24 | 32)
-            || !wires_all_floats
-        {
+        if !matches!(bytes.bits_per_pixel(), 24 | 32) || !wires_all_floats {
             return None;
         }
         let mut table = EMPTY;
@@ -129,63 +133,6 @@ const fn lane_order<S: Simd>(channels: usize, packs: bool) -> [u8; 64] {
     indices
 }
 
-/// One step: four pixels for each block of a vector.
-trait Step<S: Simd> {
-    /// The window of the bytes, which suits 16 in a block as well.
-    const BYTES: Window = Window::writing::<S>(12);
-
-    /// The slices begin at the step's first pixel. Unless `NEAR_END`, they hold a vector or more.
-    fn convert<const NEAR_END: bool>(&self, simd: S, source: &[u8], target: &mut [u8]);
-}
-
-/// Converts a run of pixels of these sizes.
-#[cfg_attr(not(unoptimized), inline(always))]
-fn walk<S: Simd>(simd: S, sizes: [usize; 2], run: &mut Run<'_>, step: &impl Step<S>) {
-    for y in 0..run.row_count() {
-        walk_row(simd, sizes, run.row(y), step);
-    }
-}
-
-#[cfg_attr(not(unoptimized), inline(always))]
-fn walk_row<S: Simd>(simd: S, [from, to]: [usize; 2], run: Run<'_>, step: &impl Step<S>) {
-    let (len, per_step) = (S::u8s::LEN, S::u8s::LEN / 4);
-    // The floats have no surplus, so a run of less than a step is lengthened.
-    let mut padded = None;
-    let (source, target, pixels) = if run.pixels >= per_step {
-        (run.source, &mut run.target[..run.pixels * to], run.pixels)
-    } else {
-        let [source, target] = padded.insert([[0; 256]; 2]);
-        source[..run.pixels * from].copy_from_slice(&run.source[..run.pixels * from]);
-        (&source[..], &mut target[..], per_step)
-    };
-    let mut done = 0;
-    if pixels >= 4 * per_step {
-        let (floats, size) = if from > to {
-            (source.as_ptr(), from)
-        } else {
-            (target.as_ptr(), to)
-        };
-        let is_aligned = |pixel: &usize| (floats.addr() + pixel * size).is_multiple_of(len);
-        step.convert::<false>(simd, source, target);
-        done = (1..per_step).find(is_aligned).unwrap_or(per_step);
-        let (mut source, mut target) = (&source[done * from..], &mut target[done * to..]);
-        while source.len() >= len.max(per_step * from) && target.len() >= len.max(per_step * to) {
-            step.convert::<false>(simd, source, target);
-            (source, target) = (&source[per_step * from..], &mut target[per_step * to..]);
-            done += per_step;
-        }
-    }
-    while done < pixels {
-        // The last step goes back over pixels that are done, so as to be a whole one.
-        let first = done.min(pixels - per_step);
-        step.convert::<true>(simd, &source[first * from..], &mut target[first * to..]);
-        done = first + per_step;
-    }
-    if let Some([_, target]) = &padded {
-        run.target[..run.pixels * to].copy_from_slice(&target[..run.pixels * to]);
-    }
-}
-
 /// For `CHANNELS` floats of `WORD` bytes.
 fn from_floats<const WORD: usize, const CHANNELS: usize>(
     level: Level,
@@ -252,9 +199,9 @@ impl<S: Simd, const WORD: usize, const CHANNELS: usize> Step<S> for FromFloats<S
         };
         let bytes = self.scatter.over(self.constants, ordered);
         if NEAR_END {
-            Self::BYTES.store_last(simd, bytes, target, self.frame.target_block());
+            Self::WINDOW.store_last(simd, bytes, target, self.frame.target_block());
         } else {
-            Self::BYTES.store(simd, bytes, target, self.frame.target_block());
+            Self::WINDOW.store(simd, bytes, target, self.frame.target_block());
         }
     }
 }
@@ -298,9 +245,9 @@ impl<S: Simd, const WORD: usize, const CHANNELS: usize> Step<S> for ToFloats<S, 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn convert<const NEAR_END: bool>(&self, simd: S, source: &[u8], target: &mut [u8]) {
         let bytes = if NEAR_END {
-            Self::BYTES.load_last(simd, source, self.frame.source_block())
+            Self::WINDOW.load_last(simd, source, self.frame.source_block())
         } else {
-            Self::BYTES.load(simd, source, self.frame.source_block())
+            Self::WINDOW.load(simd, source, self.frame.source_block())
         };
         let packed = shuffle_lanes(
             simd,
