@@ -10,14 +10,16 @@ use pixel_layout::{PixelFormat, PixelLayout};
 pub fn report_overhead(options: &Options) {
     println!("\n## The cost of a call, nanoseconds\n");
     println!(
-        "| pair | 16 × 16, slices | 16 × 16, making typed views | 16 × 16, libyuv | two raw views and a plan | 64 × 64, typed |\n|{}",
-        " --- |".repeat(6)
+        "| pair | 16 × 16, slices | 16 × 16, images | 16 × 16, making typed views | 16 × 16, libyuv | two raw views and a plan | 64 × 64, typed |\n|{}",
+        " --- |".repeat(7)
     );
     for pair in eleven() {
         let [from, to] = pair.layouts;
         let mut small = Work::new(from, to, SMALL);
         let mut ours = [(pair.typed_slices)(SMALL), (pair.typed)(SMALL)];
         ours.iter_mut().for_each(|contender| small.check(contender));
+        let [slices, views] = ours;
+        let ours = [slices, (pair.typed_images)(&small), views];
         let libyuv = peers::libyuv(&small, pair.libyuv);
         let (_, mut seconds) = small.race(options, 101, ours.into_iter().chain([libyuv]).collect());
         let planning = Work::new(from, to, (0, 1)).raw(None);

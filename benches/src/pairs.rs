@@ -1,7 +1,7 @@
 //! The pairs that other libraries have too.
 
 use crate::timing::{Contender, geometric_mean, least};
-use crate::work::{FULL_HD, IN_CACHE, Work, typed, typed_slices};
+use crate::work::{FULL_HD, IN_CACHE, Work, typed, typed_images, typed_slices};
 use crate::{Options, chart, oracle, peers};
 use pixel_layout::formats::*;
 use pixel_layout::{ConvertTo, PixelFormat, PixelLayout};
@@ -37,6 +37,7 @@ pub struct Pair {
     pub layouts: [PixelLayout; 2],
     pub typed: fn((u32, u32)) -> Contender<'static>,
     pub typed_slices: fn((u32, u32)) -> Contender<'static>,
+    pub typed_images: fn(&Work) -> Contender<'static>,
     pub libyuv: peers::Libyuv,
     garb: Option<peers::Garb>,
     pixman: [u32; 2],
@@ -52,6 +53,7 @@ fn pair<S: Known + ConvertTo<T>, T: Known>(
         layouts: [S::LAYOUT, T::LAYOUT],
         typed: typed::<S, T>,
         typed_slices: typed_slices::<S, T>,
+        typed_images: typed_images::<S, T>,
         libyuv,
         garb,
         pixman: [S::PIXMAN, T::PIXMAN],

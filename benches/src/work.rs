@@ -3,9 +3,10 @@
 use crate::timing::{Contender, race};
 use crate::{Options, limit, oracle, samples};
 use pixel_layout::{
-    ConvertTo, ImageMut, ImageRef, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef,
-    Transfer,
+    ConvertTo, Image, ImageMut, ImageRef, PixelFormat, PixelLayout, PixelStore, RawImageMut,
+    RawImageRef, Transfer,
 };
+use std::hint::black_box;
 
 pub const SMALL: (u32, u32) = (16, 16);
 pub const IN_CACHE: (u32, u32) = (256, 128);
@@ -136,6 +137,18 @@ pub fn typed<'a, S: ConvertTo<T>, T: PixelFormat>(size: (u32, u32)) -> Contender
         source
             .convert_into(&mut ImageMut::<T>::from_bytes(target, size, &PixelStore::TIGHT).unwrap())
             .unwrap();
+    })
+}
+
+/// Converts between two images that exist, which hold the pixels of `work` in buffers of their own.
+pub fn typed_images<'a, S: ConvertTo<T>, T: PixelFormat>(work: &Work) -> Contender<'a> {
+    let pixels = bytemuck::pod_collect_to_vec(&work.source[..work.pixels() * size_of::<S>()]);
+    let source = Image::<S>::from_vec(pixels, work.size).unwrap();
+    let mut target = Image::<T>::new(work.size);
+    Box::new(move |_, _| {
+        black_box(&source)
+            .convert_into(black_box(&mut target))
+            .unwrap()
     })
 }
 

@@ -37,7 +37,7 @@ impl Histogram {
     }
 
     /// Sets every count to 0.
-    pub fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         self.counts.fill([0; 4]);
     }
 
@@ -96,7 +96,7 @@ impl Minmax {
     }
 
     /// Forgets the pixels so far.
-    pub fn reset(&mut self) {
+    pub(crate) fn reset(&mut self) {
         *self = Self::new(self.channels);
     }
 

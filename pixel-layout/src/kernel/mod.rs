@@ -5,12 +5,10 @@
 //! compiling links only the kernels that it names.
 
 /// An array of `$body` for each of the values. Closures would not always be inlined.
-macro_rules! per_plane {
-    ($plane:ident => $body:expr) => {
-        per_plane!($plane => $body; 0, 1, 2, 3, ALPHA)
-    };
-    ($plane:ident => $body:expr; $($each:expr),*) => {
-        [$({ let $plane = $each; $body }),*]
+macro_rules! unrolled {
+
+    ($name:ident => $body:expr; $($each:expr),*) => {
+        [$({ let $name = $each; $body }),*]
     };
 }
 

@@ -51,6 +51,11 @@ impl<'a> Run<'a> {
     }
 
     #[inline]
+    pub(super) fn is_single(&self) -> bool {
+        self.rows.is_none()
+    }
+
+    #[inline]
     pub(crate) fn row_count(&self) -> u32 {
         self.rows.map_or(1, |rows| rows.count)
     }

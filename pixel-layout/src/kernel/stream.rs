@@ -3,9 +3,9 @@
 //! Each 16-byte block of a vector works on a few whole pixels. A step loads a window of the source,
 //! and stores what the kernel makes of it.
 
-use super::Run;
 use super::instructions::{BLOCK, crosses_blocks};
 use super::window::Window;
+use super::{HAS_VECTORS, Run};
 use fearless_simd::prelude::*;
 
 /// How pixels are dealt to blocks.
@@ -78,6 +78,14 @@ pub(super) trait Transform<S: Simd> {
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]);
 }
 
+/// Whether a main loop is worth its code. It is not for old x86 CPUs, nor where vectors are emulated.
+pub(super) const fn is_tuned<S: Simd>() -> bool {
+    HAS_VECTORS && !cfg!(unoptimized) && (S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2"))
+}
+
+/// The steps from which a row repays a step more, to align the others.
+const LONG_ROW: usize = 32;
+
 /// A place or a distance in the source and in the target, in bytes.
 type Offsets = [usize; 2];
 
@@ -89,9 +97,50 @@ pub(super) fn stream<S: Simd, T: Transform<S>>(
     run: &mut Run<'_>,
     transform: &T,
 ) {
+    macro_rules! as_tile {
+    ($($source:literal $target:literal),*) => {$(
+        if const { T::IS_SHORT && crosses_blocks::<S>() && is_tuned::<S>() } && tile(simd, frame, [$source, $target], run, transform) {
+            return;
+        }
+    )*};
+}
+    as_tile!(16 16, 16 12, 12 16, 16 8, 8 16);
     for y in 0..run.row_count() {
         stream_row(simd, frame, run.row(y), transform);
     }
+}
+
+/// Converts a short run of whole batches, if it is one and has these blocks. On a tile of 16 × 16,
+/// preparing for the general case would take longer than the work.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn tile<S: Simd>(
+    simd: S,
+    frame: Frame,
+    blocks: Offsets,
+    run: &mut Run<'_>,
+    transform: &impl Transform<S>,
+) -> bool {
+    let [source_step, target_step] =
+        [blocks[0], blocks[1]].map(|block| block * (S::u8s::LEN / BLOCK));
+    let [source_len, target_len] = frame.bytes(run.pixels * usize::from(frame.parts));
+    let is_tile = frame.source_block() == blocks[0]
+        && frame.target_block() == blocks[1]
+        && run.is_single()
+        && target_len < LONG_ROW * target_step
+        && target_len.is_multiple_of(4 * target_step);
+    if is_tile {
+        let (from, to) = (
+            Window::reading::<S>(blocks[0], blocks[1]),
+            Window::writing::<S>(blocks[1]),
+        );
+        let sources = run.source[..source_len].chunks_exact(4 * source_step);
+        for (source, target) in sources.zip(run.target.chunks_exact_mut(4 * target_step)) {
+            let mut vectors = unrolled!(i => from.load_last(simd, &source[i * source_step..], blocks[0]); 0, 1, 2, 3);
+            transform.apply(simd, &mut vectors);
+            unrolled!(i => to.store_last(simd, vectors[i], &mut target[i * target_step..], blocks[1]); 0, 1, 2, 3);
+        }
+    }
+    is_tile
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
@@ -104,9 +153,8 @@ fn stream_row<S: Simd, T: Transform<S>>(simd: S, frame: Frame, run: Run<'_>, tra
     let (source, target) = (run.source, run.target);
 
     let mut done = [0; 2];
-    // On x86 the narrow levels are for old CPUs, and not worth the code.
-    if const { !cfg!(unoptimized) && (S::u8s::LEN > BLOCK || !cfg!(target_feature = "sse2")) } {
-        if target_len >= 32 * target_step {
+    if const { is_tuned::<S>() } {
+        if target_len >= LONG_ROW * target_step {
             let mut vector = [from.load(simd, source, source_block)];
             transform.apply(simd, &mut vector);
             to.store(simd, vector[0], target, target_block);
@@ -220,14 +268,15 @@ impl Batches<'_> {
     }
 }
 
-/// The pixels after which the side that fills its vectors no longer straddles cache lines.
+/// The pixels after which the side that fills its windows no longer straddles cache lines.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn pixels_to_alignment(frame: Frame, source: &[u8], target: &[u8], len: usize) -> usize {
-    let (bytes, size) = match (frame.source_block(), frame.target_block()) {
-        (_, BLOCK) => (target, frame.target_size),
-        (BLOCK, _) => (source, frame.source_size),
+    let (bytes, size, len) = match (frame.source_block(), frame.target_block()) {
+        (_, BLOCK) => (target, frame.target_size, len),
+        (BLOCK, _) => (source, frame.source_size, len),
+        (_, 8) => (target, frame.target_size, len / 2),
         _ => return 0,
     };
     // A size that divides the block is a power of two.
-    (bytes.as_ptr().addr().wrapping_neg() % len) >> size.trailing_zeros()
+    (bytes.as_ptr().addr().wrapping_neg() & (len - 1)) >> size.trailing_zeros()
 }

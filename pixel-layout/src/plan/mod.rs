@@ -120,12 +120,12 @@ impl Plan {
     }
 
     /// Converts a run. The stages are those that the plan was made with.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(&self, run: Run<'_>, stages: &Stages<'_>) {
         self.run_at(best_level(), run, stages);
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_at(&self, level: Level, run: Run<'_>, stages: &Stages<'_>) {
         match self {
             Self::Direct(pass) => pass.run(level, run),

@@ -118,10 +118,7 @@ impl Pass {
     pub(crate) fn run(&self, level: Level, mut run: Run<'_>) {
         let run = &mut run;
         match self {
-            Self::Copy { pixel_size } => {
-                let len = run.pixels * usize::from(*pixel_size);
-                run.each_row(|row| row.target[..len].copy_from_slice(&row.source[..len]));
-            }
+            Self::Copy { pixel_size } => copy_rows(*pixel_size, run),
             Self::Shuffle(shuffle) => (shuffle.kernel)(level, shuffle, run),
             Self::ToBytes(to_bytes) => (to_bytes.kernel)(level, to_bytes, run),
             Self::FromBytes(from_bytes) => (from_bytes.kernel)(level, from_bytes, run),
@@ -134,6 +131,12 @@ impl Pass {
             Self::Scalar(scalar) => (scalar.kernel)(level, scalar, run),
         }
     }
+}
+
+#[inline(never)]
+fn copy_rows(pixel_size: u8, run: &mut Run<'_>) {
+    let len = run.pixels * usize::from(pixel_size);
+    run.each_row(|row| row.target[..len].copy_from_slice(&row.source[..len]));
 }
 
 fn pixel_by_pixel(_: Level, scalar: &Scalar, run: &mut Run<'_>) {

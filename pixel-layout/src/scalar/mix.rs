@@ -10,6 +10,10 @@ pub(crate) const REC_709: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// The same in parts of ten thousand.
 pub(crate) const REC_709_PARTS: [f32; 3] = [2126.0, 7152.0, 722.0];
 
+/// More than the error of multiplying by a reciprocal, so that an ink half-way between two codes
+/// rounds up.
+pub(crate) const TIE_BREAKER: f32 = 2.0 * f32::EPSILON;
+
 /// Whether the formulas take the source's codes and not their values, which saves most of the
 /// divisions. They do between pixels of up to 8 bytes: from RGB bytes, and from normalised CMYK to RGB.
 pub(crate) const fn mixes_codes(source: &PixelLayout, target: &PixelLayout) -> bool {
@@ -104,7 +108,8 @@ pub(super) fn rgb_to_cmyk([r, g, b]: [f32; 3]) -> [f32; 4] {
 pub(super) fn rgb_codes_to_cmyk([r, g, b]: [f32; 3], unit: f32) -> [f32; 4] {
     let brightest = r.max(g).max(b);
     let share = 1.0 / brightest.max(f32::MIN_POSITIVE);
-    let ink = |channel: f32| less_product(brightest * share, channel, share);
+    let whole = less_product(TIE_BREAKER, -brightest, share);
+    let ink = |channel: f32| less_product(whole, channel, share);
     [ink(r), ink(g), ink(b), complement((brightest, unit))]
 }
 

@@ -63,8 +63,8 @@ fn pack<S: Simd, const SHARES_EXPONENT: bool>(simd: S, all: &ToPackedFloats, run
     let vectors = Vectors::<S, SHARES_EXPONENT> {
         size: all.frame.source_block(),
         gather: Route::gather(simd, all.frame, &all.gather),
-        encode: per_plane!(plane => encode::UnsignedFloat::prepare(simd, &Side::of(all.fields[plane]), &Affine::NONE); 0, 1, 2),
-        offsets: per_plane!(plane => S::u32s::splat(simd, all.fields[plane].offset()); 0, 1, 2),
+        encode: unrolled!(plane => encode::UnsignedFloat::prepare(simd, &Side::of(all.fields[plane]), &Affine::NONE); 0, 1, 2),
+        offsets: unrolled!(plane => S::u32s::splat(simd, all.fields[plane].offset()); 0, 1, 2),
     };
     walk(simd, [vectors.size, 4], run, &vectors);
 }
@@ -80,7 +80,7 @@ impl<S: Simd, const SHARES_EXPONENT: bool> Step<S> for Vectors<S, SHARES_EXPONEN
     #[cfg_attr(not(unoptimized), inline(always))]
     fn convert<const NEAR_END: bool>(&self, simd: S, source: &[u8], target: &mut [u8]) {
         let distance = self.size * (S::u8s::LEN / BLOCK);
-        let pixels: [S::f32s; 4] = per_plane!(vector => self.gather.apply(match vector {
+        let pixels: [S::f32s; 4] = unrolled!(vector => self.gather.apply(match vector {
             3 => Self::WINDOW.load_last(simd, &source[3 * distance..], self.size),
             _ => Self::WINDOW.load(simd, &source[vector * distance..], self.size),
         }); 0, 1, 2, 3);
@@ -95,15 +95,15 @@ impl<S: Simd, const SHARES_EXPONENT: bool> Step<S> for Vectors<S, SHARES_EXPONEN
         if SHARES_EXPONENT {
             let zero = S::f32s::splat(simd, 0.0);
             let [r, g, b] =
-                per_plane!(plane => max_or(simd, colors[plane], zero).min(LARGEST); 0, 1, 2);
+                unrolled!(plane => max_or(simd, colors[plane], zero).min(LARGEST); 0, 1, 2);
             let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
-            codes = per_plane!(color => encode::mantissa::<S>(color, factor); r, g, b);
+            codes = unrolled!(color => encode::mantissa::<S>(color, factor); r, g, b);
             words = exponent << EXPONENT.offset();
         } else {
-            codes = per_plane!(plane => encode::UnsignedFloat::encode(simd, &self.encode[plane], colors[plane]); 0, 1, 2);
+            codes = unrolled!(plane => encode::UnsignedFloat::encode(simd, &self.encode[plane], colors[plane]); 0, 1, 2);
             words = S::u32s::splat(simd, 0);
         }
-        per_plane!(plane => words |= codes[plane] << self.offsets[plane]; 0, 1, 2);
+        unrolled!(plane => words |= codes[plane] << self.offsets[plane]; 0, 1, 2);
         Window::Whole.store(simd, words.to_bytes(), target, BLOCK);
     }
 }

@@ -1,6 +1,7 @@
 //! The loop for kernels whose step is several vectors of floats.
 
 use crate::kernel::Run;
+use crate::kernel::stream::is_tuned;
 use crate::kernel::window::Window;
 use fearless_simd::prelude::*;
 
@@ -34,7 +35,7 @@ fn walk_row<S: Simd>(simd: S, [from, to]: [usize; 2], run: Run<'_>, step: &impl 
         (&source[..], &mut target[..], per_step)
     };
     let mut done = 0;
-    if pixels >= 4 * per_step {
+    if const { is_tuned::<S>() } && pixels >= 4 * per_step {
         let (floats, size) = if from > to {
             (source.as_ptr(), from)
         } else {

@@ -2,7 +2,7 @@
 
 use crate::kernel::instructions::ROUND_F32;
 use crate::kernel::lanes::encode;
-use crate::scalar::mix::{REC_709, REC_709_PARTS};
+use crate::scalar::mix::{REC_709, REC_709_PARTS, TIE_BREAKER};
 use fearless_simd::prelude::*;
 
 /// For each channel that is given as its code, the code of 1.0.
@@ -92,11 +92,11 @@ impl Mix for ToCmyk {
         let [c, m, y, k];
         if let Some(unit) = unit {
             let share = divisor.recip();
-            [c, m, y] =
-                per_plane!(color => color.mul_add_precise(-share, brightest * share); r, g, b);
+            let whole = brightest.mul_add_precise(share, TIE_BREAKER);
+            [c, m, y] = unrolled!(color => color.mul_add_precise(-share, whole); r, g, b);
             k = complement::<S>(brightest, unit);
         } else {
-            [c, m, y] = per_plane!(color => (brightest - color) / divisor; r, g, b);
+            [c, m, y] = unrolled!(color => (brightest - color) / divisor; r, g, b);
             k = S::f32s::splat(simd, 1.0) - brightest;
         }
         [c, m, y, k]
@@ -131,7 +131,7 @@ impl Mix for ToSharedExponent {
     ) -> [S::f32s; 4] {
         let (exponent, factor) = encode::shared_exponent(simd, r.max(g).max(b));
         // No normalised value lies half-way between two mantissas, so any way of rounding will do.
-        let [r, g, b] = per_plane!(color => color.mul_add(factor * 0.5, ROUND_F32); r, g, b);
+        let [r, g, b] = unrolled!(color => color.mul_add(factor * 0.5, ROUND_F32); r, g, b);
         [r, g, b, S::f32s::from_bits(exponent)]
     }
 }
@@ -144,10 +144,10 @@ impl Mix for FromCmyk {
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(simd: S, inks: [S::f32s; 4], units: Units<S>, _: Option<f32>) -> [S::f32s; 4] {
-        let light = per_plane!(plane => match units[plane] {
+        let light = unrolled!(plane => match units[plane] {
     Some(unit) => complement::<S>(inks[plane], unit),
     None => S::f32s::splat(simd, 1.0) - inks[plane],
 }; 0, 1, 2, 3);
-        per_plane!(plane => light[plane] * light[3]; 0, 1, 2, 3)
+        unrolled!(plane => light[plane] * light[3]; 0, 1, 2, 3)
     }
 }

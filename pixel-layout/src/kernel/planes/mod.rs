@@ -19,6 +19,13 @@ use core::marker::PhantomData;
 use fearless_simd::{dispatch, prelude::*};
 use pixel_layout_core::__private::memory_byte;
 
+/// An array of `$body` for each plane.
+macro_rules! per_plane {
+    ($plane:ident => $body:expr) => {
+        unrolled!($plane => $body; 0, 1, 2, 3, ALPHA)
+    };
+}
+
 mod codes;
 mod formulas;
 
@@ -275,7 +282,7 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
             } else {
                 self.constants
             };
-            per_plane!(plane => if plane < M::OUTPUTS { *bytes = self.place::<PACKS>(plane, *bytes, codes[plane]) }; 0, 1, 2, 3);
+            unrolled!(plane => if plane < M::OUTPUTS { *bytes = self.place::<PACKS>(plane, *bytes, codes[plane]) }; 0, 1, 2, 3);
         }
         if self.has_alpha {
             for (bytes, source) in vectors.iter_mut().zip(sources) {
@@ -300,10 +307,10 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E>
         let mut codes = [[S::u32s::splat(simd, 0); 4]; N];
         for (codes, &bytes) in codes.iter_mut().zip(&*vectors) {
             let channels =
-                per_plane!(plane => self.read(simd, plane % M::INPUTS, bytes); 0, 1, 2, 3);
-            let units = per_plane!(plane => D::unit(&self.decode[plane]); 0, 1, 2, 3);
+                unrolled!(plane => self.read(simd, plane % M::INPUTS, bytes); 0, 1, 2, 3);
+            let units = unrolled!(plane => D::unit(&self.decode[plane]); 0, 1, 2, 3);
             let mixed = M::mix(simd, channels, units, self.sum_limit);
-            *codes = per_plane!(plane => self.encode(simd, plane, mixed[plane]); 0, 1, 2, 3);
+            *codes = unrolled!(plane => self.encode(simd, plane, mixed[plane]); 0, 1, 2, 3);
         }
         if E::MAY_PACK && self.packs {
             self.finish::<true, N>(simd, &codes, vectors);
