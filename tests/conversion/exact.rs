@@ -270,6 +270,60 @@ fn grey_stays_the_same_grey() {
 }
 
 #[test]
+fn bytes_become_the_nearest_ink_and_ties_go_up() {
+    let colors: Vec<[u8; 3]> = (1..=255)
+        .flat_map(|red| (0..=red).map(move |green| [red, green, 0]))
+        .collect();
+    let inks: Vec<[u8; 4]> = convert_numbers(
+        gl("RGB", "UNSIGNED_BYTE"),
+        gl("CMYK", "UNSIGNED_BYTE"),
+        &colors,
+        &Transfer::new(),
+    );
+    for ([red, green, _], inks) in colors.into_iter().zip(inks) {
+        let magenta = (2 * 255 * u32::from(red - green) + u32::from(red)) / (2 * u32::from(red));
+        assert_eq!(inks, [0, magenta as u8, 255, 255 - red], "{red}, {green}");
+    }
+}
+
+#[test]
+fn bytes_of_ink_become_the_nearest_colour() {
+    let inks: Vec<[u8; 4]> = (0..=255)
+        .flat_map(|cyan| (0..=255).map(move |black| [cyan, 0, 255, black]))
+        .collect();
+    let colors: Vec<[u8; 3]> = convert_numbers(
+        gl("CMYK", "UNSIGNED_BYTE"),
+        gl("RGB", "UNSIGNED_BYTE"),
+        &inks,
+        &Transfer::new(),
+    );
+    for ([cyan, _, _, black], color) in inks.into_iter().zip(colors) {
+        let red = (u32::from(255 - cyan) * u32::from(255 - black) + 127) / 255;
+        assert_eq!(color, [red as u8, 255 - black, 0], "{cyan}, {black}");
+    }
+}
+
+#[test]
+fn bytes_become_a_nearest_luminance() {
+    let mut colors = vec![[0_u8; 3]; 200_000];
+    Rng::with_seed(9).fill(colors.as_flattened_mut());
+    let greys: Vec<u8> = convert_numbers(
+        gl("RGB", "UNSIGNED_BYTE"),
+        gl("LUMINANCE", "UNSIGNED_BYTE"),
+        &colors,
+        &Transfer::new(),
+    );
+    for (color, grey) in colors.into_iter().zip(greys) {
+        let [r, g, b] = color.map(u32::from);
+        let parts = 2126 * r + 7152 * g + 722 * b;
+        assert!(
+            parts.abs_diff(10_000 * u32::from(grey)) <= 5000,
+            "{color:?} gave {grey}"
+        );
+    }
+}
+
+#[test]
 fn white_stays_white_in_every_colour_layout() {
     let white = |layout: &PixelLayout| convert(gl("RGBA", "UNSIGNED_BYTE"), *layout, &[255; 4]);
     for layout in gl_layouts()

@@ -6,23 +6,34 @@ use crate::exact::red;
 use crate::samples::gl;
 use pixel_layout::{Converter, PixelLayout};
 
-/// Converts every word as a pixel of one channel, and checks the word that results.
+/// Converts every word as one channel of a pixel whose others are 0, and checks the word that results.
 fn check_all(source: PixelLayout, target: PixelLayout, is_right: impl Fn(u32, u32) -> bool) {
-    const CHUNK: u32 = 1 << 14;
+    check_all_in(0, source, target, is_right);
+}
+
+fn check_all_in(
+    channel: usize,
+    source: PixelLayout,
+    target: PixelLayout,
+    is_right: impl Fn(u32, u32) -> bool,
+) {
+    const CHUNK: u32 = 1 << 12;
     let converter = Converter::new(source, target).unwrap();
-    let size = target.bits_per_pixel() as usize / 8;
-    let (mut words, mut output) = (vec![0_u32; CHUNK as usize], vec![0; CHUNK as usize * size]);
+    let (channels, size) = (source.fields().len(), target.bits_per_pixel() as usize / 8);
+    let (mut words, mut output) = (
+        vec![0_u32; CHUNK as usize * channels],
+        vec![0; CHUNK as usize * size],
+    );
     for first in (0..=u32::MAX).step_by(CHUNK as usize) {
-        words
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(word, i)| *word = first + i);
+        for (pixel, i) in words.chunks_exact_mut(channels).zip(0..) {
+            pixel[channel] = first + i;
+        }
         converter
             .convert_row(0, bytemuck::cast_slice(&words), &mut output)
             .unwrap();
-        for (&word, got) in words.iter().zip(output.chunks_exact(size)) {
+        for (word, got) in (first..=u32::MAX).zip(output.chunks_exact(size)) {
             let got = match *got {
-                [byte] => byte.into(),
+                [byte] | [byte, 0, 0] => byte.into(),
                 [a, b] => u16::from_ne_bytes([a, b]).into(),
                 _ => bytemuck::pod_read_unaligned(got),
             };
@@ -63,14 +74,16 @@ fn small_float(float: u32, mantissa_bits: i32) -> u32 {
 #[test]
 #[ignore = "takes minutes"]
 fn every_float_rounds_to_the_nearest_field() {
-    for (target, bits) in [
-        (red(5), 5),
-        (gl("RED", "UNSIGNED_BYTE"), 8),
-        (red(10), 10),
-        (gl("RED", "UNSIGNED_SHORT"), 16),
+    // Three floats take another kernel than one.
+    for (format, target, bits) in [
+        ("RED", red(5), 5),
+        ("RED", gl("RED", "UNSIGNED_BYTE"), 8),
+        ("RGB", gl("RGB", "UNSIGNED_BYTE"), 8),
+        ("RED", red(10), 10),
+        ("RED", gl("RED", "UNSIGNED_SHORT"), 16),
     ] {
         let ones = (1 << bits) - 1;
-        check_all(gl("RED", "FLOAT"), target, |float, got| {
+        check_all(gl(format, "FLOAT"), target, |float, got| {
             let (significand, exponent) = parts(float);
             u64::from(got)
                 == match float {
@@ -92,9 +105,15 @@ fn every_float_rounds_to_the_nearest_small_float() {
             got == small_float(float, 10).min(0x7C00) | (float & SIGN) >> 16
         }
     });
-    for (format, mantissa_bits, shift) in [("RED", 6, 0), ("BLUE", 5, 22)] {
+    for (format, channel, mantissa_bits, shift) in [
+        ("RED", 0, 6, 0),
+        ("BLUE", 0, 5, 22),
+        ("RGB", 0, 6, 0),
+        ("RGB", 2, 5, 22),
+    ] {
         let infinity = 31 << mantissa_bits;
-        check_all(
+        check_all_in(
+            channel,
             gl(format, "FLOAT"),
             gl("RGB", "UNSIGNED_INT_10F_11F_11F_REV"),
             |float, got| match float {
@@ -105,24 +124,27 @@ fn every_float_rounds_to_the_nearest_small_float() {
             },
         );
     }
-    check_all(
-        gl("RED", "FLOAT"),
-        gl("RGB", "UNSIGNED_INT_5_9_9_9_REV"),
-        |float, got| {
-            let (significand, exponent) = parts(if float > INFINITY {
-                0
-            } else {
-                float.min(65408_f32.to_bits())
-            });
-            let shared = (exponent + 23).max(-16) + 16;
-            let mantissa = (((significand >> (shared - 25 - exponent).min(63)) + 1) >> 1) as u32;
-            got == if mantissa == 512 {
-                (shared as u32 + 1) << 27 | 256
-            } else {
-                (shared as u32) << 27 | mantissa
-            }
-        },
-    );
+    for format in ["RED", "RGB"] {
+        check_all(
+            gl(format, "FLOAT"),
+            gl("RGB", "UNSIGNED_INT_5_9_9_9_REV"),
+            |float, got| {
+                let (significand, exponent) = parts(if float > INFINITY {
+                    0
+                } else {
+                    float.min(65408_f32.to_bits())
+                });
+                let shared = (exponent + 23).max(-16) + 16;
+                let mantissa =
+                    (((significand >> (shared - 25 - exponent).min(63)) + 1) >> 1) as u32;
+                got == if mantissa == 512 {
+                    (shared as u32 + 1) << 27 | 256
+                } else {
+                    (shared as u32) << 27 | mantissa
+                }
+            },
+        );
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 mod samples;
 
-use super::{Plan, Run, pass::Pass};
+use super::{Plan, Rows, Run, pass::Pass};
 use crate::kernel::{Level, Lookup, best_level};
 use crate::scalar::{PixelRule, low_bits};
 use crate::transfer::Stages;
@@ -162,9 +162,9 @@ fn every_length_works_at_every_level() {
     }
 }
 
-/// A layout with one red field of `bits` bits at bit `offset`.
-fn one_field(bits: u32, offset: u32) -> PixelLayout {
-    let above = 32 - bits - offset;
+/// A word of `word` bits with one red field of `bits` bits at bit `offset`.
+fn one_field(word: u32, bits: u32, offset: u32) -> PixelLayout {
+    let above = word - bits - offset;
     let padding = |bits: u32| {
         if bits == 0 {
             std::string::String::new()
@@ -188,7 +188,7 @@ fn every_code(layout: &PixelLayout) -> Vec<u8> {
 #[test]
 fn every_value_of_every_narrow_field_converts_at_every_level() {
     let signed = [Type::Byte, Type::Short].map(|ty| gl(Format::Red, ty));
-    let mut sources: Vec<_> = (1..=16).map(|bits| one_field(bits, 0)).collect();
+    let mut sources: Vec<_> = (1..=16).map(|bits| one_field(32, bits, 0)).collect();
     sources.extend(
         signed
             .into_iter()
@@ -212,9 +212,77 @@ fn every_value_of_every_narrow_field_converts_at_every_level() {
 fn the_byte_kernels_are_exact_wherever_a_field_lies() {
     let byte = gl(Format::Red, Type::UnsignedByte);
     for (bits, offset) in (1..=16).flat_map(|bits| (0..16).map(move |offset| (bits, offset))) {
-        let layout = one_field(bits, offset);
+        let layout = one_field(32, bits, offset);
         assert_matches_scalar(&layout, &byte, &every_code(&layout));
-        assert_matches_scalar(&byte, &layout, &every_code(&byte));
+        for layout in [layout, one_field(64, bits, 31 + offset)] {
+            assert_matches_scalar(&byte, &layout, &every_code(&byte));
+        }
+    }
+}
+
+#[test]
+fn every_byte_and_every_half_float_converts_in_every_channel() {
+    let floats = [Format::Rgb, Format::Bgra]
+        .map(|format| [Type::HalfFloat, Type::Float].map(|ty| gl(format, ty)));
+    let bytes = [Format::Bgr, Format::Rgba].map(|format| gl(format, Type::UnsignedByte));
+    for ([halves, floats], bytes) in floats
+        .into_iter()
+        .flat_map(|floats| bytes.map(|bytes| (floats, bytes)))
+    {
+        // Channels that are a prime apart take each value in turn.
+        let codes = |count: u32, layout: &PixelLayout| {
+            let channels = layout.fields().len() as u32;
+            (0..count * channels).map(move |i| i / channels + i % channels * 101)
+        };
+        let input: Vec<u8> = codes(1 << 16, &halves)
+            .flat_map(|code| (code as u16).to_ne_bytes())
+            .collect();
+        assert_matches_scalar(&halves, &bytes, &input);
+        let input: Vec<u8> = codes(1 << 8, &bytes).map(|code| code as u8).collect();
+        assert_matches_scalar(&bytes, &halves, &input);
+        assert_matches_scalar(&bytes, &floats, &input);
+    }
+}
+
+#[test]
+fn rows_are_converted_as_each_alone_and_their_gaps_are_kept() {
+    let (layouts, mut rng) = (layouts(), Rng::with_seed(7));
+    let rgba8 = gl(Format::Rgba, Type::UnsignedByte);
+    let colors = layouts
+        .iter()
+        .filter(|layout| layout.class() == Class::Color);
+    for (source, target) in colors.flat_map(|layout| [(layout, &rgba8), (&rgba8, layout)]) {
+        let width = rng.usize(1..700) >> rng.u8(..6) | 1;
+        let (from, to) = ((width + 1) * size(source), width * size(target) + 3);
+        let input = pixels(source, 3 * (width + 1), &mut rng);
+        let plan = Plan::new(source, target, &Stages::NONE);
+        // The source is read from its last row to its first.
+        let rows = Rows {
+            count: 3,
+            starts: [2 * from, 0],
+            strides: [-from.cast_signed(), to.cast_signed()],
+            target_len: to - 3,
+            direction: 1,
+        };
+        for level in levels() {
+            let (mut got, mut expected) = (vec![0xA5; 3 * to], vec![0xA5; 3 * to]);
+            for (from, to) in input.rchunks(from).zip(expected.chunks_mut(to)) {
+                plan.run_at(
+                    level,
+                    Run::new(from, &mut to[..rows.target_len], width),
+                    &Stages::NONE,
+                );
+            }
+            plan.run_at(
+                level,
+                Run::new(&input, &mut got, width).in_rows(&rows),
+                &Stages::NONE,
+            );
+            assert!(
+                got == expected,
+                "{source} to {target}, {width} wide, {level:?}"
+            );
+        }
     }
 }
 
