@@ -118,7 +118,9 @@ impl Lanes {
             (K::Float, K::SharedExponent) => with!((decode::Float, encode::SharedExponent)),
 
             (K::Unorm, K::Half) if through_f32 => with!((Rough, encode::Half)),
-            (K::Unorm, K::UnsignedFloat) if through_f32 => with!((Rough, encode::UnsignedFloat)),
+            (K::Unorm, K::UnsignedFloat) if through_f32 => {
+                with!((Rough, encode::UnsignedFloatOfFraction))
+            }
             (K::Unorm, K::SharedExponent) if through_f32 => {
                 with!((Unorm, encode::SharedExponent))
             }

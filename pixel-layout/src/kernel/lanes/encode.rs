@@ -115,10 +115,24 @@ impl Encode for UnsignedFloat {
             values.simd_eq(f32::INFINITY).select(infinity, finite),
         )
     }
+}
+
+/// For the values of narrow normalised fields: none is a tie, and none but 0 is below the least normal.
+pub(crate) struct UnsignedFloatOfFraction;
+
+impl Encode for UnsignedFloatOfFraction {
+    type Constants<S: Simd> = [S::u32s; 2];
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn encode_unit<S: Simd>(simd: S, &[dropped, ..]: &[S::u32s; 3], values: S::f32s) -> S::u32s {
-        round_to_small_float(simd, values, dropped)
+    fn prepare<S: Simd>(simd: S, side: &Side, affine: &Affine) -> [S::u32s; 2] {
+        let [dropped, ..] = UnsignedFloat::prepare(simd, side, affine);
+        let half_step = S::u32s::splat(simd, 1) << (dropped - 1);
+        [dropped, S::u32s::splat(simd, (127 - 15) << 23) - half_step]
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn encode<S: Simd>(_: S, &[dropped, offset]: &[S::u32s; 2], values: S::f32s) -> S::u32s {
+        (values.to_bits().max(offset) - offset) >> dropped
     }
 }
 

@@ -88,7 +88,10 @@ impl Planes {
                 entry!(Planes, kernel::<Unorm, ToCmyk, encode::Half>)
             }
             (Model::Rgb, Kind::Unorm, _, Kind::UnsignedFloat) if is_narrow => {
-                entry!(Planes, kernel::<Rough, Unmixed, encode::UnsignedFloat>)
+                entry!(
+                    Planes,
+                    kernel::<Rough, Unmixed, encode::UnsignedFloatOfFraction>
+                )
             }
             (Model::Rgb, Kind::Unorm, _, Kind::SharedExponent) if is_narrow => {
                 entry!(Planes, kernel::<Rough, ToSharedExponent, encode::Codes>)

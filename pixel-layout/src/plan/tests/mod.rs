@@ -209,6 +209,19 @@ fn every_value_of_every_narrow_field_converts_at_every_level() {
 }
 
 #[test]
+fn every_narrow_grey_becomes_the_same_packed_floats_at_every_level() {
+    for bits in 1..=10 {
+        let list = format!("x{} r{bits} g{bits} b{bits}", 32 - 3 * bits);
+        let source = PixelLayout::from_bit_list(&list).unwrap();
+        let greys = (0..1_u32 << bits).map(|code| (code << bits | code) << bits | code);
+        let input: Vec<u8> = greys.flat_map(u32::to_ne_bytes).collect();
+        for ty in [Type::UnsignedInt10F11F11FRev, Type::UnsignedInt5999Rev] {
+            assert_matches_scalar(&source, &gl(Format::Rgb, ty), &input);
+        }
+    }
+}
+
+#[test]
 fn the_byte_kernels_are_exact_wherever_a_field_lies() {
     let byte = gl(Format::Red, Type::UnsignedByte);
     for (bits, offset) in (1..=16).flat_map(|bits| (0..16).map(move |offset| (bits, offset))) {
