@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 /// The bytes in a block: the part of a vector within which every CPU can move bytes freely.
 pub(super) const BLOCK: usize = 16;
 
-/// An index of [`shuffle`] that names no byte, and so gives zero. Up to 127 may be added to it.
+/// An index of [`shuffle`] that names no byte. Up to 127 may be added to it.
 pub(super) const ZERO: u8 = 0x80;
 
 /// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
@@ -82,7 +82,8 @@ pub(super) const fn has_fma<S: Simd>() -> bool {
     S::u8s::LEN > BLOCK || cfg!(all(target_arch = "aarch64", target_feature = "neon"))
 }
 
-/// Picks bytes by index: within each block, unless [`crosses_blocks`], where [`ZERO`] gives any byte.
+/// Picks bytes by index: within each block, where [`ZERO`] gives zero; or, if [`crosses_blocks`],
+/// from anywhere, and then it gives any byte.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn shuffle<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
     x86!(simd: Avx512, |bytes, indices| _mm512_permutexvar_epi8(indices, bytes));
@@ -163,8 +164,8 @@ pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S:
     low.relaxed_narrow(high)
 }
 
-/// Each block gets the lowest bytes of that block's lanes in each vector. The next byte of a lane
-/// must be zero, and its top bit set.
+/// Each block gets the lowest bytes of that block's lanes in each vector. A lane's lower
+/// half must be below 256, and its upper half negative or zero.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn low_bytes<S: Simd>(simd: S, [a, b, c, d]: [S::u32s; 4]) -> S::u8s {
     x86!(simd: Avx512, |a, b, c, d| _mm512_packus_epi16(_mm512_packus_epi16(a, b), _mm512_packus_epi16(c, d)));

@@ -8,7 +8,6 @@ use super::route::{EMPTY, Gather, IDENTITY, Route, Table};
 use super::stream::{Frame, Transform, stream};
 use super::wiring::{Wiring, is_unorm_byte, tile_indices};
 use super::{Kernel, Level, Run, each};
-
 use fearless_simd::{dispatch, prelude::*};
 use pixel_layout_core::__private::memory_byte;
 

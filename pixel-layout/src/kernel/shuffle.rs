@@ -126,7 +126,11 @@ struct Vectors<S: Simd, const FILLS: bool, const MASKS: bool> {
 }
 
 impl<S: Simd, const FILLS: bool, const MASKS: bool> Transform<S> for Vectors<S, FILLS, MASKS> {
-    const IS_SHORT: bool = true;
+    const COMMON_BLOCKS: &'static [[usize; 2]] = match (FILLS, MASKS) {
+        (false, _) => &[[16, 16], [16, 12], [8, 16], [8, 12], [16, 4]],
+        (_, false) => &[[16, 16], [12, 16], [4, 16]],
+        _ => &[],
+    };
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, _: S, vectors: &mut [S::u8s; N]) {

@@ -1,4 +1,4 @@
-//! The loop that every kernel runs in.
+//! The loop for kernels that make one vector of another.
 //!
 //! Each 16-byte block of a vector works on a few whole pixels. A step loads a window of the source,
 //! and stores what the kernel makes of it.
@@ -46,7 +46,8 @@ impl Frame {
             || Window::reading::<S>(self.source_block(), self.target_block()) == Window::Half
     }
 
-    /// The source's and the target's windows that suit any kernel.
+    /// The source's and the target's windows, from the few that suit any blocks. As with
+    /// [`Window::reading`], the source's must agree with [`shares_window`](Self::shares_window).
     #[cfg_attr(not(unoptimized), inline(always))]
     fn windows<S: Simd>(self) -> [Window; 2] {
         use Window::*;
@@ -71,8 +72,9 @@ impl Frame {
 
 /// What a kernel makes of the windows that were loaded.
 pub(super) trait Transform<S: Simd> {
-    /// Whether it takes so few instructions that each load and store counts.
-    const IS_SHORT: bool = false;
+    /// Where the work is so short that each load and store counts: the commonest bytes in a block
+    /// of the source and of the target. Each of up to six pairs gets a loop of its own.
+    const COMMON_BLOCKS: &'static [[usize; 2]] = &[];
 
     /// It takes several vectors at once, so that a choice between variants costs one branch for all.
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]);
@@ -89,6 +91,28 @@ const LONG_ROW: usize = 32;
 /// A place or a distance in the source and in the target, in bytes.
 type Offsets = [usize; 2];
 
+/// From the bytes of a block to those of a vector.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn steps<S: Simd>([source, target]: Offsets) -> Offsets {
+    [
+        source * (S::u8s::LEN / BLOCK),
+        target * (S::u8s::LEN / BLOCK),
+    ]
+}
+
+/// Runs `$body` with `$blocks` as each of `T`'s common blocks, a constant.
+macro_rules! each_common {
+    ($blocks:ident => $body:block) => {
+        each_common!($blocks => $body; 0, 1, 2, 3, 4, 5)
+    };
+    ($blocks:ident => $body:block; $($i:literal),*) => {$(
+        if const { S::u8s::LEN > BLOCK && $i < T::COMMON_BLOCKS.len() } {
+            let $blocks = T::COMMON_BLOCKS[$i];
+            $body
+        }
+    )*};
+}
+
 /// Converts a run.
 #[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn stream<S: Simd, T: Transform<S>>(
@@ -97,38 +121,36 @@ pub(super) fn stream<S: Simd, T: Transform<S>>(
     run: &mut Run<'_>,
     transform: &T,
 ) {
-    macro_rules! as_tile {
-    ($($source:literal $target:literal),*) => {$(
-        if const { T::IS_SHORT && crosses_blocks::<S>() && is_tuned::<S>() } && tile(simd, frame, [$source, $target], run, transform) {
-            return;
-        }
-    )*};
-}
-    as_tile!(16 16, 16 12, 12 16, 16 8, 8 16);
+    if const { crosses_blocks::<S>() && is_tuned::<S>() } {
+        each_common!(blocks => {
+            if convert_small(simd, frame, blocks, run, transform) {
+                return;
+            }
+        });
+    }
     for y in 0..run.row_count() {
         stream_row(simd, frame, run.row(y), transform);
     }
 }
 
-/// Converts a short run of whole batches, if it is one and has these blocks. On a tile of 16 × 16,
+/// Converts a short run of whole batches, if it is one and has these blocks. For 16 × 16 pixels,
 /// preparing for the general case would take longer than the work.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn tile<S: Simd>(
+fn convert_small<S: Simd>(
     simd: S,
     frame: Frame,
     blocks: Offsets,
     run: &mut Run<'_>,
     transform: &impl Transform<S>,
 ) -> bool {
-    let [source_step, target_step] =
-        [blocks[0], blocks[1]].map(|block| block * (S::u8s::LEN / BLOCK));
+    let [source_step, target_step] = steps::<S>(blocks);
     let [source_len, target_len] = frame.bytes(run.pixels * usize::from(frame.parts));
-    let is_tile = frame.source_block() == blocks[0]
+    let is_small = frame.source_block() == blocks[0]
         && frame.target_block() == blocks[1]
         && run.is_single()
         && target_len < LONG_ROW * target_step
         && target_len.is_multiple_of(4 * target_step);
-    if is_tile {
+    if is_small {
         let (from, to) = (
             Window::reading::<S>(blocks[0], blocks[1]),
             Window::writing::<S>(blocks[1]),
@@ -140,14 +162,13 @@ fn tile<S: Simd>(
             unrolled!(i => to.store_last(simd, vectors[i], &mut target[i * target_step..], blocks[1]); 0, 1, 2, 3);
         }
     }
-    is_tile
+    is_small
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
 fn stream_row<S: Simd, T: Transform<S>>(simd: S, frame: Frame, run: Run<'_>, transform: &T) {
     let (source_block, target_block) = (frame.source_block(), frame.target_block());
-    let [source_step, target_step] =
-        [source_block, target_block].map(|block| block * (S::u8s::LEN / BLOCK));
+    let [source_step, target_step] = steps::<S>([source_block, target_block]);
     let [source_len, target_len] = frame.bytes(run.pixels * usize::from(frame.parts));
     let [from, to] = frame.windows::<S>();
     let (source, target) = (run.source, run.target);
@@ -190,19 +211,16 @@ struct Batches<'a> {
 
 impl Batches<'_> {
     /// Converts batches while they fit, and returns how far it came. Each kind of window has a
-    /// loop of its own, and so have the commonest sizes where the work is short.
+    /// loop of its own, and so have the transform's common blocks.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn convert<S: Simd, T: Transform<S>>(self, simd: S, frame: Frame, transform: &T) -> Offsets {
         let blocks = [frame.source_block(), frame.target_block()];
-        macro_rules! with_sizes {
-            ($($source:literal $target:literal),*) => {$(
-                if const { T::IS_SHORT && S::u8s::LEN > BLOCK } && blocks == [$source, $target] {
-                    let windows = const { [Window::reading::<S>($source, $target), Window::writing::<S>($target)] };
-                    return self.through::<S, 4>(simd, windows, [[$source, $target]; 2], transform);
-                }
-            )*};
-        }
-        with_sizes!(16 16, 8 16, 16 8, 12 16, 16 12, 4 16, 16 4, 8 12, 12 8);
+        each_common!(common => {
+            if blocks[0] == common[0] && blocks[1] == common[1] {
+                let windows = [Window::reading::<S>(common[0], common[1]), Window::writing::<S>(common[1])];
+                return self.through::<S, 4>(simd, windows, [common; 2], transform);
+            }
+        });
         macro_rules! with_windows {
             ($from:ident, $to:ident) => {{
                 let most = const { [Window::$from.longest_block(), Window::$to.longest_block()] };

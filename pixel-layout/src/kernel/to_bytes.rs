@@ -235,14 +235,13 @@ struct Multiplying<'a, S: Simd, const SETS_BITS: bool, const SIGNED: bool> {
     /// is a constant of the loop.
     scales: &'a [S::u16s; 2],
     gaps: Gaps<S>,
-
     constants: S::u8s,
 }
 
 impl<S: Simd, const SETS_BITS: bool, const SIGNED: bool> Transform<S>
     for Multiplying<'_, S, SETS_BITS, SIGNED>
 {
-    const IS_SHORT: bool = true;
+    const COMMON_BLOCKS: &'static [[usize; 2]] = if SIGNED { &[] } else { &[[16, 16], [8, 16]] };
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
@@ -312,7 +311,7 @@ impl<S: Simd> LookingUp<S> {
 }
 
 impl<S: Simd> Transform<S> for LookingUp<S> {
-    const IS_SHORT: bool = true;
+    const COMMON_BLOCKS: &'static [[usize; 2]] = &[[8, 16], [4, 16]];
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
@@ -383,7 +382,7 @@ struct Dividing<S: Simd> {
 }
 
 impl<S: Simd> Transform<S> for Dividing<S> {
-    const IS_SHORT: bool = true;
+    const COMMON_BLOCKS: &'static [[usize; 2]] = &[[16, 8], [12, 8]];
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {

@@ -21,7 +21,7 @@ pub(crate) enum Pass {
     ScaleBytes(ScaleBytes),
     Lanes(Lanes),
     Planes(Planes),
-    /// For what no vector kernel takes: CMYK to or from CMYKA, alpha out of 20-byte pixels, and a
+    /// For what no vector kernel takes: CMYK to CMYKA, some channels out of 20-byte pixels, and a
     /// field that touches five bytes.
     Scalar(Scalar),
 }

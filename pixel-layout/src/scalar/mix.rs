@@ -1,4 +1,4 @@
-//! Formulas in which channels mix. The vector forms do the same operations in the same order.
+//! Formulas in which channels mix. The vector forms round at the same places.
 
 use super::normalized::clamp_unit;
 use super::{Model, widest_field};
@@ -11,7 +11,7 @@ pub(crate) const REC_709: [f32; 3] = [0.2126, 0.7152, 0.0722];
 pub(crate) const REC_709_PARTS: [f32; 3] = [2126.0, 7152.0, 722.0];
 
 /// More than the error of multiplying by a reciprocal, so that an ink half-way between two codes
-/// rounds up.
+/// rounds up. At up to 12 bits it is less than any other ink's distance from there.
 pub(crate) const TIE_BREAKER: f32 = 2.0 * f32::EPSILON;
 
 /// Whether the formulas take the source's codes and not their values, which saves most of the
@@ -26,7 +26,7 @@ pub(crate) const fn mixes_codes(source: &PixelLayout, target: &PixelLayout) -> b
         (Model::Rgb, Unorm, Model::Luminance, Unorm | Snorm | Float) => {
             is_narrow || target_bits == 32
         }
-        (Model::Rgb, Unorm, Model::Cmyk, Unorm | Snorm) => is_narrow,
+        (Model::Rgb, Unorm, Model::Cmyk, Unorm | Snorm) => is_narrow && widest_field(target) <= 12,
         (Model::Cmyk, Unorm, Model::Rgb, Unorm) => is_narrow,
         (Model::Cmyk, Snorm, Model::Rgb, Unorm) => is_narrow && source_bits != 0,
         _ => false,
@@ -122,5 +122,6 @@ fn complement((code, unit): (f32, f32)) -> f32 {
 /// `whole − code × factor`, rounded once: for these magnitudes it is exact in `f64`.
 #[inline]
 fn less_product(whole: f32, code: f32, factor: f32) -> f32 {
-    (f64::from(whole) - f64::from(code) * f64::from(factor)) as f32
+    // Widening two `f32` for a product would take an s390x instruction that qemu 7 gets wrong.
+    (f64::from(whole) - f64::from(code as i32) * f64::from(factor)) as f32
 }

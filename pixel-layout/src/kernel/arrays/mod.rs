@@ -21,7 +21,7 @@ use super::{Kernel, Level, Run, each, entry};
 use crate::{ByteOrder, Channel, Encoding, PixelLayout};
 use fearless_simd::{dispatch, prelude::*};
 use pixel_layout_core::__private::memory_byte;
-use walk::{Step, walk};
+use walk::{ArrayTransform, walk};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Arrays {
@@ -174,7 +174,9 @@ impl<S: Simd, const WORD: usize, const CHANNELS: usize> FromFloats<S, WORD, CHAN
     }
 }
 
-impl<S: Simd, const WORD: usize, const CHANNELS: usize> Step<S> for FromFloats<S, WORD, CHANNELS> {
+impl<S: Simd, const WORD: usize, const CHANNELS: usize> ArrayTransform<S>
+    for FromFloats<S, WORD, CHANNELS>
+{
     #[cfg_attr(not(unoptimized), inline(always))]
     fn convert<const NEAR_END: bool>(&self, simd: S, source: &[u8], target: &mut [u8]) {
         let len = WORD * S::f32s::LEN;
@@ -241,7 +243,9 @@ impl<S: Simd, const WORD: usize, const CHANNELS: usize> ToFloats<S, WORD, CHANNE
     }
 }
 
-impl<S: Simd, const WORD: usize, const CHANNELS: usize> Step<S> for ToFloats<S, WORD, CHANNELS> {
+impl<S: Simd, const WORD: usize, const CHANNELS: usize> ArrayTransform<S>
+    for ToFloats<S, WORD, CHANNELS>
+{
     #[cfg_attr(not(unoptimized), inline(always))]
     fn convert<const NEAR_END: bool>(&self, simd: S, source: &[u8], target: &mut [u8]) {
         let bytes = if NEAR_END {

@@ -2,7 +2,7 @@
 //!
 //! Four vectors of pixels are turned into a vector for each colour, with a lane for each pixel.
 
-use super::walk::{Step, walk};
+use super::walk::{ArrayTransform, walk};
 use crate::kernel::instructions::{BLOCK, max_or};
 use crate::kernel::lanes::{Affine, EXPONENT, Encode, Side, encode};
 use crate::kernel::route::{EMPTY, Route, Table};
@@ -76,7 +76,7 @@ struct Vectors<S: Simd, const SHARES_EXPONENT: bool> {
     offsets: [S::u32s; 3],
 }
 
-impl<S: Simd, const SHARES_EXPONENT: bool> Step<S> for Vectors<S, SHARES_EXPONENT> {
+impl<S: Simd, const SHARES_EXPONENT: bool> ArrayTransform<S> for Vectors<S, SHARES_EXPONENT> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn convert<const NEAR_END: bool>(&self, simd: S, source: &[u8], target: &mut [u8]) {
         let distance = self.size * (S::u8s::LEN / BLOCK);

@@ -6,7 +6,7 @@ use crate::kernel::window::Window;
 use fearless_simd::prelude::*;
 
 /// One step: four pixels for each block of a vector.
-pub(super) trait Step<S: Simd> {
+pub(super) trait ArrayTransform<S: Simd> {
     /// The window for 12 or 16 bytes in a block.
     const WINDOW: Window = Window::writing::<S>(12);
 
@@ -16,14 +16,19 @@ pub(super) trait Step<S: Simd> {
 
 /// Converts a run of pixels of these sizes.
 #[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn walk<S: Simd>(simd: S, sizes: [usize; 2], run: &mut Run<'_>, step: &impl Step<S>) {
+pub(super) fn walk<S: Simd>(
+    simd: S,
+    sizes: [usize; 2],
+    run: &mut Run<'_>,
+    step: &impl ArrayTransform<S>,
+) {
     for y in 0..run.row_count() {
         walk_row(simd, sizes, run.row(y), step);
     }
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn walk_row<S: Simd>(simd: S, [from, to]: [usize; 2], run: Run<'_>, step: &impl Step<S>) {
+fn walk_row<S: Simd>(simd: S, [from, to]: [usize; 2], run: Run<'_>, step: &impl ArrayTransform<S>) {
     let (len, per_step) = (S::u8s::LEN, S::u8s::LEN / 4);
     // The floats have no surplus, so a run of less than a step is lengthened.
     let mut padded = None;

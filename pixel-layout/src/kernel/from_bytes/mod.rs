@@ -139,7 +139,7 @@ impl FromBytes {
             if !is_short && lowest_bit + factor_bits > HIGHEST_PLACE {
                 return None;
             }
-            // A long word has one route, to the even bytes for one pair and the odd for the other.
+            // Any other word has one route, to the even bytes for one pair and the odd for the other.
             let (route, byte) = if is_short { (pair, side) } else { (0, side + 8 * pair) };
             let (scale, factor_shift) = match as_product(to.bits()) {
                 Some(product) if method != SUM => (product, byte),
@@ -260,13 +260,17 @@ struct Vectors<S: Simd, const METHOD: Method> {
 }
 
 impl<S: Simd, const METHOD: Method> Transform<S> for Vectors<S, METHOD> {
-    const IS_SHORT: bool = true;
+    const COMMON_BLOCKS: &'static [[usize; 2]] = match METHOD {
+        SHORT => &[[12, 8]],
+        SHORT_BY_PARITY => &[[16, 8], [16, 4]],
+        _ => &[[16, 16]],
+    };
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
-        let ([lower, upper], is_long) = (&self.pairs, METHOD >= PRODUCT);
+        let ([lower, upper], is_general) = (&self.pairs, METHOD >= PRODUCT);
         for bytes in &mut *vectors {
-            let lanes: S::u16s = if is_long {
+            let lanes: S::u16s = if is_general {
                 self.gather[0].apply(*bytes)
             } else {
                 bytes.bitcast()
@@ -280,7 +284,7 @@ impl<S: Simd, const METHOD: Method> Transform<S> for Vectors<S, METHOD> {
                 _ => (lanes & 0xFF, lanes >> 8),
             };
             let high = upper.apply::<METHOD>(simd, None, high);
-            let high = if is_long {
+            let high = if is_general {
                 high << self.upper_shift
             } else {
                 high
@@ -289,7 +293,7 @@ impl<S: Simd, const METHOD: Method> Transform<S> for Vectors<S, METHOD> {
         }
         if !self.is_in_place {
             for words in vectors {
-                *words = self.scatter.apply(if is_long {
+                *words = self.scatter.apply(if is_general {
                     *words | self.constants
                 } else {
                     *words

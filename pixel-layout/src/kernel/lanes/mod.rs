@@ -264,7 +264,7 @@ trait Operation {
     fn apply<S: Simd>(simd: S, constants: &Self::Constants<S>, bytes: S::u32s) -> S::u32s;
 }
 
-/// The half of an [`Operation`] that ends in the nearest `f32`.
+/// The half of an [`Operation`] that ends in an `f32`: the nearest, unless it says otherwise.
 pub(super) trait Decode {
     /// Whether every value lies in [0, 1].
     const IN_UNIT_RANGE: bool = false;
@@ -359,7 +359,6 @@ fn convert<S: Simd, O: Operation>(simd: S, lanes: &Lanes, run: &mut Run<'_>) {
 
 struct Vectors<S: Simd, O: Operation> {
     gather: Gather<S>,
-
     operation: O::Constants<S>,
     ones: S::u32s,
     shift: S::u32s,

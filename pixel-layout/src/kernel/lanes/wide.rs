@@ -20,19 +20,10 @@ fn offset_doubles<S: Simd>(numbers: S::u32s) -> [S::f64s; 2] {
     ]
 }
 
-/// Runs the body for both halves of a vector. Closures would not always be inlined.
+/// Runs the body for both halves of a vector.  
 macro_rules! both {
     ($half:ident => $body:expr) => {
-        [
-            {
-                let $half = 0;
-                $body
-            },
-            {
-                let $half = 1;
-                $body
-            },
-        ]
+        unrolled!($half => $body; 0, 1)
     };
 }
 
@@ -54,7 +45,7 @@ fn unit<S: Simd>(simd: S, side: &Side) -> [S::f64s; 2] {
 }
 
 /// Reads normalised fields as the numbers that are divided by [`unit()`].
-pub(super) struct Codes<S: Simd> {
+pub(super) struct Reader<S: Simd> {
     shift: S::u32s,
     ones: S::u32s,
     /// Flipping the sign bit makes a signed field an unsigned one that is too large by that bit.
@@ -64,7 +55,7 @@ pub(super) struct Codes<S: Simd> {
     offset: [S::f64s; 2],
 }
 
-impl<S: Simd> Codes<S> {
+impl<S: Simd> Reader<S> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn new(simd: S, side: &Side) -> Self {
         let (ones, zero) = (side.ones(simd), S::u32s::splat(simd, 0));
@@ -112,7 +103,7 @@ fn low_words<S: Simd>([low, high]: [S::f64s; 2]) -> S::u32s {
 pub(super) struct Wide<const FROM_FLOAT: bool, const TO_FLOAT: bool>;
 
 pub(super) struct WideConstants<S: Simd> {
-    codes: Codes<S>,
+    codes: Reader<S>,
     scale: [S::f64s; 2],
     bias: [S::f64s; 2],
     clamps: bool,
@@ -142,19 +133,13 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
             );
             scale = both!(half => scale[half] * one / unit[half]);
         }
-        let is_plain =
-            lanes.affine.scale == Affine::NONE.scale && lanes.affine.bias == Affine::NONE.bias;
-        let stays_in_range = !FROM_FLOAT
-            && is_plain
-            && (lanes.source.encoding == Encoding::Unorm
-                || lanes.target.encoding != Encoding::Unorm);
         WideConstants {
-            codes: Codes::new(simd, &lanes.source),
+            codes: Reader::new(simd, &lanes.source),
             scale,
             bias: repeat::<S, S::f32s>(simd, &lanes.affine.bias)
                 .widen()
                 .into(),
-            clamps: lanes.affine.clamp || (!TO_FLOAT && !stays_in_range),
+            clamps: lanes.affine.clamp || !TO_FLOAT,
             least: if lanes.affine.clamp || lanes.target.encoding == Encoding::Unorm {
                 0.0
             } else {
@@ -207,12 +192,12 @@ impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT
 pub(super) struct WideRescale;
 
 impl Operation for WideRescale {
-    type Constants<S: Simd> = (Codes<S>, [S::f64s; 2]);
+    type Constants<S: Simd> = (Reader<S>, [S::f64s; 2]);
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn prepare<S: Simd>(simd: S, lanes: &Lanes) -> Self::Constants<S> {
         let (from, to) = (unit(simd, &lanes.source), unit(simd, &lanes.target));
-        let mut codes = Codes::new(simd, &lanes.source);
+        let mut codes = Reader::new(simd, &lanes.source);
         if lanes.target.encoding == Encoding::Unorm {
             codes.least = codes.sign;
         }
@@ -248,7 +233,7 @@ impl Encode for WideCodes {
 pub(super) struct Precise;
 
 pub(super) struct PreciseConstants<S: Simd> {
-    codes: Codes<S>,
+    codes: Reader<S>,
     high: [S::f64s; 2],
     low: [S::f64s; 2],
     least: f64,
@@ -267,7 +252,7 @@ impl Operation for Precise {
         let (from, to) = (unit(simd, &lanes.source), unit(simd, &lanes.target));
         let high = both!(half => to[half] / from[half]);
         PreciseConstants {
-            codes: Codes::new(simd, &lanes.source),
+            codes: Reader::new(simd, &lanes.source),
             least: if lanes.target.encoding == Encoding::Unorm {
                 0.0
             } else {

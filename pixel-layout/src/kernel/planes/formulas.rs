@@ -1,4 +1,4 @@
-//! How planes are combined. These mirror `scalar::mix` operation by operation.
+//! How planes are combined. They round wherever `scalar::mix` does, and nowhere else.
 
 use crate::kernel::instructions::ROUND_F32;
 use crate::kernel::lanes::encode;
@@ -145,9 +145,9 @@ impl Mix for FromCmyk {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn mix<S: Simd>(simd: S, inks: [S::f32s; 4], units: Units<S>, _: Option<f32>) -> [S::f32s; 4] {
         let light = unrolled!(plane => match units[plane] {
-    Some(unit) => complement::<S>(inks[plane], unit),
-    None => S::f32s::splat(simd, 1.0) - inks[plane],
-}; 0, 1, 2, 3);
+            Some(unit) => complement::<S>(inks[plane], unit),
+            None => S::f32s::splat(simd, 1.0) - inks[plane],
+        }; 0, 1, 2, 3);
         unrolled!(plane => light[plane] * light[3]; 0, 1, 2, 3)
     }
 }

@@ -53,7 +53,8 @@ pub(crate) struct Planes {
 }
 
 impl Planes {
-    /// With `sums`, luminance is the sum of the colours.
+    /// With `sums`, luminance is the sum of the colours. It must take all that [`mixes_codes`],
+    /// as no other kernel has those formulas.
     pub(crate) const fn new(
         source: &PixelLayout,
         target: &PixelLayout,
@@ -62,7 +63,7 @@ impl Planes {
         use decode::{Half, Rough, Unorm};
         type Bytes = codes::Unsigned<true>;
         let on_codes = mixes_codes(source, target);
-        let is_narrow = widest_field(source) <= SAFE_THROUGH_F32;
+        let suits_f32 = widest_field(source) <= SAFE_THROUGH_F32;
         let kernel: Kernel<Self> = match (
             Model::of(source),
             kind(source),
@@ -87,13 +88,13 @@ impl Planes {
             (Model::Rgb, Kind::Unorm, Model::Cmyk, Kind::Half) => {
                 entry!(Planes, kernel::<Unorm, ToCmyk, encode::Half>)
             }
-            (Model::Rgb, Kind::Unorm, _, Kind::UnsignedFloat) if is_narrow => {
+            (Model::Rgb, Kind::Unorm, _, Kind::UnsignedFloat) if suits_f32 => {
                 entry!(
                     Planes,
                     kernel::<Rough, Unmixed, encode::UnsignedFloatOfFraction>
                 )
             }
-            (Model::Rgb, Kind::Unorm, _, Kind::SharedExponent) if is_narrow => {
+            (Model::Rgb, Kind::Unorm, _, Kind::SharedExponent) if suits_f32 => {
                 entry!(Planes, kernel::<Rough, ToSharedExponent, encode::Codes>)
             }
             (Model::Cmyk, Kind::Unorm, ..) if on_codes => {
@@ -167,16 +168,18 @@ impl Planes {
             constants: [0; BLOCK],
         };
         each!(i in 0..source.fields().len() => {
-                    let (field, plane) = in_plane(source, i);
-                    this.inputs[plane] = field;
-        let lift = if matches!(field.encoding(), Encoding::Snorm) { 4 - field.bits() as usize / 8 } else { 0 };
-                    each!(pixel in 0..pixels => {
-                        each!(byte in bytes_to_read(field) => {
+            let (field, plane) = in_plane(source, i);
+            let bytes = bytes_to_read(field);
+            // A sign goes to the top of its lane.
+            let lift = if matches!(field.encoding(), Encoding::Snorm) { 4 - field.bits() as usize / 8 } else { 0 };
+            this.inputs[plane] = field;
+            each!(pixel in 0..pixels => {
+                each!(byte in bytes.start..bytes.end => {
                     let in_block = pixel * source_size + memory_byte(source, byte);
-                    this.gather[plane][lane_byte(pixel, lift + byte - bytes_to_read(field).start)] = in_block as u8;
-                        });
-                    });
+                    this.gather[plane][lane_byte(pixel, lift + byte - bytes.start)] = in_block as u8;
                 });
+            });
+        });
         let shares_exponent = matches!(kind(target), Kind::SharedExponent);
         each!(i in 0..target.fields().len() + shares_exponent as usize => {
             let (field, plane) = if shares_exponent && i == 3 { (EXPONENT, 3) } else { in_plane(target, i) };

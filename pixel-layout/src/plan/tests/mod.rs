@@ -129,7 +129,8 @@ fn every_level_gives_the_scalar_bits_between_invented_layouts() {
             let layout = invented_layout(&mut rng);
             if rng.bool() { layout.swapped() } else { layout }
         });
-        assert_matches_scalar(&source, &target, &pixels(&source, 5, &mut rng));
+        let count = if rng.u8(..50) == 0 { 600 } else { 5 };
+        assert_matches_scalar(&source, &target, &pixels(&source, count, &mut rng));
     }
 }
 
@@ -414,7 +415,8 @@ fn every_level_gives_the_same_bits_through_any_stages() {
         if super::check_classes(source, target, &stages).is_err() {
             continue;
         }
-        let (count, position) = (rng.usize(..40), [rng.u32(..), rng.u32(..)]);
+        let longest = if rng.u8(..50) == 0 { 700 } else { 40 };
+        let (count, position) = (rng.usize(..longest), [rng.u32(..), rng.u32(..)]);
         let (input, plan) = (
             pixels(source, count, &mut rng),
             Plan::new(source, target, &stages),
