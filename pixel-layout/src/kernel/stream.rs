@@ -76,6 +76,9 @@ pub(super) trait Transform<S: Simd> {
     /// of the source and of the target. Each of up to six pairs gets a loop of its own.
     const COMMON_BLOCKS: &'static [[usize; 2]] = &[];
 
+    /// Whether the work is so long that unrolling and aligning would only cost build time.
+    const IS_LONG: bool = false;
+
     /// It takes several vectors at once, so that a choice between variants costs one branch for all.
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]);
 }
@@ -175,7 +178,7 @@ fn stream_row<S: Simd, T: Transform<S>>(simd: S, frame: Frame, run: Run<'_>, tra
 
     let mut done = [0; 2];
     if const { is_tuned::<S>() } {
-        if target_len >= LONG_ROW * target_step {
+        if const { !T::IS_LONG } && target_len >= LONG_ROW * target_step {
             let mut vector = [from.load(simd, source, source_block)];
             transform.apply(simd, &mut vector);
             to.store(simd, vector[0], target, target_block);
@@ -224,12 +227,12 @@ impl Batches<'_> {
         macro_rules! with_windows {
             ($from:ident, $to:ident) => {{
                 let most = const { [Window::$from.longest_block(), Window::$to.longest_block()] };
-                self.through::<S, 2>(
-                    simd,
-                    [Window::$from, Window::$to],
-                    [blocks, most],
-                    transform,
-                )
+                let windows = [Window::$from, Window::$to];
+                if const { T::IS_LONG } {
+                    self.through::<S, 1>(simd, windows, [blocks, most], transform)
+                } else {
+                    self.through::<S, 2>(simd, windows, [blocks, most], transform)
+                }
             }};
         }
         match frame.windows::<S>() {

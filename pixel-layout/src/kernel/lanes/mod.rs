@@ -250,6 +250,8 @@ impl Lanes {
 trait Operation {
     /// Whether the target's fields can be other than whole bytes.
     const MAY_PACK: bool = true;
+    /// As in [`Transform`].
+    const IS_LONG: bool = false;
 
     /// Whether it needs zeros in the bytes of a lane that its field does not touch.
     const NEEDS_ZEROS: bool = false;
@@ -368,6 +370,8 @@ struct Vectors<S: Simd, O: Operation> {
 }
 
 impl<S: Simd, O: Operation> Transform<S> for Vectors<S, O> {
+    const IS_LONG: bool = O::IS_LONG;
+
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let [first, second, third, fourth] = self.layers;

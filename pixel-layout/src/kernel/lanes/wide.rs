@@ -118,6 +118,7 @@ const BEYOND_F32: u64 = (1 << (52 - 23)) - 1;
 
 impl<const FROM_FLOAT: bool, const TO_FLOAT: bool> Operation for Wide<FROM_FLOAT, TO_FLOAT> {
     const MAY_PACK: bool = !TO_FLOAT;
+    const IS_LONG: bool = true;
 
     type Constants<S: Simd> = WideConstants<S>;
 
@@ -245,6 +246,8 @@ pub(super) struct PreciseConstants<S: Simd> {
 const SNAP: f64 = (3 << 11) as f64;
 
 impl Operation for Precise {
+    const IS_LONG: bool = true;
+
     type Constants<S: Simd> = PreciseConstants<S>;
 
     #[cfg_attr(not(unoptimized), inline(always))]

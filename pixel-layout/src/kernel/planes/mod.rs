@@ -308,6 +308,8 @@ impl<S: Simd, D: Decode, M: Mix, E: Encode> Vectors<S, D, M, E> {
 }
 
 impl<S: Simd, D: Decode, M: Mix, E: Encode> Transform<S> for Vectors<S, D, M, E> {
+    const IS_LONG: bool = M::OUTPUTS > 1;
+
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
         let mut codes = [[S::u32s::splat(simd, 0); 4]; N];
