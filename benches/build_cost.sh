@@ -39,8 +39,8 @@ echo "debug, the third-party crates alone: $(build -p bytemuck -p half -p fearle
 rm -rf target
 echo "debug, a crate with one conversion:  $(build)"
 echo "debug, RGBA8 to 5_6_5 at 1080p:      $(target/debug/user)"
-manifest $'[profile.dev.package.pixel-layout]\nopt-level = 3'
-cargo build --quiet
+manifest $'[profile.dev.package.pixel-layout]\nopt-level = 3\ndebug = false\ndebug-assertions = false\noverflow-checks = false'
+echo "debug, optimising the library:       $(build)"
 echo "the same with the library optimised: $(target/debug/user)"
 
 manifest

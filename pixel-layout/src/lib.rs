@@ -34,6 +34,9 @@
 //! ```toml
 //! [profile.dev.package.pixel-layout]
 //! opt-level = 3
+//! debug = false
+//! debug-assertions = false
+//! overflow-checks = false
 //! ```
 
 #![no_std]

@@ -40,6 +40,7 @@
     reason = "the calls take OpenGL's arguments"
 )]
 
+mod answer;
 mod bitmap;
 mod buffer;
 mod capture;
@@ -50,6 +51,8 @@ mod es_copy;
 mod framebuffer;
 #[cfg(feature = "imaging")]
 mod imaging_calls;
+#[cfg(feature = "imaging")]
+mod imaging_state;
 mod internal_format;
 mod path;
 mod pixel_map_calls;

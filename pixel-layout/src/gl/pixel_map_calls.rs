@@ -1,6 +1,6 @@
 //! glPixelMap and glGetPixelMap.
 
-use super::query::write_values;
+use super::answer::write_values;
 use super::state::{Api, PixelState};
 use super::tokens::*;
 use crate::Error;

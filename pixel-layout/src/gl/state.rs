@@ -39,7 +39,7 @@ pub struct PixelState {
     /// Rows of four bytes, the leftmost pixel in the top bit.
     pub(super) stipple: [u8; STIPPLE_LEN],
     #[cfg(feature = "imaging")]
-    pub(super) imaging: Option<alloc::boxed::Box<super::imaging_calls::ImagingState>>,
+    pub(super) imaging: Option<alloc::boxed::Box<super::imaging_state::ImagingState>>,
 }
 
 /// The least API that has a call or a token. Each has all that the earlier ones have.

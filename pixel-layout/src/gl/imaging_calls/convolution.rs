@@ -2,54 +2,18 @@
 
 use super::data::{Source, first_values};
 use super::parameter_queries;
+use crate::gl::answer::Answer;
 use crate::gl::client::checked_extent;
-use crate::gl::query::Answer;
+use crate::gl::imaging_state::FilterState;
 use crate::gl::tokens::*;
 use crate::gl::{Framebuffer, PixelState};
 use crate::imaging::filter::check_filter_size;
-use crate::imaging::matrix::ScaleAndBias;
-use crate::imaging::{Border, Channels, Filter};
+use crate::imaging::{Channels, Filter};
 use crate::{Error, Extent};
 use alloc::vec::Vec;
 
 const FILTERS: [u32; 3] = [CONVOLUTION_1D, CONVOLUTION_2D, SEPARABLE_2D];
 const SEPARABLE: usize = 2;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct FilterState {
-    pub(super) filter: Filter,
-    format: u32,
-    factors: ScaleAndBias,
-    border_mode: u32,
-    border_color: [f32; 4],
-}
-
-impl FilterState {
-    pub(super) fn new(is_separable: bool) -> Self {
-        let filter = Filter {
-            channels: Channels::Rgba,
-            size: (0, 0),
-            weights: Vec::new(),
-            is_separable,
-        };
-        Self {
-            filter,
-            format: RGBA,
-            factors: ScaleAndBias::NONE,
-            border_mode: REDUCE,
-            border_color: [0.0; 4],
-        }
-    }
-
-    pub(super) fn border(&self) -> Border {
-        match self.border_mode {
-            CONSTANT_BORDER => Border::Constant(self.border_color),
-            REPLICATE_BORDER => Border::Replicate,
-            IGNORE_BORDER_HP => Border::Ignore,
-            _ => Border::Reduce,
-        }
-    }
-}
 
 impl PixelState {
     /// Loads the filter of one-dimensional textures, through its own scale and bias.

@@ -9,9 +9,7 @@ use crate::imaging::matrix::ScaleAndBias;
 use crate::imaging::steps::FLOATS;
 use crate::placement::{Axis, Painter, Piece};
 use crate::plan::check_classes;
-use crate::{
-    Class, Error, ErrorKind, Extent, PixelLayout, PixelStore, RawImageMut, RawImageRef, Type,
-};
+use crate::{Class, Error, Extent, PixelLayout, PixelStore, RawImageMut, RawImageRef, Type};
 use alloc::{vec, vec::Vec};
 use pixel_layout_core::error;
 
@@ -26,50 +24,6 @@ pub(super) enum Source<'a, 'f> {
         frame: &'a Framebuffer<'f>,
         corner: [i32; 2],
     },
-}
-
-/// What the queries tell about a table or a histogram, or about its proxy.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Shape {
-    pub(super) format: u32,
-    pub(super) channels: Channels,
-    pub(super) width: usize,
-}
-
-impl Shape {
-    pub(super) const EMPTY: Self = Self {
-        format: gl::RGBA,
-        channels: Channels::Rgba,
-        width: 0,
-    };
-
-    /// What a proxy records: zeros, and no error, if the table would be too large.
-    pub(super) fn proxy(self, check: Result<(), Error>) -> Result<Self, Error> {
-        match check {
-            Err(error) if error.kind() == ErrorKind::TableTooLarge => Ok(Self {
-                format: 0,
-                ..Self::EMPTY
-            }),
-            _ => check.map(|()| self),
-        }
-    }
-
-    /// The bits of red, green, blue, alpha, luminance or intensity, by their number in that order.
-    pub(super) fn bits(&self, component: u32) -> u32 {
-        let components: &[u32] = match self.channels {
-            Channels::Alpha => &[3],
-            Channels::Luminance => &[4],
-            Channels::LuminanceAlpha => &[3, 4],
-            Channels::Intensity => &[5],
-            Channels::Rgb => &[0, 1, 2],
-            Channels::Rgba => &[0, 1, 2, 3],
-        };
-        if self.width != 0 && components.contains(&component) {
-            32
-        } else {
-            0
-        }
-    }
 }
 
 /// The first `N` of a call's values.

@@ -2,12 +2,10 @@
 
 use super::data::first_values;
 use crate::Error;
+use crate::gl::imaging_state::STACK_LIMIT;
 use crate::gl::{COLOR, PixelState};
 use crate::imaging::matrix::Matrix;
 use pixel_layout_core::error;
-
-/// The current matrix counts as one.
-pub(super) const STACK_LIMIT: usize = 32;
 
 impl PixelState {
     /// Accepts `COLOR`. The state has no other matrix, so the matrix calls always act on that one.

@@ -1,56 +1,16 @@
 //! glHistogram, glMinmax and their kin.
 
-use super::data::Shape;
 use super::parameter_queries;
 use crate::gl::PixelState;
+use crate::gl::answer::Answer;
 use crate::gl::client::checked_extent;
-use crate::gl::query::Answer;
+use crate::gl::imaging_state::{MinmaxState, Shape};
 use crate::gl::tokens::*;
 use crate::imaging::color_table::check_table_len;
 use crate::imaging::{Channels, Histogram, Minmax};
 use crate::{Channel, Class, Encoding, Error, Format, PixelLayout, PixelStore, RawImageRef, Type};
 use alloc::vec::Vec;
 use pixel_layout_core::__private::{new_field, new_layout};
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct HistogramState {
-    pub(super) histogram: Histogram,
-    pub(super) sink: bool,
-    format: u32,
-    proxy: Shape,
-}
-
-impl HistogramState {
-    pub(super) fn new() -> Self {
-        let histogram = Histogram {
-            channels: Channels::Rgba,
-            counts: Vec::new(),
-        };
-        Self {
-            histogram,
-            sink: false,
-            format: RGBA,
-            proxy: Shape::EMPTY,
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct MinmaxState {
-    pub(super) minmax: Minmax,
-    pub(super) sink: bool,
-    format: u32,
-}
-
-impl MinmaxState {
-    pub(super) fn new() -> Self {
-        Self {
-            minmax: Minmax::new(Channels::Rgba),
-            sink: false,
-            format: RGBA,
-        }
-    }
-}
 
 /// The same bytes as plain numbers, with luminance as red.
 fn as_counters(layout: &PixelLayout) -> PixelLayout {

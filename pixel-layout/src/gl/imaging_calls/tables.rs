@@ -1,15 +1,16 @@
 //! glColorTable and its kin.
 
-use super::data::{Shape, Source, first_values};
+use super::data::{Source, first_values};
 use super::parameter_queries;
 use crate::Error;
+use crate::gl::answer::Answer;
 use crate::gl::client::checked_extent;
-use crate::gl::query::Answer;
+use crate::gl::imaging_state::Shape;
 use crate::gl::tokens::*;
 use crate::gl::{Framebuffer, PixelState};
+use crate::imaging::ColorTable;
 use crate::imaging::color_table::check_table_len;
 use crate::imaging::matrix::ScaleAndBias;
-use crate::imaging::{Channels, ColorTable};
 use alloc::vec::Vec;
 use pixel_layout_core::error;
 
@@ -22,29 +23,6 @@ const TABLES_AND_PROXIES: [u32; 6] = [
     PROXY_POST_COLOR_MATRIX_COLOR_TABLE,
 ];
 const TABLES: &[u32] = TABLES_AND_PROXIES.split_at(3).0;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct TableState {
-    pub(super) table: ColorTable,
-    format: u32,
-    factors: ScaleAndBias,
-    proxy: Shape,
-}
-
-impl TableState {
-    pub(super) fn new() -> Self {
-        let table = ColorTable {
-            channels: Channels::Rgba,
-            entries: Vec::new(),
-        };
-        Self {
-            table,
-            format: RGBA,
-            factors: ScaleAndBias::NONE,
-            proxy: Shape::EMPTY,
-        }
-    }
-}
 
 impl PixelState {
     /// Loads a colour table, through its own scale and bias. A proxy target takes no data, and only
