@@ -102,7 +102,9 @@ fn check_pixel_call(
         assert!(result.is_err() || is_proxy, "{call:?}");
         return Ok(result);
     };
-    if !image.is_small() || is_proxy || call.packs() && image.overlaps() {
+    // A separable filter's row and column share a buffer here, but skip rows of their own lengths.
+    let skips_unlike_rows = matches!(call.kind, Kind::Separable(_)) && image.store.skip_rows() != 0;
+    if !image.is_small() || is_proxy || skips_unlike_rows || call.packs() && image.overlaps() {
         return Ok(result);
     }
     let (mut twin, mut twin_data) = (before.clone(), old_data.clone());
