@@ -382,7 +382,7 @@ struct Dividing<S: Simd> {
 }
 
 impl<S: Simd> Transform<S> for Dividing<S> {
-    const COMMON_BLOCKS: &'static [[usize; 2]] = &[[16, 8], [12, 8]];
+    const COMMON_BLOCKS: &'static [[usize; 2]] = &[[16, 8]];
 
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply<const N: usize>(&self, simd: S, vectors: &mut [S::u8s; N]) {
