@@ -82,6 +82,22 @@ pub(super) const fn has_fma<S: Simd>() -> bool {
     S::u8s::LEN > BLOCK || cfg!(all(target_arch = "aarch64", target_feature = "neon"))
 }
 
+/// Asks for the cache line at this distance from the start of `bytes`, which may lie past their end.
+#[cfg_attr(not(unoptimized), inline(always))]
+pub(super) fn prefetch<S: Simd>(simd: S, bytes: &[u8], distance: usize) {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(token) = simd.level().as_avx2() {
+        fearless_simd::kernel! {
+            #[cfg_attr(not(unoptimized), inline(always))]
+            fn instruction(_token: Avx2, address: *const u8) {
+                _mm_prefetch::<_MM_HINT_T1>(address.cast());
+            }
+        }
+        instruction(token, bytes.as_ptr().wrapping_add(distance));
+    }
+    let _ = (simd, bytes, distance);
+}
+
 /// Picks bytes by index: within each block, where [`ZERO`] gives zero; or, if [`crosses_blocks`],
 /// from anywhere, and then it gives any byte.
 #[cfg_attr(not(unoptimized), inline(always))]

@@ -1,9 +1,17 @@
 //! The loop for kernels whose step is several vectors of floats.
 
 use crate::kernel::Run;
+use crate::kernel::instructions::prefetch;
 use crate::kernel::stream::is_tuned;
 use crate::kernel::window::Window;
 use fearless_simd::prelude::*;
+
+/// How far ahead a source of `f32` is fetched. It is most of the traffic, and the CPU alone keeps
+/// too few of its lines under way. Other sources gain nothing.
+const PREFETCH_DISTANCE: usize = 8192;
+
+/// Less than this may be in the cache already.
+const PREFETCH_FROM: usize = 1 << 20;
 
 /// One step: four pixels for each block of a vector.
 pub(super) trait ArrayTransform<S: Simd> {
@@ -51,6 +59,11 @@ fn walk_row<S: Simd>(simd: S, [from, to]: [usize; 2], run: Run<'_>, step: &impl 
         done = (1..per_step).find(is_aligned).unwrap_or(per_step);
         let (mut source, mut target) = (&source[done * from..], &mut target[done * to..]);
         while source.len() >= len.max(per_step * from) && target.len() >= len.max(per_step * to) {
+            if from >= 12 && source.len() > PREFETCH_FROM {
+                for line in 0..len / 16 {
+                    prefetch(simd, source, PREFETCH_DISTANCE + 64 * line);
+                }
+            }
             step.convert::<false>(simd, source, target);
             (source, target) = (&source[per_step * from..], &mut target[per_step * to..]);
             done += per_step;
