@@ -111,7 +111,11 @@ impl PixelCall {
         let [format, ty] = self.pair();
         let layout = PixelLayout::from_gl(format.try_into().ok()?, ty.try_into().ok()?).ok()?;
         let size = self.client_size(context, layout.class()).into_iter();
-        let size: Option<Vec<u32>> = size.map(|size| size.try_into().ok()).collect();
+        // A texture's sizes are no arguments, and an empty one's may pass `i32::MAX`.
+        let is_valid = |&size: &i32| size >= 0 || matches!(self.kind, Kind::GetTexImage);
+        let size: Option<Vec<u32>> = size
+            .map(|size| is_valid(&size).then_some(size.cast_unsigned()))
+            .collect();
         Some(Placement {
             layout,
             extent: extent_of(&size?),
