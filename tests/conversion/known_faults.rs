@@ -275,3 +275,13 @@ fn premultiplying_and_back_keeps_white() {
         hex("ff ff ff 80")
     );
 }
+
+#[test]
+fn a_scaled_missing_alpha_is_the_same_in_either_byte_order_of_the_host() {
+    // As an `f32`, 0.9 is a little less, so 255 times it is under 229.5.
+    let transfer = pixel_layout::Transfer::new().with_scale([1.0, 1.0, 1.0, 0.9]);
+    let source = gl("RGB", "UNSIGNED_SHORT_5_6_5");
+    let target = gl("ALPHA", "UNSIGNED_BYTE");
+    let alpha = convert_with(source, target, &[0, 0], &transfer);
+    assert_eq!(alpha, [229]);
+}

@@ -131,9 +131,13 @@ const fn scaled(source: &PixelLayout, target: &PixelLayout, stages: &Stages<'_>)
         bias: stages.modes.bias,
         clamp: false,
     };
-    match ScaleBytes::new(&wiring, &affine) {
-        Some(scale_bytes) => Some(Pass::ScaleBytes(scale_bytes)),
-        None => Pass::of_lanes(Lanes::scaled(&wiring, &affine)),
+    // Big-endian hosts have only the lanes, and the block pipeline rounds otherwise than either.
+    match (
+        Lanes::scaled(&wiring, &affine),
+        ScaleBytes::new(&wiring, &affine),
+    ) {
+        (Some(_), Some(scale_bytes)) => Some(Pass::ScaleBytes(scale_bytes)),
+        (lanes, _) => Pass::of_lanes(lanes),
     }
 }
 
