@@ -1,6 +1,18 @@
 #!/usr/bin/env bash
 # Prints what the library costs a user's crate: build time, binary size, and speed in a debug build.
+# Usage: build_cost.sh [build|debug|optimised|size]…, or all four without an argument.
 set -euo pipefail
+parts=("$@")
+(($#)) || parts=(build debug optimised size)
+for part in "${parts[@]}"; do
+  if [[ ! $part =~ ^(build|debug|optimised|size)$ ]]; then
+    echo "usage: $0 [build|debug|optimised|size]…" >&2
+    exit 1
+  fi
+done
+
+# The parts look for their programs in target/, and need a compiler that caches nothing.
+unset CARGO_TARGET_DIR RUSTC_WRAPPER
 root=$(cd "$(dirname "$0")/.." && pwd)
 rm -rf "$root/target/build-cost"
 mkdir -p "$root/target/build-cost/src"
@@ -32,29 +44,73 @@ build() {
   { time cargo build --quiet "$@"; } 2>&1
 }
 
-manifest
-program "Rgba8 Rgb565"
-cargo fetch --quiet
-echo "debug, the third-party crates alone: $(build -p bytemuck -p half -p fearless_simd -p bytemuck_derive)"
-rm -rf target
-echo "debug, a crate with one conversion:  $(build)"
-echo "debug, RGBA8 to 5_6_5 at 1080p:      $(target/debug/user)"
-manifest $'[profile.dev.package.pixel-layout]\nopt-level = 3\ndebug = false\ndebug-assertions = false\noverflow-checks = false'
-echo "debug, optimising the library:       $(build)"
-echo "the same with the library optimised: $(target/debug/user)"
+# The CPU time, user and system, that the compiler spends on each crate in one clean release build.
+part_build() {
+  manifest
+  program "Rgba8 Rgb565"
+  rm -rf target/release times
+  cat >timed-rustc <<'SCRIPT'
+#!/usr/bin/env bash
+TIMEFORMAT="${CARGO_PKG_NAME:-cargo} %3U %3S"
+# A fixed number for this descriptor could be one that Cargo hands down.
+exec {errors}>&2
+{ time "$@" 2>&"$errors"; } 2>>"$(dirname "$0")/times"
+SCRIPT
+  chmod +x timed-rustc
+  LC_ALL=C RUSTC_WRAPPER=$PWD/timed-rustc cargo build --quiet --release
+  LC_ALL=C awk '
+    function row(name, seconds) { printf "release, CPU time of %-31s %5.1f s\n", name ":", seconds }
+    { cpu[$1] += $2 + $3 }
+    $1 ~ /^pixel-layout/ { ours += $2 + $3 }
+    $1 !~ /^(pixel-layout.*|user|cargo)$/ { theirs += $2 + $3 }
+    END {
+      row("the third-party crates", theirs)
+      split("pixel-layout-core pixel-layout-macros pixel-layout", crates)
+      for (i = 1; i <= 3; i++) row(crates[i], cpu[crates[i]])
+      row("our three crates", ours)
+      row("a crate with one conversion", cpu["user"])
+      printf "release, ours ÷ third-party: %.2f\n", ours / theirs
+    }' times
+}
+
+part_debug() {
+  manifest
+  cp "$root/benches/debug_speed.rs" src/main.rs
+  rm -rf target/debug
+  echo "debug, a clean build: $(build)"
+  target/debug/user
+}
+
+# A debug build with the profile lines that optimise the library alone.
+part_optimised() {
+  manifest $'[profile.dev.package.pixel-layout]\nopt-level = 3\ndebug = false\ndebug-assertions = false\noverflow-checks = false'
+  cp "$root/benches/debug_speed.rs" src/main.rs
+  rm -rf target/debug
+  echo "debug with the library optimised, a clean build: $(build)"
+  target/debug/user
+}
+
+part_size() {
+  manifest
+  program
+  cargo build --quiet --release
+  empty=$(stat -c %s target/release/user)
+  for pair in "Rgba8 Bgra8" "Rgba8 Rgb565" "Rgb565 Rgba8" "Rgba32F Rgba8" "Rgba8 L8" "Cmyk8 Rgba16F" "Depth24Stencil8 Depth32FStencil8"; do
+    program "$pair"
+    cargo build --quiet --release
+    echo "release, ${pair/ / to } adds $((($(stat -c %s target/release/user) - empty + 512) / 1024)) KB"
+  done
+  pairs=()
+  for other in Bgr8 Rgb565 Rgba5551 Rgb10A2 Rgba16 Rgba16F Rgba32F Rg11B10F L8 Cmyk8; do
+    pairs+=("Rgba8 $other" "$other Rgba8")
+  done
+  program "${pairs[@]}"
+  echo "release, twenty conversions add      $(build --release)"
+}
 
 manifest
 program
-echo "release, a clean build:              $(build --release)"
-empty=$(stat -c %s target/release/user)
-for pair in "Rgba8 Bgra8" "Rgba8 Rgb565" "Rgb565 Rgba8" "Rgba32F Rgba8" "Rgba8 L8" "Cmyk8 Rgba16F" "Depth24Stencil8 Depth32FStencil8"; do
-  program "$pair"
-  cargo build --quiet --release
-  echo "release, ${pair/ / to } adds $((($(stat -c %s target/release/user) - empty + 512) / 1024)) KB"
+cargo fetch --quiet
+for part in "${parts[@]}"; do
+  "part_$part"
 done
-pairs=()
-for other in Bgr8 Rgb565 Rgba5551 Rgb10A2 Rgba16 Rgba16F Rgba32F Rg11B10F L8 Cmyk8; do
-  pairs+=("Rgba8 $other" "$other Rgba8")
-done
-program "${pairs[@]}"
-echo "release, twenty conversions add      $(build --release)"

@@ -3,10 +3,15 @@
 use crate::timing::Contender;
 use fearless_simd::{Level, dispatch, prelude::*};
 
-/// `memcpy` of the mean of the source and target bytes, and a vector loop that reads all of the one
-/// and writes all of the other. The limit is the faster. Both buffers must hold the larger side.
-pub fn contenders<'a>(pixels: usize, from: usize, to: usize) -> [Contender<'a>; 2] {
+/// `memcpy` of the mean of the source and target bytes. Both buffers must hold the larger side.
+pub fn copy<'a>(pixels: usize, from: usize, to: usize) -> Contender<'a> {
     let mean = pixels * (from + to) / 2;
+    Box::new(move |source, target| target[..mean].copy_from_slice(&source[..mean]))
+}
+
+/// [`copy`], and a vector loop that reads all of the source and writes all of the target. The limit
+/// is the faster.
+pub fn contenders<'a>(pixels: usize, from: usize, to: usize) -> [Contender<'a>; 2] {
     macro_rules! loops {
         ($($from:literal $to:literal),*) => {
             match (from, to) {
@@ -18,7 +23,7 @@ pub fn contenders<'a>(pixels: usize, from: usize, to: usize) -> [Contender<'a>; 
     }
     let touch: fn(&[u8], &mut [u8]) = loops!(4 1, 4 2, 4 3, 4 5, 4 6, 4 8, 4 10, 4 12, 4 16, 4 20);
     [
-        Box::new(move |source, target| target[..mean].copy_from_slice(&source[..mean])),
+        copy(pixels, from, to),
         Box::new(move |source, target| touch(&source[..pixels * from], &mut target[..pixels * to])),
     ]
 }

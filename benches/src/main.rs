@@ -1,9 +1,13 @@
 //! The benchmark. Every figure is a ratio between contenders that ran interleaved in this process.
 //!
-//! `cargo run --release --manifest-path benches/Cargo.toml [section…] [--chart FILE] [--check]`
+//! `cd benches && cargo run --release -- [section…] [--only TEXT] [--chart FILE] [--check]`
+//!
+//! Run in that folder, Cargo has clang build libyuv. `RUSTFLAGS='--cfg disable_dispatch_avx512'`
+//! holds this library and its peers to AVX2.
 
 mod calls;
 mod chart;
+mod everyday;
 mod layouts;
 mod limit;
 #[allow(dead_code)]
@@ -14,6 +18,8 @@ mod peers;
 #[allow(dead_code)]
 #[path = "../../tests/conversion/samples.rs"]
 mod samples;
+mod stages;
+mod survey;
 mod timing;
 mod work;
 
@@ -21,7 +27,10 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 7] = [
+const SECTIONS: [(&str, Report); 10] = [
+    ("everyday", everyday::report),
+    ("common", survey::report_common),
+    ("random", survey::report_random),
     ("pairs", pairs::report),
     ("floats", pairs::report_floats),
     ("layouts", layouts::report_targets),
@@ -37,6 +46,14 @@ struct Options {
     chart: Option<String>,
     /// Checks every result, but takes one sample: for CI, where times mean nothing.
     check_only: bool,
+    /// What a row's name must contain, in `everyday`, `common`, `random` and `pairs`.
+    only: Option<String>,
+}
+
+impl Options {
+    fn keeps(&self, name: &str) -> bool {
+        self.only.as_ref().is_none_or(|text| name.contains(text))
+    }
 }
 
 fn main() -> ExitCode {
@@ -49,17 +66,21 @@ fn main() -> ExitCode {
         ) {
             (_, Some(section)) => chosen.push(*section),
             ("--chart", _) if arguments.len() > 0 => options.chart = arguments.next(),
+            ("--only", _) if arguments.len() > 0 => options.only = arguments.next(),
             ("--check", _) => options.check_only = true,
             _ => {
                 eprintln!(
-                    "usage: [{}]… [--chart FILE.svg] [--check]",
+                    "usage: [{}]… [--only TEXT] [--chart FILE.svg] [--check]",
                     SECTIONS.map(|(name, _)| name).join("|")
                 );
                 return ExitCode::FAILURE;
             }
         }
     }
-    println!("{}", machine());
+    if cfg!(disable_dispatch_avx512) {
+        peers::hold_to_avx2();
+    }
+    println!("{}; {}", machine(), peers::conditions());
     for (_, report) in if chosen.is_empty() {
         &SECTIONS[..]
     } else {

@@ -80,6 +80,12 @@ pub fn eleven() -> [Pair; 11] {
     ]
 }
 
+fn chosen(options: &Options) -> impl Iterator<Item = Pair> {
+    eleven()
+        .into_iter()
+        .filter(|pair| options.keeps(&pair.name))
+}
+
 const PEERS: [&str; 4] = ["libyuv", "garb", "pixman", "SDL"];
 
 impl Pair {
@@ -125,13 +131,13 @@ fn exact_result(work: &Work) -> Vec<u8> {
         .collect()
 }
 
-fn report_misses() {
+fn report_misses(options: &Options) {
     println!(
         "\n## Channel values that are not the nearest\n\n| pair | ours | {} |\n|{}",
         PEERS.join(" | "),
         " --- |".repeat(6)
     );
-    for pair in eleven() {
+    for pair in chosen(options) {
         let mut work = Work::new(pair.layouts[0], pair.layouts[1], IN_CACHE);
         fastrand::Rng::with_seed(2).fill(&mut work.source);
         let exact = exact_result(&work);
@@ -147,6 +153,9 @@ fn report_misses() {
 }
 
 pub fn report(options: &Options) {
+    if chosen(options).next().is_none() {
+        return;
+    }
     for (title, size, rounds) in [("in cache", IN_CACHE, 101), ("at 1080p", FULL_HD, 15)] {
         println!("\n## Peer pairs {title}, gigapixels a second\n");
         println!(
@@ -155,7 +164,7 @@ pub fn report(options: &Options) {
             " --- |".repeat(10)
         );
         let (mut to_peer, mut to_limit, mut bars) = (Vec::new(), Vec::new(), Vec::new());
-        for pair in eleven() {
+        for pair in chosen(options) {
             let mut work = Work::new(pair.layouts[0], pair.layouts[1], size);
             let mut ours = [(pair.typed)(size), work.raw(None)];
             ours.iter_mut().for_each(|contender| work.check(contender));
@@ -203,7 +212,7 @@ pub fn report(options: &Options) {
                 .unwrap_or_else(|error| panic!("cannot write {path}: {error}"));
         }
     }
-    report_misses();
+    report_misses(options);
 }
 
 fn against_image<S: ConvertTo<T>, T: PixelFormat>(

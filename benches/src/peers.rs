@@ -3,6 +3,8 @@
 use crate::oracle::size;
 use crate::timing::Contender;
 use crate::work::Work;
+use fast_image_resize::PixelType;
+use fast_image_resize::images::{Image, ImageRef};
 use std::ffi::{c_int, c_void};
 
 pub type Libyuv = unsafe extern "C" fn(*const u8, c_int, *mut u8, c_int, c_int, c_int) -> c_int;
@@ -48,6 +50,30 @@ unsafe extern "C" {
     ) -> c_int;
 }
 
+/// Keeps the peers from AVX-512. garb, fast_image_resize, pixman and SDL have no code for it.
+pub fn hold_to_avx2() {
+    // In libyuv's cpu_id.h these bits run from `kCpuHasAVX512BW` to `kCpuHasAVX10_2`.
+    const AVX_512_AND_LATER: c_int = 0xFF << 18;
+    unsafe { yuv_sys::rs_MaskCpuFlags(!AVX_512_AND_LATER) };
+    // linear-srgb asks archmage what the CPU has.
+    archmage::X64V4Token::dangerously_disable_token_process_wide(true)
+        .expect("AVX-512 cannot be turned off in a build for a CPU that has it");
+}
+
+/// What the peers' speed depends on, besides the CPU.
+pub fn conditions() -> String {
+    let level = if cfg!(disable_dispatch_avx512) {
+        "peers held to AVX2"
+    } else {
+        "peers at their highest level"
+    };
+    let compiler = match option_env!("CXX") {
+        Some(compiler) if compiler.contains("clang") => "clang",
+        _ => "the default compiler, which may leave out its AVX-512 code",
+    };
+    format!("{level}; libyuv built by {compiler}")
+}
+
 /// The width, the height and the two strides. A `Work`'s buffers hold that much, which is what makes
 /// the calls below sound.
 fn shape(work: &Work) -> [c_int; 4] {
@@ -74,6 +100,93 @@ pub fn libyuv<'a>(work: &Work, convert: Libyuv) -> Contender<'a> {
             0
         )
     })
+}
+
+/// Exchanges red and blue in the target.
+pub fn libyuv_swap_in_place<'a>(work: &Work) -> Contender<'a> {
+    let [width, height, _, stride] = shape(work);
+    Box::new(move |_, target| {
+        let pixels = target.as_mut_ptr();
+        let status =
+            unsafe { yuv_sys::rs_ABGRToARGB(pixels, stride, pixels, stride, width, height) };
+        assert_eq!(status, 0);
+    })
+}
+
+/// BGRA8 to 5_6_5. A null pattern selects libyuv's own.
+pub fn libyuv_dither<'a>(work: &Work) -> Contender<'a> {
+    let [width, height, from, to] = shape(work);
+    Box::new(move |source, target| {
+        let (source, target, pattern) = (source.as_ptr(), target.as_mut_ptr(), std::ptr::null());
+        let status = unsafe {
+            yuv_sys::rs_ARGBToRGB565Dither(source, from, target, to, pattern, width, height)
+        };
+        assert_eq!(status, 0);
+    })
+}
+
+/// Bytes to `f32`, in any number of channels.
+pub fn libyuv_to_floats<'a>(work: &Work) -> Contender<'a> {
+    slices(work, |source: &[u8], target: &mut [f32]| {
+        let len = source.len().min(target.len()) as c_int;
+        let status = unsafe {
+            yuv_sys::rs_ByteToFloat(source.as_ptr(), target.as_mut_ptr(), 1.0 / 255.0, len)
+        };
+        assert_eq!(status, 0);
+    })
+}
+
+/// 16 bits to 8, in any number of channels. Unlike `AR64ToARGB`, this call has AVX-512 code.
+pub fn libyuv_narrow<'a>(work: &Work) -> Contender<'a> {
+    // The result is `code × scale >> 16`.
+    const SCALE: c_int = 256;
+    slices(work, |source: &[u16], target: &mut [u8]| {
+        let len = source.len().min(target.len()) as c_int;
+        unsafe {
+            yuv_sys::rs_Convert16To8Plane(
+                source.as_ptr(),
+                len,
+                target.as_mut_ptr(),
+                len,
+                SCALE,
+                len,
+                1,
+            )
+        }
+    })
+}
+
+/// A function from one slice of numbers to another.
+pub fn slices<'a, S: bytemuck::Pod, T: bytemuck::Pod>(
+    work: &Work,
+    convert: fn(&[S], &mut [T]),
+) -> Contender<'a> {
+    let [from, to] = work.layouts.map(|layout| size(&layout) * work.pixels());
+    Box::new(move |source, target| {
+        convert(
+            bytemuck::cast_slice(&source[..from]),
+            bytemuck::cast_slice_mut(&mut target[..to]),
+        )
+    })
+}
+
+/// For pixels of four bytes.
+pub fn fast_image_resize<'a>(
+    work: &Work,
+    convert: fn(&ImageRef<'_>, &mut Image<'_>),
+) -> Contender<'a> {
+    let (width, height) = work.size;
+    Box::new(move |source, target| {
+        convert(
+            &ImageRef::new(width, height, source, PixelType::U8x4).unwrap(),
+            &mut Image::from_slice_u8(width, height, target, PixelType::U8x4).unwrap(),
+        )
+    })
+}
+
+/// Exchanges red and blue in the target.
+pub fn garb_swap_in_place<'a>(work: &Work) -> Contender<'a> {
+    garb(work, |_, target| garb::bytes::rgba_to_bgra_inplace(target))
 }
 
 pub fn garb<'a>(work: &Work, convert: Garb) -> Contender<'a> {

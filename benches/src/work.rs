@@ -3,8 +3,8 @@
 use crate::timing::{Contender, race};
 use crate::{Options, limit, oracle, samples};
 use pixel_layout::{
-    ConvertTo, Image, ImageMut, ImageRef, PixelFormat, PixelLayout, PixelStore, RawImageMut,
-    RawImageRef, Transfer,
+    ConvertTo, Converter, Image, ImageMut, ImageRef, PixelFormat, PixelLayout, PixelStore,
+    RawImageMut, RawImageRef, Transfer,
 };
 use std::hint::black_box;
 
@@ -16,6 +16,7 @@ pub const FULL_HD: (u32, u32) = (1920, 1080);
 const DISTINCT_PIXELS: usize = 32771;
 
 pub struct Work {
+    pub name: String,
     pub layouts: [PixelLayout; 2],
     pub size: (u32, u32),
     /// The pixels between one row's end and the next row.
@@ -34,12 +35,13 @@ impl Work {
         let len = pixels * oracle::size(&source).max(oracle::size(&target));
         let mut bytes = samples::pixels(
             &source,
-            DISTINCT_PIXELS,
+            pixels.clamp(1, DISTINCT_PIXELS),
             true,
             &mut fastrand::Rng::with_seed(1),
         );
         bytes = bytes.repeat(len.div_ceil(bytes.len()));
         Self {
+            name: format!("{source} → {target}"),
             layouts: [source, target],
             size,
             gap,
@@ -66,6 +68,12 @@ impl Work {
             Some(transfer) => source.convert_into_with(target, transfer).unwrap(),
             None => source.convert_into(target).unwrap(),
         })
+    }
+
+    /// Makes two raw views and runs a `Converter` that was made beforehand.
+    pub fn planned<'a>(&self, transfer: &Transfer) -> Contender<'a> {
+        let converter = Converter::new_with(self.layouts[0], self.layouts[1], transfer).unwrap();
+        self.with_views(move |source, target| converter.convert(source, target).unwrap())
     }
 
     pub fn with_views<'a>(
@@ -99,8 +107,8 @@ impl Work {
             );
             assert!(
                 is_right(source, target),
-                "{:?}: {source:02x?} gave {target:02x?}",
-                self.layouts
+                "{}: {source:02x?} gave {target:02x?}",
+                self.name
             );
         }
     }
