@@ -1,10 +1,10 @@
 //! Tells the crate when it is built without optimisation, which no built-in `cfg` does.
 //!
-//! The kernels force inlining and unroll their loops. Without an optimiser that only costs build time.
+//! Such a build takes the scalar rule, as vector code is slow there both to compile and to run.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(unoptimized)");
+    println!("cargo::rustc-check-cfg=cfg(unoptimized, disable_dispatch_avx512)");
     if std::env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
         println!("cargo::rustc-cfg=unoptimized");
     }

@@ -3,13 +3,11 @@
 //! Everything is worked out from the target's pixels, so no size, position or zoom costs more than
 //! the part of the target that it covers.
 
-use crate::formats::Index8;
 use crate::image::Job;
 use crate::number::{ceil, floor};
+use crate::scalar::bits;
 use crate::transfer::Stages;
-use crate::{
-    Error, Extent, PixelFormat, PixelLayout, PixelStore, Position, RawImageMut, RawImageRef,
-};
+use crate::{Error, Extent, PixelLayout, PixelStore, Position, RawImageMut, RawImageRef};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -174,41 +172,28 @@ impl<'a, 's> Painter<'a, 's> {
         }
     }
 
-    /// [`paint`](Self::paint) for a part of a row of RGBA floats, on its way to colour. Without zoom
-    /// it cuts no views, which would take as long as converting does.
+    /// The run from `source` to what the target has of a row of `len` pixels that is not zoomed, and the
+    /// first of them that it takes. Cutting views for each row would take as long as converting does.
     #[cfg(feature = "imaging")]
-    pub(crate) fn paint_floats(&mut self, pixels: &[[f32; 4]], at: [u32; 4]) -> Result<(), Error> {
-        let ([across, down], grid, len) = (self.axes, &self.target.grid, pixels.len() as u32);
-        if !matches!(self.axes, [Axis::Shifted { .. }, Axis::Shifted { .. }]) {
-            let view = RawImageRef::from_bytes(
-                bytemuck::cast_slice(pixels),
-                <[f32; 4]>::LAYOUT,
-                len,
-                &PixelStore::TIGHT,
-            )?;
-            return self.paint(Piece { view, at });
-        }
+    pub(crate) fn place_row<'r>(
+        &'r mut self,
+        source: &'r [u8],
+        len: u32,
+        at: [u32; 4],
+    ) -> Option<(usize, crate::plan::Run<'r>)> {
+        let ([across, down], grid) = (self.axes, &self.target.grid);
         let columns = across.covered(at[0], len, grid.extent.width());
-        if let Some(y) = down.covered(at[1], 1, grid.extent.height()).next()
-            && !columns.is_empty()
-            && !grid.extent.is_empty()
-        {
-            let first = (across.source_of(columns.start) - i64::from(at[0])) as usize;
-            let size = usize::from(grid.bits_per_pixel / 8);
-            let row = &mut self.target.storage[grid.row([y, at[2], at[3]])];
-            let target = &mut row[columns.start as usize * size..columns.end as usize * size];
-            let run = crate::plan::Run::new(
-                bytemuck::cast_slice(&pixels[first..]),
-                target,
-                columns.len(),
-            );
-            let pattern = [
-                grid.origin[0].wrapping_add(columns.start),
-                grid.origin[1].wrapping_add(grid.memory_row(y)),
-            ];
-            self.job.run(run.at(pattern), &self.stages);
+        let y = down.covered(at[1], 1, grid.extent.height()).next()?;
+        if columns.is_empty() || grid.extent.is_empty() {
+            return None;
         }
-        Ok(())
+        let mut run = crate::plan::Run::new(source, self.target.storage, columns.len())
+            .at(grid.pattern_position(columns.start, y));
+        run.sides[1] = grid.side(columns.start, [y, at[2], at[3]]);
+        Some((
+            (across.source_of(columns.start) - i64::from(at[0])) as usize,
+            run,
+        ))
     }
 
     /// Only a piece that is not zoomed may have more than one image.
@@ -265,33 +250,37 @@ impl ZoomedRow {
     }
 
     fn of(&mut self, source: &RawImageRef<'_>, y: u32) -> Result<RawImageRef<'_>, Error> {
-        let size = source.layout.bits_per_pixel() as usize / 8;
+        let (bits, grid) = (source.layout.bits_per_pixel(), &source.grid);
         if self.y.replace(y) != Some(y) {
-            self.bytes.resize(self.columns.len() * size.max(1), 0);
-            let row = &source.storage[source.grid.row([y, 0, 0])];
+            self.bytes
+                .resize((self.columns.len() * bits as usize).div_ceil(8), 0);
+            let row = &source.storage[grid.row([y, 0, 0])];
             let (columns, bytes) = (&self.columns[..], &mut self.bytes[..]);
             // A constant size turns each copy into one move.
-            match size {
-                0 => bytes
-                    .iter_mut()
+            match bits {
+                8 => gather(row, columns, bytes, 1),
+                16 => gather(row, columns, bytes, 2),
+                24 => gather(row, columns, bytes, 3),
+                32 => gather(row, columns, bytes, 4),
+                _ if bits.is_multiple_of(8) => gather(row, columns, bytes, bits as usize / 8),
+                _ => (0..)
+                    .step_by(bits as usize)
                     .zip(columns)
-                    .for_each(|(byte, &x)| *byte = is_set(source, x, y).into()),
-                1 => gather(row, columns, bytes, 1),
-                2 => gather(row, columns, bytes, 2),
-                3 => gather(row, columns, bytes, 3),
-                4 => gather(row, columns, bytes, 4),
-                _ => gather(row, columns, bytes, size),
+                    .for_each(|(place, &x)| {
+                        let start = u64::from(grid.first_bit) + u64::from(x) * u64::from(bits);
+                        bits::write(
+                            bytes,
+                            place,
+                            bits,
+                            false,
+                            bits::read(row, start, bits, grid.lsb_first),
+                        );
+                    }),
             }
         }
-        // A job that was planned for a bitmap takes a byte for each bit.
-        let layout = if size == 0 {
-            Index8::LAYOUT
-        } else {
-            source.layout
-        };
         RawImageRef::from_bytes(
             &self.bytes,
-            layout,
+            source.layout,
             self.columns.len() as u32,
             &PixelStore::TIGHT,
         )

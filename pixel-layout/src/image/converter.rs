@@ -1,9 +1,10 @@
 //! A conversion that is planned once and run many times.
 
-use super::bitmap::{self, convert_bit_rows};
+use super::grid::Grid;
 use super::rows::convert_rows;
 use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
-use crate::plan::{Palette, Plan, Run, check_classes};
+use crate::kernel::best_level;
+use crate::plan::{Plan, Run, Tabled, check_classes};
 use crate::transfer::Stages;
 use crate::{Error, PixelLayout, Transfer};
 use core::fmt;
@@ -13,7 +14,7 @@ use pixel_layout_core::error;
 #[derive(Clone)]
 pub(crate) struct Job {
     plan: Plan,
-    palette: Option<Palette>,
+    tabled: Option<Tabled>,
 }
 
 impl Job {
@@ -25,20 +26,20 @@ impl Job {
         stages: &Stages<'_>,
         pixels: u64,
     ) -> Self {
-        let plan = Plan::new(&bitmap::as_bytes(source), &bitmap::as_bytes(target), stages);
-        let palette = Palette::of(&plan, stages, pixels);
-        Self { plan, palette }
+        let plan = Plan::new(&source, &target, stages);
+        Self {
+            tabled: Tabled::of(&plan, stages, pixels),
+            plan,
+        }
     }
 
-    pub(super) fn keeps_target(&self) -> bool {
-        self.plan.keeps_target()
-    }
-
-    #[inline]
-    pub(crate) fn run(&self, run: Run<'_>, stages: &Stages<'_>) {
-        match &self.palette {
-            Some(palette) => palette.run(run),
-            None => self.plan.run(run, stages),
+    pub(crate) fn run(&self, mut run: Run<'_>, stages: &Stages<'_>) {
+        if !self
+            .tabled
+            .as_ref()
+            .is_some_and(|tabled| tabled.run_quickly(best_level(), &mut run))
+        {
+            self.plan.run(&mut run, stages);
         }
     }
 
@@ -49,17 +50,23 @@ impl Job {
         target: &mut RawImageMut<'_>,
         stages: &Stages<'_>,
     ) {
-        let has_bitmap = source.grid.bits_per_pixel == 1 || target.grid.bits_per_pixel == 1;
-        let (source, target) = (
-            (source.storage, &source.grid),
-            (&mut *target.storage, &target.grid),
+        self.convert_rows(
+            (Some(source.storage), &source.grid),
+            (target.storage, &target.grid),
+            stages,
         );
-        let convert = |run: Run<'_>| self.run(run, stages);
-        if has_bitmap {
-            convert_bit_rows(source, target, &convert);
-        } else {
-            convert_rows(source, target, self.plan.needs_position(), &convert);
-        }
+    }
+
+    /// Without bytes of its own, the source lies in the target's.
+    pub(super) fn convert_rows(
+        &self,
+        source: (Option<&[u8]>, &Grid),
+        target: (&mut [u8], &Grid),
+        stages: &Stages<'_>,
+    ) {
+        convert_rows(source, target, self.plan.recipe.dithers(), &|run| {
+            self.run(run, stages)
+        });
     }
 }
 
@@ -156,15 +163,15 @@ impl Converter {
     ///
     /// # Errors
     ///
-    /// The slices do not hold the same whole number of pixels, or a layout is a bitmap, whose
+    /// The slices do not hold the same whole number of pixels, or a layout is a bit stream, whose
     /// width a slice does not tell. Nothing is written.
     pub fn convert_row(&self, y: u32, source: &[u8], target: &mut [u8]) -> Result<(), Error> {
         let [from, to] =
             [self.source, self.target].map(|layout| layout.bits_per_pixel() as usize / 8);
-        if from == 0 || to == 0 {
+        if !(self.source.bits_per_pixel() | self.target.bits_per_pixel()).is_multiple_of(8) {
             return Err(error!(
                 InvalidOperation,
-                "a slice does not tell a bitmap's width; convert views of its rows"
+                "a slice does not tell a bit stream's width; convert views of its rows"
             ));
         }
         let pixels = source.len() / from;
@@ -198,6 +205,7 @@ impl fmt::Debug for Converter {
             .field("source", &self.source)
             .field("target", &self.target)
             .field("transfer", &self.transfer)
+            .field("passes", &self.job.plan)
             .finish_non_exhaustive()
     }
 }

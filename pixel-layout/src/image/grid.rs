@@ -1,5 +1,6 @@
 //! Where a view's rows lie in its bytes.
 
+use crate::plan::Side;
 use crate::{Error, Extent, PixelLayout, PixelStore, Position};
 use core::ops::Range;
 use pixel_layout_core::error;
@@ -81,6 +82,35 @@ impl Grid {
         start..start + self.row_len()
     }
 
+    /// Where the rows of a run lie that begins at pixel `x` of this row.
+    #[inline]
+    pub(crate) fn side(&self, x: u32, row: [u32; 3]) -> Side {
+        let skipped_bits =
+            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let stride = self.strides[0].cast_signed();
+        Side {
+            start: self.offset(self.memory_row(row[0]), row[1], row[2])
+                + (skipped_bits / 8) as usize,
+            stride: if self.flipped {
+                stride.wrapping_neg()
+            } else {
+                stride
+            },
+            pitch: 0,
+            first_bit: (skipped_bits % 8) as u8,
+            lsb_first: self.lsb_first,
+        }
+    }
+
+    /// The place of a pixel in the dither pattern.
+    #[inline]
+    pub(crate) fn pattern_position(&self, x: u32, y: u32) -> [u32; 2] {
+        [
+            self.origin[0].wrapping_add(x),
+            self.origin[1].wrapping_add(self.memory_row(y)),
+        ]
+    }
+
     /// From the first byte of any pixel to the last.
     #[inline]
     pub(crate) fn span(&self) -> Range<usize> {
@@ -118,7 +148,7 @@ impl Grid {
             }
             len *= count as usize;
         }
-        self.bits_per_pixel >= 8 && !(self.flipped && height > 1)
+        self.bits_per_pixel.is_multiple_of(8) && !(self.flipped && height > 1)
     }
 
     #[inline]

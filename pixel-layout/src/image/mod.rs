@@ -1,6 +1,5 @@
 //! Images: typed buffers, raw views, and conversion between them.
 
-mod bitmap;
 mod converter;
 mod grid;
 #[cfg(feature = "alloc")]

@@ -80,7 +80,10 @@ fn divide(
         .rposition(|&size| size > 1)
         .unwrap_or(0);
     // Two parts must not share a byte, as they would within a bitmap's row or in rows that overlap.
-    if bytes < WORTH_DIVIDING || (axis == 0 && to.bits_per_pixel < 8) || to.overlaps() {
+    if bytes < WORTH_DIVIDING
+        || (axis == 0 && !(from.bits_per_pixel | to.bits_per_pixel).is_multiple_of(8))
+        || to.overlaps()
+    {
         return convert(&source, &mut target);
     }
     let (middle, layout) = (to.extent.size[axis] / 2, target.layout);
@@ -175,7 +178,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
         self.grid.check_same_size(&target.grid)?;
         divide(self.as_raw(), target.as_raw_mut(), &|source, target| {
             convert_rows(
-                (source.storage, &source.grid),
+                (Some(source.storage), &source.grid),
                 (target.storage, &target.grid),
                 false,
                 &convert_run::<P, Target>,

@@ -3,10 +3,7 @@
 #[cfg(feature = "alloc")]
 use super::Image;
 use super::converter::Job;
-use super::rows::{convert_rows, each_row, pattern_position};
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
-use crate::kernel::best_level;
-use crate::plan::{Pass, Run};
 use crate::transfer::Stages;
 use crate::{Error, PixelFormat, PixelLayout, Position, Transfer};
 use pixel_layout_core::error;
@@ -21,7 +18,7 @@ impl<S: Borrowed> RawImage<S> {
     /// The extents differ, or the classes cannot meet. Nothing is written.
     #[inline]
     pub fn convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
-        self.view().convert_plainly(target)
+        self.view().convert_through(target, &Stages::NONE)
     }
 
     /// [`convert_into`](Self::convert_into), through the stages of `transfer`.
@@ -67,20 +64,6 @@ impl<S: Borrowed> RawImage<S> {
 }
 
 impl RawImageRef<'_> {
-    fn convert_plainly(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
-        let Some(pass) = &Pass::for_plain_color(&self.layout, &target.layout) else {
-            return self.convert_through(target, &Stages::NONE);
-        };
-        self.grid.check_same_size(&target.grid)?;
-        convert_rows(
-            (self.storage, &self.grid),
-            (target.storage, &target.grid),
-            false,
-            &|run| pass.run(best_level(), run),
-        );
-        Ok(())
-    }
-
     /// Converts between any two views, through any stages.
     pub(crate) fn convert_through(
         &self,
@@ -155,41 +138,8 @@ impl RawImageMut<'_> {
         let stages = transfer.stages();
         crate::plan::check_classes(&self.layout, &layout, &stages)?;
         let job = Job::new(self.layout, layout, &stages, self.grid.extent.pixels());
-        if from == 1 {
-            self.convert_bits_in_place(&job, &stages);
-        } else {
-            self.convert_bytes_in_place(&job, &stages);
-        }
+        job.convert_rows((None, &self.grid), (self.storage, &self.grid), &stages);
         self.layout = layout;
         Ok(())
-    }
-
-    fn convert_bytes_in_place(&mut self, job: &Job, stages: &Stages<'_>) {
-        let mut copy = [0; 4096];
-        let size = usize::from(self.grid.bits_per_pixel / 8);
-        let step = copy.len() / size;
-        each_row(&self.grid, |row| {
-            let [mut x, y] = pattern_position(&self.grid, row[0]);
-            for part in self.storage[self.grid.row(row)].chunks_mut(step * size) {
-                copy[..part.len()].copy_from_slice(part);
-                if job.keeps_target() {
-                    // The half that the source lacks would keep bits of the old pixel.
-                    part.fill(0);
-                }
-                let pixels = part.len() / size;
-                job.run(Run::new(&copy, part, pixels).at([x, y]), stages);
-                x = x.wrapping_add(step as u32);
-            }
-        });
-    }
-
-    /// A bit has two values, so the conversion is known from what becomes of those.
-    fn convert_bits_in_place(&mut self, job: &Job, stages: &Stages<'_>) {
-        let mut results = [0; 2];
-        job.run(Run::new(&[0, 1], &mut results, 2), stages);
-        let [for_zeros, for_ones] = results.map(|result| 0xFF * (result & 1));
-        super::bitmap::edit_bits(self.storage, &self.grid, |bits| {
-            !bits & for_zeros | bits & for_ones
-        });
     }
 }

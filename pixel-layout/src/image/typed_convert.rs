@@ -82,7 +82,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
             ));
             return Ok(());
         }
-        let source = (self.storage.bytes(), &self.grid);
+        let source = (Some(self.storage.bytes()), &self.grid);
         convert_rows(
             source,
             (target.storage.bytes_mut(), &target.grid),

@@ -1,8 +1,8 @@
 //! Colour tables.
 
 use super::Channels;
-use super::lanes::with_entry_numbers;
 use crate::Error;
+use crate::kernel::step::color::{look_up, select_entries};
 use crate::scalar::normalized::clamp_unit;
 use alloc::{vec, vec::Vec};
 use fearless_simd::prelude::*;
@@ -64,23 +64,13 @@ impl ColorTable {
     }
 
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(&self, simd: S, pixels: &mut [[f32; 4]]) {
+    pub(super) fn apply<S: Simd>(&self, simd: S, planes: &mut [&mut [u8]; 4]) {
         let (entries, changed) = (&self.entries[..], self.channels.changed());
-        if entries.is_empty() {
-            return;
+        for (channel, plane) in planes.iter_mut().enumerate() {
+            if changed[channel] && !entries.is_empty() {
+                select_entries(simd, plane, entries.len());
+                look_up(plane, move |entry| entries[entry][channel % 4]);
+            }
         }
-        with_entry_numbers(
-            simd,
-            pixels,
-            entries.len(),
-            #[inline(always)]
-            |pixel, numbers| {
-                for channel in 0..4 {
-                    if changed[channel] {
-                        pixel[channel] = entries[numbers[channel]][channel];
-                    }
-                }
-            },
-        );
     }
 }

@@ -1,8 +1,7 @@
 //! Runs a filter down an image, keeping only as many rows as the filter is tall.
 
-use super::lanes::{GROUP, Row, channel_mask, every_pixel};
+use super::row::{LINE, Row};
 use super::{Border, Filter};
-use crate::Error;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*};
@@ -10,8 +9,8 @@ use fearless_simd::{Level, dispatch, prelude::*};
 /// Wider images are filtered in strips, so that the rows stay in the cache and take little memory.
 pub(super) const STRIP: u32 = 2048;
 
-/// Fills a slice with the pixels of an image from `(x, y)` on.
-pub(super) type Reader<'a> = dyn FnMut(u32, u32, &mut [[f32; 4]]) -> Result<(), Error> + 'a;
+/// Fills some pixels of a row with those of an image from `(x, y)` on. It may overwrite later ones.
+pub(super) type Reader<'a> = dyn FnMut(u32, u32, &mut Row, Range<usize>) + 'a;
 
 /// One pass of weighted sums.
 struct Window {
@@ -21,58 +20,38 @@ struct Window {
 }
 
 impl Window {
-    /// `rows` has one for each row of weights. `target` is whole groups.
-    fn run(&self, level: Level, rows: &[Row], target: &mut [[f32; 4]]) {
-        dispatch!(level, simd => self.run_vectors(simd, rows, target));
-    }
-
-    #[inline(always)]
-    fn run_vectors<S: Simd>(&self, simd: S, rows: &[Row], target: &mut [[f32; 4]]) {
-        // Several sums at once hide the time that each addition takes.
-        let step = 4 * S::f32s::LEN;
-        let target = target.as_flattened_mut();
-        let (start, mut blocks) = (target.len() / step * step, target.chunks_exact_mut(step));
-        for (i, block) in blocks.by_ref().enumerate() {
-            self.sum::<S, 4>(simd, rows, i * step, block);
-        }
-        for (i, vector) in blocks
-            .into_remainder()
-            .chunks_exact_mut(S::f32s::LEN)
-            .enumerate()
-        {
-            self.sum::<S, 1>(simd, rows, start + i * S::f32s::LEN, vector);
-        }
-    }
-
-    /// Fills `N` vectors, whose windows begin at lane `start` of the rows.
-    #[inline(always)]
-    fn sum<S: Simd, const N: usize>(
-        &self,
-        simd: S,
-        rows: &[Row],
-        start: usize,
-        target: &mut [f32],
-    ) {
-        let len = S::f32s::LEN;
-        let mut sums = [S::f32s::splat(simd, 0.0); N];
-        for (row, weights) in rows.iter().zip(self.weights.chunks(self.width)) {
-            let windows = row.pixels().as_flattened()[start..]
-                .windows(N * len)
-                .step_by(4);
-            for (lanes, &weight) in windows.zip(weights) {
-                let weight = every_pixel(simd, weight);
-                for (sum, lanes) in sums.iter_mut().zip(lanes.chunks_exact(len)) {
-                    *sum += S::f32s::from_slice(simd, lanes) * weight;
-                }
+    /// Fills `len` pixels of `target`. `rows` has one for each row of weights.
+    fn run(&self, level: Level, rows: &[Row], target: &mut Row, len: usize) {
+        for channel in 0..4 {
+            let target = &mut target.plane_mut(channel)[..len.next_multiple_of(4 * LINE)];
+            if self.changed[channel] {
+                dispatch!(level, simd => self.sum(simd, rows, channel, target));
+            } else {
+                target[..len]
+                    .copy_from_slice(&rows[rows.len() / 2].plane(channel)[self.width / 2..][..len]);
             }
         }
-        let changed = channel_mask(simd, self.changed);
-        let centres = &rows[rows.len() / 2].pixels().as_flattened()[start + self.width / 2 * 4..];
-        for (i, sum) in sums.into_iter().enumerate() {
-            let centre = S::f32s::from_slice(simd, &centres[i * len..][..len]);
-            changed
-                .select(sum, centre)
-                .store_slice(&mut target[i * len..][..len]);
+    }
+
+    #[inline(always)]
+    fn sum<S: Simd>(&self, simd: S, rows: &[Row], channel: usize, target: &mut [f32]) {
+        // Several sums at once hide the time that each addition takes.
+        let len = S::f32s::LEN;
+        for (i, target) in target.chunks_exact_mut(4 * len).enumerate() {
+            let mut sums = [S::f32s::splat(simd, 0.0); 4];
+            for (row, weights) in rows.iter().zip(self.weights.chunks(self.width)) {
+                for (lanes, weight) in row.plane(channel)[i * 4 * len..]
+                    .windows(4 * len)
+                    .zip(weights)
+                {
+                    for (sum, lanes) in sums.iter_mut().zip(lanes.chunks_exact(len)) {
+                        *sum += S::f32s::from_slice(simd, lanes) * weight[channel % 4];
+                    }
+                }
+            }
+            for (sum, lanes) in sums.into_iter().zip(target.chunks_exact_mut(len)) {
+                sum.store_slice(lanes);
+            }
         }
     }
 }
@@ -102,7 +81,7 @@ impl Convolver {
             weights,
             changed: filter.channels.changed(),
         };
-        let row = Row::new((image[0].min(STRIP) + width) as usize + GROUP);
+        let row = Row::new((image[0].min(STRIP) + width) as usize);
         let (across, window) = if filter.is_empty() {
             (None, window(1, vec![[0.0; 4]]))
         } else if !filter.is_separable {
@@ -149,39 +128,37 @@ impl Convolver {
         y: u32,
         read: &mut Reader<'_>,
         target: &mut Row,
-    ) -> Result<(), Error> {
+    ) {
         let first_new = if y == 0 { 0 } else { self.filter[1] - 1 };
         for m in first_new..self.filter[1] {
             self.push_row(
                 &columns,
                 i64::from(y) + i64::from(m) - i64::from(self.lead(1)),
                 read,
-            )?;
+            );
         }
-        let target = &mut target.pixels_mut()[..columns.len().next_multiple_of(GROUP)];
-        self.window.run(self.level, &self.rows, target);
+        self.window
+            .run(self.level, &self.rows, target, columns.len());
         if self.border == Border::Ignore {
             let fits = |axis: usize, place: u32| {
                 let start = place.checked_sub(self.lead(axis));
                 start.is_some_and(|start| self.filter[axis] <= self.image[axis] - start)
             };
-            let unfiltered = &self.rows[self.rows.len() / 2].pixels()[self.lead(0) as usize..];
-            for ((x, pixel), original) in columns.zip(target).zip(unfiltered) {
-                if !fits(0, x) || !fits(1, y) {
-                    *pixel = *original;
+            let unfiltered = &self.rows[self.rows.len() / 2];
+            for (i, _) in columns
+                .enumerate()
+                .filter(|&(_, x)| !fits(0, x) || !fits(1, y))
+            {
+                for channel in 0..4 {
+                    target.plane_mut(channel)[i] =
+                        unfiltered.plane(channel)[self.lead(0) as usize + i];
                 }
             }
         }
-        Ok(())
     }
 
     /// Drops the oldest row, and adds row `y` of the image, which may lie outside it.
-    fn push_row(
-        &mut self,
-        columns: &Range<u32>,
-        y: i64,
-        read: &mut Reader<'_>,
-    ) -> Result<(), Error> {
+    fn push_row(&mut self, columns: &Range<u32>, y: i64, read: &mut Reader<'_>) {
         let [width, height] = self.image;
         let before = self.lead(0).saturating_sub(columns.start) as usize;
         let x = columns.start.saturating_sub(self.lead(0));
@@ -192,23 +169,28 @@ impl Convolver {
         self.rows.rotate_left(1);
         let newest = &mut self.rows[self.filter[1] as usize - 1];
         let row = self.across.as_mut().map_or(&mut *newest, |(_, row)| row);
-        let pixels = &mut row.pixels_mut()[..len];
-        match self.border {
-            Border::Constant(color) if y != nearest => pixels.fill(color),
-            border => {
-                read(x, nearest as u32, &mut pixels[inside.clone()])?;
-                let [left, right] = match border {
-                    Border::Constant(color) => [color; 2],
-                    _ => [pixels[inside.start], pixels[inside.end - 1]],
-                };
-                pixels[..inside.start].fill(left);
-                pixels[inside.end..].fill(right);
-            }
+        let inside = if matches!(self.border, Border::Constant(_)) && y != nearest {
+            0..0
+        } else {
+            inside
+        };
+        read(x, nearest as u32, row, inside.clone());
+        for channel in 0..4 {
+            let values = &mut row.plane_mut(channel)[..len];
+            let [left, right] = match self.border {
+                Border::Constant(color) => [color[channel]; 2],
+                _ => [values[inside.start], values[inside.end - 1]],
+            };
+            values[..inside.start].fill(left);
+            values[inside.end..].fill(right);
         }
         if let Some((window, row)) = &self.across {
-            let target = &mut newest.pixels_mut()[..columns.len().next_multiple_of(GROUP)];
-            window.run(self.level, core::slice::from_ref(row), target);
+            window.run(
+                self.level,
+                core::slice::from_ref(row),
+                newest,
+                columns.len(),
+            );
         }
-        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The colour matrix, and scale and bias.
 
-use super::lanes::{every_pixel, map_vectors};
+use crate::kernel::instructions::fused;
+use crate::kernel::step::{color::scale_plane, update_all};
 use core::array::from_fn;
 use fearless_simd::prelude::*;
 
@@ -21,15 +22,11 @@ impl ScaleAndBias {
     }
 
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(&self, simd: S, pixels: &mut [[f32; 4]]) {
-        if *self != Self::NONE {
-            let (scale, bias) = (every_pixel(simd, self.scale), every_pixel(simd, self.bias));
-            map_vectors(
-                simd,
-                pixels,
-                #[inline(always)]
-                |rgba| rgba * scale + bias,
-            );
+    pub(super) fn apply<S: Simd>(&self, simd: S, planes: &mut [&mut [u8]; 4]) {
+        for ((plane, scale), bias) in planes.iter_mut().zip(self.scale).zip(self.bias) {
+            if (scale, bias) != (1.0, 0.0) {
+                scale_plane(simd, plane, scale, bias);
+            }
         }
     }
 }
@@ -65,32 +62,37 @@ impl Matrix {
 
     /// The matrix and the scale and bias after it, in one pass.
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(&self, simd: S, after: &ScaleAndBias, pixels: &mut [[f32; 4]]) {
+    pub(super) fn apply<S: Simd>(
+        &self,
+        simd: S,
+        after: &ScaleAndBias,
+        planes: &mut [&mut [u8]; 4],
+    ) {
         if *self == Self::IDENTITY {
-            return after.apply(simd, pixels);
+            return after.apply(simd, planes);
         }
-        // Diagonal n meets the pixel rotated by n channels, which takes three shuffles and not four.
-        let diagonals: [[f32; 4]; 4] =
-            from_fn(|n| from_fn(|row| after.scale[row] * self.at(row, (row + n) % 4)));
-        let (d0, d1) = (
-            every_pixel(simd, diagonals[0]),
-            every_pixel(simd, diagonals[1]),
+        let (scaled, bias) = (
+            Self::from_fn(|row, column| after.scale[row] * self.at(row, column)),
+            after.bias,
         );
-        let (d2, d3) = (
-            every_pixel(simd, diagonals[2]),
-            every_pixel(simd, diagonals[3]),
-        );
-        let bias = every_pixel(simd, after.bias);
-        map_vectors(
+        update_all(
             simd,
-            pixels,
+            planes.each_mut().map(|plane| &mut **plane),
             #[inline(always)]
-            |rgba| {
-                let gbar = rgba.slide_within_blocks::<1>(rgba);
-                let barg = rgba.slide_within_blocks::<2>(rgba);
-                let argb = rgba.slide_within_blocks::<3>(rgba);
-                let half = gbar.mul_add_precise(d1, rgba.mul_add_precise(d0, bias));
-                argb.mul_add_precise(d3, barg.mul_add_precise(d2, half))
+            |rgba: [S::f32s; 4]| {
+                let mut sums = rgba;
+                for (row, sum) in sums.iter_mut().enumerate() {
+                    *sum = S::f32s::splat(simd, bias[row]);
+                    for column in [row, (row + 1) % 4, (row + 2) % 4, (row + 3) % 4] {
+                        *sum = fused(
+                            simd,
+                            rgba[column],
+                            S::f32s::splat(simd, scaled.at(row, column)),
+                            *sum,
+                        );
+                    }
+                }
+                sums
             },
         );
     }

@@ -8,9 +8,9 @@ mod channels;
 pub(crate) mod color_table;
 mod convolver;
 pub(crate) mod filter;
-mod lanes;
 pub(crate) mod matrix;
 mod pipeline;
+mod row;
 mod statistics;
 pub(crate) mod steps;
 

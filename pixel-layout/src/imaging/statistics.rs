@@ -2,8 +2,10 @@
 
 use super::Channels;
 use super::color_table::check_table_len;
-use super::lanes::{every_pixel, with_entry_numbers};
 use crate::Error;
+use crate::kernel::GROUP;
+use crate::kernel::instructions::load;
+use crate::kernel::step::color::select_entries;
 use alloc::{vec, vec::Vec};
 use fearless_simd::prelude::*;
 
@@ -41,26 +43,25 @@ impl Histogram {
         self.counts.fill([0; 4]);
     }
 
+    /// Counts the first `len` pixels.
     #[inline(always)]
-    pub(super) fn record<S: Simd>(&mut self, simd: S, pixels: &mut [[f32; 4]]) {
+    pub(super) fn record<S: Simd>(&mut self, simd: S, planes: &[&mut [u8]; 4], len: usize) {
         let (counts, kept) = (&mut self.counts[..], self.channels.kept());
-        if counts.is_empty() {
-            return;
-        }
-        with_entry_numbers(
-            simd,
-            pixels,
-            counts.len(),
-            #[inline(always)]
-            |_, bins| {
-                for channel in 0..4 {
-                    if kept[channel] {
-                        let count = &mut counts[bins[channel]][channel];
-                        *count = count.saturating_add(1);
-                    }
+        let mut bins = [0_u32; GROUP];
+        for (channel, plane) in planes.iter().enumerate() {
+            for values in plane[..4 * len].chunks(4 * GROUP).filter(|_| kept[channel]) {
+                if counts.is_empty() {
+                    return;
                 }
-            },
-        );
+                let words: &mut [u8] = bytemuck::cast_slice_mut(&mut bins);
+                words[..values.len()].copy_from_slice(values);
+                select_entries(simd, words, counts.len());
+                for &bin in &bins[..values.len() / 4] {
+                    let count = &mut counts[bin as usize][channel];
+                    *count = count.saturating_add(1);
+                }
+            }
+        }
     }
 }
 
@@ -100,24 +101,27 @@ impl Minmax {
         *self = Self::new(self.channels);
     }
 
-    /// Looks at the first `len` of `pixels`, which are whole groups. It overwrites the others.
+    /// Looks at the first `len` pixels. It overwrites the others.
     #[inline(always)]
-    pub(super) fn record<S: Simd>(&mut self, simd: S, pixels: &mut [[f32; 4]], len: usize) {
-        pixels[len..].fill([f32::NAN; 4]);
-        let (mut least, mut greatest) = (
-            every_pixel(simd, self.least),
-            every_pixel(simd, self.greatest),
-        );
-        for lanes in pixels.as_flattened().chunks_exact(S::f32s::LEN) {
-            // Adding 0 turns −0 into 0, so that the order of the comparisons cannot show.
-            let values = S::f32s::from_slice(simd, lanes) + 0.0;
-            let is_nan = values.is_nan();
-            least = least.min(is_nan.select(S::f32s::splat(simd, f32::MAX), values));
-            greatest = greatest.max(is_nan.select(S::f32s::splat(simd, f32::MIN), values));
-        }
-        for lane in 0..S::f32s::LEN {
-            self.least[lane % 4] = self.least[lane % 4].min(least[lane]);
-            self.greatest[lane % 4] = self.greatest[lane % 4].max(greatest[lane]);
+    pub(super) fn record<S: Simd>(&mut self, simd: S, planes: &mut [&mut [u8]; 4], len: usize) {
+        for (channel, plane) in planes.iter_mut().enumerate() {
+            plane[4 * len..]
+                .as_chunks_mut()
+                .0
+                .fill(f32::NAN.to_ne_bytes());
+            let (mut least, mut greatest) = (
+                S::f32s::splat(simd, self.least[channel]),
+                S::f32s::splat(simd, self.greatest[channel]),
+            );
+            for lanes in plane.chunks_exact(S::u8s::LEN) {
+                // Adding 0 turns −0 into 0, so that the order of the comparisons cannot show.
+                let values = load::<S, S::f32s>(simd, lanes) + 0.0;
+                let is_nan = values.is_nan();
+                least = least.min(is_nan.select(S::f32s::splat(simd, f32::MAX), values));
+                greatest = greatest.max(is_nan.select(S::f32s::splat(simd, f32::MIN), values));
+            }
+            (self.least[channel], self.greatest[channel]) =
+                (least.reduce_min(), greatest.reduce_max());
         }
     }
 }

@@ -1,17 +1,18 @@
-//! Runs the stages in their order, between two ordinary conversions from and to RGBA floats.
+//! Runs the stages in their order, on the planes between two halves of an ordinary conversion.
 
 use super::convolver::{Convolver, STRIP};
-use super::lanes::{GROUP, Row};
 use super::matrix::{Matrix, ScaleAndBias};
+use super::row::Row;
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
-use crate::image::Job;
 use crate::placement::{Axis, Painter, Piece};
-use crate::plan::Run;
+use crate::plan::{Plan, Planar, Run};
 use crate::transfer::{Modes, Stages};
 use crate::{
-    Channel, Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, Position, RawImageMut,
+    Channel, Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, RawImageMut,
     RawImageRef,
 };
+use alloc::vec::Vec;
+use core::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*};
 use pixel_layout_core::error;
 
@@ -71,8 +72,18 @@ impl Steps<'_> {
             return Ok(extent);
         }
         let (before, after) = split(stages, &source.layout);
-        let unpack = Job::new(source.layout, FLOATS, &before, size.pixels());
-        let mut painter = Painter::new(FLOATS, extent, target, axes, after);
+        let unpack = Plan::with_planes(&source.layout, &FLOATS, &before, Planar::Target);
+        let is_zoomed = !matches!(axes, [Axis::Shifted { .. }, Axis::Shifted { .. }]);
+        // Zooming picks whole pixels, so then the planes are only joined, and the painter converts them.
+        let pack = if is_zoomed {
+            Plan::with_planes(&FLOATS, &FLOATS, &Stages::NONE, Planar::Source)
+        } else {
+            Plan::with_planes(&FLOATS, &target.layout, &after, Planar::Source)
+        };
+        let (mut painter, mut joined) = (
+            Painter::new(FLOATS, extent, target, axes, after),
+            Vec::new(),
+        );
         let mut convolver = self.convolution.map(|(filter, border)| {
             Convolver::new(level, filter, border, [size.width(), size.height()])
         });
@@ -80,81 +91,66 @@ impl Steps<'_> {
         let mut row = Row::new(extent.width().min(if filters { STRIP } else { RUN }) as usize);
 
         for_each_run(extent, filters, |[x, y, z, t], len| {
-            let mut read = |x, y, pixels: &mut [[f32; 4]]| {
-                unpack_run(&unpack, &before, &source, [x, y, z, t], pixels)?;
+            let mut read = |x, y, row: &mut Row, pixels: Range<usize>| {
+                let sides = [source.grid.side(x, [y, z, t]), row.side(pixels.start)];
+                unpack.run_at(
+                    level,
+                    &mut Run {
+                        sides,
+                        ..Run::new(source.storage, row.bytes_mut(), pixels.len())
+                    },
+                    &before,
+                );
                 if let Some(table) = first_table {
-                    dispatch!(level, simd => table.apply(simd, pixels));
+                    dispatch!(level, simd => table.apply(simd, &mut row.planes(pixels.start, pixels.len())));
                 }
-                Ok(())
             };
             match &mut convolver {
-                Some(convolver) => convolver.filter_row(x..x + len, y, &mut read, &mut row)?,
-                None => read(x, y, &mut row.pixels_mut()[..len as usize])?,
+                Some(convolver) => convolver.filter_row(x..x + len, y, &mut read, &mut row),
+                None => read(x, y, &mut row, 0..len as usize),
             }
-            dispatch!(level, simd => self.after_filter(simd, &mut row, len as usize));
+            dispatch!(level, simd => self.after_filter(simd, &mut row.planes(0, len as usize), len as usize));
+            let at = [piece.at[0] + x, piece.at[1] + y, z, t];
             if self.sink {
                 return Ok(());
+            } else if is_zoomed {
+                joined.resize(size_of::<[f32; 4]>() * len as usize, 0);
+                let mut run = Run::new(row.bytes(), &mut joined, len as usize);
+                run.sides[0] = row.side(0);
+                pack.run_at(level, &mut run, &Stages::NONE);
+                return painter.paint(Piece {
+                    view: RawImageRef::from_bytes(&joined, FLOATS, len, &PixelStore::TIGHT)?,
+                    at,
+                });
             }
-            painter.paint_floats(
-                &row.pixels()[..len as usize],
-                [piece.at[0] + x, piece.at[1] + y, z, t],
-            )
+            if let Some((first, mut run)) = painter.place_row(row.bytes(), len, at) {
+                run.sides[0] = row.side(first);
+                pack.run_at(level, &mut run, &after);
+            }
+            Ok(())
         })?;
         Ok(if self.sink { 0.into() } else { extent })
     }
 
     #[inline(always)]
-    fn after_filter<S: Simd>(&mut self, simd: S, row: &mut Row, len: usize) {
-        let pixels = &mut row.pixels_mut()[..len.next_multiple_of(GROUP)];
+    fn after_filter<S: Simd>(&mut self, simd: S, planes: &mut [&mut [u8]; 4], len: usize) {
         if self.convolution.is_some() {
-            self.after_convolution.apply(simd, pixels);
+            self.after_convolution.apply(simd, planes);
         }
         if let Some(table) = self.tables[1] {
-            table.apply(simd, pixels);
+            table.apply(simd, planes);
         }
-        self.matrix.apply(simd, &self.after_matrix, pixels);
+        self.matrix.apply(simd, &self.after_matrix, planes);
         if let Some(table) = self.tables[2] {
-            table.apply(simd, pixels);
+            table.apply(simd, planes);
         }
         if let Some(histogram) = &mut self.histogram {
-            histogram.record(simd, &mut pixels[..len]);
+            histogram.record(simd, planes, len);
         }
         if let Some(minmax) = &mut self.minmax {
-            minmax.record(simd, pixels, len);
+            minmax.record(simd, planes, len);
         }
     }
-}
-
-/// Fills `pixels` from `source`, starting at `[x, y, z, t]`.
-fn unpack_run(
-    job: &Job,
-    stages: &Stages<'_>,
-    source: &RawImageRef<'_>,
-    at @ [x, y, z, t]: [u32; 4],
-    pixels: &mut [[f32; 4]],
-) -> Result<(), Error> {
-    let (len, floats) = (pixels.len(), bytemuck::cast_slice_mut(pixels));
-    match source.layout.bits_per_pixel() as usize / 8 {
-        0 => {
-            let mut floats =
-                RawImageMut::from_bytes(floats, FLOATS, len as u32, &PixelStore::TIGHT)?;
-            job.convert(
-                &source.sub_image(Position(at), len as u32)?,
-                &mut floats,
-                stages,
-            );
-        }
-        // Cutting views would take as long as the stages do.
-        size => job.run(
-            Run::new(
-                &source.storage[source.grid.row([y, z, t])][x as usize * size..],
-                floats,
-                len,
-            ),
-            stages,
-        ),
-    }
-    Ok(())
 }
 
 /// The stages before the imaging steps, and those after them.

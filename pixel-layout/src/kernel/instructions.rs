@@ -2,14 +2,11 @@
 
 use fearless_simd::prelude::*;
 
-/// The bytes in a block: the part of a vector within which every CPU can move bytes freely.
-pub(super) const BLOCK: usize = 16;
+/// The bytes in a segment: the part of a vector within which every CPU can move bytes freely.
+pub(super) const SEGMENT: usize = 16;
 
-/// An index of [`shuffle`] that names no byte. Up to 127 may be added to it.
-pub(super) const ZERO: u8 = 0x80;
-
-/// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
-pub(super) const ROUND_F32: f32 = (3 << 22) as f32;
+/// An index of a shuffle that gives zero. Up to 127 may be added to it.
+pub(crate) const ZERO: u8 = 0x80;
 
 /// Returns the result of an intrinsic from the enclosing function if `$simd` is the given level.
 ///
@@ -21,7 +18,7 @@ macro_rules! native {
             && let Some(token) = token!($simd, $level)
         {
             fearless_simd::kernel! {
-                #[cfg_attr(not(unoptimized), inline(always))]
+                #[inline(always)]
                 fn instruction(token: $level $(, $argument: fearless_simd::$vector<fearless_simd::$level>)+) -> fearless_simd::$vector<fearless_simd::$level> {
                     $(let $argument = $argument.into();)+
                     $body.simd_into(token)
@@ -43,9 +40,6 @@ macro_rules! token {
     };
     ($simd:ident, Sse4_2) => {
         $simd.level().as_sse4_2()
-    };
-    ($simd:ident, Sse2) => {
-        $simd.level().as_sse2()
     };
     ($simd:ident, Neon) => {
         $simd.level().as_neon()
@@ -72,65 +66,110 @@ use core::arch::x86::*;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
 
-/// Whether [`shuffle`] reaches across the whole of a vector that has several blocks.
-pub(super) const fn crosses_blocks<S: Simd>() -> bool {
+/// Whether [`shuffle_wide`] reaches across all the segments of a vector.
+pub(super) const fn crosses_segments<S: Simd>() -> bool {
     S::u8s::LEN == 64
 }
 
-/// Whether `mul_add` is one instruction, which rounds once.
-pub(super) const fn has_fma<S: Simd>() -> bool {
-    S::u8s::LEN > BLOCK || cfg!(all(target_arch = "aarch64", target_feature = "neon"))
+/// The vector at the start of `bytes`.
+#[inline(always)]
+pub(crate) fn load<S: Simd, V: Bytes<Bytes = S::u8s>>(simd: S, bytes: &[u8]) -> V {
+    V::from_bytes(S::u8s::from_slice(simd, &bytes[..S::u8s::LEN]))
+}
+
+#[inline(always)]
+pub(crate) fn store<S: Simd>(vector: impl Bytes<Bytes = S::u8s>, bytes: &mut [u8]) {
+    vector.to_bytes().store_slice(&mut bytes[..S::u8s::LEN]);
+}
+
+/// A vector whose every segment holds these 16 bytes.
+#[inline(always)]
+pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(
+    simd: S,
+    segment: &impl bytemuck::Pod,
+) -> V {
+    V::from_bytes(S::u8s::block_splat(fearless_simd::u8x16::from_slice(
+        simd,
+        bytemuck::bytes_of(segment),
+    )))
 }
 
 /// Asks for the cache line at this distance from the start of `bytes`, which may lie past their end.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn prefetch<S: Simd>(simd: S, bytes: &[u8], distance: usize) {
+#[inline(always)]
+pub(super) fn prefetch(level: super::Level, bytes: &[u8], distance: usize) {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(token) = simd.level().as_avx2() {
+    if let Some(token) = level.as_sse2() {
         fearless_simd::kernel! {
-            #[cfg_attr(not(unoptimized), inline(always))]
-            fn instruction(_token: Avx2, address: *const u8) {
-                _mm_prefetch::<_MM_HINT_T1>(address.cast());
+            #[inline(always)]
+            fn instruction(_token: Sse2, address: *const u8) {
+                _mm_prefetch::<_MM_HINT_T0>(address.cast());
             }
         }
         instruction(token, bytes.as_ptr().wrapping_add(distance));
     }
-    let _ = (simd, bytes, distance);
+    let _ = (level, bytes, distance);
 }
 
-/// Picks bytes by index: within each block, where [`ZERO`] gives zero; or, if [`crosses_blocks`],
-/// from anywhere, and then it gives any byte.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn shuffle<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
-    x86!(simd: Avx512, |bytes, indices| _mm512_permutexvar_epi8(indices, bytes));
-    x86!(simd: Avx2, |bytes, indices| _mm256_shuffle_epi8(bytes, indices));
-    let _ = simd;
-    bytes.swizzle_dyn_precise(indices)
-}
-
-/// Gives each byte the eight bits from bit `offsets` of the 64-bit lane that it lies in, going round.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn bits_at<S: Simd>(simd: S, lanes: S::u8s, offsets: S::u8s) -> S::u8s {
-    x86!(simd: Avx512, |lanes, offsets| _mm512_multishift_epi64_epi8(offsets, lanes));
-    let words: S::u64s = lanes.bitcast();
-    S::u8s::from_fn(simd, |byte| {
-        words[byte / 8].rotate_right(offsets[byte].into()) as u8
+/// Picks bytes by index within each segment.
+#[inline(always)]
+pub(super) fn shuffle<S: Simd, V: Bytes<Bytes = S::u8s>>(
+    bytes: impl Bytes<Bytes = S::u8s>,
+    indices: S::u8s,
+) -> V {
+    V::from_bytes(if const { cfg!(target_feature = "sse2") } {
+        bytes.to_bytes().swizzle_dyn_within_blocks(indices)
+    } else {
+        bytes.to_bytes().swizzle_dyn_precise(indices)
     })
 }
 
+/// Picks bytes from the whole vector if [`crosses_segments`], else as [`shuffle`].
+#[inline(always)]
+pub(super) fn shuffle_wide<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
+    x86!(simd: Avx512, |bytes, indices| _mm512_maskz_permutexvar_epi8(!_mm512_movepi8_mask(indices), indices, bytes));
+    let _ = simd;
+    shuffle::<S, _>(bytes, indices)
+}
+
+/// `a × b + c`, rounded once.
+#[inline(always)]
+pub(crate) fn fused<S: Simd, V: SimdFloat<S>>(simd: S, a: V, b: V, c: V) -> V {
+    #[inline(never)]
+    fn emulated<S: Simd, V: SimdFloat<S>>(simd: S, a: V, b: V, c: V) -> V {
+        simd.vectorize(
+            #[inline(always)]
+            || a.mul_add_precise(b, c),
+        )
+    }
+    if const { S::u8s::LEN > SEGMENT || cfg!(target_arch = "aarch64") } {
+        a.mul_add_precise(b, c)
+    } else {
+        emulated(simd, a, b, c)
+    }
+}
+
+/// A factor of [`mul_high`] that does not change in a loop.
+///
+/// LLVM finds that instruction only if it sees both factors being widened within the loop. Read through
+/// this reference, which it cannot follow, a factor is loaded and widened anew each time.
+#[inline(always)]
+pub(super) fn unhoisted<T>(factor: &T) -> &T {
+    core::hint::black_box(factor)
+}
+
 /// `(a × b) >> 16` in unsigned 16-bit lanes.
-#[cfg_attr(not(unoptimized), inline(always))]
+#[inline(always)]
 pub(super) fn mul_high<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |a, b| _mm512_mulhi_epu16(a, b));
     x86!(simd: Avx2, |a, b| _mm256_mulhi_epu16(a, b));
-    x86!(simd: Sse2, |a, b| _mm_mulhi_epu16(a, b));
+    x86!(simd: Sse4_2, |a, b| _mm_mulhi_epu16(a, b));
     let _ = simd;
     let (low, high) = a.widening_mul(b);
     (low >> 16).narrow(high >> 16)
 }
 
 /// `(a × b + 2^14) >> 15` in 16-bit lanes, for values below 2^15.
-#[cfg_attr(not(unoptimized), inline(always))]
+#[inline(always)]
 pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |a, b| _mm512_mulhrs_epi16(a, b));
     x86!(simd: Avx2, |a, b| _mm256_mulhrs_epi16(a, b));
@@ -144,16 +183,8 @@ pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     ((low + (1 << 14)) >> 15).narrow((high + (1 << 14)) >> 15)
 }
 
-/// Adds to each lane of `sums` the two signed 16-bit products in it, which must not overflow.
-/// The saturating instruction is used because LLVM splits the other in two.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn add_dot_products<S: Simd>(simd: S, sums: S::u32s, a: S::u16s, b: S::u16s) -> S::u32s {
-    x86!(simd: Avx512, |sums, a, b| _mm512_dpwssds_epi32(sums, a, b));
-    let _ = simd;
-    sums + dot_products::<S>(a, b)
-}
-
-#[cfg_attr(not(unoptimized), inline(always))]
+/// In each 32-bit lane, the sum of its two signed 16-bit products.
+#[inline(always)]
 pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
     a.cast_signed()
         .pairwise_dot_product(b.cast_signed())
@@ -162,7 +193,7 @@ pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
 
 /// In each 16-bit lane, the sum of its two bytes times those of `factors`, which are below 128.
 /// It must be below 2^15.
-#[cfg_attr(not(unoptimized), inline(always))]
+#[inline(always)]
 pub(super) fn byte_dot_products<S: Simd>(simd: S, bytes: S::u16s, factors: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |bytes, factors| _mm512_maddubs_epi16(bytes, factors));
     x86!(simd: Avx2, |bytes, factors| _mm256_maddubs_epi16(bytes, factors));
@@ -171,69 +202,44 @@ pub(super) fn byte_dot_products<S: Simd>(simd: S, bytes: S::u16s, factors: S::u1
     (bytes & 0xFF) * (factors & 0xFF) + (bytes >> 8) * (factors >> 8)
 }
 
-/// Each block gets the eight values of `low`'s block and then those of `high`'s, all below 256.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn narrow_blocks<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u8s {
+/// Each segment gets the eight values of `low`'s segment and then those of `high`'s, all below 256.
+#[inline(always)]
+pub(super) fn narrow_segments<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u8s {
     x86!(simd: Avx512, |low, high| _mm512_packus_epi16(low, high));
     x86!(simd: Avx2, |low, high| _mm256_packus_epi16(low, high));
     let _ = simd;
     low.relaxed_narrow(high)
 }
 
-/// Each block gets the lowest bytes of that block's lanes in each vector. A lane's lower
-/// half must be below 256, and its upper half negative or zero.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn low_bytes<S: Simd>(simd: S, [a, b, c, d]: [S::u32s; 4]) -> S::u8s {
-    x86!(simd: Avx512, |a, b, c, d| _mm512_packus_epi16(_mm512_packus_epi16(a, b), _mm512_packus_epi16(c, d)));
-    x86!(simd: Avx2, |a, b, c, d| _mm256_packus_epi16(_mm256_packus_epi16(a, b), _mm256_packus_epi16(c, d)));
+/// The lanes of four vectors, all below 256, as bytes.
+#[inline(always)]
+pub(super) fn narrow_four<S: Simd>(simd: S, [a, b, c, d]: [S::u32s; 4]) -> S::u8s {
+    x86!(simd: Avx512, |a, b, c, d| _mm512_permutexvar_epi32(
+        _mm512_setr_epi32(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15),
+        _mm512_packus_epi16(_mm512_packus_epi32(a, b), _mm512_packus_epi32(c, d)),
+    ));
+    x86!(simd: Avx2, |a, b, c, d| _mm256_permutevar8x32_epi32(
+        _mm256_packus_epi16(_mm256_packus_epi32(a, b), _mm256_packus_epi32(c, d)),
+        _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7),
+    ));
     let _ = simd;
-    a.narrow(b).narrow(c.narrow(d))
+    a.relaxed_narrow(b).relaxed_narrow(c.relaxed_narrow(d))
 }
 
-/// The reverse of [`low_bytes`], with zeros above each byte.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn spread_bytes<S: Simd>(simd: S, bytes: S::u8s) -> [S::u32s; 4] {
-    let mut vectors = [S::u32s::splat(simd, 0); 4];
-    for (vector, first) in vectors.iter_mut().zip([0, 4, 8, 12]) {
-        let indices: S::u8s = repeat(simd, &[first, first + 1, first + 2, first + 3_u32]);
-        let picked: S::u32s = bytes.swizzle_dyn_within_blocks(indices).bitcast();
-        *vector = picked & 0xFF;
-    }
-    vectors
-}
-
-/// As [`low_bytes`], of the nearest numbers from 0 to 255 to floats of magnitude below 2^22.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn round_to_bytes<S: Simd>(simd: S, floats: [S::f32s; 4]) -> S::u8s {
-    let [a, b, c, d] = floats;
-    x86!(simd: Avx512, |a, b, c, d| {
-        let [a, b, c, d] = [a, b, c, d].map(|floats| _mm512_cvtps_epi32(_mm512_castsi512_ps(floats)));
-        _mm512_packus_epi16(_mm512_packs_epi32(a, b), _mm512_packs_epi32(c, d))
-    });
-    x86!(simd: Avx2, |a, b, c, d| {
-        let [a, b, c, d] = [a, b, c, d].map(|floats| _mm256_cvtps_epi32(_mm256_castsi256_ps(floats)));
-        _mm256_packus_epi16(_mm256_packs_epi32(a, b), _mm256_packs_epi32(c, d))
-    });
-    let mut codes = [S::u32s::splat(simd, 0); 4];
-    for (codes, floats) in codes.iter_mut().zip([a, b, c, d]) {
-        *codes = (-floats.max(0.0).min(255.0) - ROUND_F32).to_bits();
-    }
-    low_bytes(simd, codes)
-}
-
-/// Picks 32-bit lanes from the whole vector, by the indices of their bytes. A vector of one block
-/// is left as it is.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn shuffle_lanes<S: Simd>(simd: S, bytes: S::u8s, indices: S::u8s) -> S::u8s {
-    x86!(simd: Avx512, |bytes, indices| _mm512_permutexvar_epi8(indices, bytes));
-    x86!(simd: Avx2, |bytes, indices| _mm256_permutevar8x32_epi32(bytes, _mm256_srli_epi32::<2>(indices)));
-    let _ = (simd, indices);
-    bytes
+/// The first `1 / PARTS` of a vector from the start of `bytes`; the rest is zero.
+#[inline(always)]
+pub(super) fn load_part<S: Simd, V: Bytes<Bytes = S::u8s>, const PARTS: usize>(
+    simd: S,
+    bytes: &[u8],
+) -> V {
+    let mut padded = [0; 64];
+    padded[..S::u8s::LEN / PARTS].copy_from_slice(&bytes[..S::u8s::LEN / PARTS]);
+    load(simd, &padded)
 }
 
 /// `if a > b { a } else { b }`, so that a NaN in `a` gives `b` on every CPU.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
+#[inline(always)]
+pub(crate) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
     x86!(simd: Avx512, |a, b| _mm512_castps_si512(_mm512_max_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))));
     x86!(simd: Avx2, |a, b| _mm256_castps_si256(_mm256_max_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))));
     // LLVM makes a lone `fmaxnm` of the choice below, which lets a signalling NaN through.
@@ -246,81 +252,49 @@ pub(super) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
 }
 
 /// Clamps to [0, 1]; NaN gives 0.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn clamp_unit<S: Simd>(simd: S, value: S::f32s) -> S::f32s {
+#[inline(always)]
+pub(crate) fn clamp_unit<S: Simd>(simd: S, value: S::f32s) -> S::f32s {
     max_or(simd, value, S::f32s::splat(simd, 0.0)).min(1.0)
 }
 
-/// The value of the half float in each lane. The upper bits must be zero unless [`crosses_blocks`].
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn from_half<S: Simd>(simd: S, halves: S::u32s) -> S::f32s {
-    x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_cvtepi32_epi16(halves))));
-    x86!(simd: Avx2, |halves| {
-        let packed = _mm256_permute4x64_epi64::<0b1000>(_mm256_packus_epi32(halves, halves));
-        _mm256_castps_si256(_mm256_cvtph_ps(_mm256_castsi256_si128(packed)))
-    });
-    let magnitude = halves & 0x7FFF;
+/// The values of the half floats in the first half of a vector.
+#[inline(always)]
+pub(super) fn from_halves<S: Simd>(simd: S, halves: S::u16s) -> S::f32s {
+    x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_castsi512_si256(halves))));
+    x86!(simd: Avx2, |halves| _mm256_castps_si256(_mm256_cvtph_ps(_mm256_castsi256_si128(halves))));
+    // An `f32` has 13 more bits of mantissa, and its exponent is biased by 127 where a half's is by 15.
+    let halves = halves.widen().0;
+    let magnitude = (halves & 0x7FFF).cast_signed();
     let normal = (magnitude << 13) + ((127 - 15) << 23);
-    let denormal = magnitude.cast_signed().to_float::<S::f32s>() * (1.0 / (1 << 24) as f32);
+    let denormal = magnitude.to_float::<S::f32s>() * (1.0 / (1 << 24) as f32);
     let finite = magnitude
-        .cast_signed()
         .simd_lt(0x0400)
-        .select(denormal.to_bits(), normal);
-    let infinite = S::u32s::splat(simd, f32::INFINITY.to_bits()) | normal;
+        .select(denormal.to_bits().cast_signed(), normal);
+    let infinite = S::i32s::splat(simd, f32::INFINITY.to_bits().cast_signed()) | normal;
     S::f32s::from_bits(
         magnitude
-            .cast_signed()
             .simd_lt(0x7C00)
             .select(finite, infinite)
+            .cast_unsigned()
             | ((halves & 0x8000) << 16),
     )
 }
 
-/// The nearest half float, in the low bits of each lane.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn to_half<S: Simd>(simd: S, values: S::f32s) -> S::u32s {
-    x86!(simd: Avx512, |values| _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<0>(_mm512_castsi512_ps(values))));
-    x86!(simd: Avx2, |values| _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<0>(_mm256_castsi256_ps(values))));
-    let code = round_to_small_float(
-        simd,
-        values.abs().min(65536.0),
-        S::u32s::splat(simd, 23 - 10),
-    );
-    values.is_nan().select(S::u32s::splat(simd, 0x7E00), code) | ((values.to_bits() >> 16) & 0x8000)
-}
-
-/// The values of the half floats that fill `bytes`, which is half a vector long.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn load_halves<S: Simd>(simd: S, bytes: &[u8]) -> S::f32s {
-    let mut padded = [0; 64];
-    padded[..S::u8s::LEN / 2].copy_from_slice(bytes);
-    let halves: S::u16s = S::u8s::from_slice(simd, &padded[..S::u8s::LEN]).bitcast();
-    x86!(simd: Avx512, |halves| _mm512_castps_si512(_mm512_cvtph_ps(_mm512_castsi512_si256(halves))));
-    x86!(simd: Avx2, |halves| _mm256_castps_si256(_mm256_cvtph_ps(_mm256_castsi256_si128(halves))));
-    from_half(simd, halves.widen().0)
-}
-
-/// Fills `bytes`, which is half a vector long, with the nearest half floats.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn store_halves<S: Simd>(simd: S, values: S::f32s, bytes: &mut [u8]) {
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn in_first_half<S: Simd>(simd: S, values: S::f32s) -> S::u16s {
-        x86!(simd: Avx512, |values| _mm512_zextsi256_si512(_mm512_cvtps_ph::<0>(_mm512_castsi512_ps(values))));
-        x86!(simd: Avx2, |values| _mm256_zextsi128_si256(_mm256_cvtps_ph::<0>(_mm256_castsi256_ps(values))));
-        let halves = to_half(simd, values);
-        halves.narrow(halves)
-    }
-    bytes.copy_from_slice(&in_first_half(simd, values).to_bytes().as_slice()[..S::u8s::LEN / 2]);
+/// The nearest half floats, in the first half of a vector.
+#[inline(always)]
+pub(super) fn to_halves<S: Simd>(simd: S, values: S::f32s) -> S::u16s {
+    x86!(simd: Avx512, |values| _mm512_zextsi256_si512(_mm512_cvtps_ph::<0>(_mm512_castsi512_ps(values))));
+    x86!(simd: Avx2, |values| _mm256_zextsi128_si256(_mm256_cvtps_ph::<0>(_mm256_castsi256_ps(values))));
+    let code = round_to_small_float(simd, values.abs().min(65536.0), 23 - 10);
+    let halves = values.is_nan().select(S::u32s::splat(simd, 0x7E00), code)
+        | ((values.to_bits() >> 16) & 0x8000);
+    halves.relaxed_narrow(halves)
 }
 
 /// The code of a float with five exponent bits and `dropped` fewer mantissa bits than `f32` that is
 /// nearest to a value from 0 to 65536.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn round_to_small_float<S: Simd>(
-    simd: S,
-    magnitude: S::f32s,
-    dropped: S::u32s,
-) -> S::u32s {
+#[inline(always)]
+pub(super) fn round_to_small_float<S: Simd>(simd: S, magnitude: S::f32s, dropped: u32) -> S::u32s {
     let least_normal = S::i32s::splat(simd, (127 - 14) << 23);
     let exponent = (magnitude.to_bits() & f32::INFINITY.to_bits())
         .cast_signed()
@@ -331,37 +305,65 @@ pub(super) fn round_to_small_float<S: Simd>(
     ((exponent - least_normal).cast_unsigned() >> dropped) + steps
 }
 
-/// A vector whose every block holds these 16 bytes.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(simd: S, block: &impl bytemuck::Pod) -> V {
-    S::u8s::block_splat(fearless_simd::u8x16::from_slice(
+/// A vector whose segment `i` is the 16 bytes at `i × stride`. It is not for [`crosses_segments`].
+#[inline(always)]
+pub(super) fn load_segments<S: Simd>(simd: S, bytes: &[u8], stride: usize) -> S::u8s {
+    let first = fearless_simd::u8x16::from_slice(simd, &bytes[..SEGMENT]);
+    if const { S::u8s::LEN == SEGMENT } {
+        return load(simd, first.as_slice());
+    }
+    load(
         simd,
-        bytemuck::bytes_of(block),
-    ))
-    .bitcast()
+        first
+            .combine(fearless_simd::u8x16::from_slice(
+                simd,
+                &bytes[stride..][..SEGMENT],
+            ))
+            .as_slice(),
+    )
 }
 
-/// Gives each lane of a block the value of the lane that `LANES` names, one hex digit a lane.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn pick_lanes<S: Simd, const LANES: u32>(simd: S, values: S::f32s) -> S::f32s {
-    let indices: [u8; BLOCK] = const {
-        let mut indices = [0; BLOCK];
-        super::each!(i in 0..BLOCK => { indices[i] = ((LANES >> (12 - i / 4 * 4) & 3) * 4) as u8 + i as u8 % 4 });
-        indices
-    };
-    values.swizzle_dyn_within_blocks(repeat::<S, S::u8s>(simd, &indices))
+/// The reverse of [`load_segments`]. Later segments overwrite earlier ones.
+#[inline(always)]
+pub(super) fn store_segments<S: Simd>(vector: S::u8s, bytes: &mut [u8], stride: usize) {
+    for segment in 0..S::u8s::LEN / SEGMENT {
+        let part = fearless_simd::u8x16::from_slice(
+            vector.token(),
+            &vector.as_slice()[segment * SEGMENT..][..SEGMENT],
+        );
+        part.store_slice(&mut bytes[segment * stride..][..SEGMENT]);
+    }
 }
 
-/// The greatest of each block's first three lanes, in those lanes and the fourth. None may be NaN.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn max_of_rgb<S: Simd>(simd: S, rgba: S::f32s) -> S::f32s {
-    pick_lanes::<S, 0x0000>(simd, rgba)
-        .max(pick_lanes::<S, 0x1111>(simd, rgba))
-        .max(pick_lanes::<S, 0x2222>(simd, rgba))
+/// Reorders a vector's 8-byte units so that each segment has one of its first half, then one of its second.
+/// Work that doubles each segment's bytes then gives two vectors in the order of memory.
+#[inline(always)]
+pub(super) fn deal_halves<S: Simd>(simd: S, bytes: S::u8s) -> S::u8s {
+    x86!(simd: Avx512, |bytes| _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), bytes));
+    x86!(simd: Avx2, |bytes| _mm256_permute4x64_epi64::<0b11_01_10_00>(bytes));
+    let _ = simd;
+    bytes
 }
 
-/// `rgb`, with the last lane of each block taken from `alpha`.
-#[cfg_attr(not(unoptimized), inline(always))]
-pub(super) fn with_alpha<S: Simd>(simd: S, rgb: S::f32s, alpha: S::f32s) -> S::f32s {
-    S::mask32s::from_vector(repeat(simd, &[0, 0, 0, -1_i32])).select(alpha, rgb)
+/// Each segment gets the even 32-bit lanes of `a`'s segment and then those of `b`'s; the odd ones if `ODD`.
+#[inline(always)]
+pub(super) fn unzip_segments<S: Simd, const ODD: bool>(simd: S, a: S::u8s, b: S::u8s) -> S::u8s {
+    macro_rules! pick {
+        ($lanes:literal) => {
+            x86!(simd: Avx512, |a, b| _mm512_castps_si512(_mm512_shuffle_ps::<$lanes>(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))));
+            x86!(simd: Avx2, |a, b| _mm256_castps_si256(_mm256_shuffle_ps::<$lanes>(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))));
+        };
+    }
+    let _ = simd;
+    if ODD {
+        pick!(0b11_01_11_01);
+        S::u32s::from_bytes(a)
+            .unzip_high(S::u32s::from_bytes(b))
+            .to_bytes()
+    } else {
+        pick!(0b10_00_10_00);
+        S::u32s::from_bytes(a)
+            .unzip_low(S::u32s::from_bytes(b))
+            .to_bytes()
+    }
 }

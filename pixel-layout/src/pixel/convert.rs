@@ -2,13 +2,14 @@
 
 use super::{ConvertTo, PixelFormat, checked_layout, convert_pixel};
 use crate::Error;
+use crate::kernel::{HAS_VECTORS, best_level};
 use crate::plan::{Plan, Run};
 use crate::transfer::Stages;
 use pixel_layout_core::error;
 
 /// Converts each pixel of `source` into the same place in `target`, exactly and with SIMD.
 ///
-/// The conversion is planned while compiling, so only its own kernel is linked. Depth or stencil
+/// The conversion is planned while compiling, so only its own loops are linked. Depth or stencil
 /// alone leaves the other half of a depth-stencil target as it is.
 ///
 /// ```
@@ -51,24 +52,29 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
 /// Converts a run whose bytes are aligned for their types.
 #[inline]
 pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
-    if const { crate::kernel::HAS_VECTORS } {
-        let plan = const {
-            &Plan::new(
-                &checked_layout::<S>(),
-                &checked_layout::<T>(),
-                &Stages::NONE,
-            )
-        };
-        plan.run(run, &Stages::NONE);
-    } else if run.pixels > 0 {
-        // Without vector registers, the folded scalar rule is both smaller and faster.
-        run.each_row(|row| {
-            let source: &[S] = bytemuck::cast_slice(&row.source[..row.pixels * size_of::<S>()]);
-            let target: &mut [T] = bytemuck::cast_slice_mut(row.target);
-            source
-                .iter()
-                .zip(target)
-                .for_each(|(source, target)| convert_pixel(source, target));
-        });
+    let plan = const {
+        &Plan::new(
+            &checked_layout::<S>(),
+            &checked_layout::<T>(),
+            &Stages::NONE,
+        )
+    };
+    if const { cfg!(unoptimized) } {
+        return plan.run(&mut run, &Stages::NONE);
+    } else if const { HAS_VECTORS } && plan.run_quickly(best_level(), &mut run, &Stages::NONE) {
+        return;
+    }
+    // Without vectors, the rule for one pixel folds to a loop that is both small and fast.
+    for y in 0..if run.pixels == 0 { 0 } else { run.rows.count } {
+        let [from, to] = run.starts(y);
+        let source: &[S] = bytemuck::cast_slice(
+            &run.source.unwrap_or_default()[from..][..run.pixels * size_of::<S>()],
+        );
+        let target: &mut [T] =
+            bytemuck::cast_slice_mut(&mut run.target[to..][..run.pixels * size_of::<T>()]);
+        source
+            .iter()
+            .zip(target)
+            .for_each(|(source, target)| convert_pixel(source, target));
     }
 }

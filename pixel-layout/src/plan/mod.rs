@@ -1,35 +1,29 @@
-//! The planner: from two layouts and some stages to the kernels that convert between them.
+//! The planner: from a recipe to the passes that follow it.
 //!
 //! It is a `const fn`. Typed conversions evaluate it while compiling, raw ones once for each call.
 
-mod color;
-mod depth;
-mod index;
-mod palette;
-mod pass;
-mod pipeline;
+mod builder;
+mod field;
+mod fused;
+mod planes;
+mod table;
 #[cfg(test)]
 mod tests;
+mod words;
 
-pub(crate) use crate::kernel::{Rows, Run};
-pub(crate) use palette::Palette;
-pub(crate) use pass::Pass;
+pub(crate) use crate::scalar::{Rows, Run, Side};
+pub(crate) use builder::Planar;
+pub(crate) use table::Tabled;
 
-use crate::kernel::{Level, Merge, best_level};
+use crate::kernel::fused::Table;
+use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
+use crate::scalar::{Recipe, follow};
 use crate::transfer::Stages;
-use crate::{Channel, Class, Error, Field, PixelLayout, SignedRule};
-
-use pipeline::{Part, Pipeline};
-use pixel_layout_core::__private::{class_name, new_layout};
+use crate::{Class, Error, PixelLayout};
+use builder::Builder;
+use core::fmt;
+use pixel_layout_core::__private::class_name;
 use pixel_layout_core::error;
-
-/// How to convert runs of pixels of whole bytes.
-#[derive(Clone, Copy)]
-#[expect(clippy::large_enum_variant, reason = "planning must not allocate")]
-pub(crate) enum Plan {
-    Direct(Pass),
-    Pipeline(Pipeline),
-}
 
 /// Checks what [`Plan::new`] takes for granted.
 #[inline]
@@ -56,106 +50,118 @@ pub(crate) fn check_classes(
     }
 }
 
+/// How to convert runs of pixels.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    pub(crate) recipe: Recipe,
+    /// It has no passes where the bytes are copied, or where the scalar rule must do: in a build without
+    /// vectors, for indices in floats, and for some pixels of odd shapes.
+    program: Program,
+}
+
 impl Plan {
+    #[inline]
     pub(crate) const fn new(
         source: &PixelLayout,
         target: &PixelLayout,
         stages: &Stages<'_>,
     ) -> Self {
-        let (source, target) = match stages.modes.signed_rule {
-            SignedRule::Modern => (*source, *target),
-            rule => (source.with_signed_rule(rule), target.with_signed_rule(rule)),
-        };
-        let (depth, stencil) = (
-            half(&source, &target, Channel::Depth),
-            half(&source, &target, Channel::Stencil),
-        );
-        let changes_pixels = match target.class() {
-            Class::Color => color::changes(&source, &target, stages),
-            Class::IntegerColor => false,
-            Class::ColorIndex => index::changes(&target, stages),
-            _ => {
-                matches!(depth, Some((from, to)) if depth::changes(&from, &to, stages))
-                    || matches!(stencil, Some((_, to)) if index::changes(&to, stages))
-            }
-        };
-        if !changes_pixels && source.same_bytes_as(&target) {
-            return Self::Direct(Pass::copy(&source));
-        }
-        let (first, second) = match (target.class(), depth, stencil) {
-            (_, Some((from, to)), Some((stencil_from, stencil_to))) => {
-                let stencil = index::plan(&stencil_from, &stencil_to, stages);
-                (
-                    depth::plan(&from, &to, stages),
-                    Some(keeping(stencil, &target, Channel::Depth)),
-                )
-            }
-            (_, Some((from, to)), None) => (
-                keeping(depth::plan(&from, &to, stages), &target, Channel::Stencil),
-                None,
-            ),
-            (_, None, Some((from, to))) => (
-                keeping(index::plan(&from, &to, stages), &target, Channel::Depth),
-                None,
-            ),
-            (Class::ColorIndex, ..) => (index::plan(&source, &target, stages), None),
-            (Class::IntegerColor, ..) => (Part::plain(&source, &target), None),
-            _ => (color::plan(&source, &target, stages), None),
-        };
-        match (first.as_single_pass(), second) {
-            (Some(pass), None) => Self::Direct(pass),
-            _ => Self::Pipeline(Pipeline::new(&source, &target, first, second)),
-        }
+        Self::with_planes(source, target, stages, Planar::Neither)
     }
 
-    /// Whether some of the target's bits stay as they are.
-    pub(crate) fn keeps_target(&self) -> bool {
-        matches!(self, Self::Pipeline(pipeline) if pipeline.keeps_target())
+    pub(crate) const fn with_planes(
+        source: &PixelLayout,
+        target: &PixelLayout,
+        stages: &Stages<'_>,
+        planar: Planar,
+    ) -> Self {
+        let mut plan = Self {
+            recipe: Recipe::new(source, target, stages),
+            program: Program::EMPTY,
+        };
+        plan.recipe.copies &= matches!(planar, Planar::Neither);
+        if const { HAS_VECTORS } && !plan.copies_bytes() {
+            let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
+            if !matches!(planar, Planar::Neither) || !builder.fuse() {
+                builder.go_by_planes(stages);
+            }
+            builder.finish();
+        }
+        plan
     }
 
-    /// Whether the result depends on where a pixel lies.
-    #[inline]
-    pub(crate) fn needs_position(&self) -> bool {
-        matches!(self, Self::Pipeline(pipeline) if pipeline.needs_position())
+    const fn copies_bytes(&self) -> bool {
+        self.recipe.copies && self.recipe.source.bits_per_pixel().is_multiple_of(8)
     }
 
     /// Converts a run. The stages are those that the plan was made with.
-    #[inline(always)]
-    pub(crate) fn run(&self, run: Run<'_>, stages: &Stages<'_>) {
+    #[inline]
+    pub(crate) fn run(&self, run: &mut Run<'_>, stages: &Stages<'_>) {
         self.run_at(best_level(), run, stages);
     }
 
-    #[inline(always)]
-    fn run_at(&self, level: Level, run: Run<'_>, stages: &Stages<'_>) {
-        match self {
-            Self::Direct(pass) => pass.run(level, run),
-            Self::Pipeline(pipeline) => pipeline.run(level, run, stages),
+    pub(crate) fn run_at(&self, level: Level, run: &mut Run<'_>, stages: &Stages<'_>) {
+        if !self.run_quickly(level, run, stages) {
+            follow(&self.recipe, run, stages);
+        }
+    }
+
+    /// Converts a run, unless that takes the scalar rule.
+    #[inline]
+    pub(crate) fn run_quickly(&self, level: Level, run: &mut Run<'_>, stages: &Stages<'_>) -> bool {
+        if self.copies_bytes() {
+            copy_rows(run, self.recipe.source.bits_per_pixel() as usize / 8);
+            return true;
+        }
+        run_program(&self.program, level, run, stages, None)
+    }
+}
+
+#[inline]
+fn run_program(
+    program: &Program,
+    level: Level,
+    run: &mut Run<'_>,
+    stages: &Stages<'_>,
+    table: Option<&Table>,
+) -> bool {
+    let runs = const { HAS_VECTORS } && !program.is_empty() && has_loops(level);
+    if runs {
+        program.run(
+            run,
+            Context {
+                level,
+                stages,
+                table,
+                sides: run.sides,
+                position: [0; 2],
+            },
+        );
+    }
+    runs
+}
+
+#[inline]
+fn copy_rows(run: &mut Run<'_>, pixel_size: usize) {
+    let len = run.pixels * pixel_size;
+    for y in 0..run.rows.count {
+        match (run.source, run.starts(y)) {
+            (Some(source), [from, to]) => {
+                run.target[to..][..len].copy_from_slice(&source[from..][..len])
+            }
+            (None, [from, to]) if from != to => run.target.copy_within(from..from + len, to),
+            (None, _) => {}
         }
     }
 }
 
-/// A layout of the same size and byte order with other fields.
-const fn with_fields(layout: &PixelLayout, fields: &[Field]) -> PixelLayout {
-    new_layout(layout.bits_per_pixel(), layout.word_bits(), fields)
-        .with_byte_order(layout.byte_order())
-}
-
-/// Both layouts with `channel` alone and the rest as padding, if both have it.
-const fn half(
-    source: &PixelLayout,
-    target: &PixelLayout,
-    channel: Channel,
-) -> Option<(PixelLayout, PixelLayout)> {
-    match (source.field(channel), target.field(channel)) {
-        (Some(from), Some(to)) => Some((with_fields(source, &[from]), with_fields(target, &[to]))),
-        _ => None,
+/// The passes, by name.
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.copies_bytes(), self.program.is_empty()) {
+            (true, _) => f.write_str("[Copy]"),
+            (_, true) => f.write_str("[Scalar]"),
+            _ => self.program.fmt(f),
+        }
     }
-}
-
-/// Makes `part` leave the target's `channel` alone, if it has one.
-const fn keeping(mut part: Part, target: &PixelLayout, channel: Channel) -> Part {
-    if let Some(field) = target.field(channel) {
-        part.merge = Some(Merge::keeping(target, field));
-    }
-    part
 }

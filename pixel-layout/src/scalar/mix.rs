@@ -1,127 +1,133 @@
-//! Formulas in which channels mix. The vector forms round at the same places.
+//! Between the colour models: luminance and inks. The vector forms round at the same places.
 
 use super::normalized::clamp_unit;
-use super::{Model, widest_field};
-use crate::{Channel, Encoding, PixelLayout};
+use super::{Input, each, is_normalized, low_bits};
+use crate::{Channel, Encoding, Luminance, PixelLayout};
 
-/// The luminance weights of Rec. 709.
-pub(crate) const REC_709: [f32; 3] = [0.2126, 0.7152, 0.0722];
-
-/// The same in parts of ten thousand.
-pub(crate) const REC_709_PARTS: [f32; 3] = [2126.0, 7152.0, 722.0];
-
-/// More than the error of multiplying by a reciprocal, so that an ink half-way between two codes
-/// rounds up. At up to 12 bits it is less than any other ink's distance from there.
-pub(crate) const TIE_BREAKER: f32 = 2.0 * f32::EPSILON;
-
-/// Whether the formulas take the source's codes and not their values, which saves most of the
-/// divisions. They do between pixels of up to 8 bytes: from RGB bytes, and from normalised CMYK to RGB.
-pub(crate) const fn mixes_codes(source: &PixelLayout, target: &PixelLayout) -> bool {
-    use Encoding::{Float, Snorm, Unorm};
-    let (from, to) = (source.fields()[0].encoding(), target.fields()[0].encoding());
-    let (source_bits, target_bits) = (field_bits(source), field_bits(target));
-    let is_narrow =
-        widest_field(target) <= 16 && (target_bits != 0 || target.bits_per_pixel() <= 32);
-    let suits = match (Model::of(source), from, Model::of(target), to) {
-        (Model::Rgb, Unorm, Model::Luminance, Unorm | Snorm | Float) => {
-            is_narrow || target_bits == 32
-        }
-        (Model::Rgb, Unorm, Model::Cmyk, Unorm | Snorm) => is_narrow && widest_field(target) <= 12,
-        (Model::Cmyk, Unorm, Model::Rgb, Unorm) => is_narrow,
-        (Model::Cmyk, Snorm, Model::Rgb, Unorm) => is_narrow && source_bits != 0,
-        _ => false,
-    };
-    let has_colors = match Model::of(source) {
-        Model::Cmyk => has_rgb(target) && widest_field(source) <= 16,
-        _ => has_rgb(source) && source_bits == 8,
-    };
-    suits && has_colors && source.bits_per_pixel() <= 64 && target.bits_per_pixel() <= 64
+/// Which colour channels a layout is built from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Model {
+    /// Red, green and blue; also alpha alone, and every layout that is not colour.
+    Rgb,
+    Luminance,
+    Cmyk,
 }
 
-/// The width of the fields if all are the same whole bytes, else 0.
-const fn field_bits(layout: &PixelLayout) -> u32 {
-    let (mut rest, bits) = (layout.fields(), layout.fields()[0].bits());
-    while let [field, others @ ..] = rest {
-        if field.bits() != bits || !(field.offset() | bits).is_multiple_of(8) {
-            return 0;
+impl Model {
+    #[inline]
+    pub(crate) const fn of(layout: &PixelLayout) -> Self {
+        match layout.fields()[0].channel() {
+            Channel::Luminance => Self::Luminance,
+            Channel::Cyan => Self::Cmyk,
+            _ => Self::Rgb,
         }
-        rest = others;
     }
-    bits
 }
 
-/// Whether a layout has all of red, green and blue.
-pub(crate) const fn has_rgb(layout: &PixelLayout) -> bool {
-    matches!(layout.fields(), [_, _, blue, ..] if matches!(blue.channel(), Channel::Blue))
+/// The least common denominator of some unsigned normalised fields and constants, if it is at most
+/// `limit`; else 1.
+///
+/// Counted in such units, channels are whole numbers. Mixing those rounds less often than mixing values.
+pub(super) const fn common_unit(inputs: &[Input], limit: u32) -> u32 {
+    let mut unit = 1_u64;
+    each!(i in 0..inputs.len() => {
+        let Input::Field(field) = inputs[i] else { continue };
+        let own = low_bits(field.bits()) as u64;
+        let (mut divisor, mut rest) = (own, unit);
+        while rest != 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        unit = unit / divisor * own;
+        if unit > limit as u64 || !matches!(field.encoding(), Encoding::Unorm) {
+            return 1;
+        }
+    });
+    unit as u32
 }
 
-#[inline]
-pub(super) fn luminance([r, g, b]: [f32; 3]) -> f32 {
+/// Luminance as `(r × parts[0] + g × parts[1] + b × parts[2]) / whole`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Weights {
+    pub(crate) parts: [f32; 3],
+    pub(crate) whole: f32,
+}
+
+impl Weights {
+    /// In lowest terms.
+    pub(super) const fn of(rule: Luminance) -> Self {
+        let (parts, whole) = match rule {
+            Luminance::Rec709 => ([1063.0, 3576.0, 361.0], 5000.0),
+            Luminance::Sum => ([1.0; 3], 1.0),
+            Luminance::Red => ([1.0, 0.0, 0.0], 1.0),
+        };
+        Self { parts, whole }
+    }
+
+    /// The largest unit in which every weighted sum is exact in `f32`.
+    pub(super) const fn largest_unit(&self) -> u32 {
+        let exact =
+            (1 << f32::MANTISSA_DIGITS) / (self.parts[0] + self.parts[1] + self.parts[2]) as u32;
+        if exact < 4095 { exact } else { 4095 }
+    }
+
+    pub(super) const fn shares(&self) -> [f32; 3] {
+        [
+            self.parts[0] / self.whole,
+            self.parts[1] / self.whole,
+            self.parts[2] / self.whole,
+        ]
+    }
+
+    #[inline(always)]
+    pub(super) fn sum(&self, [r, g, b]: [f32; 3]) -> f32 {
+        (r * self.parts[0] + g * self.parts[1] + b * self.parts[2]) / self.whole
+    }
+}
+
+/// The mean by shares that add up to 1.
+#[inline(always)]
+pub(super) fn mean([r, g, b]: [f32; 3], shares: [f32; 3]) -> f32 {
     // In this form a grey keeps its value, but infinities cancel.
-    let from_green = g + ((r - g) * REC_709[0] + (b - g) * REC_709[2]);
+    let from_green = g + ((r - g) * shares[0] + (b - g) * shares[2]);
     if from_green.is_finite() {
         from_green
     } else {
-        r * REC_709[0] + g * REC_709[1] + b * REC_709[2]
+        r * shares[0] + g * shares[1] + b * shares[2]
     }
 }
 
-#[inline]
-pub(super) fn luminance_of_codes([r, g, b]: [f32; 3], unit: f32) -> f32 {
-    let [red, green, blue] = REC_709_PARTS;
-    (r * red + g * green + b * blue) / (unit * (red + green + blue))
+/// The light that an ink and black let through together.
+#[inline(always)]
+pub(super) fn light(ink: f32, black: f32, unit: f32) -> f32 {
+    (unit - ink) * (unit - black) / (unit * unit)
 }
 
-#[inline]
-pub(super) fn cmyk_to_rgb(inks: [f32; 4]) -> [f32; 3] {
-    under_black([1.0 - inks[0], 1.0 - inks[1], 1.0 - inks[2], 1.0 - inks[3]])
+/// The factor for inks from colours in `unit`s. From bytes to narrow fields it is just over 1: enough to
+/// round a half-way ink up, and too little to carry any other across.
+pub(super) const fn tie_breaker(unit: u32, target: &PixelLayout) -> f32 {
+    each!(i in 0..3 => {
+        if unit == 1 || unit > 255 || !is_normalized(target.fields()[i]) || target.fields()[i].bits() > 12 {
+            return 1.0;
+        }
+    });
+    1.0 + 2.0 * f32::EPSILON
 }
 
-/// From each ink's code and unit.
-#[inline]
-pub(super) fn cmyk_codes_to_rgb([c, m, y, k]: [(f32, f32); 4]) -> [f32; 3] {
-    under_black([complement(c), complement(m), complement(y), complement(k)])
-}
-
-/// From the light that each ink lets through.
-#[inline]
-fn under_black([r, g, b, all]: [f32; 4]) -> [f32; 3] {
-    [r * all, g * all, b * all]
-}
-
-/// Ink has no meaning outside [0, 1], so the colour is clamped first.
-#[inline]
-pub(super) fn rgb_to_cmyk([r, g, b]: [f32; 3]) -> [f32; 4] {
-    let [r, g, b] = [clamp_unit(r), clamp_unit(g), clamp_unit(b)];
+/// Cyan, magenta, yellow and black. Ink has no meaning outside [0, 1], so values are clamped first.
+#[inline(always)]
+pub(super) fn inks(rgb: [f32; 3], unit: f32, tie_breaker: f32) -> [f32; 4] {
+    let [r, g, b] = if unit == 1.0 {
+        [clamp_unit(rgb[0]), clamp_unit(rgb[1]), clamp_unit(rgb[2])]
+    } else {
+        rgb
+    };
     let brightest = r.max(g).max(b);
     let ink = |channel: f32| {
         if brightest > 0.0 {
-            (brightest - channel) / brightest
+            (brightest - channel) / brightest * tie_breaker
         } else {
             0.0
         }
     };
-    [ink(r), ink(g), ink(b), 1.0 - brightest]
-}
-
-#[inline]
-pub(super) fn rgb_codes_to_cmyk([r, g, b]: [f32; 3], unit: f32) -> [f32; 4] {
-    let brightest = r.max(g).max(b);
-    let share = 1.0 / brightest.max(f32::MIN_POSITIVE);
-    let whole = less_product(TIE_BREAKER, -brightest, share);
-    let ink = |channel: f32| less_product(whole, channel, share);
-    [ink(r), ink(g), ink(b), complement((brightest, unit))]
-}
-
-/// `1 − code / unit`.
-#[inline]
-fn complement((code, unit): (f32, f32)) -> f32 {
-    less_product(1.0, code, 1.0 / unit)
-}
-
-/// `whole − code × factor`, rounded once: for these magnitudes it is exact in `f64`.
-#[inline]
-fn less_product(whole: f32, code: f32, factor: f32) -> f32 {
-    // Widening two `f32` for a product would take an s390x instruction that qemu 7 gets wrong.
-    (f64::from(whole) - f64::from(code as i32) * f64::from(factor)) as f32
+    [ink(r), ink(g), ink(b), (unit - brightest) / unit]
 }

@@ -34,6 +34,12 @@ impl Fraction {
         }
     }
 
+    /// The numerator and the denominator.
+    #[inline]
+    pub(super) fn wide_parts(self) -> (f64, f64) {
+        (self.numerator as f64, f64::from(low_bits(self.bits)))
+    }
+
     #[inline]
     pub(super) fn to_f64(self) -> f64 {
         self.numerator as f64 / f64::from(low_bits(self.bits))
@@ -54,26 +60,9 @@ impl Fraction {
         }
     }
 
-    /// `round(magnitude / (2^self.bits − 1) × (2^bits − 1))`. The divisor is odd, so nothing ties.
-    #[cfg_attr(not(unoptimized), inline(always))]
+    #[inline(always)]
     fn rescale(self, magnitude: u64, bits: u32) -> u32 {
-        let (from, to) = (u64::from(low_bits(self.bits)), u64::from(low_bits(bits)));
-        let shift = 2 * self.bits;
-        if to.is_multiple_of(from) {
-            (magnitude * (to / from)) as u32
-        } else if shift + bits <= 64 {
-            // The remainder is `to % from`, some 2^k − 1 under half of `from`. So the multiplier is
-            // off by less than 1/2, and the quotient by less than 1 / (2 × from), which is the
-            // least distance of the exact one from a tie.
-            let multiplier = (to << shift) / from;
-            if shift + bits <= 32 {
-                (magnitude as u32 * multiplier as u32 + (1 << (shift - 1))) >> shift
-            } else {
-                ((magnitude * multiplier + (1 << (shift - 1))) >> shift) as u32
-            }
-        } else {
-            ((magnitude * to + from / 2) / from) as u32
-        }
+        Rescaler::new(self.bits, bits).apply(magnitude)
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
@@ -106,6 +95,50 @@ impl Fraction {
     }
 }
 
+/// `round(code / (2^from − 1) × (2^to − 1))`. The divisor is odd, so nothing ties.
+#[derive(Clone, Copy)]
+pub(super) enum Rescaler {
+    Whole { factor: u64 },
+    Short { factor: u32, shift: u32 },
+    Long { factor: u64, shift: u32 },
+    Divided { from: u64, to: u64 },
+}
+
+impl Rescaler {
+    #[inline(always)]
+    pub(super) fn new(from_bits: u32, to_bits: u32) -> Self {
+        let (from, to) = (u64::from(low_bits(from_bits)), u64::from(low_bits(to_bits)));
+        let shift = 2 * from_bits;
+        if to.is_multiple_of(from) {
+            return Self::Whole { factor: to / from };
+        } else if shift + to_bits > 64 {
+            return Self::Divided { from, to };
+        }
+        // The remainder is `to % from`, some 2^k − 1 under half of `from`. So the factor is off by
+        // less than 1/2, and the quotient by less than 1 / (2 × from), which is the least distance
+        // of the exact one from a tie.
+        let factor = (to << shift) / from;
+        if shift + to_bits <= 32 {
+            Self::Short {
+                factor: factor as u32,
+                shift,
+            }
+        } else {
+            Self::Long { factor, shift }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn apply(&self, code: u64) -> u32 {
+        match *self {
+            Self::Whole { factor } => (code * factor) as u32,
+            Self::Short { factor, shift } => (code as u32 * factor + (1 << (shift - 1))) >> shift,
+            Self::Long { factor, shift } => ((code * factor + (1 << (shift - 1))) >> shift) as u32,
+            Self::Divided { from, to } => ((code * to + from / 2) / from) as u32,
+        }
+    }
+}
+
 /// A factor that makes `(c as f64 * factor) as f32` the nearest `f32` to `c / denominator`, for a
 /// denominator of `2^n − 1`.
 ///
@@ -120,11 +153,11 @@ pub(crate) const fn reciprocal_for_f32(denominator: u32) -> f64 {
 pub(crate) const ROUND_F64: f64 = (3_u64 << 51) as f64;
 
 /// `round(value × (2^bits − 1))`, ties to even, for a value from −1 to 1.
-#[inline]
+#[inline(always)]
 fn scale_and_round(value: f32, bits: u32) -> i32 {
-    let value = f64::from(value);
+    let value = value as f64;
     if bits + f32::MANTISSA_DIGITS <= f64::MANTISSA_DIGITS {
-        return (value * f64::from(low_bits(bits)) + ROUND_F64).to_bits() as i32;
+        return (value * low_bits(bits) as f64 + ROUND_F64).to_bits() as i32;
     }
     // The product needs more bits than an `f64` has: take it as value × 2^bits − value.
     let shifted = value * (1_u64 << bits) as f64;
@@ -142,7 +175,7 @@ fn clamp_signed(value: f32) -> f32 {
 }
 
 /// Clamps to [0, 1]; NaN gives 0.
-#[inline]
+#[inline(always)]
 pub(crate) fn clamp_unit(value: f32) -> f32 {
     // On aarch64 LLVM makes `fmaxnm` of the choice below, which lets a signalling NaN through.
     if cfg!(target_arch = "aarch64") && value.to_bits() > f32::INFINITY.to_bits() {
@@ -152,9 +185,9 @@ pub(crate) fn clamp_unit(value: f32) -> f32 {
     if positive < 1.0 { positive } else { 1.0 }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn float_to_unorm(value: f32, bits: u32) -> u32 {
-    scale_and_round(clamp_unit(value), bits).cast_unsigned()
+    scale_and_round(clamp_unit(value), bits) as u32
 }
 
 #[inline]

@@ -15,13 +15,22 @@ pub(super) enum Value {
 
 impl Value {
     pub(super) const ZERO: Self = Self::Float(0.0);
-    pub(super) const ONE: Self = Self::Float(1.0);
 
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn read(place: Place, pixel: &[u8]) -> Self {
-        let (code, bits) = (place.read(pixel), place.field.bits());
+        Self::decode(
+            place.field,
+            place.read(pixel),
+            place.word.read(pixel) as u32,
+        )
+    }
+
+    /// Only a shared exponent needs the `word` that the code came from.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn decode(field: Field, code: u32, word: u32) -> Self {
+        let bits = field.bits();
         let signed = i64::from((code << (32 - bits)).cast_signed() >> (32 - bits));
-        let value = match place.field.encoding() {
+        let value = match field.encoding() {
             Encoding::Unorm => Self::Fraction(Fraction::unorm(code, bits)),
             Encoding::Snorm => Self::Fraction(Fraction::snorm(signed, bits)),
             Encoding::LegacySnorm => Self::Fraction(Fraction::legacy_snorm(signed, bits)),
@@ -30,10 +39,10 @@ impl Value {
             Encoding::Float if bits == 32 => Self::Float(f32::from_bits(code)),
             Encoding::Float => Self::Float(small_float::decode_half(code)),
             Encoding::UnsignedFloat => Self::Float(small_float::decode_unsigned(code, bits - 5)),
-            _ => Self::Float(shared_exponent::decode(code, place.word.read(pixel) as u32)),
+            _ => Self::Float(shared_exponent::decode(code, word)),
         };
         match value {
-            Self::Float(index) if is_index(place.field) => Self::Integer(floor(index)),
+            Self::Float(index) if is_index(field) => Self::Integer(floor(index)),
             _ => value,
         }
     }
@@ -56,6 +65,24 @@ impl Value {
             Self::Float(value) => value.into(),
             Self::Integer(value) => value as f64,
         }
+    }
+
+    /// The number of an index.
+    pub(super) fn to_integer(self) -> i64 {
+        match self {
+            Self::Integer(index) => index,
+            _ => 0,
+        }
+    }
+
+    /// The value of a normalised field times a multiple of its denominator.
+    #[inline(always)]
+    pub(super) fn in_units(self, unit: u32) -> f32 {
+        let Self::Fraction(fraction) = self else {
+            return 0.0;
+        };
+        let (code, denominator) = fraction.parts();
+        code * (unit as f32 / denominator)
     }
 
     /// The bits of the nearest value that `field` holds.

@@ -1,7 +1,7 @@
 //! A transfer as the planner and the kernels read it.
 
 use super::Luminance;
-use crate::SignedRule;
+use crate::{Channel, Field, SignedRule};
 
 /// Every setting but the maps.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +61,7 @@ pub(crate) struct Stages<'a> {
     pub(crate) stencil_map: &'a [u32],
 }
 
-impl Stages<'_> {
+impl<'a> Stages<'a> {
     pub(crate) const NONE: Self = Self {
         modes: Modes::NONE,
         color_maps: [&[]; 4],
@@ -69,4 +69,26 @@ impl Stages<'_> {
         index_map: &[],
         stencil_map: &[],
     };
+
+    /// The map of an index that stays an index, or of stencil.
+    pub(crate) const fn map_of(&self, field: Field) -> &'a [u32] {
+        if matches!(field.channel(), Channel::Stencil) {
+            self.stencil_map
+        } else {
+            self.index_map
+        }
+    }
+
+    /// Whether any stage works on red, green, blue and alpha as such.
+    pub(crate) const fn needs_rgba(&self) -> bool {
+        let modes = &self.modes;
+        !matches!(
+            (modes.scale, modes.bias),
+            ([1.0, 1.0, 1.0, 1.0], [0.0, 0.0, 0.0, 0.0])
+        ) || !matches!(self.color_maps, [[], [], [], []])
+            || modes.decode_srgb
+            || modes.unpremultiply
+            || modes.premultiply
+            || modes.encode_srgb
+    }
 }

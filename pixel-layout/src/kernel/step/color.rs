@@ -1,63 +1,129 @@
-//! Steps that treat each channel alike: scale and bias, the clamp, the maps, and alpha.
+//! Scale and bias, the clamp, the maps, and alpha.
 
-use super::{step, update};
-use crate::kernel::instructions::ROUND_F32;
-use crate::kernel::instructions::{clamp_unit, pick_lanes, repeat, with_alpha};
+use super::{Settings, each_plane, planes, update, update_all};
+use crate::kernel::instructions::{clamp_unit, fused};
+use crate::kernel::{Call, Loop};
+use crate::scalar::stage::ROUND_F32;
 use fearless_simd::prelude::*;
 
-step! {
-    fn scale_and_bias(simd, context, words) {
-        let scale: S::f32s = repeat(simd, &context.stages.modes.scale);
-        let bias: S::f32s = repeat(simd, &context.stages.modes.bias);
-        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| rgba.mul_add_precise(scale, bias));
-    }
+#[inline(always)]
+pub(crate) fn scale_plane<S: Simd>(simd: S, plane: &mut [u8], scale: f32, bias: f32) {
+    let (scale, bias) = (S::f32s::splat(simd, scale), S::f32s::splat(simd, bias));
+    update(
+        simd,
+        plane,
+        #[inline(always)]
+        |values| fused(simd, values, scale, bias),
+    );
 }
 
-step! {
-    /// For half floats on both sides; other depth is scaled in `f64` as it is unpacked or packed.
-    fn scale_and_bias_depth(simd, context, words) {
-        let (scale, bias) = (context.stages.modes.depth_scale, context.stages.modes.depth_bias);
-        update(simd, &mut words[..context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |depth| depth.mul_add_precise(scale, bias));
-    }
+#[inline(always)]
+pub(super) fn scale<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
+    let modes = &call.context.stages.modes;
+    each_plane(
+        call,
+        chosen,
+        #[inline(always)]
+        |i, plane| scale_plane(simd, plane, modes.scale[i], modes.bias[i]),
+    );
 }
 
-step! {
-    /// `PACKED` if the block already has the target's channels, and not RGBA.
-    fn clamp<const PACKED: bool>(simd, context, words) {
-        let channels = if PACKED { context.setup.channels.into() } else { 4 };
-        update(simd, &mut words[..channels * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |values| clamp_unit(simd, values));
-    }
+#[inline(always)]
+pub(super) fn clamp<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
+    each_plane(
+        call,
+        chosen,
+        #[inline(always)]
+        |_, plane| {
+            update(
+                simd,
+                plane,
+                #[inline(always)]
+                |values| clamp_unit(simd, values),
+            )
+        },
+    );
 }
 
-step! {
-    fn map(simd, context, words) {
-        let maps = context.stages.color_maps;
-        let last: S::f32s = repeat(simd, &maps.map(|map| map.len() as f32 - 1.0));
-        let words = &mut words[..4 * context.pixels];
-        update(simd, words, #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
-            last.simd_lt(0.0).select(rgba, clamp_unit(simd, rgba).mul_add_precise(last, ROUND_F32))
-        });
-        for (channel, map) in maps.into_iter().enumerate().filter(|(_, map)| !map.is_empty()) {
-            for rgba in words.as_chunks_mut::<4>().0 {
-                rgba[channel] = map[(rgba[channel].to_bits() - ROUND_F32.to_bits()) as usize];
-            }
+/// Replaces each value by the number of the entry that it selects among `len`, as a 32-bit word.
+#[inline(always)]
+pub(crate) fn select_entries<S: Simd>(simd: S, plane: &mut [u8], len: usize) {
+    let (last, round) = (
+        S::f32s::splat(simd, (len - 1) as f32),
+        S::f32s::splat(simd, ROUND_F32),
+    );
+    update(
+        simd,
+        plane,
+        #[inline(always)]
+        |values| {
+            S::f32s::from_bits(
+                fused(simd, clamp_unit(simd, values), last, round).to_bits() - ROUND_F32.to_bits(),
+            )
+        },
+    );
+}
+
+/// Replaces each 32-bit word by the entry that it numbers. Scalar loads do that best.
+#[inline(never)]
+pub(crate) fn look_up(plane: &mut [u8], entry: impl Fn(usize) -> f32) {
+    for words in plane.as_chunks_mut::<4>().0.as_chunks_mut::<4>().0 {
+        for word in words {
+            *word = entry(u32::from_ne_bytes(*word) as usize).to_ne_bytes();
         }
     }
 }
 
-step! {
-    fn premultiply(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
-            with_alpha(simd, rgba * pick_lanes::<S, 0x3333>(simd, rgba), rgba)
-        });
-    }
+#[inline(always)]
+pub(super) fn map<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
+    let maps = &call.context.stages.color_maps;
+    each_plane(
+        call,
+        chosen,
+        #[inline(always)]
+        |i, plane| {
+            let map = maps[i];
+            select_entries(simd, plane, map.len());
+            look_up(plane, move |entry| map[entry]);
+        },
+    );
 }
 
-step! {
-    fn unpremultiply(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
-            let alpha = pick_lanes::<S, 0x3333>(simd, rgba);
-            with_alpha(simd, alpha.simd_eq(0.0).select(S::f32s::splat(simd, 0.0), rgba / alpha), rgba)
+/// Turns a plane of 32-bit indices into one channel, by index-to-colour map number `map`.
+pub(crate) const fn index_to_color(map: u8) -> Loop {
+    fn kernel(&map: &u8, call: Call<'_>) {
+        let map = call.context.stages.index_to_color_maps[usize::from(map)];
+        look_up(&mut call.output[..4 * call.pixels], move |index| {
+            map[index & (map.len() - 1)]
         });
     }
+    Loop::IndexToColor(kernel, map)
+}
+
+#[inline(always)]
+pub(super) fn premultiply<S: Simd>(simd: S, _: &Settings, call: Call<'_>) {
+    update_all(
+        simd,
+        planes(call),
+        #[inline(always)]
+        |[r, g, b, a]| [r * a, g * a, b * a],
+    );
+}
+
+#[inline(always)]
+pub(super) fn unpremultiply<S: Simd>(simd: S, _: &Settings, call: Call<'_>) {
+    let zero = S::f32s::splat(simd, 0.0);
+    update_all(
+        simd,
+        planes(call),
+        #[inline(always)]
+        |[r, g, b, a]| {
+            let is_clear = a.simd_eq(zero);
+            [
+                is_clear.select(zero, r / a),
+                is_clear.select(zero, g / a),
+                is_clear.select(zero, b / a),
+            ]
+        },
+    );
 }

@@ -1,99 +1,86 @@
-//! The steps of the block pipeline. Each changes a block of unpacked pixels where it lies.
-//!
-//! Steps use no operation whose rounding differs between CPUs.
+//! Steps: the stages, on planes of `f32` where they lie. Each mirrors its formula in `scalar`, operation
+//! by operation.
 
 pub(crate) mod color;
-pub(crate) mod dither;
-pub(crate) mod index;
-pub(crate) mod mix;
-pub(crate) mod srgb;
+mod mix;
+mod shared_exponent;
+mod srgb;
 
-use super::{HAS_VECTORS, Level};
-use crate::Encoding;
-use crate::transfer::Stages;
+pub(crate) use color::index_to_color;
+pub(crate) use shared_exponent::share_exponent;
+
+use super::instructions::{load, store};
+use super::{Call, Kernel, Loop};
+use crate::scalar::Step;
 use fearless_simd::prelude::*;
 
-/// The pixels in a block, a multiple of 16. Its two buffers stay in the first-level cache, or take
-/// little of a microcontroller's stack.
-pub(crate) const BLOCK_PIXELS: usize = if HAS_VECTORS { 256 } else { 32 };
+/// A step, and a bit for each plane that it changes.
+type Settings = (Step, u8);
 
-/// Room for five channels a pixel, and for one vector's surplus.
-const BLOCK_WORDS: usize = 5 * BLOCK_PIXELS + 16;
-
-/// Unpacked pixels: `f32` channels side by side, or 32-bit indices.
-#[repr(align(64))]
-pub(crate) struct Block([f32; BLOCK_WORDS]);
-
-impl Default for Block {
-    fn default() -> Self {
-        Self([0.0; BLOCK_WORDS])
-    }
-}
-
-impl Block {
-    pub(crate) fn bytes(&mut self) -> &mut [u8] {
-        bytemuck::cast_slice_mut(&mut self.0)
-    }
-}
-
-/// What the planner tells the steps about the layouts.
-#[derive(Clone, Copy)]
-pub(crate) struct Setup {
-    /// The channels of a pixel when it is packed.
-    pub(crate) channels: u8,
-    /// The distance between the target's values in each of those, or 0 for no dithering.
-    pub(crate) dither: [f32; 5],
-    /// How indices were unpacked.
-    pub(crate) indices: Encoding,
-}
-
-/// All that a step may read beside its block.
-pub(crate) struct Context<'a> {
-    pub(crate) stages: &'a Stages<'a>,
-    pub(crate) setup: &'a Setup,
-    /// The pixels in use, rounded up to a multiple of 16.
-    pub(crate) pixels: usize,
-    /// The first pixel's place in the dither pattern.
-    pub(crate) position: [u32; 2],
-}
-
-pub(crate) type Step = fn(Level, &Context<'_>, &mut Block);
-
-/// Declares a [`Step`] whose body is compiled for each SIMD level.
-macro_rules! step {
-    (
-        $(#[$doc:meta])*
-        fn $name:ident $(<const $flag:ident: bool>)? ($simd:ident, $context:ident, $words:ident) $body:block
-    ) => {
-        $(#[$doc])*
-        pub(crate) fn $name $(<const $flag: bool>)? (
-            level: fearless_simd::Level,
-            context: &super::Context<'_>,
-            block: &mut super::Block,
-        ) {
-            #[cfg_attr(not(unoptimized), inline(always))]
-            fn vectorized<S: Simd $(, const $flag: bool)?>($simd: S, $context: &super::Context<'_>, $words: &mut [f32]) $body
-            fearless_simd::dispatch!(level, simd => vectorized::<_ $(, $flag)?>(simd, context, &mut block.0));
-        }
+/// The loop of a step that changes `planes`. Unpremultiplying bytes has only its fused one.
+pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
+    let kernel: Kernel<Settings> = match step {
+        Step::FromInks { .. } => entry!(Settings, mix::from_inks),
+        Step::ToLinear => entry!(Settings, srgb::to_linear),
+        Step::Unpremultiply => entry!(Settings, color::unpremultiply),
+        Step::UnpremultiplyBytes => return None,
+        Step::Scale => entry!(Settings, color::scale),
+        Step::Clamp => entry!(Settings, color::clamp),
+        Step::Map => entry!(Settings, color::map),
+        Step::Premultiply => entry!(Settings, color::premultiply),
+        Step::FromLinear => entry!(Settings, srgb::from_linear),
+        Step::Sum(_) | Step::Mean(_) => entry!(Settings, mix::luminance),
+        Step::ToInks { .. } => entry!(Settings, mix::to_inks),
     };
+    Some(Loop::Step(kernel, (step, planes)))
 }
-use step;
 
-/// Replaces each vector of `words` by what `change` makes of it.
-#[cfg_attr(not(unoptimized), inline(always))]
-fn update<S: Simd>(simd: S, words: &mut [f32], change: impl Fn(S::f32s) -> S::f32s) {
-    for vector in words.chunks_exact_mut(S::f32s::LEN) {
-        change(S::f32s::from_slice(simd, vector)).store_slice(vector);
+/// The first `K` planes of a step's block.
+#[inline(always)]
+fn planes<const K: usize>(call: Call<'_>) -> [&mut [u8]; K] {
+    super::transpose::planes_mut(call.output, 4 * call.spacing[1], 4 * call.pixels)
+}
+
+/// Hands `change` each plane that has its bit in `chosen`, with its number.
+#[inline(always)]
+fn each_plane(call: Call<'_>, chosen: u8, mut change: impl FnMut(usize, &mut [u8])) {
+    let mut rest = chosen;
+    while rest != 0 {
+        let plane = rest.trailing_zeros() as usize;
+        change(
+            plane,
+            &mut call.output[4 * plane * call.spacing[1]..][..4 * call.pixels],
+        );
+        rest &= rest - 1;
     }
 }
 
-/// The vector that begins at word `start`.
-#[cfg_attr(not(unoptimized), inline(always))]
-fn load<S: Simd>(simd: S, words: &[f32], start: usize) -> S::f32s {
-    S::f32s::from_slice(simd, &words[start..][..S::f32s::LEN])
+/// Replaces each vector of a plane by what `change` makes of it.
+#[inline(always)]
+pub(crate) fn update<S: Simd>(simd: S, plane: &mut [u8], change: impl Fn(S::f32s) -> S::f32s) {
+    for lanes in plane.chunks_exact_mut(S::u8s::LEN) {
+        store::<S>(change(load(simd, lanes)), lanes);
+    }
 }
 
-#[cfg_attr(not(unoptimized), inline(always))]
-fn store<S: Simd>(vector: S::f32s, words: &mut [f32], start: usize) {
-    vector.store_slice(&mut words[start..][..S::f32s::LEN]);
+/// Hands `change` a vector of each plane, and stores the first `OUTPUTS` that it leaves.
+#[inline(always)]
+pub(crate) fn update_all<S: Simd, const K: usize, const OUTPUTS: usize>(
+    simd: S,
+    mut planes: [&mut [u8]; K],
+    change: impl Fn([S::f32s; K]) -> [S::f32s; OUTPUTS],
+) {
+    let (len, step) = (planes[0].len(), S::u8s::LEN);
+    for plane in &mut planes {
+        *plane = &mut core::mem::take(plane)[..len];
+    }
+    for i in 0..len / step {
+        let mut vectors = [S::f32s::splat(simd, 0.0); K];
+        for (vector, plane) in vectors.iter_mut().zip(&planes) {
+            *vector = load(simd, &plane[i * step..]);
+        }
+        for (vector, plane) in change(vectors).into_iter().zip(&mut planes) {
+            store::<S>(vector, &mut plane[i * step..]);
+        }
+    }
 }

@@ -1,59 +1,70 @@
-//! The sRGB curve, with its own power function so that every CPU gives the same bits.
+//! The sRGB curve.
 
-use super::{step, update};
-use crate::kernel::instructions::ROUND_F32;
-use crate::kernel::instructions::{clamp_unit, with_alpha};
-use core::f32::consts::{FRAC_1_SQRT_2, LN_2};
+use super::{Settings, each_plane, update};
+use crate::kernel::Call;
+use crate::kernel::instructions::{clamp_unit, fused};
+use crate::scalar::srgb::{
+    BASE, DENOMINATOR, ENCODED_KNEE, LINEAR_KNEE, NUMERATOR, ROOT_CORRECTION, ROOT_GUESS, SLOPE,
+};
 use fearless_simd::prelude::*;
 
-const SLOPE: f32 = 12.92;
-const OFFSET: f32 = 0.055;
-
-/// `base` to the power of `numerator / denominator`, which is below 1, for a normal positive base.
-/// It is exact at 1.
-#[cfg_attr(not(unoptimized), inline(always))]
-fn power<S: Simd>(base: S::f32s, numerator: f32, denominator: f32) -> S::f32s {
-    // base = 2^exponent × m, with m between √½ and √2.
-    let bits = base.to_bits().cast_signed();
-    let exponent = (bits - FRAC_1_SQRT_2.to_bits().cast_signed()) >> 23;
-    let m = S::f32s::from_bits((bits - (exponent << 23)).cast_unsigned());
-
-    // ln m = 2 artanh t, by its series.
-    let t = (m - 1.0) / (m + 1.0);
-    let t2 = t * t;
-    let ln_m =
-        t * ((((t2 * (2.0 / 9.0) + 2.0 / 7.0) * t2 + 2.0 / 5.0) * t2 + 2.0 / 3.0) * t2 + 2.0);
-
-    // The result is 2^whole × e^x. Splitting off whole numbers keeps x small and accurate.
-    let scaled = exponent.to_float::<S::f32s>() * numerator;
-    let whole = scaled * (1.0 / denominator) + ROUND_F32;
-    let x = (scaled - (whole - ROUND_F32) * denominator) * (LN_2 / denominator)
-        + ln_m * (numerator / denominator);
-    let mut series = x * (1.0 / 40320.0) + 1.0 / 5040.0;
-    for factorial in [720.0, 120.0, 24.0, 6.0, 2.0, 1.0, 1.0] {
-        series = series * x + 1.0 / factorial;
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(simd: S, x: S::f32s, coefficients: [f32; N]) -> S::f32s {
+    let mut sum = S::f32s::splat(simd, coefficients[0]);
+    for &coefficient in &coefficients[1..] {
+        sum = fused(simd, sum, x, S::f32s::splat(simd, coefficient));
     }
-    S::f32s::from_bits(series.to_bits() + (whole.to_bits() << 23))
+    sum
 }
 
-step! {
-    fn to_linear(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
-            let base = (rgba + OFFSET) / (1.0 + OFFSET);
-            let curve = base * base * power::<S>(base, 2.0, 5.0);
-            with_alpha(simd, rgba.simd_le(0.04045).select(rgba * (1.0 / SLOPE), curve), rgba)
-        });
-    }
+#[inline(always)]
+pub(super) fn to_linear<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
+    each_plane(
+        call,
+        chosen,
+        #[inline(always)]
+        |_, plane| {
+            update(
+                simd,
+                plane,
+                #[inline(always)]
+                |values| {
+                    let base = polynomial(simd, values, BASE);
+                    let y = polynomial(simd, base.to_bits().cast_signed().to_float(), ROOT_GUESS);
+                    let y = S::f32s::from_bits(y.to_int::<S::i32s>().cast_unsigned());
+                    let (product, square) = (base * y, y * y);
+                    let e = fused(simd, -product, square * square, S::f32s::splat(simd, 1.0));
+                    let curve =
+                        base * base * (product * square * polynomial(simd, e, ROOT_CORRECTION));
+                    values
+                        .simd_le(ENCODED_KNEE)
+                        .select(values * (1.0 / SLOPE), curve)
+                },
+            );
+        },
+    );
 }
 
-step! {
-    fn from_linear(simd, context, words) {
-        update(simd, &mut words[..4 * context.pixels], #[cfg_attr(not(unoptimized), inline(always))] |rgba| {
-            let linear = clamp_unit(simd, rgba);
-            let root = power::<S>(linear, 5.0, 12.0);
-            // This is 1.055 × root − 0.055, in a form that keeps white exact.
-            let curve = root + (root - 1.0) * OFFSET;
-            with_alpha(simd, linear.simd_lt(0.003_130_8).select(linear * SLOPE, curve), rgba)
-        });
-    }
+#[inline(always)]
+pub(super) fn from_linear<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
+    each_plane(
+        call,
+        chosen,
+        #[inline(always)]
+        |_, plane| {
+            update(
+                simd,
+                plane,
+                #[inline(always)]
+                |values| {
+                    let linear = clamp_unit(simd, values);
+                    let t = linear.sqrt();
+                    let correction =
+                        polynomial(simd, t, NUMERATOR) / polynomial(simd, t, DENOMINATOR);
+                    let curve = fused(simd, S::f32s::splat(simd, 1.0) - t, correction, t);
+                    linear.simd_lt(LINEAR_KNEE).select(linear * SLOPE, curve)
+                },
+            );
+        },
+    );
 }

@@ -43,19 +43,23 @@ pub(super) fn invented_layout(rng: &mut Rng) -> PixelLayout {
     PixelLayout::from_bit_list(&format!("{list}x{left}")).unwrap_or_else(|_| invented_layout(rng))
 }
 
-/// Every GL pair and every Vulkan format, with a sample of swapped, legacy and invented layouts.
-pub(super) fn layouts() -> Vec<PixelLayout> {
+/// Every GL pair and every Vulkan format of whole bytes.
+pub(super) fn named_layouts() -> Vec<PixelLayout> {
     let pairs = Format::ALL.iter().flat_map(|&format| {
         Type::ALL
             .iter()
             .map(move |&ty| PixelLayout::from_gl(format, ty))
     });
-    let mut all: Vec<_> = pairs
+    pairs
         .chain((0..131).map(PixelLayout::from_vulkan))
         .flatten()
         .filter(|layout| size(layout) > 0)
-        .collect();
-    let mut rng = Rng::with_seed(1);
+        .collect()
+}
+
+/// Those, with a sample of swapped, legacy and invented layouts.
+pub(super) fn layouts() -> Vec<PixelLayout> {
+    let (mut all, mut rng) = (named_layouts(), Rng::with_seed(1));
     for layout in all.clone() {
         all.extend((rng.u8(..4) == 0).then(|| layout.swapped()));
         all.extend(

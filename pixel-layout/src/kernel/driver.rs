@@ -1,0 +1,373 @@
+//! Runs a list of passes over rows: block by block, and the last few pixels through a copy.
+
+use super::instructions::prefetch;
+use super::{Area, Call, Context, GROUP, OVERRUN, Pass, Slot};
+use crate::scalar::{Run, Side, bits};
+use core::fmt;
+
+const MOST_PASSES: usize = 24;
+
+/// The working memory. With the source and the target of a block it stays in the first-level cache.
+const SCRATCH: usize = 16 << 10;
+
+/// Enough for a short row, and quicker to clear.
+const SMALL_SCRATCH: usize = 2 << 10;
+
+const LONGEST_BLOCK: usize = 512;
+
+/// A copy of a group or more of the largest pixels, with room to overrun.
+const STAGING: usize = 32 * GROUP + OVERRUN;
+
+/// From this many pixels on, a row repays a step more to align the others to cache lines.
+const LONG_ROW: usize = 4096;
+
+#[repr(align(64))]
+struct Aligned<const LEN: usize>([u8; LEN]);
+
+/// What the driver needs to know of the source or the target.
+#[derive(Clone, Copy)]
+pub(crate) struct End {
+    /// Those of a pixel, in each plane.
+    pub(crate) bits: u8,
+    pub(crate) planes: u8,
+    /// Whether a pass reaches up to [`OVERRUN`] bytes past its pixels.
+    pub(crate) overruns: bool,
+}
+
+impl End {
+    /// The bytes that a row's first `pixels` pixels fill, with those that they share.
+    #[inline]
+    fn len(self, side: &Side, pixels: usize) -> usize {
+        (pixels as u64 * u64::from(self.bits) + u64::from(side.first_bit)).div_ceil(8) as usize
+    }
+
+    /// The distance to a pixel that begins as far into its byte as the first one does.
+    #[inline]
+    fn offset(self, pixels: usize) -> usize {
+        (pixels as u64 * u64::from(self.bits) / 8) as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Program {
+    passes: [Option<Pass>; MOST_PASSES],
+    count: u8,
+    pub(crate) ends: [End; 2],
+    /// The areas of working memory, and their bytes for each pixel of a block.
+    areas: u8,
+    depth: u8,
+    /// Whether a pass reads the target before it writes it.
+    pub(crate) keeps_target: bool,
+    /// Whether no pass could spoil source pixels that lie in the target.
+    pub(crate) works_in_place: bool,
+}
+
+impl Program {
+    pub(crate) const EMPTY: Self = Self {
+        passes: [None; MOST_PASSES],
+        count: 0,
+        ends: [End {
+            bits: 8,
+            planes: 1,
+            overruns: false,
+        }; 2],
+        areas: 0,
+        depth: 0,
+        keeps_target: false,
+        works_in_place: true,
+    };
+
+    #[inline]
+    pub(crate) const fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    pub(crate) const fn clear(&mut self) {
+        self.count = 0;
+    }
+
+    /// Appends a pass, if there is room.
+    #[inline]
+    pub(crate) const fn push(&mut self, pass: Pass) -> bool {
+        if self.count as usize == MOST_PASSES {
+            return false;
+        }
+        self.passes[self.count as usize] = Some(pass);
+        self.count += 1;
+        true
+    }
+
+    /// A new area of working memory with `depth` bytes for each pixel, if there is room for a group.
+    pub(crate) const fn reserve(&mut self, depth: usize) -> Option<Slot> {
+        let total = self.depth as usize + depth;
+        if total * GROUP + (self.areas as usize + 1) * OVERRUN > SCRATCH {
+            return None;
+        }
+        let slot = Slot {
+            area: Area::Scratch(self.areas),
+            depth: self.depth,
+        };
+        (self.areas, self.depth) = (self.areas + 1, total as u8);
+        Some(slot)
+    }
+
+    pub(crate) fn passes(&self) -> impl Iterator<Item = &Pass> {
+        self.passes[..self.count.into()].iter().flatten()
+    }
+
+    /// Converts a run, at a level that has the loops.
+    #[inline(never)]
+    pub(crate) fn run(&self, run: &mut Run<'_>, context: Context<'_>) {
+        let padding = usize::from(self.areas) * OVERRUN;
+        let wanted = run.pixels.min(LONGEST_BLOCK).next_multiple_of(GROUP);
+        if self.areas == 0 {
+            let block = if self.count == 1 {
+                usize::MAX
+            } else {
+                LONGEST_BLOCK
+            };
+            Driver {
+                program: self,
+                context,
+                scratch: &mut [],
+                block,
+            }
+            .rows(run);
+        } else if wanted * usize::from(self.depth) + padding <= SMALL_SCRATCH {
+            self.run_with::<SMALL_SCRATCH>(run, context, wanted);
+        } else {
+            let fitting = (SCRATCH - padding) / usize::from(self.depth) / GROUP * GROUP;
+            self.run_with::<SCRATCH>(run, context, wanted.min(fitting));
+        }
+    }
+
+    #[inline(never)]
+    fn run_with<const LEN: usize>(&self, run: &mut Run<'_>, context: Context<'_>, block: usize) {
+        Driver {
+            program: self,
+            context,
+            scratch: &mut Aligned([0; LEN]).0,
+            block,
+        }
+        .rows(run);
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries(self.passes().map(|pass| pass.work))
+            .finish()
+    }
+}
+
+struct Driver<'a> {
+    program: &'a Program,
+    context: Context<'a>,
+    scratch: &'a mut [u8],
+    /// The most pixels that the passes take at a time.
+    block: usize,
+}
+
+impl Driver<'_> {
+    #[inline(never)]
+    fn rows(&mut self, run: &mut Run<'_>) {
+        let mut staging = None;
+        for y in 0..run.rows.count {
+            let (mut x, head) = (0, self.pixels_to_alignment(run, y));
+            while x < run.pixels {
+                self.context.position = run.position(x, y);
+                let direct = if x < head { 0 } else { self.direct(run, x, y) };
+                x += if direct > 0 {
+                    direct
+                } else {
+                    let end = if x < head { head } else { run.pixels };
+                    let staging = staging
+                        .get_or_insert_with(|| [Aligned([0; STAGING]), Aligned([0; STAGING])]);
+                    self.staged(run, [x, end], y, staging)
+                };
+            }
+        }
+    }
+
+    /// The pixels after which the side with the larger ones no longer straddles cache lines.
+    #[inline]
+    fn pixels_to_alignment(&self, run: &Run<'_>, y: u32) -> usize {
+        let [from, to] = self.program.ends.map(|end| usize::from(end.bits));
+        if run.pixels < LONG_ROW || !(from | to).is_multiple_of(8) {
+            return 0;
+        }
+        let [source, target] = run.starts(y);
+        let (address, size) = match run.source {
+            Some(bytes) if from > to && from.is_power_of_two() => {
+                (bytes.as_ptr().addr() + source, from / 8)
+            }
+            _ => (run.target.as_ptr().addr() + target, to / 8),
+        };
+        (0..GROUP)
+            .find(|x| (address + x * size).is_multiple_of(64))
+            .unwrap_or(0)
+    }
+
+    /// Converts as many whole groups from pixel `x` on as can be done where they lie, and gives their pixels.
+    #[inline]
+    fn direct(&mut self, run: &mut Run<'_>, x: usize, y: u32) -> usize {
+        let ([from, to], [source, target]) = (self.program.ends, run.starts(y));
+        // The source may be read past its row, but the target's row is the limit.
+        let source_room = run.source.unwrap_or(run.target).len() - source;
+        let fits = |end: usize| {
+            (!from.overruns || from.len(&run.sides[0], end) + OVERRUN <= source_room)
+                && (!to.overruns || to.offset(run.pixels - end) > OVERRUN)
+        };
+        let mut end = x + (run.pixels - x) / GROUP * GROUP;
+        while end > x && !fits(end) {
+            end -= GROUP;
+        }
+        let is_on_itself = self.program.works_in_place && source == target && from.bits == to.bits;
+        let (mut at, pitches) = (x, run.sides.map(|side| side.pitch));
+        while at < end {
+            let (mut pixels, source, target) = (
+                self.block.min(end - at),
+                source + from.offset(at),
+                target + to.offset(at),
+            );
+            let (input, output) = match run.source {
+                Some(bytes) => (Some(&bytes[source..]), &mut run.target[target..]),
+                None if is_on_itself => (None, &mut run.target[target..]),
+                // Once the results lag far enough behind their source, the two are slices of their own.
+                None => {
+                    let lag = (source - target).saturating_sub(OVERRUN + 1);
+                    pixels = pixels.min(lag / usize::from(to.bits) * 8 / GROUP * GROUP);
+                    let (output, input) = run.target.split_at_mut(source);
+                    (Some(&*input), &mut output[target..])
+                }
+            };
+            if pixels == 0 {
+                break;
+            }
+            self.passes(input, output, pitches, pixels);
+            at += pixels;
+        }
+        at - x
+    }
+
+    /// Converts some of the pixels from `x` to `end` in a copy, where loops may overrun, and gives their number.
+    #[inline(never)]
+    fn staged(
+        &mut self,
+        run: &mut Run<'_>,
+        [x, end]: [usize; 2],
+        y: u32,
+        staging: &mut [Aligned<STAGING>; 2],
+    ) -> usize {
+        let (ends @ [_, to], starts, [source, target]) =
+            (self.program.ends, run.starts(y), staging);
+        let widest = ends.map(|end| usize::from(end.bits) * usize::from(end.planes));
+        let mut pixels = end - x;
+        if pixels > GROUP {
+            let fitting = 8 * (STAGING - OVERRUN) / widest[0].max(widest[1]) / GROUP * GROUP;
+            pixels = pixels.min(fitting).min(self.block);
+        }
+        let whole = pixels.next_multiple_of(GROUP);
+        let pitches = ends.map(|end| end.offset(whole));
+        // For each plane, where it lies in the image and in the copy.
+        let planes = |i: usize| {
+            let (start, len) = (
+                starts[i] + ends[i].offset(x),
+                ends[i].len(&run.sides[i], pixels),
+            );
+            let (pitch, staged_pitch) = (run.sides[i].pitch, pitches[i]);
+            (0..usize::from(ends[i].planes))
+                .map(move |n| (start + n * pitch..start + n * pitch + len, n * staged_pitch))
+        };
+        for (bytes, at) in planes(0) {
+            source.0[at..][..bytes.len()].copy_from_slice(&run.source.unwrap_or(run.target)[bytes]);
+        }
+        let (side, is_stream) = (run.sides[1], !to.bits.is_multiple_of(8));
+        for (bytes, at) in planes(1).filter(|_| self.program.keeps_target || is_stream) {
+            target.0[at..][..bytes.len()].copy_from_slice(&run.target[bytes.clone()]);
+            if run.source.is_none() && !is_stream {
+                // In place, the target has no other half that could be kept.
+                target.0[at..][..bytes.len()].fill(0);
+            }
+        }
+        self.passes(Some(&source.0), &mut target.0, pitches, whole);
+        for (bytes, at) in planes(1) {
+            let last_bit = pixels as u64 * u64::from(to.bits) + u64::from(side.first_bit);
+            if let spare @ 1.. = (last_bit.next_multiple_of(8) - last_bit) as u32 {
+                let beside =
+                    bits::read(&run.target[bytes.clone()], last_bit, spare, side.lsb_first);
+                bits::write(&mut target.0, last_bit, spare, side.lsb_first, beside);
+            }
+            run.target[bytes.clone()].copy_from_slice(&target.0[at..][..bytes.len()]);
+        }
+        pixels
+    }
+
+    /// Runs every pass on one block. Without a `source`, it lies in `target`.
+    #[inline(never)]
+    fn passes(
+        &mut self,
+        source: Option<&[u8]>,
+        target: &mut [u8],
+        pitches: [usize; 2],
+        pixels: usize,
+    ) {
+        let (program, block) = (self.program, self.block);
+        // A planar image has words of four bytes.
+        let spacing = |slot: Slot| match slot.area {
+            Area::Source => pitches[0] / 4,
+            Area::Target => pitches[1] / 4,
+            Area::Scratch(_) => block,
+        };
+        let start = |slot: Slot| match slot.area {
+            Area::Scratch(before) => {
+                usize::from(slot.depth) * block + usize::from(before) * OVERRUN
+            }
+            _ => usize::from(slot.depth) * spacing(slot),
+        };
+        let lens = program.ends.map(|end| end.offset(pixels));
+        let share = lens.map(|len| len.div_ceil(64 * usize::from(program.count)) * 64);
+        for (i, pass) in program.passes().enumerate() {
+            if program.count > 1 && PREFETCH {
+                for line in (i * share[0]..(i + 1) * share[0]).step_by(64) {
+                    prefetch(self.context.level, source.unwrap_or(target), lens[0] + line);
+                }
+                for line in (i * share[1]..(i + 1) * share[1]).step_by(64) {
+                    prefetch(self.context.level, target, lens[1] + line);
+                }
+            }
+            let (from, to) = (pass.input.map_or(0, start), start(pass.output));
+            let (input, output): (&[u8], &mut [u8]) =
+                match (pass.input.map(|slot| slot.area), pass.output.area) {
+                    (None, Area::Scratch(_)) => (&[], &mut self.scratch[to..]),
+                    (None, _) => (&[], &mut target[to..]),
+                    (Some(Area::Scratch(_)), Area::Scratch(_)) if from < to => {
+                        let (below, output) = self.scratch.split_at_mut(to);
+                        (&below[from..], output)
+                    }
+                    (Some(Area::Scratch(_)), Area::Scratch(_)) => {
+                        let (below, input) = self.scratch.split_at_mut(from);
+                        (input, &mut below[to..])
+                    }
+                    (Some(Area::Scratch(_)), _) => (&self.scratch[from..], &mut target[to..]),
+                    (Some(_), Area::Scratch(_)) => {
+                        (&source.unwrap_or(target)[from..], &mut self.scratch[to..])
+                    }
+                    (Some(_), _) => (
+                        source.map_or(&[], |bytes| &bytes[from..]),
+                        &mut target[to..],
+                    ),
+                };
+            pass.work.run(Call {
+                input,
+                output,
+                pixels: pixels * usize::from(pass.repeat),
+                spacing: [pass.input.map_or(0, spacing), spacing(pass.output)],
+                context: &self.context,
+            });
+        }
+    }
+}
+
+const PREFETCH: bool = true;

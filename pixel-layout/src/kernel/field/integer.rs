@@ -1,0 +1,142 @@
+//! From one integer field to another, in 32-bit lanes. Colour saturates; an index is shifted, offset,
+//! mapped and masked. It also moves any field that does not change.
+
+use super::{Inlet, Outlet, each_batch, load_batch, map};
+use crate::kernel::{Call, Loop};
+use crate::scalar::{integer_range, is_index, low_bits};
+use crate::{Encoding, Field};
+use fearless_simd::prelude::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct IntegerField {
+    inlet: Inlet,
+    outlet: Outlet,
+    from_bits: u8,
+    is_signed: bool,
+    /// The target, if this is an index that passes through its stages.
+    staged: Option<Field>,
+    /// The range that the source's must be cut to.
+    limits: Option<[i32; 2]>,
+    mask: u32,
+}
+
+impl IntegerField {
+    /// Moves `bits` bits.
+    pub(crate) const fn moving(inlet: Inlet, bits: u32, outlet: Outlet) -> Self {
+        Self {
+            inlet,
+            outlet: outlet.prepared(),
+            from_bits: bits as u8,
+            is_signed: false,
+            staged: None,
+            limits: None,
+            mask: low_bits(bits),
+        }
+    }
+
+    /// An index of `to`'s kind takes its map if `staged`; one on its way to colour has a red `to`.
+    pub(crate) const fn new(
+        inlet: Inlet,
+        from: Field,
+        to: Field,
+        staged: bool,
+        outlet: Outlet,
+    ) -> Self {
+        let ((least, greatest), (from_least, from_greatest)) =
+            (integer_range(to), integer_range(from));
+        let saturates = !is_index(from) && (least > from_least || greatest < from_greatest);
+        let greatest = if greatest < from_greatest {
+            greatest
+        } else {
+            from_greatest
+        };
+        Self {
+            is_signed: matches!(from.encoding(), Encoding::Sint),
+            staged: if staged { Some(to) } else { None },
+            limits: if saturates {
+                Some([least as i32, greatest as i32])
+            } else {
+                None
+            },
+            mask: if is_index(from) {
+                integer_range(to).1 as u32
+            } else {
+                low_bits(to.bits())
+            },
+            ..Self::moving(inlet, from.bits(), outlet)
+        }
+    }
+
+    pub(crate) const fn pass(self) -> Loop {
+        Loop::IntegerField(entry!(IntegerField, convert), self)
+    }
+}
+
+#[inline(always)]
+fn convert<S: Simd>(simd: S, &field: &IntegerField, call: Call<'_>) {
+    let IntegerField {
+        inlet,
+        outlet,
+        is_signed,
+        staged,
+        limits,
+        mask,
+        ..
+    } = field;
+    let (stages, down) = (call.context.stages, 32 - u32::from(field.from_bits));
+    let (up, shift, offset) = (
+        down - u32::from(inlet.shift),
+        stages.modes.index_shift,
+        stages.modes.index_offset,
+    );
+    let map = staged
+        .filter(|&to| is_index(to))
+        .map_or(&[][..], |to| stages.map_of(to));
+    // Only the low 32 bits of an index reach a field or a map.
+    let (left, right) = (
+        shift.clamp(0, 31).unsigned_abs(),
+        shift.clamp(-31, 0).unsigned_abs(),
+    );
+    let survivors = if shift.unsigned_abs() < 32 {
+        u32::MAX
+    } else {
+        0
+    };
+    each_batch::<S>(
+        call,
+        [inlet.width, outlet.width],
+        #[inline(always)]
+        |source, target| {
+            let tops = map!(words in load_batch(simd, source) => words << up);
+            let mut numbers = if is_signed {
+                map!(top in tops => (top.cast_signed() >> down).cast_unsigned())
+            } else {
+                map!(top in tops => top >> down)
+            };
+            match limits {
+                Some([least, greatest]) if is_signed => {
+                    numbers = map!(lanes in numbers => lanes.cast_signed().max(least).min(greatest).cast_unsigned());
+                }
+                Some([_, greatest]) => {
+                    numbers = map!(lanes in numbers => lanes.min(greatest.cast_unsigned()))
+                }
+                None if staged.is_some() => {
+                    numbers = map!(lanes in numbers => (((lanes << left) >> right) & survivors) + offset.cast_unsigned());
+                    if !map.is_empty() {
+                        numbers = look_up::<S>(numbers, map);
+                    }
+                }
+                None => {}
+            }
+            outlet.store(simd, map!(lanes in numbers => lanes & mask), target);
+        },
+    );
+}
+
+#[inline(never)]
+fn look_up<S: Simd>(mut indices: super::Batch<S::u32s>, map: &[u32]) -> super::Batch<S::u32s> {
+    for index in indices.iter_mut().flat_map(|lanes| lanes.as_mut_slice()) {
+        *index = map[*index as usize & (map.len() - 1)];
+    }
+    indices
+}

@@ -1,0 +1,107 @@
+//! Premultiplying and unpremultiplying pixels of four bytes, into any order. Both work in place.
+
+use super::{each_vector, in_each_lane};
+use crate::kernel::instructions::{ZERO, fused, mul_high, narrow_segments, repeat, shuffle};
+use crate::kernel::{Call, Loop};
+use crate::scalar::each;
+use crate::scalar::stage::ROUND_F32;
+use fearless_simd::prelude::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Alpha {
+    /// The source's byte that holds alpha.
+    alpha: u8,
+    /// For each byte of the target, the source's byte that it comes from, or [`ZERO`].
+    order: [u8; 4],
+}
+
+impl Alpha {
+    pub(crate) const fn new(divides: bool, alpha: u8, order: [u8; 4]) -> Loop {
+        Loop::Alpha(
+            if divides {
+                entry!(Alpha, divide)
+            } else {
+                entry!(Alpha, multiply)
+            },
+            Self { alpha, order },
+        )
+    }
+}
+
+/// The even and the odd bytes get 16-bit lanes, where `(color × alpha + 128) × 257 >> 16` is the nearest
+/// byte to `color × alpha / 255`. Alpha's own lane is set to 255 first, which gives alpha.
+#[inline(always)]
+fn multiply<S: Simd>(simd: S, &Alpha { alpha, order }: &Alpha, call: Call<'_>) {
+    let alphas = in_each_lane(simd, [alpha, ZERO, alpha, ZERO]);
+    let opaque = S::u32s::splat(simd, 0xFF << (8 * alpha)).to_bytes();
+    // A segment of the result has the even bytes of its four pixels, and then the odd ones.
+    let places: [u8; 16] = const {
+        let mut places = [0; 16];
+        each!(byte in 0..16 => { places[byte] = (byte / 2 + byte % 2 * 8) as u8 });
+        places
+    };
+    let order = in_each_lane(simd, order);
+    let order = shuffle::<S, S::u8s>(repeat::<S, S::u8s>(simd, &places), order) | (order & ZERO);
+    let len = 4 * call.pixels;
+    each_vector(
+        simd,
+        call,
+        len,
+        #[inline(always)]
+        |pixels| {
+            let (alpha, lanes): (S::u16s, S::u16s) =
+                (shuffle::<S, _>(pixels, alphas), (pixels | opaque).bitcast());
+            let scaled = inlined!(|colors: S::u16s| mul_high(
+                simd,
+                colors * alpha + 128,
+                S::u16s::splat(simd, 257)
+            ));
+            shuffle::<S, _>(
+                narrow_segments(simd, scaled(lanes & 0xFF), scaled(lanes >> 8)),
+                order,
+            )
+        },
+    );
+}
+
+/// One division serves a pixel. Its quotient is a little too large: enough to round a tie up, and at most
+/// 2^−13 of a step, where any other result is 1/510 from a tie.
+#[inline(always)]
+fn divide<S: Simd>(simd: S, &Alpha { alpha, order }: &Alpha, call: Call<'_>) {
+    const WHITE: f32 = 255.0 * (1.0 + 2.0 * f32::EPSILON);
+    let (mut reads, mut writes) = ([S::u8s::splat(simd, 0); 3], [S::u8s::splat(simd, 0); 3]);
+    let goes_to = |from: u8, index: u8| order.map(|byte| if byte == from { index } else { ZERO });
+    for (color, from) in (0..3).map(|color| (color, (alpha + 1 + color as u8) % 4)) {
+        (reads[color], writes[color]) = (
+            in_each_lane(simd, [from, ZERO, ZERO, ZERO]),
+            in_each_lane(simd, goes_to(from, 0)),
+        );
+    }
+    let (alphas, kept) = (
+        in_each_lane(simd, [alpha; 4]),
+        in_each_lane(simd, goes_to(alpha, alpha)),
+    );
+    let len = 4 * call.pixels;
+    each_vector(
+        simd,
+        call,
+        len,
+        #[inline(always)]
+        |pixels| {
+            let alphas: S::u8s = shuffle::<S, _>(pixels, alphas);
+            let alpha = (alphas.bitcast::<S::i32s>() & 0xFF)
+                .max(1)
+                .to_float::<S::f32s>();
+            let (factor, colors) = (S::f32s::splat(simd, WHITE) / alpha, pixels.min(alphas));
+            let mut result: S::u8s = shuffle::<S, _>(pixels, kept);
+            for (read, write) in reads.into_iter().zip(writes) {
+                let color = shuffle::<S, S::i32s>(colors, read).to_float();
+                result |= shuffle::<S, S::u8s>(
+                    fused(simd, color, factor, S::f32s::splat(simd, ROUND_F32)),
+                    write,
+                );
+            }
+            result
+        },
+    );
+}

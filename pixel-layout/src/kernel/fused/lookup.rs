@@ -1,0 +1,133 @@
+//! Bytes, to their entries in a table: whole pixels of up to four bytes, or a plane of `f32`.
+//!
+//! Each byte of an entry has a plane of the table, which is a few shuffles if it has up to 16 entries or
+//! if vectors are 64 bytes. Otherwise a load for each pixel is faster.
+
+use crate::kernel::instructions::{crosses_segments, load, repeat, shuffle, store};
+use crate::kernel::transpose::zip_all;
+use crate::kernel::{Call, Loop};
+use crate::scalar::each;
+use crate::scalar::srgb::LINEAR_OF_BYTES;
+use fearless_simd::prelude::*;
+
+#[derive(Clone)]
+pub(crate) struct Table {
+    entries: [[u8; 4]; 256],
+    planes: [[u8; 256]; 4],
+}
+
+impl Table {
+    /// From up to 256 entries of `size` bytes, one after another.
+    pub(crate) const fn new(entries: &[u8], size: usize) -> Self {
+        let mut table = Self {
+            entries: [[0; 4]; 256],
+            planes: [[0; 256]; 4],
+        };
+        each!(index in 0..entries.len() / size => {
+            each!(byte in 0..size => {
+                table.entries[index][byte] = entries[index * size + byte];
+                table.planes[byte][index] = entries[index * size + byte];
+            });
+        });
+        table
+    }
+}
+
+static LINEAR_LIGHT: Table = Table::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 4);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lookup {
+    /// `None` for the context's.
+    table: Option<&'static Table>,
+    /// Whether every index is below 16.
+    is_small: bool,
+}
+
+impl Lookup {
+    /// In the context's table, for indices of `bits` bits and entries of one, two or four bytes.
+    pub(crate) const fn new(bits: u32, size: usize) -> Loop {
+        let kernel = match size {
+            1 => entry!(Lookup, look_up::<_, 1>),
+            2 => entry!(Lookup, look_up::<_, 2>),
+            _ => entry!(Lookup, look_up::<_, 4>),
+        };
+        Loop::Lookup(
+            kernel,
+            Self {
+                table: None,
+                is_small: bits <= 4,
+            },
+        )
+    }
+
+    /// From sRGB bytes to linear light.
+    pub(crate) const fn linear_light() -> Loop {
+        let Loop::Lookup(kernel, settings) = Self::new(8, 4) else {
+            unreachable!()
+        };
+        Loop::Lookup(
+            kernel,
+            Self {
+                table: Some(&LINEAR_LIGHT),
+                ..settings
+            },
+        )
+    }
+}
+
+#[inline(always)]
+fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>) {
+    let Some(table) = lookup.table.or(call.context.table) else {
+        return debug_assert!(false, "no table");
+    };
+    let (input, output, len) = (
+        &call.input[..call.pixels],
+        &mut call.output[..SIZE * call.pixels],
+        S::u8s::LEN,
+    );
+    if !lookup.is_small && const { !crosses_segments::<S>() } {
+        return one_by_one::<SIZE>(table, input, output);
+    }
+    for (indices, pixels) in input
+        .chunks_exact(len)
+        .zip(output.chunks_exact_mut(SIZE * len))
+    {
+        let indices: S::u8s = load(simd, indices);
+        let mut bytes = [indices; SIZE];
+        for (bytes, plane) in bytes.iter_mut().zip(&table.planes) {
+            *bytes = if const { !crosses_segments::<S>() } || lookup.is_small {
+                shuffle::<S, _>(
+                    repeat::<S, S::u8s>(simd, &plane.as_chunks::<16>().0[0]),
+                    indices,
+                )
+            } else {
+                let half = inlined!(|at: usize| load::<S, S::u8s>(simd, &plane[at..])
+                    .concat_swizzle_dyn(
+                        load::<S, S::u8s>(simd, &plane[at + len..]),
+                        indices & 127
+                    ));
+                indices.simd_lt(128).select(half(0), half(128))
+            };
+        }
+        for (vector, pixels) in zip_all::<S, SIZE, 1, false>(bytes)
+            .into_iter()
+            .zip(pixels.chunks_exact_mut(len))
+        {
+            store::<S>(vector, pixels);
+        }
+    }
+}
+
+#[inline(never)]
+fn one_by_one<const SIZE: usize>(table: &Table, indices: &[u8], pixels: &mut [u8]) {
+    for (indices, pixels) in indices
+        .as_chunks::<8>()
+        .0
+        .iter()
+        .zip(pixels.chunks_exact_mut(8 * SIZE))
+    {
+        for (&index, pixel) in indices.iter().zip(pixels.chunks_exact_mut(SIZE)) {
+            pixel.copy_from_slice(&table.entries[usize::from(index)][..SIZE]);
+        }
+    }
+}

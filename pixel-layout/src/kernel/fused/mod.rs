@@ -1,0 +1,48 @@
+//! Loops that keep whole pixels in registers, for work so short that a trip through planes would show.
+//!
+//! Each is general over its settings, and has one size of pixel where it can: a [`Shuffle`] before or
+//! after it serves the others.
+
+mod alpha;
+mod bytes_to_word;
+mod grey;
+mod lookup;
+mod short_to_bytes;
+mod shuffle;
+mod word_to_channels;
+
+pub(crate) use alpha::Alpha;
+pub(crate) use bytes_to_word::BytesToWord;
+pub(crate) use grey::Grey;
+pub(crate) use lookup::{Lookup, Table};
+pub(crate) use short_to_bytes::ShortToBytes;
+pub(crate) use shuffle::Shuffle;
+pub(crate) use word_to_channels::WordToChannels;
+
+use super::Call;
+use super::instructions::{load, repeat, store};
+use fearless_simd::prelude::*;
+
+/// Fills the first `len` bytes of the output with what `change` makes of each vector of the input, or
+/// without an input, of the output itself.
+#[inline(always)]
+fn each_vector<S: Simd>(simd: S, call: Call<'_>, len: usize, change: impl Fn(S::u8s) -> S::u8s) {
+    let (mut input, step) = (call.input, S::u8s::LEN);
+    for pixels in call.output[..len].chunks_exact_mut(super::GROUP) {
+        for i in 0..super::GROUP / step {
+            let vector = load(
+                simd,
+                &input.get(..super::GROUP).unwrap_or(pixels)[i * step..],
+            );
+            store::<S>(change(vector), &mut pixels[i * step..]);
+        }
+        input = input.get(super::GROUP..).unwrap_or_default();
+    }
+}
+
+/// The indices that do to each 32-bit lane what the four bytes of `pattern` do to the first.
+#[inline(always)]
+fn in_each_lane<S: Simd>(simd: S, pattern: [u8; 4]) -> S::u8s {
+    let firsts: S::u8s = repeat(simd, &[0_u32, 0x0404_0404, 0x0808_0808, 0x0C0C_0C0C]);
+    S::u32s::splat(simd, u32::from_le_bytes(pattern)).to_bytes() + firsts
+}

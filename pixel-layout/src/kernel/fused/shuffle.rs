@@ -1,0 +1,96 @@
+//! Conversions in which bytes only move.
+
+use super::each_vector;
+use crate::kernel::instructions::{SEGMENT, ZERO, repeat, shuffle};
+use crate::kernel::windows::{each_window, in_each_window};
+use crate::kernel::{Call, Loop};
+use crate::scalar::each;
+use fearless_simd::prelude::*;
+
+/// For the pixels of one window.
+#[derive(Clone, Copy)]
+pub(crate) struct Shuffle {
+    indices: [u8; SEGMENT],
+    constants: [u8; SEGMENT],
+    strides: [u8; 2],
+    target_size: u8,
+}
+
+impl Shuffle {
+    /// The bytes of the largest pixel.
+    pub(crate) const LARGEST: usize = SEGMENT;
+
+    /// Each byte of the target is the source's byte at its index, or [`ZERO`], and the bits of its constant.
+    pub(crate) const fn new(source_size: usize, indices: &[u8], constants: &[u8]) -> Self {
+        let target_size = indices.len();
+        let pixels = SEGMENT
+            / if source_size > target_size {
+                source_size
+            } else {
+                target_size
+            };
+        let mut shuffle = Self {
+            indices: [ZERO; SEGMENT],
+            constants: [0; SEGMENT],
+            strides: [(pixels * source_size) as u8, (pixels * target_size) as u8],
+            target_size: target_size as u8,
+        };
+        each!(pixel in 0..pixels => {
+            each!(byte in 0..target_size => {
+                shuffle.indices[pixel * target_size + byte] = indices[byte] + (pixel * source_size) as u8;
+                shuffle.constants[pixel * target_size + byte] = constants[byte];
+            });
+        });
+        shuffle
+    }
+
+    /// It does not where both sides fill their vectors, and then it also works in place.
+    pub(crate) const fn overruns(&self) -> bool {
+        !matches!(self.strides, [16, 16])
+    }
+
+    pub(crate) const fn pass(self) -> Loop {
+        Loop::Shuffle(
+            if self.overruns() {
+                entry!(Shuffle, in_windows)
+            } else {
+                entry!(Shuffle, in_vectors)
+            },
+            self,
+        )
+    }
+}
+
+#[inline(always)]
+fn in_vectors<S: Simd>(simd: S, settings: &Shuffle, call: Call<'_>) {
+    let (indices, constants): (S::u8s, S::u8s) = (
+        repeat(simd, &settings.indices),
+        repeat(simd, &settings.constants),
+    );
+    let len = call.pixels * usize::from(settings.target_size);
+    each_vector(
+        simd,
+        call,
+        len,
+        #[inline(always)]
+        |bytes| shuffle::<S, S::u8s>(bytes, indices) | constants,
+    );
+}
+
+#[inline(always)]
+fn in_windows<S: Simd>(simd: S, settings: &Shuffle, call: Call<'_>) {
+    let (strides, len) = (
+        settings.strides.map(usize::from),
+        call.pixels * usize::from(settings.target_size),
+    );
+    let constants = in_each_window(simd, &settings.constants, strides[1]);
+    each_window(
+        simd,
+        call,
+        len,
+        strides,
+        repeat(simd, &settings.indices),
+        #[inline(always)]
+        |bytes| bytes | constants,
+    );
+}

@@ -1,0 +1,138 @@
+//! A loop with its settings, and where it reads and writes.
+
+use super::field::{FloatField, IntegerField, ShortField, WideField};
+use super::fused::{
+    Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
+};
+use super::write::{Fill, Merge};
+use super::{GROUP, Level};
+use crate::scalar::{Side, Step};
+use crate::transfer::Stages;
+use core::fmt;
+
+/// What all the passes over a block share.
+pub(crate) struct Context<'a> {
+    pub(crate) level: Level,
+    pub(crate) stages: &'a Stages<'a>,
+    /// The results of a conversion from small pixels.
+    pub(crate) table: Option<&'a Table>,
+    pub(crate) sides: [Side; 2],
+    /// The place of the block's first pixel in the dither pattern.
+    pub(crate) position: [u32; 2],
+}
+
+/// One pass over one block. Both slices begin at its first pixel, and may go on past its last.
+pub(crate) struct Call<'a> {
+    /// Empty if the loop works on `output` where it lies.
+    pub(crate) input: &'a [u8],
+    pub(crate) output: &'a mut [u8],
+    /// A multiple of [`GROUP`].
+    pub(crate) pixels: usize,
+    /// For each slice that holds planes, their distance divided by the bytes of one of their lanes.
+    pub(crate) spacing: [usize; 2],
+    pub(crate) context: &'a Context<'a>,
+}
+
+/// A loop with settings of type `T`, compiled for every level.
+pub(crate) type Kernel<T> = fn(&T, Call<'_>);
+
+macro_rules! loops {
+    ($($(#[$doc:meta])* $name:ident($settings:ty),)*) => {
+        /// A kernel and its settings.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Loop {
+            $($(#[$doc])* $name(Kernel<$settings>, $settings),)*
+        }
+
+        impl Loop {
+            #[inline]
+            pub(super) fn run(&self, call: Call<'_>) {
+                debug_assert!(call.pixels.is_multiple_of(GROUP));
+                match self {
+                    $(Self::$name(kernel, settings) => kernel(settings, call),)*
+                }
+            }
+        }
+
+        impl fmt::Debug for Loop {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self {
+                    Self::Step(_, (step, _)) => step.fmt(f),
+                    _ => f.write_str(match self { $(Self::$name(..) => stringify!($name),)* }),
+                }
+            }
+        }
+    };
+}
+
+loops! {
+    /// With the bits of a pixel.
+    ReadBits(u8),
+    /// With the bytes of a word.
+    Split(u8),
+    ShortField(ShortField),
+    FloatField(FloatField),
+    WideField(WideField),
+    IntegerField(IntegerField),
+    /// With the planes that it changes.
+    Step((Step, u8)),
+    /// With the number of an index-to-colour map.
+    IndexToColor(u8),
+    ShareExponent(()),
+    Fill(Fill),
+    Join(u8),
+    Merge(Merge),
+    WriteBits(u8),
+    Shuffle(Shuffle),
+    ShortToBytes(ShortToBytes),
+    WordToChannels(WordToChannels),
+    BytesToWord(BytesToWord),
+    Alpha(Alpha),
+    Grey(Grey),
+    Lookup(Lookup),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Area {
+    Source,
+    Target,
+    /// With how many areas of the driver's working memory precede it.
+    Scratch(u8),
+}
+
+/// Where the pixels of a block lie, or one plane of them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    pub(crate) area: Area,
+    /// The bytes that precede it, for each pixel of the block.
+    pub(crate) depth: u8,
+}
+
+impl Slot {
+    pub(crate) const SOURCE: Self = Self {
+        area: Area::Source,
+        depth: 0,
+    };
+    pub(crate) const TARGET: Self = Self {
+        area: Area::Target,
+        depth: 0,
+    };
+
+    /// Plane `index` of those that begin here and have lanes of `width` bytes.
+    pub(crate) const fn plane(self, index: usize, width: usize) -> Self {
+        Self {
+            depth: self.depth + (index * width) as u8,
+            ..self
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    pub(crate) work: Loop,
+    /// `None` if it works on its output alone.
+    pub(crate) input: Option<Slot>,
+    pub(crate) output: Slot,
+    /// The loop takes each pixel as this many: channels that are all treated alike.
+    pub(crate) repeat: u8,
+}

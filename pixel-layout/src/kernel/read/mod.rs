@@ -1,0 +1,7 @@
+//! Readers: from a way of storing pixels to planes of words.
+
+mod bits;
+mod split;
+
+pub(crate) use bits::{bits, word_size};
+pub(crate) use split::split;

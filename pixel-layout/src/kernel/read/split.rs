@@ -1,0 +1,65 @@
+//! Pixels of several words, to a plane for each word.
+
+use crate::kernel::instructions::{load, store};
+use crate::kernel::transpose::{Shuffles, by_words, planes_mut, zip_all};
+use crate::kernel::{Call, Loop};
+use fearless_simd::prelude::*;
+
+/// For two to five words of one, two or four bytes.
+pub(crate) const fn split(words: usize, width: usize) -> Option<Loop> {
+    match by_words!(words, width, zipped, shuffled) {
+        Some(kernel) => Some(Loop::Split(kernel, width as u8)),
+        None => None,
+    }
+}
+
+#[inline(always)]
+fn each_vector<S: Simd, const K: usize>(
+    call: Call<'_>,
+    width: usize,
+    split: impl Fn(&[u8]) -> [S::u8s; K],
+) {
+    let (len, step) = (call.pixels * width, S::u8s::LEN);
+    let (input, mut planes) = (
+        &call.input[..K * len],
+        planes_mut::<K>(call.output, call.spacing[1] * width, len),
+    );
+    for (i, pixels) in (0..len / step).zip(input.chunks_exact(K * step)) {
+        for (plane, words) in planes.iter_mut().zip(split(pixels)) {
+            store::<S>(words, &mut plane[i * step..]);
+        }
+    }
+}
+
+#[inline(always)]
+fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: Call<'_>) {
+    each_vector::<S, K>(
+        call,
+        WIDTH,
+        #[inline(always)]
+        |pixels| {
+            let mut vectors = [S::u8s::splat(simd, 0); K];
+            for (i, vector) in vectors.iter_mut().enumerate() {
+                *vector = load(simd, &pixels[i * S::u8s::LEN..]);
+            }
+            zip_all::<S, K, WIDTH, true>(vectors)
+        },
+    );
+}
+
+#[inline(always)]
+fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: Call<'_>) {
+    let shuffles = Shuffles::<S, K>::new::<true>(simd, width.into());
+    each_vector::<S, K>(
+        call,
+        width.into(),
+        #[inline(always)]
+        |pixels| {
+            let mut vectors = [S::u8s::splat(simd, 0); K];
+            for (i, vector) in vectors.iter_mut().enumerate() {
+                *vector = Shuffles::<S, K>::load(simd, pixels, i);
+            }
+            shuffles.apply(simd, vectors)
+        },
+    );
+}

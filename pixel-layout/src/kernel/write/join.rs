@@ -1,0 +1,66 @@
+//! A plane for each word, to pixels of several words.
+
+use crate::kernel::instructions::{load, store};
+use crate::kernel::transpose::{Shuffles, by_words, planes, zip_all};
+use crate::kernel::{Call, Loop};
+use fearless_simd::prelude::*;
+
+/// For two to five words of one, two or four bytes.
+pub(crate) const fn join(words: usize, width: usize) -> Option<Loop> {
+    match by_words!(words, width, zipped, shuffled) {
+        Some(kernel) => Some(Loop::Join(kernel, width as u8)),
+        None => None,
+    }
+}
+
+#[inline(always)]
+fn each_vector<S: Simd, const K: usize>(
+    simd: S,
+    call: Call<'_>,
+    width: usize,
+    join: impl Fn([S::u8s; K], &mut [u8]),
+) {
+    let (len, step) = (call.pixels * width, S::u8s::LEN);
+    let (planes, output) = (
+        planes::<K>(call.input, call.spacing[0] * width, len),
+        &mut call.output[..K * len],
+    );
+    for (i, pixels) in (0..len / step).zip(output.chunks_exact_mut(K * step)) {
+        let mut vectors = [S::u8s::splat(simd, 0); K];
+        for (vector, plane) in vectors.iter_mut().zip(planes) {
+            *vector = load(simd, &plane[i * step..]);
+        }
+        join(vectors, pixels);
+    }
+}
+
+#[inline(always)]
+fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: Call<'_>) {
+    each_vector::<S, K>(
+        simd,
+        call,
+        WIDTH,
+        #[inline(always)]
+        |words, pixels| {
+            for (i, vector) in zip_all::<S, K, WIDTH, false>(words).into_iter().enumerate() {
+                store::<S>(vector, &mut pixels[i * S::u8s::LEN..]);
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: Call<'_>) {
+    let shuffles = Shuffles::<S, K>::new::<false>(simd, width.into());
+    each_vector::<S, K>(
+        simd,
+        call,
+        width.into(),
+        #[inline(always)]
+        |words, pixels| {
+            for (i, vector) in shuffles.apply(simd, words).into_iter().enumerate() {
+                Shuffles::<S, K>::store(vector, pixels, i);
+            }
+        },
+    );
+}

@@ -1,0 +1,9 @@
+//! Writers: from planes of words to a way of storing pixels.
+
+mod bits;
+mod join;
+mod merge;
+
+pub(crate) use bits::bits;
+pub(crate) use join::join;
+pub(crate) use merge::{Fill, Merge};

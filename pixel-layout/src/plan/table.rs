@@ -1,0 +1,66 @@
+//! A conversion from pixels of up to a byte, folded into the table of its results.
+
+use super::builder::{Builder, Planar, first_bytes, in_words};
+use super::{Plan, Run, run_program};
+use crate::kernel::fused::{Lookup, Table};
+use crate::kernel::{Level, Program};
+use crate::scalar::pixel_size;
+use crate::transfer::Stages;
+
+/// From this many pixels on, a table repays making it.
+const WORTH_A_TABLE: u64 = 2048;
+
+#[derive(Clone)]
+pub(crate) struct Tabled {
+    table: Table,
+    program: Program,
+}
+
+impl Tabled {
+    /// The table of `plan`, if there can be one and it is quicker for about `pixels` pixels.
+    #[inline]
+    pub(crate) fn of(plan: &Plan, stages: &Stages<'_>, pixels: u64) -> Option<Self> {
+        let recipe = &plan.recipe;
+        let suits = matches!(recipe.source.bits_per_pixel(), 1..=4 | 8)
+            && pixels >= WORTH_A_TABLE
+            && pixel_size(&recipe.target) <= 4
+            && plan.program.passes().count() > 1
+            && !recipe.keeps_target()
+            && !recipe.dithers();
+        suits.then(|| Self::new(plan, stages))
+    }
+
+    #[inline(never)]
+    pub(super) fn new(plan: &Plan, stages: &Stages<'_>) -> Self {
+        let (recipe, mut program) = (&plan.recipe, Program::EMPTY);
+        let (bits, size) = (recipe.source.bits_per_pixel(), pixel_size(&recipe.target));
+        let (pixels, mut results) = (
+            core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
+            [0; 4 * 256],
+        );
+        Plan::new(
+            &in_words(&recipe.source, 1),
+            &in_words(&recipe.target, size),
+            stages,
+        )
+        .run(&mut Run::new(&pixels, &mut results, 1 << bits), stages);
+
+        let mut builder = Builder::new(recipe, &mut program, Planar::Neither);
+        let (source, target) = (builder.source.slot, builder.target.slot);
+        let output = if size == 3 { builder.area(4) } else { target };
+        builder.add(Lookup::new(bits, size), source, output);
+        if size == 3 {
+            builder.shuffle((output, 4), &first_bytes(3)[..3], &[0; 3], target);
+        }
+        builder.finish();
+        Self {
+            table: Table::new(&results[..size << bits], size),
+            program,
+        }
+    }
+
+    /// Converts a run, unless the level has no loops.
+    pub(crate) fn run_quickly(&self, level: Level, run: &mut Run<'_>) -> bool {
+        run_program(&self.program, level, run, &Stages::NONE, Some(&self.table))
+    }
+}

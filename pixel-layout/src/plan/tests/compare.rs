@@ -1,0 +1,115 @@
+//! Runs a conversion at every level of the machine, and compares each with the scalar rule.
+
+use super::samples::{bit_place, set_code, size};
+use crate::kernel::{Level, best_level};
+use crate::plan::{Plan, Run};
+use crate::scalar::{follow, low_bits};
+use crate::{Encoding, PixelLayout, Transfer};
+use fearless_simd::Simd;
+use std::vec::Vec;
+
+pub(super) fn levels() -> Vec<Level> {
+    let best = best_level();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let levels = [
+        best.as_sse4_2().map(Simd::level),
+        best.as_avx2().map(Simd::level),
+        best.as_avx512().map(Simd::level),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let levels = [Some(
+        fearless_simd::dispatch!(best, simd => Simd::level(simd)),
+    )];
+    levels.into_iter().flatten().collect()
+}
+
+/// Gives all NaNs of a field one code, as their payload is free.
+fn without_payloads(layout: &PixelLayout, bytes: &[u8]) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    for &field in layout.fields() {
+        let (magnitude_bits, exponent_bits) = match (field.encoding(), field.bits()) {
+            (Encoding::Float, 32) => (31, 8),
+            (Encoding::Float, _) => (15, 5),
+            (Encoding::UnsignedFloat, bits) => (bits, 5),
+            _ => continue,
+        };
+        for pixel in bytes.chunks_exact_mut(size(layout)) {
+            let magnitude = (0..magnitude_bits).fold(0, |code, bit| {
+                let (byte, shift) = bit_place(layout, field.offset() + bit);
+                code | u32::from(pixel[byte] >> shift & 1) << bit
+            });
+            if magnitude > low_bits(exponent_bits) << (magnitude_bits - exponent_bits) {
+                set_code(layout, field, u32::MAX, pixel);
+            }
+        }
+    }
+    bytes
+}
+
+#[track_caller]
+pub(super) fn assert_same(
+    got: &[u8],
+    expected: &[u8],
+    input: &[u8],
+    [source, target]: [&PixelLayout; 2],
+    context: impl core::fmt::Debug,
+) {
+    if got == expected {
+        return;
+    }
+    let (got, expected) = (
+        without_payloads(target, got),
+        without_payloads(target, expected),
+    );
+    let pixels = got
+        .chunks(size(target))
+        .zip(expected.chunks(size(target)))
+        .zip(input.chunks(size(source)));
+    for (i, ((got, expected), input)) in pixels.enumerate() {
+        assert!(
+            got == expected,
+            "{source} to {target}, {context:?}: pixel {i}, {input:02x?}, gave {got:02x?}, not {expected:02x?}"
+        );
+    }
+}
+
+#[track_caller]
+pub(super) fn assert_matches_scalar(source: &PixelLayout, target: &PixelLayout, input: &[u8]) {
+    assert_follows(source, target, input, &Transfer::new(), [0; 2]);
+}
+
+/// For one row of whole bytes, whose first pixel has this place in the dither pattern.
+#[track_caller]
+pub(super) fn assert_follows(
+    source: &PixelLayout,
+    target: &PixelLayout,
+    input: &[u8],
+    transfer: &Transfer,
+    position: [u32; 2],
+) {
+    let (count, stages) = (input.len() / size(source), transfer.stages());
+    let before: Vec<u8> = (0..count * size(target))
+        .map(|i| (i * 37 + 11) as u8)
+        .collect();
+    let (plan, mut expected) = (Plan::new(source, target, &stages), before.clone());
+    follow(
+        &plan.recipe,
+        &mut Run::new(input, &mut expected, count).at(position),
+        &stages,
+    );
+    for level in levels() {
+        let mut got = before.clone();
+        plan.run_at(
+            level,
+            &mut Run::new(input, &mut got, count).at(position),
+            &stages,
+        );
+        assert_same(
+            &got,
+            &expected,
+            input,
+            [source, target],
+            (level, count, plan, transfer),
+        );
+    }
+}

@@ -1,0 +1,237 @@
+//! Stages, and tables of their results.
+
+use super::compare::{assert_follows, levels};
+use super::samples::{gl, invented_layout, layouts, pixels, size};
+use crate::kernel::has_loops;
+use crate::plan::{Plan, Run, Tabled, check_classes};
+use crate::scalar::follow;
+use crate::{Channel, Format, Luminance, PixelLayout, Transfer, Type};
+use fastrand::Rng;
+use std::{vec, vec::Vec};
+
+pub(super) fn random_transfer(rng: &mut Rng) -> Transfer {
+    let mut on = || rng.u8(..4) == 0;
+    let mut transfer = Transfer::new()
+        .with_clamp(on())
+        .with_dither(on())
+        .with_premultiply(on())
+        .with_unpremultiply(on())
+        .with_srgb_to_linear(on())
+        .with_linear_to_srgb(on())
+        .with_luminance(
+            rng.choice([Luminance::Rec709, Luminance::Sum, Luminance::Red])
+                .unwrap(),
+        )
+        .with_palette(&[(); 16].map(|()| [rng.f32(), rng.f32(), rng.f32(), rng.f32()]))
+        .unwrap();
+    if rng.bool() {
+        let mut number = || {
+            rng.choice([
+                0.0,
+                1.0,
+                -0.3,
+                0.7,
+                2.5,
+                1e30,
+                f32::INFINITY,
+                f32::NAN,
+                0.1,
+                0.9,
+            ])
+            .unwrap()
+        };
+        transfer = transfer
+            .with_scale([(); 4].map(|()| number()))
+            .with_bias([(); 4].map(|()| number()));
+        transfer = transfer
+            .with_depth_scale(number())
+            .with_depth_bias(number());
+        transfer = transfer
+            .with_index_shift(rng.i32(-70..70) >> rng.u8(..5))
+            .with_index_offset(rng.i32(..) >> rng.u8(..32));
+    }
+    if rng.u8(..4) == 0 {
+        let entries = [(); 8].map(|()| rng.u32(..));
+        transfer = transfer
+            .with_color_map(Channel::Green, &[0.9, 0.1, 0.5])
+            .unwrap();
+        transfer = transfer
+            .with_index_map(&entries)
+            .unwrap()
+            .with_stencil_map(&entries[..4])
+            .unwrap();
+    }
+    transfer
+}
+
+#[test]
+fn every_level_gives_the_same_bits_through_any_stages() {
+    let (layouts, mut rng) = (layouts(), Rng::with_seed(4));
+    for _ in 0..60_000 {
+        let [source, target] = [(); 2].map(|()| {
+            if rng.u8(..8) == 0 {
+                invented_layout(&mut rng)
+            } else {
+                *rng.choice(&layouts).unwrap()
+            }
+        });
+        let transfer = random_transfer(&mut rng);
+        if check_classes(&source, &target, &transfer.stages()).is_ok() {
+            let longest = if rng.u8(..50) == 0 { 1200 } else { 40 };
+            let input = pixels(&source, rng.usize(..longest), &mut rng);
+            assert_follows(
+                &source,
+                &target,
+                &input,
+                &transfer,
+                [rng.u32(..), rng.u32(..)],
+            );
+        }
+    }
+}
+
+fn byte_layouts() -> Vec<PixelLayout> {
+    use Format::*;
+    let mut all = [
+        Rgba,
+        Bgra,
+        Abgr,
+        Rgb,
+        Bgr,
+        Rg,
+        Red,
+        Alpha,
+        LuminanceAlpha,
+        Luminance,
+    ]
+    .map(|format| gl(format, Type::UnsignedByte))
+    .to_vec();
+    all.extend(
+        [
+            "x8 r8 g8 b8",
+            "a8 r8 g8 b8",
+            "x8 a8 x8 g8",
+            "x4 r8 g8 a8 x4",
+        ]
+        .map(|list| PixelLayout::from_bit_list(list).unwrap()),
+    );
+    all
+}
+
+#[test]
+fn every_byte_takes_every_alpha_between_all_orders_of_bytes() {
+    let stages = [
+        Transfer::new().with_premultiply(true),
+        Transfer::new().with_unpremultiply(true),
+    ];
+    for source in byte_layouts()
+        .iter()
+        .filter(|layout| layout.field(Channel::Alpha).is_some())
+    {
+        // Each byte of a pixel meets each value of every other.
+        let pixel = |i: usize| [i, i >> 8, i + (i >> 8), i + 2 * (i >> 8)].map(|byte| byte as u8);
+        let input: Vec<u8> = (0..1 << 16)
+            .flat_map(|i| pixel(i).into_iter().take(size(source)))
+            .collect();
+        for (target, transfer) in byte_layouts()
+            .iter()
+            .flat_map(|target| stages.iter().map(move |transfer| (target, transfer)))
+        {
+            assert_follows(source, target, &input, transfer, [0; 2]);
+        }
+    }
+}
+
+#[test]
+fn every_byte_is_dithered_alike_at_every_place() {
+    let lists = [
+        "r5 g6 b5",
+        "a1 r5 g5 b5",
+        "r4 g4 b4 a4",
+        "r3 g3 b2",
+        "r7 g7 b2",
+        "x1 r8 g7",
+    ];
+    for (source, list) in byte_layouts()
+        .iter()
+        .flat_map(|source| lists.map(|list| (source, list)))
+    {
+        let input: Vec<u8> = (0..256 * 8 * size(source))
+            .map(|i| (i / size(source) / 8) as u8)
+            .collect();
+        for y in 0..8 {
+            let target = PixelLayout::from_bit_list(list).unwrap();
+            assert_follows(
+                source,
+                &target,
+                &input,
+                &Transfer::new().with_dither(true),
+                [3 * y, y],
+            );
+        }
+    }
+}
+
+#[test]
+fn every_short_word_has_the_same_luminance() {
+    let input: Vec<u8> = (0..=u16::MAX).flat_map(u16::to_ne_bytes).collect();
+    for source in ["r5 g6 b5", "a1 r5 g5 b5", "r4 g4 b4 a4", "r8 g8"]
+        .map(|list| PixelLayout::from_bit_list(list).unwrap())
+    {
+        for (ty, rule) in [Type::UnsignedByte, Type::UnsignedShort]
+            .into_iter()
+            .flat_map(|ty| [(ty, Luminance::Rec709), (ty, Luminance::Sum)])
+        {
+            assert_follows(
+                &source,
+                &gl(Format::LuminanceAlpha, ty),
+                &input,
+                &Transfer::new().with_luminance(rule),
+                [0; 2],
+            );
+        }
+    }
+}
+
+#[test]
+fn a_table_gives_what_its_plan_does() {
+    let (layouts, mut rng, mut tables) = (layouts(), Rng::with_seed(5), 0);
+    let sources: Vec<_> = layouts.iter().filter(|layout| size(layout) == 1).collect();
+    for _ in 0..4000 {
+        let (source, target, transfer) = (
+            rng.choice(&sources).unwrap(),
+            rng.choice(&layouts).unwrap(),
+            random_transfer(&mut rng),
+        );
+        let stages = transfer.stages();
+        if check_classes(source, target, &stages).is_err() {
+            continue;
+        }
+        let (plan, count) = (Plan::new(source, target, &stages), rng.usize(..400));
+        let Some(tabled) = Tabled::of(&plan, &stages, u64::MAX) else {
+            continue;
+        };
+        let (input, mut expected) = (
+            pixels(source, count, &mut rng),
+            vec![0; count * size(target)],
+        );
+        follow(
+            &plan.recipe,
+            &mut Run::new(&input, &mut expected, count),
+            &stages,
+        );
+        for level in levels().into_iter().filter(|&level| has_loops(level)) {
+            let mut got = vec![0xA5; expected.len()];
+            assert!(tabled.run_quickly(level, &mut Run::new(&input, &mut got, count)));
+            super::compare::assert_same(
+                &got,
+                &expected,
+                &input,
+                [source, target],
+                (level, &transfer),
+            );
+        }
+        tables += 1;
+    }
+    assert_eq!(tables > 200, crate::kernel::HAS_VECTORS, "{tables}");
+}

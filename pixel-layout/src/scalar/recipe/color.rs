@@ -1,0 +1,379 @@
+//! The recipe for colour: the stages in their order, without those that change nothing.
+
+use super::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
+use crate::scalar::mix::{Model, Weights, common_unit, tie_breaker};
+use crate::scalar::stage::denominator;
+use crate::scalar::{code_of_one, each, is_normalized, is_unorm_byte};
+use crate::transfer::Stages;
+use crate::{Channel, Encoding, Field, Luminance, PixelLayout};
+
+/// Sets of planes, with a bit for each.
+const COLORS: u8 = 0b111;
+const ALPHA_PLANE: u8 = 1 << ALPHA;
+const RGBA: u8 = COLORS | ALPHA_PLANE;
+const INKS: u8 = COLORS | 1 << BLACK;
+
+const fn has(planes: u8, plane: usize) -> bool {
+    planes >> plane & 1 != 0
+}
+
+const fn plane_of(field: Field) -> usize {
+    match field.channel() {
+        Channel::Green | Channel::Magenta => 1,
+        Channel::Blue | Channel::Yellow => 2,
+        Channel::Alpha => ALPHA,
+        Channel::Black => BLACK,
+        _ => 0,
+    }
+}
+
+/// A missing colour is 0 and a missing alpha 1. Luminance is red, green and blue.
+const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
+    let mut inputs = [
+        Input::Zero,
+        Input::Zero,
+        Input::Zero,
+        Input::One,
+        Input::Zero,
+    ];
+    each!(i in 0..source.fields().len() => { inputs[plane_of(source.fields()[i])] = Input::Field(source.fields()[i]) });
+    if matches!(Model::of(source), Model::Luminance) {
+        (inputs[1], inputs[2]) = (inputs[0], inputs[0]);
+    }
+    inputs
+}
+
+/// The distance between a normalised field's values.
+const fn step_size(field: Field) -> f32 {
+    let is_legacy = matches!(field.encoding(), Encoding::LegacySnorm);
+    (if is_legacy { 2.0 } else { 1.0 }) / denominator(field) as f32
+}
+
+/// A recipe while stages are added to it, and what is known of each plane by then.
+struct Draft<'a> {
+    recipe: &'a mut Recipe,
+    inputs: [Input; 5],
+    /// The planes that no longer hold just the value of their input.
+    changed: u8,
+    /// Those that a step has read or changed, after which their reads must stay as they are.
+    settled: u8,
+    /// Those whose values lie in [0, 1].
+    in_range: u8,
+    /// Whether red, green and blue are one field of the source.
+    is_grey: bool,
+}
+
+impl Step {
+    /// The planes that it reads in order to change `planes`.
+    pub(crate) const fn needs(&self, planes: u8) -> u8 {
+        match self {
+            Self::FromInks { .. } => INKS,
+            Self::Sum(_) | Self::Mean(_) | Self::ToInks { .. } => COLORS,
+            Self::Unpremultiply | Self::UnpremultiplyBytes | Self::Premultiply => {
+                planes | ALPHA_PLANE
+            }
+            Self::ToLinear | Self::Scale | Self::Clamp | Self::Map | Self::FromLinear => planes,
+        }
+    }
+}
+
+impl Draft<'_> {
+    const fn add(&mut self, step: Step, planes: u8) {
+        if planes != 0 {
+            self.recipe.steps[self.recipe.step_count as usize] = (step, planes);
+            self.recipe.step_count += 1;
+            self.changed |= planes;
+            self.settled |= planes | step.needs(planes);
+        }
+    }
+
+    /// The field that a plane still holds the plain value of.
+    const fn fresh_field(&self, plane: usize) -> Option<Field> {
+        match self.recipe.reads[plane] {
+            Read::Value(field) if !has(self.settled, plane) => Some(field),
+            _ => None,
+        }
+    }
+
+    const fn read(&mut self, plane: usize, read: Read) {
+        self.recipe.reads[plane] = read;
+        self.changed |= 1 << plane;
+    }
+
+    /// Reads planes as whole numbers of a common unit, if they are fresh and there is one up to `limit`.
+    const fn read_in_units(&mut self, planes: u8, limit: u32) -> u32 {
+        let mut inputs = [Input::Zero; 5];
+        each!(plane in 0..5 => { if has(planes, plane) { inputs[plane] = self.inputs[plane] } });
+        let unit = if (self.changed | self.settled) & planes == 0 {
+            common_unit(&inputs, limit)
+        } else {
+            1
+        };
+        each!(plane in 0..if unit > 1 { 5 } else { 0 } => {
+            match inputs[plane] {
+                Input::Field(field) => self.read(plane, Read::InUnits(field, unit)),
+                Input::One => self.read(plane, Read::Constant(unit as f32)),
+                Input::Zero => {}
+            }
+        });
+        unit
+    }
+
+    const fn is_opaque(&self) -> bool {
+        matches!(self.recipe.reads[ALPHA], Read::Constant(1.0)) && !has(self.changed, ALPHA)
+    }
+
+    const fn read_indices(&mut self, index: Field, stages: &Stages<'_>) {
+        self.inputs[0] = Input::Zero;
+        self.recipe.reads[0] = Read::Constant(0.0);
+        self.in_range = RGBA;
+        each!(plane in 0..4 => {
+            if !stages.index_to_color_maps[plane].is_empty() {
+                self.read(plane, Read::Indexed(index, plane as u8));
+            }
+        });
+    }
+
+    const fn decode_srgb(&mut self) {
+        let mut planes = 0;
+        each!(plane in 0..3 => {
+            match self.fresh_field(plane) {
+                Some(field) if is_unorm_byte(field) => self.read(plane, Read::Linear(field)),
+                _ => planes |= 1 << plane,
+            }
+        });
+        self.add(Step::ToLinear, planes);
+    }
+
+    const fn unpremultiply(&mut self) {
+        if !self.is_opaque() {
+            self.add(Step::Unpremultiply, COLORS);
+            self.in_range &= !COLORS;
+        }
+    }
+
+    const fn scale(&mut self, scale: [f32; 4], bias: [f32; 4]) {
+        let mut planes = 0;
+        each!(plane in 0..4 => {
+            if scale[plane] == 1.0 && bias[plane] == 0.0 {
+                continue;
+            }
+            self.in_range &= !(1 << plane);
+            match (self.fresh_field(plane), self.recipe.reads[plane]) {
+                (Some(field), _) => self.read(plane, Read::Scaled(field)),
+                (_, Read::Constant(value)) if !has(self.settled, plane) => {
+                    self.read(plane, Read::Constant(value * scale[plane] + bias[plane]));
+                }
+                _ => planes |= 1 << plane,
+            }
+        });
+        self.add(Step::Scale, planes);
+    }
+
+    const fn map(&mut self, maps: &[&[f32]; 4]) {
+        let mut planes = 0;
+        each!(plane in 0..4 => { planes |= (!maps[plane].is_empty() as u8) << plane });
+        self.add(Step::Map, planes);
+        self.in_range |= planes;
+    }
+
+    const fn premultiply(&mut self) {
+        if !self.is_opaque() {
+            self.add(Step::Premultiply, COLORS);
+            if !has(self.in_range, ALPHA) {
+                self.in_range &= !COLORS;
+            }
+        }
+    }
+
+    const fn to_luminance(&mut self, rule: Luminance) {
+        let is_sum = matches!(rule, Luminance::Sum);
+        if matches!(rule, Luminance::Red) || self.is_grey && (is_sum || self.changed & COLORS == 0)
+        {
+            return;
+        }
+        let mut weights = Weights::of(rule);
+        let unit = self.read_in_units(COLORS, weights.largest_unit());
+        if unit > 1 || is_sum {
+            weights.whole *= unit as f32;
+            self.add(Step::Sum(weights), 1);
+        } else {
+            self.add(Step::Mean(weights.shares()), 1);
+        }
+        if is_sum || self.in_range & COLORS != COLORS {
+            self.in_range &= !1;
+        }
+    }
+
+    const fn to_inks(&mut self) {
+        let unit = self.read_in_units(COLORS, u16::MAX as u32);
+        let tie_breaker = tie_breaker(unit, &self.recipe.target);
+        self.add(
+            Step::ToInks {
+                unit: unit as f32,
+                tie_breaker,
+            },
+            INKS,
+        );
+        self.in_range = self.in_range & !INKS | if tie_breaker == 1.0 { INKS } else { 0 };
+    }
+
+    /// The stages from the first to the encoding of sRGB. Gives the planes whose clamp can wait until
+    /// they are written.
+    const fn add_stages(&mut self, stages: &Stages<'_>) -> u8 {
+        let (modes, from_index) = (
+            &stages.modes,
+            matches!(self.recipe.source.fields()[0].channel(), Channel::Index),
+        );
+        if modes.decode_srgb {
+            self.decode_srgb();
+        }
+        if modes.unpremultiply {
+            self.unpremultiply();
+        }
+        if !from_index {
+            self.scale(modes.scale, modes.bias);
+        }
+        let mut clamped = if modes.clamp {
+            RGBA & !self.in_range
+        } else {
+            0
+        };
+        // Maps and the sRGB curve clamp by themselves, but these two mix what must be clamped first.
+        if modes.premultiply
+            || matches!(Model::of(&self.recipe.target), Model::Luminance) && !self.is_grey_as_read()
+        {
+            self.add(Step::Clamp, clamped);
+            self.in_range |= clamped;
+            clamped = 0;
+        }
+        if !from_index {
+            self.map(&stages.color_maps);
+        }
+        if modes.premultiply {
+            self.premultiply();
+        }
+        if modes.encode_srgb {
+            self.add(Step::FromLinear, COLORS);
+            self.in_range |= COLORS;
+        }
+        clamped
+    }
+
+    const fn is_grey_as_read(&self) -> bool {
+        self.is_grey && self.changed & COLORS == 0
+    }
+
+    const fn way_to(&self, to: Field, clamps: bool, dithers: bool) -> Way {
+        let plane = plane_of(to);
+        let is_changed = has(self.changed, plane);
+        let loses_precision = match self.inputs[plane] {
+            _ if is_changed => true,
+            Input::Field(from) => {
+                !is_normalized(from) || is_normalized(to) && step_size(to) > step_size(from)
+            }
+            Input::Zero | Input::One => false,
+        };
+        let dithers = dithers && loses_precision && is_normalized(to) && to.bits() <= 16;
+        // An unsigned field clamps by itself.
+        let in_range = has(self.in_range, plane);
+        let clamps = clamps && !in_range && !matches!(to.encoding(), Encoding::Unorm);
+        let from_plane = Way::Color {
+            plane: plane as u8,
+            clamps,
+            in_range,
+            dither: if dithers { step_size(to) } else { 0.0 },
+        };
+        match self.inputs[plane] {
+            _ if is_changed || dithers || clamps => from_plane,
+            Input::Field(from) => Way::Plain(from),
+            Input::Zero => Way::Constant(0),
+            Input::One if self.recipe.shares_exponent() => from_plane,
+            Input::One => Way::Constant(code_of_one(to)),
+        }
+    }
+}
+
+impl Recipe {
+    pub(super) const fn add_color(&mut self, stages: &Stages<'_>) {
+        let (source, target, modes) = (self.source, self.target, &stages.modes);
+        let (from, to, inputs) = (Model::of(&source), Model::of(&target), inputs_of(&source));
+        let mut in_range = 0;
+        each!(plane in 0..5 => {
+            self.reads[plane] = match inputs[plane] {
+                Input::Field(field) => Read::Value(field),
+                Input::Zero => Read::Constant(0.0),
+                Input::One => Read::Constant(1.0),
+            };
+            let may_leave = matches!(inputs[plane], Input::Field(field) if !matches!(field.encoding(), Encoding::Unorm));
+            in_range |= (!may_leave as u8) << plane;
+        });
+        let is_grey = matches!(from, Model::Luminance);
+        let mut draft = Draft {
+            recipe: self,
+            inputs,
+            changed: 0,
+            settled: 0,
+            in_range,
+            is_grey,
+        };
+
+        // Inks stay inks, unless a stage needs them as light.
+        let keeps_inks = matches!((from, to), (Model::Cmyk, Model::Cmyk)) && !stages.needs_rgba();
+        if let Some(index) = source.field(Channel::Index) {
+            draft.read_indices(index, stages);
+        } else if matches!(from, Model::Cmyk) && !keeps_inks {
+            let unit = draft.read_in_units(INKS, u16::MAX as u32);
+            draft.add(Step::FromInks { unit: unit as f32 }, COLORS);
+            if draft.in_range & INKS != INKS {
+                draft.in_range &= !COLORS;
+            }
+        }
+        let mut clamped = draft.add_stages(stages);
+        match to {
+            Model::Luminance => draft.to_luminance(modes.luminance),
+            Model::Cmyk if !keeps_inks => draft.to_inks(),
+            _ => {}
+        }
+        if modes.clamp_result || modes.clamp && keeps_inks {
+            clamped = RGBA | INKS;
+        }
+        each!(i in 0..target.fields().len() => {
+            let field = target.fields()[i];
+            draft.recipe.ways[i] = draft.way_to(field, has(clamped, plane_of(field)), modes.dither);
+        });
+        self.drop_unused();
+        if self.only_unpremultiplies_bytes() {
+            self.steps[0].0 = Step::UnpremultiplyBytes;
+        }
+    }
+
+    /// Leaves out the steps and reads whose planes never reach the target.
+    const fn drop_unused(&mut self) {
+        let mut used = 0;
+        each!(i in 0..self.ways().len() => { if let Way::Color { plane, .. } = self.ways[i] { used |= 1 << plane } });
+        each!(back in 0..self.step_count as usize => {
+            let (step, planes) = &mut self.steps[self.step_count as usize - 1 - back];
+            *planes &= used;
+            if *planes != 0 {
+                used = used & !*planes | step.needs(*planes);
+            }
+        });
+        let mut count = 0;
+        each!(i in 0..self.step_count as usize => {
+            self.steps[count] = self.steps[i];
+            count += (self.steps[i].1 != 0) as usize;
+        });
+        self.step_count = count as u8;
+        each!(plane in 0..5 => { if !has(used, plane) { self.reads[plane] = Read::Unused } });
+    }
+
+    const fn only_unpremultiplies_bytes(&self) -> bool {
+        let mut does = matches!(self.steps(), [(Step::Unpremultiply, _)]) && !self.dithers();
+        each!(i in 0..if does { 5 } else { 0 } => {
+            does &= matches!(self.reads[i], Read::Unused) || matches!(self.reads[i], Read::Value(field) if is_unorm_byte(field));
+            does &= i >= self.ways().len() || is_unorm_byte(self.target.fields()[i]);
+        });
+        does
+    }
+}

@@ -1,0 +1,177 @@
+//! What a conversion does to each channel, decided from the layouts and the stages alone.
+
+mod color;
+
+use super::{code_of_one, each};
+use crate::transfer::Stages;
+use crate::{Channel, Class, Encoding, Field, PixelLayout, SignedRule};
+
+/// Colour is worked on in five planes: red, green and blue, or the first three inks; alpha; and black
+/// ink. Luminance takes the first.
+pub(crate) const ALPHA: usize = 3;
+pub(crate) const BLACK: usize = 4;
+
+/// What a source has for a channel.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Input {
+    Field(Field),
+    Zero,
+    One,
+}
+
+/// How a plane gets its values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Read {
+    Unused,
+    Constant(f32),
+    /// The nearest `f32`.
+    Value(Field),
+    /// The value times a unit, which makes it a whole number.
+    InUnits(Field, u32),
+    /// The value with the plane's scale and bias.
+    Scaled(Field),
+    /// The linear light of an sRGB byte.
+    Linear(Field),
+    /// The entry in one of the index-to-colour maps.
+    Indexed(Field, u8),
+}
+
+/// A stage that works on the planes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    FromInks { unit: f32 },
+    ToLinear,
+    Unpremultiply,
+    UnpremultiplyBytes,
+    Scale,
+    Clamp,
+    Map,
+    Premultiply,
+    FromLinear,
+    Sum(super::mix::Weights),
+    Mean([f32; 3]),
+    ToInks { unit: f32, tie_breaker: f32 },
+}
+
+/// How a field of the target gets its code.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Way {
+    /// It stays as it is: the other half of a depth-stencil pixel.
+    Kept,
+    Constant(u32),
+    /// The exact value of a source field, rounded once.
+    Plain(Field),
+    /// The same through the depth stages, or those of an index.
+    Depth(Field),
+    Index(Field),
+    Color {
+        plane: u8,
+        /// Whether the plane is clamped to [0, 1] first, and whether it lies there anyway.
+        clamps: bool,
+        in_range: bool,
+        /// The distance between the field's values, or 0 for no dithering.
+        dither: f32,
+    },
+}
+
+const MOST_STEPS: usize = 12;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Recipe {
+    pub(crate) source: PixelLayout,
+    pub(crate) target: PixelLayout,
+    /// Whether the bytes are copied, padding included.
+    pub(crate) copies: bool,
+    pub(crate) reads: [Read; 5],
+    /// Each with a bit for every plane that it changes.
+    steps: [(Step, u8); MOST_STEPS],
+    step_count: u8,
+    /// For each field of the target.
+    pub(crate) ways: [Way; 5],
+}
+
+impl Recipe {
+    /// For classes that meet, or an index that has maps to colour.
+    #[inline]
+    pub(crate) const fn new(
+        source: &PixelLayout,
+        target: &PixelLayout,
+        stages: &Stages<'_>,
+    ) -> Self {
+        let (source, target) = match stages.modes.signed_rule {
+            SignedRule::Modern => (*source, *target),
+            rule => (source.with_signed_rule(rule), target.with_signed_rule(rule)),
+        };
+        let mut recipe = Self {
+            source,
+            target,
+            copies: source.same_bytes_as(&target),
+            reads: [Read::Unused; 5],
+            steps: [(Step::Clamp, 0); MOST_STEPS],
+            step_count: 0,
+            ways: [Way::Constant(0); 5],
+        };
+        if matches!(target.class(), Class::Color) {
+            recipe.add_color(stages);
+        } else {
+            each!(i in 0..target.fields().len() => { recipe.ways[i] = recipe.way_to(target.fields()[i], stages) });
+        }
+        each!(i in 0..target.fields().len() => {
+            recipe.copies &= matches!(recipe.ways[i], Way::Plain(from) if from.channel() as u8 == target.fields()[i].channel() as u8);
+        });
+        recipe
+    }
+
+    /// For every class but colour.
+    const fn way_to(&self, to: Field, stages: &Stages<'_>) -> Way {
+        let Some(from) = self.source.field(to.channel()) else {
+            return match to.channel() {
+                Channel::Depth | Channel::Stencil => Way::Kept,
+                Channel::Alpha => Way::Constant(code_of_one(to)),
+                _ => Way::Constant(0),
+            };
+        };
+        let modes = &stages.modes;
+        let clamps_anyway =
+            matches!(from.encoding(), Encoding::Unorm) || matches!(to.encoding(), Encoding::Unorm);
+        let changes_depth = modes.depth_scale != 1.0
+            || modes.depth_bias != 0.0
+            || (modes.clamp_depth && !clamps_anyway);
+        let changes_index =
+            modes.index_shift != 0 || modes.index_offset != 0 || !stages.map_of(to).is_empty();
+        match to.channel() {
+            Channel::Depth if changes_depth => Way::Depth(from),
+            Channel::Index | Channel::Stencil if changes_index => Way::Index(from),
+            _ => Way::Plain(from),
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn steps(&self) -> &[(Step, u8)] {
+        self.steps.split_at(self.step_count as usize).0
+    }
+
+    #[inline]
+    pub(crate) const fn ways(&self) -> &[Way] {
+        self.ways.split_at(self.target.fields().len()).0
+    }
+
+    /// Whether some of the target's bits stay as they are.
+    pub(crate) const fn keeps_target(&self) -> bool {
+        matches!(self.ways, [Way::Kept, ..] | [_, Way::Kept, ..])
+    }
+
+    /// Whether the result depends on where a pixel lies.
+    pub(crate) const fn dithers(&self) -> bool {
+        each!(i in 0..self.ways().len() => {
+            if matches!(self.ways[i], Way::Color { dither, .. } if dither != 0.0) {
+                return true;
+            }
+        });
+        false
+    }
+
+    pub(crate) const fn shares_exponent(&self) -> bool {
+        matches!(self.target.fields()[0].encoding(), Encoding::SharedExponent)
+    }
+}

@@ -1,0 +1,83 @@
+//! The pixels that one call converts.
+
+/// Where the rows of the source, or of the target, lie in its bytes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Side {
+    /// The first byte of the first row.
+    pub(crate) start: usize,
+    pub(crate) stride: isize,
+    /// From one plane to the next, if each word of a pixel has a plane of its own; else 0.
+    pub(crate) pitch: usize,
+    /// The bits of a bit stream that precede each row in its first byte.
+    pub(crate) first_bit: u8,
+    pub(crate) lsb_first: bool,
+}
+
+/// How many rows there are, and where each lies in the dither pattern.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows {
+    pub(crate) count: u32,
+    /// That of the first row's first pixel.
+    pub(crate) position: [u32; 2],
+    /// From one row's place to the next one's.
+    pub(crate) direction: i32,
+}
+
+/// Rows of pixels. Bytes beside the source's may be read; none beside the target's are written.
+pub(crate) struct Run<'a> {
+    /// `None` if the source lies in `target`, where each row is no earlier than its result.
+    pub(crate) source: Option<&'a [u8]>,
+    pub(crate) target: &'a mut [u8],
+    pub(crate) sides: [Side; 2],
+    /// In each row.
+    pub(crate) pixels: usize,
+    pub(crate) rows: Rows,
+}
+
+impl<'a> Run<'a> {
+    /// One row, which begins where both slices do.
+    #[inline]
+    pub(crate) fn new(source: &'a [u8], target: &'a mut [u8], pixels: usize) -> Self {
+        Self {
+            source: Some(source),
+            target,
+            sides: [Side::default(); 2],
+            pixels,
+            rows: Rows {
+                count: 1,
+                position: [0; 2],
+                direction: 1,
+            },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn at(mut self, position: [u32; 2]) -> Self {
+        self.rows.position = position;
+        self
+    }
+
+    /// The first byte of row `y` on each side.
+    #[inline]
+    pub(crate) fn starts(&self, y: u32) -> [usize; 2] {
+        let start = |side: &Side| {
+            side.start
+                .wrapping_add_signed(side.stride.wrapping_mul(y as isize))
+        };
+        [start(&self.sides[0]), start(&self.sides[1])]
+    }
+
+    /// The place of a pixel in the dither pattern.
+    #[inline]
+    pub(crate) fn position(&self, x: usize, y: u32) -> [u32; 2] {
+        let Rows {
+            position: [left, first],
+            direction,
+            ..
+        } = self.rows;
+        [
+            left.wrapping_add(x as u32),
+            first.wrapping_add_signed(direction.wrapping_mul(y.cast_signed())),
+        ]
+    }
+}

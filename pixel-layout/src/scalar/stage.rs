@@ -1,0 +1,136 @@
+//! The formulas of the stages, but for mixing and the sRGB curve.
+
+use super::normalized::{ROUND_F64, clamp_unit, float_to_unorm};
+use super::value::Value;
+use super::{each, is_normalized, low_bits};
+use crate::transfer::Modes;
+use crate::{Encoding, Field};
+
+/// `a × b + c`, rounded once.
+#[inline(always)]
+pub(crate) fn fused(a: f32, b: f32, c: f32) -> f32 {
+    #[cfg(feature = "std")]
+    return a.mul_add(b, c);
+    #[cfg(not(feature = "std"))]
+    libm::fmaf(a, b, c)
+}
+
+/// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
+pub(crate) const ROUND_F32: f32 = (3 << 22) as f32;
+
+/// The denominator of a normalised field's value.
+pub(crate) const fn denominator(field: Field) -> u32 {
+    low_bits(field.bits() - matches!(field.encoding(), Encoding::Snorm) as u32)
+}
+
+/// `numerator / denominator` as a sum of two floats, of which the first has no bits in `dropped`.
+pub(crate) const fn split_ratio(numerator: f32, denominator: u32, dropped: u32) -> [f32; 2] {
+    let high = f32::from_bits((numerator / denominator as f32).to_bits() & !dropped);
+    if !high.is_finite() {
+        return [high, 0.0];
+    }
+    // The product has at most 48 bits, so the difference is exact.
+    let rest = numerator as f64 - high as f64 * denominator as f64;
+    [high, (rest / denominator as f64) as f32]
+}
+
+/// The factors for a field's numerator. Its product with the first is exact, so white stays white.
+pub(crate) const fn scale_of_codes(field: Field, scale: f32) -> [f32; 2] {
+    split_ratio(scale, denominator(field), low_bits(field.bits() + 1))
+}
+
+/// Whether a field has more precision than `f32` arithmetic on its codes would keep.
+pub(crate) const fn is_wide(field: Field) -> bool {
+    is_normalized(field) && field.bits() > 16
+}
+
+/// A scale and bias as the first stage work on the code, so that they magnify no rounding.
+pub(super) fn scaled(value: Value, field: Field, scale: f32, bias: f32) -> f32 {
+    match value {
+        Value::Fraction(_) if is_wide(field) => scaled_wide(value, scale, bias) as f32,
+        Value::Fraction(fraction) => {
+            let ([high, low], code) = (scale_of_codes(field, scale), fraction.parts().0);
+            fused(code, low, fused(code, high, bias))
+        }
+        _ => fused(value.to_f32(), scale, bias),
+    }
+}
+
+fn scaled_wide(value: Value, scale: f32, bias: f32) -> f64 {
+    let (numerator, denominator) = match value {
+        Value::Fraction(fraction) => fraction.wide_parts(),
+        // Through its bits, as qemu 7 gets the s390x instruction for a product of widened floats wrong.
+        _ => (core::hint::black_box(value.to_f64()), 1.0),
+    };
+    numerator * f64::from(scale) / denominator + f64::from(bias)
+}
+
+/// The code in `field` of depth that is scaled, biased and perhaps clamped, all in `f64`.
+pub(super) fn depth(value: Value, modes: &Modes, field: Field) -> u32 {
+    let mut depth = scaled_wide(value, modes.depth_scale, modes.depth_bias);
+    if modes.clamp_depth || is_normalized(field) {
+        let is_unsigned = modes.clamp_depth || field.encoding() == Encoding::Unorm;
+        let least = if is_unsigned { 0.0 } else { -1.0 };
+        depth = match depth {
+            _ if depth > least => depth.min(1.0),
+            _ if depth.is_nan() => 0.0,
+            _ => least,
+        };
+    }
+    if !is_normalized(field) {
+        return Value::Float(depth as f32).encode(field);
+    }
+    let is_legacy = field.encoding() == Encoding::LegacySnorm;
+    let unit = f64::from(denominator(field)) / if is_legacy { 2.0 } else { 1.0 };
+    let nearest = libm::fma(depth, unit, ROUND_F64);
+    // The legacy rule comes to rounding down.
+    let is_above = is_legacy && libm::fma(depth, unit, ROUND_F64 - nearest) < 0.0;
+    (nearest.to_bits() as u32).wrapping_sub(is_above.into()) & low_bits(field.bits())
+}
+
+/// An index after its shift and offset.
+pub(super) fn shifted(index: i64, modes: &Modes) -> i64 {
+    let shifted = match modes.index_shift {
+        shift @ 0..64 => index << shift,
+        shift @ -63..0 if index < 0 => i64::from(index as u32) >> -shift,
+        shift @ -63..0 => index >> -shift,
+        _ => 0,
+    };
+    shifted.wrapping_add(modes.index_offset.into())
+}
+
+/// The entry of a colour map that a value selects.
+pub(super) fn mapped(value: f32, map: &[f32]) -> f32 {
+    let rounded = fused(clamp_unit(value), (map.len() - 1) as f32, ROUND_F32);
+    map[(rounded.to_bits() - ROUND_F32.to_bits()) as usize]
+}
+
+#[inline(always)]
+pub(super) fn unpremultiplied(color: f32, alpha: f32) -> f32 {
+    if alpha == 0.0 { 0.0 } else { color / alpha }
+}
+
+/// The same from and to the values of bytes: exact, and ties go up.
+pub(super) fn unpremultiplied_byte(color: f32, alpha: f32) -> f32 {
+    let (color, alpha) = (float_to_unorm(color, 8), float_to_unorm(alpha, 8));
+    (255 * color + alpha / 2).checked_div(alpha).unwrap_or(0) as f32 / 255.0
+}
+
+/// Bayer's 8 × 8 matrix of the ranks from 0 to 63.
+pub(crate) const DITHER_RANKS: [[u8; 8]; 8] = {
+    let mut ranks = [[0; 8]; 8];
+    each!(y in 0..8 => {
+        each!(x in 0..8 => {
+            // The rank's bits, from the top, are those of x ^ y and y in turn, from the bottom.
+            let mut rank = 0;
+            each!(bit in 0..3 => { rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1) });
+            ranks[y][x] = rank as u8;
+        });
+    });
+    ranks
+};
+
+/// What dithering adds to a value before it is rounded: from −63/128 to 63/128 of a step.
+pub(crate) const fn dither_offset(x: usize, y: usize) -> f32 {
+    (DITHER_RANKS[y % 8][x % 8] as f32 - 31.5) / 64.0
+}
