@@ -26,12 +26,17 @@ impl PixelLayout {
     ///
     /// The list goes from the most significant bit down. Each field is one of the letters
     /// `r g b a l x` and a width of at most 32; `x` is padding, and alone may repeat or be wider.
-    /// Letter case and the spaces, commas or underscores between fields do not matter.
+    /// Letter case and the spaces, commas or underscores between fields do not matter. A list of
+    /// under 32 bits that fills no whole bytes is a bit stream.
+    ///
+    /// **A comma does not begin a new word here**, as it does in the text that a layout prints and
+    /// [`from_name`](Self::from_name) reads. On a little-endian host the list `r8, g8, b8, a8` has
+    /// alpha in its first byte; for bytes in the order written, use `from_name`.
     ///
     /// # Errors
     ///
-    /// The list is malformed, mixes `l` with `r`, `g` or `b`, has no channel, or does not fill
-    /// 8, 16, 24, 32 or 64 bits.
+    /// The list is malformed, mixes `l` with `r`, `g` or `b`, has no channel, or has more
+    /// than 32 bits and not 64.
     pub const fn from_bit_list(list: &str) -> Result<Self, Error> {
         // Offsets count from the top until the total is known.
         let mut fields = [new_field(Channel::Red, Encoding::Unorm, 0, 0); 5];
@@ -93,10 +98,10 @@ impl PixelLayout {
                 "the list has no channel; it needs one of r, g, b, a, l"
             ));
         }
-        if !matches!(total, 8 | 16 | 24 | 32 | 64) {
+        if !matches!(total, 1..=32 | 64) {
             return Err(error!(
                 InvalidValue,
-                "the fields add up to {total} bits, but must fill 8, 16, 24, 32 or 64",
+                "the fields add up to {total} bits, but a word has at most 32, or 64",
                 total = total,
             ));
         }

@@ -1,6 +1,7 @@
 //! Layouts as text.
 
-use crate::{ByteOrder, Encoding, Field, PixelLayout};
+use crate::text::encoding_name;
+use crate::{ByteOrder, Channel, Class, Encoding, Field, PixelLayout};
 use core::fmt::{self, Write};
 
 /// What lies at one bit of a pixel.
@@ -9,6 +10,16 @@ enum Owner {
     Field(Field),
     Exponent,
     Padding,
+}
+
+impl Owner {
+    fn letter(self) -> char {
+        match self {
+            Self::Field(field) => field.channel().name().as_bytes()[0] as char,
+            Self::Exponent => 'e',
+            Self::Padding => 'x',
+        }
+    }
 }
 
 impl PixelLayout {
@@ -41,7 +52,7 @@ impl PixelLayout {
         &self,
         f: &mut fmt::Formatter<'_>,
         [between_runs, between_words]: [&str; 2],
-        write: impl Fn(&mut fmt::Formatter<'_>, char, usize) -> fmt::Result,
+        write: impl Fn(&mut fmt::Formatter<'_>, Owner, usize) -> fmt::Result,
     ) -> fmt::Result {
         let word_bits = self.word_bits();
         for low in (0..self.bits_per_pixel()).step_by(word_bits as usize) {
@@ -53,12 +64,7 @@ impl PixelLayout {
                     .rev()
                     .take_while(|&bit| self.owner(bit) == owner)
                     .count();
-                let letter = match owner {
-                    Owner::Field(field) => field.channel().name().as_bytes()[0] as char,
-                    Owner::Exponent => 'e',
-                    Owner::Padding => 'x',
-                };
-                write(f, letter, run)?;
+                write(f, owner, run)?;
                 top -= run as u32;
                 f.write_str(if top == low { "" } else { between_runs })?;
             }
@@ -71,25 +77,39 @@ struct Diagram(PixelLayout);
 
 impl fmt::Display for Diagram {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.write_runs(f, ["", " "], |f, letter, run| {
-            (0..run).try_for_each(|_| f.write_char(letter))
+        self.0.write_runs(f, ["", " "], |f, owner, run| {
+            (0..run).try_for_each(|_| f.write_char(owner.letter()))
         })
     }
 }
 
-/// Prints the fields as `r5 g6 b5 unorm`, with a comma between words.
+/// Prints the fields as `r5 g6 b5 unorm`, with a comma between words. A field whose encoding is not
+/// the one at the end has its own, as in `b6 g5:snorm r5:snorm unorm`.
 impl fmt::Display for PixelLayout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write_runs(f, [" ", ", "], |f, letter, run| write!(f, "{letter}{run}"))?;
-        f.write_str(match self.fields()[0].encoding() {
-            Encoding::Unorm => " unorm",
-            Encoding::Snorm => " snorm",
-            Encoding::LegacySnorm => " legacy snorm",
-            Encoding::Uint => " uint",
-            Encoding::Sint => " sint",
-            Encoding::Float => " float",
-            Encoding::UnsignedFloat | Encoding::SharedExponent => " ufloat",
+        let mut common = self.fields()[0].encoding();
+        if self
+            .fields()
+            .iter()
+            .any(|field| field.encoding() == Encoding::Unorm)
+        {
+            common = Encoding::Unorm;
+        }
+        // Beside depth, stencil has only one encoding.
+        let is_implied = |field: Field| {
+            field.encoding() == common
+                || self.class() == Class::DepthStencil && field.channel() == Channel::Stencil
+        };
+        self.write_runs(f, [" ", ", "], |f, owner, run| {
+            write!(f, "{}{run}", owner.letter())?;
+            match owner {
+                Owner::Field(field) if !is_implied(field) => {
+                    write!(f, ":{}", encoding_name(field.encoding()))
+                }
+                _ => Ok(()),
+            }
         })?;
+        write!(f, " {}", encoding_name(common))?;
         if self.is_srgb() {
             f.write_str(" sRGB")?;
         }

@@ -37,6 +37,17 @@ pub enum ErrorKind {
 /// The numbers that a message names. An `i128` holds every integer argument.
 pub type Values = [i128; 4];
 
+/// What one of an error's values tells a program.
+#[derive(Clone, Copy)]
+pub enum Role {
+    /// The length that a buffer must have.
+    Needed,
+    /// The length that it has.
+    Given,
+    /// Nothing: it is only printed.
+    Other,
+}
+
 /// Why a call was refused. The call has changed nothing.
 ///
 /// It prints as a sentence that names the cause and the numbers.
@@ -45,6 +56,7 @@ pub struct Error {
     kind: ErrorKind,
     template: &'static str,
     values: Values,
+    roles: [Role; 4],
     describe: fn(Values, &mut fmt::Formatter<'_>) -> fmt::Result,
 }
 
@@ -53,6 +65,40 @@ impl Error {
     #[must_use]
     pub const fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// For a buffer or slice of the wrong length, the length with which the call would succeed.
+    ///
+    /// It counts what the buffer holds: bytes, pixels or values. It is `None` for every other
+    /// error, as for two images whose extents differ.
+    #[must_use]
+    pub const fn needed_len(&self) -> Option<usize> {
+        match (self.length(Role::Needed), self.length(Role::Given)) {
+            (needed, Some(_)) => needed,
+            _ => None,
+        }
+    }
+
+    /// The length that was given, wherever there is a [`needed_len`](Self::needed_len).
+    #[must_use]
+    pub const fn given_len(&self) -> Option<usize> {
+        match self.needed_len() {
+            Some(_) => self.length(Role::Given),
+            None => None,
+        }
+    }
+
+    /// The value with this role, if there is one and a slice can have such a length.
+    const fn length(&self, role: Role) -> Option<usize> {
+        let mut i = 0;
+        while i < self.roles.len() {
+            let value = self.values[i];
+            if self.roles[i] as u8 == role as u8 && value as usize as i128 == value {
+                return Some(value as usize);
+            }
+            i += 1;
+        }
+        None
     }
 
     /// The value that `glGetError` would return.
@@ -96,6 +142,7 @@ impl Eq for Error {}
 impl core::error::Error for Error {}
 
 /// The constructor behind [`error!`](crate::error!).
+#[inline]
 pub const fn new_error(
     kind: ErrorKind,
     template: &'static str,
@@ -106,8 +153,16 @@ pub const fn new_error(
         kind,
         template,
         values,
+        roles: [Role::Other; 4],
         describe,
     }
+}
+
+/// Gives the first values of `error` their roles.
+#[inline]
+pub const fn with_roles<const N: usize>(mut error: Error, roles: [Role; N]) -> Error {
+    error.roles.split_at_mut(N).0.copy_from_slice(&roles);
+    error
 }
 
 /// Fills the unused values with zeros.
@@ -122,15 +177,25 @@ pub const fn pad_values<const N: usize>(values: [i128; N]) -> Values {
 ///
 /// `error!(Kind, "needs {needed} bytes for {what}", needed = 34, what = code => name_of)`:
 /// each value is stored as an `i128`, and an optional function turns it into what is printed.
+/// A value named `needed` and one named `given`, `len` or `room` become [`Error::needed_len`] and
+/// [`Error::given_len`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! error {
+    (@role needed) => { $crate::__private::Role::Needed };
+    (@role given) => { $crate::__private::Role::Given };
+    (@role len) => { $crate::__private::Role::Given };
+    (@role room) => { $crate::__private::Role::Given };
+    (@role $other:ident) => { $crate::__private::Role::Other };
     ($kind:ident, $template:literal $(, $name:ident = $value:expr $(=> $show:expr)?)* $(,)?) => {
-        $crate::__private::new_error(
-            $crate::ErrorKind::$kind,
-            $template,
-            $crate::__private::pad_values([$($value as i128),*]),
-            |[$($name,)* ..], f| ::core::write!(f, $template $(, $name = $($show)?($name))*),
+        $crate::__private::with_roles(
+            $crate::__private::new_error(
+                $crate::ErrorKind::$kind,
+                $template,
+                $crate::__private::pad_values([$($value as i128),*]),
+                |[$($name,)* ..], f| ::core::write!(f, $template $(, $name = $($show)?($name))*),
+            ),
+            [$($crate::error!(@role $name)),*],
         )
     };
 }

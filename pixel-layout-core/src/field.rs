@@ -63,6 +63,20 @@ pub enum Encoding {
     SharedExponent,
 }
 
+impl Encoding {
+    /// In the order of the discriminants.
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Unorm,
+        Self::Snorm,
+        Self::LegacySnorm,
+        Self::Uint,
+        Self::Sint,
+        Self::Float,
+        Self::UnsignedFloat,
+        Self::SharedExponent,
+    ];
+}
+
 /// Where one channel lies in a pixel, and how it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Field {

@@ -86,19 +86,23 @@ pub enum SignedRule {
     Legacy,
 }
 
-const MAX_FIELDS: usize = 5;
+pub(crate) const MAX_FIELDS: usize = 5;
 
 /// Where each channel's bits lie in a pixel, and how they are read.
 ///
 /// A pixel is one or more words of equal size, and each channel is a [`Field`] of one word.
-/// `==` compares that structure; [`same_bytes_as`](Self::same_bytes_as) compares the meaning.
+/// A pixel that is no whole number of bytes is one word, and its rows are *bit streams*: pixels
+/// follow each other without gaps, in the bit order that the `PixelStore` gives.
+///
+/// A layout prints as text that [`from_name`](Self::from_name) and `str::parse` read back.
+/// `==` compares the structure; [`same_bytes_as`](Self::same_bytes_as) compares the meaning.
 ///
 /// ```
 /// # use pixel_layout_core::*;
 /// let layout = PixelLayout::from_gl(Format::Rgb, Type::UnsignedShort565)?;
 /// assert_eq!(layout.bits_per_pixel(), 16);
 /// assert_eq!(layout.field(Channel::Green).map(|g| (g.offset(), g.bits())), Some((5, 6)));
-/// assert_eq!(layout, PixelLayout::from_bit_list("r5 g6 b5")?);
+/// assert_eq!(layout, "Rgb565".parse()?);
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -172,7 +176,7 @@ pub(crate) const fn reverse_bytes(mut layout: PixelLayout) -> PixelLayout {
 }
 
 impl PixelLayout {
-    /// The size of a pixel, padding included. It is 1 for a bitmap.
+    /// The size of a pixel, padding included. In a bit stream it is no multiple of 8.
     #[inline]
     #[must_use]
     pub const fn bits_per_pixel(&self) -> u32 {
@@ -180,6 +184,7 @@ impl PixelLayout {
     }
 
     /// The size of the unit that has a byte order: one channel of a scalar type, or a packed word.
+    /// In a bit stream it is the whole pixel.
     #[inline]
     #[must_use]
     pub const fn word_bits(&self) -> u32 {
@@ -214,7 +219,8 @@ impl PixelLayout {
         self.class
     }
 
-    /// The order of the bytes in each word. Words of one byte count as [`ByteOrder::Little`].
+    /// The order of the bytes in each word. Words of one byte, and bit streams, count as
+    /// [`ByteOrder::Little`].
     #[inline]
     #[must_use]
     pub const fn byte_order(&self) -> ByteOrder {
@@ -225,7 +231,7 @@ impl PixelLayout {
     #[inline]
     #[must_use]
     pub const fn with_byte_order(mut self, order: ByteOrder) -> Self {
-        if self.word_bits > 8 {
+        if self.word_bits > 8 && self.word_bits.is_multiple_of(8) {
             self.byte_order = order;
         }
         self

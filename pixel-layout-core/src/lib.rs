@@ -6,16 +6,29 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+/// `?`, which a `const fn` cannot use.
+macro_rules! attempt {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
+
 mod api;
 mod bit_list;
 mod diagram;
 mod error;
+mod excerpt;
 mod field;
+mod field_list;
 mod format;
 mod gl_pair;
 mod layout;
 mod masks;
 mod profile;
+mod text;
 mod token_name;
 mod ty;
 
@@ -29,9 +42,12 @@ pub use ty::Type;
 /// What the other two crates of pixel-layout need. Not part of the public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::api::{FormatTable, drm::DRM, dxgi::DXGI, vulkan::VULKAN};
-    pub use crate::error::{Values, new_error, pad_values};
+    pub use crate::api::{
+        FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY, v4l2::V4L2, vulkan::VULKAN,
+    };
+    pub use crate::error::{Role, Values, new_error, pad_values, with_roles};
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout};
+    pub use crate::text::from_name_on;
     pub use crate::token_name::nearest;
 }

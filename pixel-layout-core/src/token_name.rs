@@ -1,7 +1,5 @@
 //! Turns a table of GL tokens into an enum, and reads their names as people type them.
 
-use core::fmt;
-
 /// Declares a token enum. A row is `Variant = value | other values, "NAME" | "ALIAS" => fact;`.
 ///
 /// Aliases are listed, not derived: `UNSIGNED_INT_10_10_10_2_OES` and `DEPTH_STENCIL_MESA` are
@@ -80,7 +78,8 @@ macro_rules! tokens {
             type Err = crate::Error;
 
             fn from_str(text: &str) -> Result<Self, crate::Error> {
-                use crate::token_name::{Excerpt, nearest, number, without_prefix};
+                use crate::excerpt::Excerpt;
+                use crate::token_name::{nearest, number, without_prefix};
                 if let Some(value) = number(text) {
                     return Self::try_from(value);
                 }
@@ -88,7 +87,7 @@ macro_rules! tokens {
                 $(if [$name $(, $alias)*].iter().any(|known| known.eq_ignore_ascii_case(name)) {
                     return Ok(Self::$variant);
                 })*
-                let [a, b, c] = Excerpt::pack(text.trim());
+                let [a, b, c] = Excerpt::pack(text.trim().as_bytes());
                 let closest = nearest(name, &[$($name),*]);
                 Err(crate::error::new_error(
                     crate::ErrorKind::InvalidEnum,
@@ -144,7 +143,8 @@ pub fn nearest(text: &str, names: &[&str]) -> usize {
 }
 
 /// Insertions, deletions, replacements and exchanges of neighbours.
-fn edit_distance(text: &[u8], name: &[u8]) -> usize {
+pub(crate) fn edit_distance(text: &[u8], name: &[u8]) -> usize {
+    let text = &text[..text.len().min(LONGEST)];
     let same = |i: usize, j: usize| text[i].eq_ignore_ascii_case(&name[j]);
     let mut above: [usize; LONGEST + 1] = core::array::from_fn(|i| i);
     let mut two_above = above;
@@ -159,26 +159,4 @@ fn edit_distance(text: &[u8], name: &[u8]) -> usize {
         (two_above, above) = (above, row);
     }
     above[text.len()]
-}
-
-/// The start of a text, held in an error's values, as an error cannot allocate.
-pub(crate) struct Excerpt(pub(crate) [i128; 3]);
-
-impl Excerpt {
-    pub(crate) fn pack(text: &str) -> [i128; 3] {
-        let mut bytes = text.bytes();
-        [(); 3].map(|()| i128::from_le_bytes([(); 16].map(|()| bytes.next().unwrap_or(0))))
-    }
-}
-
-impl fmt::Display for Excerpt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bytes = self.0.map(i128::to_le_bytes);
-        let text = bytes
-            .as_flattened()
-            .utf8_chunks()
-            .next()
-            .map_or("", |chunk| chunk.valid());
-        f.write_str(text.trim_end_matches('\0'))
-    }
 }

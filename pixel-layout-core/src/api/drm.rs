@@ -1,19 +1,19 @@
 //! The four-character codes of Linux's DRM, which Wayland, GBM and dma-buf use too.
 
 use super::FormatTable;
+use super::fourcc::{Letters, fourcc};
 use super::row::{Refusal::*, plain, reason, refused};
 use crate::layout::reverse_bytes;
-use crate::{ByteOrder, Encoding::*, Error, PixelLayout, error};
-use core::fmt;
+use crate::{Error, PixelLayout, error};
 
 /// `DRM_FORMAT_BIG_ENDIAN`. DRM defines a pixel as one number, so the flag reverses all its bytes.
 const BIG_ENDIAN: u32 = 1 << 31;
 
 impl PixelLayout {
-    /// The layout of a DRM format of normalised or float fields, or of `C8`, a colour index.
+    /// The layout of a DRM format of normalised or float fields, or of a colour index.
     ///
     /// It is little-endian on every host, unless the code has the flag `DRM_FORMAT_BIG_ENDIAN`,
-    /// which reverses the bytes of the whole pixel.
+    /// which reverses the bytes of the whole pixel. Pixels of 1, 2 or 4 bits are bit streams.
     ///
     /// ```
     /// # use pixel_layout_core::*;
@@ -62,101 +62,89 @@ impl PixelLayout {
     }
 }
 
-/// The four characters of a code, for messages.
-struct Letters(i128);
-
-impl fmt::Display for Letters {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (self.0 as u32).to_le_bytes().escape_ascii().fmt(f)
-    }
-}
-
-const fn fourcc(letters: &[u8; 4]) -> u32 {
-    u32::from_le_bytes(*letters)
-}
-
 /// The formats of `drm_fourcc.h` as of Linux 7.2. Pixels of floats, or of over 32 bits, have a word
 /// per channel.
 #[rustfmt::skip]
 pub static DRM: FormatTable = FormatTable {
-    byte_order: ByteOrder::Little,
+    prefix: "DRM_FORMAT_",
+    is_native: false,
     rows: &[
         refused(0, "INVALID", Undefined),
-        refused(fourcc(b"C1  "), "C1", SubByte),
-        refused(fourcc(b"C2  "), "C2", SubByte),
-        refused(fourcc(b"C4  "), "C4", SubByte),
-        plain(fourcc(b"C8  "), "C8", "i8", Uint),
-        refused(fourcc(b"D1  "), "D1", SubByte),
-        refused(fourcc(b"D2  "), "D2", SubByte),
-        refused(fourcc(b"D4  "), "D4", SubByte),
+        plain(fourcc(b"C1  "), "C1", "i1 uint"),
+        plain(fourcc(b"C2  "), "C2", "i2 uint"),
+        plain(fourcc(b"C4  "), "C4", "i4 uint"),
+        plain(fourcc(b"C8  "), "C8", "i8 uint"),
+        refused(fourcc(b"D1  "), "D1", Darkness),
+        refused(fourcc(b"D2  "), "D2", Darkness),
+        refused(fourcc(b"D4  "), "D4", Darkness),
         refused(fourcc(b"D8  "), "D8", Darkness),
-        refused(fourcc(b"R1  "), "R1", SubByte),
-        refused(fourcc(b"R2  "), "R2", SubByte),
-        refused(fourcc(b"R4  "), "R4", SubByte),
-        plain(fourcc(b"R8  "), "R8", "r8", Unorm),
-        plain(fourcc(b"R10 "), "R10", "x6 r10", Unorm),
-        plain(fourcc(b"R12 "), "R12", "x4 r12", Unorm),
-        plain(fourcc(b"R16 "), "R16", "r16", Unorm),
-        plain(fourcc(b"RG88"), "RG88", "r8 g8", Unorm),
-        plain(fourcc(b"GR88"), "GR88", "g8 r8", Unorm),
-        plain(fourcc(b"RG32"), "RG1616", "r16 g16", Unorm),
-        plain(fourcc(b"GR32"), "GR1616", "g16 r16", Unorm),
-        plain(fourcc(b"RGB8"), "RGB332", "r3 g3 b2", Unorm),
-        plain(fourcc(b"BGR8"), "BGR233", "b2 g3 r3", Unorm),
-        plain(fourcc(b"XR12"), "XRGB4444", "x4 r4 g4 b4", Unorm),
-        plain(fourcc(b"XB12"), "XBGR4444", "x4 b4 g4 r4", Unorm),
-        plain(fourcc(b"RX12"), "RGBX4444", "r4 g4 b4 x4", Unorm),
-        plain(fourcc(b"BX12"), "BGRX4444", "b4 g4 r4 x4", Unorm),
-        plain(fourcc(b"AR12"), "ARGB4444", "a4 r4 g4 b4", Unorm),
-        plain(fourcc(b"AB12"), "ABGR4444", "a4 b4 g4 r4", Unorm),
-        plain(fourcc(b"RA12"), "RGBA4444", "r4 g4 b4 a4", Unorm),
-        plain(fourcc(b"BA12"), "BGRA4444", "b4 g4 r4 a4", Unorm),
-        plain(fourcc(b"XR15"), "XRGB1555", "x1 r5 g5 b5", Unorm),
-        plain(fourcc(b"XB15"), "XBGR1555", "x1 b5 g5 r5", Unorm),
-        plain(fourcc(b"RX15"), "RGBX5551", "r5 g5 b5 x1", Unorm),
-        plain(fourcc(b"BX15"), "BGRX5551", "b5 g5 r5 x1", Unorm),
-        plain(fourcc(b"AR15"), "ARGB1555", "a1 r5 g5 b5", Unorm),
-        plain(fourcc(b"AB15"), "ABGR1555", "a1 b5 g5 r5", Unorm),
-        plain(fourcc(b"RA15"), "RGBA5551", "r5 g5 b5 a1", Unorm),
-        plain(fourcc(b"BA15"), "BGRA5551", "b5 g5 r5 a1", Unorm),
-        plain(fourcc(b"RG16"), "RGB565", "r5 g6 b5", Unorm),
-        plain(fourcc(b"BG16"), "BGR565", "b5 g6 r5", Unorm),
-        plain(fourcc(b"RG24"), "RGB888", "r8 g8 b8", Unorm),
-        plain(fourcc(b"BG24"), "BGR888", "b8 g8 r8", Unorm),
-        plain(fourcc(b"XR24"), "XRGB8888", "x8 r8 g8 b8", Unorm),
-        plain(fourcc(b"XB24"), "XBGR8888", "x8 b8 g8 r8", Unorm),
-        plain(fourcc(b"RX24"), "RGBX8888", "r8 g8 b8 x8", Unorm),
-        plain(fourcc(b"BX24"), "BGRX8888", "b8 g8 r8 x8", Unorm),
-        plain(fourcc(b"AR24"), "ARGB8888", "a8 r8 g8 b8", Unorm),
-        plain(fourcc(b"AB24"), "ABGR8888", "a8 b8 g8 r8", Unorm),
-        plain(fourcc(b"RA24"), "RGBA8888", "r8 g8 b8 a8", Unorm),
-        plain(fourcc(b"BA24"), "BGRA8888", "b8 g8 r8 a8", Unorm),
-        plain(fourcc(b"XR30"), "XRGB2101010", "x2 r10 g10 b10", Unorm),
-        plain(fourcc(b"XB30"), "XBGR2101010", "x2 b10 g10 r10", Unorm),
-        plain(fourcc(b"RX30"), "RGBX1010102", "r10 g10 b10 x2", Unorm),
-        plain(fourcc(b"BX30"), "BGRX1010102", "b10 g10 r10 x2", Unorm),
-        plain(fourcc(b"AR30"), "ARGB2101010", "a2 r10 g10 b10", Unorm),
-        plain(fourcc(b"AB30"), "ABGR2101010", "a2 b10 g10 r10", Unorm),
-        plain(fourcc(b"RA30"), "RGBA1010102", "r10 g10 b10 a2", Unorm),
-        plain(fourcc(b"BA30"), "BGRA1010102", "b10 g10 r10 a2", Unorm),
-        plain(fourcc(b"RG48"), "RGB161616", "b16, g16, r16", Unorm),
-        plain(fourcc(b"BG48"), "BGR161616", "r16, g16, b16", Unorm),
-        plain(fourcc(b"XR48"), "XRGB16161616", "b16, g16, r16, x16", Unorm),
-        plain(fourcc(b"XB48"), "XBGR16161616", "r16, g16, b16, x16", Unorm),
-        plain(fourcc(b"AR48"), "ARGB16161616", "b16, g16, r16, a16", Unorm),
-        plain(fourcc(b"AB48"), "ABGR16161616", "r16, g16, b16, a16", Unorm),
-        plain(fourcc(b"XR4H"), "XRGB16161616F", "b16, g16, r16, x16", Float),
-        plain(fourcc(b"XB4H"), "XBGR16161616F", "r16, g16, b16, x16", Float),
-        plain(fourcc(b"AR4H"), "ARGB16161616F", "b16, g16, r16, a16", Float),
-        plain(fourcc(b"AB4H"), "ABGR16161616F", "r16, g16, b16, a16", Float),
-        plain(fourcc(b"R  H"), "R16F", "r16", Float),
-        plain(fourcc(b"GR H"), "GR1616F", "r16, g16", Float),
-        plain(fourcc(b"BGRH"), "BGR161616F", "r16, g16, b16", Float),
-        plain(fourcc(b"R  F"), "R32F", "r32", Float),
-        plain(fourcc(b"GR F"), "GR3232F", "r32, g32", Float),
-        plain(fourcc(b"BGRF"), "BGR323232F", "r32, g32, b32", Float),
-        plain(fourcc(b"AB8F"), "ABGR32323232F", "r32, g32, b32, a32", Float),
-        plain(fourcc(b"AB10"), "AXBXGXRX106106106106", "r10 x6, g10 x6, b10 x6, a10 x6", Unorm),
+        plain(fourcc(b"R1  "), "R1", "r1"),
+        plain(fourcc(b"R2  "), "R2", "r2"),
+        plain(fourcc(b"R4  "), "R4", "r4"),
+        plain(fourcc(b"R8  "), "R8", "r8"),
+        plain(fourcc(b"R10 "), "R10", "x6 r10"),
+        plain(fourcc(b"R12 "), "R12", "x4 r12"),
+        plain(fourcc(b"R16 "), "R16", "r16"),
+        plain(fourcc(b"RG88"), "RG88", "r8 g8"),
+        plain(fourcc(b"GR88"), "GR88", "g8 r8"),
+        plain(fourcc(b"RG32"), "RG1616", "r16 g16"),
+        plain(fourcc(b"GR32"), "GR1616", "g16 r16"),
+        plain(fourcc(b"RGB8"), "RGB332", "r3 g3 b2"),
+        plain(fourcc(b"BGR8"), "BGR233", "b2 g3 r3"),
+        plain(fourcc(b"XR12"), "XRGB4444", "x4 r4 g4 b4"),
+        plain(fourcc(b"XB12"), "XBGR4444", "x4 b4 g4 r4"),
+        plain(fourcc(b"RX12"), "RGBX4444", "r4 g4 b4 x4"),
+        plain(fourcc(b"BX12"), "BGRX4444", "b4 g4 r4 x4"),
+        plain(fourcc(b"AR12"), "ARGB4444", "a4 r4 g4 b4"),
+        plain(fourcc(b"AB12"), "ABGR4444", "a4 b4 g4 r4"),
+        plain(fourcc(b"RA12"), "RGBA4444", "r4 g4 b4 a4"),
+        plain(fourcc(b"BA12"), "BGRA4444", "b4 g4 r4 a4"),
+        plain(fourcc(b"XR15"), "XRGB1555", "x1 r5 g5 b5"),
+        plain(fourcc(b"XB15"), "XBGR1555", "x1 b5 g5 r5"),
+        plain(fourcc(b"RX15"), "RGBX5551", "r5 g5 b5 x1"),
+        plain(fourcc(b"BX15"), "BGRX5551", "b5 g5 r5 x1"),
+        plain(fourcc(b"AR15"), "ARGB1555", "a1 r5 g5 b5"),
+        plain(fourcc(b"AB15"), "ABGR1555", "a1 b5 g5 r5"),
+        plain(fourcc(b"RA15"), "RGBA5551", "r5 g5 b5 a1"),
+        plain(fourcc(b"BA15"), "BGRA5551", "b5 g5 r5 a1"),
+        plain(fourcc(b"RG16"), "RGB565", "r5 g6 b5"),
+        plain(fourcc(b"BG16"), "BGR565", "b5 g6 r5"),
+        plain(fourcc(b"RG24"), "RGB888", "r8 g8 b8"),
+        plain(fourcc(b"BG24"), "BGR888", "b8 g8 r8"),
+        plain(fourcc(b"XR24"), "XRGB8888", "x8 r8 g8 b8"),
+        plain(fourcc(b"XB24"), "XBGR8888", "x8 b8 g8 r8"),
+        plain(fourcc(b"RX24"), "RGBX8888", "r8 g8 b8 x8"),
+        plain(fourcc(b"BX24"), "BGRX8888", "b8 g8 r8 x8"),
+        plain(fourcc(b"AR24"), "ARGB8888", "a8 r8 g8 b8"),
+        plain(fourcc(b"AB24"), "ABGR8888", "a8 b8 g8 r8"),
+        plain(fourcc(b"RA24"), "RGBA8888", "r8 g8 b8 a8"),
+        plain(fourcc(b"BA24"), "BGRA8888", "b8 g8 r8 a8"),
+        plain(fourcc(b"XR30"), "XRGB2101010", "x2 r10 g10 b10"),
+        plain(fourcc(b"XB30"), "XBGR2101010", "x2 b10 g10 r10"),
+        plain(fourcc(b"RX30"), "RGBX1010102", "r10 g10 b10 x2"),
+        plain(fourcc(b"BX30"), "BGRX1010102", "b10 g10 r10 x2"),
+        plain(fourcc(b"AR30"), "ARGB2101010", "a2 r10 g10 b10"),
+        plain(fourcc(b"AB30"), "ABGR2101010", "a2 b10 g10 r10"),
+        plain(fourcc(b"RA30"), "RGBA1010102", "r10 g10 b10 a2"),
+        plain(fourcc(b"BA30"), "BGRA1010102", "b10 g10 r10 a2"),
+        plain(fourcc(b"RG48"), "RGB161616", "b16, g16, r16"),
+        plain(fourcc(b"BG48"), "BGR161616", "r16, g16, b16"),
+        plain(fourcc(b"XR48"), "XRGB16161616", "b16, g16, r16, x16"),
+        plain(fourcc(b"XB48"), "XBGR16161616", "r16, g16, b16, x16"),
+        plain(fourcc(b"AR48"), "ARGB16161616", "b16, g16, r16, a16"),
+        plain(fourcc(b"AB48"), "ABGR16161616", "r16, g16, b16, a16"),
+        plain(fourcc(b"XR4H"), "XRGB16161616F", "b16, g16, r16, x16 float"),
+        plain(fourcc(b"XB4H"), "XBGR16161616F", "r16, g16, b16, x16 float"),
+        plain(fourcc(b"AR4H"), "ARGB16161616F", "b16, g16, r16, a16 float"),
+        plain(fourcc(b"AB4H"), "ABGR16161616F", "r16, g16, b16, a16 float"),
+        plain(fourcc(b"R  H"), "R16F", "r16 float"),
+        plain(fourcc(b"GR H"), "GR1616F", "r16, g16 float"),
+        plain(fourcc(b"BGRH"), "BGR161616F", "r16, g16, b16 float"),
+        plain(fourcc(b"R  F"), "R32F", "r32 float"),
+        plain(fourcc(b"GR F"), "GR3232F", "r32, g32 float"),
+        plain(fourcc(b"BGRF"), "BGR323232F", "r32, g32, b32 float"),
+        plain(fourcc(b"AB8F"), "ABGR32323232F", "r32, g32, b32, a32 float"),
+        plain(fourcc(b"AB10"), "AXBXGXRX106106106106", "r10 x6, g10 x6, b10 x6, a10 x6"),
         refused(fourcc(b"YUYV"), "YUYV", Yuv),
         refused(fourcc(b"YVYU"), "YVYU", Yuv),
         refused(fourcc(b"UYVY"), "UYVY", Yuv),

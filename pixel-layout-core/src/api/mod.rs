@@ -2,7 +2,11 @@
 
 pub(crate) mod drm;
 pub(crate) mod dxgi;
-mod row;
+pub(crate) mod ffmpeg;
+mod fourcc;
+pub(crate) mod ready;
+pub(crate) mod row;
+pub(crate) mod v4l2;
 pub(crate) mod vulkan;
 
 use crate::{ByteOrder, PixelLayout};
@@ -10,8 +14,11 @@ use row::{Refusal, Row};
 
 /// Every format that one API defines.
 pub struct FormatTable {
-    rows: &'static [Row],
-    byte_order: ByteOrder,
+    /// What stands before each name in the API's header.
+    pub(crate) prefix: &'static str,
+    /// Whether a row that states no byte order has the host's, and not little-endian.
+    is_native: bool,
+    pub(crate) rows: &'static [Row],
 }
 
 impl FormatTable {
@@ -24,7 +31,7 @@ impl FormatTable {
         self.row(code as u32).map_or("", |row| row.name)
     }
 
-    const fn row(&self, code: u32) -> Option<&'static Row> {
+    pub(crate) const fn row(&self, code: u32) -> Option<&'static Row> {
         let mut rows = self.rows;
         while let [row, rest @ ..] = rows {
             if row.code == code {
@@ -35,12 +42,39 @@ impl FormatTable {
         None
     }
 
+    /// What one of this table's rows means on a host of this byte order.
+    pub(crate) const fn layout_on(
+        &self,
+        row: &Row,
+        host: ByteOrder,
+    ) -> Result<PixelLayout, Refusal> {
+        row.layout(if self.is_native {
+            host
+        } else {
+            ByteOrder::Little
+        })
+    }
+
     /// `None` for a number that the API does not define.
     const fn layout(&self, code: u32) -> Option<Result<PixelLayout, Refusal>> {
         match self.row(code) {
-            Some(row) => Some(row.layout(self.byte_order)),
+            Some(row) => Some(self.layout_on(row, ByteOrder::NATIVE)),
             None => None,
         }
+    }
+
+    /// For a table that lists the preferred name of any bytes first.
+    const fn first_with_bytes_of(&self, wanted: &PixelLayout) -> Option<&'static Row> {
+        let mut rows = self.rows;
+        while let [row, rest @ ..] = rows {
+            if let Ok(layout) = self.layout_on(row, ByteOrder::NATIVE)
+                && layout.same_bytes_as(wanted)
+            {
+                return Some(row);
+            }
+            rows = rest;
+        }
+        None
     }
 
     /// The format that equals `wanted`, or else the first with its bytes and its sRGB mark.
@@ -49,7 +83,7 @@ impl FormatTable {
         let mut rows = self.rows;
         while let [row, rest @ ..] = rows {
             rows = rest;
-            if let Ok(layout) = row.layout(self.byte_order)
+            if let Ok(layout) = self.layout_on(row, ByteOrder::NATIVE)
                 && layout.is_srgb() == wanted.is_srgb()
                 && layout.same_bytes_as(wanted)
             {

@@ -137,7 +137,6 @@ fn dxgi_names_fields_from_the_bottom_of_a_little_endian_pixel() {
         ("UNKNOWN", "no format"),
         ("^BC", "compressed"),
         ("TYPELESS", "typeless"),
-        ("^R1_", "smaller than a byte"),
         ("8_B8", "subsampled"),
         ("8_G8", "subsampled"),
         ("XR_BIAS", "fixed-point"),
@@ -161,7 +160,7 @@ fn dxgi_names_fields_from_the_bottom_of_a_little_endian_pixel() {
         check_fields(name, layout, &fields, encoding);
         assert_eq!(layout.byte_order(), ByteOrder::Little, "{name}");
     });
-    assert_eq!(counts, (58, 64));
+    assert_eq!(counts, (59, 63));
 }
 
 /// The widths that the digits of a DRM name stand for: `1555` or `2101010`.
@@ -187,10 +186,7 @@ fn drm_names_fields_from_the_top_of_a_little_endian_pixel() {
     #[rustfmt::skip]
     let refusals = &[
         ("INVALID", "no format"),
-        ("^C1", "smaller"), ("^C2", "smaller"), ("^C4", "smaller"),
-        ("^D1", "smaller"), ("^D2", "smaller"), ("^D4", "smaller"),
-        ("^R1$", "smaller"), ("^R2", "smaller"), ("^R4", "smaller"),
-        ("^D8", "darkness"),
+        ("^D", "darkness"),
         ("_A8", "second plane"),
         ("BIT$", "is YUV"),
         ("^NV", "planar"), ("^P", "planar"), ("^Q", "planar"), ("^S", "planar"), ("^T", "planar"),
@@ -215,7 +211,7 @@ fn drm_names_fields_from_the_top_of_a_little_endian_pixel() {
         check_fields(name, layout, &fields, encoding);
         assert_eq!(layout.byte_order(), ByteOrder::Little, "{name}");
     });
-    assert_eq!(counts, (65, 84));
+    assert_eq!(counts, (71, 78));
 }
 
 #[test]

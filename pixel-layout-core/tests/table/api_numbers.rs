@@ -1,7 +1,7 @@
 //! The numbers of Vulkan, DXGI and DRM formats, and the ways back to them.
 
 use crate::memory::meaning;
-use crate::samples::{DRM, DRM_BIG_ENDIAN, DXGI, VULKAN, gl, many_layouts};
+use crate::samples::{DRM, DRM_BIG_ENDIAN, DXGI, V4L2, VULKAN, gl, many_layouts};
 use ktx2::dfd::{Basic, ChannelTypeQualifiers};
 use pixel_layout_core::{ByteOrder, Channel, ErrorKind, Format, PixelLayout, Type};
 use std::collections::{HashMap, HashSet};
@@ -12,7 +12,7 @@ fn fourcc(letters: &str) -> u32 {
 
 #[test]
 fn no_number_or_name_stands_twice() {
-    for api in [&VULKAN, &DXGI, &DRM] {
+    for api in [&VULKAN, &DXGI, &DRM, &V4L2] {
         let (codes, names): (HashSet<_>, HashSet<_>) = api.table.formats().unzip();
         let count = api.table.formats().count();
         assert_eq!((codes.len(), names.len()), (count, count));

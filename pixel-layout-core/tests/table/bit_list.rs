@@ -26,6 +26,8 @@ fn a_list_reads_from_the_top_bit_down() {
         24,
         &[(Red, 18, 6), (Green, 10, 6), (Blue, 2, 6)],
     );
+    check("l3 a1", 4, &[(Luminance, 1, 3), (Alpha, 0, 1)]);
+    check("r6 g6 b6", 18, &[(Red, 12, 6), (Green, 6, 6), (Blue, 0, 6)]);
     check("g32", 32, &[(Green, 0, 32)]);
     check("r32 a32", 64, &[(Red, 32, 32), (Alpha, 0, 32)]);
     check("a1 x63", 64, &[(Alpha, 63, 1)]);
@@ -60,9 +62,9 @@ fn a_bad_list_is_told_why() {
         ("g4 l4", mixed),
         ("r1 g1 b1 a1 l4", mixed),
         ("b4 l4", mixed),
-        ("r5 g5 b5", "the fields add up to 15 bits, but must fill 8, 16, 24, 32 or 64"),
-        ("r16 g16 b16", "the fields add up to 48 bits, but must fill 8, 16, 24, 32 or 64"),
-        ("r8 x63 x63 x63 x63 x4", "the fields add up to 264 bits, but must fill 8, 16, 24, 32 or 64"),
+        ("r11 g11 b11", "the fields add up to 33 bits, but a word has at most 32, or 64"),
+        ("r16 g16 b16", "the fields add up to 48 bits, but a word has at most 32, or 64"),
+        ("r8 x63 x63 x63 x63 x4", "the fields add up to 264 bits, but a word has at most 32, or 64"),
         ("r4 g8 R4", "field `R` stands twice; only `x` may repeat"),
         ("r g8", "field `r` needs a width from 1 to 32, but has 0"),
         ("r33 x31", "field `r` needs a width from 1 to 32, but has 33"),

@@ -44,3 +44,25 @@ fn errors_are_equal_only_when_they_say_the_same() {
     assert_ne!(error!(TooLarge, "a"), error!(OutOfMemory, "a"));
     assert_ne!(Format::try_from(7).err(), Type::try_from(7).err());
 }
+
+#[test]
+fn only_an_error_with_both_lengths_gives_them() {
+    let lengths = |error: Error| (error.needed_len(), error.given_len());
+    let short = error!(
+        BufferTooSmall,
+        "{row}: {given} of {needed}",
+        row = 9,
+        given = 33,
+        needed = 34
+    );
+    assert_eq!(lengths(short), (Some(34), Some(33)));
+    assert_eq!(lengths(too_short(34)), (None, None));
+    assert_eq!(lengths(error!(OutOfMemory, "{len}", len = 7)), (None, None));
+    let endless = error!(
+        SizeMismatch,
+        "{given} of {needed}",
+        given = 1,
+        needed = 1_i128 << 70
+    );
+    assert_eq!(lengths(endless), (None, None));
+}

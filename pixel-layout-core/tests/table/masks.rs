@@ -40,7 +40,7 @@ fn check_accepted(size: u32, masks: [u32; 4]) {
 
 #[test]
 fn any_run_of_bits_is_a_mask_for_any_channel() {
-    for size in [8, 16, 24, 32] {
+    for size in 1..=32 {
         for run in runs(size) {
             for channel in 0..4 {
                 check_accepted(
@@ -85,9 +85,9 @@ fn nothing_but_a_run_inside_the_pixel_is_a_mask() {
 fn bad_masks_are_told_why() {
     #[rustfmt::skip]
     let cases = [
-        (15, [0x7C00, 0x3E0, 0x1F, 0], "masks describe pixels of 8, 16, 24 or 32 bits, not 15"),
-        (0, [1, 0, 0, 0], "masks describe pixels of 8, 16, 24 or 32 bits, not 0"),
-        (64, [1, 0, 0, 0], "masks describe pixels of 8, 16, 24 or 32 bits, not 64"),
+        (33, [0x7C00, 0x3E0, 0x1F, 0], "masks describe pixels of 1 to 32 bits, not 33"),
+        (0, [1, 0, 0, 0], "masks describe pixels of 1 to 32 bits, not 0"),
+        (64, [1, 0, 0, 0], "masks describe pixels of 1 to 32 bits, not 64"),
         (32, [0; 4], "all four masks are 0, so the pixel has no channel"),
         (24, [0xFF, 0, 0, 0xFF00_0000], "the alpha mask 0xFF000000 reaches outside a pixel of 24 bits"),
         (16, [0xF8, 0xE007, 0x1F00, 0], "the green mask 0xE007 has a gap; its bits must be contiguous"),
@@ -128,4 +128,46 @@ fn the_first_byte_is_the_low_mask_on_every_host() {
         .with_srgb(true)
         .to_masks();
     assert_eq!(masks, Some((24, [0xFF_0000, 0xFF00, 0xFF, 0])));
+}
+
+#[test]
+fn grey_has_masks_of_its_own() {
+    // L8, A4L4, A8L8 and L16 of DDS, and a bit stream.
+    for (size, masks, text) in [
+        (8, [0xFF, 0], "l8"),
+        (8, [0x0F, 0xF0], "a4 l4"),
+        (16, [0xFF, 0xFF00], "l8, a8"),
+        (16, [0xFFFF, 0], "l16"),
+        (4, [0xE, 1], "l3 a1"),
+    ] {
+        let named: PixelLayout = text.parse().unwrap();
+        assert!(
+            PixelLayout::from_luminance_masks(size, masks)
+                .unwrap()
+                .same_bytes_as(&named)
+        );
+        assert_eq!(named.to_luminance_masks(), Some((size, masks)));
+        assert_eq!(named.to_masks(), None);
+    }
+    for text in ["r8", "l8 snorm", "l16 big-endian", "l32, a32"] {
+        assert_eq!(
+            PixelLayout::from_name(text).unwrap().to_luminance_masks(),
+            None,
+            "{text}"
+        );
+    }
+    for (masks, message) in [
+        ([0, 0], "both masks are 0, so the pixel has no channel"),
+        (
+            [0x1F, 0xF0],
+            "the luminance mask 0x1F overlaps the alpha mask 0xF0",
+        ),
+    ] {
+        assert_eq!(
+            PixelLayout::from_luminance_masks(8, masks)
+                .unwrap_err()
+                .to_string(),
+            message
+        );
+    }
 }

@@ -71,7 +71,11 @@ fn a_byte_stays_within_its_word() {
 fn swapping_changes_only_the_order_of_words_wider_than_a_byte() {
     for layout in many_layouts() {
         let swapped = layout.swapped();
-        assert_eq!(swapped != layout, layout.word_bits() > 8, "{layout}");
+        assert_eq!(
+            swapped != layout,
+            layout.word_bits() > 8 && layout.word_bits().is_multiple_of(8),
+            "{layout}"
+        );
         assert_eq!(swapped.swapped(), layout);
         assert_eq!(swapped.with_byte_order(layout.byte_order()), layout);
     }
@@ -111,12 +115,11 @@ fn the_signed_rule_changes_only_signed_normalised_fields() {
 
 #[test]
 fn every_layout_keeps_what_the_kernels_rely_on() {
-    let bitmaps = [Format::ColorIndex, Format::StencilIndex].map(|f| gl(f, Type::Bitmap));
-    for layout in many_layouts().into_iter().filter(|l| !bitmaps.contains(l)) {
+    for layout in many_layouts() {
         let (size, word, fields) = (layout.bits_per_pixel(), layout.word_bits(), layout.fields());
         assert!(size <= 160 && size % word == 0, "{layout}");
         assert!(
-            matches!((word, size), (8 | 16 | 32 | 64, _) | (24, 24)),
+            matches!((word, size), (8 | 16 | 32 | 64, _) | (24, 24)) || word == size && size < 32,
             "{layout}"
         );
         assert!(fields.is_sorted_by_key(|field| field.channel() as u8));

@@ -30,6 +30,12 @@ pub static DRM: Api = Api {
     to_code: PixelLayout::to_drm_fourcc,
 };
 
+pub static V4L2: Api = Api {
+    table: &__private::V4L2,
+    from_code: PixelLayout::from_v4l2_fourcc,
+    to_code: PixelLayout::to_v4l2_fourcc,
+};
+
 impl Api {
     /// The formats that have a layout.
     pub fn layouts(&self) -> impl Iterator<Item = (u32, PixelLayout)> {
@@ -62,7 +68,7 @@ pub fn gl_layouts() -> Vec<(Format, Type, PixelLayout)> {
 /// Every named layout and some nameless ones, in both byte orders and under both signed rules.
 pub fn many_layouts() -> Vec<PixelLayout> {
     let mut layouts: Vec<_> = gl_layouts().into_iter().map(|row| row.2).collect();
-    for api in [&VULKAN, &DXGI, &DRM] {
+    for api in [&VULKAN, &DXGI, &DRM, &V4L2] {
         layouts.extend(api.layouts().map(|row| row.1));
     }
     let big_endian = |(code, _)| PixelLayout::from_drm_fourcc(code | DRM_BIG_ENDIAN).ok();
@@ -76,6 +82,7 @@ pub fn many_layouts() -> Vec<PixelLayout> {
         "r5 x11",
         "a16 b16 g16 r16",
         "x1 r21 g21 b21",
+        "r4 g4 b4",
     ];
     layouts.extend(lists.map(bits));
     let mut seen = HashSet::new();

@@ -1,0 +1,81 @@
+//! What to write in place of a name that is refused. It is worked out only if the error is printed.
+
+use super::names::{BARE, TABLES, is_disputed, row_meant};
+use crate::api::FormatTable;
+use crate::api::drm::DRM;
+use crate::error::Values;
+use crate::excerpt::Excerpt;
+use crate::token_name::edit_distance;
+use core::fmt::{self, Write};
+
+/// A format as its API's header spells it.
+struct FullName(&'static FormatTable, &'static str);
+
+impl fmt::Display for FullName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.prefix)?;
+        let mut letters = self.1.chars();
+        letters.try_for_each(|letter| f.write_char(letter.to_ascii_uppercase()))
+    }
+}
+
+/// For a name that no table has.
+pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let excerpt = Excerpt([a, b, c]);
+    let mut best = (usize::MAX, false, TABLES[0], "");
+    excerpt.with_text(|text| {
+        let text = text.as_bytes();
+        for (i, &table) in TABLES.iter().enumerate() {
+            let (head, tail) = text.split_at(table.prefix.len().min(text.len()));
+            let to_prefix = edit_distance(head, table.prefix.as_bytes());
+            for row in table.rows.iter().filter(|row| row.fields.is_ok()) {
+                let name = row.name.as_bytes();
+                let (bare, full) = (
+                    edit_distance(text, name),
+                    to_prefix + edit_distance(tail, name),
+                );
+                if bare.min(full) < best.0 {
+                    let is_bare = i < BARE && bare <= full && !is_disputed(name);
+                    best = (bare.min(full), is_bare, table, row.name);
+                }
+            }
+        }
+    });
+    write!(
+        f,
+        "`{excerpt}` is no known name, and no field like those of `r5 g6 b5`; the nearest is "
+    )?;
+    match best {
+        (_, true, _, name) => write!(f, "`{name}`"),
+        (_, false, table, name) => write!(f, "`{}`", FullName(table, name)),
+    }
+}
+
+/// For a name that needs its API's prefix.
+pub(super) fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let excerpt = Excerpt([a, b, c]);
+    write!(
+        f,
+        "`{excerpt}` does not say which API's name it is, and APIs disagree on such names"
+    )?;
+    let mut joint = "; write";
+    for table in TABLES {
+        let Some(row) = excerpt.with_text(|text| row_meant(table, text.as_bytes())) else {
+            continue;
+        };
+        let Ok(fields) = row.fields else { continue };
+        write!(f, "{joint} `{}` for `{fields}`", FullName(table, row.name))?;
+        joint = ", or";
+        // DRM names bytes from the last to the first, and others, such as Android, in memory order.
+        let is_bytes = fields.len() > 2 && fields.split(' ').all(|field| &field[1..] == "8");
+        if is_bytes && core::ptr::eq(table, &DRM) {
+            f.write_str(" in a little-endian word, or `")?;
+            for character in fields.chars() {
+                f.write_str(if character == ' ' { "," } else { "" })?;
+                f.write_char(character)?;
+            }
+            f.write_str("` for bytes in that order")?;
+        }
+    }
+    Ok(())
+}
