@@ -59,8 +59,16 @@ const fn read(place: Place, pixel: &[u8]) -> u32 {
         Encoding::SharedExponent => {
             shared_exponent::decode(code, place.word.read(pixel) as u32).to_bits()
         }
+        Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
+            sign_extend(code, place.field.bits()).cast_unsigned()
+        }
         _ => code,
     }
+}
+
+#[inline(always)]
+const fn sign_extend(code: u32, bits: u32) -> i32 {
+    (code << (32 - bits)).cast_signed() >> (32 - bits)
 }
 
 /// Reads a channel.
@@ -90,7 +98,8 @@ pub const fn set<P: PixelFormat, T: Pod, const FIELD: usize>(pixel: &mut P, valu
 #[inline]
 pub const fn check<P: PixelFormat, T: Pod, const FIELD: usize>(value: T) -> Result<(), Error> {
     let field = const { place::<P>(FIELD).field };
-    let (bits, float) = (bits_of(value), f32::from_bits(bits_of(value)));
+    let (mut bits, float) = (bits_of(value), f32::from_bits(bits_of(value)));
+    let mut least = 0;
     let (fits, limit) = match field.encoding() {
         Encoding::UnsignedFloat => {
             let largest = small_float::encode_unsigned(f64::MAX, mantissa_bits(field));
@@ -102,6 +111,14 @@ pub const fn check<P: PixelFormat, T: Pod, const FIELD: usize>(value: T) -> Resu
             let largest = shared_exponent::LARGEST;
             (float >= 0.0 && float <= largest, largest as u32)
         }
+        Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
+            let number = sign_extend(bits, 8 * size_of::<T>() as u32);
+            (bits, least) = (number.cast_unsigned(), -1 << (field.bits() - 1));
+            (
+                number >= least && number <= !least,
+                (!least).cast_unsigned(),
+            )
+        }
         _ => (bits <= low_bits(field.bits()), low_bits(field.bits())),
     };
     if fits {
@@ -109,9 +126,10 @@ pub const fn check<P: PixelFormat, T: Pod, const FIELD: usize>(value: T) -> Resu
     }
     Err(error!(
         InvalidValue,
-        "`{channel}` is {value:?}, but its field holds 0 to {limit}",
+        "`{channel}` is {value:?}, but its field holds {least} to {limit}",
         channel = field.channel() => (|_| P::LAYOUT.fields()[FIELD].channel().name()),
         value = bits => (|bits| Number::new(P::LAYOUT.fields()[FIELD], bits as u32)),
+        least = least,
         limit = limit,
     ))
 }
@@ -169,11 +187,10 @@ enum Number {
 
 impl Number {
     fn new(field: Field, bits: u32) -> Self {
-        let unused = 32 - field.bits();
         match field.encoding() {
             Encoding::Unorm | Encoding::Uint => Self::Integer(bits.into()),
             Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
-                Self::Integer(((bits << unused).cast_signed() >> unused).into())
+                Self::Integer(bits.cast_signed().into())
             }
             Encoding::Float if field.bits() == 16 => {
                 Self::Float(half::f16::from_bits(bits as u16).to_f32())
@@ -217,20 +234,25 @@ fn debug_bytes(
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     let mut output = f.debug_struct(name);
-    let mut padding = [0; 8];
-    // `==` sees the padding of a packed integer word, so two unequal pixels must not print alike.
-    let is_packed = layout.word_bits() == layout.bits_per_pixel();
-    if is_packed && layout.fields()[0].encoding() == Encoding::Unorm {
-        padding[..pixel.len()].copy_from_slice(pixel);
-        for &field in layout.fields() {
-            Place::new(layout, field).replace(0, &mut padding);
-        }
-    }
+    // At most five words of 32 bits.
+    let mut padding = [0; 20];
+    padding[..pixel.len()].copy_from_slice(pixel);
+    let mut has_float = false;
     for &field in layout.fields() {
-        output.field(field.channel().name(), &Number::read(layout, field, pixel));
+        let number = Number::read(layout, field, pixel);
+        has_float |= matches!(number, Number::Float(_));
+        output.field(field.channel().name(), &number);
+        Place::new(layout, field).replace(0, &mut padding);
     }
-    match Word::of(layout, 0).read(&padding) {
-        0 => output.finish(),
-        bits => output.field("padding", &format_args!("{bits:#x}")).finish(),
+    // Without floats `==` sees the padding, and two unequal pixels must not print alike.
+    if !has_float && padding != [0; 20] {
+        let word = |index| Word::of(layout, index).read(&padding);
+        let count = (layout.bits_per_pixel() / layout.word_bits()) as usize;
+        let words = fmt::from_fn(|f| {
+            let joint = |index| if index == 0 { "" } else { " " };
+            (0..count).try_for_each(|index| write!(f, "{}{:#x}", joint(index), word(index)))
+        });
+        output.field("padding", &words);
     }
+    output.finish()
 }

@@ -12,6 +12,12 @@
 /// #[pixel_format(bits = "x1 b5 g5 r5")]
 /// pub struct Gba;
 ///
+/// // Any layout, by the text that it prints or by its name in another API.
+/// #[pixel_format(layout = "b6 g5:snorm r5:snorm")]
+/// pub struct Bump;
+///
+/// assert_eq!(Bump::new(-15, 0, 63).r(), -15);
+///
 /// const RED: Texel = Texel::new(31, 0, 0, 1); // always r, g, b, a
 /// assert_eq!(RED.to_bits(), 0xF801);
 /// assert_eq!(RED.with_g(7).g(), 7);
@@ -22,8 +28,9 @@
 /// | key | value |
 /// | --- | --- |
 /// | `type`, `format` | a [`Type`](crate::Type) and a [`Format`](crate::Format), by their names in OpenGL |
-/// | `bits` | in their place, a [list of fields](crate::PixelLayout::from_bit_list) |
-/// | `endian` | `"big"` or `"little"`: the order of each word's bytes, if not the machine's |
+/// | `layout` | in their place, any [layout's text or name](crate::PixelLayout::from_name) that has whole bytes |
+/// | `bits` | or a [list of the fields of one word](crate::PixelLayout::from_bit_list), in the machine's byte order |
+/// | `endian` | `"big"` or `"little"`: the order of each word's bytes, where the layout does not say it |
 /// | `signed` | `"legacy"`: the [signed rule](crate::SignedRule) from before OpenGL 4.2 |
 /// | `profile` | `"core"`, `"es2"` or `"es3"`: refuse the pairs which that API refuses |
 /// | `accessors` | `false`: write no inherent methods |

@@ -7,3 +7,4 @@ mod every_pair;
 mod floats;
 mod formats;
 mod keys;
+mod layout_key;

@@ -3,7 +3,7 @@
 use super::keys::Keys;
 use super::layout::{Layout, Source};
 use super::scalar::{self, Scalar};
-use super::{item, methods};
+use super::{commas, item, methods};
 use pixel_layout_core::{ByteOrder, SignedRule};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -117,7 +117,9 @@ fn impls(ident: &Ident, keys: &Keys, layout: &Layout) -> TokenStream {
     let methods = keys
         .accessors
         .then(|| methods::inherent_impl(ident, library, layout));
+    let warning = commas::warning(keys, layout);
     quote! {
+        #warning
         #[automatically_derived]
         impl #library::PixelFormat for #ident {
             #description
@@ -137,10 +139,13 @@ fn layout_expression(keys: &Keys, layout: &Layout) -> TokenStream {
             quote!(from_gl(#library::Format::#format, #library::Type::#ty))
         }
         Source::Bits(bits) => quote!(from_bit_list(#bits)),
+        Source::Text(text) => quote!(from_name(#text)),
     };
     let mut value = quote!(#library::__private::validated(#library::PixelLayout::#constructor));
     if let Some(order) = layout.endian.map(variant) {
         value.extend(quote!(.with_byte_order(#library::ByteOrder::#order)));
+    } else if keys.get("endian").is_some() {
+        value.extend(quote!(.with_byte_order(#library::ByteOrder::NATIVE)));
     }
     if layout.signed == SignedRule::Legacy {
         value.extend(quote!(.with_signed_rule(#library::SignedRule::Legacy)));
@@ -156,7 +161,7 @@ fn variant(value: impl Debug) -> Ident {
 fn description(layout: &Layout) -> TokenStream {
     let name = match &layout.source {
         Source::Pair(format, ty) => format!("`{format}` as `{ty}`"),
-        Source::Bits(bits) => format!("`{bits}`"),
+        Source::Bits(text) | Source::Text(text) => format!("`{text}`"),
     };
     let order = match layout.endian {
         _ if layout.shape.word_bits() == 8 => "",

@@ -84,7 +84,10 @@ fn methods(keys: &Keys) -> TokenStream {
 
 fn likely_channels(keys: &Keys) -> Vec<&'static str> {
     let mut names = vec!["r", "g", "b", "a", "l"];
-    let shape = pair::read(keys.get("format")).and_then(pair::plainest_layout);
+    let named = keys
+        .get("layout")
+        .and_then(|text| text.value().parse().ok());
+    let shape = named.or_else(|| pair::read(keys.get("format")).and_then(pair::plainest_layout));
     for field in shape.iter().flat_map(PixelLayout::fields) {
         if !names.contains(&field.channel().name()) {
             names.push(field.channel().name());

@@ -8,9 +8,10 @@ use syn::ext::IdentExt;
 use syn::{Attribute, LitBool, LitStr, Meta, Path};
 
 /// Each key, and a value that shows its use.
-const KEYS: [(&str, &str); 8] = [
+const KEYS: [(&str, &str); 9] = [
     ("type", "\"UNSIGNED_BYTE\""),
     ("format", "\"RGBA\""),
+    ("layout", "\"r8, g8, b8 snorm\""),
     ("bits", "\"x1 r5 g5 b5\""),
     ("endian", "\"big\""),
     ("signed", "\"legacy\""),

@@ -2,14 +2,18 @@
 
 use super::errors::{Errors, list};
 use super::keys::Keys;
-use super::pair;
-use pixel_layout_core::{ByteOrder, Encoding, Format, PixelLayout, Profile, SignedRule, Type};
+use super::{pair, text};
+use pixel_layout_core::{
+    ByteOrder, Encoding, Field, Format, PixelLayout, Profile, SignedRule, Type,
+};
 use proc_macro2::Ident;
+use syn::LitStr;
 
 /// How the user named the layout.
 pub enum Source {
     Pair(Format, Type),
     Bits(String),
+    Text(String),
 }
 
 /// A valid set of keys.
@@ -31,7 +35,7 @@ impl Layout {
     pub fn name(&self) -> String {
         match &self.source {
             Source::Pair(format, ty) => format!("{format} as {ty}"),
-            Source::Bits(bits) => format!("\"{bits}\""),
+            Source::Bits(text) | Source::Text(text) => format!("\"{text}\""),
         }
     }
 }
@@ -55,14 +59,22 @@ const PROFILES: [(&str, Profile); 4] = [
 /// Gives a layout wherever the keys say enough for one, so that the item can be checked against it.
 pub fn validate(name: &Ident, keys: &Keys, errors: &mut Errors) -> Option<Layout> {
     let profile = choice(keys, "profile", &PROFILES, errors).unwrap_or_default();
-    let found = if keys.get("bits").is_some() {
-        bit_list(keys, errors)
+    let mut text_order = None;
+    let found = if let Some(literal) = whole_layout(keys, "layout", errors) {
+        literal.and_then(|literal| {
+            let (shape, order) = text::validate(literal, keys, errors)?;
+            text_order = order;
+            has_whole_bytes(literal, shape, errors)
+                .then(|| (Source::Text(spelling(literal)), shape))
+        })
+    } else if let Some(literal) = whole_layout(keys, "bits", errors) {
+        literal.and_then(|literal| bit_list(literal, errors))
     } else {
         report_missing(name, keys, errors);
         pair::validate(keys, profile, errors)
             .map(|(format, ty, shape)| (Source::Pair(format, ty), shape))
     };
-    let endian = choice(keys, "endian", &ENDIANS, errors).flatten();
+    let endian = choice(keys, "endian", &ENDIANS, errors).unwrap_or(text_order);
     let signed = choice(keys, "signed", &SIGNED_RULES, errors).unwrap_or_default();
     let (source, shape) = found?;
     let layout = Layout {
@@ -71,7 +83,9 @@ pub fn validate(name: &Ident, keys: &Keys, errors: &mut Errors) -> Option<Layout
         signed,
         shape,
     };
-    if signed == SignedRule::Legacy && shape.fields()[0].encoding() != Encoding::Snorm {
+    let is_signed =
+        |field: &Field| matches!(field.encoding(), Encoding::Snorm | Encoding::LegacySnorm);
+    if signed == SignedRule::Legacy && !shape.fields().iter().any(is_signed) {
         errors.push(
             keys.get("signed"),
             format!("{} has no signed normalised field", layout.name()),
@@ -101,19 +115,19 @@ fn choice<T: Copy>(
 }
 
 fn report_missing(name: &Ident, keys: &Keys, errors: &mut Errors) {
-    let (reason, help) = match ["type", "format", "bits"].map(|key| keys.mentions(key)) {
-        [true, true, _] | [_, _, true] => return,
-        [true, false, _] => (
+    let (reason, help) = match ["type", "format", "layout", "bits"].map(|key| keys.mentions(key)) {
+        [true, true, ..] | [_, _, true, _] | [.., true] => return,
+        [true, false, ..] => (
             "`format` is missing",
             "add the channels and their order, like format = \"RGBA\"",
         ),
-        [false, true, _] => (
+        [false, true, ..] => (
             "`type` is missing",
             "add how the channels are stored, like type = \"UNSIGNED_BYTE\"",
         ),
-        [false, false, _] => (
+        [false, false, ..] => (
             "the layout is missing",
-            "write #[pixel_format(type = \"UNSIGNED_BYTE\", format = \"RGBA\")] or #[pixel_format(bits = \"x1 r5 g5 b5\")]",
+            "write #[pixel_format(type = \"UNSIGNED_BYTE\", format = \"RGBA\")] or #[pixel_format(layout = \"x1 r5 g5 b5\")]",
         ),
     };
     match keys.get("type").or(keys.get("format")) {
@@ -122,29 +136,57 @@ fn report_missing(name: &Ident, keys: &Keys, errors: &mut Errors) {
     }
 }
 
-fn bit_list(keys: &Keys, errors: &mut Errors) -> Option<(Source, PixelLayout)> {
-    let literal = keys.get("bits")?;
+/// The value of a key that names the whole layout, if it is given; `Some(None)` if others do too.
+fn whole_layout<'a>(keys: &'a Keys, key: &str, errors: &mut Errors) -> Option<Option<&'a LitStr>> {
+    let literal = keys.get(key)?;
     if keys.get("type").or(keys.get("format")).is_some() {
         errors.push(
             literal,
-            "`bits` describes the whole layout, so it cannot go with `type` or `format`",
-            "keep either `bits`, or `type` and `format`",
+            format!("`{key}` describes the whole layout, so it cannot go with `type` or `format`"),
+            format!("keep either `{key}`, or `type` and `format`"),
         );
-        return None;
+        return Some(None);
+    }
+    if keys.get("layout").and(keys.get("bits")).is_some() {
+        errors.push(
+            keys.get("bits"),
+            "`layout` and `bits` each describe the whole layout",
+            "keep one of them",
+        );
+        return Some(None);
     }
     if let Some(profile) = keys.get("profile") {
         errors.push(
             profile,
-            "`profile` checks a format and type, and `bits` has neither",
+            format!("`profile` checks a format and type, and `{key}` has neither"),
             "remove `profile`, or name the layout with `type` and `format`",
         );
     }
-    let bits = literal.value();
-    match PixelLayout::from_bit_list(&bits) {
-        Ok(shape) => {
-            let words: Vec<_> = bits.split_whitespace().collect();
-            Some((Source::Bits(words.join(" ")), shape))
-        }
+    Some(Some(literal))
+}
+
+/// The text on one line.
+fn spelling(literal: &LitStr) -> String {
+    Vec::from_iter(literal.value().split_whitespace()).join(" ")
+}
+
+fn has_whole_bytes(literal: &LitStr, shape: PixelLayout, errors: &mut Errors) -> bool {
+    let bits = shape.bits_per_pixel();
+    let padding = bits.next_multiple_of(8) - bits;
+    if padding > 0 {
+        errors.push(
+            literal,
+            format!("the fields add up to {bits} bits, and a pixel type needs whole bytes"),
+            format!("pad them with x{padding}; or, for pixels without gaps, view the bytes with `RawImageRef` or `RawImageMut`"),
+        );
+    }
+    padding == 0
+}
+
+fn bit_list(literal: &LitStr, errors: &mut Errors) -> Option<(Source, PixelLayout)> {
+    match PixelLayout::from_bit_list(&literal.value()) {
+        Ok(shape) => has_whole_bytes(literal, shape, errors)
+            .then(|| (Source::Bits(spelling(literal)), shape)),
         Err(error) => {
             let help = "list the fields from the top bit down, with x for unused bits, like bits = \"x1 r5 g5 b5\"";
             errors.push(literal, error, help);

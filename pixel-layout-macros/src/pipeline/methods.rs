@@ -5,6 +5,7 @@ use super::scalar::Scalar;
 use pixel_layout_core::{Encoding, Field};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeSet;
 use syn::Path;
 
 /// One channel, as its methods see it.
@@ -17,10 +18,11 @@ struct Accessor {
 }
 
 impl Accessor {
-    /// The largest value of an integer field that is narrower than its Rust type.
-    fn limit(&self) -> Option<u32> {
-        let (scalar, bits) = (Scalar::of_channel(self.field), self.field.bits());
-        (!scalar.is_float() && bits < scalar.bits).then(|| (1 << bits) - 1)
+    /// The least and largest value of an integer field that is narrower than its Rust type.
+    fn limits(&self) -> Option<(i64, i64)> {
+        let (scalar, codes) = (Scalar::of_channel(self.field), 1 << self.field.bits());
+        let least = if scalar.is_signed() { -codes / 2 } else { 0 };
+        (!scalar.is_float() && self.is_narrow()).then_some((least, least + codes - 1))
     }
 
     fn is_narrow(&self) -> bool {
@@ -33,8 +35,8 @@ impl Accessor {
 
     /// What happens to a value that the field cannot hold, for the documentation.
     fn overflow_note(&self) -> &'static str {
-        if self.limit().is_some() {
-            "\n\n# Panics\n\nIn a debug build, if a value is too large for its field. A release build keeps the low bits."
+        if self.limits().is_some() {
+            "\n\n# Panics\n\nIn a debug build, if a value does not fit its field. A release build keeps the low bits."
         } else if self.is_narrow() {
             "\n\nA value is rounded, and clamped to the range of its field."
         } else {
@@ -81,9 +83,9 @@ fn constructors(accessors: &[Accessor], library: &Path) -> TokenStream {
         .iter()
         .filter(|accessor| accessor.is_narrow())
         .collect();
-    let note = narrow
-        .first()
-        .map_or("", |accessor| accessor.overflow_note());
+    // Sorted so that the text on rounding does not fall under the heading of the panics.
+    let notes = BTreeSet::from_iter(narrow.iter().map(|accessor| accessor.overflow_note()));
+    let note = String::from_iter(notes.into_iter().rev());
     let doc = format!("A pixel with these channels.{note}");
     let track_caller = narrow.first().map(|_| quote!(#[track_caller]));
     let checks = narrow.iter().map(|Accessor { index, name, .. }| {
@@ -144,8 +146,8 @@ fn getter(accessor: &Accessor, library: &Path) -> TokenStream {
     let Accessor {
         index, name, ty, ..
     } = accessor;
-    let doc = match accessor.limit() {
-        Some(limit) => format!("The `{name}` channel, from 0 to {limit}."),
+    let doc = match accessor.limits() {
+        Some((least, largest)) => format!("The `{name}` channel, from {least} to {largest}."),
         None => format!("The `{name}` channel."),
     };
     quote! {
@@ -167,10 +169,15 @@ fn setters(accessor: &Accessor, library: &Path) -> TokenStream {
     let with_doc = format!("This pixel with another `{name}`.{note}");
     let set_doc = format!("Changes `{name}`.{note}");
     // The assertion stands in the user's crate, so that it follows that crate's build profile.
-    let assertion = accessor.limit().map(|limit| {
-        let message = format!("`{name}` is too large: its field holds at most {limit}");
-        let limit = proc_macro2::Literal::u32_unsuffixed(limit);
-        quote!(::core::debug_assert!(#name <= #limit, #message);)
+    let assertion = accessor.limits().map(|(least, largest)| {
+        let [low, high] = [least, largest].map(proc_macro2::Literal::i64_unsuffixed);
+        if least == 0 {
+            let message = format!("`{name}` is too large: its field holds at most {largest}");
+            quote!(::core::debug_assert!(#name <= #high, #message);)
+        } else {
+            let message = format!("`{name}` is out of range: its field holds {least} to {largest}");
+            quote!(::core::debug_assert!(::core::matches!(#name, #low..=#high), #message);)
+        }
     });
     let track_caller = assertion.as_ref().map(|_| quote!(#[track_caller]));
     quote! {

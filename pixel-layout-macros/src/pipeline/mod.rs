@@ -1,5 +1,6 @@
 //! Parse, validate, expand. Nothing here needs the compiler, so any program can include this folder.
 
+mod commas;
 mod errors;
 mod expand;
 mod fallback;
@@ -12,6 +13,7 @@ mod pair;
 mod scalar;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use errors::Errors;
 use keys::Keys;

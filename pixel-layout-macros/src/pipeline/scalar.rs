@@ -43,13 +43,17 @@ impl Scalar {
             Encoding::Float => ('f', field.bits()),
             // An `f16` could hold these, but it has no literals and would round a value twice.
             Encoding::UnsignedFloat | Encoding::SharedExponent => ('f', 32),
-            _ => ('i', field.bits()),
+            _ => ('i', Self::unsigned(field.bits()).bits),
         };
         Self { letter, bits }
     }
 
     pub fn is_float(self) -> bool {
         self.letter == 'f'
+    }
+
+    pub fn is_signed(self) -> bool {
+        self.letter == 'i'
     }
 
     /// This type, or an array of it, by a path that the user cannot shadow.

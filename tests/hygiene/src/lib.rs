@@ -17,6 +17,7 @@ macro_rules! each_kind {
         each_kind!($vis Shared: type = "UNSIGNED_INT_5_9_9_9_REV", format = "RGB");
         each_kind!($vis Mixed: type = "FLOAT_32_UNSIGNED_INT_24_8_REV", format = "DEPTH_STENCIL");
         each_kind!($vis Odd: bits = "x6 r6 g6 b6");
+        each_kind!($vis Any: layout = "a5:snorm r11:ufloat g16:float");
     };
     ($vis:vis $name:ident: $($key:ident = $value:expr),*) => {
         /// A pixel.
