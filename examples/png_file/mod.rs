@@ -54,7 +54,7 @@ impl Png {
         let samples = png.layout(layout.class())?;
         let mut target = RawImageMut::from_bytes(&mut png.bytes, samples, extent, &TIGHT)?;
         view.convert_into(&mut target)?;
-        if layout.bits_per_pixel() == 1 {
+        if layout.bits_per_pixel() == 1 && layout.class() != Class::Color {
             // An index of 1 would look black.
             png.bytes
                 .chunks_exact_mut(png.depth as usize / 8)

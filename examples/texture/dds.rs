@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::level::{self, Level, shrink};
 use ddsfile::{Dds, DxgiFormat, FourCC, PixelFormatFlags};
-use pixel_layout::{ByteOrder, PixelLayout, PixelStore};
+use pixel_layout::{PixelLayout, PixelStore};
 
 pub fn read(file: &[u8], level: u32) -> Result<Level<'_>> {
     let dds = Dds::read(file)?;
@@ -50,11 +50,8 @@ fn layout(dds: &Dds) -> Result<PixelLayout> {
     let bits = pixel.rgb_bit_count.unwrap_or(8);
     if pixel.flags.contains(PixelFormatFlags::LUMINANCE) {
         // The reader drops the grey mask. In L8, L16, A4L4 and A8L8 it is what alpha leaves.
-        let list = match masks[3].count_ones() {
-            0 => format!("l{bits}"),
-            alpha => format!("a{alpha} l{}", bits.saturating_sub(alpha)),
-        };
-        return Ok(PixelLayout::from_bit_list(&list)?.with_byte_order(ByteOrder::Little));
+        let grey = !u32::MAX.unbounded_shl(bits) & !masks[3];
+        return Ok(PixelLayout::from_luminance_masks(bits, [grey, masks[3]])?);
     }
     Ok(PixelLayout::from_masks(bits, masks)?)
 }

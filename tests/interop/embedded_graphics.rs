@@ -2,7 +2,7 @@ use embedded_graphics::pixelcolor::*;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle, Rectangle};
 use pixel_layout::interop::embedded_graphics_0_8::ToPixel;
-use pixel_layout::{Image, pixel_format};
+use pixel_layout::{Image, PixelStore, RawImageMut, pixel_format};
 
 #[pixel_format(type = "UNSIGNED_SHORT_5_6_5", format = "RGB", endian = "big")]
 struct Panel;
@@ -85,4 +85,63 @@ fn rectangles_at_the_ends_of_the_number_range_are_clipped() {
         let Ok(()) = frame.fill_solid(&area, Rgb888::WHITE);
         assert_eq!(frame.as_bytes(), [filled; 12]);
     }
+}
+
+/// Draws shapes that cross every edge, by fills and by single pixels.
+fn draw_scene<D: DrawTarget<Color = Rgb888, Error: std::fmt::Debug>>(target: &mut D) {
+    target.clear(Rgb888::CSS_GRAY).unwrap();
+    let circle = Circle::new(Point::new(100, -20), 70);
+    circle
+        .into_styled(PrimitiveStyle::with_fill(Rgb888::WHITE))
+        .draw(target)
+        .unwrap();
+    let band = Rectangle::new(Point::new(-3, 65), Size::new(200, 9));
+    let ramp = (0..=255).cycle().map(|i| Rgb888::new(i, i, 255 - i));
+    target.fill_contiguous(&band, ramp).unwrap();
+    let far = Rectangle::new(Point::new_equal(i32::MAX), Size::new_equal(u32::MAX));
+    target.fill_solid(&far, Rgb888::RED).unwrap();
+}
+
+/// Drawing on a view must give what converting the finished picture gives.
+fn check_raw_drawing(text: &str) {
+    let mut picture = Image::<[u8; 3]>::new((150, 70));
+    draw_scene(&mut picture);
+    let (layout, store) = (text.parse().unwrap(), PixelStore::new().with_skip_pixels(3));
+    let store = store.with_row_length(160);
+    let len = store.geometry(layout, (150, 70)).unwrap().required_len();
+    let [mut drawn, mut converted] = [(); 2].map(|()| vec![0xA5; len]);
+    let view = |bytes| {
+        RawImageMut::from_bytes(bytes, layout, (150, 70), &store)
+            .unwrap()
+            .flipped()
+    };
+    draw_scene(&mut view(&mut drawn));
+    picture
+        .as_raw()
+        .convert_into(&mut view(&mut converted))
+        .unwrap();
+    assert!(drawn == converted, "{text}");
+}
+
+#[test]
+fn a_raw_view_is_drawn_on_like_an_image() {
+    check_raw_drawing("r5 g6 b5 big-endian");
+    check_raw_drawing("l8");
+}
+
+#[test]
+fn a_raw_view_that_is_not_colour_refuses_to_be_drawn_on() {
+    let mut bytes = [7];
+    let mut view =
+        RawImageMut::from_bytes(&mut bytes, "i8".parse().unwrap(), 1, &PixelStore::TIGHT).unwrap();
+    let error = view.clear(Rgb888::RED).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "embedded-graphics draws colour, but the view holds colour index"
+    );
+    assert_eq!(
+        view.draw_iter([Pixel(Point::zero(), Rgb888::RED)]),
+        Err(error)
+    );
+    assert_eq!(bytes, [7]);
 }

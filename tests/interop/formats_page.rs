@@ -3,7 +3,7 @@
 use exhaust::Exhaust;
 use pixel_layout::interop::wgpu_31;
 use pixel_layout::{Class, Error, Format, PixelFormat, PixelLayout, Type, formats};
-use pixel_layout_core::__private::{DRM, DXGI, FormatTable, VULKAN};
+use pixel_layout_core::__private::{DRM, DXGI, FFMPEG, FormatTable, READY, V4L2, VULKAN};
 use std::fs;
 use wgpu_types::TextureFormat;
 
@@ -44,6 +44,12 @@ fn api_formats(table: &FormatTable, layout: fn(u32) -> Result<PixelLayout, Error
     table.formats().filter_map(named).collect()
 }
 
+fn ffmpeg_formats() -> Names {
+    let named =
+        |(_, name): (u32, &str)| Some((name.into(), format!("AV_PIX_FMT_{name}").parse().ok()?));
+    FFMPEG.formats().filter_map(named).collect()
+}
+
 fn wgpu_formats() -> Names {
     let named = |format| Some((format!("{format:?}"), wgpu_31::layout(format).ok()?));
     TextureFormat::exhaust().filter_map(named).collect()
@@ -64,6 +70,8 @@ fn tables() -> String {
         api_formats(&VULKAN, PixelLayout::from_vulkan),
         api_formats(&DXGI, PixelLayout::from_dxgi),
         api_formats(&DRM, PixelLayout::from_drm_fourcc),
+        api_formats(&V4L2, PixelLayout::from_v4l2_fourcc),
+        ffmpeg_formats(),
         wgpu_formats(),
         ready_types(),
     ];
@@ -88,9 +96,9 @@ fn tables() -> String {
         ("Colour index", &[Class::ColorIndex]),
     ] {
         text += &format!(
-            "\n## {heading}\n\n| bits | layout | OpenGL | Vulkan | DXGI | DRM | wgpu | `formats::` |\n"
+            "\n## {heading}\n\n| bits | layout | OpenGL | Vulkan | DXGI | DRM | V4L2 | FFmpeg | wgpu | `formats::` |\n"
         );
-        text += "| ---: | --- | --- | --- | --- | --- | --- | --- |\n";
+        text += "| ---: | --- | --- | --- | --- | --- | --- | --- | --- | --- |\n";
         for &layout in layouts
             .iter()
             .filter(|layout| classes.contains(&layout.class()))
@@ -125,6 +133,18 @@ fn every_ready_type_is_listed() {
         .filter_map(|line| line.strip_prefix("pub struct ")?.strip_suffix(';'));
     let listed: Vec<String> = ready_types().into_iter().map(|(name, _)| name).collect();
     assert_eq!(listed, declared.collect::<Vec<_>>());
+}
+
+#[test]
+fn a_ready_types_name_reads_as_its_layout() {
+    let names = READY.formats().map(|(_, name)| name);
+    assert!(names.eq(ready_types().iter().map(|(name, _)| name)));
+    for (name, layout) in ready_types() {
+        // These two are lists of one field too, which are little-endian unless they say otherwise.
+        let is_field = matches!(&name[..], "R16" | "L16");
+        let suffix = if is_field { " native-endian" } else { "" };
+        assert_eq!(format!("{name}{suffix}").parse(), Ok(layout), "{name}");
+    }
 }
 
 #[test]

@@ -17,7 +17,7 @@ pub(crate) struct Grid {
     /// the dither pattern.
     pub(crate) origin: [u32; 2],
     pub(crate) bits_per_pixel: u8,
-    /// The pixels of a bitmap that precede each row's first in its byte.
+    /// The bits that precede each row's first pixel in its byte.
     pub(crate) first_bit: u8,
     pub(crate) lsb_first: bool,
     /// Whether row 0 of each image is the last in memory.
@@ -118,7 +118,7 @@ impl Grid {
             }
             len *= count as usize;
         }
-        self.bits_per_pixel >= 8 && !(self.flipped && height > 1)
+        self.bits_per_pixel.is_multiple_of(8) && !(self.flipped && height > 1)
     }
 
     #[inline]

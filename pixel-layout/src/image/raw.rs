@@ -9,7 +9,7 @@ use pixel_layout_core::error;
 /// A view of bytes as an image of any layout, at any address, in one to four dimensions.
 ///
 /// Name it as [`RawImageRef`] or [`RawImageMut`]. It is checked once, when it is made. Bytes between
-/// rows, and bits beside a bitmap's, are never written.
+/// rows, and bits beside a bit stream's pixels, are never written.
 ///
 /// ```
 /// use pixel_layout::{PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef};

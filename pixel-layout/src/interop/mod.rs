@@ -9,7 +9,7 @@
 //! | `imgref-1` | its buffers as images, and back | `alloc` |
 //! | `image-0_25` | its buffers as images, and back; saving files | `std` |
 //! | `wgpu-31` | texture formats and buffer copies | `alloc` |
-//! | `embedded-graphics-0_8` | its colours; drawing on an image | |
+//! | `embedded-graphics-0_8` | its colours; drawing on an image or a raw view | |
 
 #[cfg(feature = "embedded-graphics-0_8")]
 pub mod embedded_graphics_0_8;

@@ -117,14 +117,14 @@ pub fn texture_format(wanted: PixelLayout) -> Option<TextureFormat> {
 ///
 /// # Errors
 ///
-/// The view is flipped, is a bitmap, has several volumes, overlaps itself, or has a stride past 32
+/// The view is flipped, is a bit stream, has several volumes, overlaps itself, or has a stride past 32
 /// bits.
 #[doc(alias = "TexelCopyBufferLayout")]
 pub fn buffer_layout(view: RawImageRef<'_>) -> Result<TexelCopyBufferLayout, Error> {
-    if view.layout().bits_per_pixel() == 1 || view.grid.overlaps() {
+    if !view.layout().bits_per_pixel().is_multiple_of(8) || view.grid.overlaps() {
         return Err(error!(
             InvalidOperation,
-            "wgpu cannot copy bitmaps, or rows or images that overlap"
+            "wgpu cannot copy bitmaps or other bit streams, or rows or images that overlap"
         ));
     }
     let rows = Rows::of(view)?;

@@ -42,9 +42,9 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
     }
     Err(error!(
         SizeMismatch,
-        "the source has {from} pixels, but the target has {to}",
-        from = from,
-        to = to
+        "the source has {needed} pixels, but the target has {given}",
+        needed = from,
+        given = to
     ))
 }
 

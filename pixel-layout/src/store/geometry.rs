@@ -9,12 +9,13 @@ use pixel_layout_core::error;
 /// The byte positions of an image under some storage modes.
 ///
 /// Pixel `(x, y, z, t)` begins `t × volume_stride + z × image_stride + y × row_stride` bytes and
-/// `x` pixels after [`start`](Self::start). A stride that no pixel uses and that does not fit a
+/// `x` pixels after the first, which is in the byte [`start`](Self::start). In a bit stream, skipped
+/// pixels may leave the first within that byte. A stride that no pixel uses and that does not fit a
 /// `usize` reads `usize::MAX`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Geometry {
     pub(crate) start: usize,
-    /// The pixels of a bitmap that precede the first in its byte.
+    /// The bits that precede the first pixel in its byte.
     pub(crate) first_bit: u8,
     pub(crate) strides: [usize; 3],
     required_len: usize,

@@ -98,8 +98,9 @@ modes! {
     "UNPACK_SKIP_IMAGES" skip_images, with_skip_images: u32;
     /// The volumes before the first. It counts in four dimensions.
     "UNPACK_SKIP_VOLUMES_SGIS" skip_volumes, with_skip_volumes: u32;
-    /// Whether the bytes of each word are reversed.
+    /// Whether the bytes of each word are reversed. It does nothing to a bit stream.
     "UNPACK_SWAP_BYTES" swap_bytes, with_swap_bytes: bool;
-    /// Whether a bitmap's first pixel is the least significant bit of its byte.
+    /// Whether a row of a bit stream is one little-endian number, with the first pixel in its lowest
+    /// bits. If not, it is one big-endian number with the first pixel at the top.
     "UNPACK_LSB_FIRST" lsb_first, with_lsb_first: bool;
 }
