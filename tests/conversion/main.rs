@@ -1,8 +1,10 @@
 //! Conversion through the public API, against the formulas.
 
+mod any_layout;
 mod corpus;
 mod exact;
 mod known_faults;
+mod lengths;
 mod oracle;
 mod raw_views;
 mod samples;

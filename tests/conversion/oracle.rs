@@ -67,6 +67,45 @@ pub fn size(layout: &PixelLayout) -> usize {
     layout.bits_per_pixel() as usize / 8
 }
 
+/// The bytes of a pixel on its own. That of a bit stream is then a little-endian number.
+pub fn lone_size(layout: &PixelLayout) -> usize {
+    layout.bits_per_pixel().div_ceil(8) as usize
+}
+
+/// The byte and the mask of each bit, from the lowest, of the pixel that begins `start` bits into
+/// some memory. Only a bit stream heeds `lsb_first`.
+fn places(
+    layout: &PixelLayout,
+    start: usize,
+    lsb_first: bool,
+) -> impl Iterator<Item = (usize, u8)> {
+    let bits = layout.bits_per_pixel() as usize;
+    (0..bits).map(move |bit| {
+        if lsb_first || bits.is_multiple_of(8) {
+            ((start + bit) / 8, 1 << ((start + bit) % 8))
+        } else {
+            let from_top = start + bits - 1 - bit;
+            (from_top / 8, 0x80 >> (from_top % 8))
+        }
+    })
+}
+
+/// The pixel that begins `start` bits into `memory`, on its own.
+pub fn load(layout: &PixelLayout, memory: &[u8], start: usize, lsb_first: bool) -> Vec<u8> {
+    let mut pixel = vec![0; lone_size(layout)];
+    for (bit, (byte, mask)) in places(layout, start, lsb_first).enumerate() {
+        pixel[bit / 8] |= u8::from(memory[byte] & mask != 0) << (bit % 8);
+    }
+    pixel
+}
+
+/// The reverse of [`load`].
+pub fn store(layout: &PixelLayout, pixel: &[u8], memory: &mut [u8], start: usize, lsb_first: bool) {
+    for (bit, (byte, mask)) in places(layout, start, lsb_first).enumerate() {
+        memory[byte] = memory[byte] & !mask | (mask * (pixel[bit / 8] >> (bit % 8) & 1));
+    }
+}
+
 /// The byte in memory that holds a bit of a pixel.
 fn byte_of(layout: &PixelLayout, bit: u32) -> usize {
     let (word, within) = (bit / layout.word_bits(), bit % layout.word_bits() / 8);
@@ -241,7 +280,7 @@ pub fn convert(source: &PixelLayout, target: &PixelLayout, pixel: &[u8], before:
     if source.same_bytes_as(target) {
         return pixel.to_vec();
     }
-    let mut result = vec![0; size(target)];
+    let mut result = vec![0; lone_size(target)];
     let values: Vec<_> = target
         .fields()
         .iter()

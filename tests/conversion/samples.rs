@@ -1,10 +1,11 @@
 //! Seeded layouts and pixels, and the shortest way to convert them.
 
-use crate::oracle::{set_code, size};
+use crate::oracle::{lone_size, set_code, size};
 use fastrand::Rng;
 use pixel_layout::half::f16;
 use pixel_layout::{
-    Encoding, Format, PixelLayout, PixelStore, RawImageMut, RawImageRef, SignedRule, Transfer, Type,
+    Channel, Class, Encoding, Format, PixelLayout, PixelStore, RawImageMut, RawImageRef,
+    SignedRule, Transfer, Type,
 };
 
 pub fn gl(format: &str, ty: &str) -> PixelLayout {
@@ -53,11 +54,103 @@ pub fn any_layout(gl_layouts: &[PixelLayout], rng: &mut Rng) -> PixelLayout {
     })
 }
 
+/// A layout of any fields, with pixels of `bits` bits in words of `word_bits`, if the dice give
+/// fields that fit.
+pub fn invent_fields(
+    class: Class,
+    (bits, word_bits): (u32, u32),
+    rng: &mut Rng,
+) -> Option<PixelLayout> {
+    use {Channel::*, Encoding::*};
+    let colors: [&[_]; 9] = [
+        &[Red, Green, Blue],
+        &[Red, Green, Blue, Alpha],
+        &[Red, Green],
+        &[Blue, Alpha],
+        &[Alpha],
+        &[Luminance],
+        &[Luminance, Alpha],
+        &[Cyan, Magenta, Yellow, Black],
+        &[Cyan, Magenta, Yellow, Black, Alpha],
+    ];
+    let channels = match class {
+        Class::Color => colors[rng.usize(..9)],
+        Class::IntegerColor => colors[rng.usize(..5)],
+        Class::ColorIndex => &[Index],
+        Class::Depth => &[Depth],
+        Class::Stencil => &[Stencil],
+        _ => &[Depth, Stencil],
+    };
+    let (mut fields, mut taken) = (Vec::new(), vec![false; bits as usize]);
+    for &channel in channels {
+        let encodings: &[_] = match (class, channel) {
+            (Class::IntegerColor, _) => &[Uint, Sint],
+            (Class::DepthStencil, Stencil) => &[Uint],
+            (_, Index | Stencil) => &[Uint, Uint, Sint, Float],
+            (_, Depth) => &[Unorm, Unorm, Snorm, LegacySnorm, Float],
+            _ => &[
+                Unorm,
+                Unorm,
+                Unorm,
+                Snorm,
+                LegacySnorm,
+                Float,
+                UnsignedFloat,
+            ],
+        };
+        let field = (0..20).find_map(|_| {
+            let encoding = *rng.choice(encodings)?;
+            let width = match encoding {
+                Float => 16 * rng.u32(1..=2),
+                UnsignedFloat => rng.u32(10..=11),
+                Snorm | LegacySnorm => rng.u32(2..=word_bits.clamp(2, 32)),
+                _ if rng.u8(..4) == 0 => word_bits.min(32),
+                _ => rng.u32(1..=word_bits.min(32)),
+            };
+            let offset =
+                word_bits * rng.u32(..bits / word_bits) + rng.u32(..=word_bits.checked_sub(width)?);
+            let place = &mut taken[offset as usize..][..width as usize];
+            (!place.contains(&true)).then(|| {
+                place.fill(true);
+                (channel, encoding, offset, width)
+            })
+        });
+        fields.push(field?);
+    }
+    let layout = PixelLayout::from_fields(bits, word_bits, &fields).unwrap();
+    Some(if rng.bool() { layout.swapped() } else { layout })
+}
+
+/// A layout of any size and any fields. Every third or so is a bit stream.
+pub fn invented_layout(class: Class, rng: &mut Rng) -> PixelLayout {
+    loop {
+        let word_bits = match rng.u8(..5) {
+            0 => rng.u32(1..=12),
+            1 => rng.u32(1..32),
+            _ => [8, 16, 16, 24, 32, 32, 64][rng.usize(..7)],
+        };
+        let may_repeat = matches!(word_bits, 8 | 16 | 32) && rng.bool();
+        let words = if may_repeat { rng.u32(2..=5) } else { 1 };
+        if let Some(layout) = invent_fields(class, (words * word_bits, word_bits), rng) {
+            return layout;
+        }
+    }
+}
+
+pub const CLASSES: [Class; 6] = [
+    Class::Color,
+    Class::IntegerColor,
+    Class::ColorIndex,
+    Class::Depth,
+    Class::Stencil,
+    Class::DepthStencil,
+];
+
 /// Random pixels with many codes at the ends and middle of their range. With `tame`, floats stay
-/// within a few units of 0.
+/// within a few units of 0. Each pixel of a bit stream has bytes of its own.
 pub fn pixels(layout: &PixelLayout, count: usize, tame: bool, rng: &mut Rng) -> Vec<u8> {
-    let mut bytes = vec![0; count * size(layout)];
-    for pixel in bytes.chunks_mut(size(layout)) {
+    let mut bytes = vec![0; count * lone_size(layout)];
+    for pixel in bytes.chunks_mut(lone_size(layout)) {
         for &field in layout.fields() {
             let (bits, ordinary) = (field.bits(), rng.f32() * 1.5 - 0.25);
             let edge = (rng.u32(..2) << (bits - 1)).wrapping_add_signed(rng.i32(-2..=2));
