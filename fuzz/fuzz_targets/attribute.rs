@@ -35,8 +35,18 @@ fn layout_keys(input: &mut Unstructured<'_>) -> Result<(String, bool)> {
         let list = several(input, 6, " ", |input| {
             Ok(word(input, "r|g|b|a|l|x")? + &input.int_in_range(0..=33)?.to_string())
         })?;
-        let is_valid = PixelLayout::from_bit_list(&list).is_ok();
-        return Ok((format!("bits = {list:?}"), is_valid));
+        let (key, list, layout) = if input.arbitrary()? {
+            ("bits", list.clone(), PixelLayout::from_bit_list(&list))
+        } else {
+            let text = list
+                + &word(
+                    input,
+                    "| snorm|:snorm| sint|, g16 float| ufloat| big-endian",
+                )?;
+            ("layout", text.clone(), text.parse())
+        };
+        let is_valid = layout.is_ok_and(|layout| layout.bits_per_pixel().is_multiple_of(8));
+        return Ok((format!("{key} = {list:?}"), is_valid));
     }
     let (format, ty) = (*input.choose(Format::ALL)?, *input.choose(Type::ALL)?);
     let (profile, name) = input.choose(&[
@@ -54,7 +64,7 @@ fn layout_keys(input: &mut Unstructured<'_>) -> Result<(String, bool)> {
 fn other_key(input: &mut Unstructured<'_>) -> Result<String> {
     let key = word(
         input,
-        "endian|signed|accessors|crate|type|r#type|format|bits|profile",
+        "endian|signed|accessors|crate|type|r#type|format|layout|bits|profile",
     )?;
     let value = word(
         input,

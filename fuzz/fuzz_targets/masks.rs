@@ -1,11 +1,12 @@
-//! Any channel masks, and any number as a format of OpenGL, Vulkan, DXGI and DRM.
+//! Any channel masks or list of fields, and any number as a format of an API.
 
 #![no_main]
 
 use arbitrary::Result;
-use pixel_layout::{ByteOrder, Channel, Converter, Error, Format, PixelLayout, Type};
+use pixel_layout::{ByteOrder, Channel, Encoding, Error, Format, PixelLayout, Type};
+use pixel_layout::{PixelStore, RawImageMut, RawImageRef};
 use pixel_layout_fuzz::choose::{self, Input};
-use pixel_layout_fuzz::oracle::{self, size};
+use pixel_layout_fuzz::oracle::{self, lone_size};
 use pixel_layout_fuzz::{check_message, check_pixel};
 
 fn mask(input: &mut Input) -> Result<u32> {
@@ -19,18 +20,81 @@ fn mask(input: &mut Input) -> Result<u32> {
 fn are_valid(bits: u32, masks: [u32; 4]) -> bool {
     let has_gap = |mask: &u32| format!("{mask:b}").contains("01");
     let union = masks.iter().fold(0, |union, mask| union | mask);
-    [8, 16, 24, 32].contains(&bits)
+    (1..=32).contains(&bits)
         && (1..1 << bits).contains(&u64::from(union))
         && !masks.iter().any(has_gap)
         && masks.map(u32::count_ones).iter().sum::<u32>() == union.count_ones()
 }
 
+fn size(input: &mut Input) -> Result<u32> {
+    if input.arbitrary()? {
+        return choose::count(input, 33);
+    }
+    input.choose(&[32, 24, 16, 8]).copied()
+}
+
+fn from_luminance_masks(input: &mut Input) -> Result<Result<PixelLayout, Error>> {
+    let (bits, masks) = (size(input)?, [mask(input)?, mask(input)?]);
+    let result = PixelLayout::from_luminance_masks(bits, masks);
+    assert_eq!(
+        result.is_ok(),
+        are_valid(bits, [masks[0], masks[1], 0, 0]),
+        "{bits} {masks:x?}"
+    );
+    if let Ok(layout) = result {
+        assert_eq!(layout.to_luminance_masks(), Some((bits, masks)));
+    }
+    Ok(result)
+}
+
+fn from_fields(input: &mut Input) -> Result<Result<PixelLayout, Error>> {
+    use {Channel::*, Encoding::*};
+    let word_bits = size(input)?;
+    let bits = word_bits.wrapping_mul(choose::count(input, 6)?.max(1));
+    let mut fields = Vec::new();
+    for _ in 0..input.int_in_range(0..=6)? {
+        fields.push((
+            *input.choose(&[
+                Red, Green, Blue, Alpha, Luminance, Cyan, Magenta, Yellow, Black, Depth, Stencil,
+                Index,
+            ])?,
+            *input.choose(&[
+                Unorm,
+                Snorm,
+                LegacySnorm,
+                Uint,
+                Sint,
+                Float,
+                UnsignedFloat,
+                SharedExponent,
+            ])?,
+            choose::count(input, 160)?,
+            choose::count(input, 33)?,
+        ));
+    }
+    let result = PixelLayout::from_fields(bits, word_bits, &fields);
+    if let Ok(layout) = result {
+        assert_eq!(
+            (
+                layout.bits_per_pixel(),
+                layout.word_bits(),
+                layout.fields().len()
+            ),
+            (bits, word_bits, fields.len())
+        );
+        for (channel, encoding, offset, bits) in fields {
+            let field = layout.field(channel).unwrap();
+            assert_eq!(
+                (field.encoding(), field.offset(), field.bits()),
+                (encoding, offset, bits)
+            );
+        }
+    }
+    Ok(result)
+}
+
 fn from_masks(input: &mut Input) -> Result<Result<PixelLayout, Error>> {
-    let bits = if choose::rarely(input)? {
-        input.arbitrary()?
-    } else {
-        *input.choose(&[32, 24, 16, 8])?
-    };
+    let bits = size(input)?;
     let masks = choose::array(input, |input, _| mask(input))?;
     let result = PixelLayout::from_masks(bits, masks);
     assert_eq!(result.is_ok(), are_valid(bits, masks), "{bits} {masks:x?}");
@@ -57,6 +121,10 @@ fn check_names(layout: PixelLayout) {
         layout.to_vulkan().map(PixelLayout::from_vulkan),
         layout.to_dxgi().map(PixelLayout::from_dxgi),
         layout.to_drm_fourcc().map(PixelLayout::from_drm_fourcc),
+        layout.to_v4l2_fourcc().map(PixelLayout::from_v4l2_fourcc),
+        (layout.to_ffmpeg_name()).map(|name| format!("AV_PIX_FMT_{name}").parse()),
+        (layout.to_luminance_masks())
+            .map(|(bits, masks)| PixelLayout::from_luminance_masks(bits, masks)),
         (layout.to_masks()).map(|(bits, masks)| PixelLayout::from_masks(bits, masks)),
         (layout.to_gl()).map(|(format, ty)| from_gl(format.to_gl(), ty.to_gl())),
     ];
@@ -66,23 +134,31 @@ fn check_names(layout: PixelLayout) {
 }
 
 fn check_conversion(input: &mut Input, source: PixelLayout, target: PixelLayout) -> Result<()> {
-    let Ok(converter) = Converter::new(source, target) else {
-        assert!(!source.class().meets(target.class()));
-        return Ok(());
-    };
-    let pixel = choose::bytes(input, size(&source))?;
-    let before = choose::bytes(input, size(&target))?;
-    let mut got = before.clone();
-    match converter.convert_row(0, &pixel, &mut got) {
-        Ok(()) => check_pixel(&source, &target, [&pixel, &before, &got]),
-        Err(_) => assert!((pixel.is_empty() || got.is_empty()) && got == before),
+    // With the lowest bit first, a bit stream of one pixel is that pixel as the oracle takes it.
+    let store = PixelStore::TIGHT.with_lsb_first(true);
+    let bytes = choose::bytes(input, lone_size(&source))?;
+    let mut written = choose::bytes(input, lone_size(&target))?;
+    let before = oracle::load(&target, &written, 0, true);
+    let mut view = RawImageMut::from_bytes(&mut written, target, 1, &store).unwrap();
+    let result = RawImageRef::from_bytes(&bytes, source, 1, &store)
+        .unwrap()
+        .convert_into(&mut view);
+    assert_eq!(result.is_ok(), source.class().meets(target.class()));
+    let got = oracle::load(&target, &written, 0, true);
+    match result {
+        Ok(()) => check_pixel(
+            &source,
+            &target,
+            [&oracle::load(&source, &bytes, 0, true), &before, &got],
+        ),
+        Err(_) => assert_eq!(got, before),
     }
     Ok(())
 }
 
 fn check(input: &mut Input) -> Result<()> {
     let number = |input: &mut Input| choose::count(input, 200);
-    let (result, has_number): (_, fn(&PixelLayout) -> bool) = match input.int_in_range(0..=7)? {
+    let (result, has_number): (_, fn(&PixelLayout) -> bool) = match input.int_in_range(0..=11)? {
         0 => (PixelLayout::from_vulkan(number(input)?), |layout| {
             layout.to_vulkan().is_some()
         }),
@@ -94,6 +170,16 @@ fn check(input: &mut Input) -> Result<()> {
         }),
         3 => (from_gl(input.arbitrary()?, input.arbitrary()?), |layout| {
             layout.to_gl().is_some()
+        }),
+        4 => (
+            PixelLayout::from_v4l2_fourcc(input.arbitrary()?),
+            |layout| layout.to_v4l2_fourcc().is_some(),
+        ),
+        5 => (from_luminance_masks(input)?, |layout| {
+            layout.to_luminance_masks().is_some()
+        }),
+        6..=8 => (from_fields(input)?, |layout| {
+            layout.to_string().parse() == Ok(*layout)
         }),
         _ => (from_masks(input)?, |layout| layout.to_masks().is_some()),
     };

@@ -1,7 +1,10 @@
-//! Any text as a token's name and as a bit list.
+//! Any text as a token's name, as a bit list and as a layout.
 
 #![no_main]
 
+mod layout;
+
+use layout::{check_layout, spell};
 use pixel_layout_core::{Encoding, Error, ErrorKind, Format, PixelLayout, Type};
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
@@ -59,7 +62,7 @@ fn diagram(list: &str) -> Option<String> {
             diagram += &letter.repeat(width.into());
         }
     }
-    let is_valid = [8, 16, 24, 32, 64].contains(&diagram.len())
+    let is_valid = matches!(diagram.len(), 1..=32 | 64)
         && diagram.contains(|letter| letter != 'x')
         && !(diagram.contains('l') && diagram.contains(['r', 'g', 'b']));
     is_valid.then_some(diagram)
@@ -84,7 +87,10 @@ fn check_bit_list(list: &str) {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    check_layout(&spell(bytes));
+    let text = &String::from_utf8_lossy(bytes);
+    check_layout(text);
     check_token(text, Format::ALL);
     check_token(text, Type::ALL);
     check_bit_list(text);
