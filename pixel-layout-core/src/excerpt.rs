@@ -24,7 +24,7 @@ fn unpack(bytes: &[u8]) -> &str {
 
 /// Keeps a message on one line, whatever the user's text holds.
 fn write_printable(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let printable = |c: char| if c.is_control() { '\u{FFFD}' } else { c };
+    let printable = |c: char| if c.is_control() { '?' } else { c };
     text.chars().try_for_each(|c| f.write_char(printable(c)))
 }
 
