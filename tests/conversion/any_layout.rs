@@ -1,9 +1,11 @@
 //! Layouts of any fields and any width: mixed encodings, and bit streams.
 
 use crate::oracle::{self, lone_size};
-use crate::samples::{CLASSES, invented_layout, pixels};
+use crate::samples::{CLASSES, hex, invent_fields, invented_layout, pixels};
 use fastrand::Rng;
-use pixel_layout::{Alignment, Class, PixelLayout, PixelStore, RawImageMut, RawImageRef};
+use pixel_layout::{
+    Alignment, Class, Converter, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
+};
 
 fn layout(text: &str) -> PixelLayout {
     text.parse().unwrap()
@@ -186,5 +188,172 @@ fn bitmaps_convert_as_the_formulas_say() {
             check_conversion(one, other, &mut rng);
             check_conversion(other, one, &mut rng);
         }
+    }
+}
+
+fn class_that_meets(class: Class, rng: &mut Rng) -> Class {
+    let classes = Vec::from_iter(CLASSES.into_iter().filter(|other| class.meets(*other)));
+    rng.choice(classes).unwrap()
+}
+
+#[test]
+fn any_two_layouts_that_meet_convert_as_the_formulas_say() {
+    let mut rng = Rng::with_seed(34);
+    for round in 0..1500 {
+        let class = *CLASSES.get(round % 10).unwrap_or(&Class::Color);
+        let source = invented_layout(class, &mut rng);
+        let target = invented_layout(class_that_meets(class, &mut rng), &mut rng);
+        check_conversion(source, target, &mut rng);
+    }
+}
+
+fn stream_widths() -> impl Iterator<Item = u32> {
+    (1..32).filter(|bits| bits % 8 != 0)
+}
+
+#[test]
+fn streams_of_every_width_convert_as_the_formulas_say() {
+    let mut rng = Rng::with_seed(35);
+    for bits in stream_widths() {
+        for (letter, others) in [("l", ["l8", "l16", "l3"]), ("i", ["i8", "i32", "i5"])] {
+            let stream = layout(&format!("{letter}{bits}"));
+            for other in others.map(layout).into_iter().chain([stream]) {
+                check_conversion(stream, other, &mut rng);
+                check_conversion(other, stream, &mut rng);
+            }
+        }
+    }
+}
+
+/// The same fields in a word of whole bytes.
+fn padded(layout: PixelLayout) -> PixelLayout {
+    match layout.bits_per_pixel() % 8 {
+        0 => layout,
+        used => format!("x{} {layout}", 8 - used).parse().unwrap(),
+    }
+}
+
+impl Placed {
+    /// The same pixels at the same place in the dither pattern, each in whole bytes.
+    fn padded(&self, rng: &mut Rng) -> Self {
+        let mut twin = Self {
+            layout: padded(self.layout),
+            ..self.clone()
+        };
+        twin.bytes = (0..twin.starts().max().unwrap() / 8 + 20)
+            .map(|_| rng.u8(..))
+            .collect();
+        twin.set(self.get());
+        twin
+    }
+}
+
+#[test]
+fn stages_treat_a_stream_like_the_same_fields_in_bytes() {
+    let mut rng = Rng::with_seed(36);
+    let colors = Vec::from_iter((0..11).map(|_| [rng.u8(..), rng.u8(..), rng.u8(..), rng.u8(..)]));
+    let plain = Transfer::new;
+    for (from_class, to_class, transfer) in [
+        (Class::Color, Class::Color, plain().with_dither(true)),
+        (
+            Class::Color,
+            Class::Color,
+            plain().with_scale([0.5, 2.0, 1.0, 0.7]).with_bias([0.1; 4]),
+        ),
+        (
+            Class::Color,
+            Class::Color,
+            plain().with_srgb_to_linear(true).with_premultiply(true),
+        ),
+        (
+            Class::ColorIndex,
+            Class::Color,
+            plain().with_palette(&colors).unwrap(),
+        ),
+        (
+            Class::ColorIndex,
+            Class::ColorIndex,
+            plain().with_index_shift(1).with_index_offset(3),
+        ),
+    ] {
+        for _ in 0..150 {
+            let [source, target] =
+                [from_class, to_class].map(|class| invented_layout(class, &mut rng));
+            // A copy keeps the padding and codes that a conversion does not.
+            if source != target && padded(source).same_bytes_as(&padded(target)) {
+                continue;
+            }
+            let size = any_size(&mut rng);
+            let (from, to) = (
+                Placed::filled(source, size, true, &mut rng),
+                Placed::new(target, size, &mut rng),
+            );
+            let (padded_from, padded_to) = (from.padded(&mut rng), to.padded(&mut rng));
+            let expected = padded_to.after(|view| {
+                padded_from
+                    .view()
+                    .convert_into_with(view, &transfer)
+                    .unwrap()
+            });
+            let direct = to.after(|view| from.view().convert_into_with(view, &transfer).unwrap());
+            let converter = Converter::new_with(source, target, &transfer).unwrap();
+            let planned = to.after(|view| converter.convert(&from.view(), view).unwrap());
+            assert!(
+                direct == expected && planned == expected,
+                "{source} to {target}, {transfer:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn streams_convert_in_place() {
+    let mut rng = Rng::with_seed(37);
+    for bits in stream_widths() {
+        let invent = |rng: &mut Rng| {
+            (0..)
+                .find_map(|_| invent_fields(Class::Color, (bits, bits), rng))
+                .unwrap()
+        };
+        for _ in 0..8 {
+            let (source, target) = (invent(&mut rng), invent(&mut rng));
+            let placed = Placed::filled(source, any_size(&mut rng), true, &mut rng);
+            let got = placed.after(|view| view.convert_in_place(target).unwrap());
+            for (pixel, got) in placed.get().iter().zip(got) {
+                assert!(
+                    oracle::is_right(&source, &target, pixel, pixel, &got),
+                    "{source} to {target}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn streams_and_mixed_fields_give_the_bytes_that_others_got_wrong() {
+    let plain = Transfer::new();
+    let palette = Transfer::new()
+        .with_palette(&[[1_u8, 2, 3, 4], [5, 6, 7, 8]])
+        .unwrap();
+    #[rustfmt::skip]
+    let cases = [
+        ("l4", (3, 1), false, "3f 80", &plain, "L8", "33 ff 88"),
+        ("l2", (4, 1), false, "1b", &plain, "L8", "00 55 aa ff"),
+        ("i4", (3, 2), false, "12 3f 45 6f", &plain, "Index8", "01 02 03 04 05 06"),
+        ("l12", (2, 1), true, "23 c1 ab", &plain, "x4 l12", "23 01 bc 0a"),
+        ("l12", (2, 1), false, "12 3a bc", &plain, "x4 l12", "23 01 bc 0a"),
+        ("i2", (4, 1), false, "1b", &palette, "Rgba8", "01 02 03 04 05 06 07 08 00 00 00 00 00 00 00 00"),
+        ("L8", (8, 1), false, "00 01 7f 80 c8 ff 40 c0", &plain, "l1", "1d"),
+        // 1, −1 and 1.
+        ("b6 g5:snorm r5:snorm", (1, 1), false, "2f fe", &plain, "r32, g32, b32 float", "00 00 80 3f 00 00 80 bf 00 00 80 3f"),
+    ];
+    for (source, size, lsb_first, input, transfer, target, expected) in cases {
+        let (input, expected) = (hex(input), hex(expected));
+        let store = PixelStore::TIGHT.with_lsb_first(lsb_first);
+        let mut output = vec![0xEE; expected.len()];
+        let mut view = RawImageMut::from_bytes(&mut output, layout(target), size, &store).unwrap();
+        let from = RawImageRef::from_bytes(&input, layout(source), size, &store).unwrap();
+        from.convert_into_with(&mut view, transfer).unwrap();
+        assert_eq!(output, expected, "{source} to {target}");
     }
 }

@@ -68,6 +68,20 @@ fn dds_with_code(code: u32, rest: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn a_dds_of_one_bit_a_pixel_has_the_first_at_the_top() {
+    let sandbox = Sandbox::new("texture", "one_bit");
+    let rest = [&little(&[66, 3, 0, 1, 0])[..], &[0x7F, 0x80]].concat();
+    sandbox.write("in", &dds_with_code(u32::from_le_bytes(*b"DX10"), &rest));
+    for (level, width, bytes) in [(0, 2, &[0, 0, 0, 255, 0, 0][..]), (1, 1, &[255, 0, 0])] {
+        sandbox.succeeds(&format!("--level {level} in out.png"));
+        assert_eq!(
+            sandbox.read_png("out.png"),
+            Picture::new((width, 1), Rgb, 8, bytes)
+        );
+    }
+}
+
+#[test]
 fn each_container_names_its_layout_in_its_own_way() {
     let sandbox = Sandbox::new("texture", "containers");
     let masked = dds(

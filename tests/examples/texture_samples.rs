@@ -2,7 +2,8 @@
 //!
 //! `PIXEL_LAYOUT_TEXTURES` names a folder that holds files from sevmeyer/ktxtest (`ktxtest/`),
 //! KhronosGroup/KTX-Software (`ktx-software/`), KhronosGroup/KTX-Software-CTS
-//! (`ktx-software-cts/`) and image-rs/image-dds (`image-dds/`).
+//! (`ktx-software-cts/`) and image-rs/image-dds (`image-dds/`). `PIXEL_LAYOUT_FRAMES` names one with
+//! image-dds's `DX10_R1_UNORM.dds` and its picture.
 
 use crate::sandbox::{Picture, Sandbox};
 use std::collections::BTreeSet;
@@ -181,4 +182,21 @@ fn every_sample_texture_decodes_as_its_makers_show_it() {
     samples.check_dds();
     assert_eq!(samples.decoded, samples.textures());
     println!("{} textures decoded", samples.decoded.len());
+}
+
+#[test]
+#[ignore = "needs a folder of frames in PIXEL_LAYOUT_FRAMES"]
+fn the_sample_of_one_bit_a_pixel_decodes_as_its_makers_show_it() {
+    let folder = std::env::var_os("PIXEL_LAYOUT_FRAMES").expect("PIXEL_LAYOUT_FRAMES is not set");
+    let mut samples = Samples {
+        folder: folder.into(),
+        sandbox: Sandbox::new("texture", "one_bit_sample"),
+        decoded: BTreeSet::new(),
+    };
+    // Their picture shows red as grey.
+    let (ours, theirs) = (
+        samples.decode("DX10_R1_UNORM.dds", 0),
+        samples.reference("DX10_R1_UNORM.png"),
+    );
+    assert_within("R1_UNORM", &ours, &theirs, &[0]);
 }

@@ -145,3 +145,10 @@ fn a_raw_view_that_is_not_colour_refuses_to_be_drawn_on() {
     );
     assert_eq!(bytes, [7]);
 }
+
+#[test]
+fn panels_of_under_a_byte_a_pixel_are_drawn_on_too() {
+    for text in ["l1", "l2", "l4", "r1 g1 b1", "r6 g6 b6"] {
+        check_raw_drawing(text);
+    }
+}

@@ -140,3 +140,12 @@ fn bits_keeps_ignoring_commas() {
     );
     assert!(quiet::SameBytes::LAYOUT.same_bytes_as(&Rgba8::LAYOUT));
 }
+
+#[test]
+fn each_field_converts_by_its_own_encoding() {
+    let (pixel, floats) = (Bump::new(15, -15, 63), [1.0, -1.0, 1.0, 1.0]);
+    assert_eq!((pixel.unpack(), Bump::pack(floats)), (floats, pixel));
+    let mut unpacked = [[0.0; 4]; 100];
+    Bump::unpack_slice(&[pixel; 100], &mut unpacked).unwrap();
+    assert_eq!(unpacked, [floats; 100]);
+}
