@@ -5,7 +5,7 @@ use super::{Area, Call, Context, GROUP, OVERRUN, Pass, Slot};
 use crate::scalar::{Run, Side, bits};
 use core::fmt;
 
-const MOST_PASSES: usize = 24;
+const MOST_PASSES: usize = 32;
 
 /// The working memory. With the source and the target of a block it stays in the first-level cache.
 const SCRATCH: usize = 16 << 10;
@@ -359,7 +359,7 @@ impl Driver<'_> {
                         &mut target[to..],
                     ),
                 };
-            pass.work.run(Call {
+            pass.work.run(&mut Call {
                 input,
                 output,
                 pixels: pixels * usize::from(pass.repeat),

@@ -1,5 +1,6 @@
 //! The operations that `fearless_simd` lacks, each as the CPU's own instruction and in portable form.
 
+use crate::scalar::stage::ROUND_F32;
 use fearless_simd::prelude::*;
 
 /// The bytes in a segment: the part of a vector within which every CPU can move bytes freely.
@@ -224,6 +225,27 @@ pub(super) fn narrow_four<S: Simd>(simd: S, [a, b, c, d]: [S::u32s; 4]) -> S::u8
     ));
     let _ = simd;
     a.relaxed_narrow(b).relaxed_narrow(c.relaxed_narrow(d))
+}
+
+/// The nearest bytes to 255 times the values of four vectors, which lie from 0 to 100. It saturates.
+#[inline(always)]
+pub(super) fn nearest_bytes<S: Simd>(simd: S, [a, b, c, d]: [S::f32s; 4]) -> S::u8s {
+    // The sign changes no low bit, and makes each upper half a negative number, which narrows to 0.
+    let (unit, round) = (
+        S::f32s::splat(simd, -255.0),
+        S::f32s::splat(simd, -ROUND_F32),
+    );
+    let code = inlined!(|values: S::f32s| fused(simd, values, unit, round).to_bits());
+    let (a, b, c, d) = (code(a), code(b), code(c), code(d));
+    x86!(simd: Avx512, |a, b, c, d| _mm512_permutexvar_epi32(
+        _mm512_setr_epi32(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15),
+        _mm512_packus_epi16(_mm512_packus_epi16(a, b), _mm512_packus_epi16(c, d)),
+    ));
+    x86!(simd: Avx2, |a, b, c, d| _mm256_permutevar8x32_epi32(
+        _mm256_packus_epi16(_mm256_packus_epi16(a, b), _mm256_packus_epi16(c, d)),
+        _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7),
+    ));
+    a.narrow(b).saturating_narrow(c.narrow(d))
 }
 
 /// The first `1 / PARTS` of a vector from the start of `bytes`; the rest is zero.

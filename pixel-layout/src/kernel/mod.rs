@@ -15,8 +15,8 @@
 macro_rules! entry {
     ($settings:ty, $body:expr) => {{
         #[inline(never)]
-        fn entry(settings: &$settings, call: crate::kernel::Call<'_>) {
-            crate::kernel::level::vectorized!(call.context.level, simd => $body(simd, settings, call));
+        fn entry(settings: &$settings, call: &mut crate::kernel::Call<'_>) {
+            crate::kernel::level::vectorized!(call.context.level, simd => $body(simd, settings, call.reborrow()));
         }
         entry
     }};

@@ -1,6 +1,6 @@
 //! A loop with its settings, and where it reads and writes.
 
-use super::field::{FloatField, IntegerField, ShortField, WideField};
+use super::field::{Decode, Encode, IntegerField, ShortField, WideField};
 use super::fused::{
     Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
@@ -33,8 +33,19 @@ pub(crate) struct Call<'a> {
     pub(crate) context: &'a Context<'a>,
 }
 
+impl Call<'_> {
+    /// A copy for a loop to keep in registers.
+    #[inline(always)]
+    pub(crate) fn reborrow(&mut self) -> Call<'_> {
+        Call {
+            output: self.output,
+            ..*self
+        }
+    }
+}
+
 /// A loop with settings of type `T`, compiled for every level.
-pub(crate) type Kernel<T> = fn(&T, Call<'_>);
+pub(crate) type Kernel<T> = fn(&T, &mut Call<'_>);
 
 macro_rules! loops {
     ($($(#[$doc:meta])* $name:ident($settings:ty),)*) => {
@@ -46,7 +57,7 @@ macro_rules! loops {
 
         impl Loop {
             #[inline]
-            pub(super) fn run(&self, call: Call<'_>) {
+            pub(super) fn run(&self, call: &mut Call<'_>) {
                 debug_assert!(call.pixels.is_multiple_of(GROUP));
                 match self {
                     $(Self::$name(kernel, settings) => kernel(settings, call),)*
@@ -71,11 +82,14 @@ loops! {
     /// With the bytes of a word.
     Split(u8),
     ShortField(ShortField),
-    FloatField(FloatField),
+    Decode(Decode),
+    Encode(Encode),
     WideField(WideField),
     IntegerField(IntegerField),
     /// With the planes that it changes.
     Step((Step, u8)),
+    /// With the distance between the target's values.
+    Dither(f32),
     /// With the number of an index-to-colour map.
     IndexToColor(u8),
     ShareExponent(()),
@@ -117,6 +131,16 @@ impl Slot {
         area: Area::Target,
         depth: 0,
     };
+
+    pub(crate) const fn is(self, other: Self) -> bool {
+        self.depth == other.depth
+            && matches!(
+                (self.area, other.area),
+                (Area::Source, Area::Source)
+                    | (Area::Target, Area::Target)
+                    | (Area::Scratch(_), Area::Scratch(_))
+            )
+    }
 
     /// Plane `index` of those that begin here and have lanes of `width` bytes.
     pub(crate) const fn plane(self, index: usize, width: usize) -> Self {

@@ -62,6 +62,7 @@ pub(super) struct Builder<'a> {
     pub(super) target: Pixels,
     /// The passes that are added take each pixel as this many.
     pub(super) repeat: usize,
+    spare_plane: Option<Slot>,
     has_written: bool,
     has_failed: bool,
 }
@@ -123,6 +124,7 @@ impl<'a> Builder<'a> {
             source,
             target,
             repeat: 1,
+            spare_plane: None,
             has_written: false,
             has_failed: false,
         };
@@ -173,6 +175,16 @@ impl<'a> Builder<'a> {
                 Slot::TARGET
             }
         }
+    }
+
+    /// A plane of `f32` for one field at a time, so that all share the same lines of the cache.
+    pub(super) const fn spare_plane(&mut self) -> Slot {
+        let slot = match self.spare_plane {
+            Some(slot) => slot,
+            None => self.area(4),
+        };
+        self.spare_plane = Some(slot);
+        slot
     }
 
     const fn push(&mut self, work: Loop, input: Option<Slot>, output: Slot, works_in_place: bool) {

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use crate::kernel::Slot;
 use crate::kernel::field::{
-    Arithmetic, FloatField, Inlet, IntegerField, Outlet, Scale, ShortField, WideField,
+    Arithmetic, Decode, Encode, Inlet, IntegerField, Outlet, Scale, ShortField, WideField,
 };
 use crate::scalar::stage::{denominator, is_wide, split_ratio};
 use crate::scalar::{is_index, is_normalized};
@@ -57,12 +57,12 @@ const fn is_integer(field: Field) -> bool {
     matches!(field.encoding(), Encoding::Uint | Encoding::Sint)
 }
 
-const fn is_f32(field: Field) -> bool {
+pub(super) const fn is_f32(field: Field) -> bool {
     matches!(field.encoding(), Encoding::Float) && field.bits() == 32
 }
 
 /// Whether the loop in `f32` can round to this field.
-pub(super) const fn is_reached_from_f32(field: Field) -> bool {
+const fn is_reached_from_f32(field: Field) -> bool {
     !is_wide(field) && !matches!(field.encoding(), Encoding::LegacySnorm)
 }
 
@@ -74,14 +74,14 @@ pub(super) const fn is_same_code(from: Field, to: Field) -> bool {
 }
 
 /// The scale that gives the nearest `f32` to a field's value, if there is one.
-pub(super) const fn nearest_scale(field: Field) -> Option<Scale> {
+const fn nearest_scale(field: Field) -> Option<Scale> {
     if !is_normalized(field) {
-        return Some(Scale::None);
+        return Some(Scale::NONE);
     }
     // The sum of the two products is nearer to the quotient than that is to a tie.
     let [high, low] = split_ratio(1.0, denominator(field), 0);
     if field.bits() <= f32::MANTISSA_DIGITS {
-        Some(Scale::Twice {
+        Some(Scale {
             factors: [low, high],
             bias: 0.0,
         })
@@ -94,35 +94,98 @@ pub(super) const fn nearest_scale(field: Field) -> Option<Scale> {
 const fn scale_for_rounding_again(field: Field) -> Option<Scale> {
     let unit = denominator(field);
     match unit.count_ones() {
-        _ if !is_normalized(field) => Some(Scale::None),
-        // A value is at least 2^−(12 + bits) of itself from a tie, and each rounding moves it by 2^−24.
-        ..=10 => Some(Scale::Once {
-            factor: 1.0 / unit as f32,
-            bias: 0.0,
-        }),
-        11..=12 => nearest_scale(field),
+        // A value is at least 2^−(12 + bits) of itself from a tie, and rounding moves it by 2^−24.
+        bits if bits <= 12 || !is_normalized(field) => nearest_scale(field),
         // From here on, no tie lies between a value and `numerator / 2^bits`, which is just below it.
-        13..=21 => Some(Scale::Once {
-            factor: (1.0 + f32::EPSILON) / (unit + 1) as f32,
-            bias: 0.0,
-        }),
+        ..=21 => Some(Scale::by((1.0 + f32::EPSILON) / (unit + 1) as f32)),
         _ => None,
     }
 }
 
 impl Builder<'_> {
-    pub(super) const fn add_float(&mut self, from: From, scale: Scale, to: To) {
-        let mut float = FloatField::new(from.inlet, from.field, to.field, to.outlet);
-        float.scale = scale;
-        self.add(float.pass(), from.slot, to.slot);
+    pub(super) const fn add_move(&mut self, from: From, to: To) {
+        if !from.slot.is(to.slot) {
+            self.add(
+                IntegerField::moving(from.inlet, from.field.bits(), to.outlet).pass(),
+                from.slot,
+                to.slot,
+            );
+        }
+    }
+
+    /// A plane of 32-bit words for a field's codes, from which any loop can read it or to which any can write.
+    pub(super) const fn spare_words(&mut self, field: Field) -> (From, To) {
+        let slot = self.area(4);
+        (
+            From {
+                field,
+                ..From::plane(slot)
+            },
+            To {
+                field,
+                ..To::plane(slot)
+            },
+        )
+    }
+
+    /// Gives a plane the scaled values of a field.
+    pub(super) const fn add_decode(&mut self, from: From, scale: Scale, plane: Slot) {
+        if let Some(decode) = Decode::pass(from.inlet, from.field, scale) {
+            return self.add(decode, from.slot, plane);
+        }
+        let (words, moved) = self.spare_words(from.field);
+        self.add_move(from, moved);
+        self.add_decode(words, scale, plane);
+    }
+
+    /// Gives a plane the nearest `f32` to the values of a field, or if they are to be rounded again, ones
+    /// that then round as the values would.
+    pub(super) const fn add_values(&mut self, from: From, rounds_again: bool, plane: Slot) {
+        let (scale, arithmetic) = if rounds_again {
+            (
+                scale_for_rounding_again(from.field),
+                Arithmetic::ForRoundingAgain,
+            )
+        } else {
+            (nearest_scale(from.field), Arithmetic::Plain)
+        };
+        match scale {
+            _ if is_f32(from.field) && from.slot.is(plane) => {}
+            Some(scale) => self.add_decode(from, scale, plane),
+            None => self.add_wide(from, arithmetic, To::plane(plane)),
+        }
+    }
+
+    /// The plane that has a field's values: its own if it is an `f32`.
+    const fn plane_of(&mut self, from: From, rounds_again: bool) -> Slot {
+        let plane = if is_f32(from.field) {
+            from.slot
+        } else {
+            self.spare_plane()
+        };
+        self.add_values(from, rounds_again, plane);
+        plane
+    }
+
+    /// Rounds the values of a plane to a field: see [`Encode::pass`].
+    pub(super) const fn add_encode(&mut self, plane: Slot, are_fractions: bool, to: To) {
+        if is_f32(to.field) {
+            self.add_move(From::plane(plane), to);
+        } else if !is_reached_from_f32(to.field) {
+            self.add_wide(From::plane(plane), Arithmetic::Plain, to);
+        } else if let Some(encode) = Encode::pass(to.field, to.outlet, are_fractions) {
+            self.add(encode, plane, to.slot);
+        } else {
+            let (words, encoded) = self.spare_words(to.field);
+            self.add_encode(plane, are_fractions, encoded);
+            self.add_move(words, to);
+        }
     }
 
     /// Adds the loop in `f64`, with planes of `f32` before and after it for the floats that it lacks.
     pub(super) const fn add_wide(&mut self, mut from: From, arithmetic: Arithmetic, to: To) {
-        if !is_normalized(from.field) && !is_f32(from.field) {
-            let plane = self.area(4);
-            self.add_float(from, Scale::None, To::plane(plane));
-            from = From::plane(plane);
+        if !is_normalized(from.field) {
+            from = From::plane(self.plane_of(from, false));
         }
         let is_direct = is_normalized(to.field) || is_f32(to.field);
         let first = if is_direct {
@@ -131,7 +194,7 @@ impl Builder<'_> {
             To::plane(self.area(4))
         };
         self.add(
-            WideField::new(
+            WideField::pass(
                 from.inlet,
                 from.field,
                 arithmetic,
@@ -142,7 +205,7 @@ impl Builder<'_> {
             first.slot,
         );
         if !is_direct {
-            self.add_float(From::plane(first.slot), Scale::None, to);
+            self.add_encode(first.slot, false, to);
         }
     }
 
@@ -158,63 +221,37 @@ impl Builder<'_> {
         );
     }
 
-    /// Gives a plane the values of a field, for a narrower float to be made of them.
-    pub(super) const fn add_for_rounding_again(&mut self, from: From, plane: Slot) {
-        match scale_for_rounding_again(from.field) {
-            Some(scale) => self.add_float(from, scale, To::plane(plane)),
-            None => self.add_wide(from, Arithmetic::ForRoundingAgain, To::plane(plane)),
-        }
-    }
-
     /// The exact value, rounded once.
     pub(super) const fn add_plain(&mut self, from: From, to: To) {
         let (source, target) = (from.field, to.field);
-        let is_in_short_words = from.inlet.width < 4 || to.outlet.width < 4;
+        let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
+        // An exact result is at least 2^−(bits + 1) of a step from a tie.
+        let needs_f64 =
+            !is_reached_from_f32(target) || source.bits() + target.bits() >= f32::MANTISSA_DIGITS;
         if is_short_unorm(source)
             && is_short_unorm(target)
-            && (is_in_short_words || source.bits() != target.bits())
+            && !(is_in_long_words && is_same_code(source, target))
         {
-            return self.add(
-                ShortField::new(from.inlet, source.bits(), target.bits(), to.outlet),
+            self.add(
+                ShortField::pass(from.inlet, source.bits(), target.bits(), to.outlet),
                 from.slot,
                 to.slot,
             );
         } else if is_same_code(source, target) {
-            return self.add(
-                IntegerField::moving(from.inlet, source.bits(), to.outlet).pass(),
-                from.slot,
-                to.slot,
-            );
+            self.add_move(from, to);
         } else if is_integer(source) || is_index(source) {
-            return self.add_integer(from, false, to);
-        }
-        let is_to_small_float = !is_normalized(target) && !is_f32(target);
-        // An exact result is at least 2^−(bits + 1) of a step from a tie.
-        let is_precise_enough = !is_normalized(source)
-            || !is_normalized(target)
-            || source.bits() + target.bits() < f32::MANTISSA_DIGITS;
-        match if is_to_small_float {
-            scale_for_rounding_again(source)
+            self.add_integer(from, false, to);
+        } else if is_normalized(source) && is_normalized(target) && needs_f64 {
+            self.add_wide(from, Arithmetic::Plain, to);
+        } else if is_f32(target) && to.outlet.shift == 0 {
+            self.add_values(from, false, to.slot);
         } else {
-            nearest_scale(source)
-        } {
-            Some(scale) if is_reached_from_f32(target) && is_precise_enough => {
-                let mut float = FloatField::new(from.inlet, source, target, to.outlet);
-                float.scale = scale;
-                if matches!(source.encoding(), Encoding::Unorm) {
-                    float.of_fraction(source);
-                }
-                self.add(float.pass(), from.slot, to.slot);
-            }
-            _ => self.add_wide(
-                from,
-                if is_to_small_float {
-                    Arithmetic::ForRoundingAgain
-                } else {
-                    Arithmetic::Plain
-                },
+            let plane = self.plane_of(from, !is_normalized(target) && !is_f32(target));
+            self.add_encode(
+                plane,
+                matches!(source.encoding(), Encoding::Unorm) && source.bits() <= 14,
                 to,
-            ),
+            );
         }
     }
 }

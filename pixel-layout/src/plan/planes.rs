@@ -1,15 +1,16 @@
 //! The general way: words in planes, a loop for each field, and the steps between them.
 
 use super::builder::Builder;
-use super::field::{F32, From, To, is_reached_from_f32, is_short_unorm, nearest_scale};
+use super::field::{F32, From, To, is_short_unorm};
 use super::words::{Widths, Words};
-use crate::kernel::field::{Arithmetic, FloatField, IntegerField, Outlet, Scale};
+use crate::kernel::field::{Arithmetic, Outlet, Scale};
 use crate::kernel::fused::{Grey, Lookup};
-use crate::kernel::step::{index_to_color, share_exponent, step};
+use crate::kernel::step::{dither, index_to_color, share_exponent, step};
 use crate::kernel::write::Fill;
 use crate::kernel::{Loop, Slot};
+use crate::scalar::mix::Model;
 use crate::scalar::stage::{is_wide, scale_of_codes};
-use crate::scalar::{BLACK, Read, Step, Way, each, is_normalized, low_bits};
+use crate::scalar::{Read, Step, Way, each, is_normalized, low_bits};
 use crate::transfer::Stages;
 use crate::{Channel, Encoding, Field, PixelLayout};
 use pixel_layout_core::__private::new_field;
@@ -25,43 +26,12 @@ const fn whole(size: usize) -> Widths {
 /// A plane of 32-bit indices on their way to colour.
 const INDICES: Field = new_field(Channel::Red, Encoding::Uint, 0, 32);
 
-const fn has_halves(layout: &PixelLayout) -> bool {
-    each!(i in 0..layout.fields().len() => {
-        if matches!(layout.fields()[i].encoding(), Encoding::Float) && layout.fields()[i].bits() == 16 {
-            return true;
-        }
-    });
-    false
-}
-
-/// The field that a plane is read from and its scale, if one loop in `f32` does that.
-const fn as_one_loop(read: Read, plane: usize, stages: &Stages<'_>) -> Option<(Field, Scale)> {
-    match read {
-        Read::Value(field) => match nearest_scale(field) {
-            Some(scale) => Some((field, scale)),
-            None => None,
-        },
-        Read::InUnits(field, unit) => Some((
-            field,
-            Scale::Once {
-                factor: (unit / low_bits(field.bits())) as f32,
-                bias: 0.0,
-            },
-        )),
-        Read::Scaled(field) if !is_wide(field) => {
-            let (factor, bias) = (stages.modes.scale[plane], stages.modes.bias[plane]);
-            let scale = if is_normalized(field) {
-                Scale::Twice {
-                    factors: scale_of_codes(field, factor),
-                    bias,
-                }
-            } else {
-                Scale::Once { factor, bias }
-            };
-            Some((field, scale))
-        }
-        _ => None,
-    }
+/// Floats take 32-bit lanes, and long words fill those at once. But half floats have quicker loops for
+/// words of their own.
+const fn widths_for_floats(layout: &PixelLayout) -> Widths {
+    let mut are_short = true;
+    each!(i in 0..layout.fields().len() => { are_short &= layout.fields()[i].bits() == 16 && !is_normalized(layout.fields()[i]) });
+    if are_short { SHORT_FIRST } else { WIDE_FIRST }
 }
 
 impl Builder<'_> {
@@ -77,20 +47,20 @@ impl Builder<'_> {
         let source = self.read_words(match recipe.reads {
             _ if grey.is_some() => whole(self.source.size),
             [Read::Linear(_), ..] => BYTES_FIRST,
-            _ if is_short || has_halves(&recipe.source) => SHORT_FIRST,
-            _ => WIDE_FIRST,
+            _ if is_short => SHORT_FIRST,
+            _ => widths_for_floats(&recipe.source),
         });
-        let mut target = self.target_words(if is_short || has_halves(&recipe.target) {
+        let mut target = self.target_words(if is_short || grey.is_some() {
             SHORT_FIRST
         } else {
-            WIDE_FIRST
+            widths_for_floats(&recipe.target)
         });
         let is_grey_done =
             matches!(grey, Some(fields) if self.add_grey(fields, &source, &mut target));
-        let (planes, filled) = if is_grey_done {
-            (Slot::TARGET, 0)
+        let planes = if is_grey_done {
+            Slot::TARGET
         } else {
-            self.add_steps(&source, stages)
+            self.add_steps(&source, &target, stages)
         };
         if recipe.shares_exponent() {
             self.add_shared_exponent(&source, planes, &mut target);
@@ -100,12 +70,18 @@ impl Builder<'_> {
             if matches!(way, Way::Kept | Way::Constant(_)) {
                 continue;
             }
-            let outlets = target.outlets(field);
-            each!(part in 0..outlets.len() => {
-                if let Some((slot, outlet)) = outlets[part] {
-                    self.add_way(way, &source, (planes, filled), To { slot, outlet, field }, stages);
+            match target.outlets(field) {
+                [Some((slot, outlet)), None] => self.add_way(way, &source, planes, To { slot, outlet, field }, stages),
+                parts => {
+                    let (codes, whole) = self.spare_words(field);
+                    self.add_way(way, &source, planes, whole, stages);
+                    each!(part in 0..parts.len() => {
+                        if let Some((slot, outlet)) = parts[part] {
+                            self.add_move(codes, To { slot, outlet, field });
+                        }
+                    });
                 }
-            });
+            }
         });
         self.write_words(&target);
     }
@@ -115,89 +91,109 @@ impl Builder<'_> {
         From { slot, inlet, field }
     }
 
-    /// Fills the planes that need it and runs the steps. Gives where they lie, and a bit for each.
-    const fn add_steps(&mut self, source: &Words, stages: &Stages<'_>) -> (Slot, u8) {
-        let (recipe, mut filled) = (self.recipe, 0);
-        each!(i in 0..recipe.steps().len() => { filled |= recipe.steps()[i].1 | recipe.steps()[i].0.needs(recipe.steps()[i].1) });
-        each!(plane in 0..5 => {
-            let is_used = !matches!(recipe.reads[plane], Read::Unused);
-            let goes_straight = !recipe.shares_exponent() && as_one_loop(recipe.reads[plane], plane, stages).is_some();
-            filled |= ((is_used && !goes_straight) as u8) << plane;
-        });
-        if filled == 0 && !recipe.shares_exponent() {
-            return (Slot::TARGET, 0);
+    /// Fills the planes of colour, runs the steps on them, and gives where they lie.
+    const fn add_steps(&mut self, source: &Words, target: &Words, stages: &Stages<'_>) -> Slot {
+        let recipe = self.recipe;
+        if matches!(
+            recipe.reads,
+            [
+                Read::Unused,
+                Read::Unused,
+                Read::Unused,
+                Read::Unused,
+                Read::Unused
+            ]
+        ) && !recipe.shares_exponent()
+        {
+            return Slot::TARGET;
         }
-        let has_inks = matches!(
-            recipe.steps(),
-            [(Step::FromInks { .. }, _), ..] | [.., (Step::ToInks { .. }, _)]
-        );
-        let planes = self.area(if has_inks || filled >> BLACK != 0 {
-            4 * 5
-        } else {
-            4 * 4
+        let has_inks = matches!(Model::of(&recipe.source), Model::Cmyk)
+            || matches!(Model::of(&recipe.target), Model::Cmyk);
+        // Where one side's words are the planes already, the steps work there.
+        let mut are_values = true;
+        each!(plane in 0..4 => {
+            are_values &= match recipe.reads[plane] {
+                Read::Value(field) => field.offset() as usize == 32 * plane,
+                read => matches!(read, Read::Unused),
+            };
         });
-        each!(plane in 0..5 => {
-            if filled >> plane & 1 != 0 {
-                self.add_read(plane, source, planes.plane(plane, 4), stages);
+        let planes = match (source.as_planes(), target.as_planes()) {
+            (Some(planes), _) if are_values && !has_inks => planes,
+            (_, Some(planes)) if !has_inks => planes,
+            _ => self.area(if has_inks { 4 * 5 } else { 4 * 4 }),
+        };
+        each!(plane in 0..5 => { self.add_read(plane, source, planes.plane(plane, 4), stages) });
+        each!(i in 0..recipe.steps().len() => { self.add_step(recipe.steps()[i], planes) });
+        let mut clamped = 0;
+        each!(i in 0..recipe.ways().len() => {
+            if let Way::Color { plane, clamps: true, .. } = recipe.ways[i] {
+                clamped |= 1 << plane;
             }
         });
-        each!(i in 0..recipe.steps().len() => {
-            match step(recipe.steps()[i].0, recipe.steps()[i].1) {
-                Some(work) => self.add_on(work, planes),
-                None => self.fail(),
-            }
-        });
-        (planes, filled)
+        self.add_step((Step::Clamp, clamped), planes);
+        planes
+    }
+
+    const fn add_step(&mut self, (kind, changed): (Step, u8), planes: Slot) {
+        match step(kind, changed) {
+            _ if changed == 0 => {}
+            Some(work) => self.add_on(work, planes),
+            None => self.fail(),
+        }
     }
 
     const fn add_read(&mut self, plane: usize, source: &Words, slot: Slot, stages: &Stages<'_>) {
-        let (read, to) = (self.recipe.reads[plane], To::plane(slot));
-        if let Some((field, scale)) = as_one_loop(read, plane, stages) {
-            let from = self.from(source, field);
-            return self.add_float(from, scale, to);
-        }
-        let (Read::Value(field)
-        | Read::InUnits(field, _)
-        | Read::Scaled(field)
-        | Read::Linear(field)
-        | Read::Indexed(field, _)) = read
-        else {
-            if let Read::Constant(value) = read {
-                self.add_on(Fill::new(value.to_bits(), 4), slot);
-            }
-            return;
+        let read = self.recipe.reads[plane];
+        let from = match read {
+            Read::Unused => return,
+            Read::Constant(value) => return self.add_on(Fill::new(value.to_bits(), 4), slot),
+            Read::Value(field)
+            | Read::InUnits(field, _)
+            | Read::Scaled(field)
+            | Read::Linear(field)
+            | Read::Indexed(field, _) => self.from(source, field),
         };
-        let from = self.from(source, field);
         match read {
-            Read::Scaled(_) => {
+            Read::InUnits(field, unit) => self.add_decode(
+                from,
+                Scale::by((unit / low_bits(field.bits())) as f32),
+                slot,
+            ),
+            Read::Scaled(field) => {
                 let (scale, bias) = (stages.modes.scale[plane], stages.modes.bias[plane]);
-                self.add_wide(
-                    from,
-                    Arithmetic::Scaled {
-                        scale,
-                        bias,
-                        clamps: false,
-                    },
-                    to,
-                );
+                if is_wide(field) {
+                    return self.add_wide(
+                        from,
+                        Arithmetic::Scaled {
+                            scale,
+                            bias,
+                            clamps: false,
+                        },
+                        To::plane(slot),
+                    );
+                }
+                let factors = if is_normalized(field) {
+                    scale_of_codes(field, scale)
+                } else {
+                    [0.0, scale]
+                };
+                self.add_decode(from, Scale { factors, bias }, slot);
             }
             Read::Linear(_) if from.inlet.width == 1 => {
                 self.add(Lookup::linear_light(), from.slot, slot)
             }
-            Read::Linear(_) => {
+            Read::Linear(field) => {
                 let bytes = self.area(1);
-                self.add(
-                    IntegerField::moving(
-                        from.inlet,
-                        8,
-                        Outlet {
+                self.add_move(
+                    from,
+                    To {
+                        slot: bytes,
+                        outlet: Outlet {
                             width: 1,
                             ..Outlet::PLANE
                         },
-                    )
-                    .pass(),
-                    from.slot,
-                    bytes,
+                        field,
+                    },
                 );
                 self.add(Lookup::linear_light(), bytes, slot);
             }
@@ -207,12 +203,12 @@ impl Builder<'_> {
                     true,
                     To {
                         field: INDICES,
-                        ..to
+                        ..To::plane(slot)
                     },
                 );
                 self.add_on(index_to_color(map), slot);
             }
-            _ => self.add_wide(from, Arithmetic::Plain, to),
+            _ => self.add_values(from, false, slot),
         }
     }
 
@@ -220,7 +216,7 @@ impl Builder<'_> {
         &mut self,
         way: Way,
         source: &Words,
-        (planes, filled): (Slot, u8),
+        planes: Slot,
         to: To,
         stages: &Stages<'_>,
     ) {
@@ -242,56 +238,29 @@ impl Builder<'_> {
             }
             Way::Color {
                 plane,
-                clamps,
-                in_range,
-                dither,
+                dither: step,
+                ..
             } => {
-                let plane = plane as usize;
-                let (mut from, scale) = match as_one_loop(self.recipe.reads[plane], plane, stages) {
-                    Some((field, scale)) if filled >> plane & 1 == 0 => {
-                        (self.from(source, field), scale)
-                    }
-                    _ => (From::plane(planes.plane(plane, 4)), Scale::None),
-                };
-                let is_direct = is_reached_from_f32(to.field);
-                if is_direct || clamps || dither != 0.0 || !matches!(scale, Scale::None) {
-                    let first = if is_direct {
-                        to
-                    } else {
-                        To::plane(self.area(4))
-                    };
-                    let mut float =
-                        FloatField::new(from.inlet, from.field, first.field, first.outlet);
-                    (float.scale, float.clamps, float.in_range, float.dither) =
-                        (scale, clamps, in_range, dither);
-                    self.add(float.pass(), from.slot, first.slot);
-                    from = From::plane(first.slot);
+                let plane = planes.plane(plane as usize, 4);
+                if step != 0.0 {
+                    self.add_on(dither(step), plane);
                 }
-                if !is_direct {
-                    self.add_wide(from, Arithmetic::Plain, to);
-                }
+                self.add_encode(plane, false, to);
             }
         }
     }
 
     const fn add_shared_exponent(&mut self, source: &Words, planes: Slot, target: &mut Words) {
-        let mut clamped = 0;
         each!(plane in 0..3 => {
             match self.recipe.ways[plane] {
                 Way::Plain(field) => {
-                    // A step may have read this plane, but has not changed it.
                     let from = self.from(source, field);
-                    self.add_for_rounding_again(from, planes.plane(plane, 4));
+                    self.add_values(from, true, planes.plane(plane, 4));
                 }
-                Way::Color { clamps, .. } => clamped |= (clamps as u8) << plane,
-                _ => self.add_on(Fill::new(0, 4), planes.plane(plane, 4)),
+                Way::Constant(_) => self.add_on(Fill::new(0, 4), planes.plane(plane, 4)),
+                _ => {}
             }
         });
-        if clamped != 0
-            && let Some(clamp) = step(Step::Clamp, clamped)
-        {
-            self.add_on(clamp, planes);
-        }
         if let [Some((slot, _)), _] = target.outlets(F32) {
             self.add(share_exponent(), planes, slot);
         }

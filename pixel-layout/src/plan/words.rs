@@ -1,11 +1,12 @@
 //! Between pixels and planes of little-endian words, in which the field loops work.
 
 use super::builder::{Builder, Pixels};
+use super::field::is_f32;
 use crate::kernel::field::{Inlet, Outlet};
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::Fill;
-use crate::kernel::{Slot, read, write};
+use crate::kernel::{Area, Slot, read, write};
 use crate::scalar::{Way, each};
 use crate::{ByteOrder, Field};
 use pixel_layout_core::__private::memory_byte;
@@ -79,6 +80,21 @@ impl Words {
 
     const fn crosses(&self, field: Field) -> bool {
         self.place(field).1 + field.bits() > 8 * self.width as u32
+    }
+
+    /// Where they lie, if they are red, green, blue and alpha in planes of `f32` that may be written.
+    pub(super) const fn as_planes(&self) -> Option<Slot> {
+        let fields = self.pixels.layout.fields();
+        each!(i in 0..fields.len() => {
+            if !is_f32(fields[i]) || fields[i].offset() as usize != 32 * i {
+                return None;
+            }
+        });
+        if fields.len() == 4 && !matches!(self.slot.area, Area::Source) {
+            Some(self.slot)
+        } else {
+            None
+        }
     }
 
     const fn size(&self) -> usize {

@@ -22,7 +22,11 @@ pub(crate) struct IntegerField {
 
 impl IntegerField {
     /// Moves `bits` bits.
-    pub(crate) const fn moving(inlet: Inlet, bits: u32, outlet: Outlet) -> Self {
+    pub(crate) const fn moving(mut inlet: Inlet, mut bits: u32, mut outlet: Outlet) -> Self {
+        if outlet.shift < 0 {
+            let skipped = outlet.shift.unsigned_abs();
+            (inlet.shift, bits, outlet.shift) = (inlet.shift + skipped, bits - skipped as u32, 0);
+        }
         Self {
             inlet,
             outlet: outlet.prepared(),

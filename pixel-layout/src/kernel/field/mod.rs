@@ -1,15 +1,16 @@
 //! Loops over one field: from its place in a plane of words, through a conversion, into another.
 //!
-//! There is one for each kind of lane. A plane of `f32` is a plane of words with one field, so the same
-//! loops lead to the steps and back. Each is a chain of optional parts; the choices do not change while
-//! it runs, and one branch serves several vectors.
+//! Between normalised fields and between integers one loop does it. All else goes through a plane of
+//! `f32`, where the steps work too: a loop for each encoding leads there, and one back.
 
-mod float;
+mod decode;
+mod encode;
 mod integer;
 mod short;
 mod wide;
 
-pub(crate) use float::{FloatField, Scale};
+pub(crate) use decode::{Decode, Scale};
+pub(crate) use encode::Encode;
 pub(crate) use integer::IntegerField;
 pub(crate) use short::ShortField;
 pub(crate) use wide::{Arithmetic, WideField};
@@ -48,6 +49,18 @@ macro_rules! map {
 }
 pub(super) use map;
 
+/// The kernel `$body::<_, WIDTH>` for words of one, two or four bytes.
+macro_rules! by_width {
+    ($width:expr, $settings:ty, $body:ident $(, $first:literal)?) => {
+        match $width {
+            1 => entry!($settings, $body::<_, $($first,)? 1>),
+            2 => entry!($settings, $body::<_, $($first,)? 2>),
+            _ => entry!($settings, $body::<_, $($first,)? 4>),
+        }
+    };
+}
+use by_width;
+
 /// A word of `width` bytes, repeated to fill four.
 pub(super) const fn repeated(word: u32, width: usize) -> u32 {
     word.wrapping_mul(u32::MAX / low_bits(8 * width as u32))
@@ -65,7 +78,8 @@ pub(crate) struct Inlet {
 #[derive(Clone, Copy)]
 pub(crate) struct Outlet {
     pub(crate) width: u8,
-    /// Negative for the upper part of a field that begins in the word before.
+    /// Negative for the upper part of a field that begins in the word before, which only
+    /// [`IntegerField::moving`] takes.
     pub(crate) shift: i8,
     /// Whether the words already hold other fields.
     pub(crate) merges: bool,
@@ -85,49 +99,59 @@ impl Outlet {
         constant: 0,
     };
 
-    const fn is_alone(self) -> bool {
-        self.shift == 0 && !self.merges && self.constant == 0
-    }
-
-    /// Stores vectors of words of this width.
+    /// Stores vectors of words of this width, whose fields are in their places.
     #[inline(always)]
-    fn store_words<S: Simd, const N: usize>(self, simd: S, vectors: [S::u8s; N], bytes: &mut [u8]) {
-        let bytes = &mut bytes[..N * S::u8s::LEN];
+    pub(super) fn store_words<S: Simd, const N: usize>(
+        self,
+        simd: S,
+        vectors: [S::u8s; N],
+        bytes: &mut [u8],
+    ) {
+        let (bytes, mut others) = (
+            &mut bytes[..N * S::u8s::LEN],
+            [S::u32s::splat(simd, self.constant).to_bytes(); N],
+        );
         if self.merges {
-            for (vector, bytes) in vectors.into_iter().zip(bytes.chunks_exact_mut(S::u8s::LEN)) {
-                store::<S>(vector | load::<S, S::u8s>(simd, bytes), bytes);
+            for (others, bytes) in others.iter_mut().zip(bytes.chunks_exact(S::u8s::LEN)) {
+                *others = load(simd, bytes);
             }
-        } else {
-            let constant = S::u32s::splat(simd, self.constant).to_bytes();
-            for (vector, bytes) in vectors.into_iter().zip(bytes.chunks_exact_mut(S::u8s::LEN)) {
-                store::<S>(vector | constant, bytes);
-            }
+        }
+        for (i, bytes) in bytes.chunks_exact_mut(S::u8s::LEN).enumerate() {
+            store::<S>(vectors[i] | others[i], bytes);
         }
     }
 
-    /// Stores a batch of codes that fit their field.
+    /// Moves codes in 16-bit lanes, or in bytes, to their field.
     #[inline(always)]
-    pub(super) fn store<S: Simd>(self, simd: S, mut codes: Batch<S::u32s>, bytes: &mut [u8]) {
-        if self.shift > 0 {
-            let shift = S::u32s::splat(simd, self.shift.unsigned_abs().into());
-            codes = map!(lanes in codes => shift_left::<S>(lanes, shift));
-        } else if self.shift < 0 {
-            codes = map!(lanes in codes => lanes >> u32::from(self.shift.unsigned_abs()));
-        }
-        let [a, b, c, d] = codes;
+    pub(super) fn placed<S: Simd>(self, codes: impl Bytes<Bytes = S::u8s>) -> S::u8s {
+        (S::u16s::from_bytes(codes.to_bytes()) << u32::from(self.shift.cast_unsigned())).to_bytes()
+    }
+
+    /// Stores a batch of codes that fit their field. The shift is not negative.
+    #[inline(always)]
+    pub(super) fn store<S: Simd>(
+        self,
+        simd: S,
+        codes @ [a, b, c, d]: Batch<S::u32s>,
+        bytes: &mut [u8],
+    ) {
         if bytes.len() == 4 * S::u8s::LEN {
-            self.store_words(simd, map!(lanes in codes => lanes.to_bytes()), bytes);
+            self.store_words(
+                simd,
+                map!(lanes in codes => (lanes << u32::from(self.shift.cast_unsigned())).to_bytes()),
+                bytes,
+            );
         } else if bytes.len() == 2 * S::u8s::LEN {
             self.store_words(
                 simd,
                 [
-                    a.relaxed_narrow(b).to_bytes(),
-                    c.relaxed_narrow(d).to_bytes(),
+                    self.placed::<S>(a.relaxed_narrow(b)),
+                    self.placed::<S>(c.relaxed_narrow(d)),
                 ],
                 bytes,
             );
         } else {
-            self.store_words(simd, [narrow_four(simd, codes)], bytes);
+            self.store_words(simd, [self.placed::<S>(narrow_four(simd, codes))], bytes);
         }
     }
 
@@ -137,16 +161,6 @@ impl Outlet {
             constant: repeated(self.constant, self.width as usize),
             ..self
         }
-    }
-}
-
-/// Shifts all lanes by the count in each of `counts`. With wide vectors that is the quicker instruction.
-#[inline(always)]
-fn shift_left<S: Simd>(lanes: S::u32s, counts: S::u32s) -> S::u32s {
-    if const { S::u8s::LEN > 16 } {
-        lanes << counts
-    } else {
-        lanes << counts[0]
     }
 }
 
@@ -174,10 +188,9 @@ pub(super) fn each_batch<S: Simd>(
         usize::from(sizes[0]) * S::u8s::LEN,
         usize::from(sizes[1]) * S::u8s::LEN,
     ];
-    let (mut input, mut output) = (call.input, call.output);
-    for _ in 0..call.pixels / S::u8s::LEN {
-        let (source, target);
-        ((source, input), (target, output)) = (input.split_at(from), output.split_at_mut(to));
+    let count = call.pixels / S::u8s::LEN;
+    let (input, output) = (&call.input[..count * from], &mut call.output[..count * to]);
+    for (source, target) in input.chunks_exact(from).zip(output.chunks_exact_mut(to)) {
         convert(source, target);
     }
 }

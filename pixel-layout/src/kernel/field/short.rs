@@ -5,10 +5,11 @@
 //! which rounds to 1. A wider result is the code followed by the code rescaled to the bits that are new,
 //! as `2^m − 1 = (2^n − 1) × 2^(m − n) + 2^(m − n) − 1`. Tests show it exact for all widths and codes.
 
-use super::{Inlet, Outlet, each_batch, load_batch, map};
-use crate::kernel::instructions::{load, load_part, mul_high, unhoisted};
-use crate::kernel::{Call, Loop};
+use super::{Inlet, Outlet, by_width, each_batch, load_batch, map};
+use crate::kernel::instructions::{load, load_part, mul_high, store, unhoisted};
+use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::low_bits;
+use core::cmp::Ordering;
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ pub(crate) struct ShortField {
 }
 
 impl ShortField {
-    pub(crate) const fn new(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
+    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
         debug_assert!(from_bits <= 16 && to_bits <= 16);
         let rescaled = if to_bits >= from_bits {
             to_bits - from_bits
@@ -46,12 +47,20 @@ impl ShortField {
             factor: factor as u16,
             fraction_bits: fraction_bits as u8,
         };
-        Loop::ShortField(entry!(ShortField, rescale), settings)
+        let kernel: Kernel<Self> = match inlet.width {
+            2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 => {
+                entry!(ShortField, words_to_bytes)
+            }
+            1 => by_width!(outlet.width, ShortField, rescale, 1),
+            2 => by_width!(outlet.width, ShortField, rescale, 2),
+            _ => by_width!(outlet.width, ShortField, rescale, 4),
+        };
+        Loop::ShortField(kernel, settings)
     }
 }
 
 #[inline(always)]
-fn rescale<S: Simd>(simd: S, &field: &ShortField, call: Call<'_>) {
+fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, call: Call<'_>) {
     let ShortField {
         inlet,
         outlet,
@@ -60,56 +69,71 @@ fn rescale<S: Simd>(simd: S, &field: &ShortField, call: Call<'_>) {
         ..
     } = field;
     let (len, fraction_bits) = (S::u8s::LEN, u32::from(field.fraction_bits));
-    let in_lane = if inlet.width == 4 { 0 } else { inlet.shift };
-    let (lift, top) = (
-        1 << (16 - in_lane - from_bits),
-        (low_bits(from_bits.into()) << (16 - from_bits)) as u16,
-    );
+    let lift = 1 << (16 - if FROM == 4 { 0 } else { inlet.shift } - from_bits);
+    let mask = (low_bits(from_bits.into()) << (16 - from_bits)) as u16;
     let (factor, half) = (
         S::u16s::splat(simd, field.factor),
         (1 << fraction_bits) >> 1,
     );
     let factor = unhoisted(&factor);
+    let code = inlined!(|top: S::u16s| top >> u32::from(16 - to_bits));
+    let scaled = inlined!(|top: S::u16s| (mul_high(simd, top, *factor) + half) >> fraction_bits);
     each_batch::<S>(
         call,
-        [inlet.width, outlet.width],
+        [FROM, TO],
         #[inline(always)]
         |source, target| {
-            let mut lanes: [S::u16s; 2] = if source.len() == 2 * len {
-                [load(simd, source), load(simd, &source[len..])]
-            } else if source.len() == len {
-                [
+            let (low, high): (S::u16s, S::u16s) = if const { FROM == 1 } {
+                (
                     load_part::<S, S::u8s, 2>(simd, source).widen().0,
                     load_part::<S, S::u8s, 2>(simd, &source[len / 2..])
                         .widen()
                         .0,
-                ]
+                )
+            } else if const { FROM == 2 } {
+                (load(simd, source), load(simd, &source[len..]))
             } else {
-                let [a, b, c, d] = map!(words in load_batch(simd, &source[..4 * len]) => (words >> u32::from(inlet.shift)) & 0xFFFF);
-                [a.relaxed_narrow(b), c.relaxed_narrow(d)]
+                let [a, b, c, d] = map!(words in load_batch(simd, source) => (words >> u32::from(inlet.shift)) & 0xFFFF);
+                (a.relaxed_narrow(b), c.relaxed_narrow(d))
             };
-            let tops = [(lanes[0] * lift) & top, (lanes[1] * lift) & top];
-            for (lanes, top) in lanes.iter_mut().zip(tops) {
-                *lanes = (mul_high(simd, top, *factor) + half) >> fraction_bits;
-            }
-            if to_bits >= from_bits {
-                for (lanes, top) in lanes.iter_mut().zip(tops) {
-                    *lanes += top >> u32::from(16 - to_bits);
-                }
-            }
-            if target.len() == 4 * len {
-                let ((a, b), (c, d)) = (lanes[0].widen(), lanes[1].widen());
-                return outlet.store(simd, [a, b, c, d], target);
-            }
-            let [low, high] = [
-                lanes[0] << outlet.shift as u32,
-                lanes[1] << outlet.shift as u32,
-            ];
-            if target.len() == 2 * len {
-                outlet.store_words(simd, [low.to_bytes(), high.to_bytes()], target);
+            let (low, high) = ((low * lift) & mask, (high * lift) & mask);
+            let (low, high) = match to_bits.cmp(&from_bits) {
+                Ordering::Less => (scaled(low), scaled(high)),
+                Ordering::Equal => (code(low), code(high)),
+                Ordering::Greater => (code(low) + scaled(low), code(high) + scaled(high)),
+            };
+            if const { TO == 1 } {
+                outlet.store_words(simd, [outlet.placed::<S>(low.relaxed_narrow(high))], target);
+            } else if const { TO == 2 } {
+                outlet.store_words(
+                    simd,
+                    [outlet.placed::<S>(low), outlet.placed::<S>(high)],
+                    target,
+                );
             } else {
-                outlet.store_words(simd, [low.relaxed_narrow(high)], target);
+                let ((a, b), (c, d)) = (low.widen(), high.widen());
+                outlet.store(simd, [a, b, c, d], target);
             }
+        },
+    );
+}
+
+/// The same where both fields fill their words, which leaves half of the work.
+#[inline(always)]
+fn words_to_bytes<S: Simd>(simd: S, field: &ShortField, call: Call<'_>) {
+    let factor = S::u16s::splat(simd, field.factor);
+    let factor = unhoisted(&factor);
+    each_batch::<S>(
+        call,
+        [2, 1],
+        #[inline(always)]
+        |source, target| {
+            let scaled =
+                inlined!(|words: &[u8]| (mul_high(simd, load(simd, words), *factor) + 128) >> 8);
+            store::<S>(
+                scaled(source).relaxed_narrow(scaled(&source[S::u8s::LEN..])),
+                target,
+            );
         },
     );
 }

@@ -34,7 +34,7 @@ pub(crate) struct WideField {
 }
 
 impl WideField {
-    pub(crate) const fn new(
+    pub(crate) const fn pass(
         inlet: Inlet,
         from: Field,
         arithmetic: Arithmetic,

@@ -4,15 +4,14 @@
 //! two dot products for it, and other fields a masked multiplication each.
 
 use crate::kernel::field::{Outlet, each_batch, load_batch, map};
-use crate::kernel::instructions::{dot_products, fused};
-use crate::kernel::{Call, Loop};
+use crate::kernel::instructions::{dot_products, fused, nearest_bytes, store};
+use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::stage::{ROUND_F32, split_ratio};
 use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Grey {
-    width: u8,
     outlet: Outlet,
     masks: [u32; 3],
     /// What each field's code adds to the sum.
@@ -37,54 +36,59 @@ impl Grey {
             let shift = masks[i].trailing_zeros();
             are_bytes &= masks[i] == 0 || shift.is_multiple_of(8) && masks[i] >> shift == 0xFF && weights[i] < 1 << 15;
         });
-        // A field is converted where it lies, as a signed number.
-        if !are_bytes && (masks[0] | masks[1] | masks[2]) >> 31 != 0 {
-            return None;
-        }
+        // A field that is no byte is converted where it lies, as a signed number.
+        let is_positive = (masks[0] | masks[1] | masks[2]) >> 31 == 0;
+        let kernel: Kernel<Self> = match (width, outlet.width, bits) {
+            (4, 1, 8) if are_bytes => entry!(Grey, of_bytes::<_, 1>),
+            (4, 2, _) if are_bytes => entry!(Grey, of_bytes::<_, 2>),
+            (2, 1, 8) => entry!(Grey, of_fields::<_, 2, 1>),
+            (2, 2, _) => entry!(Grey, of_fields::<_, 2, 2>),
+            (4, 1, 8) if is_positive => entry!(Grey, of_fields::<_, 4, 1>),
+            (4, 2, _) if is_positive => entry!(Grey, of_fields::<_, 4, 2>),
+            _ => return None,
+        };
         let settings = Self {
-            width: width as u8,
             outlet: outlet.prepared(),
             masks,
             weights,
             reciprocal: split_ratio(1.0, whole, 0),
             unit: low_bits(bits) as u16,
         };
-        Some(Loop::Grey(
-            if are_bytes {
-                entry!(Grey, of_bytes)
-            } else {
-                entry!(Grey, of_fields)
-            },
-            settings,
-        ))
+        Some(Loop::Grey(kernel, settings))
     }
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S, call: Call<'_>, sum: impl Fn(S::u32s) -> S::f32s) {
-        let [high, low] = self.reciprocal;
-        let (high, unit, round) = (
-            S::f32s::splat(simd, high),
-            S::f32s::splat(simd, self.unit.into()),
-            S::f32s::splat(simd, ROUND_F32),
-        );
+    fn run<S: Simd, const TO: u8>(
+        self,
+        simd: S,
+        call: Call<'_>,
+        width: u8,
+        sum: impl Fn(S::u32s) -> S::f32s,
+    ) {
+        let (high, low) = (S::f32s::splat(simd, self.reciprocal[0]), self.reciprocal[1]);
+        let unit = S::f32s::splat(simd, self.unit.into());
         each_batch::<S>(
             call,
-            [self.width, self.outlet.width],
+            [width, TO],
             #[inline(always)]
             |source, target| {
-                let codes = map!(words in load_batch(simd, source) => {
+                let values = map!(words in load_batch(simd, source) => {
                     let sum = sum(words);
-                    // Only a plain sum of the colours can pass white.
-                    (fused(simd, fused(simd, sum, high, sum * low), unit, round).to_bits() - ROUND_F32.to_bits()).min(u32::from(self.unit))
+                    fused(simd, sum, high, sum * low)
                 });
-                self.outlet.store(simd, codes, target);
+                // Only a plain sum of the colours can pass white.
+                if const { TO == 1 } {
+                    return store::<S>(nearest_bytes(simd, values), target);
+                }
+                let round = S::f32s::splat(simd, ROUND_F32);
+                self.outlet.store(simd, map!(lanes in values => fused(simd, lanes.min(1.0), unit, round).to_bits() & 0xFFFF), target);
             },
         );
     }
 }
 
 #[inline(always)]
-fn of_bytes<S: Simd>(simd: S, &grey: &Grey, call: Call<'_>) {
+fn of_bytes<S: Simd, const TO: u8>(simd: S, &grey: &Grey, call: Call<'_>) {
     // Those of the even bytes, and those of the odd ones.
     let mut weights = [0; 2];
     for (mask, weight) in grey
@@ -100,9 +104,10 @@ fn of_bytes<S: Simd>(simd: S, &grey: &Grey, call: Call<'_>) {
         S::u32s::splat(simd, weights[0]).bitcast(),
         S::u32s::splat(simd, weights[1]).bitcast(),
     );
-    grey.run(
+    grey.run::<S, TO>(
         simd,
         call,
+        4,
         #[inline(always)]
         |words| {
             let bytes: S::u16s = words.bitcast();
@@ -114,12 +119,13 @@ fn of_bytes<S: Simd>(simd: S, &grey: &Grey, call: Call<'_>) {
 }
 
 #[inline(always)]
-fn of_fields<S: Simd>(simd: S, &grey: &Grey, call: Call<'_>) {
+fn of_fields<S: Simd, const FROM: u8, const TO: u8>(simd: S, &grey: &Grey, call: Call<'_>) {
     let weights = [0, 1, 2]
         .map(|i| grey.weights[i] as f32 / (1_u64 << grey.masks[i].trailing_zeros()) as f32);
-    grey.run(
+    grey.run::<S, TO>(
         simd,
         call,
+        FROM,
         #[inline(always)]
         |words| {
             let code =

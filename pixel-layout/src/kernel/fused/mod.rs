@@ -27,16 +27,18 @@ use fearless_simd::prelude::*;
 /// without an input, of the output itself.
 #[inline(always)]
 fn each_vector<S: Simd>(simd: S, call: Call<'_>, len: usize, change: impl Fn(S::u8s) -> S::u8s) {
-    let (mut input, step) = (call.input, S::u8s::LEN);
-    for pixels in call.output[..len].chunks_exact_mut(super::GROUP) {
-        for i in 0..super::GROUP / step {
-            let vector = load(
-                simd,
-                &input.get(..super::GROUP).unwrap_or(pixels)[i * step..],
-            );
-            store::<S>(change(vector), &mut pixels[i * step..]);
+    let (output, step) = (&mut call.output[..len], S::u8s::LEN);
+    if call.input.is_empty() {
+        for pixels in output.chunks_exact_mut(step) {
+            store::<S>(change(load(simd, pixels)), pixels);
         }
-        input = input.get(super::GROUP..).unwrap_or_default();
+    } else {
+        for (source, target) in call.input[..len]
+            .chunks_exact(step)
+            .zip(output.chunks_exact_mut(step))
+        {
+            store::<S>(change(load(simd, source)), target);
+        }
     }
 }
 

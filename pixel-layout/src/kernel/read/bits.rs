@@ -25,7 +25,7 @@ pub(crate) const fn bits(bits: u32) -> Loop {
     Loop::ReadBits(read, bits as u8)
 }
 
-fn read(&bits: &u8, call: Call<'_>) {
+fn read(&bits: &u8, call: &mut Call<'_>) {
     let Side {
         first_bit,
         lsb_first,

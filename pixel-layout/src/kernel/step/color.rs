@@ -91,7 +91,7 @@ pub(super) fn map<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
 
 /// Turns a plane of 32-bit indices into one channel, by index-to-colour map number `map`.
 pub(crate) const fn index_to_color(map: u8) -> Loop {
-    fn kernel(&map: &u8, call: Call<'_>) {
+    fn kernel(&map: &u8, call: &mut Call<'_>) {
         let map = call.context.stages.index_to_color_maps[usize::from(map)];
         look_up(&mut call.output[..4 * call.pixels], move |index| {
             map[index & (map.len() - 1)]

@@ -2,11 +2,13 @@
 //! by operation.
 
 pub(crate) mod color;
+mod dither;
 mod mix;
 mod shared_exponent;
 mod srgb;
 
 pub(crate) use color::index_to_color;
+pub(crate) use dither::dither;
 pub(crate) use shared_exponent::share_exponent;
 
 use super::instructions::{load, store};

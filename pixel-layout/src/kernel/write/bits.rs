@@ -8,7 +8,7 @@ pub(crate) const fn bits(bits: u32) -> Loop {
     Loop::WriteBits(write, bits as u8)
 }
 
-fn write(&bits: &u8, call: Call<'_>) {
+fn write(&bits: &u8, call: &mut Call<'_>) {
     match bits {
         ..8 => one_by_one::<1>(bits.into(), call),
         8..16 => one_by_one::<2>(bits.into(), call),
@@ -17,7 +17,7 @@ fn write(&bits: &u8, call: Call<'_>) {
 }
 
 /// Collects pixels in a register, and stores four bytes whenever it has them.
-fn one_by_one<const SIZE: usize>(bits: u32, call: Call<'_>) {
+fn one_by_one<const SIZE: usize>(bits: u32, call: &mut Call<'_>) {
     let Side {
         first_bit,
         lsb_first,

@@ -23,7 +23,7 @@ impl Fill {
     }
 }
 
-fn fill(fill: &Fill, call: Call<'_>) {
+fn fill(fill: &Fill, call: &mut Call<'_>) {
     call.output[..call.pixels * usize::from(fill.width)]
         .as_chunks_mut()
         .0
@@ -55,7 +55,7 @@ impl Merge {
     }
 }
 
-fn merge_pixels(&Merge { kept, size }: &Merge, call: Call<'_>) {
+fn merge_pixels(&Merge { kept, size }: &Merge, call: &mut Call<'_>) {
     let len = call.pixels * usize::from(size);
     let (sources, targets) = (
         call.input[..len].as_chunks::<16>().0,

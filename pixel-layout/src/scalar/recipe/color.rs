@@ -276,12 +276,11 @@ impl Draft<'_> {
         };
         let dithers = dithers && loses_precision && is_normalized(to) && to.bits() <= 16;
         // An unsigned field clamps by itself.
-        let in_range = has(self.in_range, plane);
-        let clamps = clamps && !in_range && !matches!(to.encoding(), Encoding::Unorm);
+        let clamps =
+            clamps && !has(self.in_range, plane) && !matches!(to.encoding(), Encoding::Unorm);
         let from_plane = Way::Color {
             plane: plane as u8,
             clamps,
-            in_range,
             dither: if dithers { step_size(to) } else { 0.0 },
         };
         match self.inputs[plane] {

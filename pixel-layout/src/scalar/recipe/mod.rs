@@ -66,9 +66,8 @@ pub(crate) enum Way {
     Index(Field),
     Color {
         plane: u8,
-        /// Whether the plane is clamped to [0, 1] first, and whether it lies there anyway.
+        /// Whether the plane is clamped to [0, 1] first.
         clamps: bool,
-        in_range: bool,
         /// The distance between the field's values, or 0 for no dithering.
         dither: f32,
     },
