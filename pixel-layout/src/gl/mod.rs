@@ -40,39 +40,16 @@
     reason = "the calls take OpenGL's arguments"
 )]
 
-mod answer;
-mod bitmap;
-mod buffer;
-mod capture;
-mod client;
-mod compressed;
-mod draw;
-mod es_copy;
-mod framebuffer;
-#[cfg(feature = "imaging")]
-mod imaging_calls;
-#[cfg(feature = "imaging")]
-mod imaging_state;
-mod internal_format;
-mod path;
-mod pixel_map_calls;
-mod pixel_maps;
-mod query;
-mod read;
+mod calls;
+mod objects;
+mod rules;
 mod state;
-mod store_calls;
-mod store_modes;
-mod texture;
-mod texture_calls;
 mod tokens;
-mod transfer_calls;
-mod transfer_modes;
-mod view;
 
-pub use capture::Captured;
-pub use compressed::CompressedTexture;
-pub use framebuffer::Framebuffer;
+pub use calls::capture::Captured;
+pub use calls::compressed::CompressedTexture;
+pub use objects::framebuffer::Framebuffer;
+pub use objects::texture::Texture;
+pub use objects::view::View;
 pub use state::PixelState;
-pub use texture::Texture;
 pub use tokens::*;
-pub use view::View;

@@ -1,0 +1,5 @@
+//! The images that a caller lends to a call.
+
+pub(super) mod framebuffer;
+pub(super) mod texture;
+pub(super) mod view;

@@ -1,0 +1,6 @@
+//! What calls share: which arguments are valid, and the way that pixels take.
+
+pub(super) mod client;
+pub(super) mod es_copy;
+pub(super) mod internal_format;
+pub(super) mod path;
