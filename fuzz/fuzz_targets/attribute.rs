@@ -44,6 +44,8 @@ fn layout_keys(input: &mut Unstructured<'_>) -> Result<(String, bool)> {
         (Profile::Core, "core"),
         (Profile::Es3, "es3"),
         (Profile::Es2, "es2"),
+        (Profile::WebGl2, "webgl2"),
+        (Profile::WebGl1, "webgl1"),
     ])?;
     Ok((
         format!(r#"type = "{ty}", format = "{format}", profile = "{name}""#),

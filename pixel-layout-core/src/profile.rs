@@ -13,10 +13,14 @@ pub enum Profile {
     Compatibility,
     /// OpenGL 4.6 core: 172 pairs.
     Core,
-    /// OpenGL ES 3.0 and WebGL 2: 55 pairs.
+    /// OpenGL ES 3.0: 55 pairs.
     Es3,
-    /// OpenGL ES 2.0 and WebGL 1: 8 pairs.
+    /// OpenGL ES 2.0: 8 pairs.
     Es2,
+    /// WebGL 2: the pairs of OpenGL ES 3.0, with its own storage modes and stricter calls.
+    WebGl2,
+    /// WebGL 1: the pairs of OpenGL ES 2.0, with its own storage modes and stricter calls.
+    WebGl1,
 }
 
 const fn profile_name(profile: i128) -> &'static str {
@@ -25,6 +29,8 @@ const fn profile_name(profile: i128) -> &'static str {
         "the core profile",
         "OpenGL ES 3.0",
         "OpenGL ES 2.0",
+        "WebGL 2",
+        "WebGL 1",
     ][profile as usize]
 }
 
@@ -55,9 +61,9 @@ impl Profile {
         }
         match self {
             Self::Compatibility | Self::Core => check_desktop(format, ty),
-            Self::Es3 if es3_lists(format, ty) => Ok(()),
-            Self::Es2 if es2_lists(format, ty) => Ok(()),
-            Self::Es3 | Self::Es2 => Err(error!(
+            Self::Es3 | Self::WebGl2 if es3_lists(format, ty) => Ok(()),
+            Self::Es2 | Self::WebGl1 if es2_lists(format, ty) => Ok(()),
+            _ => Err(error!(
                 InvalidOperation, "{profile} does not take {format} as {ty}",
                 profile = self => profile_name, format = format => Format::at, ty = ty => Type::at,
             )),
@@ -70,7 +76,7 @@ impl Profile {
             Rgb | Rgba => true,
             Alpha | Luminance | LuminanceAlpha => !matches!(self, Self::Core),
             Red | Rg | RedInteger | RgInteger | RgbInteger | RgbaInteger | DepthComponent
-            | DepthStencil => !matches!(self, Self::Es2),
+            | DepthStencil => !matches!(self, Self::Es2 | Self::WebGl1),
             Green | Blue | Bgr | Bgra | GreenInteger | BlueInteger | BgrInteger | BgraInteger
             | StencilIndex => {
                 matches!(self, Self::Compatibility | Self::Core)
@@ -88,7 +94,7 @@ impl Profile {
             | UnsignedShort1555Rev | UnsignedInt8888 | UnsignedInt8888Rev | UnsignedInt1010102 => {
                 matches!(self, Self::Compatibility | Self::Core)
             }
-            _ => !matches!(self, Self::Es2),
+            _ => !matches!(self, Self::Es2 | Self::WebGl1),
         }
     }
 }

@@ -25,7 +25,7 @@
 /// | `bits` | in their place, a [list of fields](crate::PixelLayout::from_bit_list) |
 /// | `endian` | `"big"` or `"little"`: the order of each word's bytes, if not the machine's |
 /// | `signed` | `"legacy"`: the [signed rule](crate::SignedRule) from before OpenGL 4.2 |
-/// | `profile` | `"core"`, `"es2"` or `"es3"`: refuse the pairs which that API refuses |
+/// | `profile` | `"core"`, `"es2"`, `"es3"`, `"webgl1"` or `"webgl2"`: refuse the pairs which that API refuses |
 /// | `accessors` | `false`: write no inherent methods |
 /// | `crate` | the path of this library, if it is not `::pixel_layout` |
 ///

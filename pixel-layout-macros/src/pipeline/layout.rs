@@ -45,10 +45,12 @@ const SIGNED_RULES: [(&str, SignedRule); 2] = [
     ("legacy", SignedRule::Legacy),
     ("modern", SignedRule::Modern),
 ];
-const PROFILES: [(&str, Profile); 4] = [
+const PROFILES: [(&str, Profile); 6] = [
     ("core", Profile::Core),
     ("es2", Profile::Es2),
     ("es3", Profile::Es3),
+    ("webgl1", Profile::WebGl1),
+    ("webgl2", Profile::WebGl2),
     ("compatibility", Profile::Compatibility),
 ];
 

@@ -34,6 +34,7 @@
 //! | `INVALID_ENUM`, `INVALID_OPERATION` | [`Profile::check`](crate::Profile::check) refuses the format and type |
 //! | `INVALID_OPERATION` | a slice is too short, or the bound pixel buffer is mapped |
 //! | `INVALID_OPERATION` | a view to be written is read-only, or a view holds the wrong kind of data |
+//! | `INVALID_OPERATION` | in WebGL, the skipped pixels and the width pass the row length, or in three dimensions the skipped rows and the height pass the image height |
 
 #![allow(
     clippy::too_many_arguments,
@@ -49,6 +50,7 @@ mod tokens;
 pub use calls::capture::Captured;
 pub use calls::compressed::CompressedTexture;
 pub use objects::framebuffer::Framebuffer;
+pub use objects::picture::Picture;
 pub use objects::texture::Texture;
 pub use objects::view::View;
 pub use state::PixelState;

@@ -97,6 +97,18 @@ impl PixelState {
         }
     }
 
+    /// For an upload whose pixels cannot lie in a buffer.
+    pub(super) fn check_no_unpack_buffer(&self) -> Result<(), Error> {
+        match self.unpack.buffer {
+            0 => Ok(()),
+            name => Err(error!(
+                InvalidOperation,
+                "the unpack buffer {name} is bound, so an upload must take its pixels from there",
+                name = name,
+            )),
+        }
+    }
+
     pub(in crate::gl) fn check_unmapped(&self, modes: &StoreModes) -> Result<(), Error> {
         if self.mapped_buffers.contains(&modes.buffer) {
             return Err(error!(

@@ -56,6 +56,8 @@ impl Captured {
             bytes: tight_copy(view)?,
             modes: StoreModes {
                 store,
+                invert: modes.invert,
+                premultiply: modes.premultiply,
                 ..StoreModes::INITIAL
             },
         })
@@ -69,7 +71,7 @@ impl Captured {
     }
 }
 
-fn zeroed(len: usize) -> Result<Vec<u8>, Error> {
+pub(super) fn zeroed(len: usize) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     bytes
         .try_reserve_exact(len)

@@ -14,3 +14,4 @@ mod read;
 mod store;
 mod texture;
 mod transfer;
+mod upload_bytes;

@@ -51,6 +51,7 @@ impl PixelState {
                 clamp,
                 // Only a signed normalised buffer gives negative values to a signed normalised type.
                 clamp_result: clamp || is_snorm(&request.layout) && !is_snorm(&buffer.layout),
+                premultiply: false,
                 luminance: Luminance::Sum,
                 axes: Axis::IN_PLACE,
                 dimensions: 2,
@@ -100,7 +101,9 @@ fn fixed_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
     match (buffer.class(), buffer.fields()[0].encoding()) {
         (Class::IntegerColor, Encoding::Sint) => (Format::RgbaInteger, Type::Int),
         (Class::IntegerColor, _) => (Format::RgbaInteger, Type::UnsignedInt),
-        (Class::Color, _) if is_float(buffer) && profile != Profile::Es2 => {
+        (Class::Color, _)
+            if is_float(buffer) && !matches!(profile, Profile::Es2 | Profile::WebGl1) =>
+        {
             (Format::Rgba, Type::Float)
         }
         _ => (Format::Rgba, Type::UnsignedByte),

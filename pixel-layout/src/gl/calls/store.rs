@@ -46,12 +46,20 @@ const UNPACK_MODES: &[(u32, Mode, Api)] = &[
     (UNPACK_IMAGE_DEPTH_SGIS, Mode::ImageDepth, Api::Compatibility),
 ];
 
+#[rustfmt::skip]
+const WEBGL_UNPACK_MODES: &[(u32, Mode, Api)] = &[
+    (UNPACK_FLIP_Y_WEBGL, Mode::Invert, Api::Es2),
+    (UNPACK_PREMULTIPLY_ALPHA_WEBGL, Mode::Premultiply, Api::Es2),
+    (UNPACK_COLORSPACE_CONVERSION_WEBGL, Mode::ColorspaceConversion, Api::Es2),
+];
+
 impl PixelState {
     /// Sets a storage mode. Any value but 0 makes a boolean true.
     ///
     /// # Errors
     ///
-    /// `INVALID_VALUE` for a negative count, or an alignment other than 1, 2, 4 or 8.
+    /// `INVALID_VALUE` for a negative count, an alignment other than 1, 2, 4 or 8, or a colour
+    /// space conversion other than `NONE` or `BROWSER_DEFAULT_WEBGL`.
     #[doc(alias = "glPixelStorei")]
     pub fn pixel_store_i(&mut self, pname: u32, param: i32) -> Result<(), Error> {
         self.set_store_mode(pname, param.into())
@@ -71,13 +79,15 @@ impl PixelState {
         self.enter(Api::Es2)?;
         let (mode, modes) = if let Some(mode) = self.find_mode(PACK_MODES, pname) {
             (mode, &mut self.pack)
-        } else if let Some(mode) = self.find_mode(UNPACK_MODES, pname) {
+        } else if let Some(mode) = self.find_unpack_mode(pname) {
             (mode, &mut self.unpack)
         } else {
             return Err(self.unknown(pname));
         };
         let value = match mode {
-            Mode::SwapBytes | Mode::LsbFirst | Mode::Invert => (param != 0.0).into(),
+            Mode::SwapBytes | Mode::LsbFirst | Mode::Invert | Mode::Premultiply => {
+                (param != 0.0).into()
+            }
             _ => round_to_int(param),
         };
         let negative = |_| error!(InvalidValue, "{pname} cannot be negative, but is {value}", pname = pname => Token, value = value);
@@ -89,9 +99,18 @@ impl PixelState {
         self.has(api).then_some(mode)
     }
 
+    fn find_unpack_mode(&self, pname: u32) -> Option<Mode> {
+        let webgl = self
+            .find_mode(WEBGL_UNPACK_MODES, pname)
+            .filter(|_| self.is_webgl());
+        webgl.or_else(|| self.find_mode(UNPACK_MODES, pname))
+    }
+
     pub(in crate::gl) fn store_mode(&self, pname: u32) -> Option<u32> {
-        let find = |table, modes: &StoreModes| Some(modes.get(self.find_mode(table, pname)?));
-        find(PACK_MODES, &self.pack).or_else(|| find(UNPACK_MODES, &self.unpack))
+        let pack = self
+            .find_mode(PACK_MODES, pname)
+            .map(|mode| self.pack.get(mode));
+        pack.or_else(|| Some(self.unpack.get(self.find_unpack_mode(pname)?)))
     }
 
     /// Sets `PACK_CMYK_HINT_EXT` or `UNPACK_CMYK_HINT_EXT`. Every mode gives the same pixels.

@@ -1,5 +1,6 @@
 //! glTexImage, glCopyTexImage, their sub-image forms, and glGetTexImage.
 
+use crate::gl::calls::capture::zeroed;
 use crate::gl::objects::framebuffer::{Framebuffer, Part};
 use crate::gl::objects::texture::{Texture, fill_other_channels, has_channels, kept_channels};
 use crate::gl::rules::client::{Request, checked_extent};
@@ -9,7 +10,7 @@ use crate::gl::rules::path::{Path, check_classes};
 use crate::gl::state::{Api, PixelState, profile_at};
 use crate::gl::tokens::*;
 use crate::placement::{Axis, Piece};
-use crate::{Class, Encoding, Error, Extent, Position, RawImage};
+use crate::{Class, Encoding, Error, Extent, PixelStore, Position, RawImage, RawImageRef, Type};
 use pixel_layout_core::error;
 
 /// The box of a texture that a call writes: all of it, or from some offsets on.
@@ -24,6 +25,8 @@ macro_rules! upload_calls {
         ///
         /// `INVALID_OPERATION` if the size is not the view's, if `format` and the internal format
         /// hold different kinds of data, or if OpenGL ES does not list the two with `ty`.
+        /// In WebGL also for flipping or premultiplying in three dimensions or from an unpack
+        /// buffer, and for `FLOAT_32_UNSIGNED_INT_24_8_REV` without such a buffer.
         #[doc(alias = $image_name)]
         pub fn $image(&mut self, texture: &mut Texture<'_>, $($size: i32,)+ format: u32, ty: u32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
@@ -34,7 +37,9 @@ macro_rules! upload_calls {
         ///
         /// # Errors
         ///
-        /// The same, but `INVALID_VALUE` if the part does not lie in the view.
+        /// The same, but `INVALID_VALUE` if the part does not lie in the view. In WebGL 1,
+        /// `INVALID_OPERATION` unless `ty` is [the texture's](Texture::with_type). In WebGL 2,
+        /// `FLOAT_32_UNSIGNED_INT_24_8_REV` without an unpack buffer is `INVALID_ENUM`.
         #[doc(alias = $sub_image_name)]
         pub fn $sub_image(&mut self, texture: &mut Texture<'_>, $($offset: i32,)+ $($size: i32,)+ format: u32, ty: u32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
@@ -49,7 +54,8 @@ macro_rules! copy_calls {
         $(#[doc = $doc])*
         ///
         /// Pixels pass the transfer stages. The internal format decides which buffer is read, and
-        /// texels of pixels outside the frame stay as they are.
+        /// texels of pixels outside the frame stay as they are. WebGL sets them to zero in a call
+        /// that defines the whole texture.
         ///
         /// # Errors
         ///
@@ -86,6 +92,36 @@ impl PixelState {
         Es2 copy_tex_sub_image_2d "glCopyTexSubImage2D": at [xoffset, yoffset] size [width, height];
         /// Copies a rectangle of the frame into a part of one image of the texture.
         Es3 copy_tex_sub_image_3d "glCopyTexSubImage3D": at [xoffset, yoffset, zoffset] size [width, height];
+    }
+
+    /// [`tex_image_2d`](Self::tex_image_2d), or its kin of `N` dimensions, for a null pointer: the
+    /// texture becomes zeros. WebGL demands that, and OpenGL allows it. No storage mode counts.
+    ///
+    /// # Errors
+    ///
+    /// Those of the size, the pair and the internal format, as in an upload. `INVALID_OPERATION` if
+    /// an unpack buffer is bound.
+    #[doc(alias("glTexImage2D", "null"))]
+    pub fn tex_image_without_data<const N: usize>(
+        &self,
+        texture: &mut Texture<'_>,
+        size: [i32; N],
+        format: u32,
+        ty: u32,
+    ) -> Result<(), Error> {
+        self.enter(match N {
+            1 => Api::Core,
+            2 => Api::Es2,
+            3 => Api::Es3,
+            _ => Api::Compatibility,
+        })?;
+        let request = self.request(size, format, ty)?;
+        self.check_upload_pair(texture, &request)?;
+        self.check_no_unpack_buffer()?;
+        place(texture.view().extent(), None, request.extent)?;
+        clear(texture)?;
+        texture.ty = request.ty;
+        Ok(())
     }
 
     /// Packs the whole texture into `data`, with no transfer stage.
@@ -133,6 +169,21 @@ impl PixelState {
         request: Request,
         data: &[u8],
     ) -> Result<(), Error> {
+        if offsets.is_some() {
+            self.check_sub_image_type(texture, request.ty)?;
+        }
+        self.check_upload_pair(texture, &request)?;
+        let (corner, extent) = self.written_box(texture, offsets, request.extent)?;
+        let (source, premultiply) = self.upload_source(&request, data)?;
+        let piece = Piece::whole(Part::of(texture.class).select(source));
+        self.store_texels(texture, corner, extent, piece, premultiply)?;
+        if offsets.is_none() {
+            texture.ty = request.ty;
+        }
+        Ok(())
+    }
+
+    fn check_upload_pair(&self, texture: &Texture<'_>, request: &Request) -> Result<(), Error> {
         self.check_internal_format(texture)?;
         let fits = match (request.layout.class(), texture.class) {
             (Class::Depth | Class::DepthStencil, Class::Depth | Class::DepthStencil)
@@ -140,18 +191,16 @@ impl PixelState {
             (from, to) => from == to,
         };
         if !fits {
-            return Err(wrong_kind(texture, &request));
+            return Err(wrong_kind(texture, request));
         }
-        if !self.has(Api::Core) && !es_uploads(texture, &request) {
+        if !self.has(Api::Core) && !es_uploads(texture, request) {
             return Err(error!(
                 InvalidOperation, "{profile} does not upload {format} and {ty} to {internal}",
                 profile = self.profile => profile_at, format = request.format.to_gl() => Token,
                 ty = request.ty.to_gl() => Token, internal = texture.internal_format => Token,
             ));
         }
-        let (corner, extent) = self.written_box(texture, offsets, request.extent)?;
-        let source = Part::of(texture.class).select(self.unpack_view(&request, data)?);
-        self.store_texels(texture, corner, extent, Piece::whole(source))
+        Ok(())
     }
 
     fn copy_to_texture(
@@ -177,14 +226,17 @@ impl PixelState {
                 check_es_copy(self.profile, &buffer, texture)?;
             }
         }
-        passes.iter().try_for_each(|&part| {
-            self.store_texels(
-                texture,
-                corner,
-                written,
-                Piece::clipped(frame.source(part)?, from, extent)?,
-            )
-        })
+        for &part in passes {
+            let piece = Piece::clipped(frame.source(part)?, from, extent)?;
+            if self.is_webgl() && offsets.is_none() && piece.view.extent().size != extent.size {
+                clear(texture)?;
+            }
+            self.store_texels(texture, corner, written, piece, false)?;
+        }
+        if offsets.is_none() {
+            texture.ty = Type::UnsignedByte;
+        }
+        Ok(())
     }
 
     /// The corner and the size of the box that an image of `extent` fills after the stages.
@@ -210,6 +262,7 @@ impl PixelState {
         corner: Position,
         extent: Extent,
         piece: Piece<'_>,
+        premultiply: bool,
     ) -> Result<(), Error> {
         let (base, kept) = (texture.base, texture.kept_layout());
         let mut texels = texture.view.write()?.sub_image(corner, extent)?;
@@ -225,7 +278,10 @@ impl PixelState {
                 layout: kept,
                 ..texels.view_mut()
             },
-            path,
+            Path {
+                premultiply,
+                ..path
+            },
         )?;
         if written.is_empty() {
             return Ok(());
@@ -253,6 +309,22 @@ impl PixelState {
             profile = self.profile => profile_at, format = format => Token,
         ))
     }
+}
+
+/// Sets the channels that the internal format keeps to zero.
+fn clear(texture: &mut Texture<'_>) -> Result<(), Error> {
+    let (base, kept, extent) = (texture.base, texture.kept_layout(), texture.view().extent());
+    // Rows a byte apart share their zeros.
+    let store = PixelStore::TIGHT.with_row_stride(1);
+    let bytes = zeroed(store.geometry(kept, extent)?.required_len())?;
+    let zeros =
+        Part::of(texture.class).select(RawImageRef::from_bytes(&bytes, kept, extent, &store)?);
+    let mut texels = texture.view.write()?;
+    zeros.convert_into(&mut RawImage {
+        layout: kept,
+        ..texels.view_mut()
+    })?;
+    fill_other_channels(texels, base)
 }
 
 /// OpenGL ES converts only between types, and only between some.

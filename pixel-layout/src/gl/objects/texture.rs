@@ -5,7 +5,7 @@ use crate::gl::objects::framebuffer::Part;
 use crate::gl::objects::view::{View, relabel};
 use crate::gl::rules::internal_format::{base_format, uncompressed};
 use crate::gl::tokens::*;
-use crate::{Class, Error, PixelLayout, RawImage, RawImageMut, RawImageRef};
+use crate::{Class, Error, PixelLayout, RawImage, RawImageMut, RawImageRef, Type};
 use pixel_layout_core::{__private::class_name, error};
 
 /// One level of a texture: a view of one to four dimensions, and its internal format.
@@ -34,6 +34,8 @@ pub struct Texture<'a> {
     pub(in crate::gl) internal_format: u32,
     pub(in crate::gl) base: u32,
     pub(in crate::gl) class: Class,
+    /// The type that defined it, which WebGL 1 asks of every later upload.
+    pub(in crate::gl) ty: Type,
 }
 
 /// The colour channels that a base format keeps. Luminance and intensity keep red.
@@ -97,7 +99,22 @@ impl<'a> Texture<'a> {
             internal_format,
             base,
             class,
+            ty: webgl1_type(&layout),
         })
+    }
+
+    /// Names the type that the texture was defined with, which WebGL 1 asks of `tex_sub_image_2d`.
+    ///
+    /// At first it is the view's: a packed type if the view has its field widths, and else
+    /// `UNSIGNED_BYTE`. A call that defines the whole texture sets it too. So this is needed only
+    /// to lend a texture again whose view is not of its type.
+    ///
+    /// # Errors
+    ///
+    /// `INVALID_ENUM` if `ty` is no type.
+    pub fn with_type(mut self, ty: u32) -> Result<Self, Error> {
+        self.ty = ty.try_into()?;
+        Ok(self)
     }
 
     /// The texels, to look at between calls.
@@ -117,6 +134,25 @@ impl<'a> Texture<'a> {
             *pair = (holder(&layout, channel), channel);
         }
         relabel(&layout, &channels[..kept.len()])
+    }
+}
+
+fn webgl1_type(layout: &PixelLayout) -> Type {
+    let has = |widths: &[u32]| {
+        layout
+            .fields()
+            .iter()
+            .map(|field| field.bits())
+            .eq(widths.iter().copied())
+    };
+    if has(&[5, 6, 5]) {
+        Type::UnsignedShort565
+    } else if has(&[4, 4, 4, 4]) {
+        Type::UnsignedShort4444
+    } else if has(&[5, 5, 5, 1]) {
+        Type::UnsignedShort5551
+    } else {
+        Type::UnsignedByte
     }
 }
 

@@ -69,7 +69,7 @@ impl PixelState {
         ty: u32,
     ) -> Result<Request, Error> {
         let extent = checked_extent(size)?;
-        if ty == HALF_FLOAT_OES && self.has(Api::Core) {
+        if ty == HALF_FLOAT_OES && (self.has(Api::Core) || self.is_webgl()) {
             return Err(self.unknown(ty));
         }
         let (format, ty) = (format.try_into()?, ty.try_into()?);
@@ -87,6 +87,7 @@ impl PixelState {
         request: &Request,
         data: &'a [u8],
     ) -> Result<RawImageRef<'a>, Error> {
+        self.check_window(&self.unpack.store, request)?;
         self.check_memory(
             &self.unpack,
             &self.unpack.store,
@@ -101,6 +102,7 @@ impl PixelState {
         request: &Request,
         data: &'a mut [u8],
     ) -> Result<RawImageMut<'a>, Error> {
+        self.check_window(&self.pack.store, request)?;
         self.check_memory(&self.pack, &self.pack.store, request.layout, request.extent)?;
         let view = RawImageMut::from_bytes(data, request.layout, request.extent, &self.pack.store)?;
         Ok(if self.pack.invert {

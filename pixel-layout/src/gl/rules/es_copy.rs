@@ -33,8 +33,10 @@ pub(in crate::gl) fn check_es_copy(
     texture: &Texture<'_>,
 ) -> Result<(), Error> {
     let internal = texture.internal_format;
-    let is_es3 = profile == Profile::Es3;
-    let wrong = if kept_channels(texture.base).is_empty() || internal == RGB9_E5 {
+    let is_es3 = matches!(profile, Profile::Es3 | Profile::WebGl2);
+    let wrong = if kept_channels(texture.base).is_empty()
+        || matches!(internal, RGB9_E5 | R8_SNORM..=RGBA8_SNORM)
+    {
         return Err(
             error!(InvalidOperation, "OpenGL ES copies nothing to {internal}", internal = internal => Token),
         );

@@ -4,3 +4,4 @@ pub(super) mod client;
 pub(super) mod es_copy;
 pub(super) mod internal_format;
 pub(super) mod path;
+pub(super) mod webgl;

@@ -13,6 +13,7 @@ pub(in crate::gl) struct Path {
     pub(in crate::gl) clamp: bool,
     /// Whether it is clamped before it is stored.
     pub(in crate::gl) clamp_result: bool,
+    pub(in crate::gl) premultiply: bool,
     pub(in crate::gl) luminance: Luminance,
     pub(in crate::gl) axes: [Axis; 2],
     /// Those of the call's image, which choose the convolution filter.
@@ -26,6 +27,7 @@ impl Path {
         Self {
             clamp,
             clamp_result: clamp,
+            premultiply: false,
             luminance: Luminance::Red,
             axes,
             dimensions,
@@ -72,6 +74,7 @@ impl PixelState {
             clamp: path.clamp,
             clamp_result: path.clamp_result,
             clamp_depth: true,
+            premultiply: path.premultiply,
             luminance: path.luminance,
             ..self.transfer.modes
         });

@@ -23,7 +23,7 @@ const STIPPLE_LEN: usize = 32 * 32 / 8;
 /// ```
 /// use pixel_layout::{Profile, gl};
 ///
-/// let mut webgl = gl::PixelState::new().with_profile(Profile::Es2);
+/// let mut webgl = gl::PixelState::new().with_profile(Profile::WebGl1);
 /// webgl.pixel_store_i(gl::UNPACK_ALIGNMENT, 1)?;
 /// assert_eq!(webgl.unpack_len([3, 2], gl::RGB, gl::UNSIGNED_BYTE)?, 18);
 /// assert!(webgl.pixel_store_i(gl::UNPACK_ROW_LENGTH, 64).is_err());
@@ -134,11 +134,16 @@ impl PixelState {
 
     pub(super) fn has(&self, api: Api) -> bool {
         api <= match self.profile {
-            Profile::Es2 => Api::Es2,
-            Profile::Es3 => Api::Es3,
+            Profile::Es2 | Profile::WebGl1 => Api::Es2,
+            Profile::Es3 | Profile::WebGl2 => Api::Es3,
             Profile::Core => Api::Core,
             _ => Api::Compatibility,
         }
+    }
+
+    /// Whether WebGL's rules hold, beside those of its version of OpenGL ES.
+    pub(super) fn is_webgl(&self) -> bool {
+        matches!(self.profile, Profile::WebGl1 | Profile::WebGl2)
     }
 
     /// The first check of a call that `api` has.
@@ -149,12 +154,14 @@ impl PixelState {
                 "the call is not allowed between begin and end"
             ))
         } else if !self.has(api) {
-            Err(
-                error!(InvalidOperation, "{profile} lacks this call", profile = self.profile => profile_at),
-            )
+            Err(self.lacks_call())
         } else {
             Ok(())
         }
+    }
+
+    pub(super) fn lacks_call(&self) -> Error {
+        error!(InvalidOperation, "{profile} lacks this call", profile = self.profile => profile_at)
     }
 
     /// The error for a token that a call does not take.
@@ -168,7 +175,8 @@ impl PixelState {
 
 /// The profile with this discriminant, for messages.
 pub(super) fn profile_at(discriminant: i128) -> Profile {
-    [Profile::Core, Profile::Es3, Profile::Es2]
+    use Profile::{Core, Es2, Es3, WebGl1, WebGl2};
+    [Core, Es3, Es2, WebGl2, WebGl1]
         .into_iter()
         .find(|&profile| profile as i128 == discriminant)
         .unwrap_or_default()

@@ -96,11 +96,13 @@ const GREY: Table = &[
 const R11F_G11F_B10F: u32 = 0x8C3A;
 const RGB9_E5: u32 = 0x8C3D;
 const DEPTH_COMPONENT16: u32 = 0x81A5;
-const DEPTH_COMPONENT24: u32 = 0x81A6;
+pub(super) const DEPTH_COMPONENT24: u32 = 0x81A6;
+pub(super) const DEPTH_COMPONENT32: u32 = 0x81A7;
 const DEPTH_COMPONENT32F: u32 = 0x8CAC;
 const DEPTH24_STENCIL8: u32 = 0x88F0;
 const DEPTH32F_STENCIL8: u32 = 0x8CAD;
 const STENCIL_INDEX8: u32 = 0x8D48;
+const STENCIL_INDEX16: u32 = 0x8D49;
 
 pub(super) const fn smallest_for(layout: &PixelLayout) -> Option<u32> {
     use Encoding::{Float, LegacySnorm, SharedExponent, Sint, Snorm, Uint, Unorm, UnsignedFloat};
@@ -108,9 +110,11 @@ pub(super) const fn smallest_for(layout: &PixelLayout) -> Option<u32> {
     let is_grey = matches!(first.channel(), Channel::Luminance | Channel::Alpha);
     let table = match (layout.class(), first.encoding(), first.bits()) {
         (Class::ColorIndex, ..) | (Class::Stencil, _, 1) => return None,
-        (Class::Stencil, ..) => return Some(STENCIL_INDEX8),
+        (Class::Stencil, _, ..=8) => return Some(STENCIL_INDEX8),
+        (Class::Stencil, ..) => return Some(STENCIL_INDEX16),
         (Class::Depth, Unorm, ..=16) => return Some(DEPTH_COMPONENT16),
-        (Class::Depth, Unorm, _) => return Some(DEPTH_COMPONENT24),
+        (Class::Depth, Unorm, ..=24) => return Some(DEPTH_COMPONENT24),
+        (Class::Depth, Unorm, _) => return Some(DEPTH_COMPONENT32),
         (Class::Depth, ..) => return Some(DEPTH_COMPONENT32F),
         (Class::DepthStencil, Unorm, _) => return Some(DEPTH24_STENCIL8),
         (Class::DepthStencil, ..) => return Some(DEPTH32F_STENCIL8),

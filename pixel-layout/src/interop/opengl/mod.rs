@@ -20,6 +20,9 @@
 //! ```
 
 mod internal_format;
+mod profile;
+
+pub use profile::texture_format_for;
 
 use super::rows::Rows;
 use crate::{
@@ -36,9 +39,11 @@ pub struct TextureFormat {
 }
 
 impl TextureFormat {
-    /// The smallest sized internal format that holds every channel, such as `GL_RGBA8`.
+    /// The smallest sized internal format that holds every channel, such as `GL_RGBA8`, or the
+    /// unsized one where the profile has no other.
     ///
-    /// None holds normalised fields of 32 bits, which keep 24, or stencil of over 8.
+    /// None holds normalised colour of 32 bits, which keeps 24, or stencil of over 16. In OpenGL ES
+    /// and WebGL, normalised depth keeps 24 too.
     #[must_use]
     pub const fn internal_format(&self) -> u32 {
         self.internal_format
@@ -68,8 +73,8 @@ impl TextureFormat {
 /// An [sRGB](PixelLayout::is_srgb) layout gets an sRGB internal format. Padding in the place of
 /// alpha is sent as alpha, to an internal format that has none.
 ///
-/// The answer is for desktop OpenGL, whose version decides the [signed rule](crate::SignedRule).
-/// [`Profile::check`](crate::Profile::check) tells whether core OpenGL or ES takes the pair.
+/// The answer is for the compatibility profile, whose version decides the
+/// [signed rule](crate::SignedRule). [`texture_format_for`] answers for the other profiles.
 ///
 /// # Errors
 ///
