@@ -1,7 +1,7 @@
 //! The arguments for a real OpenGL context. `examples/glow` checks them against one.
 
-use pixel_layout::interop::opengl::{store, texture_format};
-use pixel_layout::{ErrorKind, Format, PixelLayout, PixelStore, RawImageRef, Type};
+use pixel_layout::interop::opengl::{store, texture_format, texture_format_for};
+use pixel_layout::{ErrorKind, Format, PixelLayout, PixelStore, Profile, RawImageRef, Type};
 use pixel_layout::{formats::*, prelude::*};
 
 fn gl(format: &str, ty: &str) -> PixelLayout {
@@ -11,21 +11,24 @@ fn gl(format: &str, ty: &str) -> PixelLayout {
 #[test]
 fn layout_gets_the_smallest_internal_format_that_holds_it() {
     for (layout, internal_format) in [
-        (Rgba8::LAYOUT, 0x8058),                 // RGBA8
-        (Bgra8::LAYOUT.with_srgb(true), 0x8C43), // SRGB8_ALPHA8
-        (Rgb565::LAYOUT, 0x8D62),                // RGB565
-        (Argb1555::LAYOUT, 0x8057),              // RGB5_A1
-        (Rgba4444::LAYOUT, 0x8056),              // RGBA4
-        (Bgr10A2::LAYOUT, 0x8059),               // RGB10_A2
-        (Rg16F::LAYOUT, 0x822F),                 // RG16F
-        (Rgb9E5::LAYOUT, 0x8C3D),                // RGB9_E5
-        (Rg8Snorm::LAYOUT, 0x8F95),              // RG8_SNORM
-        (R32Uint::LAYOUT, 0x8236),               // R32UI
-        (La8::LAYOUT, 0x8045),                   // LUMINANCE8_ALPHA8
-        (Cmyk8::LAYOUT, 0x8051),                 // RGB8
-        (Depth24Stencil8::LAYOUT, 0x88F0),       // DEPTH24_STENCIL8
-        (gl("GREEN", "UNSIGNED_BYTE"), 0x822B),  // RG8
-        (gl("RGB", "UNSIGNED_INT"), 0x8815),     // RGB32F
+        (Rgba8::LAYOUT, 0x8058),                         // RGBA8
+        (Bgra8::LAYOUT.with_srgb(true), 0x8C43),         // SRGB8_ALPHA8
+        (Rgb565::LAYOUT, 0x8D62),                        // RGB565
+        (Argb1555::LAYOUT, 0x8057),                      // RGB5_A1
+        (Rgba4444::LAYOUT, 0x8056),                      // RGBA4
+        (Bgr10A2::LAYOUT, 0x8059),                       // RGB10_A2
+        (Rg16F::LAYOUT, 0x822F),                         // RG16F
+        (Rgb9E5::LAYOUT, 0x8C3D),                        // RGB9_E5
+        (Rg8Snorm::LAYOUT, 0x8F95),                      // RG8_SNORM
+        (R32Uint::LAYOUT, 0x8236),                       // R32UI
+        (La8::LAYOUT, 0x8045),                           // LUMINANCE8_ALPHA8
+        (Cmyk8::LAYOUT, 0x8051),                         // RGB8
+        (Depth24Stencil8::LAYOUT, 0x88F0),               // DEPTH24_STENCIL8
+        (gl("GREEN", "UNSIGNED_BYTE"), 0x822B),          // RG8
+        (gl("RGB", "UNSIGNED_INT"), 0x8815),             // RGB32F
+        (gl("DEPTH_COMPONENT", "UNSIGNED_INT"), 0x81A7), // DEPTH_COMPONENT32
+        (gl("STENCIL_INDEX", "UNSIGNED_BYTE"), 0x8D48),  // STENCIL_INDEX8
+        (gl("STENCIL_INDEX", "UNSIGNED_SHORT"), 0x8D49), // STENCIL_INDEX16
     ] {
         assert_eq!(
             texture_format(layout).unwrap().internal_format(),
@@ -78,6 +81,62 @@ fn layout_without_a_texture_is_refused() {
             "{layout}"
         );
     }
+}
+
+#[test]
+fn each_profile_gets_a_triple_that_it_lists() {
+    use pixel_layout::gl::*;
+    const UB: u32 = UNSIGNED_BYTE;
+    let depth = gl("DEPTH_COMPONENT", "UNSIGNED_INT");
+    let word = gl("RGBA", "UNSIGNED_INT_8_8_8_8_REV");
+    let (word, reversed) = if cfg!(target_endian = "little") {
+        (word, UNSIGNED_INT_8_8_8_8)
+    } else {
+        (word.swapped(), UNSIGNED_INT_8_8_8_8_REV)
+    };
+    // The answers for core, ES 3.0 and ES 2.0; zeros stand for none.
+    #[rustfmt::skip]
+    let cases = [
+        (L8::LAYOUT, [[0; 3], [LUMINANCE, LUMINANCE, UB], [LUMINANCE, LUMINANCE, UB]]),
+        (La8::LAYOUT, [[0; 3], [LUMINANCE_ALPHA, LUMINANCE_ALPHA, UB], [LUMINANCE_ALPHA, LUMINANCE_ALPHA, UB]]),
+        (gl("ALPHA", "UNSIGNED_BYTE"), [[0; 3], [ALPHA, ALPHA, UB], [ALPHA, ALPHA, UB]]),
+        (Rgb8::LAYOUT.with_srgb(true), [[SRGB8, RGB, UB], [SRGB8, RGB, UB], [0; 3]]),
+        (R8::LAYOUT.with_srgb(true), [[SRGB8, RED, UB], [0; 3], [0; 3]]),
+        (Bgrx8::LAYOUT, [[RGB8, BGRA, UB], [0; 3], [0; 3]]),
+        (Rgb565::LAYOUT.swapped(), [[RGB565, RGB, UNSIGNED_SHORT_5_6_5], [0; 3], [0; 3]]),
+        (gl("ABGR_EXT", "UNSIGNED_BYTE"), [[RGBA8, RGBA, reversed], [0; 3], [0; 3]]),
+        (depth, [[DEPTH_COMPONENT32, DEPTH_COMPONENT, UNSIGNED_INT], [DEPTH_COMPONENT24, DEPTH_COMPONENT, UNSIGNED_INT], [0; 3]]),
+    ];
+    let triple = |profile, layout| match texture_format_for(profile, layout) {
+        Ok(it) => [it.internal_format(), it.format().to_gl(), it.ty().to_gl()],
+        Err(error) => {
+            assert_eq!(error.kind(), ErrorKind::Unsupported);
+            [0; 3]
+        }
+    };
+    for (layout, [core, es3, es2]) in cases {
+        let profiles = [
+            Profile::Core,
+            Profile::Es3,
+            Profile::WebGl2,
+            Profile::Es2,
+            Profile::WebGl1,
+        ];
+        assert_eq!(
+            profiles.map(|profile| triple(profile, layout)),
+            [core, es3, es3, es2, es2],
+            "{layout}"
+        );
+        assert_eq!(
+            texture_format_for(Profile::Compatibility, layout),
+            texture_format(layout)
+        );
+    }
+    // A packed word that has the bytes of RGBA8, as Vulkan's A8B8G8R8_PACK32 does.
+    assert_eq!(
+        [Profile::Es3, Profile::Es2].map(|profile| triple(profile, word)),
+        [[RGBA8, RGBA, UB], [RGBA, RGBA, UB]]
+    );
 }
 
 /// Tries every row length and alignment in the specification's formula.

@@ -35,15 +35,16 @@ fn copy(profile: Profile, buffer: PixelLayout, internal: u32) -> [u32; 2] {
     })
 }
 
-/// ES 3.0 copies from `buffer` to the formats of `taken` and not of `refused`; the desktop to all.
+/// ES 3.0 and WebGL 2 copy from `buffer` to the formats of `taken` and not of `refused`; the desktop to all.
 #[track_caller]
 fn es3_copies(buffer: PixelLayout, taken: &[u32], refused: &[u32]) {
     for (formats, expected) in [(taken, NO_ERROR), (refused, INVALID_OPERATION)] {
         for &internal in formats {
-            let errors = [Es3, Compatibility].map(|profile| copy(profile, buffer, internal));
+            let errors =
+                [Es3, WebGl2, Compatibility].map(|profile| copy(profile, buffer, internal));
             assert_eq!(
                 errors,
-                [[expected; 2], [NO_ERROR; 2]],
+                [[expected; 2], [expected; 2], [NO_ERROR; 2]],
                 "{buffer:?} to {internal:#X}"
             );
         }
@@ -95,7 +96,7 @@ fn es_copies_only_to_the_frames_kind_of_number() {
                 1,
                 1,
             ));
-            let expected = if internal == own {
+            let expected = if internal == own && own != RGBA8_SNORM {
                 (NO_ERROR, 0)
             } else {
                 (INVALID_OPERATION, EE)
@@ -190,6 +191,12 @@ fn es_copies_nothing_to_a_shared_exponent_or_to_depth() {
         result.unwrap_err().to_string(),
         "OpenGL ES copies nothing to DEPTH_COMPONENT16"
     );
+}
+
+#[test]
+fn es_copies_nothing_to_signed_normalised_formats() {
+    let formats = [R8_SNORM, RG8_SNORM, RGB8_SNORM, RGBA8_SNORM];
+    es3_copies(layout(RGBA, BYTE), &[], &formats);
 }
 
 #[test]

@@ -13,3 +13,5 @@ mod reading;
 mod scene;
 mod state;
 mod textures;
+mod upload_bytes;
+mod webgl;

@@ -25,6 +25,7 @@ fn each_profile_has_its_number_of_pairs_and_of_storage_modes() {
             .count()
     };
     assert_eq!(PROFILES.map(pair_count), [252, 172, 55, 8]);
+    assert_eq!([WebGl2, WebGl1].map(pair_count), [55, 8]);
     let modes = |profile| {
         let mut state = of(profile);
         let set: Vec<_> = (0..0x1_0000)

@@ -114,6 +114,12 @@ fn a_profile_changes_nothing_in_a_pair_that_it_has() {
     #[pixel_format(type = "UNSIGNED_BYTE", format = "BGRA", profile = "core")]
     struct Core;
     assert_eq!((Es2::LAYOUT, Core::LAYOUT), (L8::LAYOUT, Bgra8::LAYOUT));
+
+    #[pixel_format(type = "UNSIGNED_BYTE", format = "LUMINANCE", profile = "webgl1")]
+    struct WebGl1;
+    #[pixel_format(type = "UNSIGNED_BYTE", format = "RED", profile = "webgl2")]
+    struct WebGl2;
+    assert_eq!((WebGl1::LAYOUT, WebGl2::LAYOUT), (L8::LAYOUT, R8::LAYOUT));
 }
 
 #[test]

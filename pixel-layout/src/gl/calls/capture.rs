@@ -1,10 +1,10 @@
 //! The pixels of a call in a display list.
 
+use crate::gl::rules::tight::{tight_copy, zeroed};
 use crate::gl::state::store_modes::StoreModes;
 use crate::gl::state::{Api, PixelState};
-use crate::{Error, PixelStore, RawImageMut, RawImageRef};
+use crate::{Error, PixelStore, RawImageRef};
 use alloc::vec::Vec;
-use pixel_layout_core::error;
 
 /// A copy of a call's pixels, taken under the storage modes of one moment.
 ///
@@ -69,31 +69,6 @@ impl Captured {
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
-}
-
-pub(super) fn zeroed(len: usize) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(len)
-        .map_err(|_| error!(OutOfMemory, "{len} bytes cannot be allocated", len = len))?;
-    bytes.resize(len, 0);
-    Ok(bytes)
-}
-
-/// The pixels of a view, in its layout, as [`PixelStore::TIGHT`] lays them out.
-pub(in crate::gl) fn tight_copy(view: &RawImageRef<'_>) -> Result<Vec<u8>, Error> {
-    let mut bytes = zeroed(
-        PixelStore::TIGHT
-            .geometry(view.layout, view.extent())?
-            .required_len(),
-    )?;
-    view.convert_into(&mut RawImageMut::from_bytes(
-        &mut bytes,
-        view.layout,
-        view.extent(),
-        &PixelStore::TIGHT,
-    )?)?;
-    Ok(bytes)
 }
 
 impl PixelState {

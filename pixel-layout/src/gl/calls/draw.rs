@@ -1,10 +1,10 @@
 //! glDrawPixels and glCopyPixels.
 
 use crate::formats::Rgba8;
-use crate::gl::calls::capture::tight_copy;
 use crate::gl::objects::framebuffer::{Framebuffer, Part};
 use crate::gl::rules::client::checked_extent;
 use crate::gl::rules::path::{Path, check_classes};
+use crate::gl::rules::tight::tight_copy;
 use crate::gl::state::transfer_modes::clamps;
 use crate::gl::state::{Api, PixelState};
 use crate::gl::tokens::*;

@@ -21,7 +21,7 @@ impl PixelState {
     /// `INVALID_OPERATION` if the frame is multisampled or lacks the buffer that `format` names, if
     /// only one of the two is integer colour, for `COLOR_INDEX` outside index mode, and in OpenGL ES
     /// for a pair that is neither the buffer's fixed one nor `IMPLEMENTATION_COLOR_READ_FORMAT` and
-    /// its type.
+    /// its type. In WebGL, luminance, depth and the depth-stencil types are `INVALID_ENUM`.
     #[doc(alias("glReadPixels", "glReadnPixels"))]
     pub fn read_pixels(
         &mut self,
@@ -35,6 +35,7 @@ impl PixelState {
         data: &mut [u8],
     ) -> Result<(), Error> {
         self.enter(Api::Es2)?;
+        self.check_read_tokens(format, ty)?;
         let request = self.request([width, height], format, ty)?;
         let passes = frame.passes(Part::of(request.layout.class()));
         for &part in passes {

@@ -1,12 +1,13 @@
 //! glTexImage, glCopyTexImage, their sub-image forms, and glGetTexImage.
 
-use crate::gl::calls::capture::zeroed;
 use crate::gl::objects::framebuffer::{Framebuffer, Part};
 use crate::gl::objects::texture::{Texture, fill_other_channels, has_channels, kept_channels};
 use crate::gl::rules::client::{Request, checked_extent};
 use crate::gl::rules::es_copy::check_es_copy;
+use crate::gl::rules::integer_alpha::premultiply_integers;
 use crate::gl::rules::internal_format::es_types;
 use crate::gl::rules::path::{Path, check_classes};
+use crate::gl::rules::tight::zeroed;
 use crate::gl::state::{Api, PixelState, profile_at};
 use crate::gl::tokens::*;
 use crate::placement::{Axis, Piece};
@@ -174,7 +175,17 @@ impl PixelState {
         }
         self.check_upload_pair(texture, &request)?;
         let (corner, extent) = self.written_box(texture, offsets, request.extent)?;
-        let (source, premultiply) = self.upload_source(&request, data)?;
+        let (mut source, premultiply) = self.upload_source(&request, data)?;
+        let products;
+        if premultiply && texture.class == Class::IntegerColor {
+            products = premultiply_integers(source, request.layout)?;
+            source = RawImageRef::from_bytes(
+                &products,
+                request.layout,
+                request.extent,
+                &PixelStore::TIGHT,
+            )?;
+        }
         let piece = Piece::whole(Part::of(texture.class).select(source));
         self.store_texels(texture, corner, extent, piece, premultiply)?;
         if offsets.is_none() {

@@ -1,9 +1,10 @@
 //! The bytes of a WebGL upload, for a layer that hands them on to a driver.
 
-use crate::gl::calls::capture::zeroed;
 use crate::gl::objects::picture::Picture;
 use crate::gl::rules::client::Request;
-use crate::gl::rules::webgl::{check_rows_fit_image, image_height};
+use crate::gl::rules::integer_alpha::premultiply_integers;
+use crate::gl::rules::tight::{tight_conversion, tight_len, zeroed};
+use crate::gl::rules::webgl::image_height;
 use crate::gl::state::{Api, PixelState};
 use crate::gl::tokens::Token;
 use crate::pixel::gl_layout;
@@ -44,6 +45,9 @@ impl PixelState {
     ) -> Result<Cow<'a, [u8]>, Error> {
         let request = self.webgl_request(size, format, ty)?;
         let (source, premultiply) = self.upload_source(&request, data)?;
+        if premultiply && request.layout.class() == Class::IntegerColor {
+            return Ok(premultiply_integers(source, request.layout)?.into());
+        }
         let mut stages = self.transfer.plain();
         stages.modes.premultiply = premultiply;
         tight_bytes(source, request.layout, &stages)
@@ -69,7 +73,7 @@ impl PixelState {
     /// # Errors
     ///
     /// `INVALID_OPERATION` if the profile is not WebGL, an unpack buffer is bound, the picture is not
-    /// one image of colour, or the selected pixels do not lie in it. WebGL makes no depth of a
+    /// one image of colour, or the selected pixels overlap or do not lie in it. WebGL makes no depth of a
     /// picture, no signed or wide integers, and no shared exponent.
     pub fn upload_picture<'a, const N: usize>(
         &self,
@@ -88,9 +92,6 @@ impl PixelState {
         };
         let (store, extent) = (&self.unpack.store, request.extent);
         let (width, height, depth) = (extent.width(), extent.height(), extent.depth());
-        if N == 3 {
-            check_rows_fit_image(store, height)?;
-        }
         let pitch = if N == 3 {
             image_height(store, height)
         } else {
@@ -169,6 +170,14 @@ fn selected_rows<'a>(
             size = size.pack() => Extent::unpack, class = class => class_name,
         ));
     }
+    if extent.depth() > 1 && pitch < extent.height() {
+        return Err(error!(
+            InvalidOperation,
+            "images of {height} rows would overlap, as the image height is {pitch}",
+            height = extent.height(),
+            pitch = pitch,
+        ));
+    }
     let (left, pitch) = (store.skip_pixels(), u128::from(pitch));
     let right = u64::from(left) + u64::from(extent.width());
     let top = u128::from(store.skip_images()) * pitch + u128::from(store.skip_rows());
@@ -183,10 +192,6 @@ fn selected_rows<'a>(
         ));
     }
     picture.sub_image((left, top as u32), (extent.width(), rows as u32))
-}
-
-fn tight_len(layout: PixelLayout, extent: Extent) -> Result<usize, Error> {
-    Ok(PixelStore::TIGHT.geometry(layout, extent)?.required_len())
 }
 
 /// The pixels of `source` in `layout` and in rows that touch, borrowed if they lie so already.
@@ -204,8 +209,5 @@ fn tight_bytes<'a>(
     if is_tight && !changes {
         return Ok(source.storage[span].into());
     }
-    let mut bytes = zeroed(len)?;
-    let mut target = RawImageMut::from_bytes(&mut bytes, layout, extent, &PixelStore::TIGHT)?;
-    source.convert_through(&mut target, stages)?;
-    Ok(bytes.into())
+    Ok(tight_conversion(&source, layout, stages)?.into())
 }

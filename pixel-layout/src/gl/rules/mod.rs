@@ -2,6 +2,8 @@
 
 pub(super) mod client;
 pub(super) mod es_copy;
+pub(super) mod integer_alpha;
 pub(super) mod internal_format;
 pub(super) mod path;
+pub(super) mod tight;
 pub(super) mod webgl;

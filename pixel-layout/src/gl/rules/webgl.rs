@@ -3,7 +3,7 @@
 use crate::gl::objects::texture::Texture;
 use crate::gl::rules::client::Request;
 use crate::gl::state::PixelState;
-use crate::gl::tokens::Token;
+use crate::gl::tokens::*;
 use crate::{Channel, Error, PixelStore, Profile, RawImageRef, Type};
 use pixel_layout_core::error;
 
@@ -32,10 +32,18 @@ impl PixelState {
                 length = length,
             ));
         }
-        if request.extent.dimensions() < 3 {
-            return Ok(());
+        let (skip, height) = (store.skip_rows(), request.extent.height());
+        let limit = image_height(store, height);
+        if request.extent.dimensions() >= 3 && u64::from(skip) + u64::from(height) > limit.into() {
+            return Err(error!(
+                InvalidOperation,
+                "in WebGL, {skip} skipped rows and a height of {height} must fit the image height, which is {limit}",
+                skip = skip,
+                height = height,
+                limit = limit,
+            ));
         }
-        check_rows_fit_image(store, request.extent.height())
+        Ok(())
     }
 
     /// The pixels of an upload with their rows in the texture's order, and whether their colour is
@@ -91,24 +99,22 @@ impl PixelState {
         }
     }
 
+    /// Tokens that only uploads take are unknown to a read.
+    pub(in crate::gl) fn check_read_tokens(&self, format: u32, ty: u32) -> Result<(), Error> {
+        match (format, ty) {
+            _ if !self.is_webgl() => Ok(()),
+            (token @ (LUMINANCE | LUMINANCE_ALPHA | DEPTH_COMPONENT | DEPTH_STENCIL), _)
+            | (_, token @ (UNSIGNED_INT_24_8 | FLOAT_32_UNSIGNED_INT_24_8_REV)) => {
+                Err(self.unknown(token))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// No typed array holds a float beside an integer.
     fn lacks_array_of(&self, ty: Type) -> bool {
         self.is_webgl() && ty == Type::Float32UnsignedInt248Rev && self.unpack.buffer == 0
     }
-}
-
-pub(in crate::gl) fn check_rows_fit_image(store: &PixelStore, height: u32) -> Result<(), Error> {
-    let (skip, limit) = (store.skip_rows(), image_height(store, height));
-    if u64::from(skip) + u64::from(height) > limit.into() {
-        return Err(error!(
-            InvalidOperation,
-            "in WebGL, {skip} skipped rows and a height of {height} must fit the image height, which is {limit}",
-            skip = skip,
-            height = height,
-            limit = limit,
-        ));
-    }
-    Ok(())
 }
 
 /// The rows from one image of `height` rows to the next.
