@@ -2,7 +2,7 @@
 
 use crate::arguments::InternalFormat;
 use arbitrary::Result;
-use pixel_layout::gl::{Framebuffer, PixelState, Texture, View};
+use pixel_layout::gl::{self, Framebuffer, PixelState, Texture, View};
 use pixel_layout::{Class, Error, Extent, ImageRef, Profile, RawImageMut, RawImageRef};
 use pixel_layout_fuzz::choose::{self, Input};
 use pixel_layout_fuzz::memory::Placement;
@@ -80,6 +80,13 @@ impl Context {
         if choose::rarely(input)? {
             state =
                 state.with_profile(*input.choose(&[Profile::Core, Profile::Es3, Profile::Es2])?);
+        } else if choose::rarely(input)? {
+            state = state.with_profile(*input.choose(&[Profile::WebGl2, Profile::WebGl1])?);
+            for mode in [gl::UNPACK_FLIP_Y_WEBGL, gl::UNPACK_PREMULTIPLY_ALPHA_WEBGL] {
+                state
+                    .pixel_store_i(mode, input.arbitrary::<bool>()?.into())
+                    .unwrap();
+            }
         }
         let mut surfaces = [const { None }; 5];
         for (place, surface) in surfaces.iter_mut().enumerate() {

@@ -8,15 +8,22 @@ use pixel_layout_fuzz::memory::{Placement, positions, sizes};
 use pixel_layout_fuzz::{check_pixel, oracle};
 
 /// Exact arithmetic is too slow for every pixel.
-const CHECKED_PIXELS: usize = 24;
+pub const CHECKED_PIXELS: usize = 24;
 
 /// Whether OpenGL's clamps and its luminance rules play no part.
-fn is_plain(source: &PixelLayout, target: &PixelLayout) -> bool {
+pub fn is_plain(source: &PixelLayout, target: &PixelLayout) -> bool {
     let is_unorm = |layout: &PixelLayout| layout.fields()[0].encoding() == Encoding::Unorm;
     [source, target].map(PixelLayout::class) == [Class::Color; 2]
         && is_unorm(source)
         && is_unorm(target)
         && !oracle::mixes(source, target)
+}
+
+/// The value of a parameter, or 0 if the profile lacks it.
+pub fn parameter(state: &gl::PixelState, name: u32) -> f64 {
+    let mut value = [0.0];
+    let _ = state.get_double_v(name, &mut value);
+    value[0]
 }
 
 /// The pixel of a zoomed row or column that covers the centre of `target`.
@@ -36,11 +43,7 @@ pub fn check(call: &PixelCall, image: &Placement, contexts: [&Context; 2], data:
     if image.extent.is_empty() {
         return;
     }
-    let get = |name| {
-        let mut value = [0.0];
-        let _ = contexts[0].state.get_double_v(name, &mut value);
-        value[0]
-    };
+    let get = |name| parameter(&contexts[0].state, name);
     let (client, buffer) = (image.pixel_layout(), before.image.pixel_layout());
     match call.kind {
         Kind::Read(Corner([left, bottom, ..])) if is_plain(&buffer, &client) => {

@@ -11,6 +11,7 @@ mod context;
 mod formulas;
 mod pixel_calls;
 mod state_calls;
+mod webgl;
 
 use arbitrary::{Arbitrary, Result};
 use compressed::CompressedCall;
@@ -22,6 +23,7 @@ use pixel_layout_fuzz::check_message;
 use pixel_layout_fuzz::choose::{self, Input};
 use pixel_layout_fuzz::memory::{MOST_BYTES, Placement, sizes};
 use state_calls::{Plain, Staging};
+use webgl::{WebGlCall, is_webgl, leaves_window};
 
 #[derive(Arbitrary, Debug)]
 enum Call {
@@ -29,6 +31,7 @@ enum Call {
     Plain(Plain),
     Staging(Staging),
     Compressed(CompressedCall),
+    WebGl(WebGlCall),
 }
 
 /// Makes the call on rows that touch, and moves what it packs to where `image` has it.
@@ -102,13 +105,20 @@ fn check_pixel_call(
         assert!(result.is_err() || is_proxy, "{call:?}");
         return Ok(result);
     };
+    if is_webgl(&before.state) && leaves_window(&image) {
+        assert!(result.is_err(), "{call:?} on {image:?}");
+        return Ok(result);
+    }
     // A separable filter's row and column share a buffer here, but skip rows of their own lengths.
     let skips_unlike_rows = matches!(call.kind, Kind::Separable(_)) && image.store.skip_rows() != 0;
     if !image.is_small() || is_proxy || skips_unlike_rows || call.packs() && image.overlaps() {
         return Ok(result);
     }
     let (mut twin, mut twin_data) = (before.clone(), old_data.clone());
-    let twin_result = if call.packs() || input.arbitrary()? {
+    // Captured pixels lie in no buffer, and WebGL has other rules for those that do.
+    let needs_buffer = is_webgl(&before.state)
+        && formulas::parameter(&before.state, gl::PIXEL_UNPACK_BUFFER_BINDING) != 0.0;
+    let twin_result = if call.packs() || needs_buffer || input.arbitrary()? {
         run_tight(call, &mut twin, &image, &mut twin_data)
     } else {
         run_captured(call, &mut twin, &image, &old_data)
@@ -143,6 +153,7 @@ fn check(input: &mut Input) -> Result<()> {
             Call::Plain(call) => call.run(context.lend()),
             Call::Staging(call) => call.run(context.lend()).inspect(|()| has_stages = true),
             Call::Compressed(call) => call.run(&context.state),
+            Call::WebGl(call) => call.run(input, &mut context)?,
         };
         match result {
             Ok(()) => assert!(
