@@ -34,45 +34,24 @@
 //! | `INVALID_ENUM`, `INVALID_OPERATION` | [`Profile::check`](crate::Profile::check) refuses the format and type |
 //! | `INVALID_OPERATION` | a slice is too short, or the bound pixel buffer is mapped |
 //! | `INVALID_OPERATION` | a view to be written is read-only, or a view holds the wrong kind of data |
+//! | `INVALID_OPERATION` | in WebGL, the skipped pixels and the width pass the row length, or in three dimensions the skipped rows and the height pass the image height |
 
 #![allow(
     clippy::too_many_arguments,
     reason = "the calls take OpenGL's arguments"
 )]
 
-mod answer;
-mod bitmap;
-mod buffer;
-mod capture;
-mod client;
-mod compressed;
-mod draw;
-mod es_copy;
-mod framebuffer;
-#[cfg(feature = "imaging")]
-mod imaging_calls;
-#[cfg(feature = "imaging")]
-mod imaging_state;
-mod internal_format;
-mod path;
-mod pixel_map_calls;
-mod pixel_maps;
-mod query;
-mod read;
+mod calls;
+mod objects;
+mod rules;
 mod state;
-mod store_calls;
-mod store_modes;
-mod texture;
-mod texture_calls;
 mod tokens;
-mod transfer_calls;
-mod transfer_modes;
-mod view;
 
-pub use capture::Captured;
-pub use compressed::CompressedTexture;
-pub use framebuffer::Framebuffer;
+pub use calls::capture::Captured;
+pub use calls::compressed::CompressedTexture;
+pub use objects::framebuffer::Framebuffer;
+pub use objects::picture::Picture;
+pub use objects::texture::Texture;
+pub use objects::view::View;
 pub use state::PixelState;
-pub use texture::Texture;
 pub use tokens::*;
-pub use view::View;
