@@ -88,7 +88,7 @@ pub use pixel_layout_core::{
     SignedRule, Type,
 };
 pub use store::{Alignment, Extent, Geometry, PixelStore, Position};
-pub use transfer::{Luminance, Transfer};
+pub use transfer::{Luminance, Orientation, Transfer};
 
 /// Both macros, and the traits that pixel types need in scope.
 pub mod prelude {

@@ -2,7 +2,7 @@
 
 use pixel_layout::formats::{Index8, Rgb8, Rgb565, Rgba32F};
 use pixel_layout::{
-    Image, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
+    Image, Orientation, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
 };
 
 fn noise(size: (u32, u32)) -> Image<Rgb8> {
@@ -29,18 +29,25 @@ fn typed_images_and_slices_give_the_same_bits() {
 }
 
 #[test]
-fn dithering_does_not_show_where_the_work_was_divided() {
-    let transfer = Transfer::new().with_dither(true);
-    for size in [(1501, 1303), (2_000_003, 1)] {
+fn dithering_and_turning_do_not_show_where_the_work_was_divided() {
+    let sizes = [(1501, 1303), (2_000_003, 1)];
+    for (size, orientation) in sizes
+        .into_iter()
+        .flat_map(|size| Orientation::ALL.map(|by| (size, by)))
+    {
+        let transfer = Transfer::new()
+            .with_dither(true)
+            .with_orientation(orientation);
         let image = noise(size);
-        let [mut expected, mut got] = [(); 2].map(|()| Image::<Rgb565>::new(size));
+        let [mut expected, mut got] =
+            [(); 2].map(|()| Image::<Rgb565>::new(orientation.size_after(size)));
         image
             .convert_into_with(&mut expected.view_mut().flipped(), &transfer)
             .unwrap();
         image
             .par_convert_into_with(&mut got.view_mut().flipped(), &transfer)
             .unwrap();
-        assert!(got == expected, "{size:?}");
+        assert!(got == expected, "{size:?} {orientation:?}");
     }
 }
 

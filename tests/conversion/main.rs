@@ -6,6 +6,7 @@ mod exact;
 mod known_faults;
 mod lengths;
 mod oracle;
+mod orientation;
 mod raw_views;
 mod samples;
 mod stages;

@@ -6,7 +6,7 @@ use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
 use crate::kernel::best_level;
 use crate::plan::{Plan, Run, Tabled, check_classes};
 use crate::transfer::Stages;
-use crate::{Error, PixelLayout, Transfer};
+use crate::{Error, Orientation, PixelLayout, Transfer};
 use core::fmt;
 use pixel_layout_core::error;
 
@@ -33,7 +33,20 @@ impl Job {
         }
     }
 
-    pub(crate) fn run(&self, mut run: Run<'_>, stages: &Stages<'_>) {
+    /// Converts a run. With an orientation it is as [`Plan::run_turned`] describes.
+    #[inline]
+    pub(crate) fn run(&self, run: Run<'_>, stages: &Stages<'_>) {
+        match stages.modes.orientation {
+            Orientation::Identity => self.run_straight(run, stages),
+            orientation => self
+                .plan
+                .run_turned(best_level(), orientation, run, &|run| {
+                    self.run_straight(run, stages)
+                }),
+        }
+    }
+
+    fn run_straight(&self, mut run: Run<'_>, stages: &Stages<'_>) {
         if !self
             .tabled
             .as_ref()
@@ -43,7 +56,7 @@ impl Job {
         }
     }
 
-    /// For views of equal size and of the layouts that were planned for.
+    /// For views of the sizes that the orientation needs, and of the layouts that were planned for.
     pub(crate) fn convert(
         &self,
         source: &RawImageRef<'_>,
@@ -64,9 +77,9 @@ impl Job {
         target: (&mut [u8], &Grid),
         stages: &Stages<'_>,
     ) {
-        convert_rows(source, target, self.plan.recipe.dithers(), &|run| {
-            self.run(run, stages)
-        });
+        let needs_position =
+            self.plan.recipe.dithers() || stages.modes.orientation != Orientation::Identity;
+        convert_rows(source, target, needs_position, &|run| self.run(run, stages));
     }
 }
 
@@ -131,7 +144,8 @@ impl Converter {
     ///
     /// # Errors
     ///
-    /// A view's layout is not the one planned for, or the extents differ. Nothing is written.
+    /// A view's layout is not the one planned for, or the target's extent is not the source's, as the
+    /// orientation leaves it. Nothing is written.
     pub fn convert(
         &self,
         source: &RawImage<impl Borrowed>,
@@ -153,7 +167,9 @@ impl Converter {
                 ));
             }
         }
-        source.grid.check_same_size(&target.grid)?;
+        source
+            .grid
+            .check_turned_size(self.transfer.modes.orientation, &target.grid)?;
         self.job
             .convert(&source.view(), target, &self.transfer.stages());
         Ok(())
@@ -163,8 +179,8 @@ impl Converter {
     ///
     /// # Errors
     ///
-    /// The slices do not hold the same whole number of pixels, or a layout is a bit stream, whose
-    /// width a slice does not tell. Nothing is written.
+    /// The slices do not hold the same whole number of pixels, a layout is a bit stream, whose
+    /// width a slice does not tell, or the orientation moves pixels to other rows. Nothing is written.
     pub fn convert_row(&self, y: u32, source: &[u8], target: &mut [u8]) -> Result<(), Error> {
         let [from, to] =
             [self.source, self.target].map(|layout| layout.bits_per_pixel() as usize / 8);
@@ -172,6 +188,14 @@ impl Converter {
             return Err(error!(
                 InvalidOperation,
                 "a slice does not tell a bit stream's width; convert views of its rows"
+            ));
+        }
+        let orientation = self.transfer.modes.orientation;
+        if orientation.transposes() || orientation.reverses()[1] {
+            return Err(error!(
+                InvalidOperation,
+                "{orientation:?} moves pixels to other rows, and one row can only be mirrored; use Converter::convert on views of the whole image",
+                orientation = orientation => Orientation::unpack,
             ));
         }
         let pixels = source.len() / from;
@@ -189,6 +213,13 @@ impl Converter {
                 pixels = pixels,
                 needed = pixels as i128 * to as i128,
                 len = target.len(),
+            ));
+        }
+        if orientation != Orientation::Identity && u32::try_from(pixels).is_err() {
+            return Err(error!(
+                TooLarge,
+                "a row of {pixels} pixels is too long to mirror; an image's is below 2^32",
+                pixels = pixels,
             ));
         }
         self.job.run(

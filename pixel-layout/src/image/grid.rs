@@ -1,7 +1,7 @@
 //! Where a view's rows lie in its bytes.
 
 use crate::plan::Side;
-use crate::{Error, Extent, PixelLayout, PixelStore, Position};
+use crate::{Error, Extent, Orientation, PixelLayout, PixelStore, Position};
 use core::ops::Range;
 use pixel_layout_core::error;
 
@@ -226,6 +226,26 @@ impl Grid {
         high.start = high.start.saturating_sub(low_bytes.len());
         let (low, high) = ((low_bytes, low), (high_bytes, high));
         Ok(if backwards { [high, low] } else { [low, high] })
+    }
+
+    /// Checks that `target` has this grid's size, as `orientation` leaves it.
+    #[inline]
+    pub(crate) fn check_turned_size(
+        &self,
+        orientation: Orientation,
+        target: &Self,
+    ) -> Result<(), Error> {
+        let turned = orientation.extent_after(self.extent);
+        if !orientation.transposes() {
+            return self.check_same_size(target);
+        } else if turned.size == target.extent.size {
+            return Ok(());
+        }
+        Err(error!(
+            SizeMismatch, "with {orientation:?}, a source of {from} pixels needs a target of {turned}, not {to}",
+            orientation = orientation => Orientation::unpack, from = self.extent.pack() => Extent::unpack,
+            turned = turned.pack() => Extent::unpack, to = target.extent.pack() => Extent::unpack,
+        ))
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::pixel::{check_same_len, convert_run};
 use crate::plan::{Run, check_classes};
-use crate::{ConvertTo, Error, PixelFormat, Transfer, TransferTo};
+use crate::{ConvertTo, Error, Orientation, PixelFormat, Transfer, TransferTo};
 
 /// Work of fewer bytes, read and written, is not divided: waking a thread would take longer.
 const WORTH_DIVIDING: u64 = 4 << 20;
@@ -65,10 +65,11 @@ fn divide_run(source: &[u8], target: &mut [u8], [from, to]: [usize; 2], convert:
     );
 }
 
-/// Halves two views of equal size along their last dimension until the parts are small.
+/// Halves a target, and the source with it, along its last dimension until the parts are small.
 fn divide(
     source: RawImageRef<'_>,
     mut target: RawImageMut<'_>,
+    orientation: Orientation,
     convert: &(dyn Fn(&RawImageRef<'_>, &mut RawImageMut<'_>) + Sync),
 ) {
     let (from, to) = (source.grid, target.grid);
@@ -87,12 +88,28 @@ fn divide(
         return convert(&source, &mut target);
     }
     let (middle, layout) = (to.extent.size[axis] / 2, target.layout);
-    let (Ok(sources), Ok(targets)) = (
-        from.divide(axis, middle),
+    let source_axis = if axis < 2 {
+        orientation.exchanged([0, 1])[axis]
+    } else {
+        axis
+    };
+    let is_reversed = orientation.reverses().get(source_axis) == Some(&true);
+    let (Ok(mut sources), Ok(targets)) = (
+        from.divide(
+            source_axis,
+            if is_reversed {
+                to.extent.size[axis] - middle
+            } else {
+                middle
+            },
+        ),
         to.split(target.storage, axis, middle),
     ) else {
         unreachable!("the middle of an image lies in it");
     };
+    if is_reversed {
+        sources.reverse();
+    }
     let [first_source, second_source] = sources.map(|grid| RawImage { grid, ..source });
     let [first_target, second_target] = targets.map(|(storage, grid)| RawImage {
         storage,
@@ -100,8 +117,8 @@ fn divide(
         grid,
     });
     rayon::join(
-        || divide(first_source, first_target, convert),
-        || divide(second_source, second_target, convert),
+        || divide(first_source, first_target, orientation, convert),
+        || divide(second_source, second_target, orientation, convert),
     );
 }
 
@@ -129,7 +146,8 @@ impl<S: Borrowed> RawImage<S> {
         transfer: &Transfer,
     ) -> Result<(), Error> {
         let stages = transfer.stages();
-        self.grid.check_same_size(&target.grid)?;
+        self.grid
+            .check_turned_size(stages.modes.orientation, &target.grid)?;
         check_classes(&self.layout, &target.layout, &stages)?;
         let job = Job::new(
             self.layout,
@@ -137,9 +155,12 @@ impl<S: Borrowed> RawImage<S> {
             &stages,
             self.grid.extent.pixels(),
         );
-        divide(self.view(), target.view_mut(), &|source, target| {
-            job.convert(source, target, &stages)
-        });
+        divide(
+            self.view(),
+            target.view_mut(),
+            stages.modes.orientation,
+            &|source, target| job.convert(source, target, &stages),
+        );
         Ok(())
     }
 }
@@ -176,14 +197,19 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
             return self.convert_into(target);
         }
         self.grid.check_same_size(&target.grid)?;
-        divide(self.as_raw(), target.as_raw_mut(), &|source, target| {
-            convert_rows(
-                (Some(source.storage), &source.grid),
-                (target.storage, &target.grid),
-                false,
-                &convert_run::<P, Target>,
-            );
-        });
+        divide(
+            self.as_raw(),
+            target.as_raw_mut(),
+            Orientation::Identity,
+            &|source, target| {
+                convert_rows(
+                    (Some(source.storage), &source.grid),
+                    (target.storage, &target.grid),
+                    false,
+                    &convert_run::<P, Target>,
+                );
+            },
+        );
         Ok(())
     }
 

@@ -25,8 +25,8 @@ impl<S: Borrowed> RawImage<S> {
     ///
     /// # Errors
     ///
-    /// The extents differ, or the classes cannot meet: a colour index needs a map to become
-    /// colour. Nothing is written.
+    /// The target's extent is not the source's, as the orientation leaves it, or the classes cannot
+    /// meet: a colour index needs a map to become colour. Nothing is written.
     #[inline]
     pub fn convert_into_with(
         &self,
@@ -70,7 +70,8 @@ impl RawImageRef<'_> {
         target: &mut RawImageMut<'_>,
         stages: &Stages<'_>,
     ) -> Result<(), Error> {
-        self.grid.check_same_size(&target.grid)?;
+        self.grid
+            .check_turned_size(stages.modes.orientation, &target.grid)?;
         crate::plan::check_classes(&self.layout, &target.layout, stages)?;
         Job::new(
             self.layout,
@@ -136,6 +137,13 @@ impl RawImageMut<'_> {
             ));
         }
         let stages = transfer.stages();
+        if stages.modes.orientation != crate::Orientation::Identity {
+            return Err(error!(
+                InvalidOperation,
+                "{orientation:?} cannot be done in place; convert into a second image",
+                orientation = stages.modes.orientation => crate::Orientation::unpack,
+            ));
+        }
         crate::plan::check_classes(&self.layout, &layout, &stages)?;
         let job = Job::new(self.layout, layout, &stages, self.grid.extent.pixels());
         job.convert_rows((None, &self.grid), (self.storage, &self.grid), &stages);

@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use crate::plan::{Rows, Run, Side};
 
-/// Hands `convert` the rows of two views of equal size, an image at a time. Rows that touch are handed
+/// Hands `convert` the rows of a target and its source, an image at a time. Rows that touch are handed
 /// over as one, unless the result depends on a pixel's position.
 #[inline(always)]
 pub(super) fn convert_rows(

@@ -54,7 +54,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     where
         P: TransferTo<Target>,
     {
-        let mut target = Image::try_new(self.size())?;
+        let mut target = Image::try_new(transfer.modes.orientation.size_after(self.size()))?;
         self.convert_into_with(&mut target, transfer)?;
         Ok(target)
     }
@@ -96,7 +96,8 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     ///
     /// # Errors
     ///
-    /// The sizes differ, or a colour index is to become colour without a map. Nothing is written.
+    /// The target's size is not the source's, as the orientation leaves it, or a colour index is to
+    /// become colour without a map. Nothing is written.
     pub fn convert_into_with<Target: PixelFormat>(
         &self,
         target: &mut ImageBuffer<Target, impl StorageMut>,

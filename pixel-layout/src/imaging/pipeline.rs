@@ -6,7 +6,7 @@ use super::{Border, ColorTable, Filter, Histogram, Minmax};
 use crate::kernel::best_level;
 use crate::placement::{Axis, Piece};
 use crate::plan::check_classes;
-use crate::transfer::Stages;
+use crate::transfer::{Orientation, Stages};
 use crate::{Borrowed, Error, Extent, PixelStore, RawImage, RawImageMut, Transfer};
 use pixel_layout_core::error;
 
@@ -148,8 +148,9 @@ impl Pipeline {
     ///
     /// # Errors
     ///
-    /// A view is not colour, the target's size is not the [result's](Self::result_extent), or the
-    /// source has more than 2^24 pixels in rows that overlap. Nothing is written or counted.
+    /// A view is not colour, the target's size is not the [result's](Self::result_extent), the
+    /// transfer has an orientation, or the source has more than 2^24 pixels in rows that overlap.
+    /// Nothing is written or counted.
     pub fn convert_into(
         &mut self,
         source: &RawImage<impl Borrowed>,
@@ -185,6 +186,12 @@ impl Pipeline {
     ) -> Result<(), Error> {
         let stages = self.transfer.stages();
         check_classes(&piece.view.layout, &FLOATS, &stages)?;
+        if stages.modes.orientation != Orientation::Identity {
+            return Err(error!(
+                InvalidOperation,
+                "a pipeline's transfer cannot have an orientation; turn the picture with convert_into_with, before or after"
+            ));
+        }
         let steps = Steps {
             tables: self.tables.each_ref().map(Option::as_ref),
             convolution: self

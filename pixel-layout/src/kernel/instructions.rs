@@ -345,6 +345,43 @@ pub(super) fn load_segments<S: Simd>(simd: S, bytes: &[u8], stride: usize) -> S:
     )
 }
 
+/// A vector whose segment `i` is `segment(i)`. It is not for [`crosses_segments`].
+#[inline(always)]
+pub(super) fn join_segments<S: Simd>(simd: S, segment: impl Fn(usize) -> [u8; SEGMENT]) -> S::u8s {
+    let first = fearless_simd::u8x16::from_slice(simd, &segment(0));
+    if const { S::u8s::LEN == SEGMENT } {
+        return load(simd, first.as_slice());
+    }
+    let second = fearless_simd::u8x16::from_slice(simd, &segment(1));
+    load(simd, first.combine(second).as_slice())
+}
+
+/// In each segment, of 4, 8 or 16 `LANES`, those of `a` and `b` in turn: of their first halves, and of
+/// their second. It is not for [`crosses_segments`].
+#[inline(always)]
+pub(super) fn zip_segments<S: Simd, const LANES: usize>(
+    simd: S,
+    a: S::u8s,
+    b: S::u8s,
+) -> [S::u8s; 2] {
+    macro_rules! zip {
+        ($lanes:ty, $($portable:ident $instruction:ident),+) => {
+            [$(inlined!(|| -> S::u8s {
+                x86!(simd: Avx2, |a, b| $instruction(a, b));
+                <$lanes>::from_bytes(a).$portable(<$lanes>::from_bytes(b)).to_bytes()
+            })()),+]
+        };
+    }
+    let _ = simd;
+    if const { LANES == 16 } {
+        zip!(S::u8s, zip_low _mm256_unpacklo_epi8, zip_high _mm256_unpackhi_epi8)
+    } else if const { LANES == 8 } {
+        zip!(S::u16s, zip_low _mm256_unpacklo_epi16, zip_high _mm256_unpackhi_epi16)
+    } else {
+        zip!(S::u32s, zip_low _mm256_unpacklo_epi32, zip_high _mm256_unpackhi_epi32)
+    }
+}
+
 /// The reverse of [`load_segments`]. Later segments overwrite earlier ones.
 #[inline(always)]
 pub(super) fn store_segments<S: Simd>(vector: S::u8s, bytes: &mut [u8], stride: usize) {

@@ -37,13 +37,19 @@ pub(crate) fn has_loops(level: Level) -> bool {
 
 /// As `fearless_simd::dispatch!`, for a level that [`has_loops`].
 macro_rules! vectorized {
+    (up to AVX2: $level:expr, $simd:ident => $body:expr) => {
+        crate::kernel::level::vectorized!(@ false, $level, $simd => $body)
+    };
     ($level:expr, $simd:ident => $body:expr) => {
+        crate::kernel::level::vectorized!(@ !cfg!(disable_dispatch_avx512), $level, $simd => $body)
+    };
+    (@ $has_avx512:expr, $level:expr, $simd:ident => $body:expr) => {
         if const { crate::kernel::HAS_VECTORS } {
             let level = $level;
             #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
             fearless_simd::dispatch!(level, $simd => $body);
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            if const { !cfg!(disable_dispatch_avx512) } && let Some($simd) = level.as_avx512() {
+            if const { $has_avx512 } && let Some($simd) = level.as_avx512() {
                 fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
             } else if let Some($simd) = level.as_avx2() {
                 fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);

@@ -41,6 +41,7 @@ mod pass;
 pub(crate) mod read;
 pub(crate) mod step;
 pub(crate) mod transpose;
+pub(crate) mod turn;
 mod windows;
 pub(crate) mod write;
 

@@ -18,6 +18,7 @@ pub(crate) mod shared_exponent;
 pub(crate) mod small_float;
 pub(crate) mod srgb;
 pub(crate) mod stage;
+pub(crate) mod turn;
 mod value;
 mod word;
 

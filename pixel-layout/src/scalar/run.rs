@@ -13,6 +13,39 @@ pub(crate) struct Side {
     pub(crate) lsb_first: bool,
 }
 
+impl Side {
+    /// The first byte of row `y`.
+    #[inline(always)]
+    pub(crate) fn row(&self, y: usize) -> usize {
+        self.start
+            .wrapping_add_signed(self.stride.wrapping_mul(y as isize))
+    }
+
+    /// The bytes that a row of `pixels` pixels touches.
+    pub(crate) fn row_len(&self, pixels: u32, bits_per_pixel: u32) -> u64 {
+        (u64::from(self.first_bit) + u64::from(pixels) * u64::from(bits_per_pixel)).div_ceil(8)
+    }
+
+    /// The rows that begin at pixel `x` of row `y`.
+    pub(crate) fn at(self, [x, y]: [u32; 2], bits_per_pixel: u32) -> Self {
+        let skipped_bits = u64::from(self.first_bit) + u64::from(x) * u64::from(bits_per_pixel);
+        Self {
+            start: self.row(y as usize) + (skipped_bits / 8) as usize,
+            first_bit: (skipped_bits % 8) as u8,
+            ..self
+        }
+    }
+
+    /// The first `count` rows, from the last to the first.
+    pub(crate) fn backwards(self, count: usize) -> Self {
+        Self {
+            start: self.row(count - 1),
+            stride: self.stride.wrapping_neg(),
+            ..self
+        }
+    }
+}
+
 /// How many rows there are, and where each lies in the dither pattern.
 #[derive(Clone, Copy)]
 pub(crate) struct Rows {
@@ -60,11 +93,7 @@ impl<'a> Run<'a> {
     /// The first byte of row `y` on each side.
     #[inline]
     pub(crate) fn starts(&self, y: u32) -> [usize; 2] {
-        let start = |side: &Side| {
-            side.start
-                .wrapping_add_signed(side.stride.wrapping_mul(y as isize))
-        };
-        [start(&self.sides[0]), start(&self.sides[1])]
+        [self.sides[0].row(y as usize), self.sides[1].row(y as usize)]
     }
 
     /// The place of a pixel in the dither pattern.

@@ -2,8 +2,11 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod maps;
+mod orientation;
 mod stages;
 
+pub use orientation::Orientation;
+pub(crate) use orientation::Rectangle;
 pub(crate) use stages::{Modes, Stages};
 
 use crate::SignedRule;
@@ -83,6 +86,11 @@ impl Transfer {
     }
 
     setters! {
+        /// Turns or mirrors each image. After a quarter turn the target is as wide as the source is
+        /// high.
+        #[doc(alias("rotate", "mirror", "flip"))]
+        with_orientation(orientation: Orientation) => orientation;
+
         /// Multiplies red, green, blue and alpha.
         #[doc(alias = "RED_SCALE")]
         with_scale(rgba: [f32; 4]) => scale;

@@ -1,11 +1,13 @@
 //! A transfer as the planner and the kernels read it.
 
-use super::Luminance;
+use super::{Luminance, Orientation};
 use crate::{Channel, Field, SignedRule};
 
 /// Every setting but the maps.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Modes {
+    /// A plan knows nothing of it: see `Plan::run_turned`.
+    pub(crate) orientation: Orientation,
     pub(crate) signed_rule: SignedRule,
     pub(crate) decode_srgb: bool,
     pub(crate) unpremultiply: bool,
@@ -28,6 +30,7 @@ pub(crate) struct Modes {
 
 impl Modes {
     pub(crate) const NONE: Self = Self {
+        orientation: Orientation::Identity,
         signed_rule: SignedRule::Modern,
         decode_srgb: false,
         unpremultiply: false,

@@ -59,14 +59,16 @@ impl PixelState {
 
     /// Replaces the transfer modes and all maps, in any profile.
     ///
-    /// Clamping and luminance stay with the calls, and the signed rule with the state. Stages that
-    /// OpenGL lacks, such as premultiplying, run wherever the transfer modes apply. If `transfer`
-    /// has only some of the maps that one switch governs, the others have size 0 and do nothing.
+    /// Clamping, luminance and orientation stay with the calls, and the signed rule with the state.
+    /// Other stages that OpenGL lacks, such as premultiplying, run wherever the transfer modes apply.
+    /// If `transfer` has only some of the maps that one switch governs, the others have size 0 and do
+    /// nothing.
     pub fn set_transfer(&mut self, transfer: &Transfer) {
         let (ours, maps) = (&mut self.transfer, &transfer.maps);
         ours.modes = Modes {
             signed_rule: ours.modes.signed_rule,
             luminance: Modes::NONE.luminance,
+            orientation: Modes::NONE.orientation,
             clamp: false,
             clamp_result: false,
             clamp_depth: false,

@@ -5,6 +5,7 @@ mod driver;
 mod plain;
 mod samples;
 mod stages;
+mod turn;
 
 use super::Plan;
 use crate::formats::*;
