@@ -174,13 +174,7 @@ fn any_layout_turns_on_its_way_to_any_other() {
 fn tiles_leave_no_seams() {
     let mut rng = Rng::with_seed(2);
     let layouts = [
-        "l1",
-        "l8",
-        "r5 g6 b5",
-        "rgb8",
-        "bgra8",
-        "rgba64le",
-        "rgbaf32le",
+        "l1", "l8", "r5 g6 b5", "rgb8", "bgra8", "rgba64le", "Rgba32F",
     ];
     let layouts = layouts.map(|name| name.parse().unwrap());
     for from in layouts {

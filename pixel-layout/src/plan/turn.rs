@@ -15,6 +15,12 @@ const CACHE_LINE: usize = 64;
 #[repr(align(64))]
 struct Tile([u8; TILE]);
 
+impl Default for Tile {
+    fn default() -> Self {
+        Self([0; TILE])
+    }
+}
+
 impl Plan {
     /// Converts a run whose source is turned on the way, by handing `convert` runs of this plan.
     ///
@@ -68,7 +74,7 @@ impl Plan {
                     turn(level, orientation, from, whole_way);
                     continue;
                 }
-                let tile = &mut tile.get_or_insert_with(|| Tile([0; TILE])).0;
+                let tile = &mut tile.get_or_insert_with(Tile::default).0;
                 let tiled = Side {
                     stride: Side::default().row_len(width, from) as isize,
                     ..Side::default()
