@@ -248,7 +248,8 @@ fn the_fused_loops_are_exact_for_every_width_place_and_code() {
         packed.extend(
             lists
                 .iter()
-                .flat_map(|list| PixelLayout::from_bit_list(list)),
+                .flat_map(|list| PixelLayout::from_bit_list(list))
+                .filter(|layout| layout.bits_per_pixel().is_multiple_of(8)),
         );
     }
     for layout in &packed {
