@@ -182,6 +182,7 @@ impl Driver<'_> {
                     direct
                 } else {
                     let end = if x < head { head } else { run.pixels };
+                    #[allow(clippy::unnecessary_lazy_evaluations, reason = "it clears 4 KiB")]
                     let staging = staging
                         .get_or_insert_with(|| [Aligned([0; STAGING]), Aligned([0; STAGING])]);
                     self.staged(run, [x, end], y, staging)

@@ -146,7 +146,7 @@ impl<'a> Builder<'a> {
                 self.recipe.target.fields()[!matches!(self.recipe.ways[0], Way::Kept) as usize];
             let mut kept = [0; 32];
             self.target.insert(field, low_bits(field.bits()), &mut kept);
-            match Merge::new(kept.split_at(self.target.size).0) {
+            match Merge::pass(kept.split_at(self.target.size).0) {
                 Some(merge) if bits.is_multiple_of(8) => {
                     self.add(merge, self.target.slot, Slot::TARGET)
                 }

@@ -346,12 +346,12 @@ impl Builder<'_> {
         each!(i in 0..self.fields().len() => { (fields[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
         let is_short = width == 1 && word == 2 && is_little(&source.layout);
         let mut work = if is_short {
-            ShortToBytes::new(fields, constants)
+            ShortToBytes::pass(fields, constants)
         } else {
             None
         };
         if work.is_none() {
-            work = WordToChannels::new(&source.layout, word, fields, constants, width == 2);
+            work = WordToChannels::pass(&source.layout, word, fields, constants, width == 2);
         }
         let Some(work) = work else { return false };
         let input = if word == source.size {
@@ -400,7 +400,7 @@ impl Builder<'_> {
         });
         let output = self.output_for(last.is_none(), 4);
         self.add_in_place(
-            Alpha::new(
+            Alpha::pass(
                 matches!(step, Step::UnpremultiplyBytes),
                 bytes[ALPHA],
                 order,

@@ -146,7 +146,7 @@ impl Builder<'_> {
         let read = self.recipe.reads[plane];
         let from = match read {
             Read::Unused => return,
-            Read::Constant(value) => return self.add_on(Fill::new(value.to_bits(), 4), slot),
+            Read::Constant(value) => return self.add_on(Fill::pass(value.to_bits(), 4), slot),
             Read::Value(field)
             | Read::InUnits(field, _)
             | Read::Scaled(field)
@@ -257,7 +257,7 @@ impl Builder<'_> {
                     let from = self.from(source, field);
                     self.add_values(from, true, planes.plane(plane, 4));
                 }
-                Way::Constant(_) => self.add_on(Fill::new(0, 4), planes.plane(plane, 4)),
+                Way::Constant(_) => self.add_on(Fill::pass(0, 4), planes.plane(plane, 4)),
                 _ => {}
             }
         });
@@ -308,7 +308,7 @@ impl Builder<'_> {
         else {
             return false;
         };
-        let work: Option<Loop> = Grey::new(
+        let work: Option<Loop> = Grey::pass(
             source.width,
             masks,
             weights,

@@ -48,7 +48,7 @@ impl Tabled {
         let mut builder = Builder::new(recipe, &mut program, Planar::Neither);
         let (source, target) = (builder.source.slot, builder.target.slot);
         let output = if size == 3 { builder.area(4) } else { target };
-        builder.add(Lookup::new(bits, size), source, output);
+        builder.add(Lookup::pass(bits, size), source, output);
         if size == 3 {
             builder.shuffle((output, 4), &first_bytes(3)[..3], &[0; 3], target);
         }

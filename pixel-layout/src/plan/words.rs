@@ -224,7 +224,7 @@ impl Builder<'_> {
     pub(super) const fn write_words(&mut self, words: &Words) {
         each!(word in 0..words.count => {
             if words.written >> word & 1 == 0 {
-                self.add_on(Fill::new(words.constants[word], words.width), words.slot.plane(word, words.width));
+                self.add_on(Fill::pass(words.constants[word], words.width), words.slot.plane(word, words.width));
             }
         });
         if words.count > 1 && !self.target.is_planar {

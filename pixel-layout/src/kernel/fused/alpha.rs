@@ -16,7 +16,7 @@ pub(crate) struct Alpha {
 }
 
 impl Alpha {
-    pub(crate) const fn new(divides: bool, alpha: u8, order: [u8; 4]) -> Loop {
+    pub(crate) const fn pass(divides: bool, alpha: u8, order: [u8; 4]) -> Loop {
         Loop::Alpha(
             if divides {
                 entry!(Alpha, divide)

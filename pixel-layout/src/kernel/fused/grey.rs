@@ -23,7 +23,7 @@ pub(crate) struct Grey {
 
 impl Grey {
     /// For words of `width` bytes, and a field of `bits` bits.
-    pub(crate) const fn new(
+    pub(crate) const fn pass(
         width: usize,
         masks: [u32; 3],
         weights: [u32; 3],

@@ -45,7 +45,7 @@ pub(crate) struct Lookup {
 
 impl Lookup {
     /// In the context's table, for indices of `bits` bits and entries of one, two or four bytes.
-    pub(crate) const fn new(bits: u32, size: usize) -> Loop {
+    pub(crate) const fn pass(bits: u32, size: usize) -> Loop {
         let kernel = match size {
             1 => entry!(Lookup, look_up::<_, 1>),
             2 => entry!(Lookup, look_up::<_, 2>),
@@ -62,7 +62,7 @@ impl Lookup {
 
     /// From sRGB bytes to linear light.
     pub(crate) const fn linear_light() -> Loop {
-        let Loop::Lookup(kernel, settings) = Self::new(8, 4) else {
+        let Loop::Lookup(kernel, settings) = Self::pass(8, 4) else {
             unreachable!()
         };
         Loop::Lookup(

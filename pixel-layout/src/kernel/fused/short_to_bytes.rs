@@ -27,7 +27,7 @@ pub(crate) struct ShortToBytes {
 
 impl ShortToBytes {
     /// Each byte of the target has a field, or else a constant.
-    pub(crate) const fn new(fields: [Option<Field>; 4], constants: [u16; 4]) -> Option<Loop> {
+    pub(crate) const fn pass(fields: [Option<Field>; 4], constants: [u16; 4]) -> Option<Loop> {
         let mut settings = Self {
             shifts: [0; 4],
             masks: [0; 4],
@@ -89,14 +89,14 @@ fn widen<S: Simd, const FIELDS: usize>(simd: S, &settings: &ShortToBytes, call: 
             {
                 let words: S::u16s = deal_halves(simd, load(simd, source)).bitcast();
                 let mut bytes = [S::u16s::splat(simd, settings.constant); 4];
-                for rank in 0..FIELDS {
+                for (rank, byte) in bytes[..FIELDS].iter_mut().enumerate() {
                     let shift = u32::from(settings.shifts[rank]);
                     let moved = if rank < 2 {
                         words >> shift
                     } else {
                         words << shift
                     };
-                    bytes[rank] = mul_round(
+                    *byte = mul_round(
                         simd,
                         moved & settings.masks[rank],
                         S::u16s::splat(simd, settings.factors[rank]),

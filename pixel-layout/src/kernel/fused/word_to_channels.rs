@@ -29,7 +29,7 @@ pub(crate) struct WordToChannels {
 
 impl WordToChannels {
     /// Each channel has a field of `source`, or else a constant. The pixels lie in words of `width` bytes.
-    pub(crate) const fn new(
+    pub(crate) const fn pass(
         source: &PixelLayout,
         width: usize,
         fields: [Option<Field>; 4],

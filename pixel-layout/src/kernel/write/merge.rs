@@ -12,7 +12,7 @@ pub(crate) struct Fill {
 }
 
 impl Fill {
-    pub(crate) const fn new(word: u32, width: usize) -> Loop {
+    pub(crate) const fn pass(word: u32, width: usize) -> Loop {
         Loop::Fill(
             fill,
             Self {
@@ -42,7 +42,7 @@ pub(crate) struct Merge {
 
 impl Merge {
     /// `kept` has the bits of one pixel that stay.
-    pub(crate) const fn new(kept: &[u8]) -> Option<Loop> {
+    pub(crate) const fn pass(kept: &[u8]) -> Option<Loop> {
         if !PERIOD.is_multiple_of(kept.len()) {
             return None;
         }

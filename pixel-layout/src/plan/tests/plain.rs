@@ -197,7 +197,7 @@ fn the_rule_for_one_pixel_is_that_for_a_run() {
 fn two_fields(word: u32, bits: u32, gap: u32) -> Option<PixelLayout> {
     let padding = |bits: u32| {
         if bits == 0 {
-            format!(" ")
+            std::string::String::new()
         } else {
             format!("x{bits}")
         }

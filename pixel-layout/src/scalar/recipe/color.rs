@@ -186,7 +186,7 @@ impl Draft<'_> {
         }
     }
 
-    const fn to_luminance(&mut self, rule: Luminance) {
+    const fn mix_luminance(&mut self, rule: Luminance) {
         let is_sum = matches!(rule, Luminance::Sum);
         if matches!(rule, Luminance::Red) || self.is_grey && (is_sum || self.changed & COLORS == 0)
         {
@@ -205,7 +205,7 @@ impl Draft<'_> {
         }
     }
 
-    const fn to_inks(&mut self) {
+    const fn mix_inks(&mut self) {
         let unit = self.read_in_units(COLORS, u16::MAX as u32);
         let tie_breaker = tie_breaker(unit, &self.recipe.target);
         self.add(
@@ -330,8 +330,8 @@ impl Recipe {
         }
         let mut clamped = draft.add_stages(stages);
         match to {
-            Model::Luminance => draft.to_luminance(modes.luminance),
-            Model::Cmyk if !keeps_inks => draft.to_inks(),
+            Model::Luminance => draft.mix_luminance(modes.luminance),
+            Model::Cmyk if !keeps_inks => draft.mix_inks(),
             _ => {}
         }
         if modes.clamp_result || modes.clamp && keeps_inks {
