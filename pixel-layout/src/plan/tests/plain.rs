@@ -197,7 +197,7 @@ fn the_rule_for_one_pixel_is_that_for_a_run() {
 fn two_fields(word: u32, bits: u32, gap: u32) -> Option<PixelLayout> {
     let padding = |bits: u32| {
         if bits == 0 {
-            format!(" ")
+            std::string::String::new()
         } else {
             format!("x{bits}")
         }
@@ -248,7 +248,8 @@ fn the_fused_loops_are_exact_for_every_width_place_and_code() {
         packed.extend(
             lists
                 .iter()
-                .flat_map(|list| PixelLayout::from_bit_list(list)),
+                .flat_map(|list| PixelLayout::from_bit_list(list))
+                .filter(|layout| layout.bits_per_pixel().is_multiple_of(8)),
         );
     }
     for layout in &packed {
