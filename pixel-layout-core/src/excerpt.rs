@@ -29,14 +29,16 @@ fn write_printable(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 }
 
 /// The first 48 bytes of a text.
-pub(crate) struct Excerpt(pub(crate) [i128; 3]);
+pub struct Excerpt(pub [i128; 3]);
 
 impl Excerpt {
-    pub(crate) const fn pack(text: &[u8]) -> [i128; 3] {
+    /// The values that hold it.
+    pub const fn pack(text: &[u8]) -> [i128; 3] {
         [pack(text, 0), pack(text, 16), pack(text, 32)]
     }
 
-    pub(crate) fn with_text<T>(&self, read: impl FnOnce(&str) -> T) -> T {
+    /// What `read` makes of it.
+    pub fn with_text<T>(&self, read: impl FnOnce(&str) -> T) -> T {
         read(unpack(self.0.map(i128::to_le_bytes).as_flattened()))
     }
 }

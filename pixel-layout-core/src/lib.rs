@@ -46,8 +46,9 @@ pub mod __private {
         FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY, v4l2::V4L2, vulkan::VULKAN,
     };
     pub use crate::error::{Role, Values, new_error, pad_values, with_roles};
+    pub use crate::excerpt::Excerpt;
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout};
     pub use crate::text::from_name_on;
-    pub use crate::token_name::nearest;
+    pub use crate::token_name::{edit_distance, nearest};
 }

@@ -143,7 +143,7 @@ pub fn nearest(text: &str, names: &[&str]) -> usize {
 }
 
 /// Insertions, deletions, replacements and exchanges of neighbours.
-pub(crate) fn edit_distance(text: &[u8], name: &[u8]) -> usize {
+pub fn edit_distance(text: &[u8], name: &[u8]) -> usize {
     let text = &text[..text.len().min(LONGEST)];
     let same = |i: usize, j: usize| text[i].eq_ignore_ascii_case(&name[j]);
     let mut above: [usize; LONGEST + 1] = core::array::from_fn(|i| i);

@@ -23,6 +23,7 @@
 //! | describe padding, a pitch or swapped bytes | [`PixelStore`] |
 //! | use a layout from a file or a call | [`PixelLayout`], [`RawImageRef`], [`Converter`] |
 //! | scale, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
+//! | convert YUV, or planes | `frame`, with the feature of that name |
 //! | implement OpenGL's calls | [`gl`] |
 //! | work with `image`, wgpu and others | [`interop`] |
 //!
@@ -53,6 +54,8 @@ extern crate self as pixel_layout;
 #[doc(hidden)]
 pub mod __private;
 pub mod formats;
+#[cfg(feature = "frame")]
+pub mod frame;
 #[cfg(feature = "alloc")]
 pub mod gl;
 mod image;

@@ -157,7 +157,7 @@ pub static DXGI: FormatTable = FormatTable {
         refused(103, "NV12", PlanarYuv),
         refused(104, "P010", PlanarYuv),
         refused(105, "P016", PlanarYuv),
-        refused(106, "420_OPAQUE", PlanarYuv),
+        refused(106, "420_OPAQUE", Opaque),
         refused(107, "YUY2", Yuv),
         refused(108, "Y210", Yuv),
         refused(109, "Y216", Yuv),

@@ -63,6 +63,10 @@ pub(crate) enum Refusal {
     Stereo,
     OtherModel,
     Vendor,
+    Tiled,
+    AcrossWords,
+    PartialYuv,
+    MixedRows,
 }
 
 /// The refusal with this discriminant, for messages.
@@ -70,7 +74,7 @@ pub(crate) const fn reason(refusal: i128) -> &'static str {
     [
         "it stands for no format",
         "it is compressed",
-        "it is planar, with alpha in a second plane",
+        "it is planar, with alpha in a second plane, so its images are frames: see `frame::FrameLayout`",
         "it is planar YUV, so its images are frames: see `frame::FrameLayout`",
         "it is YUV, so its images are frames: see `frame::FrameLayout`",
         "it is subsampled like YUV 4:2:2, so its images are frames: see `frame::FrameLayout`",
@@ -89,5 +93,9 @@ pub(crate) const fn reason(refusal: i128) -> &'static str {
         "it interleaves the two images of a stereo pair",
         "its colours are not RGB, grey or ink",
         "it is one vendor's own",
+        "it is tiled",
+        "it packs the samples of several pixels across words",
+        "it is YUV without luma, or with samples of under 8 bits",
+        "it puts rows of chroma between those of luma",
     ][refusal as usize]
 }

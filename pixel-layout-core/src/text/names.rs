@@ -15,8 +15,18 @@ pub(super) static TABLES: [&FormatTable; 6] = [&READY, &FFMPEG, &VULKAN, &DXGI, 
 /// How many of [`TABLES`] give their names without a prefix too.
 pub(super) const BARE: usize = 2;
 
-/// Well-known codes of planar YUV that are in no table.
-const OTHER_YUV: [&str; 4] = ["I420", "IYUV", "I422", "I444"];
+/// Well-known codes of YUV that are in no table.
+const OTHER_YUV: [(&str, Refusal); 9] = [
+    ("I420", Refusal::PlanarYuv),
+    ("IYUV", Refusal::PlanarYuv),
+    ("I422", Refusal::PlanarYuv),
+    ("I444", Refusal::PlanarYuv),
+    ("I010", Refusal::PlanarYuv),
+    ("I210", Refusal::PlanarYuv),
+    ("I410", Refusal::PlanarYuv),
+    ("v210", Refusal::AcrossWords),
+    ("UYVP", Refusal::AcrossWords),
+];
 
 /// Reads a name and its suffixes.
 pub(super) const fn read_name(text: &[u8], host: ByteOrder) -> Result<PixelLayout, Error> {
@@ -164,9 +174,9 @@ const fn other_meaning(name: &[u8]) -> Option<Result<(), Refusal>> {
         i += 1;
     }
     let mut others = OTHER_YUV.as_slice();
-    while let [other, rest @ ..] = others {
+    while let [(other, why), rest @ ..] = others {
         if other.as_bytes().eq_ignore_ascii_case(name) {
-            return Some(Err(Refusal::PlanarYuv));
+            return Some(Err(*why));
         }
         others = rest;
     }

@@ -145,7 +145,6 @@ fn dxgi_names_fields_from_the_bottom_of_a_little_endian_pixel() {
         ("^NV", "planar"),
         ("^P0", "planar"),
         ("08$", "planar"),
-        ("^420", "planar"),
         ("44$", "palette"),
         ("A8P8", "palette"),
         ("OPAQUE", "opaque"),
@@ -188,10 +187,12 @@ fn drm_names_fields_from_the_top_of_a_little_endian_pixel() {
         ("INVALID", "no format"),
         ("^D", "darkness"),
         ("_A8", "second plane"),
-        ("BIT$", "is YUV"),
-        ("^NV", "planar"), ("^P", "planar"), ("^Q", "planar"), ("^S", "planar"), ("^T", "planar"),
+        ("BIT$", "opaque"), ("^VUY101010", "opaque"),
+        ("0L", "tiled"),
+        ("NV15", "across words"), ("NV20", "across words"), ("30$", "across words"), ("YYY", "across words"),
+        ("^NV", "planar"), ("^P", "planar"), ("^Q", "planar"), ("^S", "planar"),
         ("^YUV4", "planar"), ("^YVU4", "planar"),
-        ("Y", "is YUV"), ("X0L", "is YUV"),
+        ("Y", "is YUV"),
     ];
     let counts = walk(&DRM, refusals, |name, layout| {
         let spelt = match name {

@@ -169,7 +169,7 @@ pub(super) fn mul_high<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     (low >> 16).narrow(high >> 16)
 }
 
-/// `(a × b + 2^14) >> 15` in 16-bit lanes, for values below 2^15.
+/// `(a × b + 2^14) >> 15` in signed 16-bit lanes, unless both are −2^15.
 #[inline(always)]
 pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |a, b| _mm512_mulhrs_epi16(a, b));
@@ -180,8 +180,10 @@ pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
         vreinterpretq_s16_u8(b)
     )));
     let _ = simd;
-    let (low, high) = a.widening_mul(b);
-    ((low + (1 << 14)) >> 15).narrow((high + (1 << 14)) >> 15)
+    let (low, high) = a.cast_signed().widening_mul(b.cast_signed());
+    ((low + (1 << 14)) >> 15)
+        .narrow((high + (1 << 14)) >> 15)
+        .cast_unsigned()
 }
 
 /// In each 32-bit lane, the sum of its two signed 16-bit products.
@@ -210,6 +212,27 @@ pub(super) fn narrow_segments<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> 
     x86!(simd: Avx2, |low, high| _mm256_packus_epi16(low, high));
     let _ = simd;
     low.relaxed_narrow(high)
+}
+
+/// As [`narrow_segments`], for signed values, which are clamped. It is not for [`crosses_segments`].
+#[cfg(feature = "frame")]
+#[inline(always)]
+pub(super) fn clamp_segments<S: Simd>(simd: S, low: S::i16s, high: S::i16s) -> S::u8s {
+    x86!(simd: Avx2, |low, high| _mm256_packus_epi16(low, high));
+    x86!(simd: Sse4_2, |low, high| _mm_packus_epi16(low, high));
+    let zero = S::i16s::splat(simd, 0);
+    low.max(zero)
+        .cast_unsigned()
+        .saturating_narrow(high.max(zero).cast_unsigned())
+}
+
+/// The 32-bit lanes of two segments in turn. It is not for [`crosses_segments`].
+#[cfg(feature = "frame")]
+#[inline(always)]
+pub(super) fn weave_segments<S: Simd>(simd: S, bytes: S::u8s) -> S::u8s {
+    x86!(simd: Avx2, |bytes| _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
+    let _ = simd;
+    bytes
 }
 
 /// The lanes of four vectors, all below 256, as bytes.

@@ -44,6 +44,8 @@ pub(crate) mod transpose;
 pub(crate) mod turn;
 mod windows;
 pub(crate) mod write;
+#[cfg(feature = "frame")]
+pub(crate) mod yuv;
 
 pub(crate) use driver::{End, Program};
 pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops};

@@ -10,11 +10,12 @@ use pixel_layout_core::__private::{memory_byte, new_layout};
 
 /// Which side has a plane for each of its words, which are of four bytes.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "imaging"), allow(dead_code))]
+#[cfg_attr(not(feature = "frame"), allow(dead_code))]
 pub(crate) enum Planar {
     Neither,
     Source,
     Target,
+    Both,
 }
 
 /// Pixels of whole bytes, and where they lie.
@@ -109,13 +110,13 @@ impl<'a> Builder<'a> {
             &recipe.source,
             Slot::SOURCE,
             source_size,
-            matches!(planar, Planar::Source),
+            matches!(planar, Planar::Source | Planar::Both),
         );
         let (to, target) = side(
             &recipe.target,
             Slot::TARGET,
             pixel_size(&recipe.target),
-            matches!(planar, Planar::Target),
+            matches!(planar, Planar::Target | Planar::Both),
         );
         (program.ends, program.keeps_target) = ([from, to], recipe.keeps_target());
         let mut builder = Self {

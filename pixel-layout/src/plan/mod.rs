@@ -9,7 +9,7 @@ mod planes;
 mod table;
 #[cfg(test)]
 mod tests;
-mod turn;
+pub(crate) mod turn;
 mod words;
 
 pub(crate) use crate::scalar::{Rows, Run, Side};

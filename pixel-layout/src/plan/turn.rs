@@ -129,7 +129,7 @@ fn unflipped(orientation: Orientation, mut run: Run<'_>) -> (Move, Run<'_>) {
 }
 
 /// Moves a run's pixels, of `bits` bits, to their places.
-fn turn(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
+pub(crate) fn turn(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
     let (how, mut run) = unflipped(orientation, run);
     if !move_quickly(level, how, bits, &mut run) {
         move_pixels(how, bits, &mut run);

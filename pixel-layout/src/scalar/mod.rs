@@ -21,6 +21,8 @@ pub(crate) mod stage;
 pub(crate) mod turn;
 mod value;
 mod word;
+#[cfg(feature = "frame")]
+pub(crate) mod yuv;
 
 pub(crate) use field::{
     code_of_one, integer_range, is_normalized, is_unorm_byte, low_bits, pixel_size,

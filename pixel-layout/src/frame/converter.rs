@@ -1,0 +1,112 @@
+//! A conversion of frames that is planned once and run many times.
+
+use super::job::{Divide, Job, in_one_part};
+use super::{AsFrame, AsFrameMut, FrameLayout, FrameMut, FrameRef};
+use crate::{Error, Transfer};
+use core::fmt;
+use pixel_layout_core::error;
+
+/// A conversion between two layouts, planned once to run on many frames of any size.
+///
+/// Either side may be an image. It holds no pixels, so one value can serve many threads.
+///
+/// ```
+/// use pixel_layout::frame::{FrameConverter, FrameLayout, FrameRef};
+/// use pixel_layout::{Image, PixelFormat};
+///
+/// let converter = FrameConverter::new(FrameLayout::YUYV, <[u8; 3]>::LAYOUT)?;
+/// let mut image = Image::<[u8; 3]>::new((2, 1));
+/// for bytes in [[235, 128, 16, 128], [16, 128, 235, 128]] {
+///     converter.convert(&FrameRef::from_bytes(&bytes, FrameLayout::YUYV, (2, 1))?, &mut image)?;
+/// }
+/// assert_eq!(image.as_bytes(), [0, 0, 0, 255, 255, 255]);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct FrameConverter {
+    layouts: [FrameLayout; 2],
+    transfer: Transfer,
+    job: Job,
+}
+
+impl FrameConverter {
+    /// Plans a plain conversion. Each layout is a [`FrameLayout`] or a [`PixelLayout`](crate::PixelLayout).
+    ///
+    /// # Errors
+    ///
+    /// The classes cannot meet; YUV is colour.
+    pub fn new(
+        source: impl Into<FrameLayout>,
+        target: impl Into<FrameLayout>,
+    ) -> Result<Self, Error> {
+        Self::new_with(source, target, &Transfer::new())
+    }
+
+    /// Plans a conversion through the stages of `transfer`.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn new_with(
+        source: impl Into<FrameLayout>,
+        target: impl Into<FrameLayout>,
+        transfer: &Transfer,
+    ) -> Result<Self, Error> {
+        let layouts = [source.into(), target.into()];
+        Ok(Self {
+            job: Job::new(&layouts[0], &layouts[1], &transfer.stages())?,
+            layouts,
+            transfer: transfer.clone(),
+        })
+    }
+
+    /// Converts a frame or an image into another.
+    ///
+    /// # Errors
+    ///
+    /// A layout is not the one planned for, or the target's size is not the source's, as the orientation
+    /// leaves it. Nothing is written.
+    pub fn convert(
+        &self,
+        source: &impl AsFrame,
+        target: &mut impl AsFrameMut,
+    ) -> Result<(), Error> {
+        self.run(&source.frame()?, target.frame_mut()?, in_one_part)
+    }
+
+    pub(super) fn run(
+        &self,
+        source: &FrameRef<'_>,
+        target: FrameMut<'_>,
+        divide: Divide,
+    ) -> Result<(), Error> {
+        for (side, (has, planned)) in [source.layout(), target.layout()]
+            .iter()
+            .zip(&self.layouts)
+            .enumerate()
+        {
+            let (ours, theirs) = (has.pixel_planes(), planned.pixel_planes());
+            let is_alike = ours.len() == theirs.len()
+                && ours.iter().zip(theirs).all(|(a, b)| a.same_bytes_as(b));
+            if !is_alike || has.yuv() != planned.yuv() {
+                return Err(error!(
+                    InvalidOperation,
+                    "the {side}'s layout is not the one that the converter was made for; in YUV, the matrix, range and chroma count too",
+                    side = side => (|side| ["source", "target"][side as usize]),
+                ));
+            }
+        }
+        self.job
+            .convert(source, target, &self.transfer.stages(), divide)
+    }
+}
+
+impl fmt::Debug for FrameConverter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FrameConverter")
+            .field("source", &self.layouts[0])
+            .field("target", &self.layouts[1])
+            .field("transfer", &self.transfer)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,294 @@
+//! Plans a conversion of frames. An image is a frame of one plane.
+//!
+//! ```text
+//! source ─► reader ─► pixels ─► turn ─► stages ─► writer ─► target
+//! ```
+//!
+//! The reader brings each pixel of a tile to one place, in a [`Form`] that the engine can take. Which
+//! arithmetic applies follows from the layouts and the stages alone.
+
+/// Runs plain loops as compiled for AVX2, if the level has it. The compiler makes vector code of them, and
+/// their results are the same everywhere.
+macro_rules! widest {
+    ($level:expr, $body:expr) => {
+        crate::frame::job::with_widest(
+            $level,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
+mod decode;
+mod encode;
+mod from_bytes;
+mod samples;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod to_bytes;
+
+use super::layout::yuv::{A, U, Yuv};
+use super::layout::{MOST_PLANES, joined};
+use super::{FrameLayout, FrameMut, FrameRef};
+use crate::kernel::{HAS_VECTORS, Level, best_level};
+use crate::plan::{Plan, Planar, check_classes};
+use crate::scalar::is_unorm_byte;
+use crate::transfer::{Rectangle, Stages};
+use crate::{Channel, Error, Orientation, PixelFormat, PixelLayout};
+use decode::Decoder;
+use encode::Encoder;
+use from_bytes::FromBytes;
+use pixel_layout_core::error;
+use to_bytes::ToBytes;
+
+/// The columns and rows of the largest block of pixels that share their chroma.
+pub(super) const LARGEST_BLOCK: u32 = 4;
+
+/// The pixels of a row that readers and writers take at a time.
+const STRETCH: usize = if HAS_VECTORS { 512 } else { 64 };
+
+/// Converts a part of the target.
+pub(super) type Work<'a> = dyn Fn(&mut FrameMut<'_>, Rectangle) + Sync + 'a;
+
+/// Has the work done on all of a part, in whatever pieces.
+pub(super) type Divide = fn(FrameMut<'_>, Rectangle, &Work<'_>);
+
+pub(super) fn in_one_part(mut target: FrameMut<'_>, part: Rectangle, work: &Work<'_>) {
+    work(&mut target, part);
+}
+
+#[inline(always)]
+fn with_widest<T>(level: Level, body: impl FnOnce() -> T) -> T {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if const { HAS_VECTORS }
+        && let Some(simd) = level.as_avx2()
+    {
+        return fearless_simd::Simd::vectorize(simd, body);
+    }
+    let _ = level;
+    body()
+}
+
+/// How a tile holds its pixels.
+#[derive(Clone, Copy)]
+struct Form {
+    layout: PixelLayout,
+    /// Whether each word, of 32 bits, has a plane of its own.
+    is_planar: bool,
+}
+
+impl Form {
+    const fn whole(layout: PixelLayout) -> Self {
+        Self {
+            layout,
+            is_planar: false,
+        }
+    }
+
+    /// Red, green, blue and perhaps alpha, in planes of `f32`.
+    const fn floats(has_alpha: bool) -> Self {
+        let layout = if has_alpha {
+            <[f32; 4]>::LAYOUT
+        } else {
+            <[f32; 3]>::LAYOUT
+        };
+        Self {
+            layout,
+            is_planar: true,
+        }
+    }
+
+    /// The bits of a pixel in each plane, and the number of planes.
+    fn planes(self) -> (u32, usize) {
+        match self.layout.bits_per_pixel() {
+            bits if self.is_planar => (32, bits as usize / 32),
+            bits => (bits, 1),
+        }
+    }
+
+    fn plan_to(self, target: Self, stages: &Stages<'_>) -> Plan {
+        let planar = match (self.is_planar, target.is_planar) {
+            (false, false) => Planar::Neither,
+            (true, false) => Planar::Source,
+            (false, true) => Planar::Target,
+            (true, true) => Planar::Both,
+        };
+        Plan::with_planes(&self.layout, &target.layout, stages, planar)
+    }
+}
+
+/// A plan for each plane.
+type Plans = [Option<Plan>; MOST_PLANES];
+
+fn plans(planes: &[PixelLayout], plan: &dyn Fn(PixelLayout) -> Plan) -> Plans {
+    core::array::from_fn(|i| planes.get(i).map(|&plane| plan(plane)))
+}
+
+// There is no heap to put the plans on.
+#[allow(clippy::large_enum_variant)]
+#[derive(Clone)]
+enum Reader {
+    /// The pixels are in one place already.
+    Image,
+    /// Each plan moves the fields of a plane into words of their own.
+    Planes(Plans),
+    Floats(Decoder),
+    Bytes(ToBytes),
+}
+
+#[allow(clippy::large_enum_variant)]
+#[derive(Clone)]
+enum Writer {
+    /// Each plan has the stages, and fills a plane.
+    Planes(Plans),
+    Floats(Encoder),
+    Bytes(FromBytes),
+}
+
+#[derive(Clone)]
+pub(super) struct Job {
+    reader: Reader,
+    form: Form,
+    /// For a writer of YUV, the plan with the stages and what it gives, unless it has nothing to do.
+    staging: Option<(Plan, Form)>,
+    writer: Writer,
+    /// Whether samples go from YUV to YUV without the matrix.
+    keeps_samples: bool,
+}
+
+fn has_color_bytes(layout: &PixelLayout) -> bool {
+    use Channel::{Alpha, Blue, Green, Luminance, Red};
+    let mut fields = layout.fields().iter();
+    fields.all(|&field| {
+        is_unorm_byte(field) && matches!(field.channel(), Red | Green | Blue | Alpha | Luminance)
+    })
+}
+
+impl Job {
+    pub(super) fn new(
+        source: &FrameLayout,
+        target: &FrameLayout,
+        stages: &Stages<'_>,
+    ) -> Result<Self, Error> {
+        let is_plain = !stages.needs_rgba();
+        let is_exact = is_plain && !stages.modes.dither;
+        let (from, to) = (source.pixel_planes(), target.pixel_planes());
+        let same_meaning =
+            |from: &Yuv, to: &Yuv| (from.matrix, from.range) == (to.matrix, to.range);
+        let keeps_samples = matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if is_plain && same_meaning(from, to));
+        let (reader, form) = match (source.yuv(), target.yuv()) {
+            (Some(from), Some(to)) if keeps_samples => {
+                let blocks = stages.modes.orientation.exchanged(to.block_of(U));
+                (
+                    Reader::Floats(Decoder::of_codes(from, blocks, to.has(A))),
+                    Form::floats(to.has(A)),
+                )
+            }
+            (Some(from), None) if is_exact && ToBytes::suits(from, to) => {
+                let reader = ToBytes::new(from, to);
+                (Reader::Bytes(reader), Form::whole(reader.layout))
+            }
+            (Some(from), _) => (
+                Reader::Floats(Decoder::of_colors(from)),
+                Form::floats(from.has(A)),
+            ),
+            (None, _) if from.len() == 1 => (Reader::Image, Form::whole(from[0])),
+            (None, _) => {
+                let form = |planes: &[PixelLayout]| {
+                    joined(planes).map(|layout| Form {
+                        layout,
+                        is_planar: true,
+                    })
+                };
+                let plan = |plane| {
+                    Form::whole(plane)
+                        .plan_to(form(&[plane]).unwrap_or(Form::whole(plane)), &Stages::NONE)
+                };
+                (Reader::Planes(plans(from, &plan)), form(from)?)
+            }
+        };
+        check_classes(
+            &form.layout,
+            to.first().unwrap_or(&<[f32; 3]>::LAYOUT),
+            stages,
+        )?;
+        let (mut staging, writer);
+        match target.yuv() {
+            None => {
+                staging = None;
+                writer =
+                    Writer::Planes(plans(to, &|plane| form.plan_to(Form::whole(plane), stages)));
+            }
+            Some(to) if is_exact && has_color_bytes(&form.layout) && FromBytes::suits(to) => {
+                let bytes = FromBytes::new(to, form);
+                staging = (!bytes.layout.same_bytes_as(&form.layout))
+                    .then_some(Form::whole(bytes.layout))
+                    .map(|to| (form.plan_to(to, stages), to));
+                writer = Writer::Bytes(bytes);
+            }
+            Some(to) => {
+                let (floats, mut clamped) = (Form::floats(to.has(A)), *stages);
+                clamped.modes.clamp_result = true;
+                staging = None;
+                if !(is_plain && source.yuv().is_some() && form.planes().1 >= floats.planes().1) {
+                    staging = Some((form.plan_to(floats, &clamped), floats));
+                }
+                writer = Writer::Floats(Encoder::new(
+                    to,
+                    source.yuv().filter(|_| keeps_samples),
+                    stages.modes.dither,
+                ));
+            }
+        }
+        Ok(Self {
+            reader,
+            form,
+            staging,
+            writer,
+            keeps_samples,
+        })
+    }
+
+    /// For frames of the layouts, and with the stages, that were planned for.
+    pub(super) fn convert(
+        &self,
+        source: &FrameRef<'_>,
+        target: FrameMut<'_>,
+        stages: &Stages<'_>,
+        divide: Divide,
+    ) -> Result<(), Error> {
+        check_sizes(source.size(), target.size(), stages.modes.orientation)?;
+        let (area, level) = (target.shape.area, best_level());
+        if !area.size.contains(&0) {
+            divide(target, area, &|target, part| {
+                self.convert_part(level, source, target, part, stages)
+            });
+        }
+        Ok(())
+    }
+}
+
+fn check_sizes(
+    source: (u32, u32),
+    target: (u32, u32),
+    orientation: Orientation,
+) -> Result<(), Error> {
+    use crate::Extent;
+    let [from, turned, to] =
+        [source, orientation.size_after(source), target].map(|size| Extent::from(size).pack());
+    if turned == to {
+        Ok(())
+    } else if turned == from {
+        Err(error!(
+            SizeMismatch, "the source has {from} pixels, but the target has {to}",
+            from = from => Extent::unpack, to = to => Extent::unpack,
+        ))
+    } else {
+        Err(error!(
+            SizeMismatch, "with {orientation:?}, a source of {from} pixels needs a target of {turned}, not {to}",
+            orientation = orientation => Orientation::unpack, from = from => Extent::unpack,
+            turned = turned => Extent::unpack, to = to => Extent::unpack,
+        ))
+    }
+}

@@ -1,0 +1,276 @@
+//! A frame layout as data.
+
+mod color;
+mod names;
+mod tables;
+mod text;
+pub(super) mod yuv;
+mod yuv_text;
+
+pub(super) use color::Scale;
+pub use color::{Chroma, Matrix, Range};
+
+use crate::scalar::each;
+use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
+use pixel_layout_core::__private::{new_field, new_layout};
+use pixel_layout_core::error;
+use yuv::Yuv;
+
+pub(super) const MOST_PLANES: usize = 4;
+
+/// Fills the places of planes that a layout does not have.
+const NO_PLANE: PixelLayout = new_layout(8, 8, &[new_field(Channel::Red, Encoding::Unorm, 0, 8)]);
+
+/// The planes of a frame, where each channel's samples lie in them, and what their codes mean.
+///
+/// YUV is BT.601 in limited range, with nearest chroma, until a `with_` method says otherwise. Any
+/// [`PixelLayout`] is a frame layout of one plane, by `From`.
+///
+/// ```
+/// use pixel_layout::frame::{FrameLayout, Matrix, Range};
+///
+/// let layout = FrameLayout::I420.with_matrix(Matrix::Bt709).with_range(Range::Full);
+/// assert_eq!(layout, "yuv420p bt709 full".parse()?);
+/// // Chroma's size rounds up: nine bytes of luma, four of U and four of V.
+/// assert_eq!(layout.required_len((3, 3))?, 17);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FrameLayout(Kind);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    /// Each plane is an image of some of the channels. With their number.
+    Pixels([PixelLayout; MOST_PLANES], u8),
+    Yuv(Yuv),
+}
+
+macro_rules! constants {
+    ($($(#[$doc:meta])* $name:ident = $text:literal;)*) => {$(
+        $(#[$doc])*
+        #[doc = concat!("\n\nAs text: `", $text, "`.")]
+        pub const $name: Self = match yuv_text::read($text) {
+            Ok(yuv) => Self(Kind::Yuv(yuv)),
+            Err(_) => panic!("a constant's text is no layout"),
+        };
+    )*};
+}
+
+impl FrameLayout {
+    constants! {
+        /// A plane of luma and one of U and V, for blocks of 2 × 2: what hardware decoders give.
+        NV12 = "y8 / u8, v8 4:2:0";
+        /// NV12 with V first, as from Android's older camera API.
+        NV21 = "y8 / v8, u8 4:2:0";
+        /// NV12 with chroma for every row.
+        NV16 = "y8 / u8, v8 4:2:2";
+        /// Three planes, for blocks of 2 × 2: what software decoders give.
+        #[doc(alias("yuv420p", "IYUV", "YU12"))]
+        I420 = "y8 / u8 / v8 4:2:0";
+        /// I420 with the plane of V before that of U.
+        YV12 = "y8 / v8 / u8 4:2:0";
+        /// I420 with chroma for every row.
+        #[doc(alias = "yuv422p")]
+        I422 = "y8 / u8 / v8 4:2:2";
+        /// Three planes of full size.
+        #[doc(alias = "yuv444p")]
+        I444 = "y8 / u8 / v8 4:4:4";
+        /// Two pixels in four bytes, luma first, as from webcams.
+        #[doc(alias = "YUY2")]
+        YUYV = "y8, u8, y8, v8 4:2:2";
+        /// Two pixels in four bytes, chroma first, as from capture cards.
+        UYVY = "u8, y8, v8, y8 4:2:2";
+        /// NV12 with ten bits at the top of little-endian words.
+        P010 = "y10 x6 / u10 x6, v10 x6 4:2:0";
+        /// I420 with ten bits at the bottom of little-endian words.
+        #[doc(alias = "yuv420p10le")]
+        I010 = "x6 y10 / x6 u10 / x6 v10 4:2:0";
+    }
+
+    /// Planes of full size that each hold some of a colour's channels, in any encoding: a tensor, or
+    /// colour with a mask.
+    ///
+    /// ```
+    /// use pixel_layout::{PixelFormat, formats::Bgr8, frame::FrameLayout};
+    ///
+    /// let icon = FrameLayout::from_planes(&[Bgr8::LAYOUT, "a1".parse()?])?;
+    /// assert_eq!(icon.required_len((16, 16))?, 16 * 48 + 16 * 2);
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// There are not one to four planes, or their channels could not be those of one pixel, as when two
+    /// planes have the same.
+    pub const fn from_planes(planes: &[PixelLayout]) -> Result<Self, Error> {
+        if let Err(error) = check_plane_count(planes.len()) {
+            return Err(error);
+        } else if planes.len() > 1
+            && let Err(error) = joined(planes)
+        {
+            return Err(error);
+        }
+        let mut all = [NO_PLANE; MOST_PLANES];
+        all.split_at_mut(planes.len()).0.copy_from_slice(planes);
+        Ok(Self(Kind::Pixels(all, planes.len() as u8)))
+    }
+
+    /// The number of planes.
+    #[must_use]
+    pub const fn plane_count(&self) -> usize {
+        match &self.0 {
+            Kind::Pixels(_, count) => *count as usize,
+            Kind::Yuv(yuv) => yuv.plane_count as usize,
+        }
+    }
+
+    /// The bytes of a frame whose rows touch, and whose planes follow each other.
+    ///
+    /// # Errors
+    ///
+    /// That is more than a buffer can hold.
+    pub fn required_len(&self, size: (u32, u32)) -> Result<usize, Error> {
+        let mut len = 0;
+        for plane in 0..self.plane_count() {
+            let (row, rows) = self.plane_size(plane, size, None);
+            len += row * u128::from(rows);
+            if len > isize::MAX as u128 {
+                return Err(error!(
+                    TooLarge,
+                    "a frame of {width} × {height} pixels is too large: plane {plane} would end at byte {end}",
+                    width = size.0,
+                    height = size.1,
+                    plane = plane,
+                    end = len,
+                ));
+            }
+        }
+        Ok(len as usize)
+    }
+
+    /// The bytes of a row of a plane, whose groups may be `step` bytes apart, and the number of its rows.
+    pub(super) fn plane_size(
+        &self,
+        plane: usize,
+        (width, height): (u32, u32),
+        step: Option<usize>,
+    ) -> (u128, u32) {
+        match &self.0 {
+            _ if width == 0 || height == 0 => (0, 0),
+            Kind::Pixels(planes, _) => {
+                let bits = u128::from(width) * u128::from(planes[plane].bits_per_pixel());
+                (bits.div_ceil(8), height)
+            }
+            Kind::Yuv(yuv) => {
+                let (group, size) = (yuv.groups[plane], yuv.groups[plane].size());
+                let steps = u128::from((width - 1) / u32::from(group.pixels[0]));
+                let row = steps * step.unwrap_or(size) as u128 + size as u128;
+                (row, height.div_ceil(group.pixels[1].into()))
+            }
+        }
+    }
+
+    pub(super) const fn yuv(&self) -> Option<&Yuv> {
+        match &self.0 {
+            Kind::Yuv(yuv) => Some(yuv),
+            Kind::Pixels(..) => None,
+        }
+    }
+
+    /// Empty for YUV.
+    pub(super) fn pixel_planes(&self) -> &[PixelLayout] {
+        match &self.0 {
+            Kind::Pixels(planes, count) => &planes[..usize::from(*count)],
+            Kind::Yuv(_) => &[],
+        }
+    }
+
+    /// The same YUV with its words in this byte order.
+    fn with_byte_order(mut self, order: ByteOrder) -> Self {
+        if let Kind::Yuv(yuv) = &mut self.0
+            && yuv.groups.iter().any(|group| group.word_size > 1)
+        {
+            yuv.order = order;
+        }
+        self
+    }
+}
+
+/// Writes the getter and the `with_` method of a property of YUV.
+macro_rules! properties {
+    ($($what:literal $name:ident, $with:ident: $type:ty;)*) => {
+        impl FrameLayout {$(
+            #[doc = concat!("The ", $what, ", if the layout is YUV.")]
+            #[must_use]
+            pub const fn $name(&self) -> Option<$type> {
+                match &self.0 {
+                    Kind::Yuv(yuv) => Some(yuv.$name),
+                    Kind::Pixels(..) => None,
+                }
+            }
+
+            #[doc = concat!("Sets the ", $what, ". A layout that is not YUV stays as it is.")]
+            #[must_use]
+            pub const fn $with(mut self, $name: $type) -> Self {
+                if let Kind::Yuv(yuv) = &mut self.0 {
+                    yuv.$name = $name;
+                }
+                self
+            }
+        )*}
+    };
+}
+properties! {
+    "matrix" matrix, with_matrix: Matrix;
+    "range" range, with_range: Range;
+    "way in which chroma is read" chroma, with_chroma: Chroma;
+}
+
+impl From<PixelLayout> for FrameLayout {
+    fn from(layout: PixelLayout) -> Self {
+        Self(Kind::Pixels([layout, NO_PLANE, NO_PLANE, NO_PLANE], 1))
+    }
+}
+
+const fn check_plane_count(count: usize) -> Result<(), Error> {
+    if matches!(count, 1..=MOST_PLANES) {
+        return Ok(());
+    }
+    Err(error!(
+        InvalidValue,
+        "a frame has one to four planes, not {count}",
+        count = count
+    ))
+}
+
+/// One pixel with the fields of all the planes, each at the bottom of a 32-bit word, in their order.
+pub(super) const fn joined(planes: &[PixelLayout]) -> Result<PixelLayout, Error> {
+    let (mut fields, mut count) = ([(Channel::Red, Encoding::Unorm, 0, 0); 5], 0);
+    each!(plane in 0..planes.len() => {
+        each!(i in 0..planes[plane].fields().len() => {
+            let field = planes[plane].fields()[i];
+            if matches!(field.encoding(), Encoding::SharedExponent) {
+                return Err(error!(
+                    InvalidValue, "plane {plane} shares an exponent, which only a frame of one plane can",
+                    plane = plane,
+                ));
+            } else if matches!(field.channel(), Channel::Depth | Channel::Stencil | Channel::Index) {
+                return Err(error!(InvalidValue, "plane {plane} holds no colour or alpha", plane = plane));
+            }
+            each!(earlier in 0..count => {
+                if fields[earlier].0 as u8 == field.channel() as u8 || count == fields.len() {
+                    return Err(error!(
+                        InvalidValue, "plane {plane} has a channel that an earlier plane has, or has no room for",
+                        plane = plane,
+                    ));
+                }
+            });
+            fields[count] = (field.channel(), field.encoding(), 32 * count as u32, field.bits());
+            count += 1;
+        });
+    });
+    match PixelLayout::from_fields(32 * count as u32, 32, fields.split_at(count).0) {
+        Ok(layout) => Ok(layout.with_byte_order(ByteOrder::NATIVE)),
+        error => error,
+    }
+}

@@ -1,0 +1,161 @@
+//! A frame layout as text: a name or its planes, and then suffixes.
+
+use super::{Chroma, FrameLayout, Kind, MOST_PLANES, Matrix, Range, names, yuv_text};
+use crate::{ByteOrder, Error, PixelLayout};
+use core::fmt;
+use pixel_layout_core::__private::{Excerpt, new_error};
+use pixel_layout_core::{ErrorKind, error};
+
+type Suffix = (&'static str, fn(FrameLayout) -> FrameLayout);
+
+/// What may follow YUV, in the order in which it is printed.
+const SUFFIXES: [Suffix; 12] = [
+    ("little-endian", |it| it.with_byte_order(ByteOrder::Little)),
+    ("big-endian", |it| it.with_byte_order(ByteOrder::Big)),
+    ("bt601", |it| it.with_matrix(Matrix::Bt601)),
+    ("bt709", |it| it.with_matrix(Matrix::Bt709)),
+    ("bt2020", |it| it.with_matrix(Matrix::Bt2020)),
+    ("identity", |it| it.with_matrix(Matrix::Identity)),
+    ("limited", |it| it.with_range(Range::Limited)),
+    ("full", |it| it.with_range(Range::Full)),
+    ("nearest", |it| it.with_chroma(Chroma::Nearest)),
+    ("linear-left", |it| it.with_chroma(Chroma::LinearLeft)),
+    ("linear-center", |it| it.with_chroma(Chroma::LinearCenter)),
+    ("linear-top-left", |it| {
+        it.with_chroma(Chroma::LinearTopLeft)
+    }),
+];
+
+/// Suffixes that go without saying.
+const UNPRINTED: [&str; 2] = ["little-endian", "nearest"];
+
+impl FrameLayout {
+    /// A layout from a name, or from the text that it prints. `str::parse` does the same.
+    ///
+    /// | text | means |
+    /// | --- | --- |
+    /// | `yuv420p10le`, `gbrp` | A format of FFmpeg |
+    /// | `YUY2`, `I420`, `P010` | A four-character code, unless APIs disagree on it |
+    /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…` | That API's format |
+    /// | `y10 x6 / u10 x6, v10 x6 4:2:0` | YUV: planes with `/` between them, their words in memory order with commas between, each from its top bit down; then the subsampling |
+    /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`], as for [`from_planes`](Self::from_planes) |
+    ///
+    /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`), a range (`limited`,
+    /// `full`), a way to read chroma (`nearest`, `linear-left`, `linear-center`, `linear-top-left`) and a
+    /// byte order (`little-endian`, `big-endian`). Letter case and extra spaces do not matter.
+    ///
+    /// ```
+    /// use pixel_layout::frame::FrameLayout;
+    ///
+    /// let layout: FrameLayout = "YUY2 bt709".parse()?;
+    /// assert_eq!(layout.to_string(), "y8, u8, y8, v8 4:2:2 bt709 limited");
+    /// assert_eq!(layout.to_string().parse(), Ok(layout));
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`InvalidEnum`](ErrorKind::InvalidEnum) for a name that is unknown or needs its API's prefix;
+    /// [`Unsupported`](ErrorKind::Unsupported), with the reason, for a format that is tiled, compressed, a
+    /// Bayer mosaic or packed across pixels; [`InvalidValue`](ErrorKind::InvalidValue) for other mistakes.
+    #[doc(alias("parse", "AV_PIX_FMT", "fourcc"))]
+    pub fn from_name(text: &str) -> Result<Self, Error> {
+        let text = text.trim_ascii_end();
+        let is_ratio = |part: &&str| {
+            part.starts_with(|first: char| first.is_ascii_digit()) && part.contains(':')
+        };
+        let mut parts = text.split_ascii_whitespace();
+        let end_of = |part: &str| part.as_ptr().addr() - text.as_ptr().addr() + part.len();
+        let (layout, end) = if let Some(ratio) = parts.clone().find(is_ratio) {
+            let yuv = yuv_text::read(&text[..end_of(ratio)])?;
+            (Self(Kind::Yuv(yuv)), end_of(ratio))
+        } else if text.contains('/') {
+            return read_planes(text);
+        } else {
+            let name = parts.next().unwrap_or(text);
+            match PixelLayout::from_name(text) {
+                Ok(layout) => return Ok(layout.into()),
+                Err(error) => (names::look_up(name, error)?, end_of(name)),
+            }
+        };
+        text[end..]
+            .split_ascii_whitespace()
+            .try_fold(layout, with_suffix)
+    }
+}
+
+fn read_planes(text: &str) -> Result<FrameLayout, Error> {
+    let (mut planes, count) = ([super::NO_PLANE; MOST_PLANES], text.split('/').count());
+    super::check_plane_count(count)?;
+    for (plane, text) in planes.iter_mut().zip(text.split('/')) {
+        *plane = text.parse()?;
+    }
+    FrameLayout::from_planes(&planes[..count])
+}
+
+fn with_suffix(layout: FrameLayout, part: &str) -> Result<FrameLayout, Error> {
+    if layout.yuv().is_none() {
+        return Err(error!(
+            InvalidValue,
+            "nothing can follow the name of RGB planes"
+        ));
+    }
+    if let Some((_, apply)) = SUFFIXES
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(part))
+    {
+        return Ok(apply(layout));
+    }
+    let [a, b, c] = Excerpt::pack(part.as_bytes());
+    Err(new_error(
+        ErrorKind::InvalidValue,
+        "frame suffix",
+        [a, b, c, 0],
+        |[a, b, c, _], f| {
+            write!(
+                f,
+                "`{}` cannot follow YUV, but these can:",
+                Excerpt([a, b, c])
+            )?;
+            SUFFIXES
+                .iter()
+                .try_for_each(|(name, _)| write!(f, " `{name}`"))
+        },
+    ))
+}
+
+impl core::str::FromStr for FrameLayout {
+    type Err = Error;
+
+    /// As [`FrameLayout::from_name`].
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::from_name(text)
+    }
+}
+
+/// Text that [`FrameLayout::from_name`] reads back.
+impl fmt::Display for FrameLayout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(yuv) = self.yuv() else {
+            let mut planes = self.pixel_planes().iter().enumerate();
+            return planes
+                .try_for_each(|(i, plane)| write!(f, "{}{plane}", if i > 0 { " / " } else { "" }));
+        };
+        yuv_text::write(yuv, f)?;
+        let holds = |(name, apply): &&Suffix| {
+            apply(*self) == *self
+                && !UNPRINTED.contains(name)
+                && (*name != "big-endian" || yuv.order == ByteOrder::Big)
+        };
+        SUFFIXES
+            .iter()
+            .filter(holds)
+            .try_for_each(|(name, _)| write!(f, " {name}"))
+    }
+}
+
+impl fmt::Debug for FrameLayout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "FrameLayout({self})")
+    }
+}

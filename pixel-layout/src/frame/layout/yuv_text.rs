@@ -1,0 +1,171 @@
+//! The text of YUV planes, as in `y8 / u8, v8`, either way.
+
+use super::yuv::{Group, LETTERS, MOST_SAMPLES, Samples, X, Yuv};
+use super::{Chroma, MOST_PLANES, Matrix, Range};
+use crate::scalar::each;
+use crate::{ByteOrder, Error};
+use core::fmt;
+use pixel_layout_core::error;
+
+/// Each ratio, and the columns and rows of its block. The last has no chroma.
+const RATIOS: [(&str, [u8; 2]); 7] = [
+    ("4:4:4", [1, 1]),
+    ("4:2:2", [2, 1]),
+    ("4:2:0", [2, 2]),
+    ("4:4:0", [1, 2]),
+    ("4:1:1", [4, 1]),
+    ("4:1:0", [4, 4]),
+    ("4:0:0", [1, 1]),
+];
+const GREY: usize = RATIOS.len() - 1;
+const RATIO_LEN: usize = RATIOS[0].0.len();
+
+/// Reads planes, and the ratio that ends them.
+pub(super) const fn read(text: &str) -> Result<Yuv, Error> {
+    let (planes, ratio) = text
+        .as_bytes()
+        .split_at(text.len().saturating_sub(RATIO_LEN));
+    let mut found = 0;
+    while !RATIOS[found].0.as_bytes().eq_ignore_ascii_case(ratio) {
+        found += 1;
+        if found == RATIOS.len() {
+            return Err(error!(
+                InvalidValue,
+                "YUV planes end with one of the ratios 4:4:4, 4:2:2, 4:2:0, 4:4:0, 4:1:1, 4:1:0 and 4:0:0"
+            ));
+        }
+    }
+    let mut yuv = Yuv {
+        channels: [None; 5],
+        groups: [Group {
+            words: 0,
+            word_size: 0,
+            pixels: [0; 2],
+        }; MOST_PLANES],
+        plane_count: 1,
+        block: RATIOS[found].1,
+        order: ByteOrder::Little,
+        matrix: Matrix::Bt601,
+        range: Range::Limited,
+        chroma: Chroma::Nearest,
+    };
+    let mut start = 0;
+    each!(end in 0..planes.len() + 1 => {
+        if end < planes.len() && !matches!(planes[end], b',' | b'/') {
+            continue;
+        }
+        if let Err(why) = add_word(&mut yuv, planes.split_at(end).0.split_at(start).1) {
+            return Err(error!(
+                InvalidValue, "the word at column {column} {why}",
+                column = start + 1, why = why => (|why| MISTAKES[why as usize]),
+            ));
+        }
+        yuv.plane_count += (end < planes.len() && planes[end] == b'/') as u8;
+        start = end + 1;
+    });
+    yuv.completed(found != GREY)
+}
+
+#[derive(Clone, Copy)]
+enum Mistake {
+    Field,
+    Size,
+    Planes,
+    Twice,
+    Unlike,
+    Many,
+}
+
+const MISTAKES: [&str; 6] = [
+    "has something that is no field; a field is one of `y u v a x` and a width, as in `y10 x6`",
+    "must have 8, 16 or 32 bits, as many as the others of its plane",
+    "lies in a fifth plane",
+    "holds two samples of one channel, which are packed across pixels",
+    "has a channel in another plane, or in other bits, than an earlier word does",
+    "is a channel's ninth in its plane",
+];
+
+/// Adds a word to the last plane.
+const fn add_word(yuv: &mut Yuv, text: &[u8]) -> Result<(), Mistake> {
+    let plane = yuv.plane_count - 1;
+    if plane as usize == MOST_PLANES {
+        return Err(Mistake::Planes);
+    }
+    // Each channel's width, and the bits above it.
+    let (mut fields, mut total, mut rest) = ([(0, 0); 5], 0, text.trim_ascii());
+    while let [letter, digits @ ..] = rest {
+        let (mut channel, mut bits) = (0, 0);
+        while channel < LETTERS.len() && LETTERS[channel] != letter.to_ascii_lowercase() {
+            channel += 1;
+        }
+        rest = digits;
+        while let ([digit @ b'0'..=b'9', later @ ..], ..10) = (rest, bits) {
+            (bits, rest) = (10 * bits + (*digit - b'0'), later);
+        }
+        if channel == LETTERS.len() || bits == 0 {
+            return Err(Mistake::Field);
+        } else if channel != X && fields[channel].0 != 0 {
+            return Err(Mistake::Twice);
+        } else if total + bits > 32 {
+            return Err(Mistake::Size);
+        }
+        (fields[channel], total, rest) = ((bits, total), total + bits, rest.trim_ascii());
+    }
+    let group = &mut yuv.groups[plane as usize];
+    if !matches!(total, 8 | 16 | 32) || group.words > 0 && total != 8 * group.word_size {
+        return Err(Mistake::Size);
+    }
+    let is_empty = matches!(fields, [(0, _), (0, _), (0, _), (0, _), _]);
+    fields[X] = (if is_empty { total } else { 0 }, 0);
+    each!(channel in 0..fields.len() => {
+        let (bits @ 1.., above) = fields[channel] else { continue };
+        let shift = total - above - bits;
+        let mut samples = match yuv.channels[channel] {
+            Some(samples) => samples,
+            None => Samples { plane, bits, shift, count: 0, words: [0; MOST_SAMPLES] },
+        };
+        if samples.plane != plane || samples.bits != bits || samples.shift != shift {
+            return Err(Mistake::Unlike);
+        } else if samples.count as usize == MOST_SAMPLES {
+            return Err(Mistake::Many);
+        }
+        samples.words[samples.count as usize] = group.words;
+        samples.count += 1;
+        yuv.channels[channel] = Some(samples);
+    });
+    (group.words, group.word_size) = (group.words + 1, total / 8);
+    Ok(())
+}
+
+/// What [`read`] reads.
+pub(super) fn write(yuv: &Yuv, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut joint = "";
+    for (group, plane) in yuv.groups.iter().zip(0..yuv.plane_count) {
+        for word in 0..group.words {
+            // The channel whose highest bit lies just below `top`.
+            let below = |top: u8| {
+                yuv.channels
+                    .iter()
+                    .zip(LETTERS)
+                    .find_map(|(samples, letter)| {
+                        let samples =
+                            samples.filter(|it| it.plane == plane && it.words().contains(&word))?;
+                        (samples.shift + samples.bits == top).then_some((letter, samples.bits))
+                    })
+            };
+            let mut top = 8 * group.word_size;
+            while top > 0 {
+                let gap = (1..top).find(|gap| below(top - gap).is_some());
+                let (letter, bits) = below(top).unwrap_or((LETTERS[X], gap.unwrap_or(top)));
+                write!(f, "{joint}{}{bits}", letter as char)?;
+                (top, joint) = (top - bits, " ");
+            }
+            joint = ", ";
+        }
+        joint = " / ";
+    }
+    let ratio = RATIOS
+        .iter()
+        .position(|ratio| ratio.1 == yuv.block && yuv.has(super::yuv::U));
+    write!(f, " {}", RATIOS[ratio.unwrap_or(GREY)].0)
+}

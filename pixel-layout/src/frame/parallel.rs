@@ -1,0 +1,137 @@
+//! Conversion of frames on all cores, with the same bits.
+
+use super::calls::convert;
+use super::job::{LARGEST_BLOCK, Work};
+use super::view::Plane;
+use super::view::sealed::{Source, Target};
+use super::{AsFrame, AsFrameMut, FrameConverter, FrameMut, FrameView};
+use crate::transfer::Rectangle;
+use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
+
+/// Fewer pixels are not divided: waking a thread would take longer.
+const WORTH_DIVIDING: u64 = 1 << 19;
+
+/// Halves a part of the target between two rows of blocks, until the parts are small.
+fn in_bands(mut target: FrameMut<'_>, part: Rectangle, work: &Work<'_>) {
+    let ([x, y], [width, height], shape) = (part.corner, part.size, target.shape);
+    let middle = (y + height / 2) / LARGEST_BLOCK * LARGEST_BLOCK;
+    // Only an image can have rows that overlap, or that begin inside a byte.
+    let side = target.planes[0].side;
+    let overlaps = matches!(shape.layout.pixel_planes(), [image]
+        if (side.stride.unsigned_abs() as u64) < side.row_len(shape.whole[0], image.bits_per_pixel()));
+    if u64::from(width) * u64::from(height) < WORTH_DIVIDING || middle <= y || overlaps {
+        return work(&mut target, part);
+    }
+    let [mut upper, mut lower] = [(); 2].map(|()| FrameMut {
+        planes: Default::default(),
+        shape,
+    });
+    for (index, mut plane) in target
+        .planes
+        .into_iter()
+        .enumerate()
+        .take(shape.layout.plane_count())
+    {
+        let rows = shape
+            .layout
+            .yuv()
+            .map_or(1, |yuv| yuv.groups[index].pixels[1].into());
+        let is_backwards = plane.side.stride < 0;
+        let boundary = plane
+            .side
+            .row((middle / rows) as usize - usize::from(is_backwards));
+        let (bytes, later) = core::mem::take(&mut plane.bytes).split_at_mut(boundary);
+        let (low, mut high) = (
+            Plane { bytes, ..plane },
+            Plane {
+                bytes: later,
+                ..plane
+            },
+        );
+        high.side.start = high.side.start.wrapping_sub(boundary);
+        (upper.planes[index], lower.planes[index]) = if is_backwards {
+            (high, low)
+        } else {
+            (low, high)
+        };
+    }
+    let band = |from, to| Rectangle {
+        corner: [x, from],
+        size: [width, to - from],
+    };
+    rayon::join(
+        || in_bands(upper, band(y, middle), work),
+        || in_bands(lower, band(middle, y + height), work),
+    );
+}
+
+/// Each does what the method without `par_` does, on rayon's threads, and has its errors. Small frames stay
+/// on the calling thread.
+impl<S: Borrowed> FrameView<S> {
+    /// [`convert_into`](Self::convert_into) on all cores.
+    pub fn par_convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
+        self.par_convert_into_with(target, &Transfer::new())
+    }
+
+    /// [`convert_into_with`](Self::convert_into_with) on all cores.
+    pub fn par_convert_into_with(
+        &self,
+        target: &mut RawImageMut<'_>,
+        transfer: &Transfer,
+    ) -> Result<(), Error> {
+        convert(&self.view(), target.frame_mut()?, transfer, in_bands)
+    }
+
+    /// [`convert_into_frame`](Self::convert_into_frame) on all cores.
+    pub fn par_convert_into_frame(&self, target: &mut FrameMut<'_>) -> Result<(), Error> {
+        self.par_convert_into_frame_with(target, &Transfer::new())
+    }
+
+    /// [`convert_into_frame_with`](Self::convert_into_frame_with) on all cores.
+    pub fn par_convert_into_frame_with(
+        &self,
+        target: &mut FrameMut<'_>,
+        transfer: &Transfer,
+    ) -> Result<(), Error> {
+        convert(&self.view(), target.view_mut(), transfer, in_bands)
+    }
+}
+
+impl FrameMut<'_> {
+    /// [`convert_from`](Self::convert_from) on all cores.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert_from`](Self::convert_from).
+    pub fn par_convert_from(&mut self, source: &RawImageRef<'_>) -> Result<(), Error> {
+        self.par_convert_from_with(source, &Transfer::new())
+    }
+
+    /// [`convert_from_with`](Self::convert_from_with) on all cores.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert_from_with`](Self::convert_from_with).
+    pub fn par_convert_from_with(
+        &mut self,
+        source: &RawImageRef<'_>,
+        transfer: &Transfer,
+    ) -> Result<(), Error> {
+        convert(&source.frame()?, self.view_mut(), transfer, in_bands)
+    }
+}
+
+impl FrameConverter {
+    /// [`convert`](Self::convert) on all cores.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert`](Self::convert).
+    pub fn par_convert(
+        &self,
+        source: &impl AsFrame,
+        target: &mut impl AsFrameMut,
+    ) -> Result<(), Error> {
+        self.run(&source.frame()?, target.frame_mut()?, in_bands)
+    }
+}
