@@ -1,8 +1,9 @@
 //! Runs a list of passes over rows: block by block, and the last few pixels through a copy.
 
 use super::instructions::prefetch;
-use super::{Area, Call, Context, GROUP, OVERRUN, Pass, Slot};
-use crate::scalar::{Run, Side, bits};
+use super::level::{has_float_loops, has_loops};
+use super::{Area, Call, Context, GROUP, Level, OVERRUN, Pass, Slot};
+use crate::scalar::{Run, Side, bits, each};
 use core::fmt;
 
 const MOST_PASSES: usize = 32;
@@ -13,13 +14,23 @@ const SCRATCH: usize = 16 << 10;
 /// Enough for a short row, and quicker to clear.
 const SMALL_SCRATCH: usize = 2 << 10;
 
-const LONGEST_BLOCK: usize = 512;
+const LONGEST_BLOCK: usize = 1024;
+
+/// From this many bytes on, a run is unlikely to lie in the second-level cache.
+const LARGE_RUN: u64 = 1 << 20;
+
+/// The bytes of source and target that a block of a large run has for each pass. A CPU fetches about that
+/// many at a time without making the pass wait.
+const TRAFFIC: usize = 16 * LINE;
 
 /// A copy of a group or more of the largest pixels, with room to overrun.
 const STAGING: usize = 32 * GROUP + OVERRUN;
 
 /// From this many pixels on, a row repays a step more to align the others to cache lines.
 const LONG_ROW: usize = 4096;
+
+/// The bytes of a cache line.
+const LINE: usize = 64;
 
 #[repr(align(64))]
 struct Aligned<const LEN: usize>([u8; LEN]);
@@ -60,6 +71,7 @@ pub(crate) struct Program {
     pub(crate) keeps_target: bool,
     /// Whether no pass could spoil source pixels that lie in the target.
     pub(crate) works_in_place: bool,
+    works_on_floats: bool,
 }
 
 impl Program {
@@ -75,11 +87,22 @@ impl Program {
         depth: 0,
         keeps_target: false,
         works_in_place: true,
+        works_on_floats: false,
     };
 
     #[inline]
     pub(crate) const fn is_empty(&self) -> bool {
         self.count == 0
+    }
+
+    #[inline]
+    pub(crate) fn runs_at(&self, level: Level) -> bool {
+        !self.is_empty()
+            && if self.works_on_floats {
+                has_float_loops(level)
+            } else {
+                has_loops(level)
+            }
     }
 
     pub(crate) const fn clear(&mut self) {
@@ -92,6 +115,7 @@ impl Program {
         if self.count as usize == MOST_PASSES {
             return false;
         }
+        self.works_on_floats |= pass.work.works_on_floats();
         self.passes[self.count as usize] = Some(pass);
         self.count += 1;
         true
@@ -115,39 +139,72 @@ impl Program {
         self.passes[..self.count.into()].iter().flatten()
     }
 
-    /// Converts a run, at a level that has the loops.
+    /// Converts a run, at a level that it [`runs_at`](Self::runs_at).
     #[inline(never)]
     pub(crate) fn run(&self, run: &mut Run<'_>, context: Context<'_>) {
-        let padding = usize::from(self.areas) * OVERRUN;
-        let wanted = run.pixels.min(LONGEST_BLOCK).next_multiple_of(GROUP);
+        let [from, to] = self.ends;
+        let bits = usize::from(from.bits) + usize::from(to.bits);
+        let is_large = (run.pixels as u64).saturating_mul(u64::from(run.rows.count) * bits as u64)
+            / 8
+            >= LARGE_RUN;
+        let prefetches = is_large && self.count > 1;
+        let longest = if prefetches {
+            LONGEST_BLOCK.min(8 * TRAFFIC * usize::from(self.count) / bits)
+        } else {
+            LONGEST_BLOCK
+        };
+        let (wanted, padding) = (
+            run.pixels.min(longest).next_multiple_of(GROUP),
+            usize::from(self.areas) * OVERRUN,
+        );
         if self.areas == 0 {
-            let block = if self.count == 1 {
-                usize::MAX
-            } else {
-                LONGEST_BLOCK
-            };
-            Driver {
-                program: self,
+            self.run_in(
+                run,
                 context,
-                scratch: &mut [],
-                block,
-            }
-            .rows(run);
+                &mut [],
+                if self.count == 1 { usize::MAX } else { wanted },
+                prefetches,
+            );
         } else if wanted * usize::from(self.depth) + padding <= SMALL_SCRATCH {
-            self.run_with::<SMALL_SCRATCH>(run, context, wanted);
+            self.run_with::<SMALL_SCRATCH>(run, context, wanted, prefetches);
         } else {
             let fitting = (SCRATCH - padding) / usize::from(self.depth) / GROUP * GROUP;
-            self.run_with::<SCRATCH>(run, context, wanted.min(fitting));
+            self.run_with::<SCRATCH>(run, context, wanted.min(fitting), prefetches);
         }
     }
 
     #[inline(never)]
-    fn run_with<const LEN: usize>(&self, run: &mut Run<'_>, context: Context<'_>, block: usize) {
+    fn run_with<const LEN: usize>(
+        &self,
+        run: &mut Run<'_>,
+        context: Context<'_>,
+        block: usize,
+        prefetches: bool,
+    ) {
+        self.run_in(run, context, &mut Aligned([0; LEN]).0, block, prefetches);
+    }
+
+    #[inline(never)]
+    fn run_in(
+        &self,
+        run: &mut Run<'_>,
+        context: Context<'_>,
+        scratch: &mut [u8],
+        block: usize,
+        prefetches: bool,
+    ) {
+        let share = |end: End| end.offset(block).div_ceil(LINE * usize::from(self.count));
+        let lines = if prefetches {
+            [share(self.ends[0]), share(self.ends[1])]
+        } else {
+            [0; 2]
+        };
         Driver {
             program: self,
             context,
-            scratch: &mut Aligned([0; LEN]).0,
+            scratch,
             block,
+            lines,
         }
         .rows(run);
     }
@@ -167,10 +224,13 @@ struct Driver<'a> {
     scratch: &'a mut [u8],
     /// The most pixels that the passes take at a time.
     block: usize,
+    /// The cache lines of a later block's source and target that are asked for before each pass. Only the
+    /// first and the last pass touch memory, which would otherwise lie idle during the others.
+    lines: [usize; 2],
 }
 
 impl Driver<'_> {
-    #[inline(never)]
+    #[inline]
     fn rows(&mut self, run: &mut Run<'_>) {
         let mut staging = None;
         for y in 0..run.rows.count {
@@ -194,7 +254,8 @@ impl Driver<'_> {
     /// The pixels after which the side with the larger ones no longer straddles cache lines.
     #[inline]
     fn pixels_to_alignment(&self, run: &Run<'_>, y: u32) -> usize {
-        let [from, to] = self.program.ends.map(|end| usize::from(end.bits));
+        let [from, to] = self.program.ends;
+        let (from, to) = (usize::from(from.bits), usize::from(to.bits));
         if run.pixels < LONG_ROW || !(from | to).is_multiple_of(8) {
             return 0;
         }
@@ -206,7 +267,7 @@ impl Driver<'_> {
             _ => (run.target.as_ptr().addr() + target, to / 8),
         };
         (0..GROUP)
-            .find(|x| (address + x * size).is_multiple_of(64))
+            .find(|x| (address + x * size).is_multiple_of(LINE))
             .unwrap_or(0)
     }
 
@@ -225,7 +286,7 @@ impl Driver<'_> {
             end -= GROUP;
         }
         let is_on_itself = self.program.works_in_place && source == target && from.bits == to.bits;
-        let (mut at, pitches) = (x, run.sides.map(|side| side.pitch));
+        let (mut at, pitches) = (x, [run.sides[0].pitch, run.sides[1].pitch]);
         while at < end {
             let (mut pixels, source, target) = (
                 self.block.min(end - at),
@@ -261,16 +322,17 @@ impl Driver<'_> {
         y: u32,
         staging: &mut [Aligned<STAGING>; 2],
     ) -> usize {
-        let (ends @ [_, to], starts, [source, target]) =
+        let (ends @ [from, to], starts, [source, target]) =
             (self.program.ends, run.starts(y), staging);
-        let widest = ends.map(|end| usize::from(end.bits) * usize::from(end.planes));
+        let all_bits = |end: End| usize::from(end.bits) * usize::from(end.planes);
         let mut pixels = end - x;
         if pixels > GROUP {
-            let fitting = 8 * (STAGING - OVERRUN) / widest[0].max(widest[1]) / GROUP * GROUP;
+            let fitting =
+                8 * (STAGING - OVERRUN) / all_bits(from).max(all_bits(to)) / GROUP * GROUP;
             pixels = pixels.min(fitting).min(self.block);
         }
         let whole = pixels.next_multiple_of(GROUP);
-        let pitches = ends.map(|end| end.offset(whole));
+        let pitches = [from.offset(whole), to.offset(whole)];
         // For each plane, where it lies in the image and in the copy.
         let planes = |i: usize| {
             let (start, len) = (
@@ -327,15 +389,13 @@ impl Driver<'_> {
             }
             _ => usize::from(slot.depth) * spacing(slot),
         };
-        let lens = program.ends.map(|end| end.offset(pixels));
-        let share = lens.map(|len| len.div_ceil(64 * usize::from(program.count)) * 64);
-        for (i, pass) in program.passes().enumerate() {
-            if program.count > 1 && PREFETCH {
-                for line in (i * share[0]..(i + 1) * share[0]).step_by(64) {
-                    prefetch(self.context.level, source.unwrap_or(target), lens[0] + line);
-                }
-                for line in (i * share[1]..(i + 1) * share[1]).step_by(64) {
-                    prefetch(self.context.level, target, lens[1] + line);
+        let lead = pixels.max(LONGEST_BLOCK / 2);
+        let mut ahead = [program.ends[0].offset(lead), program.ends[1].offset(lead)];
+        for pass in program.passes() {
+            if self.lines != [0; 2] {
+                for (side, bytes) in [source.unwrap_or(target), target].into_iter().enumerate() {
+                    each!(line in 0..self.lines[side] => { prefetch(self.context.level, bytes, ahead[side] + line * LINE) });
+                    ahead[side] += self.lines[side] * LINE;
                 }
             }
             let (from, to) = (pass.input.map_or(0, start), start(pass.output));
@@ -370,5 +430,3 @@ impl Driver<'_> {
         }
     }
 }
-
-const PREFETCH: bool = true;

@@ -276,7 +276,11 @@ pub(crate) fn max_or<S: Simd>(simd: S, a: S::f32s, b: S::f32s) -> S::f32s {
 /// Clamps to [0, 1]; NaN gives 0.
 #[inline(always)]
 pub(crate) fn clamp_unit<S: Simd>(simd: S, value: S::f32s) -> S::f32s {
-    max_or(simd, value, S::f32s::splat(simd, 0.0)).min(1.0)
+    // Floats without a sign have the order of their bits, and more of a CPU's units compare integers.
+    let bits = max_or(simd, value, S::f32s::splat(simd, 0.0))
+        .to_bits()
+        .cast_signed();
+    S::f32s::from_bits(bits.min(1_f32.to_bits().cast_signed()).cast_unsigned())
 }
 
 /// The values of the half floats in the first half of a vector.

@@ -35,28 +35,42 @@ pub(crate) fn has_loops(level: Level) -> bool {
     HAS_VECTORS && !level.is_fallback()
 }
 
+/// Whether the loops on floats can run too. SSE4.2 has no fused multiplication, and with an imitation of it
+/// they gain too little on the scalar rule to repay compiling them.
+#[inline]
+pub(crate) fn has_float_loops(level: Level) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if level.as_avx2().is_none() {
+        return false;
+    }
+    has_loops(level)
+}
+
 /// As `fearless_simd::dispatch!`, for a level that [`has_loops`].
+///
+/// Each x86 level is a copy of the body to compile. With `up to AVX2:`, AVX-512 runs that of AVX2. With
+/// `from AVX2:`, the level must be one that [`has_float_loops`]. `only AVX2:` means both.
 macro_rules! vectorized {
-    (up to AVX2: $level:expr, $simd:ident => $body:expr) => {
-        crate::kernel::level::vectorized!(@ false, $level, $simd => $body)
-    };
-    ($level:expr, $simd:ident => $body:expr) => {
-        crate::kernel::level::vectorized!(@ !cfg!(disable_dispatch_avx512), $level, $simd => $body)
-    };
-    (@ $has_avx512:expr, $level:expr, $simd:ident => $body:expr) => {
+    (up to AVX2: $($rest:tt)+) => { crate::kernel::level::vectorized!(@ true, false, $($rest)+) };
+    (from AVX2: $($rest:tt)+) => { crate::kernel::level::vectorized!(@ false, true, $($rest)+) };
+    (only AVX2: $($rest:tt)+) => { crate::kernel::level::vectorized!(@ false, false, $($rest)+) };
+    (@ $sse4_2:literal, $avx512:literal, $level:expr, $simd:ident => $body:expr) => {
         if const { crate::kernel::HAS_VECTORS } {
             let level = $level;
             #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
             fearless_simd::dispatch!(level, $simd => $body);
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            if const { $has_avx512 } && let Some($simd) = level.as_avx512() {
+            if const { $avx512 && !cfg!(disable_dispatch_avx512) } && let Some($simd) = level.as_avx512() {
                 fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
             } else if let Some($simd) = level.as_avx2() {
                 fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
-            } else if let Some($simd) = level.as_sse4_2() {
+            } else if const { $sse4_2 } && let Some($simd) = level.as_sse4_2() {
                 fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
+            } else {
+                debug_assert!(false, "no loop for this level");
             }
         }
     };
+    ($($rest:tt)+) => { crate::kernel::level::vectorized!(@ true, true, $($rest)+) };
 }
 pub(crate) use vectorized;

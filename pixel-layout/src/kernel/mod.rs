@@ -11,12 +11,13 @@
 
 /// The [`Kernel`] that runs `$body(simd, settings, call)` at the call's level.
 ///
-/// It is a plain function, so it is compiled here, once, and linked only where a plan names it.
+/// It is a plain function, so it is compiled here, once, and linked only where a plan names it. A third
+/// argument limits its x86 levels, as in [`vectorized`](level::vectorized).
 macro_rules! entry {
-    ($settings:ty, $body:expr) => {{
+    ($settings:ty, $body:expr $(, $($levels:ident)+)?) => {{
         #[inline(never)]
         fn entry(settings: &$settings, call: &mut crate::kernel::Call<'_>) {
-            crate::kernel::level::vectorized!(call.context.level, simd => $body(simd, settings, call.reborrow()));
+            crate::kernel::level::vectorized!($($($levels)+:)? call.context.level, simd => $body(simd, settings, call.reborrow()));
         }
         entry
     }};
@@ -48,6 +49,7 @@ pub(crate) mod write;
 pub(crate) use driver::{End, Program};
 pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops};
 pub(crate) use pass::{Area, Call, Context, Kernel, Loop, Pass, Slot};
+pub(crate) use windows::Gather;
 
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.
 pub(crate) const GROUP: usize = 64;

@@ -1,6 +1,6 @@
 //! A loop with its settings, and where it reads and writes.
 
-use super::field::{Decode, Encode, IntegerField, ShortField, WideField};
+use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
     Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
@@ -19,6 +19,13 @@ pub(crate) struct Context<'a> {
     pub(crate) sides: [Side; 2],
     /// The place of the block's first pixel in the dither pattern.
     pub(crate) position: [u32; 2],
+}
+
+impl Context<'_> {
+    #[inline(always)]
+    pub(super) fn place_in_pattern(&self) -> [usize; 2] {
+        [self.position[0] as usize % 8, self.position[1] as usize % 8]
+    }
 }
 
 /// One pass over one block. Both slices begin at its first pixel, and may go on past its last.
@@ -82,8 +89,7 @@ loops! {
     /// With the bytes of a word.
     Split(u8),
     ShortField(ShortField),
-    Decode(Decode),
-    Encode(Encode),
+    FloatField(FloatField),
     WideField(WideField),
     IntegerField(IntegerField),
     /// With the planes that it changes.
@@ -104,6 +110,20 @@ loops! {
     Alpha(Alpha),
     Grey(Grey),
     Lookup(Lookup),
+}
+
+impl Loop {
+    /// Whether it needs a level that [`has_float_loops`](super::level::has_float_loops).
+    pub(super) const fn works_on_floats(&self) -> bool {
+        matches!(
+            self,
+            Self::FloatField(..)
+                | Self::WideField(..)
+                | Self::Step(..)
+                | Self::Dither(..)
+                | Self::ShareExponent(..)
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -145,14 +145,14 @@ impl<S: Simd, const K: usize> Shuffles<S, K> {
 macro_rules! by_words {
     ($words:expr, $width:expr, $zipped:ident, $shuffled:ident) => {
         match ($words, $width) {
-            (2, 1) => Some(entry!(u8, $zipped::<_, 2, 1>) as crate::kernel::Kernel<u8>),
-            (2, 2) => Some(entry!(u8, $zipped::<_, 2, 2>) as _),
-            (2, _) => Some(entry!(u8, $zipped::<_, 2, 4>) as _),
+            (2, 1) => Some(entry!(u8, $zipped::<_, 2, 1>, up to AVX2) as crate::kernel::Kernel<u8>),
+            (2, 2) => Some(entry!(u8, $zipped::<_, 2, 2>, up to AVX2) as _),
+            (2, _) => Some(entry!(u8, $zipped::<_, 2, 4>, up to AVX2) as _),
             (3, _) => Some(entry!(u8, $shuffled::<_, 3>) as _),
             (4, 1) => Some(entry!(u8, $zipped::<_, 4, 1>) as _),
-            (4, 2) => Some(entry!(u8, $zipped::<_, 4, 2>) as _),
+            (4, 2) => Some(entry!(u8, $zipped::<_, 4, 2>, up to AVX2) as _),
             (4, _) => Some(entry!(u8, $zipped::<_, 4, 4>) as _),
-            (5, _) => Some(entry!(u8, $shuffled::<_, 5>) as _),
+            (5, _) => Some(entry!(u8, $shuffled::<_, 5>, up to AVX2) as _),
             _ => None,
         }
     };

@@ -1,14 +1,75 @@
 //! Shuffles for pixels that do not fill a vector: each segment works on a window of a few whole ones.
 
+use super::field::{Batch, each_batch, load_batch, map};
 use super::instructions::{
     SEGMENT, crosses_segments, load, load_segments, repeat, shuffle, shuffle_wide, store,
     store_segments,
 };
 use super::{Call, OVERRUN};
+use crate::scalar::each;
 use fearless_simd::prelude::*;
 
 /// The bytes from one window to the next, in the input and in the output. Neither is over [`SEGMENT`].
 pub(super) type Strides = [usize; 2];
+
+/// A shuffle from windows to windows.
+#[derive(Clone, Copy)]
+pub(super) struct Windows<S: Simd> {
+    indices: S::u8s,
+    from: usize,
+    to: usize,
+}
+
+impl<S: Simd> Windows<S> {
+    /// Each segment of `indices` has those of one window.
+    #[inline(always)]
+    pub(super) fn new(simd: S, indices: S::u8s, strides: Strides) -> Self {
+        debug_assert!(strides.iter().all(|stride| (1..=SEGMENT).contains(stride)));
+        // The limit shows the compiler that no access leaves its slice.
+        let (from, to) = (strides[0].min(SEGMENT), strides[1].min(SEGMENT));
+        let indices = if const { crosses_segments::<S>() } {
+            close_up(simd, indices, [from, to])
+        } else {
+            indices
+        };
+        Self { indices, from, to }
+    }
+
+    /// The bytes that the windows of `vectors` vectors take in the input, and in the output.
+    #[inline(always)]
+    pub(super) fn lens(self, vectors: usize) -> [usize; 2] {
+        let windows = vectors * S::u8s::LEN / SEGMENT;
+        [windows * self.from, windows * self.to]
+    }
+
+    /// Shuffles a vector whose windows fill their segments.
+    #[inline(always)]
+    pub(super) fn shuffle(self, simd: S, windows: S::u8s) -> S::u8s {
+        shuffle_wide(simd, windows, self.indices)
+    }
+
+    /// Loads and shuffles vector number `i` of the input.
+    #[inline(always)]
+    pub(super) fn read(self, simd: S, input: &[u8], i: usize) -> S::u8s {
+        let bytes = &input[self.lens(i)[0]..];
+        if const { crosses_segments::<S>() } {
+            self.shuffle(simd, load(simd, bytes))
+        } else {
+            self.shuffle(simd, load_segments(simd, bytes, self.from))
+        }
+    }
+
+    /// Stores a shuffled vector as number `i` of the output.
+    #[inline(always)]
+    pub(super) fn write(self, vector: S::u8s, output: &mut [u8], i: usize) {
+        let bytes = &mut output[self.lens(i)[1]..];
+        if const { crosses_segments::<S>() } || self.to == SEGMENT {
+            store::<S>(vector, bytes);
+        } else {
+            store_segments::<S>(vector, bytes, self.to);
+        }
+    }
+}
 
 /// Fills `len` bytes of the output, window by window, and overruns both slices.
 ///
@@ -22,38 +83,75 @@ pub(super) fn each_window<S: Simd>(
     indices: S::u8s,
     change: impl Fn(S::u8s) -> S::u8s,
 ) {
-    debug_assert!(strides.iter().all(|stride| (1..=SEGMENT).contains(stride)));
-    let [from, to] = [strides[0].min(SEGMENT), strides[1].min(SEGMENT)];
-    let (vectors, segments) = (OVERRUN / S::u8s::LEN, S::u8s::LEN / SEGMENT);
-    let indices = if const { crosses_segments::<S>() } {
-        close_up(simd, indices, [from, to])
-    } else {
-        indices
-    };
+    let (windows, vectors) = (Windows::new(simd, indices, strides), OVERRUN / S::u8s::LEN);
+    let [from, to] = windows.lens(vectors);
     let (mut input, mut output) = (call.input, &mut call.output[..len + OVERRUN]);
     while output.len() > OVERRUN {
         let (source, target) = (&input[..OVERRUN], &mut output[..OVERRUN]);
-        for i in 0..vectors {
-            let (source, target) = (
-                &source[i * segments * from..],
-                &mut target[i * segments * to..],
+        each!(i in 0..vectors => { windows.write(change(windows.read(simd, source, i)), target, i) });
+        (input, output) = (&input[from..], &mut output[to..]);
+    }
+}
+
+/// Which bytes of a pixel of up to four go to the four of a 32-bit lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Gather {
+    pub(crate) size: u8,
+    pub(crate) bytes: [u8; 4],
+}
+
+impl Gather {
+    /// Pixels that are lanes as they lie. Any others overrun the input.
+    pub(crate) const NONE: Self = Self {
+        size: 4,
+        bytes: [0, 1, 2, 3],
+    };
+
+    pub(crate) const fn is_none(self) -> bool {
+        matches!(
+            self,
+            Self {
+                size: 4,
+                bytes: [0, 1, 2, 3]
+            }
+        )
+    }
+
+    /// Hands `convert` each batch of lanes, and its output of `width` bytes a pixel.
+    #[inline(always)]
+    pub(super) fn each_batch<S: Simd, const GATHERS: bool>(
+        self,
+        simd: S,
+        call: Call<'_>,
+        width: u8,
+        mut convert: impl FnMut(Batch<S::u32s>, &mut [u8]),
+    ) {
+        debug_assert!(GATHERS || self.is_none());
+        if const { !GATHERS } {
+            return each_batch::<S>(
+                call,
+                [4, width],
+                #[inline(always)]
+                |source, target| convert(load_batch(simd, source), target),
             );
-            if const { crosses_segments::<S>() } {
-                store::<S>(
-                    change(shuffle_wide(simd, load(simd, source), indices)),
-                    target,
-                );
-                continue;
-            }
-            let result = change(shuffle::<S, _>(load_segments(simd, source, from), indices));
-            if to == SEGMENT {
-                store::<S>(result, target);
-            } else {
-                store_segments::<S>(result, target, to);
-            }
         }
-        input = &input[(vectors * segments * from).min(input.len())..];
-        output = &mut output[vectors * segments * to..];
+        let firsts = repeat::<S, S::u32s>(simd, &[0_u32, 0x0101_0101, 0x0202_0202, 0x0303_0303])
+            * u32::from(self.size);
+        let indices = (firsts + u32::from_le_bytes(self.bytes)).to_bytes();
+        let windows = Windows::new(simd, indices, [4 * usize::from(self.size), SEGMENT]);
+        let (half, len) = (windows.lens(2)[0], usize::from(width) * S::u8s::LEN);
+        let (mut input, mut output) = (
+            call.input,
+            &mut call.output[..usize::from(width) * call.pixels],
+        );
+        while output.len() >= len {
+            let halves = [&input[..2 * S::u8s::LEN], &input[half..][..2 * S::u8s::LEN]];
+            convert(
+                map!(i in [0, 1, 2, 3] => windows.read(simd, halves[i / 2], i % 2).bitcast()),
+                &mut output[..len],
+            );
+            (input, output) = (&input[2 * half..], &mut output[len..]);
+        }
     }
 }
 

@@ -222,12 +222,18 @@ impl<'a> Builder<'a> {
         self.push(work, None, output, true);
     }
 
-    const fn add_overrunning(&mut self, work: Loop, input: Slot, output: Slot) {
-        let overruns_target = matches!(output.area, Area::Target);
+    /// For a loop that reads past its pixels.
+    pub(super) const fn add_gathering(&mut self, work: Loop, input: Slot, output: Slot) {
         self.program.ends[0].overruns |= matches!(input.area, Area::Source);
+        self.add(work, input, output);
+    }
+
+    /// For one that also writes past them.
+    pub(super) const fn add_overrunning(&mut self, work: Loop, input: Slot, output: Slot) {
+        let overruns_target = matches!(output.area, Area::Target);
         self.program.ends[1].overruns |= overruns_target;
         self.program.works_in_place &= !overruns_target;
-        self.add(work, input, output);
+        self.add_gathering(work, input, output);
     }
 
     /// Moves the bytes of pixels of `size` bytes: see [`Shuffle::new`].

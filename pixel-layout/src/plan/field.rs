@@ -3,9 +3,9 @@
 use super::builder::Builder;
 use crate::kernel::Slot;
 use crate::kernel::field::{
-    Arithmetic, Decode, Encode, Inlet, IntegerField, Outlet, Scale, ShortField, WideField,
+    Arithmetic, FloatField, Inlet, IntegerField, Outlet, Scale, Scales, ShortField, WideField,
 };
-use crate::scalar::stage::{denominator, is_wide, split_ratio};
+use crate::scalar::stage::{denominator, is_wide, scale_of_codes, split_ratio};
 use crate::scalar::{is_index, is_normalized};
 use crate::{Channel, Encoding, Field};
 use pixel_layout_core::__private::new_field;
@@ -62,7 +62,7 @@ pub(super) const fn is_f32(field: Field) -> bool {
 }
 
 /// Whether the loop in `f32` can round to this field.
-const fn is_reached_from_f32(field: Field) -> bool {
+pub(super) const fn is_reached_from_f32(field: Field) -> bool {
     !is_wide(field) && !matches!(field.encoding(), Encoding::LegacySnorm)
 }
 
@@ -102,6 +102,36 @@ const fn scale_for_rounding_again(field: Field) -> Option<Scale> {
     }
 }
 
+const fn is_small_float(field: Field) -> bool {
+    !is_normalized(field) && !is_f32(field)
+}
+
+/// The scale that gives an `f32` that stands for a field's value on its way to `to`, if there is one.
+pub(super) const fn plain_scale(from: Field, to: Field) -> Option<Scale> {
+    if is_small_float(to) {
+        scale_for_rounding_again(from)
+    } else {
+        nearest_scale(from)
+    }
+}
+
+/// A scale and bias as the first stage, for a field that is not wide.
+pub(super) const fn staged_scale(field: Field, scale: f32, bias: f32) -> Scale {
+    let factors = if is_normalized(field) {
+        scale_of_codes(field, scale)
+    } else {
+        [0.0, scale]
+    };
+    Scale { factors, bias }
+}
+
+/// Whether rounding twice could miss: an exact result is at least 2^−(bits + 1) of a step from a tie.
+pub(super) const fn needs_f64(from: Field, to: Field) -> bool {
+    is_normalized(from)
+        && is_normalized(to)
+        && (!is_reached_from_f32(to) || from.bits() + to.bits() >= f32::MANTISSA_DIGITS)
+}
+
 impl Builder<'_> {
     pub(super) const fn add_move(&mut self, from: From, to: To) {
         if !from.slot.is(to.slot) {
@@ -128,14 +158,32 @@ impl Builder<'_> {
         )
     }
 
-    /// Gives a plane the scaled values of a field.
-    pub(super) const fn add_decode(&mut self, from: From, scale: Scale, plane: Slot) {
-        if let Some(decode) = Decode::pass(from.inlet, from.field, scale) {
-            return self.add(decode, from.slot, plane);
+    /// Converts through `f32`, in one loop if there is one: see [`FloatField::pass`].
+    pub(super) const fn add_float(
+        &mut self,
+        from: From,
+        scales: &Scales,
+        are_fractions: bool,
+        to: To,
+    ) {
+        let ends = ((from.inlet, from.field), (to.outlet, to.field));
+        if let Some(work) = FloatField::pass(ends.0, scales, are_fractions, ends.1) {
+            return self.add(work, from.slot, to.slot);
         }
-        let (words, moved) = self.spare_words(from.field);
-        self.add_move(from, moved);
-        self.add_decode(words, scale, plane);
+        if is_f32(to.field) && to.outlet.shift == 0 {
+            // Every encoding has a loop for words of four bytes.
+            let (words, moved) = self.spare_words(from.field);
+            self.add_move(from, moved);
+            return self.add_float(words, scales, are_fractions, to);
+        }
+        let plane = self.spare_plane();
+        self.add_decode(from, scales, plane);
+        self.add_encode(plane, are_fractions, to);
+    }
+
+    /// Gives a plane the scaled values of a field.
+    pub(super) const fn add_decode(&mut self, from: From, scales: &Scales, plane: Slot) {
+        self.add_float(from, scales, false, To::plane(plane));
     }
 
     /// Gives a plane the nearest `f32` to the values of a field, or if they are to be rounded again, ones
@@ -151,7 +199,7 @@ impl Builder<'_> {
         };
         match scale {
             _ if is_f32(from.field) && from.slot.is(plane) => {}
-            Some(scale) => self.add_decode(from, scale, plane),
+            Some(scale) => self.add_decode(from, &[scale; 4], plane),
             None => self.add_wide(from, arithmetic, To::plane(plane)),
         }
     }
@@ -167,13 +215,18 @@ impl Builder<'_> {
         plane
     }
 
-    /// Rounds the values of a plane to a field: see [`Encode::pass`].
+    /// Rounds the values of a plane to a field: see [`FloatField::pass`].
     pub(super) const fn add_encode(&mut self, plane: Slot, are_fractions: bool, to: To) {
         if is_f32(to.field) {
             self.add_move(From::plane(plane), to);
         } else if !is_reached_from_f32(to.field) {
             self.add_wide(From::plane(plane), Arithmetic::Plain, to);
-        } else if let Some(encode) = Encode::pass(to.field, to.outlet, are_fractions) {
+        } else if let Some(encode) = FloatField::pass(
+            (Inlet::PLANE, F32),
+            &[Scale::NONE; 4],
+            are_fractions,
+            (to.outlet, to.field),
+        ) {
             self.add(encode, plane, to.slot);
         } else {
             let (words, encoded) = self.spare_words(to.field);
@@ -225,9 +278,6 @@ impl Builder<'_> {
     pub(super) const fn add_plain(&mut self, from: From, to: To) {
         let (source, target) = (from.field, to.field);
         let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
-        // An exact result is at least 2^−(bits + 1) of a step from a tie.
-        let needs_f64 =
-            !is_reached_from_f32(target) || source.bits() + target.bits() >= f32::MANTISSA_DIGITS;
         if is_short_unorm(source)
             && is_short_unorm(target)
             && !(is_in_long_words && is_same_code(source, target))
@@ -241,17 +291,21 @@ impl Builder<'_> {
             self.add_move(from, to);
         } else if is_integer(source) || is_index(source) {
             self.add_integer(from, false, to);
-        } else if is_normalized(source) && is_normalized(target) && needs_f64 {
+        } else if needs_f64(source, target) {
             self.add_wide(from, Arithmetic::Plain, to);
         } else if is_f32(target) && to.outlet.shift == 0 {
             self.add_values(from, false, to.slot);
         } else {
-            let plane = self.plane_of(from, !is_normalized(target) && !is_f32(target));
-            self.add_encode(
-                plane,
-                matches!(source.encoding(), Encoding::Unorm) && source.bits() <= 14,
-                to,
-            );
+            let are_fractions = matches!(source.encoding(), Encoding::Unorm) && source.bits() <= 14;
+            match plain_scale(source, target) {
+                Some(scale) if !is_f32(source) && is_reached_from_f32(target) => {
+                    self.add_float(from, &[scale; 4], are_fractions, to)
+                }
+                _ => {
+                    let plane = self.plane_of(from, is_small_float(target));
+                    self.add_encode(plane, are_fractions, to);
+                }
+            }
         }
     }
 }

@@ -4,12 +4,17 @@
 //! the pixel that it takes.
 
 use super::builder::{Builder, first_bytes};
-use super::field::{From, To, is_same_code, is_short_unorm};
-use crate::kernel::Slot;
-use crate::kernel::field::{Inlet, Outlet};
+use super::field::{
+    From, To, is_reached_from_f32, is_same_code, is_short_unorm, needs_f64, plain_scale,
+    staged_scale,
+};
+use crate::kernel::field::{Inlet, Outlet, Scale, Scales};
 use crate::kernel::fused::{Alpha, BytesToWord, ShortToBytes, Shuffle, WordToChannels};
 use crate::kernel::instructions::ZERO;
+use crate::kernel::{Gather, Slot};
+use crate::scalar::stage::is_wide;
 use crate::scalar::{ALPHA, Read, Step, Way, code_of_one, each, is_unorm_byte};
+use crate::transfer::Stages;
 use crate::{ByteOrder, Encoding, Field, PixelLayout};
 use pixel_layout_core::__private::memory_byte;
 
@@ -40,19 +45,25 @@ struct Wiring {
     /// The source field of each, or else its constant.
     sources: [Option<Field>; 5],
     constants: [u32; 5],
-    /// How many have a source, and how many of those are dithered.
+    /// The scale and bias of those that have one.
+    scales: [Option<Scale>; 5],
+    /// How many have a source, and how many of those are dithered or scaled.
     wired: usize,
     dithered: usize,
+    scaled: usize,
 }
 
 impl Builder<'_> {
     /// Adds the whole conversion, if one of the ways here takes it.
-    pub(super) const fn fuse(&mut self) -> bool {
+    pub(super) const fn fuse(&mut self, stages: &Stages<'_>) -> bool {
         if self.source.size > LARGEST || self.target.size > LARGEST {
             return false;
         }
-        match self.wiring() {
+        match self.wiring(stages) {
             None => self.weigh_bytes(),
+            Some(wiring) if wiring.scaled > 0 => {
+                wiring.dithered == 0 && self.convert_arrays(&wiring)
+            }
             Some(wiring) if wiring.dithered > 0 => self.pack_bytes(&wiring),
             Some(wiring) => {
                 self.move_bytes(&wiring)
@@ -63,7 +74,7 @@ impl Builder<'_> {
         }
     }
 
-    const fn wiring(&self) -> Option<Wiring> {
+    const fn wiring(&self, stages: &Stages<'_>) -> Option<Wiring> {
         let (recipe, mut wiring) = (
             self.recipe,
             Wiring {
@@ -71,6 +82,8 @@ impl Builder<'_> {
                 constants: [0; 5],
                 wired: 0,
                 dithered: 0,
+                scales: [None; 5],
+                scaled: 0,
             },
         );
         if !recipe.steps().is_empty() || recipe.shares_exponent() {
@@ -81,10 +94,18 @@ impl Builder<'_> {
                 Way::Kept => {}
                 Way::Constant(code) => wiring.constants[i] = code,
                 Way::Plain(field) => wiring.sources[i] = Some(field),
-                Way::Color { plane, clamps: false, .. } => {
-                    let Read::Value(field) = recipe.reads[plane as usize] else { return None };
-                    wiring.sources[i] = Some(field);
-                    wiring.dithered += 1;
+                Way::Color { plane, clamps: false, dither } => {
+                    let plane = plane as usize;
+                    wiring.sources[i] = match recipe.reads[plane] {
+                        Read::Value(field) if dither != 0.0 => Some(field),
+                        Read::Scaled(field) if !is_wide(field) => {
+                            wiring.scales[i] = Some(staged_scale(field, stages.modes.scale[plane], stages.modes.bias[plane]));
+                            wiring.scaled += 1;
+                            Some(field)
+                        }
+                        _ => return None,
+                    };
+                    wiring.dithered += (dither != 0.0) as usize;
                 }
                 _ => return None,
             }
@@ -181,10 +202,18 @@ impl Builder<'_> {
                 is_in_order &= place == index;
             });
         });
-        let (mut input, mut output, mut lanes) =
-            (source.slot, target.slot, source.size / from_width);
-        if !is_in_order && may_lead {
-            lanes = self.fields().len();
+        let leads = !is_in_order && may_lead;
+        let lanes = if leads {
+            self.fields().len()
+        } else {
+            source.size / from_width
+        };
+        let scales = self.scales_of_lanes(wiring, from, lanes, leads);
+        if !is_in_order && !may_lead && !may_follow || wiring.scaled > 0 && scales.is_none() {
+            return false;
+        }
+        let (mut input, mut output) = (source.slot, target.slot);
+        if leads {
             input = self.area(lanes * from_width);
             self.shuffle(
                 (source.slot, source.size),
@@ -192,17 +221,18 @@ impl Builder<'_> {
                 &ones,
                 input,
             );
-        } else if !is_in_order && may_follow {
-            output = self.area(lanes * to_width);
         } else if !is_in_order {
-            return false;
+            output = self.area(lanes * to_width);
         }
-        self.repeat = lanes;
         let inlet = Inlet {
             width: from_width as u8,
             shift: 0,
         };
-        self.add_plain(
+        let outlet = Outlet {
+            width: to_width as u8,
+            ..Outlet::PLANE
+        };
+        let ends = (
             From {
                 slot: input,
                 inlet,
@@ -210,13 +240,15 @@ impl Builder<'_> {
             },
             To {
                 slot: output,
-                outlet: Outlet {
-                    width: to_width as u8,
-                    ..Outlet::PLANE
-                },
+                outlet,
                 field: to,
             },
         );
+        self.repeat = lanes;
+        match scales {
+            Some(scales) => self.add_float(ends.0, &scales, false, ends.1),
+            None => self.add_plain(ends.0, ends.1),
+        }
         self.repeat = 1;
         if !is_in_order && !may_lead {
             self.shuffle(
@@ -227,6 +259,41 @@ impl Builder<'_> {
             );
         }
         true
+    }
+
+    /// The scales for a loop over `lanes` channels like `from`, if any has one and four in a row can stand
+    /// for all. The channels are in the target's order if a shuffle `leads`, and else in the source's.
+    const fn scales_of_lanes(
+        &self,
+        wiring: &Wiring,
+        from: Field,
+        lanes: usize,
+        leads: bool,
+    ) -> Option<Scales> {
+        let to = self.fields()[0];
+        if wiring.scaled == 0 || !matches!(lanes, 1 | 2 | 4) || !is_reached_from_f32(to) {
+            return None;
+        }
+        // A field that only widens gets a whole multiple of its code, which is far from any tie.
+        let widens = is_short_unorm(from) && is_short_unorm(to) && from.bits() <= to.bits();
+        let plain = match plain_scale(from, to) {
+            Some(scale) if widens || !needs_f64(from, to) => scale,
+            _ if wiring.scaled == self.fields().len() => Scale::NONE,
+            _ => return None,
+        };
+        let (mut scales, mut taken) = ([plain; 4], 0);
+        each!(i in 0..self.fields().len() => {
+            let Some(field) = wiring.sources[i] else { continue };
+            let lane = if leads { self.fields()[i].offset() / to.bits() } else { self.source.byte_of(field, 0) as u32 * 8 / from.bits() };
+            if taken >> lane & 1 != 0 {
+                return None;
+            }
+            taken |= 1 << lane;
+            if let Some(scale) = wiring.scales[i] {
+                each!(pixel in 0..4 / lanes => { scales[pixel * lanes + lane as usize] = scale });
+            }
+        });
+        Some(scales)
     }
 
     /// Where a loop should write pixels of `size` bytes: the target, if they are its pixels.
@@ -265,19 +332,29 @@ impl Builder<'_> {
             taken |= 1 << gather[count];
             count += 1;
         });
+        let width = target.size.next_power_of_two();
+        // The loops to short words gather small pixels by themselves.
+        let gathers = !is_direct && width < 4 && source.size <= 4;
         let mut by_byte = [None; 4];
         each!(i in 0..count => {
             wires[i].1 = if is_direct { wires[i].1 } else { i as u8 };
             by_byte[wires[i].1 as usize] = Some(wires[i].0);
         });
-        let width = target.size.next_power_of_two();
         let work = if width == 4 {
             BytesToWord::long(wires.split_at(count).0, constant)
         } else {
-            BytesToWord::short(by_byte, width, constant, dithers)
+            let gather = if gathers {
+                Gather {
+                    size: source.size as u8,
+                    bytes: gather,
+                }
+            } else {
+                Gather::NONE
+            };
+            BytesToWord::short(gather, by_byte, width, constant, dithers)
         };
         let Some(work) = work else { return false };
-        let input = if is_direct {
+        let input = if is_direct || gathers {
             source.slot
         } else {
             self.shuffled((source.slot, source.size), &gather)
@@ -286,6 +363,8 @@ impl Builder<'_> {
         let output = self.output_for(is_target, width);
         if width == 4 {
             self.add_in_place(work, input, output)
+        } else if gathers {
+            self.add_gathering(work, input, output)
         } else {
             self.add(work, input, output)
         }
@@ -345,8 +424,16 @@ impl Builder<'_> {
             (self.four_lanes(width), [None; 4], [0; 4]);
         each!(i in 0..self.fields().len() => { (fields[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
         let is_short = width == 1 && word == 2 && is_little(&source.layout);
+        if is_short && self.target.size == 3 && self.fields().len() == 3 {
+            let mut by_byte = [None; 4];
+            each!(i in 0..3 => { by_byte[self.target.byte_of(self.fields()[i], 0)] = fields[i] });
+            if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3) {
+                self.add_overrunning(work, source.slot, self.target.slot);
+                return true;
+            }
+        }
         let mut work = if is_short {
-            ShortToBytes::pass(fields, constants)
+            ShortToBytes::pass(fields, constants, 4)
         } else {
             None
         };

@@ -17,7 +17,7 @@ pub(crate) use builder::Planar;
 pub(crate) use table::Tabled;
 
 use crate::kernel::fused::Table;
-use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
+use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level};
 use crate::scalar::{Recipe, follow};
 use crate::transfer::Stages;
 use crate::{Class, Error, PixelLayout};
@@ -83,7 +83,7 @@ impl Plan {
         plan.recipe.copies &= matches!(planar, Planar::Neither);
         if const { HAS_VECTORS } && !plan.copies_bytes() {
             let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
-            if !matches!(planar, Planar::Neither) || !builder.fuse() {
+            if !matches!(planar, Planar::Neither) || !builder.fuse(stages) {
                 builder.go_by_planes(stages);
             }
             builder.finish();
@@ -126,7 +126,7 @@ fn run_program(
     stages: &Stages<'_>,
     table: Option<&Table>,
 ) -> bool {
-    let runs = const { HAS_VECTORS } && !program.is_empty() && has_loops(level);
+    let runs = const { HAS_VECTORS } && program.runs_at(level);
     if runs {
         program.run(
             run,

@@ -1,7 +1,7 @@
 //! The general way: words in planes, a loop for each field, and the steps between them.
 
 use super::builder::Builder;
-use super::field::{F32, From, To, is_short_unorm};
+use super::field::{F32, From, To, is_short_unorm, staged_scale};
 use super::words::{Widths, Words};
 use crate::kernel::field::{Arithmetic, Outlet, Scale};
 use crate::kernel::fused::{Grey, Lookup};
@@ -9,7 +9,7 @@ use crate::kernel::step::{dither, index_to_color, share_exponent, step};
 use crate::kernel::write::Fill;
 use crate::kernel::{Loop, Slot};
 use crate::scalar::mix::Model;
-use crate::scalar::stage::{is_wide, scale_of_codes};
+use crate::scalar::stage::is_wide;
 use crate::scalar::{Read, Step, Way, each, is_normalized, low_bits};
 use crate::transfer::Stages;
 use crate::{Channel, Encoding, Field, PixelLayout};
@@ -44,19 +44,25 @@ impl Builder<'_> {
                 way => matches!(way, Way::Constant(_)),
             };
         });
-        let source = self.read_words(match recipe.reads {
-            _ if grey.is_some() => whole(self.source.size),
-            [Read::Linear(_), ..] => BYTES_FIRST,
-            _ if is_short => SHORT_FIRST,
-            _ => widths_for_floats(&recipe.source),
-        });
         let mut target = self.target_words(if is_short || grey.is_some() {
             SHORT_FIRST
         } else {
             widths_for_floats(&recipe.target)
         });
-        let is_grey_done =
-            matches!(grey, Some(fields) if self.add_grey(fields, &source, &mut target));
+        // The loop for luminance reads pixels of three bytes where they lie.
+        let mut source = Words::new(&self.source, whole(self.source.size));
+        let has_alpha = recipe.source.field(Channel::Alpha).is_some();
+        let mut is_grey_done =
+            self.source.size == 3 && !has_alpha && self.add_grey(grey, 3, &source, &mut target);
+        if !is_grey_done {
+            source = self.read_words(match recipe.reads {
+                _ if grey.is_some() => whole(self.source.size),
+                [Read::Linear(_), ..] => BYTES_FIRST,
+                _ if is_short => SHORT_FIRST,
+                _ => widths_for_floats(&recipe.source),
+            });
+            is_grey_done = self.add_grey(grey, source.width, &source, &mut target);
+        }
         let planes = if is_grey_done {
             Slot::TARGET
         } else {
@@ -156,7 +162,7 @@ impl Builder<'_> {
         match read {
             Read::InUnits(field, unit) => self.add_decode(
                 from,
-                Scale::by((unit / low_bits(field.bits())) as f32),
+                &[Scale::by((unit / low_bits(field.bits())) as f32); 4],
                 slot,
             ),
             Read::Scaled(field) => {
@@ -172,12 +178,7 @@ impl Builder<'_> {
                         To::plane(slot),
                     );
                 }
-                let factors = if is_normalized(field) {
-                    scale_of_codes(field, scale)
-                } else {
-                    [0.0, scale]
-                };
-                self.add_decode(from, Scale { factors, bias }, slot);
+                self.add_decode(from, &[staged_scale(field, scale, bias); 4], slot);
             }
             Read::Linear(_) if from.inlet.width == 1 => {
                 self.add(Lookup::linear_light(), from.slot, slot)
@@ -293,10 +294,15 @@ impl Builder<'_> {
     /// Adds the fused loop for luminance, if it can take these fields with their weights.
     const fn add_grey(
         &mut self,
-        fields: [Option<(Field, u32)>; 3],
+        fields: Option<[Option<(Field, u32)>; 3]>,
+        width: usize,
         source: &Words,
         target: &mut Words,
     ) -> bool {
+        let Some(fields) = fields else { return false };
+        if width == 3 && source.swaps {
+            return false;
+        }
         let (mut masks, mut weights, grey) = ([0; 3], [0; 3], self.recipe.target.fields()[0]);
         each!(i in 0..3 => {
             let Some((field, weight)) = fields[i] else { continue };
@@ -308,16 +314,14 @@ impl Builder<'_> {
         else {
             return false;
         };
-        let work: Option<Loop> = Grey::pass(
-            source.width,
-            masks,
-            weights,
-            sum.whole as u32,
-            grey.bits(),
-            outlet,
-        );
+        let work: Option<Loop> =
+            Grey::pass(width, masks, weights, sum.whole as u32, grey.bits(), outlet);
         if let Some(work) = work {
-            self.add(work, source.slot, slot);
+            if width == 3 {
+                self.add_gathering(work, source.slot, slot)
+            } else {
+                self.add(work, source.slot, slot)
+            }
             *target = taken;
         }
         work.is_some()

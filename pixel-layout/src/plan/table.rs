@@ -7,7 +7,7 @@ use crate::kernel::{Level, Program};
 use crate::scalar::pixel_size;
 use crate::transfer::Stages;
 
-/// From this many pixels on, a table repays making it.
+/// From this many pixels on, a table repays making it, unless the plan has two passes at most.
 const WORTH_A_TABLE: u64 = 2048;
 
 #[derive(Clone)]
@@ -24,7 +24,7 @@ impl Tabled {
         let suits = matches!(recipe.source.bits_per_pixel(), 1..=4 | 8)
             && pixels >= WORTH_A_TABLE
             && pixel_size(&recipe.target) <= 4
-            && plan.program.passes().count() > 1
+            && plan.program.passes().count() > 2
             && !recipe.keeps_target()
             && !recipe.dithers();
         suits.then(|| Self::new(plan, stages))

@@ -24,7 +24,7 @@ pub(super) struct Words {
     pub(super) width: usize,
     count: usize,
     /// Whether the bytes are reordered to little-endian. Fields within a byte do not need that.
-    swaps: bool,
+    pub(super) swaps: bool,
     /// For the target: each word's constant bits, and a bit for each plane that was written.
     constants: [u32; 5],
     written: u8,
@@ -32,7 +32,7 @@ pub(super) struct Words {
 
 impl Words {
     /// In the first of `widths` that holds each field, or else in words of four bytes.
-    const fn new(pixels: &Pixels, widths: Widths) -> Self {
+    pub(super) const fn new(pixels: &Pixels, widths: Widths) -> Self {
         let mut words = Self {
             pixels: *pixels,
             joined: pixels.slot,

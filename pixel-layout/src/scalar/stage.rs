@@ -9,9 +9,11 @@ use crate::{Encoding, Field};
 /// `a × b + c`, rounded once.
 #[inline(always)]
 pub(crate) fn fused(a: f32, b: f32, c: f32) -> f32 {
+    // The C library's is quick in any build, but on an x86 CPU without the instruction it is very slow.
     #[cfg(feature = "std")]
-    return a.mul_add(b, c);
-    #[cfg(not(feature = "std"))]
+    if const { cfg!(unoptimized) || !cfg!(any(target_arch = "x86", target_arch = "x86_64")) } {
+        return a.mul_add(b, c);
+    }
     libm::fmaf(a, b, c)
 }
 

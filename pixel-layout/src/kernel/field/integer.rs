@@ -72,7 +72,7 @@ impl IntegerField {
     }
 
     pub(crate) const fn pass(self) -> Loop {
-        Loop::IntegerField(entry!(IntegerField, convert), self)
+        Loop::IntegerField(entry!(IntegerField, convert, up to AVX2), self)
     }
 }
 
@@ -132,7 +132,7 @@ fn convert<S: Simd>(simd: S, &field: &IntegerField, call: Call<'_>) {
                 }
                 None => {}
             }
-            outlet.store(simd, map!(lanes in numbers => lanes & mask), target);
+            outlet.store_any(simd, map!(lanes in numbers => lanes & mask), target);
         },
     );
 }

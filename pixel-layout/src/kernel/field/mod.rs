@@ -1,23 +1,23 @@
 //! Loops over one field: from its place in a plane of words, through a conversion, into another.
 //!
-//! Between normalised fields and between integers one loop does it. All else goes through a plane of
-//! `f32`, where the steps work too: a loop for each encoding leads there, and one back.
+//! They differ in their lanes: 16 bits between short unsigned fields, 32 between integers, `f64` where
+//! nothing less is exact, and `f32` for all else, including the way to and from the steps' planes.
 
 mod decode;
 mod encode;
+mod float;
 mod integer;
 mod short;
 mod wide;
 
-pub(crate) use decode::{Decode, Scale};
-pub(crate) use encode::Encode;
+pub(crate) use float::{FloatField, Scale, Scales};
 pub(crate) use integer::IntegerField;
 pub(crate) use short::ShortField;
 pub(crate) use wide::{Arithmetic, WideField};
 
 use super::Call;
 use super::instructions::{load, load_part, narrow_four, store};
-use crate::scalar::low_bits;
+use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
 
 /// The vectors of 32-bit lanes that pass through a loop together: as many pixels as a vector has bytes.
@@ -48,18 +48,6 @@ macro_rules! map {
     }};
 }
 pub(super) use map;
-
-/// The kernel `$body::<_, WIDTH>` for words of one, two or four bytes.
-macro_rules! by_width {
-    ($width:expr, $settings:ty, $body:ident $(, $first:literal)?) => {
-        match $width {
-            1 => entry!($settings, $body::<_, $($first,)? 1>),
-            2 => entry!($settings, $body::<_, $($first,)? 2>),
-            _ => entry!($settings, $body::<_, $($first,)? 4>),
-        }
-    };
-}
-use by_width;
 
 /// A word of `width` bytes, repeated to fill four.
 pub(super) const fn repeated(word: u32, width: usize) -> u32 {
@@ -107,18 +95,14 @@ impl Outlet {
         vectors: [S::u8s; N],
         bytes: &mut [u8],
     ) {
-        let (bytes, mut others) = (
-            &mut bytes[..N * S::u8s::LEN],
+        let (len, mut others) = (
+            S::u8s::LEN,
             [S::u32s::splat(simd, self.constant).to_bytes(); N],
         );
         if self.merges {
-            for (others, bytes) in others.iter_mut().zip(bytes.chunks_exact(S::u8s::LEN)) {
-                *others = load(simd, bytes);
-            }
+            each!(i in 0..N => { others[i] = load(simd, &bytes[i * len..]) });
         }
-        for (i, bytes) in bytes.chunks_exact_mut(S::u8s::LEN).enumerate() {
-            store::<S>(vectors[i] | others[i], bytes);
-        }
+        each!(i in 0..N => { store::<S>(vectors[i] | others[i], &mut bytes[i * len..]) });
     }
 
     /// Moves codes in 16-bit lanes, or in bytes, to their field.
@@ -127,31 +111,36 @@ impl Outlet {
         (S::u16s::from_bytes(codes.to_bytes()) << u32::from(self.shift.cast_unsigned())).to_bytes()
     }
 
-    /// Stores a batch of codes that fit their field. The shift is not negative.
+    /// Stores a batch of codes that fit their field, in words of `WIDTH` bytes. The shift is not negative.
     #[inline(always)]
-    pub(super) fn store<S: Simd>(
+    pub(super) fn store<S: Simd, const WIDTH: u8>(
         self,
         simd: S,
         codes @ [a, b, c, d]: Batch<S::u32s>,
         bytes: &mut [u8],
     ) {
-        if bytes.len() == 4 * S::u8s::LEN {
+        if const { WIDTH == 4 } {
+            let shift = u32::from(self.shift.cast_unsigned());
             self.store_words(
                 simd,
-                map!(lanes in codes => (lanes << u32::from(self.shift.cast_unsigned())).to_bytes()),
+                map!(lanes in codes => (lanes << shift).to_bytes()),
                 bytes,
             );
-        } else if bytes.len() == 2 * S::u8s::LEN {
-            self.store_words(
-                simd,
-                [
-                    self.placed::<S>(a.relaxed_narrow(b)),
-                    self.placed::<S>(c.relaxed_narrow(d)),
-                ],
-                bytes,
-            );
+        } else if const { WIDTH == 2 } {
+            let (low, high) = (a.relaxed_narrow(b), c.relaxed_narrow(d));
+            self.store_words(simd, [self.placed::<S>(low), self.placed::<S>(high)], bytes);
         } else {
             self.store_words(simd, [self.placed::<S>(narrow_four(simd, codes))], bytes);
+        }
+    }
+
+    /// The same for a loop that takes words of any width.
+    #[inline(always)]
+    pub(super) fn store_any<S: Simd>(self, simd: S, codes: Batch<S::u32s>, bytes: &mut [u8]) {
+        match bytes.len() / S::u8s::LEN {
+            4 => self.store::<S, 4>(simd, codes, bytes),
+            2 => self.store::<S, 2>(simd, codes, bytes),
+            _ => self.store::<S, 1>(simd, codes, bytes),
         }
     }
 
@@ -184,13 +173,13 @@ pub(super) fn each_batch<S: Simd>(
     sizes: [u8; 2],
     mut convert: impl FnMut(&[u8], &mut [u8]),
 ) {
-    let [from, to] = [
-        usize::from(sizes[0]) * S::u8s::LEN,
-        usize::from(sizes[1]) * S::u8s::LEN,
-    ];
+    let from = usize::from(sizes[0]) * S::u8s::LEN;
+    let to = usize::from(sizes[1]) * S::u8s::LEN;
     let count = call.pixels / S::u8s::LEN;
-    let (input, output) = (&call.input[..count * from], &mut call.output[..count * to]);
-    for (source, target) in input.chunks_exact(from).zip(output.chunks_exact_mut(to)) {
-        convert(source, target);
+    let (mut input, mut output) = (&call.input[..count * from], &mut call.output[..count * to]);
+    // Iterators would do the same, and take much longer to compile.
+    while input.len() >= from && output.len() >= to {
+        convert(&input[..from], &mut output[..to]);
+        (input, output) = (&input[from..], &mut output[to..]);
     }
 }

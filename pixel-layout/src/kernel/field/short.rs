@@ -5,7 +5,7 @@
 //! which rounds to 1. A wider result is the code followed by the code rescaled to the bits that are new,
 //! as `2^m − 1 = (2^n − 1) × 2^(m − n) + 2^(m − n) − 1`. Tests show it exact for all widths and codes.
 
-use super::{Inlet, Outlet, by_width, each_batch, load_batch, map};
+use super::{Inlet, Outlet, each_batch, load_batch, map};
 use crate::kernel::instructions::{load, load_part, mul_high, store, unhoisted};
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::low_bits;
@@ -47,13 +47,17 @@ impl ShortField {
             factor: factor as u16,
             fraction_bits: fraction_bits as u8,
         };
-        let kernel: Kernel<Self> = match inlet.width {
-            2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 => {
-                entry!(ShortField, words_to_bytes)
-            }
-            1 => by_width!(outlet.width, ShortField, rescale, 1),
-            2 => by_width!(outlet.width, ShortField, rescale, 2),
-            _ => by_width!(outlet.width, ShortField, rescale, 4),
+        let kernel: Kernel<Self> = match (inlet.width, outlet.width) {
+            (2, 1) if from_bits == 16 && to_bits == 8 => entry!(ShortField, words_to_bytes),
+            (1, 1) => entry!(ShortField, rescale::<_, 1, 1>, up to AVX2),
+            (1, 2) => entry!(ShortField, rescale::<_, 1, 2>, up to AVX2),
+            (1, _) => entry!(ShortField, rescale::<_, 1, 4>, up to AVX2),
+            (2, 1) => entry!(ShortField, rescale::<_, 2, 1>, up to AVX2),
+            (2, 2) => entry!(ShortField, rescale::<_, 2, 2>),
+            (2, _) => entry!(ShortField, rescale::<_, 2, 4>, up to AVX2),
+            (_, 1) => entry!(ShortField, rescale::<_, 4, 1>, up to AVX2),
+            (_, 2) => entry!(ShortField, rescale::<_, 4, 2>, up to AVX2),
+            _ => entry!(ShortField, rescale::<_, 4, 4>, up to AVX2),
         };
         Loop::ShortField(kernel, settings)
     }
@@ -112,7 +116,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
                 );
             } else {
                 let ((a, b), (c, d)) = (low.widen(), high.widen());
-                outlet.store(simd, [a, b, c, d], target);
+                outlet.store::<S, 4>(simd, [a, b, c, d], target);
             }
         },
     );

@@ -55,9 +55,9 @@ impl WideField {
         };
         Loop::WideField(
             if is_rescaling {
-                entry!(WideField, rescale)
+                entry!(WideField, rescale, only AVX2)
             } else {
-                entry!(WideField, convert)
+                entry!(WideField, convert, only AVX2)
             },
             settings,
         )
@@ -120,7 +120,7 @@ impl WideField {
                         *codes = low.narrow(*high).to_bits();
                     }
                 }
-                self.outlet.store(simd, words, target);
+                self.outlet.store_any(simd, words, target);
             },
         );
     }

@@ -6,11 +6,11 @@
 
 use super::in_each_lane;
 use crate::Field;
-use crate::kernel::field::{each_batch, load_batch, map};
+use crate::kernel::field::map;
 use crate::kernel::instructions::{
     ZERO, byte_dot_products, dot_products, load, mul_high, mul_round, narrow_four, shuffle, store,
 };
-use crate::kernel::{Call, Loop};
+use crate::kernel::{Call, Gather, Loop};
 use crate::scalar::stage::DITHER_RANKS;
 use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
@@ -19,7 +19,7 @@ use fearless_simd::prelude::*;
 #[derive(Clone, Copy)]
 pub(crate) struct BytesToWord {
     width: u8,
-    gather: [u8; 4],
+    gather: Gather,
     /// `(2^bits − 1) / 255` is `factor × fraction / 2^15`.
     factors: [u8; 4],
     fractions: [u16; 4],
@@ -55,7 +55,10 @@ impl BytesToWord {
     const fn empty(width: usize, constant: u32) -> Self {
         Self {
             width: width as u8,
-            gather: [ZERO; 4],
+            gather: Gather {
+                size: 4,
+                bytes: [ZERO; 4],
+            },
             factors: [0; 4],
             fractions: [0; 4],
             places: [0; 4],
@@ -64,15 +67,19 @@ impl BytesToWord {
         }
     }
 
-    /// To a word of one or two bytes. `fields` has the field of each of the source's bytes, and `dithers`
+    /// To a word of one or two bytes. `fields` has the field of each byte after `gather`, and `dithers`
     /// is for all that lose precision.
     pub(crate) const fn short(
+        gather: Gather,
         fields: [Option<Field>; 4],
         width: usize,
         constant: u32,
         dithers: bool,
     ) -> Option<Loop> {
-        let mut settings = Self::empty(width, constant);
+        let mut settings = Self {
+            gather,
+            ..Self::empty(width, constant)
+        };
         each!(byte in 0..4 => {
             let Some(field) = fields[byte] else { continue };
             let (..=7, Some((1, fraction))) = (field.bits() - !dithers as u32, SCALES[field.bits() as usize % 15]) else { return None };
@@ -80,10 +87,11 @@ impl BytesToWord {
             (settings.fractions[byte], settings.places[byte]) = (fraction, 1 << field.offset());
         });
         Some(Loop::BytesToWord(
-            if dithers {
-                entry!(BytesToWord, dithered)
-            } else {
-                entry!(BytesToWord, short)
+            match (dithers, gather.is_none()) {
+                (false, true) => entry!(BytesToWord, short::<_, false>),
+                (false, false) => entry!(BytesToWord, short::<_, true>),
+                (true, true) => entry!(BytesToWord, dithered::<_, false>),
+                (true, false) => entry!(BytesToWord, dithered::<_, true>, up to AVX2),
             },
             settings,
         ))
@@ -110,7 +118,7 @@ impl BytesToWord {
             }
             let (Some(scale), lane) = (SCALES[field.bits() as usize], pair + 2 * side) else { return None };
             (settings.factors[lane], settings.fractions[lane]) = scale;
-            (settings.gather[lane], settings.places[lane]) = (byte, 1 << place);
+            (settings.gather.bytes[lane], settings.places[lane]) = (byte, 1 << place);
             side += 1;
         });
         Some(Loop::BytesToWord(entry!(BytesToWord, long), settings))
@@ -125,7 +133,7 @@ impl BytesToWord {
 
     /// Runs a loop to short words. `scale` gives the fields of the even and the odd bytes of vector `i`.
     #[inline(always)]
-    fn run_short<S: Simd>(
+    fn run_short<S: Simd, const GATHERS: bool>(
         &self,
         simd: S,
         call: Call<'_>,
@@ -137,12 +145,12 @@ impl BytesToWord {
             crate::kernel::field::repeated(self.constant, width.into()),
         )
         .to_bytes();
-        each_batch::<S>(
+        self.gather.each_batch::<S, GATHERS>(
+            simd,
             call,
-            [4, width],
+            width,
             #[inline(always)]
-            |source, target| {
-                let pixels = load_batch(simd, source);
+            |pixels, target| {
                 // A place of 2^15 counts as negative, which changes none of the low 16 bits.
                 let words @ [a, b, c, d] = map!(i in [0, 1, 2, 3] => {
                     let [even, odd] = scale(i, pixels[i].bitcast());
@@ -171,9 +179,9 @@ fn pairs<S: Simd>(simd: S, [a, b, c, d]: [u16; 4]) -> [S::u16s; 2] {
 }
 
 #[inline(always)]
-fn short<S: Simd>(simd: S, settings: &BytesToWord, call: Call<'_>) {
+fn short<S: Simd, const GATHERS: bool>(simd: S, settings: &BytesToWord, call: Call<'_>) {
     let [even, odd] = pairs(simd, settings.fractions);
-    settings.run_short(
+    settings.run_short::<S, GATHERS>(
         simd,
         call,
         #[inline(always)]
@@ -196,13 +204,13 @@ static THRESHOLDS: [[[u16; 2]; 32]; 8] = {
 };
 
 #[inline(always)]
-fn dithered<S: Simd>(simd: S, settings: &BytesToWord, call: Call<'_>) {
-    let [x, y] = call.context.position.map(|place| place as usize % 8);
+fn dithered<S: Simd, const GATHERS: bool>(simd: S, settings: &BytesToWord, call: Call<'_>) {
+    let [x, y] = call.context.place_in_pattern();
     let row: &[u8] = bytemuck::cast_slice(&THRESHOLDS[y][x..][..24]);
     let thresholds =
         map!(i in [0, 1, 2, 3] => load::<S, S::u16s>(simd, &row[i * S::u8s::LEN % 32..]));
     let [even, odd] = settings.byte_factors(simd);
-    settings.run_short(
+    settings.run_short::<S, GATHERS>(
         simd,
         call,
         #[inline(always)]
@@ -220,7 +228,7 @@ fn dithered<S: Simd>(simd: S, settings: &BytesToWord, call: Call<'_>) {
 #[inline(always)]
 fn long<S: Simd>(simd: S, &settings: &BytesToWord, call: Call<'_>) {
     let (gather, factors) = (
-        in_each_lane(simd, settings.gather),
+        in_each_lane(simd, settings.gather.bytes),
         settings.byte_factors(simd),
     );
     let (fractions, places, len) = (

@@ -1,14 +1,14 @@
-//! A 16-bit word of three or four narrow fields, to four bytes.
+//! A 16-bit word of three or four narrow fields, to three or four bytes.
 //!
 //! Each field is shifted until its top is at bit 9 to 11 and masked, and one rounding multiplication
 //! gives its byte. Five bits of 3 at bit 4: `(48 × 16845 + 2^14) >> 15` is 25. The two highest fields move
 //! down and the others up. Tests show it exact for all widths, places and codes.
 
 use crate::Field;
-use crate::kernel::field::each_batch;
 use crate::kernel::instructions::{
-    deal_halves, load, mul_round, narrow_segments, repeat, shuffle, store, unzip_segments,
+    SEGMENT, deal_halves, load, mul_round, narrow_segments, repeat, unzip_segments,
 };
+use crate::kernel::windows::Windows;
 use crate::kernel::{Call, Loop};
 use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
@@ -26,8 +26,12 @@ pub(crate) struct ShortToBytes {
 }
 
 impl ShortToBytes {
-    /// Each byte of the target has a field, or else a constant.
-    pub(crate) const fn pass(fields: [Option<Field>; 4], constants: [u16; 4]) -> Option<Loop> {
+    /// Each byte of the target has a field, or else a constant. Three bytes need three fields, and overrun.
+    pub(crate) const fn pass(
+        fields: [Option<Field>; 4],
+        constants: [u16; 4],
+        size: usize,
+    ) -> Option<Loop> {
         let mut settings = Self {
             shifts: [0; 4],
             masks: [0; 4],
@@ -58,13 +62,17 @@ impl ShortToBytes {
             settings.order[byte] = rank as u8;
             count += 1;
         });
-        match count {
-            3 => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 3>),
+        match (count, size) {
+            (3, 3) => Some(Loop::ShortToBytes(
+                entry!(ShortToBytes, widen::<_, 3, 3>),
                 settings,
             )),
-            4 => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 4>),
+            (3, 4) => Some(Loop::ShortToBytes(
+                entry!(ShortToBytes, widen::<_, 3, 4>),
+                settings,
+            )),
+            (4, 4) => Some(Loop::ShortToBytes(
+                entry!(ShortToBytes, widen::<_, 4, 4>),
                 settings,
             )),
             _ => None,
@@ -73,48 +81,40 @@ impl ShortToBytes {
 }
 
 #[inline(always)]
-fn widen<S: Simd, const FIELDS: usize>(simd: S, &settings: &ShortToBytes, call: Call<'_>) {
-    let len = S::u8s::LEN;
+fn widen<S: Simd, const FIELDS: usize, const SIZE: usize>(
+    simd: S,
+    &settings: &ShortToBytes,
+    call: Call<'_>,
+) {
     // Before the last shuffle, a segment has a run of four bytes for each field of four pixels.
-    let order = S::u32s::splat(simd, u32::from_le_bytes(settings.order) << 2).to_bytes()
-        + repeat::<S, S::u8s>(simd, &[0_u32, 0x0101_0101, 0x0202_0202, 0x0303_0303]);
-    each_batch::<S>(
-        call,
-        [2, 4],
-        #[inline(always)]
-        |source, target| {
-            for (source, target) in source
-                .chunks_exact(len)
-                .zip(target.chunks_exact_mut(2 * len))
-            {
-                let words: S::u16s = deal_halves(simd, load(simd, source)).bitcast();
-                let mut bytes = [S::u16s::splat(simd, settings.constant); 4];
-                for (rank, byte) in bytes[..FIELDS].iter_mut().enumerate() {
-                    let shift = u32::from(settings.shifts[rank]);
-                    let moved = if rank < 2 {
-                        words >> shift
-                    } else {
-                        words << shift
-                    };
-                    *byte = mul_round(
-                        simd,
-                        moved & settings.masks[rank],
-                        S::u16s::splat(simd, settings.factors[rank]),
-                    );
-                }
-                let (upper, lower) = (
-                    narrow_segments(simd, bytes[0], bytes[1]),
-                    narrow_segments(simd, bytes[2], bytes[3]),
-                );
-                store::<S>(
-                    shuffle::<S, S::u8s>(unzip_segments::<S, false>(simd, upper, lower), order),
-                    target,
-                );
-                store::<S>(
-                    shuffle::<S, S::u8s>(unzip_segments::<S, true>(simd, upper, lower), order),
-                    &mut target[len..],
-                );
-            }
-        },
+    let mut order = [0; SEGMENT];
+    each!(byte in 0..4 * SIZE => { order[byte] = 4 * settings.order[byte % SIZE] + (byte / SIZE) as u8 });
+    let (windows, len) = (
+        Windows::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]),
+        S::u8s::LEN,
     );
+    let reach = SIZE * call.pixels + windows.lens(2)[0] - windows.lens(2)[1];
+    let (mut input, mut output) = (&call.input[..2 * call.pixels], &mut call.output[..reach]);
+    while input.len() >= len && output.len() >= 2 * len {
+        let words: S::u16s = deal_halves(simd, load(simd, input)).bitcast();
+        let mut bytes = [S::u16s::splat(simd, settings.constant); 4];
+        each!(rank in 0..FIELDS => {
+            let shift = u32::from(settings.shifts[rank]);
+            let moved = if rank < 2 { words >> shift } else { words << shift };
+            bytes[rank] = mul_round(simd, moved & settings.masks[rank], S::u16s::splat(simd, settings.factors[rank]));
+        });
+        let upper = narrow_segments(simd, bytes[0], bytes[1]);
+        let lower = narrow_segments(simd, bytes[2], bytes[3]);
+        windows.write(
+            windows.shuffle(simd, unzip_segments::<S, false>(simd, upper, lower)),
+            output,
+            0,
+        );
+        windows.write(
+            windows.shuffle(simd, unzip_segments::<S, true>(simd, upper, lower)),
+            output,
+            1,
+        );
+        (input, output) = (&input[len..], &mut output[windows.lens(2)[1]..]);
+    }
 }

@@ -51,10 +51,10 @@ impl Shuffle {
 
     pub(crate) const fn pass(self) -> Loop {
         Loop::Shuffle(
-            if self.overruns() {
-                entry!(Shuffle, in_windows)
-            } else {
-                entry!(Shuffle, in_vectors)
+            match self.strides {
+                [16, 16] => entry!(Shuffle, in_vectors),
+                [_, 16] => entry!(Shuffle, in_windows::<_, true>),
+                _ => entry!(Shuffle, in_windows::<_, false>),
             },
             self,
         )
@@ -77,19 +77,28 @@ fn in_vectors<S: Simd>(simd: S, settings: &Shuffle, call: Call<'_>) {
     );
 }
 
+/// `FILLS` says that the results fill their vectors, which saves a branch for each.
 #[inline(always)]
-fn in_windows<S: Simd>(simd: S, settings: &Shuffle, call: Call<'_>) {
+fn in_windows<S: Simd, const FILLS: bool>(simd: S, settings: &Shuffle, call: Call<'_>) {
+    let to = if FILLS {
+        SEGMENT
+    } else {
+        usize::from(settings.strides[1]).min(SEGMENT - 1)
+    };
     let (strides, len) = (
-        settings.strides.map(usize::from),
+        [settings.strides[0].into(), to],
         call.pixels * usize::from(settings.target_size),
     );
-    let constants = in_each_window(simd, &settings.constants, strides[1]);
+    let (indices, constants) = (
+        repeat(simd, &settings.indices),
+        in_each_window(simd, &settings.constants, to),
+    );
     each_window(
         simd,
         call,
         len,
         strides,
-        repeat(simd, &settings.indices),
+        indices,
         #[inline(always)]
         |bytes| bytes | constants,
     );

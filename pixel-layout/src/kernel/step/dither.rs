@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 
 /// For one plane, on its way to a field whose values are `step` apart.
 pub(crate) const fn dither(step: f32) -> Loop {
-    Loop::Dither(entry!(f32, add_offsets), step)
+    Loop::Dither(entry!(f32, add_offsets, only AVX2), step)
 }
 
 /// For each row of the pattern, enough offsets to load two vectors at any column.
@@ -21,10 +21,7 @@ static OFFSETS: [[f32; 32]; 8] = {
 
 #[inline(always)]
 fn add_offsets<S: Simd>(simd: S, &step: &f32, call: Call<'_>) {
-    let ([x, y], len) = (
-        call.context.position.map(|place| place as usize % 8),
-        S::u8s::LEN,
-    );
+    let ([x, y], len) = (call.context.place_in_pattern(), S::u8s::LEN);
     let row: &[u8] = bytemuck::cast_slice(&OFFSETS[y][x..][..24]);
     let offsets = map!(i in [0, 1, 2, 3] => load::<S, S::f32s>(simd, &row[i * len % 32..]) * step);
     for batch in call.output[..4 * call.pixels].chunks_exact_mut(4 * len) {

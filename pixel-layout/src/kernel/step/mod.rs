@@ -22,17 +22,17 @@ type Settings = (Step, u8);
 /// The loop of a step that changes `planes`. Unpremultiplying bytes has only its fused one.
 pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
     let kernel: Kernel<Settings> = match step {
-        Step::FromInks { .. } => entry!(Settings, mix::from_inks),
-        Step::ToLinear => entry!(Settings, srgb::to_linear),
-        Step::Unpremultiply => entry!(Settings, color::unpremultiply),
+        Step::FromInks { .. } => entry!(Settings, mix::from_inks, only AVX2),
+        Step::ToLinear => entry!(Settings, srgb::to_linear, from AVX2),
+        Step::Unpremultiply => entry!(Settings, color::unpremultiply, only AVX2),
         Step::UnpremultiplyBytes => return None,
-        Step::Scale => entry!(Settings, color::scale),
-        Step::Clamp => entry!(Settings, color::clamp),
-        Step::Map => entry!(Settings, color::map),
-        Step::Premultiply => entry!(Settings, color::premultiply),
-        Step::FromLinear => entry!(Settings, srgb::from_linear),
-        Step::Sum(_) | Step::Mean(_) => entry!(Settings, mix::luminance),
-        Step::ToInks { .. } => entry!(Settings, mix::to_inks),
+        Step::Scale => entry!(Settings, color::scale, only AVX2),
+        Step::Clamp => entry!(Settings, color::clamp, only AVX2),
+        Step::Map => entry!(Settings, color::map, only AVX2),
+        Step::Premultiply => entry!(Settings, color::premultiply, only AVX2),
+        Step::FromLinear => entry!(Settings, srgb::from_linear, from AVX2),
+        Step::Sum(_) | Step::Mean(_) => entry!(Settings, mix::luminance, only AVX2),
+        Step::ToInks { .. } => entry!(Settings, mix::to_inks, only AVX2),
     };
     Some(Loop::Step(kernel, (step, planes)))
 }

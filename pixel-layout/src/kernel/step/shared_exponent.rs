@@ -7,7 +7,7 @@ use crate::scalar::shared_exponent::{EXPONENT_SHIFT, LARGEST};
 use fearless_simd::prelude::*;
 
 pub(crate) const fn share_exponent() -> Loop {
-    Loop::ShareExponent(entry!((), encode), ())
+    Loop::ShareExponent(entry!((), encode, only AVX2), ())
 }
 
 #[inline(always)]

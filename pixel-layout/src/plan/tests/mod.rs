@@ -52,8 +52,8 @@ fn everyday_jobs_take_few_passes() {
         (Rgb565::LAYOUT, Rgba8::LAYOUT, &idle, "[ShortToBytes]"),
         (Rgba8::LAYOUT, Rgb565::LAYOUT, &idle, "[BytesToWord]"),
         (Rgb8::LAYOUT, Bgra8::LAYOUT, &plain, "[Shuffle]"),
-        (Rgb8::LAYOUT, Rgb32F::LAYOUT, &plain, "[Decode]"),
-        (Bgr8::LAYOUT, L8::LAYOUT, &plain, "[Shuffle, Grey]"),
+        (Rgb8::LAYOUT, Rgb32F::LAYOUT, &plain, "[FloatField]"),
+        (Bgr8::LAYOUT, L8::LAYOUT, &plain, "[Grey]"),
         (Rgb10A2::LAYOUT, Rgba16::LAYOUT, &plain, "[WordToChannels]"),
         (
             Rgb565::LAYOUT,
