@@ -224,6 +224,7 @@ fn view_that_no_modes_describe_says_why() {
     for (view, reason) in [
         (view(R8::LAYOUT, (1, 2, 1, 1)).flipped(), "flipped"),
         (view(R8::LAYOUT, (1, 1, 1, 2)), "three dimensions"),
+        (view("l4".parse().unwrap(), (1, 1, 1, 1)), "have 4 bits"),
         (
             view(R16::LAYOUT, (1, 2, 1, 1)),
             "stride of 9 bytes with pixels of 16 bits",

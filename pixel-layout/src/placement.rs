@@ -267,7 +267,7 @@ impl ZoomedRow {
                     .step_by(bits as usize)
                     .zip(columns)
                     .for_each(|(place, &x)| {
-                        let start = u64::from(grid.first_bit) + u64::from(x) * u64::from(bits);
+                        let start = grid.bit_of(x);
                         bits::write(
                             bytes,
                             place,
@@ -292,20 +292,4 @@ fn gather(row: &[u8], columns: &[u32], target: &mut [u8], size: usize) {
     for (pixel, &x) in target.chunks_exact_mut(size).zip(columns) {
         pixel.copy_from_slice(&row[x as usize * size..][..size]);
     }
-}
-
-/// The byte of a bitmap's storage that holds a pixel, and the mask of its bit.
-pub(crate) fn bit_address(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> (usize, u8) {
-    let bit = u64::from(x) + u64::from(bitmap.grid.first_bit);
-    let mask = if bitmap.grid.lsb_first {
-        1 << (bit % 8)
-    } else {
-        0x80 >> (bit % 8)
-    };
-    (bitmap.grid.row([y, 0, 0]).start + (bit / 8) as usize, mask)
-}
-
-pub(crate) fn is_set(bitmap: &RawImageRef<'_>, x: u32, y: u32) -> bool {
-    let (byte, mask) = bit_address(bitmap, x, y);
-    bitmap.storage[byte] & mask != 0
 }

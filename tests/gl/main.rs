@@ -1,5 +1,6 @@
 //! OpenGL's pixel calls against the specification's formulas. `tests/mesa` compares them with Mesa.
 
+mod any_layout;
 mod bitmaps;
 mod compressed;
 mod copy_rules;

@@ -47,11 +47,16 @@ impl Grid {
         })
     }
 
+    /// The bits from the start of a row's first byte to pixel `x`.
+    #[inline]
+    pub(crate) fn bit_of(&self, x: u32) -> u64 {
+        u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit)
+    }
+
     /// The bytes that one row touches; 0 if the view is empty.
     #[inline]
     pub(crate) fn row_len(&self) -> usize {
-        let bits = u64::from(self.extent.width()) * u64::from(self.bits_per_pixel)
-            + u64::from(self.first_bit);
+        let bits = self.bit_of(self.extent.width());
         if self.extent.is_empty() {
             0
         } else {
@@ -85,8 +90,7 @@ impl Grid {
     /// Where the rows of a run lie that begins at pixel `x` of this row.
     #[inline]
     pub(crate) fn side(&self, x: u32, row: [u32; 3]) -> Side {
-        let skipped_bits =
-            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let skipped_bits = self.bit_of(x);
         let stride = self.strides[0].cast_signed();
         Side {
             start: self.offset(self.memory_row(row[0]), row[1], row[2])
@@ -184,8 +188,7 @@ impl Grid {
         let lowest_row = self
             .memory_row(y)
             .min(self.memory_row(y + extent.height() - 1));
-        let skipped_bits =
-            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let skipped_bits = self.bit_of(x);
         Ok(Self {
             extent,
             start: self.offset(lowest_row, z, t) + (skipped_bits / 8) as usize,

@@ -7,7 +7,8 @@ use crate::gl::state::{Api, PixelState};
 use crate::gl::tokens::{BITMAP, COLOR_INDEX};
 use crate::number::floor;
 use crate::pixel::gl_layout;
-use crate::placement::{bit_address, is_set, overlap};
+use crate::placement::overlap;
+use crate::scalar::bits;
 use crate::{Class, Error, Format, PixelFormat, PixelStore, RawImageMut, RawImageRef, Type};
 use core::ops::Range;
 
@@ -16,7 +17,7 @@ const STIPPLE_SIZE: [i32; 2] = [32, 32];
 /// Writes one pixel value into a buffer.
 pub(in crate::gl) struct Brush<'a> {
     target: RawImageMut<'a>,
-    /// Room for the widest pixel: five channels of 32 bits.
+    /// Room for the widest pixel: five channels of 32 bits. That of a bit stream has the top bits.
     pixel: [u8; 20],
 }
 
@@ -26,24 +27,21 @@ impl Brush<'_> {
     }
 
     pub(in crate::gl) fn fill(&mut self, columns: Range<u32>, y: u32) {
-        let size = self.target.layout.bits_per_pixel() as usize / 8;
-        if size == 0 {
-            for x in columns {
-                let (byte, mask) = bit_address(&self.target.view(), x, y);
-                let byte = &mut self.target.storage[byte];
-                *byte = if self.pixel[0] == 0 {
-                    *byte & !mask
-                } else {
-                    *byte | mask
-                };
-            }
-        } else if !columns.is_empty() {
-            let row = &mut self.target.storage[self.target.grid.row([y, 0, 0])];
+        if columns.is_empty() {
+            return;
+        }
+        let (grid, width) = (self.target.grid, self.target.layout.bits_per_pixel());
+        let row = &mut self.target.storage[grid.row([y, 0, 0])];
+        if width.is_multiple_of(8) {
+            let size = width as usize / 8;
             for pixel in row[columns.start as usize * size..columns.end as usize * size]
                 .chunks_exact_mut(size)
             {
                 pixel.copy_from_slice(&self.pixel[..size]);
             }
+        } else {
+            let pixel = bits::read(&self.pixel, 0, width, false);
+            columns.for_each(|x| bits::write(row, grid.bit_of(x), width, grid.lsb_first, pixel));
         }
     }
 }
@@ -73,14 +71,14 @@ impl PixelState {
         bitmap: &[u8],
     ) -> Result<(f64, f64), Error> {
         self.enter(Api::Compatibility)?;
-        let bits =
+        let bitmap =
             self.unpack_view(&self.request([width, height], COLOR_INDEX, BITMAP)?, bitmap)?;
         let (x, y) = (x.into(), y.into());
         let corner = [x - f64::from(xorig), y - f64::from(yorig)];
         if let Some(color) = frame.target(Part::Color)? {
             let mut brush = self.raster_brush(color)?;
             if !corner.iter().any(|coordinate| coordinate.is_nan()) {
-                stamp(&mut brush, &bits, corner.map(floor));
+                stamp(&mut brush, &bitmap, corner.map(floor));
             }
         }
         Ok((x + f64::from(xmove), y + f64::from(ymove)))
@@ -153,16 +151,16 @@ impl PixelState {
     }
 }
 
-fn stamp(brush: &mut Brush<'_>, bits: &RawImageRef<'_>, corner: [i64; 2]) {
-    let [columns, rows] =
-        [0, 1].map(|i| overlap(corner[i], bits.extent().size[i], brush.size()[i]));
+fn stamp(brush: &mut Brush<'_>, bitmap: &RawImageRef<'_>, corner: [i64; 2]) {
+    let grid = &bitmap.grid;
+    let [columns, rows] = [0, 1].map(|i| overlap(corner[i], grid.extent.size[i], brush.size()[i]));
     let source = |i: usize, target: u32| (i64::from(target) - corner[i]) as u32;
     for y in rows {
-        for x in columns
-            .clone()
-            .filter(|&x| is_set(bits, source(0, x), source(1, y)))
-        {
-            brush.fill(x..x + 1, y);
+        for x in columns.clone() {
+            let row = &bitmap.storage[grid.row([source(1, y), 0, 0])];
+            if bits::read(row, grid.bit_of(source(0, x)), 1, grid.lsb_first) != 0 {
+                brush.fill(x..x + 1, y);
+            }
         }
     }
 }

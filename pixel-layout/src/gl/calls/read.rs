@@ -2,12 +2,13 @@
 
 use crate::gl::objects::framebuffer::{Framebuffer, Part};
 use crate::gl::rules::client::Request;
+use crate::gl::rules::number_kind::{has_field, is_float, is_signed};
 use crate::gl::rules::path::{Path, check_classes};
-use crate::gl::state::transfer_modes::{clamps, is_float};
+use crate::gl::state::transfer_modes::clamps;
 use crate::gl::state::{Api, PixelState, profile_at};
 use crate::gl::tokens::Token;
 use crate::placement::{Axis, Piece};
-use crate::{Channel, Class, Encoding, Error, Format, Luminance, PixelLayout, Profile, Type};
+use crate::{Channel, Class, Error, Format, Luminance, PixelLayout, Profile, Type};
 use pixel_layout_core::error;
 
 impl PixelState {
@@ -91,19 +92,17 @@ impl PixelState {
 }
 
 fn is_snorm(layout: &PixelLayout) -> bool {
-    matches!(
-        layout.fields()[0].encoding(),
-        Encoding::Snorm | Encoding::LegacySnorm
-    )
+    layout.class() != Class::IntegerColor && has_field(layout, is_signed)
 }
 
 /// The pair that OpenGL ES always takes for a colour buffer of this kind.
 fn fixed_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
-    match (buffer.class(), buffer.fields()[0].encoding()) {
-        (Class::IntegerColor, Encoding::Sint) => (Format::RgbaInteger, Type::Int),
-        (Class::IntegerColor, _) => (Format::RgbaInteger, Type::UnsignedInt),
-        (Class::Color, _)
-            if is_float(buffer) && !matches!(profile, Profile::Es2 | Profile::WebGl1) =>
+    match buffer.class() {
+        Class::IntegerColor if has_field(buffer, is_signed) => (Format::RgbaInteger, Type::Int),
+        Class::IntegerColor => (Format::RgbaInteger, Type::UnsignedInt),
+        Class::Color
+            if has_field(buffer, is_float)
+                && !matches!(profile, Profile::Es2 | Profile::WebGl1) =>
         {
             (Format::Rgba, Type::Float)
         }

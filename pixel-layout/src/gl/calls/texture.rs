@@ -6,6 +6,7 @@ use crate::gl::rules::client::{Request, checked_extent};
 use crate::gl::rules::es_copy::check_es_copy;
 use crate::gl::rules::integer_alpha::premultiply_integers;
 use crate::gl::rules::internal_format::es_types;
+use crate::gl::rules::number_kind::has_field;
 use crate::gl::rules::path::{Path, check_classes};
 use crate::gl::rules::tight::zeroed;
 use crate::gl::state::{Api, PixelState, profile_at};
@@ -279,7 +280,7 @@ impl PixelState {
         let mut texels = texture.view.write()?.sub_image(corner, extent)?;
         // Float and signed textures keep what lies outside [0, 1].
         let path = Path::inward(
-            kept.fields()[0].encoding() == Encoding::Unorm,
+            !has_field(&kept, |encoding| encoding != Encoding::Unorm),
             Axis::IN_PLACE,
             extent.dimensions(),
         );

@@ -3,9 +3,9 @@
 use crate::Channel::{self, Alpha, Blue, Green, Red};
 use crate::gl::objects::texture::{Texture, has_channels, holder, kept_channels};
 use crate::gl::rules::internal_format::es_types;
-use crate::gl::state::transfer_modes::is_float;
+use crate::gl::rules::number_kind::{has_field, is_float, is_signed};
 use crate::gl::tokens::*;
-use crate::{Class, Encoding, Error, PixelLayout, Profile};
+use crate::{Class, Error, PixelLayout, Profile};
 use pixel_layout_core::error;
 
 const CHANNELS: [Channel; 4] = [Red, Green, Blue, Alpha];
@@ -62,11 +62,14 @@ pub(in crate::gl) fn check_es_copy(
 
 fn has_kind_of_number(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
     let types = es_types(texture.internal_format);
-    let is_signed = matches!(
-        buffer.fields()[0].encoding(),
-        Encoding::Sint | Encoding::Snorm | Encoding::LegacySnorm
+    let kind = (
+        types.contains(&FLOAT),
+        matches!(types, [BYTE | SHORT | INT]),
     );
-    types.contains(&FLOAT) == is_float(buffer) && matches!(types, [BYTE | SHORT | INT]) == is_signed
+    kept_channels(texture.base)
+        .iter()
+        .filter_map(|&kept| buffer.field(holder(buffer, kept)))
+        .all(|field| (is_float(field.encoding()), is_signed(field.encoding())) == kind)
 }
 
 fn has_widths(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
@@ -81,7 +84,7 @@ fn has_widths(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
     }
     let effective = EFFECTIVE_FORMATS
         .into_iter()
-        .filter(|_| buffer.class() == Class::Color && !is_float(buffer))
+        .filter(|_| buffer.class() == Class::Color && !has_field(buffer, is_float))
         .find(|[least, most]| (0..4).all(|i| (least[i]..=most[i]).contains(&own[i])))
         .map_or(own, |[_, widths]| widths);
     // Sized formats keep the first of the four channels.

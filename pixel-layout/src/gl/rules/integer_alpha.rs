@@ -1,9 +1,10 @@
 //! WebGL's premultiplying of integer colour, on which no stage acts.
 
+use crate::gl::rules::number_kind::{self, has_field};
 use crate::gl::rules::tight::tight_conversion;
 use crate::pixel::gl_layout;
 use crate::transfer::Stages;
-use crate::{Channel, Encoding, Error, Format, PixelLayout, PixelStore, RawImageRef, Type};
+use crate::{Channel, Error, Format, PixelLayout, PixelStore, RawImageRef, Type};
 use alloc::vec::Vec;
 
 /// The pixels of `source` in `layout` and in rows that touch, with colour multiplied by alpha as a
@@ -12,7 +13,7 @@ pub(in crate::gl) fn premultiply_integers(
     source: RawImageRef<'_>,
     layout: PixelLayout,
 ) -> Result<Vec<u8>, Error> {
-    let is_signed = layout.fields()[0].encoding() == Encoding::Sint;
+    let is_signed = has_field(&layout, number_kind::is_signed);
     let alpha_bits = layout
         .field(Channel::Alpha)
         .map_or(32, |alpha| alpha.bits());

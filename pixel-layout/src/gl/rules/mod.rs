@@ -4,6 +4,7 @@ pub(super) mod client;
 pub(super) mod es_copy;
 pub(super) mod integer_alpha;
 pub(super) mod internal_format;
+pub(super) mod number_kind;
 pub(super) mod path;
 pub(super) mod tight;
 pub(super) mod webgl;

@@ -1,10 +1,11 @@
 //! The transfer modes, the maps and the clamps, and the stages that they make.
 
+use crate::gl::rules::number_kind::{has_field, is_float};
 use crate::gl::state::pixel_maps::PixelMaps;
 use crate::gl::tokens::*;
 use crate::number::round_to_int;
 use crate::transfer::{Modes, Stages};
-use crate::{Encoding, Luminance, PixelLayout};
+use crate::{Luminance, PixelLayout};
 
 const SCALES: [u32; 4] = [RED_SCALE, GREEN_SCALE, BLUE_SCALE, ALPHA_SCALE];
 const BIASES: [u32; 4] = [RED_BIAS, GREEN_BIAS, BLUE_BIAS, ALPHA_BIAS];
@@ -95,14 +96,7 @@ fn factor(modes: &mut Modes, pname: u32) -> Option<&mut f32> {
         .find_map(|(name, value)| (name == pname).then_some(value))
 }
 
-pub(in crate::gl) fn is_float(buffer: &PixelLayout) -> bool {
-    matches!(
-        buffer.fields()[0].encoding(),
-        Encoding::Float | Encoding::UnsignedFloat | Encoding::SharedExponent
-    )
-}
-
 /// Whether a setting of `clamp_color` clamps for a buffer of this layout.
 pub(in crate::gl) fn clamps(setting: u32, buffer: &PixelLayout) -> bool {
-    setting == TRUE || setting == FIXED_ONLY && !is_float(buffer)
+    setting == TRUE || setting == FIXED_ONLY && !has_field(buffer, is_float)
 }

@@ -104,6 +104,7 @@ const DEPTH32F_STENCIL8: u32 = 0x8CAD;
 const STENCIL_INDEX8: u32 = 0x8D48;
 const STENCIL_INDEX16: u32 = 0x8D49;
 
+/// For a layout that has an OpenGL pair, so that all its colour has one encoding.
 pub(super) const fn smallest_for(layout: &PixelLayout) -> Option<u32> {
     use Encoding::{Float, LegacySnorm, SharedExponent, Sint, Snorm, Uint, Unorm, UnsignedFloat};
     let first = layout.fields()[0];

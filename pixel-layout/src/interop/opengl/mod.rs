@@ -111,12 +111,19 @@ pub const fn texture_format(layout: PixelLayout) -> Result<TextureFormat, Error>
 ///
 /// # Errors
 ///
-/// No values do: the view is flipped or has several volumes, its row stride is no row of pixels
-/// padded to 1, 2, 4 or 8 bytes, or a count is past a `GLint`.
+/// No values do: the view is flipped, has several volumes or is a bit stream of more than one bit a
+/// pixel, its row stride is no row of pixels padded to 1, 2, 4 or 8 bytes, or a count is past a `GLint`.
 #[doc(alias("glPixelStorei", "UNPACK_ROW_LENGTH"))]
 pub fn store(view: RawImageRef<'_>) -> Result<PixelStore, Error> {
     let (layout, extent, rows) = (view.layout(), view.extent(), Rows::of(view)?);
     let (stride, bits) = (rows.stride as u64, u64::from(layout.bits_per_pixel()));
+    if bits != 1 && !bits.is_multiple_of(8) {
+        return Err(error!(
+            Unsupported,
+            "OpenGL's only bit stream is the bitmap, and these pixels have {bits} bits; convert them first",
+            bits = bits,
+        ));
+    }
     let (width, longest) = (u64::from(extent.width()), stride.saturating_mul(8) / bits);
     let padded_to_stride = |length: u64| {
         let alignments = [

@@ -1,0 +1,23 @@
+//! The kinds of number that OpenGL tells apart. A view may mix them, where OpenGL's own formats do not.
+
+use crate::{Encoding, PixelLayout};
+
+pub(in crate::gl) fn is_float(encoding: Encoding) -> bool {
+    matches!(
+        encoding,
+        Encoding::Float | Encoding::UnsignedFloat | Encoding::SharedExponent
+    )
+}
+
+/// Whether it is a signed integer, or signed normalised.
+pub(in crate::gl) fn is_signed(encoding: Encoding) -> bool {
+    matches!(
+        encoding,
+        Encoding::Sint | Encoding::Snorm | Encoding::LegacySnorm
+    )
+}
+
+/// Whether any field is of a kind. That decides for the pixel, so that no field loses its range.
+pub(in crate::gl) fn has_field(layout: &PixelLayout, kind: impl Fn(Encoding) -> bool) -> bool {
+    layout.fields().iter().any(|field| kind(field.encoding()))
+}
