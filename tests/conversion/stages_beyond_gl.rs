@@ -143,6 +143,18 @@ fn a_dithered_tile_has_the_mean_of_its_source() {
 }
 
 #[test]
+fn the_bit_that_a_sign_takes_is_dithered() {
+    let tile = Image::filled((8, 8), [1_u8; 4]);
+    let signed = tile.convert_with::<Rgba8Snorm>(&DITHER).unwrap();
+    // 1/255 is 127/255 of a step, and the nearest share of 64 pixels is 32.
+    for channel in 0..4 {
+        let codes = signed.as_bytes().iter().skip(channel).step_by(4);
+        let count = |code: u8| codes.clone().filter(|&&byte| byte == code).count();
+        assert_eq!([count(0), count(1)], [32, 32]);
+    }
+}
+
+#[test]
 fn dithering_leaves_values_that_the_target_holds() {
     let words = Image::from_fn((65536, 8), |x, _| R16::new(x as u16));
     assert!(
