@@ -19,6 +19,7 @@ mod peers;
 #[path = "../../tests/conversion/samples.rs"]
 mod samples;
 mod stages;
+mod streams;
 mod survey;
 mod timing;
 mod work;
@@ -27,10 +28,11 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 10] = [
+const SECTIONS: [(&str, Report); 11] = [
     ("everyday", everyday::report),
     ("common", survey::report_common),
     ("random", survey::report_random),
+    ("streams", streams::report),
     ("pairs", pairs::report),
     ("floats", pairs::report_floats),
     ("layouts", layouts::report_targets),
@@ -46,7 +48,7 @@ struct Options {
     chart: Option<String>,
     /// Checks every result, but takes one sample: for CI, where times mean nothing.
     check_only: bool,
-    /// What a row's name must contain, in `everyday`, `common`, `random` and `pairs`.
+    /// What a row's name must contain, in `everyday`, `common`, `random`, `streams` and `pairs`.
     only: Option<String>,
 }
 

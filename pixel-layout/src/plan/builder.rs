@@ -153,12 +153,25 @@ impl<'a> Builder<'a> {
                 _ => self.fail(),
             }
             self.program.works_in_place = false;
+        } else if write::overruns(bits) {
+            self.add_overrunning(write::bits(bits), self.target.slot, Slot::TARGET);
         } else if !bits.is_multiple_of(8) {
             self.add(write::bits(bits), self.target.slot, Slot::TARGET);
         }
         if self.has_failed {
             self.program.clear();
         }
+    }
+
+    /// Adds the copy from one bit stream to another, which keeps the padding.
+    pub(super) const fn copy_words(&mut self) {
+        let (source, size) = ((self.source.slot, self.source.size), self.target.size);
+        self.shuffle(
+            source,
+            first_bytes(size).split_at(size).0,
+            &[0; 4],
+            self.target.slot,
+        );
     }
 
     /// Leaves the conversion to the scalar rule.

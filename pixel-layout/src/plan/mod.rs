@@ -82,7 +82,9 @@ impl Plan {
         plan.recipe.copies &= matches!(planar, Planar::Neither);
         if const { HAS_VECTORS } && !plan.copies_bytes() {
             let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
-            if !matches!(planar, Planar::Neither) || !builder.fuse() {
+            if plan.recipe.copies {
+                builder.copy_words();
+            } else if !matches!(planar, Planar::Neither) || !builder.fuse() {
                 builder.go_by_planes(stages);
             }
             builder.finish();

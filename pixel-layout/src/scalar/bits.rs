@@ -7,7 +7,7 @@ use super::{each, low_bits};
 
 /// The first and the last byte that a pixel touches, and its lowest bit in the number that they form.
 #[inline(always)]
-fn span(start: u64, bits: u32, lsb_first: bool) -> (usize, usize, u32) {
+pub(crate) const fn span(start: u64, bits: u32, lsb_first: bool) -> (usize, usize, u32) {
     let end = start + bits as u64;
     let shift = if lsb_first {
         start % 8

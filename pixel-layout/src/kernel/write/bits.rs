@@ -1,23 +1,131 @@
 //! A word for each pixel, to a bit stream.
+//!
+//! Neighbours are multiplied and added into one 32-bit lane, which is then lifted to its place within a
+//! byte. Only neighbouring lanes share a byte, so a shuffle of the even ones and one of the odd ones make
+//! the stream. For `l10` that is `0x3FF, 0x001, 0x002, 0x003` → `0xFFC01, 0x00803` → `0xFFC010, 0x000803`
+//! → `FF C0 10 00 00 | 00 00 00 08 03`. Pixels of under a byte are first joined in pairs.
 
-use crate::kernel::{Call, Loop};
-use crate::scalar::{self, Side};
+use crate::kernel::instructions::{
+    SEGMENT, ZERO, byte_dot_products, dot_products, load, repeat, shuffle,
+};
+use crate::kernel::{Call, Kernel, Loop};
+use crate::scalar::{self, Side, each};
+use fearless_simd::prelude::*;
+
+/// The bits of the widest pixel whose pair still fits its lane after the lift.
+const WIDEST: usize = 14;
 
 /// For pixels of `bits` bits in the smallest words that hold them, with zeros above.
 pub(crate) const fn bits(bits: u32) -> Loop {
-    Loop::WriteBits(write, bits as u8)
+    let kernel: Kernel<u8> = match bits as usize {
+        1 => entry!(u8, in_lanes::<_, 1, 2>),
+        2 => entry!(u8, in_lanes::<_, 1, 4>),
+        4 => entry!(u8, in_lanes::<_, 1, 8>),
+        ..8 => entry!(u8, in_lanes::<_, 1, SEGMENT>),
+        8..=WIDEST => entry!(u8, in_lanes::<_, 2, SEGMENT>),
+        _ => one_by_one,
+    };
+    Loop::WriteBits(kernel, bits as u8)
 }
 
-fn write(&bits: &u8, call: &mut Call<'_>) {
+/// Whether the loop for pixels of `bits` bits overruns its output.
+pub(crate) const fn overruns(bits: u32) -> bool {
+    bits as usize <= WIDEST && !bits.is_power_of_two()
+}
+
+/// How the eight 16-bit lanes of a segment, with `n` bits in each, become `n` bytes.
+#[derive(Clone, Copy)]
+struct Packing {
+    lifts: [u32; 4],
+    /// The indices for the even and for the odd pairs.
+    shuffles: [[u8; SEGMENT]; 2],
+}
+
+/// By `lsb_first` and by `n`.
+static PACKINGS: [[Packing; WIDEST + 1]; 2] = {
+    let empty = Packing {
+        lifts: [0; 4],
+        shuffles: [[ZERO; SEGMENT]; 2],
+    };
+    let mut all = [[empty; WIDEST + 1]; 2];
+    each!(order in 0..2 => {
+        each!(n in 2..WIDEST + 1 => {
+            each!(pair in 0..4 => {
+                let (first, last, shift) = scalar::bits::span((2 * n * pair) as u64, 2 * n as u32, order == 1);
+                all[order][n].lifts[pair] = 1 << shift;
+                each!(byte in 0..last - first + 1 => {
+                    let place = if order == 1 { first + byte } else { last - byte };
+                    all[order][n].shuffles[pair % 2][place] = (4 * pair + byte) as u8;
+                });
+            });
+        });
+    });
+    all
+};
+
+/// For words of `SIZE` bytes. It stores `STORED` bytes of each segment: all, or just those that it fills.
+#[inline(always)]
+fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
+    simd: S,
+    &bits: &u8,
+    mut call: Call<'_>,
+) {
+    let side = call.context.sides[1];
+    if side.first_bit != 0 {
+        return one_by_one(&bits, &mut call);
+    }
+    let n = if STORED < SEGMENT {
+        STORED
+    } else {
+        (2 * usize::from(bits) / SIZE).min(WIDEST)
+    };
+    let packing = &PACKINGS[usize::from(side.lsb_first)][n];
+    let lifts: S::u32s = repeat(simd, &packing.lifts);
+    let (even, odd): (S::u8s, S::u8s) = (
+        repeat(simd, &packing.shuffles[0]),
+        repeat(simd, &packing.shuffles[1]),
+    );
+    // The factors that join two neighbours of `width` bits, each in a lane of `lane` bits.
+    let joining = |width: usize, lane: usize| -> u32 {
+        if side.lsb_first {
+            1 | 1 << (lane + width)
+        } else {
+            1 << width | 1 << lane
+        }
+    };
+    let of_bytes = S::u16s::splat(simd, joining(n / 2, 8) as u16);
+    let of_words: S::u16s = S::u32s::splat(simd, joining(n, 16)).bitcast();
+    let (len, segments) = (S::u8s::LEN, S::u8s::LEN / SEGMENT);
+    let mut output = call.output;
+    for words in call.input[..SIZE * call.pixels].chunks_exact(len) {
+        let mut words: S::u16s = load(simd, words);
+        if const { SIZE == 1 } {
+            // A factor may be 128, which no pixel is.
+            words = byte_dot_products(simd, of_bytes, words);
+        }
+        let pairs = dot_products::<S>(words, of_words) * lifts;
+        let stream = shuffle::<S, S::u8s>(pairs, even) | shuffle::<S, S::u8s>(pairs, odd);
+        let target = &mut output[..(segments - 1) * n + STORED];
+        for segment in 0..segments {
+            target[segment * n..][..STORED]
+                .copy_from_slice(&stream.as_slice()[segment * SEGMENT..][..STORED]);
+        }
+        output = &mut output[segments * n..];
+    }
+}
+
+/// For wide pixels, and for rows that begin within a byte.
+#[inline(never)]
+fn one_by_one(&bits: &u8, call: &mut Call<'_>) {
     match bits {
-        ..8 => one_by_one::<1>(bits.into(), call),
-        8..16 => one_by_one::<2>(bits.into(), call),
-        _ => one_by_one::<4>(bits.into(), call),
+        ..8 => collect::<1>(bits.into(), call),
+        8..16 => collect::<2>(bits.into(), call),
+        _ => collect::<4>(bits.into(), call),
     }
 }
 
 /// Collects pixels in a register, and stores four bytes whenever it has them.
-fn one_by_one<const SIZE: usize>(bits: u32, call: &mut Call<'_>) {
+fn collect<const SIZE: usize>(bits: u32, call: &mut Call<'_>) {
     let Side {
         first_bit,
         lsb_first,

@@ -1,5 +1,6 @@
 //! Every SIMD level of the machine against the scalar rule, and the passes that plans are made of.
 
+mod any_layout;
 mod compare;
 mod driver;
 mod plain;

@@ -1,0 +1,244 @@
+//! Layouts of any fields and any width: mixed encodings, and bit streams in both orders.
+
+use super::compare::{assert_same, levels};
+use super::samples::{pixels, size};
+use super::stages::random_transfer;
+use crate::kernel::{HAS_VECTORS, has_loops};
+use crate::plan::builder::in_words;
+use crate::plan::{Plan, Run, Side, Tabled, check_classes};
+use crate::scalar::{bits, follow, pixel_size};
+use crate::{Channel, Encoding, PixelLayout, Transfer};
+use fastrand::Rng;
+use std::{format, vec, vec::Vec};
+
+/// Channels that can be one pixel, and the encodings that they draw from.
+type Kind = (&'static [&'static [Channel]], &'static [Encoding]);
+
+const KINDS: [Kind; 4] = {
+    use {Channel::*, Encoding::*};
+    [
+        (
+            &[
+                &[Red, Green, Blue],
+                &[Red, Green, Blue, Alpha],
+                &[Green],
+                &[Blue, Alpha],
+                &[Alpha],
+                &[Luminance],
+                &[Luminance, Alpha],
+                &[Cyan, Magenta, Yellow, Black],
+                &[Cyan, Magenta, Yellow, Black, Alpha],
+            ],
+            &[Unorm, Unorm, Snorm, LegacySnorm, Float, UnsignedFloat],
+        ),
+        (
+            &[&[Red], &[Green, Alpha], &[Red, Green, Blue, Alpha]],
+            &[Uint, Sint],
+        ),
+        (&[&[Index]], &[Uint, Uint, Sint, Float]),
+        (
+            &[&[Depth], &[Stencil], &[Depth, Stencil], &[Depth, Stencil]],
+            &[Unorm, Snorm, LegacySnorm, Float, Uint, Uint, Sint],
+        ),
+    ]
+};
+
+/// A layout of `words` words of `word` bits, if the dice give one.
+fn draw_fields(kind: Kind, words: u32, word: u32, rng: &mut Rng) -> Option<PixelLayout> {
+    let (mut fields, mut taken) = (Vec::new(), vec![0_u64; words as usize]);
+    for &channel in *rng.choice(kind.0)? {
+        let encoding = *rng.choice(kind.1)?;
+        fields.push((0..20).find_map(|_| {
+            let width = match encoding {
+                Encoding::Float => 16 << rng.u32(..2),
+                Encoding::UnsignedFloat => rng.u32(10..=11),
+                _ if rng.u8(..4) == 0 => rng.choice([1, 8, 16, word.min(32)])?,
+                _ => rng.u32(1..=word.min(32)),
+            };
+            let (index, shift) = (rng.u32(..words), rng.u32(..=word.checked_sub(width)?));
+            let (taken, mask) = (&mut taken[index as usize], ((1 << width) - 1) << shift);
+            (*taken & mask == 0).then(|| {
+                *taken |= mask;
+                (channel, encoding, index * word + shift, width)
+            })
+        })?);
+    }
+    let layout = PixelLayout::from_fields(words * word, word, &fields).ok()?;
+    Some(if rng.bool() { layout.swapped() } else { layout })
+}
+
+/// A bit stream, or one to five words, some of which may be padding alone.
+fn any_layout(kind: Kind, rng: &mut Rng) -> PixelLayout {
+    loop {
+        let (words, word) = match rng.u8(..6) {
+            0 => (1, rng.u32(1..8)),
+            1 => (1, rng.u32(1..32)),
+            2 => (1, rng.choice([24, 64]).unwrap()),
+            _ => (rng.u32(1..=5), 8 << rng.u32(..3)),
+        };
+        if let Some(layout) = draw_fields(kind, words, word, rng) {
+            return layout;
+        }
+    }
+}
+
+/// One row of a layout, in a buffer of noise.
+struct Row {
+    layout: PixelLayout,
+    side: Side,
+    count: usize,
+}
+
+impl Row {
+    fn new(layout: PixelLayout, count: usize, rng: &mut Rng) -> Self {
+        let is_shifted = !layout.bits_per_pixel().is_multiple_of(8) && rng.bool();
+        let side = Side {
+            start: 1,
+            first_bit: if is_shifted { rng.u8(..8) } else { 0 },
+            lsb_first: rng.bool(),
+            ..Side::default()
+        };
+        Self {
+            layout,
+            side,
+            count,
+        }
+    }
+
+    /// The layout with each pixel in bytes of its own.
+    fn in_words(&self) -> PixelLayout {
+        in_words(&self.layout, pixel_size(&self.layout))
+    }
+
+    /// The first bit and the width of each pixel of a stream, or else of each byte, and the bytes of its word.
+    fn units(&self) -> (impl Iterator<Item = (u64, u32)>, usize) {
+        let (width, len, count) = match self.layout.bits_per_pixel() {
+            bits if bits.is_multiple_of(8) => (8, 1, self.count * size(&self.layout)),
+            bits => (bits, pixel_size(&self.layout), self.count),
+        };
+        let first = 8 + u64::from(self.side.first_bit);
+        let units = (0..count as u64).map(move |i| (first + i * u64::from(width), width));
+        (units, len)
+    }
+
+    fn get(&self, bytes: &[u8]) -> Vec<u8> {
+        let (units, len) = self.units();
+        let codes = units.map(|(at, width)| bits::read(bytes, at, width, self.side.lsb_first));
+        codes
+            .flat_map(|code| code.to_le_bytes().into_iter().take(len))
+            .collect()
+    }
+
+    fn set(&self, words: &[u8], bytes: &mut [u8]) {
+        let (units, len) = self.units();
+        for ((at, width), word) in units.zip(words.chunks(len)) {
+            let code = word
+                .iter()
+                .rfold(0, |code, &byte| code << 8 | u32::from(byte));
+            bits::write(bytes, at, width, self.side.lsb_first, code);
+        }
+    }
+
+    /// Random pixels, and either nothing after them or room for a loop to overrun.
+    fn filled(&self, rng: &mut Rng) -> Vec<u8> {
+        let bits = self.count * self.layout.bits_per_pixel() as usize;
+        let len = 1 + (bits + usize::from(self.side.first_bit)).div_ceil(8);
+        let mut bytes = vec![0; len + 200 * rng.usize(..2)];
+        rng.fill(&mut bytes);
+        let words = self.in_words().with_byte_order(self.layout.byte_order());
+        self.set(&pixels(&words, self.count, rng), &mut bytes);
+        bytes
+    }
+}
+
+/// Compares the plan, and its table if it has one, with the scalar rule. Gives whether it has vector loops.
+fn check(layouts: [PixelLayout; 2], transfer: &Transfer, count: usize, rng: &mut Rng) -> bool {
+    let ([from, mut to], stages) = (
+        layouts.map(|layout| Row::new(layout, count, rng)),
+        transfer.stages(),
+    );
+    let input = from.filled(rng);
+    let in_place = layouts[0].bits_per_pixel() == layouts[1].bits_per_pixel() && rng.bool();
+    let before = if in_place {
+        to.side = from.side;
+        input.clone()
+    } else {
+        to.filled(rng)
+    };
+    let position = [rng.u32(..8), rng.u32(..8)];
+    let after = |convert: &dyn Fn(&mut Run<'_>)| {
+        let mut bytes = before.clone();
+        convert(&mut Run {
+            source: (!in_place).then_some(&input[..]),
+            sides: [from.side, to.side],
+            ..Run::new(&[], &mut bytes, count).at(position)
+        });
+        bytes
+    };
+    let plan = Plan::new(&layouts[0], &layouts[1], &stages);
+    let tabled = Tabled::of(&plan, &stages, u64::MAX);
+    let expected = after(&|run| follow(&plan.recipe, run, &stages));
+    for level in levels() {
+        let planned = after(&|run| plan.run_at(level, run, &stages));
+        let looked_up = (tabled.as_ref().filter(|_| has_loops(level)))
+            .map(|tabled| after(&|run| assert!(tabled.run_quickly(level, run))));
+        for mut got in [Some(planned), looked_up].into_iter().flatten() {
+            if got == expected {
+                continue;
+            }
+            let sides = [from.side, to.side].map(|side| (side.first_bit, side.lsb_first));
+            let context = (layouts, sides, in_place, level, count, plan, transfer);
+            let words =
+                [&from, &to].map(|row| row.in_words().with_byte_order(row.layout.byte_order()));
+            let (right, source) = (to.get(&expected), from.get(&input));
+            assert_same(&to.get(&got), &right, &source, words.each_ref(), context);
+            to.set(&right, &mut got);
+            assert!(got == expected, "bits beside the row changed: {context:?}");
+        }
+    }
+    !plan.program.is_empty()
+}
+
+#[test]
+fn every_level_gives_the_scalar_bits_between_any_fields() {
+    let (mut rng, mut vectorised) = (Rng::with_seed(11), 0);
+    for _ in 0..40_000 {
+        let kinds = match rng.usize(..8) {
+            0 => [2, 0],
+            kind @ 1..4 => [kind; 2],
+            _ => [0; 2],
+        };
+        let source = any_layout(KINDS[kinds[0]], &mut rng);
+        let target = match rng.u8(..16) {
+            0 => source,
+            _ => any_layout(KINDS[kinds[1]], &mut rng),
+        };
+        let transfer = if rng.bool() {
+            random_transfer(&mut rng)
+        } else {
+            Transfer::new()
+        };
+        if check_classes(&source, &target, &transfer.stages()).is_ok() {
+            let longest = if rng.u8(..40) == 0 { 1500 } else { 20 };
+            let count = rng.usize(..longest);
+            vectorised += u32::from(check([source, target], &transfer, count, &mut rng));
+        }
+    }
+    assert_eq!(vectorised > 25_000, HAS_VECTORS, "{vectorised}");
+}
+
+#[test]
+fn long_streams_of_every_width_take_vector_loops_and_give_the_scalar_bits() {
+    let (mut rng, plain) = (Rng::with_seed(12), Transfer::new());
+    let layout = |text: &str| text.parse::<PixelLayout>().unwrap();
+    for bits in (1..32).filter(|bits| bits % 8 != 0) {
+        let (grey, alpha) = (layout(&format!("l{bits}")), layout(&format!("a{bits}")));
+        let others = ["l8", "l16", "Rgba8"].map(layout);
+        for other in others.into_iter().chain([grey, alpha]) {
+            for layouts in [[grey, other], [other, grey]].repeat(8) {
+                let count = rng.usize(1..6000) >> rng.u8(..3);
+                assert_eq!(check(layouts, &plain, count, &mut rng), HAS_VECTORS);
+            }
+        }
+    }
+}
