@@ -6,6 +6,7 @@ mod driver;
 mod plain;
 mod samples;
 mod stages;
+mod turn;
 
 use super::Plan;
 use crate::formats::*;
