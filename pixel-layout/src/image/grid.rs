@@ -144,7 +144,7 @@ impl Grid {
     /// Whether the pixels follow each other in order, without a gap.
     #[inline]
     pub(crate) fn is_contiguous(&self) -> bool {
-        let [_, height, depth, volumes] = self.extent.size;
+        let [width, height, depth, volumes] = self.extent.size;
         let mut len = self.row_len();
         for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
             if count > 1 && stride != len {
@@ -152,7 +152,8 @@ impl Grid {
             }
             len *= count as usize;
         }
-        self.bits_per_pixel.is_multiple_of(8) && !(self.flipped && height > 1)
+        let is_whole_bytes = self.first_bit == 0 && self.bit_of(width).is_multiple_of(8);
+        is_whole_bytes && !(self.flipped && height > 1)
     }
 
     #[inline]

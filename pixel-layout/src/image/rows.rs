@@ -15,15 +15,20 @@ pub(super) fn convert_rows(
     if to.extent.is_empty() {
         return;
     }
-    if !needs_position && from.is_contiguous() && to.is_contiguous() {
+    if !needs_position
+        && from.is_contiguous()
+        && to.is_contiguous()
+        && let Ok(pixels) = to.extent.pixels().try_into()
+    {
         let sides = [from, to].map(|grid| Side {
             start: grid.start,
+            lsb_first: grid.lsb_first,
             ..Side::default()
         });
         return convert(Run {
             source,
             sides,
-            ..Run::new(&[], target, to.extent.pixels() as usize)
+            ..Run::new(&[], target, pixels)
         });
     }
     let [width, count, depth, volumes] = to.extent.size;

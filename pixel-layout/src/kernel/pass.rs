@@ -4,7 +4,8 @@ use super::field::{Decode, Encode, IntegerField, ShortField, WideField};
 use super::fused::{
     Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
-use super::write::{Fill, Merge};
+use super::read::ReadBits;
+use super::write::{Fill, Merge, WriteBits};
 use super::{GROUP, Level};
 use crate::scalar::{Side, Step};
 use crate::transfer::Stages;
@@ -77,8 +78,7 @@ macro_rules! loops {
 }
 
 loops! {
-    /// With the bits of a pixel.
-    ReadBits(u8),
+    ReadBits(ReadBits),
     /// With the bytes of a word.
     Split(u8),
     ShortField(ShortField),
@@ -96,7 +96,7 @@ loops! {
     Fill(Fill),
     Join(u8),
     Merge(Merge),
-    WriteBits(u8),
+    WriteBits(WriteBits),
     Shuffle(Shuffle),
     ShortToBytes(ShortToBytes),
     WordToChannels(WordToChannels),

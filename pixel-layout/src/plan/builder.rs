@@ -2,8 +2,9 @@
 
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
-use crate::kernel::write::Merge;
-use crate::kernel::{Area, End, Loop, Pass, Program, Slot, read, write};
+use crate::kernel::read::ReadBits;
+use crate::kernel::write::{Merge, WriteBits};
+use crate::kernel::{Area, End, Loop, Pass, Program, Slot, read};
 use crate::scalar::{Recipe, Way, each, low_bits, pixel_size};
 use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::{memory_byte, new_layout};
@@ -130,7 +131,7 @@ impl<'a> Builder<'a> {
         };
         if !from_bits.is_multiple_of(8) {
             builder.source.slot = builder.area(source_size);
-            builder.add_overrunning(read::bits(from_bits), Slot::SOURCE, builder.source.slot);
+            builder.add_overrunning(ReadBits::pass(from_bits), Slot::SOURCE, builder.source.slot);
         }
         if !to_bits.is_multiple_of(8) || recipe.keeps_target() {
             builder.target.slot = builder.area(target.size);
@@ -153,14 +154,26 @@ impl<'a> Builder<'a> {
                 _ => self.fail(),
             }
             self.program.works_in_place = false;
-        } else if write::overruns(bits) {
-            self.add_overrunning(write::bits(bits), self.target.slot, Slot::TARGET);
-        } else if !bits.is_multiple_of(8) {
-            self.add(write::bits(bits), self.target.slot, Slot::TARGET);
+        } else if !self.target.slot.is(Slot::TARGET) {
+            let (work, words) = (WriteBits::pass(bits), self.target.slot);
+            if WriteBits::overruns(bits) {
+                self.add_overrunning(work, words, Slot::TARGET);
+            } else {
+                self.add(work, words, Slot::TARGET);
+            }
         }
         if self.has_failed {
             self.program.clear();
         }
+    }
+
+    /// Makes one loop all there is, in the place of a stream's reader or writer too.
+    pub(super) const fn add_alone(&mut self, work: Loop, overruns: [bool; 2]) {
+        let mut ends = self.program.ends;
+        (ends[0].overruns, ends[1].overruns) = (overruns[0], overruns[1]);
+        *self.program = Program::EMPTY;
+        (self.program.ends, self.target.slot) = (ends, Slot::TARGET);
+        self.add(work, Slot::SOURCE, Slot::TARGET);
     }
 
     /// Adds the copy from one bit stream to another, which keeps the padding.

@@ -6,6 +6,7 @@ mod builder;
 mod field;
 mod fused;
 mod planes;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -85,7 +86,9 @@ impl Plan {
             let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
             if plan.recipe.copies {
                 builder.copy_words();
-            } else if !matches!(planar, Planar::Neither) || !builder.fuse() {
+            } else if !matches!(planar, Planar::Neither)
+                || !(builder.rescale_stream() || builder.fuse())
+            {
                 builder.go_by_planes(stages);
             }
             builder.finish();

@@ -3,6 +3,7 @@
 use super::builder::{Builder, Planar, first_bytes, in_words};
 use super::{Plan, Run, run_program};
 use crate::kernel::fused::{Lookup, Table};
+use crate::kernel::read::ReadBits;
 use crate::kernel::{Level, Program};
 use crate::scalar::pixel_size;
 use crate::transfer::Stages;
@@ -21,10 +22,12 @@ impl Tabled {
     #[inline]
     pub(crate) fn of(plan: &Plan, stages: &Stages<'_>, pixels: u64) -> Option<Self> {
         let recipe = &plan.recipe;
+        // A stream's writer follows a lookup too.
+        let writes_stream = !recipe.target.bits_per_pixel().is_multiple_of(8);
         let suits = matches!(recipe.source.bits_per_pixel(), 1..=4 | 8)
             && pixels >= WORTH_A_TABLE
             && pixel_size(&recipe.target) <= 4
-            && plan.program.passes().count() > 1
+            && plan.program.passes().count() > 1 + usize::from(writes_stream)
             && !recipe.keeps_target()
             && !recipe.dithers();
         suits.then(|| Self::new(plan, stages))
@@ -47,10 +50,14 @@ impl Tabled {
 
         let mut builder = Builder::new(recipe, &mut program, Planar::Neither);
         let (source, target) = (builder.source.slot, builder.target.slot);
-        let output = if size == 3 { builder.area(4) } else { target };
-        builder.add(Lookup::pass(bits, size), source, output);
-        if size == 3 {
+        if bits < 8 && recipe.target.bits_per_pixel() == 8 {
+            builder.add_alone(ReadBits::looking_up(bits), [true; 2]);
+        } else if size == 3 {
+            let output = builder.area(4);
+            builder.add(Lookup::pass(bits, size), source, output);
             builder.shuffle((output, 4), &first_bytes(3)[..3], &[0; 3], target);
+        } else {
+            builder.add(Lookup::pass(bits, size), source, target);
         }
         builder.finish();
         Self {

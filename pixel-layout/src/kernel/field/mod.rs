@@ -12,7 +12,7 @@ mod wide;
 pub(crate) use decode::{Decode, Scale};
 pub(crate) use encode::Encode;
 pub(crate) use integer::IntegerField;
-pub(crate) use short::ShortField;
+pub(crate) use short::{Rescale, ShortField};
 pub(crate) use wide::{Arithmetic, WideField};
 
 use super::Call;

@@ -12,19 +12,17 @@ use crate::scalar::low_bits;
 use core::cmp::Ordering;
 use fearless_simd::prelude::*;
 
+/// From a code at the top of its lane to a narrower code, or to the new bits of a wider one.
 #[derive(Clone, Copy)]
-pub(crate) struct ShortField {
-    inlet: Inlet,
-    outlet: Outlet,
-    from_bits: u8,
-    to_bits: u8,
-    factor: u16,
+pub(crate) struct Rescale {
+    /// That of the high multiplication.
+    pub(crate) factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,
 }
 
-impl ShortField {
-    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
+impl Rescale {
+    pub(crate) const fn new(from_bits: u32, to_bits: u32) -> Self {
         debug_assert!(from_bits <= 16 && to_bits <= 16);
         let rescaled = if to_bits >= from_bits {
             to_bits - from_bits
@@ -39,13 +37,36 @@ impl ShortField {
         } - rescaled;
         let unit = low_bits(from_bits);
         let factor = ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit;
+        Self {
+            factor: factor as u16,
+            fraction_bits: fraction_bits as u8,
+        }
+    }
+
+    /// The whole numbers that are nearest to products.
+    #[inline(always)]
+    pub(crate) fn rounded<S: Simd>(self, products: S::u16s) -> S::u16s {
+        (products + ((1 << self.fraction_bits) >> 1)) >> u32::from(self.fraction_bits)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ShortField {
+    inlet: Inlet,
+    outlet: Outlet,
+    from_bits: u8,
+    to_bits: u8,
+    rescale: Rescale,
+}
+
+impl ShortField {
+    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
         let settings = Self {
             inlet,
             outlet: outlet.prepared(),
             from_bits: from_bits as u8,
             to_bits: to_bits as u8,
-            factor: factor as u16,
-            fraction_bits: fraction_bits as u8,
+            rescale: Rescale::new(from_bits, to_bits),
         };
         let kernel: Kernel<Self> = match inlet.width {
             2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 => {
@@ -66,18 +87,15 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
         outlet,
         from_bits,
         to_bits,
-        ..
+        rescale,
     } = field;
-    let (len, fraction_bits) = (S::u8s::LEN, u32::from(field.fraction_bits));
+    let len = S::u8s::LEN;
     let lift = 1 << (16 - if FROM == 4 { 0 } else { inlet.shift } - from_bits);
     let mask = (low_bits(from_bits.into()) << (16 - from_bits)) as u16;
-    let (factor, half) = (
-        S::u16s::splat(simd, field.factor),
-        (1 << fraction_bits) >> 1,
-    );
+    let factor = S::u16s::splat(simd, rescale.factor);
     let factor = unhoisted(&factor);
     let code = inlined!(|top: S::u16s| top >> u32::from(16 - to_bits));
-    let scaled = inlined!(|top: S::u16s| (mul_high(simd, top, *factor) + half) >> fraction_bits);
+    let scaled = inlined!(|top: S::u16s| rescale.rounded::<S>(mul_high(simd, top, *factor)));
     each_batch::<S>(
         call,
         [FROM, TO],
@@ -121,7 +139,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
 /// The same where both fields fill their words, which leaves half of the work.
 #[inline(always)]
 fn words_to_bytes<S: Simd>(simd: S, field: &ShortField, call: Call<'_>) {
-    let factor = S::u16s::splat(simd, field.factor);
+    let factor = S::u16s::splat(simd, field.rescale.factor);
     let factor = unhoisted(&factor);
     each_batch::<S>(
         call,

@@ -31,6 +31,11 @@ impl Table {
         });
         table
     }
+
+    /// The first byte of each of the first 16 entries.
+    pub(crate) fn first_bytes(&self) -> &[u8; 16] {
+        &self.planes[0].as_chunks().0[0]
+    }
 }
 
 static LINEAR_LIGHT: Table = Table::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 4);

@@ -2,13 +2,15 @@
 //!
 //! Eight pixels of `n` bits are a window of `n` bytes. Each gets a 16-bit lane with the two bytes that
 //! hold it, a multiplication lifts it to the lane's top, and one shift brings all down. For `l12` that is
-//! `12 3A BC` → `0x123A, 0x3ABC` → `0x123A, 0xABC0` → `0x123, 0xABC`. Pixels of up to four bits go in
-//! pairs, which end as a lane's two bytes.
+//! `12 3A BC` → `0x123A, 0x3ABC` → `0x123A, 0xABC0` → `0x123, 0xABC`. A pixel that touches a third byte
+//! gets its last bits from a second shuffle. Pixels of up to four bits go in pairs, which end as a lane's
+//! two bytes.
 
-use crate::kernel::instructions::{repeat, shuffle};
+use crate::kernel::field::Rescale;
+use crate::kernel::instructions::{SEGMENT, mul_high, repeat, shuffle, unhoisted};
 use crate::kernel::windows::each_window;
-use crate::kernel::{Call, Loop};
-use crate::scalar::{self, Side, low_bits};
+use crate::kernel::{Call, Kernel, Loop};
+use crate::scalar::low_bits;
 use fearless_simd::prelude::*;
 
 /// The bytes of the word that a pixel of `bits` bits becomes.
@@ -20,84 +22,162 @@ pub(crate) const fn word_size(bits: u32) -> usize {
     }
 }
 
-/// It overruns both slices.
-pub(crate) const fn bits(bits: u32) -> Loop {
-    Loop::ReadBits(read, bits as u8)
+/// Its loops overrun both slices.
+#[derive(Clone, Copy)]
+pub(crate) struct ReadBits {
+    bits: u8,
+    /// Whether a byte becomes its entry in the context's table.
+    looks_up: bool,
+    /// How a 16-bit word is filled, if it is.
+    widening: Option<Rescale>,
 }
 
-fn read(&bits: &u8, call: &mut Call<'_>) {
-    let Side {
-        first_bit,
-        lsb_first,
-        ..
-    } = call.context.sides[0];
-    // Pixels begin at multiples of this many bits, so the latest begins that far from its byte's end.
-    let grain = 1 << (bits | first_bit | 8).trailing_zeros();
-    if 8 - grain + bits <= 16 {
-        return entry!(u8, in_lanes)(&bits, call);
+impl ReadBits {
+    /// To words with zeros above the pixel.
+    pub(crate) const fn pass(bits: u32) -> Loop {
+        Self::with(bits, false, None)
     }
-    for (x, word) in
-        (0..call.pixels as u64).zip(call.output.chunks_exact_mut(word_size(bits.into())))
-    {
-        let pixel = scalar::bits::read(
-            call.input,
-            u64::from(first_bit) + x * u64::from(bits),
-            bits.into(),
-            lsb_first,
+
+    /// For pixels that become bytes: to their entries in a table of bytes.
+    pub(crate) const fn looking_up(bits: u32) -> Loop {
+        debug_assert!(word_size(bits) == 1);
+        Self::with(bits, true, None)
+    }
+
+    /// For pixels that become 16-bit words and are one unsigned normalised field: to the nearest of 16 bits.
+    pub(crate) const fn widening(bits: u32) -> Loop {
+        debug_assert!(word_size(bits) == 2);
+        Self::with(bits, false, Some(Rescale::new(bits, 16)))
+    }
+
+    const fn with(bits: u32, looks_up: bool, widening: Option<Rescale>) -> Loop {
+        let kernel: Kernel<Self> = match word_size(bits) {
+            1 => entry!(ReadBits, to_bytes),
+            2 => entry!(ReadBits, to_shorts),
+            _ => to_longs,
+        };
+        let settings = Self {
+            bits: bits as u8,
+            looks_up,
+            widening,
+        };
+        Loop::ReadBits(kernel, settings)
+    }
+}
+
+const IN_ORDER: [u8; SEGMENT] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// Where the eight units of a window lie.
+struct Places<S: Simd> {
+    /// The indices of each unit's two most significant bytes, and of the one below them.
+    upper: S::u8s,
+    lowest: S::u8s,
+    /// The powers of two that lift each unit to the top of its lane.
+    lifts: S::u16s,
+}
+
+impl<S: Simd> Places<S> {
+    #[inline(always)]
+    fn new(simd: S, bits: u8, call: &Call<'_>) -> Self {
+        let (side, bits) = (call.context.sides[0], u16::from(bits));
+        let starts = repeat::<S, S::u16s>(simd, &[0_u16, 1, 2, 3, 4, 5, 6, 7]) * bits
+            + u16::from(side.first_bit);
+        // Bytes outside the window give bits below the unit, which nothing uses.
+        let (top, step, lifts) = if side.lsb_first {
+            let lasts = starts + (bits - 1);
+            (lasts >> 3, 15, !lasts & 7)
+        } else {
+            (starts >> 3, 1, starts & 7)
+        };
+        let powers: S::u8s = repeat(
+            simd,
+            &[1_u8, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0],
         );
-        word.iter_mut()
-            .zip(pixel.to_le_bytes())
-            .for_each(|(byte, value)| *byte = value);
+        Self {
+            upper: ((top << 8) | ((top + step) & 15)).to_bytes(),
+            lowest: (((top + 2 * step) & 15) | 0x8000).to_bytes(),
+            lifts: shuffle::<S, _>(powers, (lifts | 0x0800).to_bytes()),
+        }
     }
 }
 
 #[inline(always)]
-fn in_lanes<S: Simd>(simd: S, &bits: &u8, call: Call<'_>) {
-    let (
-        Side {
-            first_bit,
-            lsb_first,
-            ..
-        },
-        bits,
-    ) = (call.context.sides[0], u32::from(bits));
-    let (size, mask) = (word_size(bits), low_bits(bits) as u16);
-    let lane_bits = (bits * 2 / size as u32) as u16;
-    let starts = repeat::<S, S::u16s>(simd, &[0_u16, 1, 2, 3, 4, 5, 6, 7]) * lane_bits
-        + u16::from(first_bit);
-    let (bytes, within) = ((starts >> 3) * 0x0101, starts & 7);
-    // A lane's low byte is the earlier one only if the row is little-endian.
-    let (indices, lifts) = if lsb_first {
-        (
-            bytes + 0x0100,
-            S::u16s::splat(simd, 16 - lane_bits) - within,
-        )
-    } else {
-        (bytes + 0x0001, within)
-    };
-    // Looked up at `n` and at `n + 8` modulo 16, these are the low and the high byte of 2^n.
-    let powers: S::u8s = repeat(
-        simd,
-        &[1_u8, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0],
+fn to_bytes<S: Simd>(simd: S, settings: &ReadBits, call: Call<'_>) {
+    let (bits, mask) = (
+        u32::from(settings.bits),
+        low_bits(settings.bits.into()) as u16,
     );
-    let factors: S::u16s = shuffle::<S, _>(powers, ((lifts * 0x0101 + 0x0800) & 0x0F0F).to_bytes());
-    // The shifts that bring a lane's first pixel to its low byte, and a second one to its high byte.
-    let (first, second, second_mask) = match (size, lsb_first) {
-        (1, false) => (16 - bits, 8 - 2 * bits, mask << 8),
-        (1, true) => (16 - 2 * bits, 8 - bits, mask << 8),
-        _ => (16 - bits, 0, 0),
+    let places = Places::new(simd, 2 * settings.bits, &call);
+    let table = call.context.table.filter(|_| settings.looks_up);
+    let entries: S::u8s = repeat(simd, table.map_or(&IN_ORDER, |table| table.first_bytes()));
+    // The shifts that bring a lane's first pixel to its low byte, and the second to its high byte.
+    let (first, second) = if call.context.sides[0].lsb_first {
+        (16 - 2 * bits, 8 - bits)
+    } else {
+        (16 - bits, 8 - 2 * bits)
     };
-    let len = size * call.pixels;
+    let len = call.pixels;
     each_window(
         simd,
         call,
         len,
-        [lane_bits.into(), 16],
-        indices.to_bytes(),
+        [2 * bits as usize, SEGMENT],
+        places.upper,
         #[inline(always)]
         |lanes| {
-            let tops = S::u16s::from_bytes(lanes) * factors;
-            (((tops >> first) & mask) | ((tops >> second) & second_mask)).to_bytes()
+            let tops = S::u16s::from_bytes(lanes) * places.lifts;
+            let pixels = ((tops >> first) & mask) | ((tops >> second) & (mask << 8));
+            shuffle::<S, _>(entries, pixels.to_bytes())
         },
     );
+}
+
+#[inline(always)]
+fn to_shorts<S: Simd>(simd: S, &ReadBits { bits, widening, .. }: &ReadBits, call: Call<'_>) {
+    let places = Places::new(simd, bits, &call);
+    // Pixels begin at multiples of this many bits, so the latest begins that far from its byte's end.
+    let grain = 1 << (bits | call.context.sides[0].first_bit | 8).trailing_zeros();
+    let (touches_three, below) = (8 - grain + bits > 16, 16 - u32::from(bits));
+    let factor = S::u16s::splat(simd, widening.map_or(0, |rescale| rescale.factor));
+    let (factor, len) = (unhoisted(&factor), 2 * call.pixels);
+    each_window(
+        simd,
+        call,
+        len,
+        [bits.into(), SEGMENT],
+        repeat(simd, &IN_ORDER),
+        #[inline(always)]
+        |window| {
+            let mut tops = shuffle::<S, S::u16s>(window, places.upper) * places.lifts;
+            if touches_three {
+                tops |= (shuffle::<S, S::u16s>(window, places.lowest) * places.lifts) >> 8;
+            }
+            let Some(rescale) = widening else {
+                return (tops >> below).to_bytes();
+            };
+            tops &= u16::MAX << below;
+            (tops + rescale.rounded::<S>(mul_high(simd, tops, *factor))).to_bytes()
+        },
+    );
+}
+
+/// One pixel at a time, out of the eight bytes from its first on.
+fn to_longs(settings: &ReadBits, call: &mut Call<'_>) {
+    let (side, bits) = (call.context.sides[0], usize::from(settings.bits));
+    let words = &mut call.output.as_chunks_mut::<4>().0[..call.pixels];
+    // Eight pixels end where they began in their byte.
+    for (group, words) in words.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+        let window = &call.input[group * bits..][..40];
+        for (x, word) in words.iter_mut().enumerate() {
+            let start = (usize::from(side.first_bit) + x * bits) % 256;
+            let mut bytes = [0; 8];
+            bytes.copy_from_slice(&window[start / 8..][..8]);
+            let pixel = if side.lsb_first {
+                u64::from_le_bytes(bytes) >> (start % 8)
+            } else {
+                u64::from_be_bytes(bytes) >> (64 - bits - start % 8)
+            };
+            *word = (pixel as u32 & low_bits(bits as u32)).to_le_bytes();
+        }
+    }
 }

@@ -3,5 +3,5 @@
 mod bits;
 mod split;
 
-pub(crate) use bits::{bits, word_size};
+pub(crate) use bits::{ReadBits, word_size};
 pub(crate) use split::split;

@@ -5,32 +5,53 @@
 //! the stream. For `l10` that is `0x3FF, 0x001, 0x002, 0x003` → `0xFFC01, 0x00803` → `0xFFC010, 0x000803`
 //! → `FF C0 10 00 00 | 00 00 00 08 03`. Pixels of under a byte are first joined in pairs.
 
+use crate::kernel::field::Rescale;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, byte_dot_products, dot_products, load, repeat, shuffle,
+    SEGMENT, ZERO, byte_dot_products, dot_products, load, mul_high, mul_round, repeat, shuffle,
+    unhoisted,
 };
 use crate::kernel::{Call, Kernel, Loop};
-use crate::scalar::{self, Side, each};
+use crate::scalar::{self, Side, each, low_bits};
 use fearless_simd::prelude::*;
 
 /// The bits of the widest pixel whose pair still fits its lane after the lift.
 const WIDEST: usize = 14;
 
-/// For pixels of `bits` bits in the smallest words that hold them, with zeros above.
-pub(crate) const fn bits(bits: u32) -> Loop {
-    let kernel: Kernel<u8> = match bits as usize {
-        1 => entry!(u8, in_lanes::<_, 1, 2>),
-        2 => entry!(u8, in_lanes::<_, 1, 4>),
-        4 => entry!(u8, in_lanes::<_, 1, 8>),
-        ..8 => entry!(u8, in_lanes::<_, 1, SEGMENT>),
-        8..=WIDEST => entry!(u8, in_lanes::<_, 2, SEGMENT>),
-        _ => one_by_one,
-    };
-    Loop::WriteBits(kernel, bits as u8)
+#[derive(Clone, Copy)]
+pub(crate) struct WriteBits {
+    bits: u8,
+    /// How a number that fills its word is narrowed, if the words are such.
+    narrowing: Option<Rescale>,
 }
 
-/// Whether the loop for pixels of `bits` bits overruns its output.
-pub(crate) const fn overruns(bits: u32) -> bool {
-    bits as usize <= WIDEST && !bits.is_power_of_two()
+impl WriteBits {
+    /// For pixels of `bits` bits in the smallest words that hold them, with zeros above.
+    pub(crate) const fn pass(bits: u32) -> Loop {
+        Self::with(bits, None)
+    }
+
+    /// For unsigned normalised numbers that fill such words, of one or two bytes: to the nearest pixels.
+    pub(crate) const fn narrowing(bits: u32) -> Loop {
+        Self::with(bits, Some(Rescale::new(bits.next_multiple_of(8), bits)))
+    }
+
+    /// Whether the loop for pixels of `bits` bits overruns its output.
+    pub(crate) const fn overruns(bits: u32) -> bool {
+        bits as usize <= WIDEST && !bits.is_power_of_two()
+    }
+
+    const fn with(bits: u32, narrowing: Option<Rescale>) -> Loop {
+        let kernel: Kernel<Self> = match bits as usize {
+            1 => entry!(WriteBits, in_lanes::<_, 1, 2>),
+            2 => entry!(WriteBits, in_lanes::<_, 1, 4>),
+            4 => entry!(WriteBits, in_lanes::<_, 1, 8>),
+            ..8 => entry!(WriteBits, in_lanes::<_, 1, SEGMENT>),
+            8..=WIDEST => entry!(WriteBits, in_lanes::<_, 2, SEGMENT>),
+            _ => one_by_one,
+        };
+        let bits = bits as u8;
+        Loop::WriteBits(kernel, Self { bits, narrowing })
+    }
 }
 
 /// How the eight 16-bit lanes of a segment, with `n` bits in each, become `n` bytes.
@@ -67,12 +88,12 @@ static PACKINGS: [[Packing; WIDEST + 1]; 2] = {
 #[inline(always)]
 fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     simd: S,
-    &bits: &u8,
+    settings: &WriteBits,
     mut call: Call<'_>,
 ) {
-    let side = call.context.sides[1];
+    let (side, WriteBits { bits, narrowing }) = (call.context.sides[1], *settings);
     if side.first_bit != 0 {
-        return one_by_one(&bits, &mut call);
+        return one_by_one(settings, &mut call);
     }
     let n = if STORED < SEGMENT {
         STORED
@@ -95,13 +116,23 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     };
     let of_bytes = S::u16s::splat(simd, joining(n / 2, 8) as u16);
     let of_words: S::u16s = S::u32s::splat(simd, joining(n, 16)).bitcast();
+    // For bytes, the nearest factor of a rounding multiplication is exact. Tests try them all.
+    let byte_factor = S::u16s::splat(simd, (((low_bits(n as u32 / 2) << 15) + 127) / 255) as u16);
+    let factor = S::u16s::splat(simd, narrowing.map_or(0, |rescale| rescale.factor));
+    let factor = unhoisted(&factor);
     let (len, segments) = (S::u8s::LEN, S::u8s::LEN / SEGMENT);
     let mut output = call.output;
     for words in call.input[..SIZE * call.pixels].chunks_exact(len) {
         let mut words: S::u16s = load(simd, words);
         if const { SIZE == 1 } {
+            if narrowing.is_some() {
+                words = mul_round(simd, words & 0xFF, byte_factor)
+                    | mul_round(simd, words >> 8, byte_factor) << 8;
+            }
             // A factor may be 128, which no pixel is.
             words = byte_dot_products(simd, of_bytes, words);
+        } else if let Some(rescale) = narrowing {
+            words = rescale.rounded::<S>(mul_high(simd, words, *factor));
         }
         let pairs = dot_products::<S>(words, of_words) * lifts;
         let stream = shuffle::<S, S::u8s>(pairs, even) | shuffle::<S, S::u8s>(pairs, odd);
@@ -116,16 +147,20 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
 
 /// For wide pixels, and for rows that begin within a byte.
 #[inline(never)]
-fn one_by_one(&bits: &u8, call: &mut Call<'_>) {
-    match bits {
-        ..8 => collect::<1>(bits.into(), call),
-        8..16 => collect::<2>(bits.into(), call),
-        _ => collect::<4>(bits.into(), call),
+fn one_by_one(settings: &WriteBits, call: &mut Call<'_>) {
+    match settings.bits {
+        ..8 => collect::<1>(settings, call),
+        8..16 => collect::<2>(settings, call),
+        _ => collect::<4>(settings, call),
     }
 }
 
 /// Collects pixels in a register, and stores four bytes whenever it has them.
-fn collect<const SIZE: usize>(bits: u32, call: &mut Call<'_>) {
+fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
+    let (bits, unit) = (
+        u32::from(settings.bits),
+        u64::from(low_bits(8 * SIZE as u32)),
+    );
     let Side {
         first_bit,
         lsb_first,
@@ -138,9 +173,12 @@ fn collect<const SIZE: usize>(bits: u32, call: &mut Call<'_>) {
         u64::from(scalar::bits::read(call.output, 0, count, lsb_first))
     };
     for word in &call.input.as_chunks::<SIZE>().0[..call.pixels] {
-        let pixel = word
+        let mut pixel = word
             .iter()
             .rfold(0, |pixel, &byte| pixel << 8 | u64::from(byte));
+        if SIZE <= 2 && settings.narrowing.is_some() {
+            pixel = (pixel * u64::from(low_bits(bits)) + unit / 2) / unit;
+        }
         pending = if lsb_first {
             pending | pixel << count
         } else {

@@ -4,6 +4,6 @@ mod bits;
 mod join;
 mod merge;
 
-pub(crate) use bits::{bits, overruns};
+pub(crate) use bits::WriteBits;
 pub(crate) use join::join;
 pub(crate) use merge::{Fill, Merge};

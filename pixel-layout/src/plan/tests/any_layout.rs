@@ -7,6 +7,7 @@ use crate::kernel::{HAS_VECTORS, has_loops};
 use crate::plan::builder::in_words;
 use crate::plan::{Plan, Run, Side, Tabled, check_classes};
 use crate::scalar::{bits, follow, pixel_size};
+use crate::transfer::Stages;
 use crate::{Channel, Encoding, PixelLayout, Transfer};
 use fastrand::Rng;
 use std::{format, vec, vec::Vec};
@@ -238,6 +239,53 @@ fn long_streams_of_every_width_take_vector_loops_and_give_the_scalar_bits() {
             for layouts in [[grey, other], [other, grey]].repeat(8) {
                 let count = rng.usize(1..6000) >> rng.u8(..3);
                 assert_eq!(check(layouts, &plain, count, &mut rng), HAS_VECTORS);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
+    let layout = |bits: u32| format!("l{bits}").parse::<PixelLayout>().unwrap();
+    let into = (1..8)
+        .map(|bits| [8, bits])
+        .chain((9..16).map(|bits| [16, bits]));
+    let out_of = (5..16).filter(|&bits| bits != 8).map(|bits| [bits, 16]);
+    for [from, to] in into.chain(out_of) {
+        let (count, plan) = (
+            1 << from,
+            Plan::new(&layout(from), &layout(to), &Stages::NONE),
+        );
+        assert_eq!(plan.program.passes().count(), HAS_VECTORS.into());
+        // Whole bytes are a little-endian stream.
+        let sides = [from, to].map(|bits| Side {
+            lsb_first: bits % 8 == 0,
+            ..Side::default()
+        });
+        let (mut input, units) = (
+            vec![0; 2 * count],
+            [from, to].map(|bits| (1_u64 << bits) - 1),
+        );
+        for code in 0..count as u32 {
+            bits::write(
+                &mut input,
+                (code * from).into(),
+                from,
+                sides[0].lsb_first,
+                code,
+            );
+        }
+        for level in levels() {
+            let mut got = vec![0; 2 * count];
+            let run = &mut Run {
+                sides,
+                ..Run::new(&input, &mut got, count)
+            };
+            plan.run_at(level, run, &Stages::NONE);
+            for code in 0..count as u64 {
+                let result = bits::read(&got, code * u64::from(to), to, sides[1].lsb_first);
+                let nearest = (2 * code * units[1] + units[0]) / (2 * units[0]);
+                assert_eq!(u64::from(result), nearest, "{code} of l{from} to l{to}");
             }
         }
     }

@@ -1,0 +1,35 @@
+//! The conversions of a bit stream that its reader or its writer does alone.
+
+use super::builder::Builder;
+use super::field::is_short_unorm;
+use crate::kernel::read::ReadBits;
+use crate::kernel::write::WriteBits;
+use crate::scalar::Way;
+use crate::{ByteOrder, PixelLayout};
+
+/// Whether a pixel is one unsigned normalised field of up to 16 bits, as the loops store numbers.
+const fn is_one_number(layout: &PixelLayout) -> bool {
+    matches!(layout.byte_order(), ByteOrder::Little)
+        && matches!(layout.fields(), &[field] if is_short_unorm(field) && field.bits() == layout.bits_per_pixel())
+}
+
+impl Builder<'_> {
+    /// Adds the whole conversion, if it is between a stream of numbers and numbers that fill their words.
+    pub(super) const fn rescale_stream(&mut self) -> bool {
+        let (source, target) = (&self.recipe.source, &self.recipe.target);
+        if !is_one_number(source)
+            || !is_one_number(target)
+            || !matches!(self.recipe.ways(), [Way::Plain(_)])
+        {
+            return false;
+        }
+        let (from, to) = (source.bits_per_pixel(), target.bits_per_pixel());
+        let (work, overruns) = match (from, to) {
+            (5..8 | 9..16, 16) => (ReadBits::widening(from), [true; 2]),
+            (8, ..8) | (16, 9..16) => (WriteBits::narrowing(to), [false, WriteBits::overruns(to)]),
+            _ => return false,
+        };
+        self.add_alone(work, overruns);
+        true
+    }
+}
