@@ -61,7 +61,6 @@ pub mod imaging;
 pub mod interop;
 mod kernel;
 mod macros;
-#[cfg(feature = "alloc")]
 mod number;
 mod pixel;
 #[cfg(feature = "alloc")]

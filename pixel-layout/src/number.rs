@@ -1,4 +1,17 @@
-//! How parameters pass between floats and integers. `core` has no rounding functions.
+//! Clamping floats, and rounding them to integers, for which `core` has no functions.
+
+#![cfg_attr(not(feature = "alloc"), allow(dead_code))]
+
+/// Clamps to [0, 1]; NaN gives 0.
+#[inline(always)]
+pub(crate) fn clamp_unit(value: f32) -> f32 {
+    // On aarch64 LLVM makes `fmaxnm` of the choice below, which lets a signalling NaN through.
+    if cfg!(target_arch = "aarch64") && value.to_bits() > f32::INFINITY.to_bits() {
+        return 0.0;
+    }
+    let positive = if value > 0.0 { value } else { 0.0 };
+    if positive < 1.0 { positive } else { 1.0 }
+}
 
 /// To the nearest integer, ties to even. It saturates, and NaN gives 0.
 pub(crate) fn round(value: f64) -> i64 {

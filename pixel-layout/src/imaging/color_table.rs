@@ -3,7 +3,7 @@
 use super::Channels;
 use crate::Error;
 use crate::kernel::step::color::{look_up, select_entries};
-use crate::scalar::normalized::clamp_unit;
+use crate::number::clamp_unit;
 use alloc::{vec, vec::Vec};
 use fearless_simd::prelude::*;
 use pixel_layout_core::error;

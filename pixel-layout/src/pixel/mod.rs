@@ -3,6 +3,8 @@
 mod arrays;
 pub mod class;
 mod convert;
+#[cfg(feature = "alloc")]
+mod palette;
 
 pub(crate) use arrays::gl_layout;
 #[cfg(feature = "rayon")]

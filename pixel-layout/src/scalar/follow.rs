@@ -1,11 +1,12 @@
 //! Follows a recipe without vectors: a batch of pixels at a time, and in it channel by channel.
 
 use super::batch::{BATCH, Batch, Codes};
-use super::normalized::{Rescaler, clamp_unit, float_to_unorm};
+use super::normalized::{Rescaler, float_to_unorm};
 use super::value::Value;
 use super::{
     ALPHA, BLACK, Read, Recipe, Run, Step, Way, each, low_bits, mix, shared_exponent, srgb, stage,
 };
+use crate::number::clamp_unit;
 use crate::transfer::Stages;
 use crate::{Encoding, Field};
 use pixel_layout_core::__private::new_field;

@@ -1,7 +1,7 @@
 //! Between the colour models: luminance and inks. The vector forms round at the same places.
 
-use super::normalized::clamp_unit;
 use super::{Input, each, is_normalized, low_bits};
+use crate::number::clamp_unit;
 use crate::{Channel, Encoding, Luminance, PixelLayout};
 
 /// Which colour channels a layout is built from.

@@ -1,6 +1,7 @@
 //! Normalised integers: unsigned, signed, and signed by the legacy rule.
 
 use super::low_bits;
+use crate::number::clamp_unit;
 
 /// The value of a normalised field: `numerator / (2^bits − 1)`, from −1 to 1.
 #[derive(Clone, Copy)]
@@ -172,17 +173,6 @@ fn clamp_signed(value: f32) -> f32 {
     } else {
         value.clamp(-1.0, 1.0)
     }
-}
-
-/// Clamps to [0, 1]; NaN gives 0.
-#[inline(always)]
-pub(crate) fn clamp_unit(value: f32) -> f32 {
-    // On aarch64 LLVM makes `fmaxnm` of the choice below, which lets a signalling NaN through.
-    if cfg!(target_arch = "aarch64") && value.to_bits() > f32::INFINITY.to_bits() {
-        return 0.0;
-    }
-    let positive = if value > 0.0 { value } else { 0.0 };
-    if positive < 1.0 { positive } else { 1.0 }
 }
 
 #[inline(always)]

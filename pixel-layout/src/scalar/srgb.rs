@@ -3,8 +3,8 @@
 //! Both ways are within 4 × 10^−7 of the exact value, relatively, and exact at black and white.
 
 use super::each;
-use super::normalized::clamp_unit;
 use super::stage::fused;
+use crate::number::clamp_unit;
 
 /// The slope of the straight part, and where that ends in encoded values and in linear light.
 pub(crate) const SLOPE: f32 = 12.92;

@@ -1,8 +1,9 @@
 //! The formulas of the stages, but for mixing and the sRGB curve.
 
-use super::normalized::{ROUND_F64, clamp_unit, float_to_unorm};
+use super::normalized::{ROUND_F64, float_to_unorm};
 use super::value::Value;
 use super::{each, is_normalized, low_bits};
+use crate::number::clamp_unit;
 use crate::transfer::Modes;
 use crate::{Encoding, Field};
 

@@ -1,8 +1,8 @@
 //! The lookup tables of a transfer.
 
 use super::Transfer;
-use crate::scalar::normalized::clamp_unit;
-use crate::{Channel, ConvertTo, Error};
+use crate::number::clamp_unit;
+use crate::{Channel, Error};
 use alloc::vec::Vec;
 use pixel_layout_core::error;
 
@@ -94,26 +94,6 @@ impl Transfer {
         entries: &[f32],
     ) -> Result<Self, Error> {
         set_color_map(&mut self.maps.index_to_color, channel, entries, true)?;
-        Ok(self)
-    }
-
-    /// Sets all four index-to-colour maps from a list of colours, as image files store them.
-    ///
-    /// The list is padded with transparent black to a power of two of at least 256 entries, so no
-    /// 8-bit index wraps round.
-    ///
-    /// # Errors
-    ///
-    /// The palette is empty or too long.
-    pub fn with_palette<P: ConvertTo<[f32; 4]>>(mut self, colors: &[P]) -> Result<Self, Error> {
-        check_map_len(colors.len(), false)?;
-        self.maps.index_to_color =
-            [(); 4].map(|()| alloc::vec![0.0; colors.len().next_power_of_two().max(256)]);
-        for (index, color) in colors.iter().enumerate() {
-            for (map, value) in self.maps.index_to_color.iter_mut().zip(color.unpack()) {
-                map[index] = clamp_unit(value);
-            }
-        }
         Ok(self)
     }
 

@@ -1,8 +1,8 @@
 //! The ten pixel maps.
 
 use crate::gl::tokens::*;
+use crate::number::clamp_unit;
 use crate::number::{floor, round};
-use crate::scalar::normalized::clamp_unit;
 use crate::transfer::maps::Maps;
 use alloc::{vec, vec::Vec};
 
