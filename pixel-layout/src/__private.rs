@@ -246,13 +246,20 @@ fn debug_bytes(
     }
     // Without floats `==` sees the padding, and two unequal pixels must not print alike.
     if !has_float && padding != [0; 20] {
-        let word = |index| Word::of(layout, index).read(&padding);
-        let count = (layout.bits_per_pixel() / layout.word_bits()) as usize;
-        let words = fmt::from_fn(|f| {
-            let joint = |index| if index == 0 { "" } else { " " };
-            (0..count).try_for_each(|index| write!(f, "{}{:#x}", joint(index), word(index)))
-        });
-        output.field("padding", &words);
+        output.field("padding", &HexWords(layout, &padding));
     }
     output.finish()
+}
+
+/// Prints the words of a pixel.
+struct HexWords<'a>(&'a PixelLayout, &'a [u8]);
+
+impl fmt::Debug for HexWords<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let &Self(layout, pixel) = self;
+        (0..(layout.bits_per_pixel() / layout.word_bits()) as usize).try_for_each(|index| {
+            let joint = if index == 0 { "" } else { " " };
+            write!(f, "{joint}{:#x}", Word::of(layout, index).read(pixel))
+        })
+    }
 }
