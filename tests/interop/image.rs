@@ -1,3 +1,4 @@
+use image::metadata::Cicp;
 use image::{ColorType, DynamicImage, ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
 use pixel_layout::{ErrorKind, Image, ImageMut, ImageRef, RawImageMut, RawImageRef};
 use pixel_layout::{formats::*, prelude::*};
@@ -13,6 +14,17 @@ fn buffer_goes_there_and_back_at_the_same_address() {
     assert_eq!(ours[(2, 1)], Rgba8::new(2, 1, 7, 9));
     let back = RgbaImage::from(ours);
     assert_eq!((back.as_ptr(), back[(0, 1)].0), (address, [0, 1, 8, 9]));
+}
+
+#[test]
+fn buffer_that_is_filled_through_a_view_keeps_its_colour_space() {
+    let mut theirs = DynamicImage::new_rgb8(1, 1);
+    theirs.set_color_space(Cicp::DISPLAY_P3).unwrap();
+    let ours = Image::filled((1, 1), Bgra8::new(1, 2, 3, 4));
+    let mut view = RawImageMut::try_from(&mut theirs).unwrap();
+    ours.as_raw().convert_into(&mut view).unwrap();
+    assert_eq!(theirs.as_bytes(), [1, 2, 3]);
+    assert_eq!(theirs.color_space(), Cicp::DISPLAY_P3);
 }
 
 #[test]

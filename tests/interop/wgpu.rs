@@ -1,9 +1,9 @@
 //! The table against what wgpu says of each format. `examples/wgpu` checks it on a device.
 
+use super::ours::{BufferCopy, buffer_layout, layout, texture_format};
+use super::theirs::{Extent3d, TextureFormat};
 use exhaust::Exhaust;
-use pixel_layout::interop::wgpu_31::{BufferCopy, buffer_layout, layout, texture_format};
 use pixel_layout::{Encoding, ErrorKind, Image, PixelFormat, PixelStore, RawImageRef, formats::*};
-use wgpu_types::{Extent3d, TextureFormat};
 
 fn size(width: u32, height: u32, depth_or_array_layers: u32) -> Extent3d {
     Extent3d {

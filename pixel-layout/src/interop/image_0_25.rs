@@ -10,6 +10,10 @@
 //! What is said of `RgbaImage` holds for each of the ten buffers in a `DynamicImage`. That crate's
 //! `save` needs its feature for the file type, and writes no floats to a PNG.
 //!
+//! A layout has no colour space, so a buffer that is made from an [`Image`] or a view is marked as
+//! sRGB, whatever its pixels came from; `set_color_space` passes the source's on. A buffer that is
+//! changed or filled through a `&mut` view keeps its own.
+//!
 //! ```
 //! # use image_0_25 as image;
 //! use pixel_layout::{Image, ImageRef, formats::Rgb565};

@@ -8,7 +8,7 @@
 //! | `rgb-0_8` | its pixel types as ours | |
 //! | `imgref-1` | its buffers as images, and back | `alloc` |
 //! | `image-0_25` | its buffers as images, and back; saving files | `std` |
-//! | `wgpu-31` | texture formats and buffer copies | `alloc` |
+//! | `wgpu-30`, `wgpu-31` | texture formats and buffer copies | `alloc` |
 //! | `embedded-graphics-0_8` | its colours; drawing on an image or a raw view | |
 
 #[cfg(feature = "embedded-graphics-0_8")]
@@ -21,5 +21,7 @@ pub mod opengl;
 #[cfg(feature = "rgb-0_8")]
 pub mod rgb_0_8;
 mod rows;
+#[cfg(feature = "wgpu-30")]
+pub mod wgpu_30;
 #[cfg(feature = "wgpu-31")]
 pub mod wgpu_31;

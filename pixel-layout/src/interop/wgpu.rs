@@ -1,15 +1,12 @@
-//! wgpu's texture formats as layouts, and copies between textures and buffers.
-//!
-//! The types are those of `wgpu-types`, which `wgpu` re-exports. [`BufferCopy`] reads a texture
-//! back, and [`texture_format`] with [`buffer_layout`] describes a view to `Queue::write_texture`.
+//! The source of each `wgpu_…` module, which gives it `types` and `example_imports!`.
 
-use super::rows::Rows;
-use crate::{Error, Extent, Format, PixelLayout, PixelStore, RawImageRef, Type};
-use pixel_layout_core::error;
-use wgpu_types_31::{
+use super::types::{
     BufferAddress, COPY_BUFFER_ALIGNMENT, COPY_BYTES_PER_ROW_ALIGNMENT, Extent3d,
     TexelCopyBufferLayout, TextureFormat,
 };
+use crate::interop::rows::Rows;
+use crate::{Error, Extent, Format, PixelLayout, PixelStore, RawImageRef, Type};
+use pixel_layout_core::error;
 
 macro_rules! formats {
     ($($format:ident { $($ty:ident => $($name:ident)|+),* $(,)? })*) => {
@@ -60,7 +57,8 @@ const FORMATS: &[(TextureFormat, Format, Type)] = formats! {
 #[doc(alias("TextureFormat", "from_wgpu"))]
 pub fn layout(format: TextureFormat) -> Result<PixelLayout, Error> {
     if let Some(&(_, gl_format, ty)) = FORMATS.iter().find(|row| row.0 == format) {
-        return Ok(PixelLayout::from_gl(gl_format, ty)?.with_srgb(format.has_srgb_suffix()));
+        let is_srgb = format.remove_srgb_suffix() != format;
+        return Ok(PixelLayout::from_gl(gl_format, ty)?.with_srgb(is_srgb));
     }
     Err(if format.is_compressed() {
         error!(
@@ -95,8 +93,8 @@ pub fn layout(format: TextureFormat) -> Result<PixelLayout, Error> {
 /// The texture format with the same bytes and the same sRGB mark, if wgpu has one.
 ///
 /// ```
-/// # use wgpu_types_31 as wgpu;
-/// use pixel_layout::{PixelFormat, formats::*, interop::wgpu_31::texture_format};
+#[doc = example_imports!("texture_format")]
+/// use pixel_layout::{PixelFormat, formats::*};
 ///
 /// let srgb = Bgra8::LAYOUT.with_srgb(true);
 /// assert_eq!(texture_format(srgb), Some(wgpu::TextureFormat::Bgra8UnormSrgb));
@@ -150,8 +148,8 @@ fn texel_layout(bytes: u64, rows: u64) -> Result<TexelCopyBufferLayout, Error> {
 /// A copy between a texture and a buffer, whose rows wgpu wants padded to a multiple of 256 bytes.
 ///
 /// ```
-/// # use wgpu_types_31 as wgpu;
-/// use pixel_layout::{Image, formats::Rgba8, interop::wgpu_31::BufferCopy};
+#[doc = example_imports!("BufferCopy")]
+/// use pixel_layout::{Image, formats::Rgba8};
 ///
 /// let size = wgpu::Extent3d { width: 100, height: 2, depth_or_array_layers: 1 };
 /// let copy = BufferCopy::new(wgpu::TextureFormat::Bgra8Unorm, size)?;
