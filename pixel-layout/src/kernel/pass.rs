@@ -4,7 +4,8 @@ use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
     Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
-use super::write::{Fill, Merge};
+use super::read::ReadBits;
+use super::write::{Fill, Merge, WriteBits};
 use super::{GROUP, Level};
 use crate::scalar::{Side, Step};
 use crate::transfer::Stages;
@@ -84,8 +85,7 @@ macro_rules! loops {
 }
 
 loops! {
-    /// With the bits of a pixel.
-    ReadBits(u8),
+    ReadBits(ReadBits),
     /// With the bytes of a word.
     Split(u8),
     ShortField(ShortField),
@@ -102,7 +102,7 @@ loops! {
     Fill(Fill),
     Join(u8),
     Merge(Merge),
-    WriteBits(u8),
+    WriteBits(WriteBits),
     Shuffle(Shuffle),
     ShortToBytes(ShortToBytes),
     WordToChannels(WordToChannels),

@@ -6,6 +6,7 @@ mod builder;
 mod field;
 mod fused;
 mod planes;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -83,7 +84,11 @@ impl Plan {
         plan.recipe.copies &= matches!(planar, Planar::Neither);
         if const { HAS_VECTORS } && !plan.copies_bytes() {
             let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
-            if !matches!(planar, Planar::Neither) || !builder.fuse(stages) {
+            if plan.recipe.copies {
+                builder.copy_words();
+            } else if !matches!(planar, Planar::Neither)
+                || !(builder.rescale_stream() || builder.fuse(stages))
+            {
                 builder.go_by_planes(stages);
             }
             builder.finish();
