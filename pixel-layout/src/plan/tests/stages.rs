@@ -90,6 +90,36 @@ fn every_level_gives_the_same_bits_through_any_stages() {
     }
 }
 
+#[test]
+fn a_scale_on_some_channels_leaves_the_others_exact() {
+    use {Format::*, Type::*};
+    let types = [UnsignedByte, Byte, UnsignedShort, Short, HalfFloat, Float];
+    let layouts: Vec<_> = [Rgba, Bgra, Rgb, Rg, LuminanceAlpha]
+        .into_iter()
+        .flat_map(|format| types.map(|ty| gl(format, ty)))
+        .collect();
+    let mut rng = Rng::with_seed(6);
+    for (source, target) in layouts
+        .iter()
+        .flat_map(|source| layouts.iter().map(move |target| (source, target)))
+    {
+        let input = pixels(source, 200, &mut rng);
+        for scale in [
+            [0.7, 1.0, 1.0, 1.0],
+            [1.0, 1.5, 0.3, 1.0],
+            [1.0, 1.0, 1.0, 0.5],
+        ] {
+            assert_follows(
+                source,
+                target,
+                &input,
+                &Transfer::new().with_scale(scale),
+                [0; 2],
+            );
+        }
+    }
+}
+
 fn byte_layouts() -> Vec<PixelLayout> {
     use Format::*;
     let mut all = [
