@@ -47,11 +47,16 @@ impl Grid {
         })
     }
 
+    /// The bits from the start of a row's first byte to pixel `x`.
+    #[inline]
+    pub(crate) fn bit_of(&self, x: u32) -> u64 {
+        u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit)
+    }
+
     /// The bytes that one row touches; 0 if the view is empty.
     #[inline]
     pub(crate) fn row_len(&self) -> usize {
-        let bits = u64::from(self.extent.width()) * u64::from(self.bits_per_pixel)
-            + u64::from(self.first_bit);
+        let bits = self.bit_of(self.extent.width());
         if self.extent.is_empty() {
             0
         } else {
@@ -85,8 +90,7 @@ impl Grid {
     /// Where the rows of a run lie that begins at pixel `x` of this row.
     #[inline]
     pub(crate) fn side(&self, x: u32, row: [u32; 3]) -> Side {
-        let skipped_bits =
-            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let skipped_bits = self.bit_of(x);
         let stride = self.strides[0].cast_signed();
         Side {
             start: self.offset(self.memory_row(row[0]), row[1], row[2])
@@ -140,7 +144,7 @@ impl Grid {
     /// Whether the pixels follow each other in order, without a gap.
     #[inline]
     pub(crate) fn is_contiguous(&self) -> bool {
-        let [_, height, depth, volumes] = self.extent.size;
+        let [width, height, depth, volumes] = self.extent.size;
         let mut len = self.row_len();
         for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
             if count > 1 && stride != len {
@@ -148,7 +152,8 @@ impl Grid {
             }
             len *= count as usize;
         }
-        self.bits_per_pixel.is_multiple_of(8) && !(self.flipped && height > 1)
+        let is_whole_bytes = self.first_bit == 0 && self.bit_of(width).is_multiple_of(8);
+        is_whole_bytes && !(self.flipped && height > 1)
     }
 
     #[inline]
@@ -184,8 +189,7 @@ impl Grid {
         let lowest_row = self
             .memory_row(y)
             .min(self.memory_row(y + extent.height() - 1));
-        let skipped_bits =
-            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let skipped_bits = self.bit_of(x);
         Ok(Self {
             extent,
             start: self.offset(lowest_row, z, t) + (skipped_bits / 8) as usize,

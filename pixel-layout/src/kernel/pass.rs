@@ -1,10 +1,11 @@
 //! A loop with its settings, and where it reads and writes.
 
-use super::field::{Decode, Encode, IntegerField, ShortField, WideField};
+use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
     Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
-use super::write::{Fill, Merge};
+use super::read::ReadBits;
+use super::write::{Fill, Merge, WriteBits};
 use super::{GROUP, Level};
 use crate::scalar::{Side, Step};
 use crate::transfer::Stages;
@@ -19,6 +20,13 @@ pub(crate) struct Context<'a> {
     pub(crate) sides: [Side; 2],
     /// The place of the block's first pixel in the dither pattern.
     pub(crate) position: [u32; 2],
+}
+
+impl Context<'_> {
+    #[inline(always)]
+    pub(super) fn place_in_pattern(&self) -> [usize; 2] {
+        [self.position[0] as usize % 8, self.position[1] as usize % 8]
+    }
 }
 
 /// One pass over one block. Both slices begin at its first pixel, and may go on past its last.
@@ -77,13 +85,11 @@ macro_rules! loops {
 }
 
 loops! {
-    /// With the bits of a pixel.
-    ReadBits(u8),
+    ReadBits(ReadBits),
     /// With the bytes of a word.
     Split(u8),
     ShortField(ShortField),
-    Decode(Decode),
-    Encode(Encode),
+    FloatField(FloatField),
     WideField(WideField),
     IntegerField(IntegerField),
     /// With the planes that it changes.
@@ -96,7 +102,7 @@ loops! {
     Fill(Fill),
     Join(u8),
     Merge(Merge),
-    WriteBits(u8),
+    WriteBits(WriteBits),
     Shuffle(Shuffle),
     ShortToBytes(ShortToBytes),
     WordToChannels(WordToChannels),
@@ -104,6 +110,20 @@ loops! {
     Alpha(Alpha),
     Grey(Grey),
     Lookup(Lookup),
+}
+
+impl Loop {
+    /// Whether it needs a level that [`has_float_loops`](super::level::has_float_loops).
+    pub(super) const fn works_on_floats(&self) -> bool {
+        matches!(
+            self,
+            Self::FloatField(..)
+                | Self::WideField(..)
+                | Self::Step(..)
+                | Self::Dither(..)
+                | Self::ShareExponent(..)
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

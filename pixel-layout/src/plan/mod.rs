@@ -6,6 +6,7 @@ mod builder;
 mod field;
 mod fused;
 mod planes;
+mod stream;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,7 +18,7 @@ pub(crate) use builder::Planar;
 pub(crate) use table::Tabled;
 
 use crate::kernel::fused::Table;
-use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
+use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level};
 use crate::scalar::{Recipe, follow};
 use crate::transfer::Stages;
 use crate::{Class, Error, PixelLayout};
@@ -83,7 +84,11 @@ impl Plan {
         plan.recipe.copies &= matches!(planar, Planar::Neither);
         if const { HAS_VECTORS } && !plan.copies_bytes() {
             let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
-            if !matches!(planar, Planar::Neither) || !builder.fuse() {
+            if plan.recipe.copies {
+                builder.copy_words();
+            } else if !matches!(planar, Planar::Neither)
+                || !(builder.rescale_stream() || builder.fuse(stages))
+            {
                 builder.go_by_planes(stages);
             }
             builder.finish();
@@ -126,7 +131,7 @@ fn run_program(
     stages: &Stages<'_>,
     table: Option<&Table>,
 ) -> bool {
-    let runs = const { HAS_VECTORS } && !program.is_empty() && has_loops(level);
+    let runs = const { HAS_VECTORS } && program.runs_at(level);
     if runs {
         program.run(
             run,

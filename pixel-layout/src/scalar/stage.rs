@@ -1,17 +1,20 @@
 //! The formulas of the stages, but for mixing and the sRGB curve.
 
-use super::normalized::{ROUND_F64, clamp_unit, float_to_unorm};
+use super::normalized::{ROUND_F64, float_to_unorm};
 use super::value::Value;
 use super::{each, is_normalized, low_bits};
+use crate::number::clamp_unit;
 use crate::transfer::Modes;
 use crate::{Encoding, Field};
 
 /// `a × b + c`, rounded once.
 #[inline(always)]
 pub(crate) fn fused(a: f32, b: f32, c: f32) -> f32 {
+    // The C library's is quick in any build, but on an x86 CPU without the instruction it is very slow.
     #[cfg(feature = "std")]
-    return a.mul_add(b, c);
-    #[cfg(not(feature = "std"))]
+    if const { cfg!(unoptimized) || !cfg!(any(target_arch = "x86", target_arch = "x86_64")) } {
+        return a.mul_add(b, c);
+    }
     libm::fmaf(a, b, c)
 }
 

@@ -5,26 +5,24 @@
 //! which rounds to 1. A wider result is the code followed by the code rescaled to the bits that are new,
 //! as `2^m − 1 = (2^n − 1) × 2^(m − n) + 2^(m − n) − 1`. Tests show it exact for all widths and codes.
 
-use super::{Inlet, Outlet, by_width, each_batch, load_batch, map};
+use super::{Inlet, Outlet, each_batch, load_batch, map};
 use crate::kernel::instructions::{load, load_part, mul_high, store, unhoisted};
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::low_bits;
 use core::cmp::Ordering;
 use fearless_simd::prelude::*;
 
+/// From a code at the top of its lane to a narrower code, or to the new bits of a wider one.
 #[derive(Clone, Copy)]
-pub(crate) struct ShortField {
-    inlet: Inlet,
-    outlet: Outlet,
-    from_bits: u8,
-    to_bits: u8,
-    factor: u16,
+pub(crate) struct Rescale {
+    /// That of the high multiplication.
+    pub(crate) factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,
 }
 
-impl ShortField {
-    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
+impl Rescale {
+    pub(crate) const fn new(from_bits: u32, to_bits: u32) -> Self {
         debug_assert!(from_bits <= 16 && to_bits <= 16);
         let rescaled = if to_bits >= from_bits {
             to_bits - from_bits
@@ -39,21 +37,48 @@ impl ShortField {
         } - rescaled;
         let unit = low_bits(from_bits);
         let factor = ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit;
+        Self {
+            factor: factor as u16,
+            fraction_bits: fraction_bits as u8,
+        }
+    }
+
+    /// The whole numbers that are nearest to products.
+    #[inline(always)]
+    pub(crate) fn rounded<S: Simd>(self, products: S::u16s) -> S::u16s {
+        (products + ((1 << self.fraction_bits) >> 1)) >> u32::from(self.fraction_bits)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ShortField {
+    inlet: Inlet,
+    outlet: Outlet,
+    from_bits: u8,
+    to_bits: u8,
+    rescale: Rescale,
+}
+
+impl ShortField {
+    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
         let settings = Self {
             inlet,
             outlet: outlet.prepared(),
             from_bits: from_bits as u8,
             to_bits: to_bits as u8,
-            factor: factor as u16,
-            fraction_bits: fraction_bits as u8,
+            rescale: Rescale::new(from_bits, to_bits),
         };
-        let kernel: Kernel<Self> = match inlet.width {
-            2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 => {
-                entry!(ShortField, words_to_bytes)
-            }
-            1 => by_width!(outlet.width, ShortField, rescale, 1),
-            2 => by_width!(outlet.width, ShortField, rescale, 2),
-            _ => by_width!(outlet.width, ShortField, rescale, 4),
+        let kernel: Kernel<Self> = match (inlet.width, outlet.width) {
+            (2, 1) if from_bits == 16 && to_bits == 8 => entry!(ShortField, words_to_bytes),
+            (1, 1) => entry!(ShortField, rescale::<_, 1, 1>, up to AVX2),
+            (1, 2) => entry!(ShortField, rescale::<_, 1, 2>, up to AVX2),
+            (1, _) => entry!(ShortField, rescale::<_, 1, 4>, up to AVX2),
+            (2, 1) => entry!(ShortField, rescale::<_, 2, 1>, up to AVX2),
+            (2, 2) => entry!(ShortField, rescale::<_, 2, 2>),
+            (2, _) => entry!(ShortField, rescale::<_, 2, 4>, up to AVX2),
+            (_, 1) => entry!(ShortField, rescale::<_, 4, 1>, up to AVX2),
+            (_, 2) => entry!(ShortField, rescale::<_, 4, 2>, up to AVX2),
+            _ => entry!(ShortField, rescale::<_, 4, 4>, up to AVX2),
         };
         Loop::ShortField(kernel, settings)
     }
@@ -66,18 +91,15 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
         outlet,
         from_bits,
         to_bits,
-        ..
+        rescale,
     } = field;
-    let (len, fraction_bits) = (S::u8s::LEN, u32::from(field.fraction_bits));
+    let len = S::u8s::LEN;
     let lift = 1 << (16 - if FROM == 4 { 0 } else { inlet.shift } - from_bits);
     let mask = (low_bits(from_bits.into()) << (16 - from_bits)) as u16;
-    let (factor, half) = (
-        S::u16s::splat(simd, field.factor),
-        (1 << fraction_bits) >> 1,
-    );
+    let factor = S::u16s::splat(simd, rescale.factor);
     let factor = unhoisted(&factor);
     let code = inlined!(|top: S::u16s| top >> u32::from(16 - to_bits));
-    let scaled = inlined!(|top: S::u16s| (mul_high(simd, top, *factor) + half) >> fraction_bits);
+    let scaled = inlined!(|top: S::u16s| rescale.rounded::<S>(mul_high(simd, top, *factor)));
     each_batch::<S>(
         call,
         [FROM, TO],
@@ -112,7 +134,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
                 );
             } else {
                 let ((a, b), (c, d)) = (low.widen(), high.widen());
-                outlet.store(simd, [a, b, c, d], target);
+                outlet.store::<S, 4>(simd, [a, b, c, d], target);
             }
         },
     );
@@ -121,7 +143,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
 /// The same where both fields fill their words, which leaves half of the work.
 #[inline(always)]
 fn words_to_bytes<S: Simd>(simd: S, field: &ShortField, call: Call<'_>) {
-    let factor = S::u16s::splat(simd, field.factor);
+    let factor = S::u16s::splat(simd, field.rescale.factor);
     let factor = unhoisted(&factor);
     each_batch::<S>(
         call,
