@@ -86,3 +86,41 @@ fn volumes_bitmaps_and_overlapping_rows_give_the_same_bytes() {
         assert!(got == expected, "{layout} {store:?}");
     }
 }
+
+#[cfg(feature = "frame")]
+#[test]
+fn frames_get_the_same_bits_in_bands() {
+    use pixel_layout::frame::{Frame, FrameConverter, FrameLayout};
+
+    let mut rng = fastrand::Rng::with_seed(16);
+    for (from, to, orientation) in [
+        ("NV12 linear-left", "Rgb565", Orientation::Identity),
+        ("Bgra8", "yuv410p", Orientation::Rotate90),
+        ("I420", "NV21", Orientation::Identity),
+        ("YUYV", "Rgb8 / a1", Orientation::FlipVertical),
+    ] {
+        let [from, to]: [FrameLayout; 2] = [from, to].map(|text| text.parse().unwrap());
+        let mut source = Frame::new(from, (1101, 1003)).unwrap();
+        rng.fill(source.as_bytes_mut());
+        let transfer = Transfer::new()
+            .with_orientation(orientation)
+            .with_dither(true);
+        let converter = FrameConverter::new_with(from, to, &transfer).unwrap();
+        let size = orientation.size_after(source.size());
+        let results = [false, true].map(|is_parallel| {
+            let mut frame = Frame::new(to, (size.0 + 1, size.1 + 3)).unwrap();
+            let mut crop = frame.view_mut().sub_image((1, 3), size).unwrap();
+            match (is_parallel, to.plane_count()) {
+                (false, 1) => converter.convert(&source, &mut crop.plane_mut(0).unwrap().flipped()),
+                (true, 1) => source
+                    .view()
+                    .par_convert_into_with(&mut crop.plane_mut(0).unwrap().flipped(), &transfer),
+                (false, _) => converter.convert(&source, &mut crop),
+                (true, _) => converter.par_convert(&source, &mut crop),
+            }
+            .unwrap();
+            frame
+        });
+        assert!(results[0] == results[1], "{from} to {to}");
+    }
+}

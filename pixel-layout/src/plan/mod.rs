@@ -9,7 +9,7 @@ mod planes;
 mod stream;
 mod table;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 pub(crate) mod turn;
 mod words;
 

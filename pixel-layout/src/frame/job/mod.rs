@@ -23,7 +23,7 @@ mod decode;
 mod encode;
 mod from_bytes;
 mod samples;
-#[cfg(test)]
+#[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 mod tiles;
 mod to_bytes;

@@ -206,8 +206,7 @@ impl ToBytes {
                     .step_by(STRETCH)
                     .zip(pixels.as_chunks_mut::<4>().0.chunks_mut(STRETCH))
                 {
-                    let codes =
-                        &mut lines.get_or_insert_with(Lines::zeroed)[0][..pixels.len()];
+                    let codes = &mut lines.get_or_insert_with(Lines::zeroed)[0][..pixels.len()];
                     walk.read(level, source, [x, y], codes);
                     if self.yuv.bits(A) != 8 {
                         codes

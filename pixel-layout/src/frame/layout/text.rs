@@ -87,6 +87,13 @@ impl FrameLayout {
 fn read_planes(text: &str) -> Result<FrameLayout, Error> {
     let (mut planes, count) = ([super::NO_PLANE; MOST_PLANES], text.split('/').count());
     super::check_plane_count(count)?;
+    if text
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .any(|part| matches!(part.as_bytes(), [b'u' | b'U', b'0'..=b'9', ..]))
+    {
+        // It is YUV without its ratio, as this will say.
+        yuv_text::read(text)?;
+    }
     for (plane, text) in planes.iter_mut().zip(text.split('/')) {
         *plane = text.parse()?;
     }

@@ -8,7 +8,7 @@ use crate::{Encoding, PixelLayout, Transfer};
 use fearless_simd::Simd;
 use std::vec::Vec;
 
-pub(super) fn levels() -> Vec<Level> {
+pub(crate) fn levels() -> Vec<Level> {
     let best = best_level();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     let levels = [

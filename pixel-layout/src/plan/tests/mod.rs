@@ -8,6 +8,9 @@ mod samples;
 mod stages;
 mod turn;
 
+#[cfg(all(feature = "frame", target_arch = "x86_64"))]
+pub(crate) use compare::levels;
+
 use super::Plan;
 use crate::formats::*;
 use crate::kernel::HAS_VECTORS;

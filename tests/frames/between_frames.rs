@@ -1,0 +1,123 @@
+//! From YUV to YUV.
+
+use crate::model::{Model, Part, any_size, any_yuv, distance, pixels};
+use crate::{convert, hex, layout, noise};
+use fastrand::Rng;
+use pixel_layout::frame::{FrameLayout, FrameRef, Matrix, Range};
+use pixel_layout::{Orientation, Transfer};
+
+/// The pixel that a conversion takes to `(x, y)` of a target of `size`.
+pub fn source_of(orientation: Orientation, (x, y): (u32, u32), size: (u32, u32)) -> (u32, u32) {
+    let (right, below) = (size.0 - 1 - x, size.1 - 1 - y);
+    let by_exif = [
+        (x, y),
+        (right, y),
+        (right, below),
+        (x, below),
+        (y, x),
+        (y, right),
+        (below, right),
+        (below, x),
+    ];
+    by_exif[orientation.to_exif() as usize - 1]
+}
+
+#[test]
+fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..2000 {
+        let from = any_yuv(rng);
+        let to = any_yuv(rng)
+            .with_matrix(from.matrix().unwrap())
+            .with_range(from.range().unwrap());
+        let orientation = Orientation::ALL[if rng.bool() { rng.usize(..8) } else { 0 }];
+        let origin = Part::any(any_size(rng), rng);
+        let part = Part::any(orientation.size_after(origin.size), rng);
+        let (source, before) = (noise(from, origin.whole, rng), noise(to, part.whole, rng));
+        let (reader, writer, mut target) = (
+            Model::new(from, origin.whole),
+            Model::new(to, part.whole),
+            before.clone(),
+        );
+        let view = source.view().sub_image(origin.origin, origin.size).unwrap();
+        let mut crop = target.view_mut().sub_image(part.origin, part.size).unwrap();
+        view.convert_into_frame_with(&mut crop, &Transfer::new().with_orientation(orientation))
+            .unwrap();
+        // Chroma is interpolated only where the target has more of it.
+        let (ours, theirs) = (reader.block(1), orientation.size_after(writer.block(1)));
+        let axes = [ours.0 > theirs.0, ours.1 > theirs.1];
+        for (pixel, channel) in
+            pixels(part.whole).flat_map(|pixel| (0..4).map(move |channel| (pixel, channel)))
+        {
+            let Some(bits) = writer.bits(channel) else {
+                continue;
+            };
+            let (code, sharers) = (
+                writer.code(target.as_bytes(), channel, pixel),
+                writer.sharers(channel, pixel, part),
+            );
+            let parts = 64 * sharers.len() as i128;
+            let sum: i128 = (sharers.iter())
+                .map(|&pixel| {
+                    origin.outside(source_of(
+                        orientation,
+                        part.within(pixel).unwrap(),
+                        part.size,
+                    ))
+                })
+                .map(|at| match channel {
+                    1 | 2 => reader.chroma(source.as_bytes(), channel, at, axes),
+                    _ => 64 * i128::from(reader.code(source.as_bytes(), channel, at)),
+                })
+                .sum();
+            let [(zero, span), (new_zero, new_span)] =
+                [&reader, &writer].map(|model| match channel {
+                    3 => (0, (1 << model.bits(3).unwrap_or(1)) - 1),
+                    _ => model.coding.scale(channel),
+                });
+            let exact = match parts {
+                0 => (writer.code(before.as_bytes(), channel, pixel).into(), 1),
+                _ => (
+                    (sum - zero * parts) * new_span + new_zero * parts * span,
+                    parts * span,
+                ),
+            };
+            let error = distance(code, exact, bits);
+            assert!(
+                error <= 0.52,
+                "{from} to {to}, {orientation:?}, {origin:?}, {part:?}: channel {channel} of {pixel:?} is off by {error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn another_matrix_or_range_keeps_the_colour() {
+    // The colour c6 5d 37, by the formulas of BT.601 and then those of BT.709.
+    let bytes = hex("77 60 b1");
+    let source = FrameRef::from_bytes(&bytes, FrameLayout::I444, (1, 1)).unwrap();
+    let high_definition = FrameLayout::I444.with_matrix(Matrix::Bt709);
+    assert_eq!(convert(source, high_definition).as_bytes(), hex("71 65 b0"));
+    assert_eq!(
+        convert(source, FrameLayout::I444.with_range(Range::Full)).as_bytes(),
+        hex("78 5c b8")
+    );
+}
+
+#[test]
+fn padding_is_written_as_zeros() {
+    let bytes = hex("77 60 b1");
+    let source = FrameRef::from_bytes(&bytes, FrameLayout::I444, (1, 1)).unwrap();
+    for (text, expected) in [
+        ("v8, u8, y8, x8 4:4:4", "b1 60 77 00"),
+        ("P010", "00 77 00 60 00 b1"),
+        ("I010 big-endian", "01 dc 01 80 02 c4"),
+        ("x2 v10 y10 u10 4:4:4", "80 71 47 2c"),
+        ("bgr0", "37 5d c6 00"),
+    ] {
+        let mut target =
+            pixel_layout::frame::Frame::from_vec(vec![0xFF; 6], layout(text), (1, 1)).unwrap();
+        source.convert_into_frame(&mut target.view_mut()).unwrap();
+        assert_eq!(target.as_bytes(), hex(expected), "{text}");
+    }
+}

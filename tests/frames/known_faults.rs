@@ -1,0 +1,218 @@
+//! Mistakes that converters of frames have made.
+
+use crate::{convert, hex, layout};
+use pixel_layout::frame::{Chroma, FrameLayout, FrameRef};
+
+/// Pixels of RGB by letter: two colours, a grey, and `.` for black and `#` for white.
+fn picture(letters: &str) -> Vec<u8> {
+    let color = |letter| match letter {
+        'A' => "c6 5d 37",
+        'B' => "5a 7e a8",
+        'G' => "78 78 78",
+        '.' => "00 00 00",
+        '#' => "ff ff ff",
+        _ => "",
+    };
+    letters.chars().map(color).flat_map(hex).collect()
+}
+
+fn rgb(frame: FrameRef<'_>) -> Vec<u8> {
+    frame.to_image::<[u8; 3]>().unwrap().into_bytes()
+}
+
+fn converted(from: &str, size: (u32, u32), bytes: &str, to: &str) -> Vec<u8> {
+    convert(
+        FrameRef::from_bytes(&hex(bytes), layout(from), size).unwrap(),
+        layout(to),
+    )
+    .into_bytes()
+}
+
+const TWO_BLOCKS: &str = "77 77 77 77 77 77 77 77 60 b1 98 6d";
+
+#[test]
+fn the_size_of_chroma_rounds_up() {
+    let bytes = "77 77 77 77 77 77 77 77 77 60 98 80 60 b1 6d 80 b1";
+    assert_eq!(
+        converted("I420", (3, 3), bytes, "Rgb8"),
+        picture("AAB AAB GGA")
+    );
+    let error = FrameRef::from_bytes(&hex(bytes)[..16], FrameLayout::I420, (3, 3)).unwrap_err();
+    assert_eq!(error.needed_len(), Some(17));
+}
+
+#[test]
+fn chroma_lies_after_all_the_rows_of_luma() {
+    let bytes = hex("77 77 77 77 ee ee ee ee 60 b1");
+    let planes = FrameRef::from_planes(
+        &[(&bytes[..8], 2), (&bytes[8..], 2)],
+        FrameLayout::NV12,
+        (2, 2),
+    );
+    assert_eq!(rgb(planes.unwrap()), picture("AA AA"));
+    let allocated = FrameRef::from_bytes(
+        b"\x77\x77\x77\x77\xee\xee\xee\xee\x60\xb1\xee\xee",
+        FrameLayout::NV12,
+        (2, 4),
+    );
+    assert_eq!(
+        rgb(allocated.unwrap().sub_image((0, 0), (2, 2)).unwrap()),
+        picture("AA AA")
+    );
+}
+
+#[test]
+fn android_planes_overlap_and_end_a_byte_short() {
+    for blocks in [1, 40] {
+        let (luma, chroma, width) = (
+            vec![0x77; 8 * blocks],
+            hex("b1 60 6d 98").repeat(blocks),
+            4 * blocks,
+        );
+        let planes = [
+            (&luma[..], width, 1),
+            (&chroma[1..], width, 2),
+            (&chroma[..width - 1], width, 2),
+        ];
+        let frame = FrameRef::from_stepped_planes(&planes, FrameLayout::I420, (width as u32, 2));
+        assert_eq!(rgb(frame.unwrap()), picture("AABB").repeat(2 * blocks));
+    }
+}
+
+#[test]
+fn row_padding_is_skipped() {
+    let bytes = hex("77 60 77 b1 ee ee 77 98 77 6d");
+    let frame = FrameRef::from_planes(&[(&bytes, 6)], FrameLayout::YUYV, (2, 2));
+    assert_eq!(rgb(frame.unwrap()), picture("AA BB"));
+}
+
+#[test]
+fn u_and_v_are_not_exchanged() {
+    for (name, color) in [
+        ("NV12", "c6 5d 37"),
+        ("I420", "c6 5d 37"),
+        ("NV21", "45 7f db"),
+        ("YV12", "45 7f db"),
+    ] {
+        assert_eq!(
+            converted(name, (2, 2), "77 77 77 77 60 b1", "Rgb8"),
+            hex(color).repeat(4),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn yuyv_is_not_uyvy() {
+    assert_eq!(
+        converted("YUYV", (2, 1), "10 80 eb 80", "Rgb8"),
+        picture(".#")
+    );
+    assert_eq!(
+        converted("UYVY", (2, 1), "80 10 80 eb", "Rgb8"),
+        picture(".#")
+    );
+}
+
+#[test]
+fn ayuv_needs_its_api() {
+    assert_eq!(
+        converted("DXGI_FORMAT_AYUV", (1, 1), "b1 60 77 cc", "Rgba8"),
+        hex("c6 5d 37 cc")
+    );
+    let message = "AYUV".parse::<FrameLayout>().unwrap_err().to_string();
+    assert!(
+        message.contains("`DXGI_FORMAT_AYUV` for `v8, u8, y8, a8"),
+        "{message}"
+    );
+    assert!(
+        message.contains("`V4L2_PIX_FMT_AYUV32` for `a8, y8, u8, v8"),
+        "{message}"
+    );
+}
+
+#[test]
+fn ten_bits_lie_at_the_end_that_the_name_says() {
+    for (name, bytes) in [
+        ("P010 bt2020", "40 78 80 61 40 af"),
+        ("yuv420p10le bt2020", "e1 01 86 01 bd 02"),
+        ("Y410 bt2020", "86 85 d7 eb"),
+    ] {
+        assert_eq!(
+            converted(name, (1, 1), bytes, "Rgb8"),
+            hex("c9 60 38"),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn ten_bits_have_their_own_black_and_white() {
+    assert_eq!(
+        converted("P010", (2, 1), "00 eb 00 10 00 80 00 80", "Rgb16"),
+        picture("##..")
+    );
+}
+
+#[test]
+fn matrix_and_range_decide_the_colour() {
+    for (name, color) in [
+        ("I444 full", "bc 5f 3e"),
+        ("I444 bt709", "d0 65 34"),
+        ("I444 bt709 full", "c4 66 3c"),
+        ("I444 bt2020", "ca 5e 33"),
+        ("I444 bt2020 full", "bf 60 3b"),
+    ] {
+        assert_eq!(
+            converted(name, (1, 1), "77 60 b1", "Rgb8"),
+            hex(color),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn grey_gains_no_tint_and_results_are_rounded() {
+    for name in ["I444", "NV12"] {
+        let full = &format!("{name} full");
+        assert_eq!(converted(full, (1, 1), "80 80 80", "Rgb8"), hex("80 80 80"));
+        assert_eq!(converted("Rgb8", (1, 1), "80 80 80", full), hex("80 80 80"));
+        assert_eq!(converted("Rgb8", (1, 1), "64 64 64", name), hex("66 80 80"));
+    }
+}
+
+#[test]
+fn a_crop_keeps_the_phase_of_chroma() {
+    let bytes = hex(TWO_BLOCKS);
+    let frame = FrameRef::from_bytes(&bytes, FrameLayout::NV12, (4, 2)).unwrap();
+    assert_eq!(
+        rgb(frame.sub_image((1, 0), (2, 2)).unwrap()),
+        picture("AB AB")
+    );
+}
+
+#[test]
+fn chroma_is_interpolated_from_where_it_lies() {
+    let bytes = hex(TWO_BLOCKS);
+    for (chroma, row) in [
+        (Chroma::LinearLeft, "c6 5d 37  90 6d 70  5a 7e a8  5a 7e a8"),
+        (
+            Chroma::LinearCenter,
+            "c6 5d 37  ab 65 54  75 76 8c  5a 7e a8",
+        ),
+    ] {
+        let frame = FrameRef::from_bytes(&bytes, FrameLayout::NV12.with_chroma(chroma), (4, 2));
+        assert_eq!(rgb(frame.unwrap()), hex(row).repeat(2), "{chroma:?}");
+    }
+}
+
+#[test]
+fn a_tensor_has_a_plane_for_each_channel() {
+    let tensor = converted(
+        "Rgb8",
+        (2, 2),
+        "01 02 03 04 05 06 07 08 09 0a 0b 0c",
+        "r8 / g8 / b8",
+    );
+    assert_eq!(tensor, hex("01 04 07 0a  02 05 08 0b  03 06 09 0c"));
+}

@@ -1,0 +1,43 @@
+//! Frames: YUV and planes.
+
+mod accuracy;
+mod between_frames;
+mod known_faults;
+mod model;
+mod names;
+mod planes;
+mod stages;
+mod views;
+
+use pixel_layout::Transfer;
+use pixel_layout::frame::{Frame, FrameLayout, FrameRef};
+
+fn layout(text: &str) -> FrameLayout {
+    text.parse()
+        .unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn hex(text: &str) -> Vec<u8> {
+    let bytes = text.split_whitespace();
+    bytes
+        .map(|byte| u8::from_str_radix(byte, 16).unwrap())
+        .collect()
+}
+
+fn noise(layout: FrameLayout, size: (u32, u32), rng: &mut fastrand::Rng) -> Frame {
+    let mut frame = Frame::new(layout, size).unwrap();
+    rng.fill(frame.as_bytes_mut());
+    frame
+}
+
+fn convert_with(source: FrameRef<'_>, target: FrameLayout, transfer: &Transfer) -> Frame {
+    let mut frame = Frame::new(target, source.size()).unwrap();
+    source
+        .convert_into_frame_with(&mut frame.view_mut(), transfer)
+        .unwrap();
+    frame
+}
+
+fn convert(source: FrameRef<'_>, target: FrameLayout) -> Frame {
+    convert_with(source, target, &Transfer::new())
+}
