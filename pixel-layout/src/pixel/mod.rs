@@ -6,6 +6,7 @@ mod convert;
 #[cfg(feature = "alloc")]
 mod palette;
 
+#[cfg(feature = "alloc")]
 pub(crate) use arrays::gl_layout;
 #[cfg(feature = "rayon")]
 pub(crate) use convert::check_same_len;

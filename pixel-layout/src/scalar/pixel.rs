@@ -89,21 +89,24 @@ impl PixelRule {
                 .word
                 .write(shared_exponent::encode(rgb).into(), target);
         }
+        // Stored as an integer, a constant alpha would keep the channels out of one vector.
+        if self.floats
+            && let Ok(floats) = bytemuck::try_cast_slice_mut::<u8, f32>(target)
+        {
+            each_field!(i => if let Some(Place { field, .. }) = self.outputs[i] {
+                floats[field.offset() as usize / 32] = match self.ways[i] {
+                    Way::Constant(code) => f32::from_bits(code),
+                    _ => values[i].unwrap_or(Value::ZERO).to_f32(),
+                };
+            });
+            return;
+        }
         let codes = each_field!(i => match (self.outputs[i], values[i], self.ways[i]) {
             (None, ..) => 0,
             (Some(place), Some(value), _) => value.encode(place.field),
             (Some(_), None, Way::Constant(code)) => code,
             (Some(place), None, _) => place.read(target),
         });
-        // Stored as an integer, a constant alpha would keep the channels out of one vector.
-        if self.floats
-            && let Ok(floats) = bytemuck::try_cast_slice_mut::<u8, f32>(target)
-        {
-            each_field!(i => if let Some(Place { field, .. }) = self.outputs[i] {
-                floats[field.offset() as usize / 32] = f32::from_bits(codes[i]);
-            });
-            return;
-        }
         if let Some(whole) = self.whole {
             let [a, b, c, d, e] = each_field!(i => match self.outputs[i] {
                 Some(place) => u64::from(codes[i]) << place.field.offset(),
