@@ -48,13 +48,18 @@ fn everyday_jobs_take_few_passes() {
             .with_depth_scale(2.0)
             .with_dither(true),
     );
+    let tinted = Transfer::new().with_scale([1.0, 0.5, 0.25, 1.0]);
     assert_eq!(passes(Rgba8::LAYOUT, Rgba8::LAYOUT, &idle), "[Copy]");
     for (source, target, transfer, expected) in [
         (Rgb565::LAYOUT, Rgba8::LAYOUT, &idle, "[ShortToBytes]"),
         (Rgba8::LAYOUT, Rgb565::LAYOUT, &idle, "[BytesToWord]"),
         (Rgb8::LAYOUT, Bgra8::LAYOUT, &plain, "[Shuffle]"),
-        (Rgb8::LAYOUT, Rgb32F::LAYOUT, &plain, "[Decode]"),
-        (Bgr8::LAYOUT, L8::LAYOUT, &plain, "[Shuffle, Grey]"),
+        (Rgb8::LAYOUT, Rgb32F::LAYOUT, &plain, "[FloatField]"),
+        (Rgba16F::LAYOUT, Rgba8::LAYOUT, &plain, "[FloatField]"),
+        (Rgba8::LAYOUT, Rgba8::LAYOUT, &tinted, "[FloatField]"),
+        (Rgb8::LAYOUT, Rgb565::LAYOUT, &plain, "[BytesToWord]"),
+        (Rgb565::LAYOUT, Rgb8::LAYOUT, &plain, "[ShortToBytes]"),
+        (Bgr8::LAYOUT, L8::LAYOUT, &plain, "[Grey]"),
         (Rgb10A2::LAYOUT, Rgba16::LAYOUT, &plain, "[WordToChannels]"),
         (
             Rgb565::LAYOUT,
