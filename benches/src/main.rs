@@ -8,6 +8,7 @@
 mod calls;
 mod chart;
 mod everyday;
+mod frames;
 mod layouts;
 mod limit;
 #[allow(dead_code)]
@@ -28,8 +29,9 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 11] = [
+const SECTIONS: [(&str, Report); 12] = [
     ("everyday", everyday::report),
+    ("frames", frames::report),
     ("common", survey::report_common),
     ("random", survey::report_random),
     ("streams", streams::report),
@@ -48,7 +50,7 @@ struct Options {
     chart: Option<String>,
     /// Checks every result, but takes one sample: for CI, where times mean nothing.
     check_only: bool,
-    /// What a row's name must contain, in `everyday`, `common`, `random`, `streams` and `pairs`.
+    /// What a row's name must contain, in `everyday`, `frames`, `common`, `random`, `streams` and `pairs`.
     only: Option<String>,
 }
 

@@ -1,44 +1,51 @@
 //! DDS: a `DXGI_FORMAT`, or in older files bit masks, and rows that touch.
 
 use crate::Result;
-use crate::level::{self, Level, shrink};
+use crate::level::{self, Format, Level, shrink};
 use ddsfile::{Dds, DxgiFormat, FourCC, PixelFormatFlags};
-use pixel_layout::{PixelLayout, PixelStore};
+use pixel_layout::PixelLayout;
+use pixel_layout::frame::FrameLayout;
 
 pub fn read(file: &[u8], level: u32) -> Result<Level<'_>> {
     let dds = Dds::read(file)?;
-    let layout = layout(&dds)?;
+    let format = format(&dds)?;
     level::check(level, dds.get_num_mipmap_levels())?;
     let sizes =
         |level| [dds.get_width(), dds.get_height(), dds.get_depth()].map(|n| shrink(n, level));
     let mut bytes = &file[file.len() - dds.data.len()..];
     for [width, height, depth] in (0..level).map(sizes) {
-        let geometry = PixelStore::TIGHT.geometry(layout, (width, height, depth))?;
-        bytes = bytes.get(geometry.required_len()..).unwrap_or_default();
+        let len = format.len((width, height))?.saturating_mul(depth as usize);
+        bytes = bytes.get(len..).unwrap_or_default();
     }
     let [width, height, _] = sizes(level);
     Ok(Level {
         bytes,
-        layout,
+        format,
         size: (width, height),
-        store: PixelStore::TIGHT,
     })
 }
 
-fn layout(dds: &Dds) -> Result<PixelLayout> {
-    let pixel = &dds.header.spf;
-    let code = pixel.fourcc.as_ref().map(|code| code.0);
+fn format(dds: &Dds) -> Result<Format> {
+    let code = dds.header.spf.fourcc.as_ref().map(|code| code.0);
     if let Some(format) = dds.get_dxgi_format().or(code.and_then(direct3d_9_format)) {
-        return Ok(PixelLayout::from_dxgi(format as u32)?);
+        return Ok(match PixelLayout::from_dxgi(format as u32) {
+            Ok(layout) => Format::tight(layout),
+            Err(_) => Format::Yuv(FrameLayout::from_dxgi(format as u32)?),
+        });
     }
-    if let Some(code) = code {
-        let name = code.to_le_bytes();
-        return Err(format!(
+    match code.map(u32::to_le_bytes).as_ref() {
+        None => Ok(Format::tight(masked(&dds.header.spf)?)),
+        Some(b"YUY2") => Ok(Format::Yuv(FrameLayout::YUYV)),
+        Some(b"UYVY") => Ok(Format::Yuv(FrameLayout::UYVY)),
+        Some(name) => Err(format!(
             "its format `{}` is compressed or unknown",
             name.escape_ascii()
         )
-        .into());
+        .into()),
     }
+}
+
+fn masked(pixel: &ddsfile::PixelFormat) -> Result<PixelLayout> {
     let masks = [
         pixel.r_bit_mask,
         pixel.g_bit_mask,

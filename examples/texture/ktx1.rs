@@ -1,7 +1,7 @@
 //! KTX 1: an OpenGL pair, rows padded to four bytes, and the byte order of the writer.
 
 use crate::Result;
-use crate::level::{self, Level, shrink};
+use crate::level::{self, Format, Level, shrink};
 use pixel_layout::{ByteOrder, PixelLayout, PixelStore};
 
 const HEADER_LEN: usize = 64;
@@ -35,10 +35,10 @@ pub fn read(file: &[u8], level: u32) -> Result<Level<'_>> {
         offset = usize::try_from(offset as u64 + 4 + len)?;
     }
     let len = word(offset)? as usize;
+    let layout = PixelLayout::from_gl(format.try_into()?, ty.try_into()?)?;
     Ok(Level {
         bytes: file[offset + 4..].get(..len).ok_or_else(cut_short)?,
-        layout: PixelLayout::from_gl(format.try_into()?, ty.try_into()?)?.with_byte_order(order),
+        format: Format::Pixels(layout.with_byte_order(order), PixelStore::new()),
         size: (shrink(width, level), shrink(height, level)),
-        store: PixelStore::new(),
     })
 }

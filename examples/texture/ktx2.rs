@@ -1,8 +1,8 @@
 //! KTX 2: a `VkFormat`, rows that touch, and little-endian words.
 
 use crate::Result;
-use crate::level::{self, Level, shrink};
-use pixel_layout::{ByteOrder, PixelLayout, PixelStore};
+use crate::level::{self, Format, Level, shrink};
+use pixel_layout::{ByteOrder, PixelLayout};
 
 pub fn read(file: &[u8], level: u32) -> Result<Level<'_>> {
     let reader = ktx2::Reader::new(file)?;
@@ -23,11 +23,12 @@ pub fn read(file: &[u8], level: u32) -> Result<Level<'_>> {
     let start = data.as_ptr().addr() - file.as_ptr().addr();
     Ok(Level {
         bytes: &file[start..][..data.len()],
-        layout: PixelLayout::from_vulkan(format.value())?.with_byte_order(ByteOrder::Little),
+        format: Format::tight(
+            PixelLayout::from_vulkan(format.value())?.with_byte_order(ByteOrder::Little),
+        ),
         size: (
             shrink(header.pixel_width, level),
             shrink(header.pixel_height, level),
         ),
-        store: PixelStore::TIGHT,
     })
 }

@@ -1,23 +1,60 @@
 //! One mipmap level, whatever its container.
 
 use crate::Result;
+use crate::png_file::{Png, needs_wide_samples};
+use pixel_layout::frame::{FrameLayout, FrameRef};
 use pixel_layout::{PixelLayout, PixelStore, RawImageRef};
 
 pub struct Level<'a> {
     pub bytes: &'a [u8],
-    pub layout: PixelLayout,
+    pub format: Format,
     pub size: (u32, u32),
-    pub store: PixelStore,
 }
 
-impl<'a> Level<'a> {
-    pub fn view(self) -> Result<RawImageRef<'a>> {
-        Ok(RawImageRef::from_bytes(
-            self.bytes,
-            self.layout,
-            self.size,
-            &self.store,
-        )?)
+#[derive(Clone, Copy)]
+pub enum Format {
+    Pixels(PixelLayout, PixelStore),
+    Yuv(FrameLayout),
+}
+
+impl Format {
+    pub fn tight(layout: PixelLayout) -> Self {
+        Self::Pixels(layout, PixelStore::TIGHT)
+    }
+
+    /// The bytes of one image.
+    pub fn len(self, size: (u32, u32)) -> Result<usize> {
+        Ok(match self {
+            Self::Pixels(layout, store) => store.geometry(layout, size)?.required_len(),
+            Self::Yuv(layout) => layout.required_len(size)?,
+        })
+    }
+}
+
+impl Level<'_> {
+    /// The picture, and what its pixels are. `suffixes` say how YUV is read, as in `bt709 full`.
+    pub fn decode(self, narrow: bool, suffixes: &str) -> Result<(Png, String)> {
+        match self.format {
+            Format::Pixels(layout, store) => {
+                let view = RawImageRef::from_bytes(self.bytes, layout, self.size, &store)?;
+                Ok((
+                    Png::from_view(view, !narrow && needs_wide_samples(layout))?,
+                    layout.to_string(),
+                ))
+            }
+            Format::Yuv(layout) => {
+                let layout = format!("{layout} {suffixes}").parse()?;
+                let frame = FrameRef::from_bytes(self.bytes, layout, self.size)?;
+                let wide = !narrow && layout.depth() > 8;
+                let png = match (wide, layout.has_alpha()) {
+                    (false, false) => Png::from_view(frame.to_image::<[u8; 3]>()?.as_raw(), wide),
+                    (false, true) => Png::from_view(frame.to_image::<[u8; 4]>()?.as_raw(), wide),
+                    (true, false) => Png::from_view(frame.to_image::<[u16; 3]>()?.as_raw(), wide),
+                    (true, true) => Png::from_view(frame.to_image::<[u16; 4]>()?.as_raw(), wide),
+                };
+                Ok((png?, layout.to_string()))
+            }
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Each container names its pixels in its own way: by an OpenGL pair, a `VkFormat`, a
 //! `DXGI_FORMAT` or bit masks. All four become a `PixelLayout`, and the rest is the same.
+//! The YUV of a DDS file becomes a `FrameLayout`.
 
 mod dds;
 mod ktx1;
@@ -13,7 +14,6 @@ mod png_file;
 
 use level::Level;
 use lexopt::prelude::*;
-use png_file::{Png, needs_wide_samples};
 use std::error::Error;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -22,10 +22,11 @@ use std::process::ExitCode;
 const HELP: &str = "\
 Turns an uncompressed KTX 1, KTX 2 or DDS texture into a PNG.
 
-Usage: texture [--level N] [--8-bit] TEXTURE PICTURE.png
+Usage: texture [--level N] [--8-bit] [--yuv TEXT] TEXTURE PICTURE.png
 
       --level N   the mipmap level; 0, the largest, by default
       --8-bit     write 8-bit samples even if a channel has more bits
+      --yuv TEXT  how to read YUV, as in 'bt709 full'; 'bt601 limited' by default
 
 Of an array, a cube or a volume it takes the first image. Rows and sRGB values stay as stored.";
 
@@ -42,12 +43,14 @@ fn read(file: &[u8], level: u32) -> Result<Level<'_>> {
 
 fn run() -> Result<()> {
     let (mut level, mut narrow, mut paths) = (0, false, Vec::new());
+    let mut yuv = String::new();
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
             Short('h') | Long("help") => return Ok(writeln!(io::stdout(), "{HELP}")?),
             Long("level") => level = parser.value()?.parse()?,
             Long("8-bit") => narrow = true,
+            Long("yuv") => yuv = parser.value()?.string()?,
             Value(path) => paths.push(PathBuf::from(path)),
             _ => return Err(format!("{}; try --help", argument.unexpected()).into()),
         }
@@ -57,15 +60,13 @@ fn run() -> Result<()> {
     };
     let unreadable = |error: Box<dyn Error>| format!("cannot read {}: {error}", input.display());
     let file = std::fs::read(input).map_err(|error| unreadable(error.into()))?;
-    let view = read(&file, level)
-        .and_then(Level::view)
-        .map_err(unreadable)?;
-    Png::from_view(view, !narrow && needs_wide_samples(view.layout()))?.save(output)?;
+    let level = read(&file, level).map_err(unreadable)?;
+    let (width, height) = level.size;
+    let (png, layout) = level.decode(narrow, &yuv).map_err(unreadable)?;
+    png.save(output)?;
     Ok(writeln!(
         io::stdout(),
-        "{} pixels of {}",
-        view.extent(),
-        view.layout()
+        "{width} × {height} pixels of {layout}"
     )?)
 }
 

@@ -82,6 +82,25 @@ fn a_dds_of_one_bit_a_pixel_has_the_first_at_the_top() {
 }
 
 #[test]
+fn a_dds_of_yuv_is_read_as_the_option_says() {
+    let sandbox = Sandbox::new("texture", "yuv");
+    let levels = [0x77, 0x60, 0x77, 0xB1, 0xEB, 0x80, 0, 0x80];
+    sandbox.write("in", &dds_with_code(u32::from_le_bytes(*b"YUY2"), &levels));
+    for (flags, width, color) in [
+        ("", 2, [0xC6, 0x5D, 0x37]),
+        ("--yuv bt709", 2, [0xD0, 0x65, 0x34]),
+        ("--level 1", 1, [255; 3]),
+    ] {
+        sandbox.succeeds(&format!("{flags} in out.png"));
+        assert_eq!(
+            sandbox.read_png("out.png"),
+            Picture::new((width, 1), Rgb, 8, &color.repeat(width as usize))
+        );
+    }
+    sandbox.fails("--yuv bt708 in out.png", "`bt708` cannot follow YUV");
+}
+
+#[test]
 fn each_container_names_its_layout_in_its_own_way() {
     let sandbox = Sandbox::new("texture", "containers");
     let masked = dds(
@@ -166,9 +185,9 @@ fn bad_input_is_named() {
             "it is compressed",
         ),
         (
-            &dds_with_code(u32::from_le_bytes(*b"YUY2"), &[0; 8]),
+            &dds_with_code(u32::from_le_bytes(*b"MET1"), &[0; 8]),
             "",
-            "`YUY2`",
+            "`MET1`",
         ),
         (
             &dds_with_code(114, &[0; 2]),

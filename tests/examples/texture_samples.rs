@@ -3,7 +3,7 @@
 //! `PIXEL_LAYOUT_TEXTURES` names a folder that holds files from sevmeyer/ktxtest (`ktxtest/`),
 //! KhronosGroup/KTX-Software (`ktx-software/`), KhronosGroup/KTX-Software-CTS
 //! (`ktx-software-cts/`) and image-rs/image-dds (`image-dds/`). `PIXEL_LAYOUT_FRAMES` names one with
-//! image-dds's `DX10_R1_UNORM.dds` and its picture.
+//! image-dds's textures of YUV and of one bit a pixel, and their pictures.
 
 use crate::sandbox::{Picture, Sandbox};
 use std::collections::BTreeSet;
@@ -186,17 +186,29 @@ fn every_sample_texture_decodes_as_its_makers_show_it() {
 
 #[test]
 #[ignore = "needs a folder of frames in PIXEL_LAYOUT_FRAMES"]
-fn the_sample_of_one_bit_a_pixel_decodes_as_its_makers_show_it() {
+fn every_sample_frame_decodes_as_its_makers_show_it() {
     let folder = std::env::var_os("PIXEL_LAYOUT_FRAMES").expect("PIXEL_LAYOUT_FRAMES is not set");
     let mut samples = Samples {
         folder: folder.into(),
-        sandbox: Sandbox::new("texture", "one_bit_sample"),
+        sandbox: Sandbox::new("texture", "frame_samples"),
         decoded: BTreeSet::new(),
     };
-    // Their picture shows red as grey.
-    let (ours, theirs) = (
-        samples.decode("DX10_R1_UNORM.dds", 0),
-        samples.reference("DX10_R1_UNORM.png"),
-    );
-    assert_within("R1_UNORM", &ours, &theirs, &[0]);
+    for (name, limits) in [
+        ("DX10_NV12", &[1; 3][..]),
+        ("DX9_YUY2", &[1; 3]),
+        ("DX10_AYUV", &[1, 1, 1, 0]),
+        // Their scale of ten bits is not quite the standard's.
+        ("DX10_P010", &[2; 3]),
+        ("DX10_Y410", &[2, 2, 2, 0]),
+        // Their picture shows red as grey.
+        ("DX10_R1_UNORM", &[0]),
+    ] {
+        let ours = samples.decode(&format!("{name}.dds"), 0);
+        assert_within(
+            name,
+            &ours,
+            &samples.reference(&format!("{name}.png")),
+            limits,
+        );
+    }
 }

@@ -342,7 +342,9 @@ pub fn any_yuv(rng: &mut Rng) -> FrameLayout {
         Chroma::LinearCenter,
         Chroma::LinearTopLeft,
     ];
-    crate::layout(&format!("{planes} {order}-endian"))
+    format!("{planes} {order}-endian")
+        .parse::<FrameLayout>()
+        .unwrap()
         .with_matrix(if rng.u8(..10) == 0 {
             Matrix::Identity
         } else {

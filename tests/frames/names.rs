@@ -117,7 +117,7 @@ fn every_number_that_a_pixel_layout_sends_here_has_a_layout() {
     let vulkan = [156, 330, 609]
         .into_iter()
         .flat_map(|extension| (0..40).map(move |i| 1_000_000_000 + 1000 * extension + i));
-    let apis: [(Vec<u32>, Lookup<PixelLayout>, Lookup<FrameLayout>, usize); 4] = [
+    let apis: [(Vec<u32>, Lookup<_>, Lookup<_>, usize); 4] = [
         (
             vulkan.collect(),
             PixelLayout::from_vulkan,
@@ -213,6 +213,22 @@ fn a_refusal_says_why() {
         assert!(
             error.kind() == kind && error.to_string().contains(cause),
             "{text}: {error:?}"
+        );
+    }
+}
+
+#[test]
+fn a_layout_tells_its_depth_and_its_alpha() {
+    for (name, expected) in [
+        ("NV12", (8, false)),
+        ("Y410", (10, true)),
+        ("gbrpf32", (32, false)),
+        ("Rgb565 / a1", (6, true)),
+    ] {
+        assert_eq!(
+            (layout(name).depth(), layout(name).has_alpha()),
+            expected,
+            "{name}"
         );
     }
 }

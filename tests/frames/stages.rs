@@ -5,7 +5,7 @@ use crate::model::{any_size, any_yuv, pixels};
 use crate::{convert, convert_with, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{Frame, FrameConverter, FrameLayout, FrameRef};
-use pixel_layout::{ErrorKind, Image, Orientation, Transfer};
+use pixel_layout::{ErrorKind, Image, Orientation, Swizzle, Transfer};
 
 const RGB: [&str; 6] = ["Bgra8", "Rgb8", "argb", "Rgb565", "Rgba16", "L8"];
 
@@ -75,6 +75,8 @@ fn stages_work_on_the_floats_that_yuv_stands_for() {
             .with_srgb_to_linear(true)
             .with_premultiply(true)
             .with_dither(true),
+        Transfer::new().with_background([0.2, 0.4, 1.0]),
+        Transfer::new().with_swizzle([Swizzle::Blue, Swizzle::Alpha, Swizzle::Red, Swizzle::Green]),
     ];
     for transfer in transfers.iter().cycle().take(400) {
         let (yuv, rgb, size) = (

@@ -124,6 +124,27 @@ impl FrameLayout {
         }
     }
 
+    /// The bits of the widest sample, by which to choose a target that loses nothing.
+    #[must_use]
+    pub fn depth(&self) -> u32 {
+        let fields = self.pixel_planes().iter().flat_map(PixelLayout::fields);
+        let of_yuv = self.yuv().map(|yuv| yuv.bits(yuv::Y).max(yuv.bits(yuv::A)));
+        fields
+            .map(|field| field.bits())
+            .chain(of_yuv)
+            .fold(0, u32::max)
+    }
+
+    /// Whether any plane has alpha.
+    #[must_use]
+    pub fn has_alpha(&self) -> bool {
+        self.yuv().is_some_and(|yuv| yuv.has(yuv::A))
+            || self
+                .pixel_planes()
+                .iter()
+                .any(|plane| plane.field(Channel::Alpha).is_some())
+    }
+
     /// The bytes of a frame whose rows touch, and whose planes follow each other.
     ///
     /// # Errors
