@@ -68,6 +68,12 @@ fn conversion_allocates_only_its_result() {
             .as_raw_mut()
             .convert_in_place(Rgba4444::LAYOUT)
             .unwrap();
+        let half_turn = Transfer::new().with_orientation(pixel_layout::Orientation::Rotate180);
+        source.convert_into_with(&mut grey, &half_turn).unwrap();
+        narrow
+            .view_mut()
+            .convert_in_place_with::<L8>(&half_turn)
+            .unwrap();
         Converter::new(Rgba8::LAYOUT, L8::LAYOUT)
             .unwrap()
             .convert_row(0, &[0; 4], &mut [0])

@@ -18,11 +18,11 @@
 //! | to | start from |
 //! | --- | --- |
 //! | name a pixel type | [`formats`], [`macro@pixel_format`] |
-//! | convert a pixel or a slice | [`PixelFormat::convert`], [`convert()`] |
+//! | convert a pixel or a slice | [`PixelFormat::convert`], [`convert()`], [`convert_in_place()`] |
 //! | hold or view an image | [`Image`], [`ImageRef`], [`ImageMut`] |
 //! | describe padding, a pitch or swapped bytes | [`PixelStore`] |
 //! | use a layout from a file or a call | [`PixelLayout`], [`RawImageRef`], [`Converter`] |
-//! | scale, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
+//! | turn, swizzle, scale, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
 //! | implement OpenGL's calls | [`gl`] |
 //! | work with `image`, wgpu and others | [`interop`] |
 //!
@@ -82,13 +82,13 @@ pub use image::{
     Storage, StorageMut,
 };
 pub use macros::*;
-pub use pixel::{ConvertTo, PixelFormat, TransferTo, class, convert};
+pub use pixel::{ConvertTo, PixelFormat, TransferTo, class, convert, convert_in_place};
 pub use pixel_layout_core::{
     ByteOrder, Channel, Class, Encoding, Error, ErrorKind, Field, Format, PixelLayout, Profile,
     SignedRule, Type,
 };
 pub use store::{Alignment, Extent, Geometry, PixelStore, Position};
-pub use transfer::{Luminance, Orientation, Transfer};
+pub use transfer::{Luminance, Orientation, Rounding, Swizzle, Transfer};
 
 /// Both macros, and the traits that pixel types need in scope.
 pub mod prelude {

@@ -1,8 +1,11 @@
 //! Conversion through the public API, against the formulas.
 
 mod any_layout;
+mod bitwise;
+mod channels;
 mod corpus;
 mod exact;
+mod in_place;
 mod known_faults;
 mod lengths;
 mod oracle;

@@ -149,9 +149,9 @@ fn a_refused_conversion_writes_nothing() {
             "through a Transfer with a palette",
         ),
         (
-            target.convert_in_place(Rgb8::LAYOUT),
+            target.convert_in_place(Rgb16::LAYOUT),
             ErrorKind::SizeMismatch,
-            "not 32 and 24 bits",
+            "32 bits have no room for ones of 48 bits",
         ),
         (
             target.convert_in_place(Depth32F::LAYOUT),

@@ -79,7 +79,7 @@ fn a_colour_selects_the_nearest_of_its_maps_entries() {
 }
 
 #[test]
-fn luminance_has_three_rules() {
+fn luminance_is_rec_709_the_sum_or_red() {
     let (rgb, grey) = (
         gl("RGB", "UNSIGNED_BYTE"),
         gl("LUMINANCE_ALPHA", "UNSIGNED_BYTE"),
@@ -367,7 +367,7 @@ fn depth_of_every_type_is_scaled_biased_and_clamped() {
 }
 
 #[test]
-fn integer_colour_has_no_stages() {
+fn integer_colour_has_no_stage_that_computes() {
     let transfer = Transfer::new()
         .with_scale([2.0; 4])
         .with_clamp(true)

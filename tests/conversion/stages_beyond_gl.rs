@@ -8,7 +8,7 @@ const DECODE: Transfer = Transfer::new().with_srgb_to_linear(true);
 const ENCODE: Transfer = Transfer::new().with_linear_to_srgb(true);
 const DITHER: Transfer = Transfer::new().with_dither(true);
 
-fn to_linear(s: f64) -> f64 {
+pub fn to_linear(s: f64) -> f64 {
     if s <= 0.04045 {
         s / 12.92
     } else {
@@ -16,7 +16,7 @@ fn to_linear(s: f64) -> f64 {
     }
 }
 
-fn to_srgb(linear: f64) -> f64 {
+pub fn to_srgb(linear: f64) -> f64 {
     if linear < 0.003_130_8 {
         12.92 * linear
     } else {

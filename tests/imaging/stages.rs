@@ -498,3 +498,27 @@ fn dithering_after_the_stages_keeps_its_pattern() {
         .unwrap();
     assert!(plain == staged);
 }
+
+#[test]
+fn a_pipeline_swizzles_before_its_stages_and_lays_over_a_background_after() {
+    let swizzle = pixel_layout::Swizzle::parse("rrrg").unwrap();
+    let transfer = Transfer::new()
+        .with_swizzle(swizzle)
+        .with_background([1.0, 0.0, 1.0]);
+    let halving = Pipeline::new().with_post_color_matrix([0.5; 4], [0.0; 4]);
+    let (source, mut target) = (
+        Image::filled((1, 1), [0.5_f32, 1.0, 0.0]),
+        Image::<[f32; 4]>::new((1, 1)),
+    );
+    let mut run = |transfer| {
+        halving
+            .clone()
+            .with_transfer(transfer)
+            .convert_into(&source.as_raw(), &mut target.as_raw_mut())
+    };
+    run(transfer.clone()).unwrap();
+    let error = run(transfer.with_orientation(pixel_layout::Orientation::Rotate180)).unwrap_err();
+    assert!(error.to_string().contains("cannot have an orientation"));
+    // A grey of 1/4 at an alpha of 1/2.
+    assert_eq!(target[(0, 0)], [0.625, 0.125, 0.625, 1.0]);
+}

@@ -140,6 +140,14 @@ impl Grid {
     /// Whether the pixels follow each other in order, without a gap.
     #[inline]
     pub(crate) fn is_contiguous(&self) -> bool {
+        self.bits_per_pixel.is_multiple_of(8)
+            && !(self.flipped && self.extent.height() > 1)
+            && self.rows_touch()
+    }
+
+    /// Whether no byte lies between two rows in memory.
+    #[inline]
+    fn rows_touch(&self) -> bool {
         let [_, height, depth, volumes] = self.extent.size;
         let mut len = self.row_len();
         for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
@@ -148,13 +156,41 @@ impl Grid {
             }
             len *= count as usize;
         }
-        self.bits_per_pixel.is_multiple_of(8) && !(self.flipped && height > 1)
+        true
     }
 
     #[inline]
     pub(crate) fn flip(mut self) -> Self {
         self.flipped = !self.flipped;
         self
+    }
+
+    #[inline]
+    pub(crate) fn in_memory_order(mut self) -> Self {
+        self.flipped = false;
+        self
+    }
+
+    /// Where pixels of `bits` bits lie that replace these in place. If no bit lies between the rows,
+    /// they move together.
+    #[inline]
+    pub(crate) fn shrunk(&self, bits: u32) -> Self {
+        let mut grid = Self {
+            bits_per_pixel: bits as u8,
+            ..*self
+        };
+        let row_bits = u64::from(self.extent.width()) * u64::from(self.bits_per_pixel);
+        if bits < self.bits_per_pixel.into()
+            && row_bits == 8 * self.row_len() as u64
+            && self.rows_touch()
+        {
+            let mut stride = grid.row_len();
+            for axis in 0..3 {
+                grid.strides[axis] = stride;
+                stride *= self.extent.size[axis + 1] as usize;
+            }
+        }
+        grid
     }
 
     /// The box of `extent` pixels from `origin`, with as many dimensions as this grid.

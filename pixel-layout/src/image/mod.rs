@@ -2,6 +2,7 @@
 
 mod converter;
 mod grid;
+mod in_place;
 #[cfg(feature = "alloc")]
 mod owned;
 #[cfg(feature = "rayon")]

@@ -3,6 +3,7 @@
 use super::{ImageBuffer, ImageRef};
 use crate::{Error, Extent, PixelFormat, PixelStore};
 use alloc::vec::Vec;
+use bytemuck::Pod;
 use pixel_layout_core::error;
 
 /// An image that owns its pixels, in rows that touch. Its methods are those of [`ImageBuffer`].
@@ -86,18 +87,36 @@ impl<P: PixelFormat> Image<P> {
     pub fn from_vec(pixels: Vec<P>, size: (u32, u32)) -> Result<Self, Error> {
         Self::from_tight(pixels, size)
     }
+}
 
-    /// The pixels, row after row. Nothing is copied.
+/// Also for an image that was converted in place, whose `Vec` is still one of its former pixels.
+impl<P: PixelFormat, Stored: PixelFormat> ImageBuffer<P, Vec<Stored>> {
+    /// The pixels, row after row. Nothing is copied, unless they were converted in place to a type
+    /// of another alignment.
     #[must_use]
     pub fn into_vec(self) -> Vec<P> {
-        self.storage
+        let len = self.as_bytes().len();
+        recast(self.storage, len)
     }
 
-    /// The bytes, row after row. They are copied only if `P` is aligned to more than one byte.
+    /// The bytes, row after row. They are copied only if the `Vec`'s type is aligned to more than
+    /// one byte.
     #[must_use]
     pub fn into_bytes(self) -> Vec<u8> {
-        bytemuck::try_cast_vec(self.storage)
-            .unwrap_or_else(|(_, pixels)| bytemuck::cast_slice(&pixels).to_vec())
+        let len = self.as_bytes().len();
+        recast(self.storage, len)
+    }
+
+    /// An [`Image`] of the pixels, after [`convert_in_place`](Self::convert_in_place) or
+    /// [`reinterpret`](Self::reinterpret).
+    ///
+    /// Rust frees memory with the alignment that it was allocated with, so the pixels are copied if
+    /// the two types differ in that. Use this before `clone`, too: a cloned `Vec` is only sure to be
+    /// aligned for its own type.
+    #[must_use]
+    pub fn into_image(self) -> Image<P> {
+        let grid = self.grid;
+        Image::from_parts(self.into_vec(), grid)
     }
 
     /// A view of the image, last row first.
@@ -117,6 +136,28 @@ impl<P: PixelFormat> Image<P> {
         size: (u32, u32),
     ) -> Result<ImageRef<'_, P>, Error> {
         self.view().sub_image(origin, size)
+    }
+}
+
+/// The first `len` bytes of `vec` as items of another type, in the same allocation if they can be.
+fn recast<A: Pod, B: Pod>(mut vec: Vec<A>, len: usize) -> Vec<B> {
+    let is_whole = |count: usize| (count * size_of::<A>()).is_multiple_of(size_of::<B>());
+    if align_of::<A>() == align_of::<B>() && !(is_whole(vec.len()) && is_whole(vec.capacity())) {
+        // The length and the capacity have to be whole numbers of both.
+        let mut count = len.div_ceil(size_of::<A>());
+        while !is_whole(count) {
+            count += 1;
+        }
+        vec.reserve_exact(count.saturating_sub(vec.len()));
+        vec.resize(count, A::zeroed());
+        vec.shrink_to_fit();
+    }
+    match bytemuck::try_cast_vec(vec) {
+        Ok(mut items) => {
+            items.truncate(len / size_of::<B>());
+            items
+        }
+        Err((_, vec)) => bytemuck::pod_collect_to_vec(&bytemuck::cast_slice::<A, u8>(&vec)[..len]),
     }
 }
 

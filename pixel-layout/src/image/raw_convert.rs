@@ -5,8 +5,7 @@ use super::Image;
 use super::converter::Job;
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
 use crate::transfer::Stages;
-use crate::{Error, PixelFormat, PixelLayout, Position, Transfer};
-use pixel_layout_core::error;
+use crate::{Error, PixelFormat, Position, Transfer};
 
 impl<S: Borrowed> RawImage<S> {
     /// Converts each pixel into the same place in `target`. Nothing is allocated.
@@ -99,55 +98,5 @@ impl RawImageMut<'_> {
         ImageRef::from_pixels(&[pixel], (1, 1))?
             .as_raw()
             .convert_into(&mut target)
-    }
-
-    /// Converts the pixels where they lie, to a layout of the same size, which the view then has.
-    ///
-    /// # Errors
-    ///
-    /// The sizes of the layouts differ, the classes cannot meet, or the rows overlap. Nothing is
-    /// written.
-    pub fn convert_in_place(&mut self, layout: PixelLayout) -> Result<(), Error> {
-        self.convert_in_place_with(layout, &Transfer::new())
-    }
-
-    /// [`convert_in_place`](Self::convert_in_place), through the stages of `transfer`.
-    ///
-    /// # Errors
-    ///
-    /// As [`convert_in_place`](Self::convert_in_place).
-    pub fn convert_in_place_with(
-        &mut self,
-        layout: PixelLayout,
-        transfer: &Transfer,
-    ) -> Result<(), Error> {
-        let (from, to) = (self.layout.bits_per_pixel(), layout.bits_per_pixel());
-        if from != to {
-            return Err(error!(
-                SizeMismatch,
-                "converting in place needs pixels of one size, not {from} and {to} bits",
-                from = from,
-                to = to,
-            ));
-        }
-        if self.grid.overlaps() {
-            return Err(error!(
-                InvalidOperation,
-                "rows or images that overlap cannot be converted in place"
-            ));
-        }
-        let stages = transfer.stages();
-        if stages.modes.orientation != crate::Orientation::Identity {
-            return Err(error!(
-                InvalidOperation,
-                "{orientation:?} cannot be done in place; convert into a second image",
-                orientation = stages.modes.orientation => crate::Orientation::unpack,
-            ));
-        }
-        crate::plan::check_classes(&self.layout, &layout, &stages)?;
-        let job = Job::new(self.layout, layout, &stages, self.grid.extent.pixels());
-        job.convert_rows((None, &self.grid), (self.storage, &self.grid), &stages);
-        self.layout = layout;
-        Ok(())
     }
 }

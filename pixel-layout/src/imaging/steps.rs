@@ -8,8 +8,7 @@ use crate::placement::{Axis, Painter, Piece};
 use crate::plan::{Plan, Planar, Run};
 use crate::transfer::{Modes, Stages};
 use crate::{
-    Channel, Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, RawImageMut,
-    RawImageRef,
+    Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef,
 };
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -158,15 +157,18 @@ fn split<'a>(stages: Stages<'a>, source: &PixelLayout) -> (Stages<'a>, Stages<'a
     let modes = stages.modes;
     let before = Modes {
         premultiply: false,
+        background: None,
         encode_srgb: false,
         clamp_result: false,
         dither: false,
         ..modes
     };
-    let is_grey = source.field(Channel::Luminance).is_some();
+    let is_grey = modes.reads_grey(source);
     let after = Modes {
         signed_rule: modes.signed_rule,
         premultiply: modes.premultiply,
+        background: modes.background,
+        alpha_in_srgb: modes.alpha_in_srgb,
         encode_srgb: modes.encode_srgb,
         // A sum would triple a grey source, which a conversion carries over.
         luminance: if is_grey && modes.luminance == Luminance::Sum {

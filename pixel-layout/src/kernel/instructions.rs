@@ -184,6 +184,22 @@ pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
     ((low + (1 << 14)) >> 15).narrow((high + (1 << 14)) >> 15)
 }
 
+/// [`mul_high`] for bitwise rounding, and else [`mul_round`].
+#[inline(always)]
+pub(super) fn mul_scale<S: Simd, const BITWISE: bool>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
+    if BITWISE {
+        mul_high(simd, a, b)
+    } else {
+        mul_round(simd, a, b)
+    }
+}
+
+/// [`unhoisted`] for the factors of [`mul_scale`].
+#[inline(always)]
+pub(super) fn scale_factors<T, const BITWISE: bool>(factors: &T) -> &T {
+    if BITWISE { unhoisted(factors) } else { factors }
+}
+
 /// In each 32-bit lane, the sum of its two signed 16-bit products.
 #[inline(always)]
 pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {

@@ -43,7 +43,7 @@ classes!(
     label = "these classes cannot meet",
     note = "each class meets itself, and depth-stencil meets depth and stencil",
     note = "a colour index becomes colour only through a `Transfer` with maps",
-    note = "to look at depth, convert it to `Depth16` and view those bytes as `L16`"
+    note = "to look at depth, convert it to `Depth16` and view those bytes with `reinterpret::<L16>()`"
 )]
 pub trait Meets<Target: PixelClass>: PixelClass {}
 
@@ -57,7 +57,8 @@ impl Meets<DepthStencil> for Stencil {}
 #[diagnostic::on_unimplemented(
     message = "no transfer takes pixels of class `{Self}` to class `{Target}`",
     label = "these classes cannot meet",
-    note = "each class meets itself, depth-stencil meets depth and stencil, and a colour index becomes colour"
+    note = "each class meets itself, depth-stencil meets depth and stencil, and a colour index becomes colour",
+    note = "to look at depth, convert it to `Depth16` and view those bytes with `reinterpret::<L16>()`"
 )]
 pub trait Reaches<Target: PixelClass>: PixelClass {}
 

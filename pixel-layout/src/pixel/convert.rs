@@ -36,6 +36,57 @@ pub fn convert<S: ConvertTo<T>, T: PixelFormat>(
     Ok(())
 }
 
+/// Converts pixels where they lie, to a type of the same size or a smaller one, and gives the results,
+/// which begin where `pixels` does. A larger type fails the build.
+///
+/// ```
+/// let mut pixels = [[1_u8, 2, 3, 255], [4, 5, 6, 255]];
+/// let rgb: &mut [[u8; 3]] = pixel_layout::convert_in_place(&mut pixels)?;
+/// assert_eq!(rgb, [[1, 2, 3], [4, 5, 6]]);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
+///
+/// ```compile_fail,E0080
+/// pixel_layout::convert_in_place::<[u8; 3], [u8; 4]>(&mut []);
+/// ```
+///
+/// # Errors
+///
+/// The slice's address is misaligned for `T`. Nothing is written.
+pub fn convert_in_place<S: ConvertTo<T>, T: PixelFormat>(
+    pixels: &mut [S],
+) -> Result<&mut [T], Error> {
+    const { assert_no_larger::<S, T>() };
+    let (count, past) = (pixels.len(), pixels.as_ptr().addr() % align_of::<T>());
+    if count == 0 {
+        return Ok(&mut []);
+    } else if past != 0 {
+        return Err(error!(
+            Misaligned,
+            "the pixel type must be aligned to {align} bytes, but the slice's address is {past} past that; \
+             a raw view (RawImageMut) takes any address",
+            align = align_of::<T>(),
+            past = past,
+        ));
+    }
+    let bytes = bytemuck::cast_slice_mut(pixels);
+    convert_run_in_place::<S, T>(Run {
+        source: None,
+        ..Run::new(&[], bytes, count)
+    });
+    Ok(bytemuck::cast_slice_mut(
+        &mut bytes[..count * size_of::<T>()],
+    ))
+}
+
+/// Call it in a `const` block.
+pub(crate) const fn assert_no_larger<S, T>() {
+    assert!(
+        size_of::<T>() <= size_of::<S>(),
+        "pixels can be converted in place only to a type that is no larger"
+    );
+}
+
 #[inline]
 pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
     if from == to {
@@ -49,9 +100,9 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
     ))
 }
 
-/// Converts a run whose bytes are aligned for their types.
-#[inline]
-pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
+/// Converts a run by its plan, unless the rule for one pixel is the better way.
+#[inline(always)]
+fn run_plan<S: PixelFormat, T: PixelFormat>(run: &mut Run<'_>) -> bool {
     let plan = const {
         &Plan::new(
             &checked_layout::<S>(),
@@ -60,8 +111,35 @@ pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
         )
     };
     if const { cfg!(unoptimized) } {
-        return plan.run(&mut run, &Stages::NONE);
-    } else if const { HAS_VECTORS } && plan.run_quickly(best_level(), &mut run, &Stages::NONE) {
+        plan.run(run, &Stages::NONE);
+        return true;
+    }
+    (const { HAS_VECTORS }) && plan.run_quickly(best_level(), run, &Stages::NONE)
+}
+
+/// Converts a run whose source lies in its target.
+pub(crate) fn convert_run_in_place<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
+    if run_plan::<S, T>(&mut run) {
+        return;
+    }
+    for y in 0..run.rows.count {
+        let [from, to] = run.starts(y);
+        for x in 0..run.pixels {
+            let (source, mut result) = (&run.target[from + x * size_of::<S>()..], T::zeroed());
+            convert_pixel::<S, T>(
+                &bytemuck::pod_read_unaligned(&source[..size_of::<S>()]),
+                &mut result,
+            );
+            run.target[to + x * size_of::<T>()..][..size_of::<T>()]
+                .copy_from_slice(bytemuck::bytes_of(&result));
+        }
+    }
+}
+
+/// Converts a run whose bytes are aligned for their types.
+#[inline]
+pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
+    if run_plan::<S, T>(&mut run) {
         return;
     }
     // Without vectors, the rule for one pixel folds to a loop that is both small and fast.

@@ -7,8 +7,8 @@ mod convert;
 pub(crate) use arrays::gl_layout;
 #[cfg(feature = "rayon")]
 pub(crate) use convert::check_same_len;
-pub use convert::convert;
-pub(crate) use convert::convert_run;
+pub(crate) use convert::{assert_no_larger, convert_run, convert_run_in_place};
+pub use convert::{convert, convert_in_place};
 
 use crate::scalar::PixelRule;
 use crate::{Error, PixelLayout};

@@ -221,9 +221,30 @@ impl Builder<'_> {
         );
     }
 
-    /// The exact value, rounded once.
+    /// Bitwise rounding at any width: moves the code's top bits to the top of what is still unfilled.
+    const fn add_repeats(&mut self, from: From, to: To) {
+        let (bits, mut unfilled, mut outlet) = (from.field.bits(), to.field.bits(), to.outlet);
+        while unfilled > 0 {
+            let taken = if bits < unfilled { bits } else { unfilled };
+            unfilled -= taken;
+            let inlet = Inlet {
+                shift: from.inlet.shift + (bits - taken) as u8,
+                ..from.inlet
+            };
+            outlet.shift = to.outlet.shift + unfilled as i8;
+            self.add(
+                IntegerField::moving(inlet, taken, outlet).pass(),
+                from.slot,
+                to.slot,
+            );
+            outlet.merges = true;
+        }
+    }
+
+    /// The exact value, rounded once, or its bitwise form.
     pub(super) const fn add_plain(&mut self, from: From, to: To) {
         let (source, target) = (from.field, to.field);
+        let is_bitwise = self.recipe.is_bitwise(source, target);
         let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
         // An exact result is at least 2^−(bits + 1) of a step from a tie.
         let needs_f64 =
@@ -233,10 +254,18 @@ impl Builder<'_> {
             && !(is_in_long_words && is_same_code(source, target))
         {
             self.add(
-                ShortField::pass(from.inlet, source.bits(), target.bits(), to.outlet),
+                ShortField::pass(
+                    from.inlet,
+                    source.bits(),
+                    target.bits(),
+                    is_bitwise,
+                    to.outlet,
+                ),
                 from.slot,
                 to.slot,
             );
+        } else if is_bitwise {
+            self.add_repeats(from, to);
         } else if is_same_code(source, target) {
             self.add_move(from, to);
         } else if is_integer(source) || is_index(source) {

@@ -43,6 +43,8 @@ struct Wiring {
     /// How many have a source, and how many of those are dithered.
     wired: usize,
     dithered: usize,
+    /// Whether any is rounded bitwise. Those that are not have the same result either way.
+    is_bitwise: bool,
 }
 
 impl Builder<'_> {
@@ -71,6 +73,7 @@ impl Builder<'_> {
                 constants: [0; 5],
                 wired: 0,
                 dithered: 0,
+                is_bitwise: false,
             },
         );
         if !recipe.steps().is_empty() || recipe.shares_exponent() {
@@ -80,7 +83,10 @@ impl Builder<'_> {
             match recipe.ways[i] {
                 Way::Kept => {}
                 Way::Constant(code) => wiring.constants[i] = code,
-                Way::Plain(field) => wiring.sources[i] = Some(field),
+                Way::Plain(field) => {
+                    wiring.sources[i] = Some(field);
+                    wiring.is_bitwise |= recipe.is_bitwise(field, recipe.target.fields()[i]);
+                }
                 Way::Color { plane, clamps: false, .. } => {
                     let Read::Value(field) = recipe.reads[plane as usize] else { return None };
                     wiring.sources[i] = Some(field);
@@ -108,7 +114,7 @@ impl Builder<'_> {
         bytes
     }
 
-    /// Fields that stay as they are, and unsigned ones that widen by repeating their bytes or by zeros.
+    /// Fields that stay as they are, and unsigned ones that widen by zeros, or repeat or drop their bytes.
     const fn move_bytes(&mut self, wiring: &Wiring) -> bool {
         let mut indices = [ZERO; LARGEST];
         each!(i in 0..self.fields().len() => {
@@ -117,11 +123,12 @@ impl Builder<'_> {
             let filled = match (from.encoding(), to.encoding()) {
                 _ if !is_whole_bytes(from) || !is_whole_bytes(to) => return false,
                 _ if is_same_code(from, to) => to_len,
-                (Encoding::Unorm, Encoding::Unorm) if to_len.is_multiple_of(from_len) => to_len,
+                (Encoding::Unorm, Encoding::Unorm) if to_len.is_multiple_of(from_len) || wiring.is_bitwise => to_len,
                 (Encoding::Uint, Encoding::Uint) if to_len > from_len => from_len,
                 _ => return false,
             };
-            let mut from_byte = 0;
+            // The top bytes of both are the same.
+            let mut from_byte = (from_len - filled % from_len) % from_len;
             each!(byte in 0..filled => {
                 indices[self.target.byte_of(to, byte)] = self.source.byte_of(from, from_byte) as u8;
                 from_byte = if from_byte + 1 == from_len { 0 } else { from_byte + 1 };
@@ -272,9 +279,9 @@ impl Builder<'_> {
         });
         let width = target.size.next_power_of_two();
         let work = if width == 4 {
-            BytesToWord::long(wires.split_at(count).0, constant)
+            BytesToWord::long(wires.split_at(count).0, constant, wiring.is_bitwise)
         } else {
-            BytesToWord::short(by_byte, width, constant, dithers)
+            BytesToWord::short(by_byte, width, constant, dithers, wiring.is_bitwise)
         };
         let Some(work) = work else { return false };
         let input = if is_direct {
@@ -346,12 +353,19 @@ impl Builder<'_> {
         each!(i in 0..self.fields().len() => { (fields[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
         let is_short = width == 1 && word == 2 && is_little(&source.layout);
         let mut work = if is_short {
-            ShortToBytes::pass(fields, constants)
+            ShortToBytes::pass(fields, constants, wiring.is_bitwise)
         } else {
             None
         };
         if work.is_none() {
-            work = WordToChannels::pass(&source.layout, word, fields, constants, width == 2);
+            work = WordToChannels::pass(
+                &source.layout,
+                word,
+                fields,
+                constants,
+                width == 2,
+                wiring.is_bitwise,
+            );
         }
         let Some(work) = work else { return false };
         let input = if word == source.size {
@@ -365,10 +379,12 @@ impl Builder<'_> {
         true
     }
 
-    /// Premultiplying or unpremultiplying from bytes to bytes.
+    /// Premultiplying, a background of bytes, or unpremultiplying, from bytes to bytes.
     const fn weigh_bytes(&mut self) -> bool {
         let (recipe, source) = (self.recipe, self.source);
-        let [(step @ (Step::Premultiply | Step::UnpremultiplyBytes), _)] = recipe.steps() else {
+        let [(step @ (Step::Premultiply | Step::Over(_) | Step::UnpremultiplyBytes), _)] =
+            recipe.steps()
+        else {
             return false;
         };
         let (mut bytes, mut is_direct) = ([ZERO; 4], source.size == 4);
@@ -380,8 +396,20 @@ impl Builder<'_> {
             }
         });
         each!(plane in 0..ALPHA => { is_direct &= bytes[plane] != bytes[ALPHA] });
+        let (mut colors, is_over) = ([0; 3], matches!(step, Step::Over(_)));
+        if let Step::Over(background) = step {
+            each!(plane in 0..ALPHA => {
+                colors[plane] = (background[plane] * 255.0 + 0.5) as u8;
+                if colors[plane] as f32 / 255.0 != background[plane] {
+                    return false;
+                }
+                // One byte cannot lie over two colours.
+                is_direct &= bytes[plane] != bytes[(plane + 1) % ALPHA];
+            });
+        }
         each!(i in 0..self.fields().len() => {
-            if i == 4 || !is_byte(self.fields()[i]) || !matches!(recipe.ways[i], Way::Plain(_) | Way::Color { dither: 0.0, .. }) {
+            let is_opaque = is_over && matches!(recipe.ways[i], Way::Constant(255));
+            if i == 4 || !is_byte(self.fields()[i]) || !is_opaque && !matches!(recipe.ways[i], Way::Plain(_) | Way::Color { dither: 0.0, .. }) {
                 return false;
             }
         });
@@ -399,15 +427,18 @@ impl Builder<'_> {
             order[lanes[i]] = bytes[if let Way::Color { plane, .. } = recipe.ways[i] { plane as usize } else { ALPHA }];
         });
         let output = self.output_for(last.is_none(), 4);
-        self.add_in_place(
+        let mut background = [0; 4];
+        each!(plane in 0..ALPHA => { if bytes[plane] != ZERO { background[bytes[plane] as usize] = colors[plane] } });
+        let work = if is_over {
+            Alpha::over(background, bytes[ALPHA], order)
+        } else {
             Alpha::pass(
                 matches!(step, Step::UnpremultiplyBytes),
                 bytes[ALPHA],
                 order,
-            ),
-            input,
-            output,
-        );
+            )
+        };
+        self.add_in_place(work, input, output);
         self.leave_four_lanes(output, 1, last);
         true
     }

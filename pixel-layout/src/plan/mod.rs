@@ -15,6 +15,7 @@ mod words;
 pub(crate) use crate::scalar::{Rows, Run, Side};
 pub(crate) use builder::Planar;
 pub(crate) use table::Tabled;
+pub(crate) use turn::turn_in_place;
 
 use crate::kernel::fused::Table;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
@@ -43,6 +44,11 @@ pub(crate) fn check_classes(
         (Class::ColorIndex, Class::Color) => Err(error!(
             ClassMismatch,
             "a colour index becomes colour only through a Transfer with a palette or index-to-colour maps"
+        )),
+        (from, Class::Color) => Err(error!(
+            ClassMismatch,
+            "{from} pixels cannot be converted to colour pixels; to look at them, first reinterpret the view under a colour layout of its size, such as `l16` for `d16`",
+            from = from => class_name,
         )),
         (from, to) => Err(error!(
             ClassMismatch, "{from} pixels cannot be converted to {to} pixels",

@@ -117,6 +117,10 @@ impl Builder<'_> {
                 read => matches!(read, Read::Unused),
             };
         });
+        // A swizzle may take a field from a plane that the work on another changes.
+        each!(i in 0..recipe.ways().len() => {
+            are_values &= !matches!(recipe.ways[i], Way::Plain(from) if from.channel() as u8 != recipe.target.fields()[i].channel() as u8);
+        });
         let planes = match (source.as_planes(), target.as_planes()) {
             (Some(planes), _) if are_values && !has_inks => planes,
             (_, Some(planes)) if !has_inks => planes,

@@ -1,6 +1,6 @@
 //! A conversion with an orientation: pixels are moved into a tile, and converted from there.
 
-use super::{Plan, Rows, Run, Side};
+use super::{Plan, Rows, Run, Side, copy_rows};
 use crate::Orientation;
 use crate::kernel::turn::move_quickly;
 use crate::kernel::{GROUP, HAS_VECTORS, Level};
@@ -95,6 +95,56 @@ impl Plan {
     }
 }
 
+/// Flips the target of a run, whose pixels have `bits` bits, by exchanging opposite pieces of its rows.
+#[inline(never)]
+pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
+    debug_assert!(!orientation.transposes());
+    let (size @ [width, height], mut tile) = ([run.pixels as u32, run.rows.count], Tile::default());
+    let ([columns, rows], longest) = (orientation.reverses(), 8 * (TILE / 2) as u32 / bits);
+    for y in 0..if rows { height.div_ceil(2) } else { height } {
+        let is_own_opposite = !rows || y == height - 1 - y;
+        let end = match (is_own_opposite, columns) {
+            (true, true) => width / 2,
+            (true, false) => 0,
+            (false, _) => width,
+        };
+        for x in (0..end).step_by(longest as usize) {
+            let piece = Rectangle {
+                corner: [x, y],
+                size: [longest.min(end - x), 1],
+            };
+            let (opposite, pixels) = (orientation.source_of(piece, size), piece.size[0] as usize);
+            let places = [piece, opposite].map(|part| run.sides[1].at(part.corner, bits));
+            let halves = [0, TILE / 2].map(|start| Side {
+                start,
+                ..Side::default()
+            });
+            for sides in [[places[0], halves[1]], [places[1], halves[0]]] {
+                turn(
+                    level,
+                    orientation,
+                    bits,
+                    Run {
+                        sides,
+                        ..Run::new(run.target, &mut tile.0, pixels)
+                    },
+                );
+            }
+            for sides in [[halves[0], places[0]], [halves[1], places[1]]] {
+                turn(
+                    level,
+                    Orientation::Identity,
+                    bits,
+                    Run {
+                        sides,
+                        ..Run::new(&tile.0, run.target, pixels)
+                    },
+                );
+            }
+        }
+    }
+}
+
 /// The target's pixels that a tile holds, for a source of `bits` bits a pixel and rows of `width`.
 fn tile_size(orientation: Orientation, bits: u32, width: u32) -> [u32; 2] {
     let pixels = 8 * TILE as u32 / bits;
@@ -131,7 +181,9 @@ fn unflipped(orientation: Orientation, mut run: Run<'_>) -> (Move, Run<'_>) {
 /// Moves a run's pixels, of `bits` bits, to their places.
 fn turn(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
     let (how, mut run) = unflipped(orientation, run);
-    if !move_quickly(level, how, bits, &mut run) {
+    if how == Move::Copy && bits.is_multiple_of(8) {
+        copy_rows(&mut run, bits as usize / 8);
+    } else if !move_quickly(level, how, bits, &mut run) {
         move_pixels(how, bits, &mut run);
     }
 }

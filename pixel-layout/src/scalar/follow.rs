@@ -1,13 +1,13 @@
 //! Follows a recipe without vectors: a batch of pixels at a time, and in it channel by channel.
 
 use super::batch::{BATCH, Batch, Codes};
-use super::normalized::{Rescaler, clamp_unit, float_to_unorm};
+use super::normalized::{Rescaler, bitwise, clamp_unit, float_to_unorm};
 use super::value::Value;
 use super::{
     ALPHA, BLACK, Read, Recipe, Run, Step, Way, each, low_bits, mix, shared_exponent, srgb, stage,
 };
 use crate::transfer::Stages;
-use crate::{Encoding, Field};
+use crate::{Encoding, Field, Swizzle};
 use pixel_layout_core::__private::new_field;
 
 type Plane = [f32; BATCH];
@@ -75,7 +75,12 @@ impl Work<'_> {
             return target.write(new_field(red.channel(), red.encoding(), 0, 32), self.codes);
         }
         for (&way, &field) in recipe.ways().iter().zip(recipe.target.fields()) {
-            self.encode(way, field, position);
+            match way {
+                Way::Plain(from) if recipe.is_bitwise(from, field) => {
+                    self.convert_bitwise(from, field)
+                }
+                _ => self.encode(way, field, position),
+            }
             target.write(field, self.codes);
         }
     }
@@ -164,6 +169,15 @@ impl Work<'_> {
             let [a, b, c, _, k] = &mut self.planes;
             return each!(i in 0..count => { [a[i], b[i], c[i], _, k[i]] = mixed(step, [a[i], b[i], c[i], 0.0, k[i]]) });
         }
+        if let Step::Swizzle(picks) = step {
+            let before = *self.planes;
+            return each!(plane in 0..4 => {
+                self.planes[plane] = match picks[plane].plane() {
+                    Some(picked) => before[picked],
+                    None => [f32::from(picks[plane] == Swizzle::One); BATCH],
+                };
+            });
+        }
         let alpha = self.planes[ALPHA];
         for plane in (0..4).filter(|plane| changed >> plane & 1 != 0) {
             let (values, modes) = (&mut self.planes[plane], &stages.modes);
@@ -176,6 +190,7 @@ impl Work<'_> {
                     Step::Scale => stage::fused(value, modes.scale[plane], modes.bias[plane]),
                     Step::Map => stage::mapped(value, stages.color_maps[plane]),
                     Step::Premultiply => value * alpha[i],
+                    Step::Over(background) => stage::over(value, alpha[i], background[plane]),
                     Step::FromLinear => srgb::from_linear(value),
                     _ => clamp_unit(value),
                 };
@@ -220,6 +235,12 @@ impl Work<'_> {
                 self.encode_floats(to);
             }
         }
+    }
+
+    fn convert_bitwise(&mut self, from: Field, to: Field) {
+        let rule = bitwise(from.bits(), to.bits());
+        self.source.read(from.offset(), from.bits(), self.codes);
+        each!(i in 0..self.source.count => { self.codes[i] = rule(self.codes[i]) });
     }
 
     /// The last arm is the rule. The others are its common cases, with their constants worked out once.

@@ -57,6 +57,8 @@ impl Weights {
     pub(super) const fn of(rule: Luminance) -> Self {
         let (parts, whole) = match rule {
             Luminance::Rec709 => ([1063.0, 3576.0, 361.0], 5000.0),
+            Luminance::Rec601 => ([299.0, 587.0, 114.0], 1000.0),
+            Luminance::Rec2020 => ([2627.0, 6780.0, 593.0], 10000.0),
             Luminance::Sum => ([1.0; 3], 1.0),
             Luminance::Red => ([1.0, 0.0, 0.0], 1.0),
         };

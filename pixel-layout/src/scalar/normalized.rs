@@ -139,6 +139,21 @@ impl Rescaler {
     }
 }
 
+/// Ones that lie `bits` apart, from bit `first` down, as many as copies of a code it takes to fill
+/// `wanted` bits. A code times this is its bits repeated. Five bits to eight: `0b1_00001` from bit 5.
+pub(crate) const fn repeater(bits: u32, wanted: u32, first: u32) -> u64 {
+    let mut ones = 0;
+    super::each!(copy in 0..wanted.div_ceil(bits) => { ones |= 1 << (first - copy * bits) });
+    ones
+}
+
+/// The first `to_bits` bits of a code that is repeated without end.
+#[inline(always)]
+pub(super) fn bitwise(from_bits: u32, to_bits: u32) -> impl Fn(u32) -> u32 {
+    let factor = repeater(from_bits, to_bits, u64::BITS - from_bits);
+    move |code| ((code as u64 * factor) >> (u64::BITS - to_bits)) as u32
+}
+
 /// A factor that makes `(c as f64 * factor) as f32` the nearest `f32` to `c / denominator`, for a
 /// denominator of `2^n − 1`.
 ///

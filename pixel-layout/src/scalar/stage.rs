@@ -110,7 +110,13 @@ pub(super) fn unpremultiplied(color: f32, alpha: f32) -> f32 {
     if alpha == 0.0 { 0.0 } else { color / alpha }
 }
 
-/// The same from and to the values of bytes: exact, and ties go up.
+/// A colour laid over a background.
+#[inline(always)]
+pub(super) fn over(color: f32, alpha: f32, background: f32) -> f32 {
+    fused(color, alpha, background * (1.0 - alpha))
+}
+
+/// [`unpremultiplied`] from and to the values of bytes: exact, and ties go up.
 pub(super) fn unpremultiplied_byte(color: f32, alpha: f32) -> f32 {
     let (color, alpha) = (float_to_unorm(color, 8), float_to_unorm(alpha, 8));
     (255 * color + alpha / 2).checked_div(alpha).unwrap_or(0) as f32 / 255.0

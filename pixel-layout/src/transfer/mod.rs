@@ -4,10 +4,12 @@
 pub(crate) mod maps;
 mod orientation;
 mod stages;
+mod swizzle;
 
 pub use orientation::Orientation;
 pub(crate) use orientation::Rectangle;
 pub(crate) use stages::{Modes, Stages};
+pub use swizzle::Swizzle;
 
 use crate::SignedRule;
 
@@ -18,10 +20,48 @@ pub enum Luminance {
     /// `0.2126 R + 0.7152 G + 0.0722 B`, as in a plain conversion.
     #[default]
     Rec709,
-    /// `R + G + B`, as in `glReadPixels`. A luminance source is carried over, not tripled.
+    /// `R + G + B`, as in `glReadPixels`.
+    ///
+    /// A grey source is carried over, not tripled: the result is its red, after red's scale and bias.
+    /// So weights given as a scale darken such a source. For weighted grey, use [`Rec601`](Self::Rec601),
+    /// [`Rec709`](Self::Rec709) or [`Rec2020`](Self::Rec2020).
     Sum,
     /// `R`, as in OpenGL's texture calls.
     Red,
+    /// `0.299 R + 0.587 G + 0.114 B`, as in JPEG, OpenCV and Pillow.
+    #[doc(alias = "BT.601")]
+    Rec601,
+    /// `0.2627 R + 0.6780 G + 0.0593 B`, for the wide gamut of UHD video.
+    #[doc(alias = "BT.2020")]
+    Rec2020,
+}
+
+/// How an unsigned normalised field becomes one of another width.
+///
+/// ```
+/// use pixel_layout::{Image, Rounding, Transfer, formats::Rgb565};
+///
+/// let image = Image::filled((1, 1), Rgb565::new(3, 0, 31));
+/// let bitwise = Transfer::new().with_rounding(Rounding::Bitwise);
+/// assert_eq!(image.convert_with::<[u8; 3]>(&bitwise)?[(0, 0)], [0b00011_000, 0, 255]);
+/// assert_eq!(image.convert::<[u8; 3]>()[(0, 0)], [25, 0, 255]);
+/// # Ok::<(), pixel_layout::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rounding {
+    /// To the nearest value, as in a plain conversion.
+    #[default]
+    Nearest,
+    /// Narrows by dropping low bits and widens by repeating the bits, as libyuv, pixman and much
+    /// hardware do.
+    ///
+    /// It holds for each field of colour or depth that is unsigned normalised on both sides and that no
+    /// stage computes; a swizzle or an orientation only moves it. Every other value is rounded to nearest:
+    /// a float or a signed field, a palette's entry, and the result of a stage or of mixing channels. A
+    /// field that dithering narrows is dithered.
+    #[doc(alias("truncate", "replicate"))]
+    Bitwise,
 }
 
 /// The stages that pixels pass through in a conversion. [`Transfer::new`] changes nothing.
@@ -30,12 +70,16 @@ pub enum Luminance {
 ///
 /// | pixels | stages |
 /// | --- | --- |
-/// | colour | sRGB decoding, unpremultiplying, scale and bias, clamp, colour maps, then the last row |
-/// | index to colour | shift, offset, index-to-colour maps, sRGB decoding, unpremultiplying, then the last row |
+/// | all | orientation, then one of the rows below |
+/// | colour | swizzle, sRGB decoding, unpremultiplying, scale and bias, clamp, colour maps, then the last row |
+/// | index to colour | shift, offset, index-to-colour maps, swizzle, sRGB decoding, unpremultiplying, then the last row |
 /// | index, stencil | shift, offset, the index or stencil map, the target type's mask |
-/// | depth | depth scale and bias, clamp |
-/// | integer colour | none |
-/// | all that ends as colour | premultiplying, sRGB encoding, luminance or CMYK, clamp, dithering |
+/// | depth | depth scale and bias, clamp, rounding |
+/// | integer colour | swizzle |
+/// | all that ends as colour | the background or else premultiplying, sRGB encoding, luminance or CMYK, clamp, dithering or else rounding |
+///
+/// [`with_alpha_in_srgb`](Self::with_alpha_in_srgb) exchanges each sRGB stage with the alpha stage
+/// beside it.
 ///
 /// Colour stages work in `f32` and depth stages in `f64`. Results are the same on every CPU.
 ///
@@ -91,6 +135,13 @@ impl Transfer {
         #[doc(alias("rotate", "mirror", "flip"))]
         with_orientation(orientation: Orientation) => orientation;
 
+        /// Chooses how unsigned normalised fields change their width.
+        with_rounding(rounding: Rounding) => rounding;
+
+        /// Says what red, green, blue and alpha are each taken from. CMYK is swizzled as the RGB
+        /// that it becomes.
+        with_swizzle(rgba: [Swizzle; 4]) => swizzle;
+
         /// Multiplies red, green, blue and alpha.
         #[doc(alias = "RED_SCALE")]
         with_scale(rgba: [f32; 4]) => scale;
@@ -144,6 +195,13 @@ impl Transfer {
         /// Divides red, green and blue by alpha. Where alpha is 0 they become 0.
         with_unpremultiply(unpremultiply: bool) => unpremultiply;
 
+        /// Says that alpha multiplies the encoded values, as in Cairo, browsers and egui, and not
+        /// linear light.
+        ///
+        /// Unpremultiplying then comes before the sRGB curve is undone, and premultiplying or the
+        /// background after it is applied. On its own it changes nothing.
+        with_alpha_in_srgb(in_srgb: bool) => alpha_in_srgb;
+
         /// Rounds by an 8 × 8 ordered pattern in normalised fields of up to 16 bits, wherever
         /// precision is lost. A value that the target holds exactly stays as it is.
         ///
@@ -151,6 +209,18 @@ impl Transfer {
         /// keeps its place in it, so the bits are the same however the work is divided.
         #[doc(alias = "bayer")]
         with_dither(dither: bool) => dither;
+    }
+
+    /// Lays the picture over a colour: `colour × alpha + rgb × (1 − alpha)`. The result is opaque.
+    ///
+    /// For a premultiplied picture, also ask for [unpremultiplying](Self::with_unpremultiply). `rgb` is
+    /// in the terms that the picture has by then: linear light if the blend lies between the two sRGB
+    /// stages.
+    #[doc(alias("flatten", "matte", "composite"))]
+    #[must_use]
+    pub const fn with_background(mut self, rgb: [f32; 3]) -> Self {
+        self.modes.background = Some(rgb);
+        self
     }
 
     #[inline]

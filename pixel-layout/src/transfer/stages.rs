@@ -1,7 +1,7 @@
 //! A transfer as the planner and the kernels read it.
 
-use super::{Luminance, Orientation};
-use crate::{Channel, Field, SignedRule};
+use super::{Luminance, Orientation, Rounding, Swizzle};
+use crate::{Channel, Field, PixelLayout, SignedRule};
 
 /// Every setting but the maps.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,6 +9,8 @@ pub(crate) struct Modes {
     /// A plan knows nothing of it: see `Plan::run_turned`.
     pub(crate) orientation: Orientation,
     pub(crate) signed_rule: SignedRule,
+    pub(crate) swizzle: [Swizzle; 4],
+    pub(crate) alpha_in_srgb: bool,
     pub(crate) decode_srgb: bool,
     pub(crate) unpremultiply: bool,
     pub(crate) scale: [f32; 4],
@@ -16,11 +18,13 @@ pub(crate) struct Modes {
     /// The clamp to [0, 1] straight after scale and bias.
     pub(crate) clamp: bool,
     pub(crate) premultiply: bool,
+    pub(crate) background: Option<[f32; 3]>,
     pub(crate) encode_srgb: bool,
     pub(crate) luminance: Luminance,
     /// The clamp to [0, 1] of what is packed, after luminance is summed.
     pub(crate) clamp_result: bool,
     pub(crate) dither: bool,
+    pub(crate) rounding: Rounding,
     pub(crate) depth_scale: f32,
     pub(crate) depth_bias: f32,
     pub(crate) clamp_depth: bool,
@@ -32,22 +36,45 @@ impl Modes {
     pub(crate) const NONE: Self = Self {
         orientation: Orientation::Identity,
         signed_rule: SignedRule::Modern,
+        swizzle: Swizzle::RGBA,
+        alpha_in_srgb: false,
         decode_srgb: false,
         unpremultiply: false,
         scale: [1.0; 4],
         bias: [0.0; 4],
         clamp: false,
         premultiply: false,
+        background: None,
         encode_srgb: false,
         luminance: Luminance::Rec709,
         clamp_result: false,
         dither: false,
+        rounding: Rounding::Nearest,
         depth_scale: 1.0,
         depth_bias: 0.0,
         clamp_depth: false,
         index_shift: 0,
         index_offset: 0,
     };
+
+    pub(crate) const fn swizzles(&self) -> bool {
+        !matches!(self.swizzle, Swizzle::RGBA)
+    }
+
+    /// Whether red, green and blue are one channel of `source`, after the swizzle.
+    pub(crate) const fn reads_grey(&self, source: &PixelLayout) -> bool {
+        let [r, g, b] = [
+            self.swizzle[0] as u8,
+            self.swizzle[1] as u8,
+            self.swizzle[2] as u8,
+        ];
+        let blue = Swizzle::Blue as u8;
+        r == g && g == b
+            || r <= blue
+                && g <= blue
+                && b <= blue
+                && matches!(source.fields()[0].channel(), Channel::Luminance)
+    }
 }
 
 /// The modes, with borrowed maps. An empty map is one that is not applied.
@@ -93,5 +120,7 @@ impl<'a> Stages<'a> {
             || modes.unpremultiply
             || modes.premultiply
             || modes.encode_srgb
+            || modes.swizzles()
+            || modes.background.is_some()
     }
 }

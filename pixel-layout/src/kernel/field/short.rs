@@ -4,11 +4,14 @@
 //! with a fraction below. Five bits of 3 on their way to four: `0x1800` × `0xF7BE` is `0x1739`, or 1.45,
 //! which rounds to 1. A wider result is the code followed by the code rescaled to the bits that are new,
 //! as `2^m − 1 = (2^n − 1) × 2^(m − n) + 2^(m − n) − 1`. Tests show it exact for all widths and codes.
+//!
+//! For bitwise rounding, the factor repeats the code, and the fraction is dropped.
 
 use super::{Inlet, Outlet, by_width, each_batch, load_batch, map};
 use crate::kernel::instructions::{load, load_part, mul_high, store, unhoisted};
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::low_bits;
+use crate::scalar::normalized::repeater;
 use core::cmp::Ordering;
 use fearless_simd::prelude::*;
 
@@ -21,10 +24,17 @@ pub(crate) struct ShortField {
     factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,
+    half: u16,
 }
 
 impl ShortField {
-    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
+    pub(crate) const fn pass(
+        inlet: Inlet,
+        from_bits: u32,
+        to_bits: u32,
+        is_bitwise: bool,
+        outlet: Outlet,
+    ) -> Loop {
         debug_assert!(from_bits <= 16 && to_bits <= 16);
         let rescaled = if to_bits >= from_bits {
             to_bits - from_bits
@@ -32,13 +42,18 @@ impl ShortField {
             to_bits
         };
         // The factor has to stay below 2^16.
-        let fraction_bits = if rescaled < from_bits && rescaled > 0 {
+        let fraction_bits = if rescaled < from_bits && rescaled > 0 && !is_bitwise {
             16
         } else {
             15
         } - rescaled;
         let unit = low_bits(from_bits);
-        let factor = ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit;
+        let (factor, half) = if is_bitwise {
+            (repeater(from_bits, rescaled, 15) as u32, 0)
+        } else {
+            let scaled = low_bits(rescaled) << (fraction_bits + from_bits);
+            ((scaled + unit / 2) / unit, (1 << fraction_bits) >> 1)
+        };
         let settings = Self {
             inlet,
             outlet: outlet.prepared(),
@@ -46,9 +61,10 @@ impl ShortField {
             to_bits: to_bits as u8,
             factor: factor as u16,
             fraction_bits: fraction_bits as u8,
+            half,
         };
         let kernel: Kernel<Self> = match inlet.width {
-            2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 => {
+            2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 && !is_bitwise => {
                 entry!(ShortField, words_to_bytes)
             }
             1 => by_width!(outlet.width, ShortField, rescale, 1),
@@ -71,10 +87,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
     let (len, fraction_bits) = (S::u8s::LEN, u32::from(field.fraction_bits));
     let lift = 1 << (16 - if FROM == 4 { 0 } else { inlet.shift } - from_bits);
     let mask = (low_bits(from_bits.into()) << (16 - from_bits)) as u16;
-    let (factor, half) = (
-        S::u16s::splat(simd, field.factor),
-        (1 << fraction_bits) >> 1,
-    );
+    let (factor, half) = (S::u16s::splat(simd, field.factor), field.half);
     let factor = unhoisted(&factor);
     let code = inlined!(|top: S::u16s| top >> u32::from(16 - to_bits));
     let scaled = inlined!(|top: S::u16s| (mul_high(simd, top, *factor) + half) >> fraction_bits);

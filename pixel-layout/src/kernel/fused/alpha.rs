@@ -1,4 +1,5 @@
-//! Premultiplying and unpremultiplying pixels of four bytes, into any order. Both work in place.
+//! Premultiplying, a background, and unpremultiplying, for pixels of four bytes, into any order. All
+//! work in place.
 
 use super::{each_vector, in_each_lane};
 use crate::kernel::instructions::{ZERO, fused, mul_high, narrow_segments, repeat, shuffle};
@@ -13,6 +14,8 @@ pub(crate) struct Alpha {
     alpha: u8,
     /// For each byte of the target, the source's byte that it comes from, or [`ZERO`].
     order: [u8; 4],
+    /// For each byte of the source, what it is laid over.
+    background: [u8; 4],
 }
 
 impl Alpha {
@@ -21,19 +24,54 @@ impl Alpha {
             if divides {
                 entry!(Alpha, divide)
             } else {
-                entry!(Alpha, multiply)
+                entry!(Alpha, multiply::<_, false>)
             },
-            Self { alpha, order },
+            Self {
+                alpha,
+                order,
+                background: [0; 4],
+            },
+        )
+    }
+
+    pub(crate) const fn over(mut background: [u8; 4], alpha: u8, order: [u8; 4]) -> Loop {
+        background[alpha as usize] = 255;
+        Loop::Alpha(
+            entry!(Alpha, multiply::<_, true>),
+            Self {
+                alpha,
+                order,
+                background,
+            },
         )
     }
 }
 
 /// The even and the odd bytes get 16-bit lanes, where `(color × alpha + 128) × 257 >> 16` is the nearest
 /// byte to `color × alpha / 255`. Alpha's own lane is set to 255 first, which gives alpha.
+///
+/// `OVER` a background, the product is `(color − background) × alpha + background × 255`.
 #[inline(always)]
-fn multiply<S: Simd>(simd: S, &Alpha { alpha, order }: &Alpha, call: Call<'_>) {
+fn multiply<S: Simd, const OVER: bool>(
+    simd: S,
+    &Alpha {
+        alpha,
+        order,
+        background,
+    }: &Alpha,
+    call: Call<'_>,
+) {
     let alphas = in_each_lane(simd, [alpha, ZERO, alpha, ZERO]);
     let opaque = S::u32s::splat(simd, 0xFF << (8 * alpha)).to_bytes();
+    let under: S::u16s = S::u32s::splat(
+        simd,
+        if OVER {
+            u32::from_le_bytes(background)
+        } else {
+            0
+        },
+    )
+    .bitcast();
     // A segment of the result has the even bytes of its four pixels, and then the odd ones.
     let places: [u8; 16] = const {
         let mut places = [0; 16];
@@ -51,13 +89,17 @@ fn multiply<S: Simd>(simd: S, &Alpha { alpha, order }: &Alpha, call: Call<'_>) {
         |pixels| {
             let (alpha, lanes): (S::u16s, S::u16s) =
                 (shuffle::<S, _>(pixels, alphas), (pixels | opaque).bitcast());
-            let scaled = inlined!(|colors: S::u16s| mul_high(
+            let scaled = inlined!(|colors: S::u16s, under: S::u16s| mul_high(
                 simd,
-                colors * alpha + 128,
+                (colors - under) * alpha + (under * 255 + 128),
                 S::u16s::splat(simd, 257)
             ));
             shuffle::<S, _>(
-                narrow_segments(simd, scaled(lanes & 0xFF), scaled(lanes >> 8)),
+                narrow_segments(
+                    simd,
+                    scaled(lanes & 0xFF, under & 0xFF),
+                    scaled(lanes >> 8, under >> 8),
+                ),
                 order,
             )
         },
@@ -67,7 +109,7 @@ fn multiply<S: Simd>(simd: S, &Alpha { alpha, order }: &Alpha, call: Call<'_>) {
 /// One division serves a pixel. Its quotient is a little too large: enough to round a tie up, and at most
 /// 2^−13 of a step, where any other result is 1/510 from a tie.
 #[inline(always)]
-fn divide<S: Simd>(simd: S, &Alpha { alpha, order }: &Alpha, call: Call<'_>) {
+fn divide<S: Simd>(simd: S, &Alpha { alpha, order, .. }: &Alpha, call: Call<'_>) {
     const WHITE: f32 = 255.0 * (1.0 + 2.0 * f32::EPSILON);
     let (mut reads, mut writes) = ([S::u8s::splat(simd, 0); 3], [S::u8s::splat(simd, 0); 3]);
     let goes_to = |from: u8, index: u8| order.map(|byte| if byte == from { index } else { ZERO });

@@ -3,12 +3,15 @@
 //! The even bytes of a pixel are one pair of 16-bit lanes and the odd bytes another. A rounding
 //! multiplication scales each byte, and a dot product with the fields' places joins each pair. For
 //! 5_6_5, red of 200 gives `(200 × 3984 + 2^14) >> 15`, or 24, which is multiplied by 2^11.
+//!
+//! For bitwise rounding the multiplication is by 257, which repeats the byte, and drops the fraction.
 
 use super::in_each_lane;
 use crate::Field;
 use crate::kernel::field::{each_batch, load_batch, map};
 use crate::kernel::instructions::{
-    ZERO, byte_dot_products, dot_products, load, mul_high, mul_round, narrow_four, shuffle, store,
+    ZERO, byte_dot_products, dot_products, load, mul_high, mul_scale, narrow_four, scale_factors,
+    shuffle, store,
 };
 use crate::kernel::{Call, Loop};
 use crate::scalar::stage::DITHER_RANKS;
@@ -51,6 +54,16 @@ const SCALES: [Option<(u8, u16)>; 15] = {
     scales
 };
 
+/// The factor and the fraction for a field of `bits` bits.
+const fn scale_to(bits: u32, is_bitwise: bool) -> Option<(u8, u16)> {
+    match (bits, is_bitwise) {
+        (..=7, true) => Some((1, 257 << bits)),
+        (..=13, true) => Some((1 << (bits - 7), 257 << 7)),
+        (..=14, false) => SCALES[bits as usize],
+        _ => None,
+    }
+}
+
 impl BytesToWord {
     const fn empty(width: usize, constant: u32) -> Self {
         Self {
@@ -71,26 +84,33 @@ impl BytesToWord {
         width: usize,
         constant: u32,
         dithers: bool,
+        is_bitwise: bool,
     ) -> Option<Loop> {
         let mut settings = Self::empty(width, constant);
         each!(byte in 0..4 => {
             let Some(field) = fields[byte] else { continue };
-            let (..=7, Some((1, fraction))) = (field.bits() - !dithers as u32, SCALES[field.bits() as usize % 15]) else { return None };
+            let (..=7, Some((1, fraction))) = (field.bits() - !dithers as u32, scale_to(field.bits(), is_bitwise && !dithers)) else { return None };
             settings.factors[byte] = low_bits(field.bits()) as u8;
             (settings.fractions[byte], settings.places[byte]) = (fraction, 1 << field.offset());
         });
         Some(Loop::BytesToWord(
             if dithers {
                 entry!(BytesToWord, dithered)
+            } else if is_bitwise {
+                entry!(BytesToWord, short::<_, true>)
             } else {
-                entry!(BytesToWord, short)
+                entry!(BytesToWord, short::<_, false>)
             },
             settings,
         ))
     }
 
     /// To a word of four bytes. `fields` has each field with the source's byte for it.
-    pub(crate) const fn long(fields: &[(Field, u8)], constant: u32) -> Option<Loop> {
+    pub(crate) const fn long(
+        fields: &[(Field, u8)],
+        constant: u32,
+        is_bitwise: bool,
+    ) -> Option<Loop> {
         let (mut settings, mut sorted) = (Self::empty(4, constant), [None; 4]);
         each!(i in 0..fields.len() => {
             let mut rank = 0;
@@ -108,12 +128,19 @@ impl BytesToWord {
             if side == 2 || place > 14 || field.bits() > 14 {
                 return None;
             }
-            let (Some(scale), lane) = (SCALES[field.bits() as usize], pair + 2 * side) else { return None };
+            let (Some(scale), lane) = (scale_to(field.bits(), is_bitwise), pair + 2 * side) else { return None };
             (settings.factors[lane], settings.fractions[lane]) = scale;
             (settings.gather[lane], settings.places[lane]) = (byte, 1 << place);
             side += 1;
         });
-        Some(Loop::BytesToWord(entry!(BytesToWord, long), settings))
+        Some(Loop::BytesToWord(
+            if is_bitwise {
+                entry!(BytesToWord, long::<_, true>)
+            } else {
+                entry!(BytesToWord, long::<_, false>)
+            },
+            settings,
+        ))
     }
 
     /// The factors of the even and of the odd bytes, with zeros for the others.
@@ -171,16 +198,17 @@ fn pairs<S: Simd>(simd: S, [a, b, c, d]: [u16; 4]) -> [S::u16s; 2] {
 }
 
 #[inline(always)]
-fn short<S: Simd>(simd: S, settings: &BytesToWord, call: Call<'_>) {
-    let [even, odd] = pairs(simd, settings.fractions);
+fn short<S: Simd, const BITWISE: bool>(simd: S, settings: &BytesToWord, call: Call<'_>) {
+    let fractions = pairs(simd, settings.fractions);
+    let [even, odd] = scale_factors::<_, BITWISE>(&fractions);
     settings.run_short(
         simd,
         call,
         #[inline(always)]
         |_, bytes| {
             [
-                mul_round(simd, bytes & 0xFF, even),
-                mul_round(simd, bytes >> 8, odd),
+                mul_scale::<S, BITWISE>(simd, bytes & 0xFF, *even),
+                mul_scale::<S, BITWISE>(simd, bytes >> 8, *odd),
             ]
         },
     );
@@ -218,7 +246,7 @@ fn dithered<S: Simd>(simd: S, settings: &BytesToWord, call: Call<'_>) {
 }
 
 #[inline(always)]
-fn long<S: Simd>(simd: S, &settings: &BytesToWord, call: Call<'_>) {
+fn long<S: Simd, const BITWISE: bool>(simd: S, &settings: &BytesToWord, call: Call<'_>) {
     let (gather, factors) = (
         in_each_lane(simd, settings.gather),
         settings.byte_factors(simd),
@@ -228,6 +256,7 @@ fn long<S: Simd>(simd: S, &settings: &BytesToWord, call: Call<'_>) {
         pairs(simd, settings.places),
         4 * call.pixels,
     );
+    let fractions = scale_factors::<_, BITWISE>(&fractions);
     super::each_vector(
         simd,
         call,
@@ -236,7 +265,7 @@ fn long<S: Simd>(simd: S, &settings: &BytesToWord, call: Call<'_>) {
         |pixels| {
             let bytes = shuffle::<S, _>(pixels, gather);
             let pair = inlined!(|i: usize| dot_products::<S>(
-                mul_round(
+                mul_scale::<S, BITWISE>(
                     simd,
                     byte_dot_products(simd, bytes, factors[i]),
                     fractions[i]

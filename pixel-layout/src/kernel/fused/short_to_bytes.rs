@@ -5,11 +5,13 @@
 //! down and the others up. Tests show it exact for all widths, places and codes.
 
 use crate::Field;
-use crate::kernel::field::each_batch;
+use crate::kernel::field::{each_batch, map};
 use crate::kernel::instructions::{
-    deal_halves, load, mul_round, narrow_segments, repeat, shuffle, store, unzip_segments,
+    deal_halves, load, mul_scale, narrow_segments, repeat, scale_factors, shuffle, store,
+    unzip_segments,
 };
-use crate::kernel::{Call, Loop};
+use crate::kernel::{Call, Kernel, Loop};
+use crate::scalar::normalized::repeater;
 use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
 
@@ -27,7 +29,11 @@ pub(crate) struct ShortToBytes {
 
 impl ShortToBytes {
     /// Each byte of the target has a field, or else a constant.
-    pub(crate) const fn pass(fields: [Option<Field>; 4], constants: [u16; 4]) -> Option<Loop> {
+    pub(crate) const fn pass(
+        fields: [Option<Field>; 4],
+        constants: [u16; 4],
+        is_bitwise: bool,
+    ) -> Option<Loop> {
         let mut settings = Self {
             shifts: [0; 4],
             masks: [0; 4],
@@ -54,30 +60,37 @@ impl ShortToBytes {
             }
             settings.shifts[rank] = new_top.abs_diff(top) as u8;
             settings.masks[rank] = (low_bits(bits) << (new_top - bits)) as u16;
-            settings.factors[rank] = (((255 << (15 - new_top + bits)) + low_bits(bits) / 2) / low_bits(bits)) as u16;
+            settings.factors[rank] = if is_bitwise {
+                repeater(bits, 8, 16 + 8 - new_top) as u16
+            } else {
+                (((255 << (15 - new_top + bits)) + low_bits(bits) / 2) / low_bits(bits)) as u16
+            };
             settings.order[byte] = rank as u8;
             count += 1;
         });
-        match count {
-            3 => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 3>),
-                settings,
-            )),
-            4 => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 4>),
-                settings,
-            )),
-            _ => None,
-        }
+        let kernel: Kernel<Self> = match (count, is_bitwise) {
+            (3, false) => entry!(ShortToBytes, widen::<_, 3, false>),
+            (4, false) => entry!(ShortToBytes, widen::<_, 4, false>),
+            (3, true) => entry!(ShortToBytes, widen::<_, 3, true>),
+            (4, true) => entry!(ShortToBytes, widen::<_, 4, true>),
+            _ => return None,
+        };
+        Some(Loop::ShortToBytes(kernel, settings))
     }
 }
 
 #[inline(always)]
-fn widen<S: Simd, const FIELDS: usize>(simd: S, &settings: &ShortToBytes, call: Call<'_>) {
+fn widen<S: Simd, const FIELDS: usize, const BITWISE: bool>(
+    simd: S,
+    &settings: &ShortToBytes,
+    call: Call<'_>,
+) {
     let len = S::u8s::LEN;
     // Before the last shuffle, a segment has a run of four bytes for each field of four pixels.
     let order = S::u32s::splat(simd, u32::from_le_bytes(settings.order) << 2).to_bytes()
         + repeat::<S, S::u8s>(simd, &[0_u32, 0x0101_0101, 0x0202_0202, 0x0303_0303]);
+    let factors = map!(factor in settings.factors => S::u16s::splat(simd, factor));
+    let factors = scale_factors::<_, BITWISE>(&factors);
     each_batch::<S>(
         call,
         [2, 4],
@@ -96,11 +109,8 @@ fn widen<S: Simd, const FIELDS: usize>(simd: S, &settings: &ShortToBytes, call: 
                     } else {
                         words << shift
                     };
-                    *byte = mul_round(
-                        simd,
-                        moved & settings.masks[rank],
-                        S::u16s::splat(simd, settings.factors[rank]),
-                    );
+                    *byte =
+                        mul_scale::<S, BITWISE>(simd, moved & settings.masks[rank], factors[rank]);
                 }
                 let (upper, lower) = (
                     narrow_segments(simd, bytes[0], bytes[1]),

@@ -10,6 +10,7 @@ use crate::kernel::instructions::{
     ZERO, deal_halves, mul_high, mul_round, narrow_segments, repeat, shuffle, store, unhoisted,
 };
 use crate::kernel::{Call, Loop};
+use crate::scalar::normalized::repeater;
 use crate::scalar::{each, low_bits};
 use crate::{Field, PixelLayout};
 use fearless_simd::prelude::*;
@@ -35,6 +36,7 @@ impl WordToChannels {
         fields: [Option<Field>; 4],
         constants: [u16; 4],
         is_wide: bool,
+        is_bitwise: bool,
     ) -> Option<Loop> {
         let mut settings = Self {
             width: width as u8,
@@ -61,6 +63,12 @@ impl WordToChannels {
             // The product has `new_top − rescaled − 1` bits of fraction. A single bit leaves none, and takes
             // the factor −1: the sum then saturates, as it should.
             settings.rounders[i] = 1 << (16 + rescaled - new_top);
+            if is_bitwise && bits > 2 {
+                // The product is then the repeated bits, which the largest rounder leaves as they are. For one
+                // or two bits, the nearest value is the same.
+                settings.factors[i] = repeater(bits, rescaled, 16 + rescaled - new_top) as u16;
+                settings.rounders[i] = i16::MAX as u16;
+            }
         });
         Some(Loop::WordToChannels(
             if is_wide {

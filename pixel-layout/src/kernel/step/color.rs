@@ -1,8 +1,10 @@
 //! Scale and bias, the clamp, the maps, and alpha.
 
 use super::{Settings, each_plane, planes, update, update_all};
+use crate::Swizzle;
 use crate::kernel::instructions::{clamp_unit, fused};
-use crate::kernel::{Call, Loop};
+use crate::kernel::{Call, GROUP, Loop};
+use crate::scalar::Step;
 use crate::scalar::stage::ROUND_F32;
 use fearless_simd::prelude::*;
 
@@ -126,4 +128,40 @@ pub(super) fn unpremultiply<S: Simd>(simd: S, _: &Settings, call: Call<'_>) {
             ]
         },
     );
+}
+
+#[inline(always)]
+pub(super) fn over<S: Simd>(simd: S, &(step, _): &Settings, call: Call<'_>) {
+    let Step::Over(background) = step else { return };
+    update_all(
+        simd,
+        planes(call),
+        #[inline(always)]
+        |[r, g, b, a]| {
+            let rest = S::f32s::splat(simd, 1.0) - a;
+            [
+                fused(simd, r, a, rest * background[0]),
+                fused(simd, g, a, rest * background[1]),
+                fused(simd, b, a, rest * background[2]),
+            ]
+        },
+    );
+}
+
+/// It only copies, which needs no level of its own.
+pub(super) fn swizzle(&(step, _): &Settings, call: &mut Call<'_>) {
+    let Step::Swizzle(picks) = step else { return };
+    let (groups, mut planes) = (
+        call.pixels / GROUP,
+        planes::<4>(call.reborrow()).map(|plane| plane.as_chunks_mut::<{ 4 * GROUP }>().0),
+    );
+    for group in 0..groups {
+        let before = planes.each_ref().map(|plane| plane[group]);
+        for (plane, pick) in planes.iter_mut().zip(picks) {
+            plane[group] = match pick.plane() {
+                Some(picked) => before[picked],
+                None => bytemuck::cast([f32::from(pick == Swizzle::One); GROUP]),
+            };
+        }
+    }
 }

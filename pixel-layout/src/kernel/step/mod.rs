@@ -23,6 +23,8 @@ type Settings = (Step, u8);
 pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
     let kernel: Kernel<Settings> = match step {
         Step::FromInks { .. } => entry!(Settings, mix::from_inks),
+        Step::Swizzle(_) => color::swizzle,
+        Step::Over(_) => entry!(Settings, color::over),
         Step::ToLinear => entry!(Settings, srgb::to_linear),
         Step::Unpremultiply => entry!(Settings, color::unpremultiply),
         Step::UnpremultiplyBytes => return None,

@@ -4,7 +4,7 @@ use super::samples::{bit_place, set_code, size};
 use crate::kernel::{Level, best_level};
 use crate::plan::{Plan, Run};
 use crate::scalar::{follow, low_bits};
-use crate::{Encoding, PixelLayout, Transfer};
+use crate::{Encoding, PixelLayout, Rounding, Transfer};
 use fearless_simd::Simd;
 use std::vec::Vec;
 
@@ -73,9 +73,25 @@ pub(super) fn assert_same(
     }
 }
 
+/// Without stages, by each way of rounding.
 #[track_caller]
 pub(super) fn assert_matches_scalar(source: &PixelLayout, target: &PixelLayout, input: &[u8]) {
     assert_follows(source, target, input, &Transfer::new(), [0; 2]);
+    let has_unorm = |layout: &PixelLayout| {
+        layout
+            .fields()
+            .iter()
+            .any(|field| field.encoding() == Encoding::Unorm)
+    };
+    if has_unorm(source) && has_unorm(target) {
+        assert_follows(
+            source,
+            target,
+            input,
+            &Transfer::new().with_rounding(Rounding::Bitwise),
+            [0; 2],
+        );
+    }
 }
 
 /// For one row of whole bytes, whose first pixel has this place in the dither pattern.

@@ -47,6 +47,7 @@ fn everyday_jobs_take_few_passes() {
             .with_depth_scale(2.0)
             .with_dither(true),
     );
+    let bitwise = Transfer::new().with_rounding(crate::Rounding::Bitwise);
     assert_eq!(passes(Rgba8::LAYOUT, Rgba8::LAYOUT, &idle), "[Copy]");
     for (source, target, transfer, expected) in [
         (Rgb565::LAYOUT, Rgba8::LAYOUT, &idle, "[ShortToBytes]"),
@@ -67,6 +68,15 @@ fn everyday_jobs_take_few_passes() {
             &Transfer::new().with_premultiply(true),
             "[Alpha]",
         ),
+        (
+            Rgba8::LAYOUT,
+            Bgra8::LAYOUT,
+            &Transfer::new().with_background([1.0; 3]),
+            "[Alpha]",
+        ),
+        (Rgb565::LAYOUT, Rgba8::LAYOUT, &bitwise, "[ShortToBytes]"),
+        (Rgba8::LAYOUT, Rgb565::LAYOUT, &bitwise, "[BytesToWord]"),
+        (Rgba16::LAYOUT, Rgba8::LAYOUT, &bitwise, "[Shuffle]"),
     ] {
         assert_eq!(
             passes(source, target, transfer),

@@ -5,9 +5,22 @@ use super::samples::{gl, invented_layout, layouts, pixels, size};
 use crate::kernel::has_loops;
 use crate::plan::{Plan, Run, Tabled, check_classes};
 use crate::scalar::follow;
-use crate::{Channel, Format, Luminance, PixelLayout, Transfer, Type};
+use crate::{Channel, Format, Luminance, PixelLayout, Rounding, Swizzle, Transfer, Type};
 use fastrand::Rng;
 use std::{vec, vec::Vec};
+
+const LUMINANCES: [Luminance; 5] = [
+    Luminance::Rec709,
+    Luminance::Rec601,
+    Luminance::Rec2020,
+    Luminance::Sum,
+    Luminance::Red,
+];
+
+fn random_swizzle(rng: &mut Rng) -> [Swizzle; 4] {
+    use Swizzle::*;
+    [(); 4].map(|()| rng.choice([Red, Green, Blue, Alpha, Zero, One]).unwrap())
+}
 
 pub(super) fn random_transfer(rng: &mut Rng) -> Transfer {
     let mut on = || rng.u8(..4) == 0;
@@ -18,12 +31,22 @@ pub(super) fn random_transfer(rng: &mut Rng) -> Transfer {
         .with_unpremultiply(on())
         .with_srgb_to_linear(on())
         .with_linear_to_srgb(on())
-        .with_luminance(
-            rng.choice([Luminance::Rec709, Luminance::Sum, Luminance::Red])
-                .unwrap(),
-        )
+        .with_alpha_in_srgb(on())
+        .with_rounding(if on() {
+            Rounding::Bitwise
+        } else {
+            Rounding::Nearest
+        })
+        .with_luminance(rng.choice(LUMINANCES).unwrap())
         .with_palette(&[(); 16].map(|()| [rng.f32(), rng.f32(), rng.f32(), rng.f32()]))
         .unwrap();
+    if rng.u8(..3) == 0 {
+        transfer = transfer.with_swizzle(random_swizzle(rng));
+    }
+    if rng.u8(..4) == 0 {
+        let colors = [0.0, 1.0, 0.2, 0.5, -3.0, f32::NAN];
+        transfer = transfer.with_background([(); 3].map(|()| rng.choice(colors).unwrap()));
+    }
     if rng.bool() {
         let mut number = || {
             rng.choice([
@@ -90,6 +113,41 @@ fn every_level_gives_the_same_bits_through_any_stages() {
     }
 }
 
+/// Alone, a swizzle meets the fused loops, which other stages keep away.
+#[test]
+fn every_level_gives_the_same_bits_through_a_swizzle_and_at_most_one_stage() {
+    let (layouts, bytes, mut rng) = (layouts(), byte_layouts(), Rng::with_seed(12));
+    let stages = [
+        Transfer::new(),
+        Transfer::new().with_rounding(Rounding::Bitwise),
+        Transfer::new().with_dither(true),
+        Transfer::new().with_premultiply(true),
+        Transfer::new().with_unpremultiply(true),
+        Transfer::new().with_background([1.0, 0.2, 0.0]),
+        Transfer::new().with_srgb_to_linear(true),
+    ];
+    for _ in 0..60_000 {
+        let [source, target] = [(); 2].map(|()| {
+            let among = if rng.u8(..3) == 0 { &bytes } else { &layouts };
+            *rng.choice(among).unwrap()
+        });
+        let transfer = rng
+            .choice(&stages)
+            .unwrap()
+            .clone()
+            .with_swizzle(random_swizzle(&mut rng));
+        if source.class().meets(target.class()) {
+            assert_follows(
+                &source,
+                &target,
+                &pixels(&source, 24, &mut rng),
+                &transfer,
+                [0; 2],
+            );
+        }
+    }
+}
+
 fn byte_layouts() -> Vec<PixelLayout> {
     use Format::*;
     let mut all = [
@@ -123,6 +181,7 @@ fn every_byte_takes_every_alpha_between_all_orders_of_bytes() {
     let stages = [
         Transfer::new().with_premultiply(true),
         Transfer::new().with_unpremultiply(true),
+        Transfer::new().with_background([1.0, 0.2, 1.0 / 255.0]),
     ];
     for source in byte_layouts()
         .iter()
@@ -180,7 +239,7 @@ fn every_short_word_has_the_same_luminance() {
     {
         for (ty, rule) in [Type::UnsignedByte, Type::UnsignedShort]
             .into_iter()
-            .flat_map(|ty| [(ty, Luminance::Rec709), (ty, Luminance::Sum)])
+            .flat_map(|ty| LUMINANCES.map(|rule| (ty, rule)))
         {
             assert_follows(
                 &source,
@@ -190,6 +249,25 @@ fn every_short_word_has_the_same_luminance() {
                 [0; 2],
             );
         }
+    }
+}
+
+#[test]
+fn bytes_have_the_same_luminance_by_every_rule() {
+    let mut input = vec![0; 4 << 19];
+    Rng::with_seed(13).fill(&mut input);
+    let source = gl(Format::Bgra, Type::UnsignedByte);
+    for (ty, rule) in [Type::UnsignedByte, Type::UnsignedShort]
+        .into_iter()
+        .flat_map(|ty| LUMINANCES.map(|rule| (ty, rule)))
+    {
+        assert_follows(
+            &source,
+            &gl(Format::Luminance, ty),
+            &input,
+            &Transfer::new().with_luminance(rule),
+            [0; 2],
+        );
     }
 }
 

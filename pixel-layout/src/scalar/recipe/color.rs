@@ -4,8 +4,8 @@ use super::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
 use crate::scalar::mix::{Model, Weights, common_unit, tie_breaker};
 use crate::scalar::stage::denominator;
 use crate::scalar::{code_of_one, each, is_normalized, is_unorm_byte};
-use crate::transfer::Stages;
-use crate::{Channel, Encoding, Field, Luminance, PixelLayout};
+use crate::transfer::{Modes, Stages};
+use crate::{Channel, Encoding, Field, Luminance, PixelLayout, Swizzle};
 
 /// Sets of planes, with a bit for each.
 const COLORS: u8 = 0b111;
@@ -17,7 +17,7 @@ const fn has(planes: u8, plane: usize) -> bool {
     planes >> plane & 1 != 0
 }
 
-const fn plane_of(field: Field) -> usize {
+pub(super) const fn plane_of(field: Field) -> usize {
     match field.channel() {
         Channel::Green | Channel::Magenta => 1,
         Channel::Blue | Channel::Yellow => 2,
@@ -36,11 +36,27 @@ const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
         Input::One,
         Input::Zero,
     ];
-    each!(i in 0..source.fields().len() => { inputs[plane_of(source.fields()[i])] = Input::Field(source.fields()[i]) });
+    each!(i in 0..source.fields().len() => {
+        if !matches!(source.fields()[i].channel(), Channel::Index) {
+            inputs[plane_of(source.fields()[i])] = Input::Field(source.fields()[i]);
+        }
+    });
     if matches!(Model::of(source), Model::Luminance) {
         (inputs[1], inputs[2]) = (inputs[0], inputs[0]);
     }
     inputs
+}
+
+const fn swizzled(inputs: [Input; 5], picks: [Swizzle; 4]) -> [Input; 5] {
+    let mut picked = inputs;
+    each!(plane in 0..4 => {
+        picked[plane] = match picks[plane].plane() {
+            Some(from) => inputs[from],
+            None if matches!(picks[plane], Swizzle::One) => Input::One,
+            None => Input::Zero,
+        };
+    });
+    picked
 }
 
 /// The distance between a normalised field's values.
@@ -59,7 +75,7 @@ struct Draft<'a> {
     settled: u8,
     /// Those whose values lie in [0, 1].
     in_range: u8,
-    /// Whether red, green and blue are one field of the source.
+    /// Whether red, green and blue are one channel of the source.
     is_grey: bool,
 }
 
@@ -68,8 +84,9 @@ impl Step {
     pub(crate) const fn needs(&self, planes: u8) -> u8 {
         match self {
             Self::FromInks { .. } => INKS,
+            Self::Swizzle(_) => RGBA,
             Self::Sum(_) | Self::Mean(_) | Self::ToInks { .. } => COLORS,
-            Self::Unpremultiply | Self::UnpremultiplyBytes | Self::Premultiply => {
+            Self::Unpremultiply | Self::UnpremultiplyBytes | Self::Premultiply | Self::Over(_) => {
                 planes | ALPHA_PLANE
             }
             Self::ToLinear | Self::Scale | Self::Clamp | Self::Map | Self::FromLinear => planes,
@@ -124,14 +141,29 @@ impl Draft<'_> {
     }
 
     const fn read_indices(&mut self, index: Field, stages: &Stages<'_>) {
-        self.inputs[0] = Input::Zero;
-        self.recipe.reads[0] = Read::Constant(0.0);
-        self.in_range = RGBA;
         each!(plane in 0..4 => {
-            if !stages.index_to_color_maps[plane].is_empty() {
-                self.read(plane, Read::Indexed(index, plane as u8));
+            if let Some(map) = stages.modes.swizzle[plane].plane() && !stages.index_to_color_maps[map].is_empty() {
+                self.read(plane, Read::Indexed(index, map as u8));
             }
         });
+    }
+
+    const fn read_inks(&mut self, modes: &Modes) {
+        let unit = self.read_in_units(INKS, u16::MAX as u32);
+        self.add(Step::FromInks { unit: unit as f32 }, COLORS);
+        if self.in_range & INKS != INKS {
+            self.in_range &= !COLORS;
+        }
+        if modes.swizzles() {
+            let keeps_alpha = matches!(modes.swizzle[ALPHA], Swizzle::Alpha);
+            self.add(
+                Step::Swizzle(modes.swizzle),
+                if keeps_alpha { COLORS } else { RGBA },
+            );
+            if self.in_range & RGBA != RGBA {
+                self.in_range &= !RGBA;
+            }
+        }
     }
 
     const fn decode_srgb(&mut self) {
@@ -186,6 +218,20 @@ impl Draft<'_> {
         }
     }
 
+    const fn lay_over(&mut self, background: [f32; 3]) {
+        if !self.is_opaque() {
+            self.add(Step::Over(background), COLORS);
+            self.inputs[ALPHA] = Input::One;
+            self.changed &= !ALPHA_PLANE;
+            self.in_range = self.in_range & !COLORS | ALPHA_PLANE;
+        }
+    }
+
+    const fn encode_srgb(&mut self) {
+        self.add(Step::FromLinear, COLORS);
+        self.in_range |= COLORS;
+    }
+
     const fn mix_luminance(&mut self, rule: Luminance) {
         let is_sum = matches!(rule, Luminance::Sum);
         if matches!(rule, Luminance::Red) || self.is_grey && (is_sum || self.changed & COLORS == 0)
@@ -225,11 +271,14 @@ impl Draft<'_> {
             &stages.modes,
             matches!(self.recipe.source.fields()[0].channel(), Channel::Index),
         );
-        if modes.decode_srgb {
+        if modes.decode_srgb && !modes.alpha_in_srgb {
             self.decode_srgb();
         }
         if modes.unpremultiply {
             self.unpremultiply();
+        }
+        if modes.decode_srgb && modes.alpha_in_srgb {
+            self.decode_srgb();
         }
         if !from_index {
             self.scale(modes.scale, modes.bias);
@@ -239,8 +288,9 @@ impl Draft<'_> {
         } else {
             0
         };
-        // Maps and the sRGB curve clamp by themselves, but these two mix what must be clamped first.
+        // Maps and the sRGB curve clamp by themselves, but these mix what must be clamped first.
         if modes.premultiply
+            || modes.background.is_some()
             || matches!(Model::of(&self.recipe.target), Model::Luminance) && !self.is_grey_as_read()
         {
             self.add(Step::Clamp, clamped);
@@ -250,12 +300,16 @@ impl Draft<'_> {
         if !from_index {
             self.map(&stages.color_maps);
         }
-        if modes.premultiply {
+        if modes.encode_srgb && modes.alpha_in_srgb {
+            self.encode_srgb();
+        }
+        if let Some(background) = modes.background {
+            self.lay_over(background);
+        } else if modes.premultiply {
             self.premultiply();
         }
-        if modes.encode_srgb {
-            self.add(Step::FromLinear, COLORS);
-            self.in_range |= COLORS;
+        if modes.encode_srgb && !modes.alpha_in_srgb {
+            self.encode_srgb();
         }
         clamped
     }
@@ -296,7 +350,11 @@ impl Draft<'_> {
 impl Recipe {
     pub(super) const fn add_color(&mut self, stages: &Stages<'_>) {
         let (source, target, modes) = (self.source, self.target, &stages.modes);
-        let (from, to, inputs) = (Model::of(&source), Model::of(&target), inputs_of(&source));
+        let (from, to) = (Model::of(&source), Model::of(&target));
+        let inputs = match from {
+            Model::Cmyk => inputs_of(&source),
+            _ => swizzled(inputs_of(&source), modes.swizzle),
+        };
         let mut in_range = 0;
         each!(plane in 0..5 => {
             self.reads[plane] = match inputs[plane] {
@@ -307,7 +365,7 @@ impl Recipe {
             let may_leave = matches!(inputs[plane], Input::Field(field) if !matches!(field.encoding(), Encoding::Unorm));
             in_range |= (!may_leave as u8) << plane;
         });
-        let is_grey = matches!(from, Model::Luminance);
+        let is_grey = modes.reads_grey(&source);
         let mut draft = Draft {
             recipe: self,
             inputs,
@@ -322,11 +380,7 @@ impl Recipe {
         if let Some(index) = source.field(Channel::Index) {
             draft.read_indices(index, stages);
         } else if matches!(from, Model::Cmyk) && !keeps_inks {
-            let unit = draft.read_in_units(INKS, u16::MAX as u32);
-            draft.add(Step::FromInks { unit: unit as f32 }, COLORS);
-            if draft.in_range & INKS != INKS {
-                draft.in_range &= !COLORS;
-            }
+            draft.read_inks(modes);
         }
         let mut clamped = draft.add_stages(stages);
         match to {

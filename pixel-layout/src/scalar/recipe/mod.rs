@@ -4,7 +4,7 @@ mod color;
 
 use super::{code_of_one, each};
 use crate::transfer::Stages;
-use crate::{Channel, Class, Encoding, Field, PixelLayout, SignedRule};
+use crate::{Channel, Class, Encoding, Field, PixelLayout, Rounding, SignedRule, Swizzle};
 
 /// Colour is worked on in five planes: red, green and blue, or the first three inks; alpha; and black
 /// ink. Luminance takes the first.
@@ -39,7 +39,11 @@ pub(crate) enum Read {
 /// A stage that works on the planes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
-    FromInks { unit: f32 },
+    FromInks {
+        unit: f32,
+    },
+    /// Only after inks. Any other source is swizzled by what its planes read.
+    Swizzle([Swizzle; 4]),
     ToLinear,
     Unpremultiply,
     UnpremultiplyBytes,
@@ -47,10 +51,15 @@ pub(crate) enum Step {
     Clamp,
     Map,
     Premultiply,
+    /// Lays the colours over these.
+    Over([f32; 3]),
     FromLinear,
     Sum(super::mix::Weights),
     Mean([f32; 3]),
-    ToInks { unit: f32, tie_breaker: f32 },
+    ToInks {
+        unit: f32,
+        tie_breaker: f32,
+    },
 }
 
 /// How a field of the target gets its code.
@@ -59,7 +68,7 @@ pub(crate) enum Way {
     /// It stays as it is: the other half of a depth-stencil pixel.
     Kept,
     Constant(u32),
-    /// The exact value of a source field, rounded once.
+    /// The exact value of a source field, rounded once; but see [`Recipe::is_bitwise`].
     Plain(Field),
     /// The same through the depth stages, or those of an index.
     Depth(Field),
@@ -81,6 +90,7 @@ pub(crate) struct Recipe {
     pub(crate) target: PixelLayout,
     /// Whether the bytes are copied, padding included.
     pub(crate) copies: bool,
+    rounding: Rounding,
     pub(crate) reads: [Read; 5],
     /// Each with a bit for every plane that it changes.
     steps: [(Step, u8); MOST_STEPS],
@@ -105,6 +115,7 @@ impl Recipe {
             source,
             target,
             copies: source.same_bytes_as(&target),
+            rounding: stages.modes.rounding,
             reads: [Read::Unused; 5],
             steps: [(Step::Clamp, 0); MOST_STEPS],
             step_count: 0,
@@ -123,8 +134,22 @@ impl Recipe {
 
     /// For every class but colour.
     const fn way_to(&self, to: Field, stages: &Stages<'_>) -> Way {
-        let Some(from) = self.source.field(to.channel()) else {
-            return match to.channel() {
+        let pick = match to.channel() {
+            Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha => {
+                Some(stages.modes.swizzle[color::plane_of(to)])
+            }
+            _ => None,
+        };
+        let channel = match pick {
+            None => to.channel(),
+            Some(pick) => match pick.channel() {
+                Some(channel) => channel,
+                None if matches!(pick, Swizzle::One) => return Way::Constant(code_of_one(to)),
+                None => return Way::Constant(0),
+            },
+        };
+        let Some(from) = self.source.field(channel) else {
+            return match channel {
                 Channel::Depth | Channel::Stencil => Way::Kept,
                 Channel::Alpha => Way::Constant(code_of_one(to)),
                 _ => Way::Constant(0),
@@ -153,6 +178,14 @@ impl Recipe {
     #[inline]
     pub(crate) const fn ways(&self) -> &[Way] {
         self.ways.split_at(self.target.fields().len()).0
+    }
+
+    /// Whether a plain way drops or repeats bits, where that is not the nearest value anyway.
+    pub(crate) const fn is_bitwise(&self, from: Field, to: Field) -> bool {
+        matches!(
+            (self.rounding, from.encoding(), to.encoding()),
+            (Rounding::Bitwise, Encoding::Unorm, Encoding::Unorm)
+        ) && !to.bits().is_multiple_of(from.bits())
     }
 
     /// Whether some of the target's bits stay as they are.
