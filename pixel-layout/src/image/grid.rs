@@ -47,11 +47,16 @@ impl Grid {
         })
     }
 
+    /// The bits from the start of a row's first byte to pixel `x`.
+    #[inline]
+    pub(crate) fn bit_of(&self, x: u32) -> u64 {
+        u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit)
+    }
+
     /// The bytes that one row touches; 0 if the view is empty.
     #[inline]
     pub(crate) fn row_len(&self) -> usize {
-        let bits = u64::from(self.extent.width()) * u64::from(self.bits_per_pixel)
-            + u64::from(self.first_bit);
+        let bits = self.bit_of(self.extent.width());
         if self.extent.is_empty() {
             0
         } else {
@@ -85,8 +90,7 @@ impl Grid {
     /// Where the rows of a run lie that begins at pixel `x` of this row.
     #[inline]
     pub(crate) fn side(&self, x: u32, row: [u32; 3]) -> Side {
-        let skipped_bits =
-            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let skipped_bits = self.bit_of(x);
         let stride = self.strides[0].cast_signed();
         Side {
             start: self.offset(self.memory_row(row[0]), row[1], row[2])
@@ -140,15 +144,13 @@ impl Grid {
     /// Whether the pixels follow each other in order, without a gap.
     #[inline]
     pub(crate) fn is_contiguous(&self) -> bool {
-        self.bits_per_pixel.is_multiple_of(8)
-            && !(self.flipped && self.extent.height() > 1)
-            && self.rows_touch()
+        self.is_gapless() && !(self.flipped && self.extent.height() > 1)
     }
 
-    /// Whether no byte lies between two rows in memory.
+    /// Whether no bit lies between two rows in memory, or shares a byte with one.
     #[inline]
-    fn rows_touch(&self) -> bool {
-        let [_, height, depth, volumes] = self.extent.size;
+    fn is_gapless(&self) -> bool {
+        let [width, height, depth, volumes] = self.extent.size;
         let mut len = self.row_len();
         for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
             if count > 1 && stride != len {
@@ -156,7 +158,7 @@ impl Grid {
             }
             len *= count as usize;
         }
-        true
+        self.first_bit == 0 && self.bit_of(width).is_multiple_of(8)
     }
 
     #[inline]
@@ -179,11 +181,7 @@ impl Grid {
             bits_per_pixel: bits as u8,
             ..*self
         };
-        let row_bits = u64::from(self.extent.width()) * u64::from(self.bits_per_pixel);
-        if bits < self.bits_per_pixel.into()
-            && row_bits == 8 * self.row_len() as u64
-            && self.rows_touch()
-        {
+        if bits < self.bits_per_pixel.into() && self.is_gapless() {
             let mut stride = grid.row_len();
             for axis in 0..3 {
                 grid.strides[axis] = stride;
@@ -220,8 +218,7 @@ impl Grid {
         let lowest_row = self
             .memory_row(y)
             .min(self.memory_row(y + extent.height() - 1));
-        let skipped_bits =
-            u64::from(x) * u64::from(self.bits_per_pixel) + u64::from(self.first_bit);
+        let skipped_bits = self.bit_of(x);
         Ok(Self {
             extent,
             start: self.offset(lowest_row, z, t) + (skipped_bits / 8) as usize,

@@ -15,26 +15,18 @@ use crate::scalar::normalized::repeater;
 use core::cmp::Ordering;
 use fearless_simd::prelude::*;
 
+/// From a code at the top of its lane to a narrower code, or to the new bits of a wider one.
 #[derive(Clone, Copy)]
-pub(crate) struct ShortField {
-    inlet: Inlet,
-    outlet: Outlet,
-    from_bits: u8,
-    to_bits: u8,
-    factor: u16,
+pub(crate) struct Rescale {
+    /// That of the high multiplication.
+    pub(crate) factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,
-    half: u16,
+    pub(crate) is_bitwise: bool,
 }
 
-impl ShortField {
-    pub(crate) const fn pass(
-        inlet: Inlet,
-        from_bits: u32,
-        to_bits: u32,
-        is_bitwise: bool,
-        outlet: Outlet,
-    ) -> Loop {
+impl Rescale {
+    pub(crate) const fn new(from_bits: u32, to_bits: u32, is_bitwise: bool) -> Self {
         debug_assert!(from_bits <= 16 && to_bits <= 16);
         let rescaled = if to_bits >= from_bits {
             to_bits - from_bits
@@ -48,20 +40,49 @@ impl ShortField {
             15
         } - rescaled;
         let unit = low_bits(from_bits);
-        let (factor, half) = if is_bitwise {
-            (repeater(from_bits, rescaled, 15) as u32, 0)
+        let factor = if is_bitwise {
+            repeater(from_bits, rescaled, 15) as u32
         } else {
-            let scaled = low_bits(rescaled) << (fraction_bits + from_bits);
-            ((scaled + unit / 2) / unit, (1 << fraction_bits) >> 1)
+            ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit
         };
+        Self {
+            factor: factor as u16,
+            fraction_bits: fraction_bits as u8,
+            is_bitwise,
+        }
+    }
+
+    /// The whole numbers that products round to.
+    #[inline(always)]
+    pub(crate) fn rounded<S: Simd>(self, products: S::u16s) -> S::u16s {
+        let half = (u16::from(!self.is_bitwise) << self.fraction_bits) >> 1;
+        (products + half) >> u32::from(self.fraction_bits)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ShortField {
+    inlet: Inlet,
+    outlet: Outlet,
+    from_bits: u8,
+    to_bits: u8,
+    rescale: Rescale,
+}
+
+impl ShortField {
+    pub(crate) const fn pass(
+        inlet: Inlet,
+        from_bits: u32,
+        to_bits: u32,
+        is_bitwise: bool,
+        outlet: Outlet,
+    ) -> Loop {
         let settings = Self {
             inlet,
             outlet: outlet.prepared(),
             from_bits: from_bits as u8,
             to_bits: to_bits as u8,
-            factor: factor as u16,
-            fraction_bits: fraction_bits as u8,
-            half,
+            rescale: Rescale::new(from_bits, to_bits, is_bitwise),
         };
         let kernel: Kernel<Self> = match inlet.width {
             2 if outlet.width == 1 && from_bits == 16 && to_bits == 8 && !is_bitwise => {
@@ -82,15 +103,15 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
         outlet,
         from_bits,
         to_bits,
-        ..
+        rescale,
     } = field;
-    let (len, fraction_bits) = (S::u8s::LEN, u32::from(field.fraction_bits));
+    let len = S::u8s::LEN;
     let lift = 1 << (16 - if FROM == 4 { 0 } else { inlet.shift } - from_bits);
     let mask = (low_bits(from_bits.into()) << (16 - from_bits)) as u16;
-    let (factor, half) = (S::u16s::splat(simd, field.factor), field.half);
+    let factor = S::u16s::splat(simd, rescale.factor);
     let factor = unhoisted(&factor);
     let code = inlined!(|top: S::u16s| top >> u32::from(16 - to_bits));
-    let scaled = inlined!(|top: S::u16s| (mul_high(simd, top, *factor) + half) >> fraction_bits);
+    let scaled = inlined!(|top: S::u16s| rescale.rounded::<S>(mul_high(simd, top, *factor)));
     each_batch::<S>(
         call,
         [FROM, TO],
@@ -134,7 +155,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
 /// The same where both fields fill their words, which leaves half of the work.
 #[inline(always)]
 fn words_to_bytes<S: Simd>(simd: S, field: &ShortField, call: Call<'_>) {
-    let factor = S::u16s::splat(simd, field.factor);
+    let factor = S::u16s::splat(simd, field.rescale.factor);
     let factor = unhoisted(&factor);
     each_batch::<S>(
         call,
