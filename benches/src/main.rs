@@ -5,6 +5,7 @@
 //! Run in that folder, Cargo has clang build libyuv. `RUSTFLAGS='--cfg disable_dispatch_avx512'`
 //! holds this library and its peers to AVX2.
 
+mod bitwise;
 mod calls;
 mod chart;
 mod everyday;
@@ -22,18 +23,21 @@ mod stages;
 mod streams;
 mod survey;
 mod timing;
+mod turns;
 mod work;
 
 use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 11] = [
+const SECTIONS: [(&str, Report); 13] = [
     ("everyday", everyday::report),
     ("common", survey::report_common),
     ("random", survey::report_random),
     ("streams", streams::report),
     ("pairs", pairs::report),
+    ("turns", turns::report),
+    ("bitwise", bitwise::report),
     ("floats", pairs::report_floats),
     ("layouts", layouts::report_targets),
     ("sweep", layouts::report_sweep),

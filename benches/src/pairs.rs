@@ -40,7 +40,7 @@ pub struct Pair {
     pub typed_images: fn(&Work) -> Contender<'static>,
     pub libyuv: peers::Libyuv,
     garb: Option<peers::Garb>,
-    pixman: [u32; 2],
+    pub pixman: [u32; 2],
     sdl: [u32; 2],
 }
 

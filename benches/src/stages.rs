@@ -1,23 +1,29 @@
 //! The stages that the benchmark times, each with its formula in `f64`.
 
 use crate::oracle;
-use pixel_layout::{Channel, Encoding, Luminance, PixelLayout, Transfer};
+use pixel_layout::{Channel, Encoding, Luminance, PixelLayout, Swizzle, Transfer};
 
 /// In the order in which a `Transfer` applies them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
+    Swizzle,
+    FromPremultipliedSrgb,
     SrgbToLinear,
     Unpremultiply,
     ScaleAndBias,
     Clamp,
     ColorMap,
+    Background,
     Premultiply,
     LinearToSrgb,
+    ToPremultipliedSrgb,
+    Luminance601,
     LuminanceSum,
     Dither,
 }
 
 const SCALE: [f32; 4] = [1.25, 0.75, 1.5, 0.875];
+const BACKGROUND: [f32; 3] = [1.0, 0.8, 0.2];
 const BIAS: [f32; 4] = [-0.125, 0.125, -0.25, 0.0625];
 
 /// The colour map has 256 entries, and squares its input.
@@ -26,14 +32,19 @@ fn map_entry(index: f64) -> f32 {
 }
 
 impl Stage {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 14] = [
+        Self::Swizzle,
+        Self::FromPremultipliedSrgb,
         Self::SrgbToLinear,
         Self::Unpremultiply,
         Self::ScaleAndBias,
         Self::Clamp,
         Self::ColorMap,
+        Self::Background,
         Self::Premultiply,
         Self::LinearToSrgb,
+        Self::ToPremultipliedSrgb,
+        Self::Luminance601,
         Self::LuminanceSum,
         Self::Dither,
     ];
@@ -49,6 +60,11 @@ impl Stage {
             Self::LinearToSrgb => "linear to sRGB",
             Self::LuminanceSum => "luminance as a sum",
             Self::Dither => "dither",
+            Self::Swizzle => "swizzle",
+            Self::FromPremultipliedSrgb => "from premultiplied sRGB",
+            Self::ToPremultipliedSrgb => "to premultiplied sRGB",
+            Self::Background => "background",
+            Self::Luminance601 => "luminance by Rec. 601",
         }
     }
 
@@ -58,12 +74,33 @@ impl Stage {
         let has = |layout: &PixelLayout, channel| layout.field(channel).is_some();
         let (from, to) = (source.fields()[0], target.fields()[0]);
         match self {
-            Self::Premultiply | Self::Unpremultiply => has(source, Channel::Alpha),
+            Self::Premultiply
+            | Self::Unpremultiply
+            | Self::Background
+            | Self::FromPremultipliedSrgb
+            | Self::ToPremultipliedSrgb => has(source, Channel::Alpha),
             Self::Clamp => from.encoding() != Encoding::Unorm,
-            Self::LuminanceSum => has(source, Channel::Red) && has(target, Channel::Luminance),
+            Self::Swizzle => has(source, Channel::Red),
+            Self::LuminanceSum | Self::Luminance601 => {
+                has(source, Channel::Red) && has(target, Channel::Luminance)
+            }
             Self::Dither => to.encoding() == Encoding::Unorm && from.bits() > to.bits(),
             _ => true,
         }
+    }
+
+    /// Whether a later stage sets one of the same modes, so that a `Transfer` cannot hold both.
+    pub fn clashes(self, later: Self) -> bool {
+        matches!(
+            (self, later),
+            (
+                Self::FromPremultipliedSrgb,
+                Self::SrgbToLinear | Self::Unpremultiply
+            ) | (
+                Self::Background | Self::Premultiply | Self::LinearToSrgb,
+                Self::ToPremultipliedSrgb
+            ) | (Self::Luminance601, Self::LuminanceSum)
+        )
     }
 
     fn add_to(self, transfer: Transfer) -> Transfer {
@@ -85,6 +122,17 @@ impl Stage {
             Self::LinearToSrgb => transfer.with_linear_to_srgb(true),
             Self::LuminanceSum => transfer.with_luminance(Luminance::Sum),
             Self::Dither => transfer.with_dither(true),
+            Self::Swizzle => transfer.with_swizzle(Swizzle::parse("gbra").unwrap()),
+            Self::FromPremultipliedSrgb => transfer
+                .with_alpha_in_srgb(true)
+                .with_unpremultiply(true)
+                .with_srgb_to_linear(true),
+            Self::ToPremultipliedSrgb => transfer
+                .with_alpha_in_srgb(true)
+                .with_linear_to_srgb(true)
+                .with_premultiply(true),
+            Self::Background => transfer.with_background(BACKGROUND),
+            Self::Luminance601 => transfer.with_luminance(Luminance::Rec601),
         }
     }
 
@@ -113,6 +161,19 @@ impl Stage {
             // Grey, which the weights of `oracle::from_rgba` leave as it is.
             Self::LuminanceSum => on_colors(&|_| r + g + b),
             Self::Dither => rgba,
+            Self::Swizzle => [g, b, r, a],
+            Self::FromPremultipliedSrgb => {
+                Self::SrgbToLinear.apply(Self::Unpremultiply.apply(rgba, lean), lean)
+            }
+            Self::ToPremultipliedSrgb => {
+                Self::Premultiply.apply(Self::LinearToSrgb.apply(rgba, lean), lean)
+            }
+            Self::Background => {
+                let [r, g, b] =
+                    [0, 1, 2].map(|i| rgba[i] * a + f64::from(BACKGROUND[i]) * (1.0 - a));
+                [r, g, b, 1.0]
+            }
+            Self::Luminance601 => on_colors(&|_| 0.299 * r + 0.587 * g + 0.114 * b),
         }
     }
 }

@@ -133,6 +133,9 @@ fn draw_staged(rng: &mut Rng) -> Case {
     rng.shuffle(&mut stages);
     stages.truncate(rng.usize(1..=2));
     stages.sort();
+    if matches!(stages[..], [first, second] if first.clashes(second)) {
+        return draw_staged(rng);
+    }
     loop {
         let [source, target] = [(); 2].map(|()| rng.choice(COMMON).unwrap());
         if stages

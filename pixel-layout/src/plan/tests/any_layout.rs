@@ -7,8 +7,7 @@ use crate::kernel::{HAS_VECTORS, has_loops};
 use crate::plan::builder::in_words;
 use crate::plan::{Plan, Run, Side, Tabled, check_classes};
 use crate::scalar::{bits, follow, pixel_size};
-use crate::transfer::Stages;
-use crate::{Channel, Encoding, PixelLayout, Transfer};
+use crate::{Channel, Encoding, PixelLayout, Rounding, Transfer};
 use fastrand::Rng;
 use std::{format, vec, vec::Vec};
 
@@ -230,7 +229,7 @@ fn every_level_gives_the_scalar_bits_between_any_fields() {
 
 #[test]
 fn long_streams_of_every_width_take_vector_loops_and_give_the_scalar_bits() {
-    let (mut rng, plain) = (Rng::with_seed(12), Transfer::new());
+    let mut rng = Rng::with_seed(12);
     let layout = |text: &str| text.parse::<PixelLayout>().unwrap();
     for bits in (1..32).filter(|bits| bits % 8 != 0) {
         let (grey, alpha) = (layout(&format!("l{bits}")), layout(&format!("a{bits}")));
@@ -238,7 +237,9 @@ fn long_streams_of_every_width_take_vector_loops_and_give_the_scalar_bits() {
         for other in others.into_iter().chain([grey, alpha]) {
             for layouts in [[grey, other], [other, grey]].repeat(8) {
                 let count = rng.usize(1..6000) >> rng.u8(..3);
-                assert_eq!(check(layouts, &plain, count, &mut rng), HAS_VECTORS);
+                let rounding = rng.choice([Rounding::Nearest, Rounding::Bitwise]).unwrap();
+                let transfer = Transfer::new().with_rounding(rounding);
+                assert_eq!(check(layouts, &transfer, count, &mut rng), HAS_VECTORS);
             }
         }
     }
@@ -251,11 +252,14 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
         .map(|bits| [8, bits])
         .chain((9..16).map(|bits| [16, bits]));
     let out_of = (5..16).filter(|&bits| bits != 8).map(|bits| [bits, 16]);
-    for [from, to] in into.chain(out_of) {
-        let (count, plan) = (
-            1 << from,
-            Plan::new(&layout(from), &layout(to), &Stages::NONE),
-        );
+    let roundings = [Rounding::Nearest, Rounding::Bitwise];
+    for ([from, to], rounding) in into
+        .chain(out_of)
+        .flat_map(|pair| roundings.map(|by| (pair, by)))
+    {
+        let transfer = Transfer::new().with_rounding(rounding);
+        let stages = transfer.stages();
+        let (count, plan) = (1 << from, Plan::new(&layout(from), &layout(to), &stages));
         assert_eq!(plan.program.passes().count(), HAS_VECTORS.into());
         // Whole bytes are a little-endian stream.
         let sides = [from, to].map(|bits| Side {
@@ -281,11 +285,15 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
                 sides,
                 ..Run::new(&input, &mut got, count)
             };
-            plan.run_at(level, run, &Stages::NONE);
+            plan.run_at(level, run, &stages);
             for code in 0..count as u64 {
                 let result = bits::read(&got, code * u64::from(to), to, sides[1].lsb_first);
-                let nearest = (2 * code * units[1] + units[0]) / (2 * units[0]);
-                assert_eq!(u64::from(result), nearest, "{code} of l{from} to l{to}");
+                let expected = match rounding {
+                    Rounding::Nearest => (2 * code * units[1] + units[0]) / (2 * units[0]),
+                    // Repeated without end, a code's bits are the binary fraction of its value.
+                    Rounding::Bitwise => ((code << to) / units[0]).min(units[1]),
+                };
+                assert_eq!(u64::from(result), expected, "{code} of l{from} to l{to}");
             }
         }
     }
