@@ -19,7 +19,7 @@ pub(crate) use table::Tabled;
 pub(crate) use turn::turn_in_place;
 
 use crate::kernel::fused::Table;
-use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
+use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level};
 use crate::scalar::{Recipe, follow};
 use crate::transfer::Stages;
 use crate::{Class, Error, PixelLayout};
@@ -93,7 +93,7 @@ impl Plan {
             if plan.recipe.copies {
                 builder.copy_words();
             } else if !matches!(planar, Planar::Neither)
-                || !(builder.rescale_stream() || builder.fuse())
+                || !(builder.rescale_stream() || builder.fuse(stages))
             {
                 builder.go_by_planes(stages);
             }
@@ -137,7 +137,7 @@ fn run_program(
     stages: &Stages<'_>,
     table: Option<&Table>,
 ) -> bool {
-    let runs = const { HAS_VECTORS } && !program.is_empty() && has_loops(level);
+    let runs = const { HAS_VECTORS } && program.runs_at(level);
     if runs {
         program.run(
             run,

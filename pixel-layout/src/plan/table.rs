@@ -24,10 +24,16 @@ impl Tabled {
         let recipe = &plan.recipe;
         // A stream's writer follows a lookup too.
         let writes_stream = !recipe.target.bits_per_pixel().is_multiple_of(8);
+        // A table of 256 entries is read pixel by pixel, which takes as long as two vector loops.
+        let passes_of_a_lookup = if recipe.source.bits_per_pixel() == 8 {
+            2
+        } else {
+            1
+        };
         let suits = matches!(recipe.source.bits_per_pixel(), 1..=4 | 8)
             && pixels >= WORTH_A_TABLE
             && pixel_size(&recipe.target) <= 4
-            && plan.program.passes().count() > 1 + usize::from(writes_stream)
+            && plan.program.passes().count() > passes_of_a_lookup + usize::from(writes_stream)
             && !recipe.keeps_target()
             && !recipe.dithers();
         suits.then(|| Self::new(plan, stages))
@@ -41,12 +47,14 @@ impl Tabled {
             core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
             [0; 4 * 256],
         );
-        Plan::new(
+        let mut of_words = Plan::new(
             &in_words(&recipe.source, 1),
             &in_words(&recipe.target, size),
             stages,
-        )
-        .run(&mut Run::new(&pixels, &mut results, 1 << bits), stages);
+        );
+        // Streams of two widths can have the same words, which must still not be copied with their padding.
+        of_words.recipe.copies &= recipe.copies;
+        of_words.run(&mut Run::new(&pixels, &mut results, 1 << bits), stages);
 
         let mut builder = Builder::new(recipe, &mut program, Planar::Neither);
         let (source, target) = (builder.source.slot, builder.target.slot);

@@ -1,15 +1,15 @@
-//! A 16-bit word of three or four narrow fields, to four bytes.
+//! A 16-bit word of three or four narrow fields, to three or four bytes.
 //!
 //! Each field is shifted until its top is at bit 9 to 11 and masked, and one rounding multiplication
 //! gives its byte. Five bits of 3 at bit 4: `(48 × 16845 + 2^14) >> 15` is 25. The two highest fields move
 //! down and the others up. Tests show it exact for all widths, places and codes.
 
 use crate::Field;
-use crate::kernel::field::{each_batch, map};
+use crate::kernel::field::map;
 use crate::kernel::instructions::{
-    deal_halves, load, mul_scale, narrow_segments, repeat, scale_factors, shuffle, store,
-    unzip_segments,
+    SEGMENT, deal_halves, load, mul_scale, narrow_segments, repeat, scale_factors, unzip_segments,
 };
+use crate::kernel::windows::Windows;
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::normalized::repeater;
 use crate::scalar::{each, low_bits};
@@ -28,10 +28,11 @@ pub(crate) struct ShortToBytes {
 }
 
 impl ShortToBytes {
-    /// Each byte of the target has a field, or else a constant.
+    /// Each byte of the target has a field, or else a constant. Three bytes need three fields, and overrun.
     pub(crate) const fn pass(
         fields: [Option<Field>; 4],
         constants: [u16; 4],
+        size: usize,
         is_bitwise: bool,
     ) -> Option<Loop> {
         let mut settings = Self {
@@ -68,11 +69,13 @@ impl ShortToBytes {
             settings.order[byte] = rank as u8;
             count += 1;
         });
-        let kernel: Kernel<Self> = match (count, is_bitwise) {
-            (3, false) => entry!(ShortToBytes, widen::<_, 3, false>),
-            (4, false) => entry!(ShortToBytes, widen::<_, 4, false>),
-            (3, true) => entry!(ShortToBytes, widen::<_, 3, true>),
-            (4, true) => entry!(ShortToBytes, widen::<_, 4, true>),
+        let kernel: Kernel<Self> = match (count, size, is_bitwise) {
+            (3, 3, false) => entry!(ShortToBytes, widen::<_, 3, 3, false>),
+            (3, 4, false) => entry!(ShortToBytes, widen::<_, 3, 4, false>),
+            (4, 4, false) => entry!(ShortToBytes, widen::<_, 4, 4, false>),
+            (3, 3, true) => entry!(ShortToBytes, widen::<_, 3, 3, true>),
+            (3, 4, true) => entry!(ShortToBytes, widen::<_, 3, 4, true>),
+            (4, 4, true) => entry!(ShortToBytes, widen::<_, 4, 4, true>),
             _ => return None,
         };
         Some(Loop::ShortToBytes(kernel, settings))
@@ -80,51 +83,42 @@ impl ShortToBytes {
 }
 
 #[inline(always)]
-fn widen<S: Simd, const FIELDS: usize, const BITWISE: bool>(
+fn widen<S: Simd, const FIELDS: usize, const SIZE: usize, const BITWISE: bool>(
     simd: S,
     &settings: &ShortToBytes,
     call: Call<'_>,
 ) {
-    let len = S::u8s::LEN;
     // Before the last shuffle, a segment has a run of four bytes for each field of four pixels.
-    let order = S::u32s::splat(simd, u32::from_le_bytes(settings.order) << 2).to_bytes()
-        + repeat::<S, S::u8s>(simd, &[0_u32, 0x0101_0101, 0x0202_0202, 0x0303_0303]);
+    let mut order = [0; SEGMENT];
+    each!(byte in 0..4 * SIZE => { order[byte] = 4 * settings.order[byte % SIZE] + (byte / SIZE) as u8 });
+    let (windows, len) = (
+        Windows::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]),
+        S::u8s::LEN,
+    );
     let factors = map!(factor in settings.factors => S::u16s::splat(simd, factor));
     let factors = scale_factors::<_, BITWISE>(&factors);
-    each_batch::<S>(
-        call,
-        [2, 4],
-        #[inline(always)]
-        |source, target| {
-            for (source, target) in source
-                .chunks_exact(len)
-                .zip(target.chunks_exact_mut(2 * len))
-            {
-                let words: S::u16s = deal_halves(simd, load(simd, source)).bitcast();
-                let mut bytes = [S::u16s::splat(simd, settings.constant); 4];
-                for (rank, byte) in bytes[..FIELDS].iter_mut().enumerate() {
-                    let shift = u32::from(settings.shifts[rank]);
-                    let moved = if rank < 2 {
-                        words >> shift
-                    } else {
-                        words << shift
-                    };
-                    *byte =
-                        mul_scale::<S, BITWISE>(simd, moved & settings.masks[rank], factors[rank]);
-                }
-                let (upper, lower) = (
-                    narrow_segments(simd, bytes[0], bytes[1]),
-                    narrow_segments(simd, bytes[2], bytes[3]),
-                );
-                store::<S>(
-                    shuffle::<S, S::u8s>(unzip_segments::<S, false>(simd, upper, lower), order),
-                    target,
-                );
-                store::<S>(
-                    shuffle::<S, S::u8s>(unzip_segments::<S, true>(simd, upper, lower), order),
-                    &mut target[len..],
-                );
-            }
-        },
-    );
+    let reach = SIZE * call.pixels + windows.lens(2)[0] - windows.lens(2)[1];
+    let (mut input, mut output) = (&call.input[..2 * call.pixels], &mut call.output[..reach]);
+    while input.len() >= len && output.len() >= 2 * len {
+        let words: S::u16s = deal_halves(simd, load(simd, input)).bitcast();
+        let mut bytes = [S::u16s::splat(simd, settings.constant); 4];
+        each!(rank in 0..FIELDS => {
+            let shift = u32::from(settings.shifts[rank]);
+            let moved = if rank < 2 { words >> shift } else { words << shift };
+            bytes[rank] = mul_scale::<S, BITWISE>(simd, moved & settings.masks[rank], factors[rank]);
+        });
+        let upper = narrow_segments(simd, bytes[0], bytes[1]);
+        let lower = narrow_segments(simd, bytes[2], bytes[3]);
+        windows.write(
+            windows.shuffle(simd, unzip_segments::<S, false>(simd, upper, lower)),
+            output,
+            0,
+        );
+        windows.write(
+            windows.shuffle(simd, unzip_segments::<S, true>(simd, upper, lower)),
+            output,
+            1,
+        );
+        (input, output) = (&input[len..], &mut output[windows.lens(2)[1]..]);
+    }
 }

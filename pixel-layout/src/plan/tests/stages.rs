@@ -125,6 +125,9 @@ fn every_level_gives_the_same_bits_through_a_swizzle_and_at_most_one_stage() {
         Transfer::new().with_unpremultiply(true),
         Transfer::new().with_background([1.0, 0.2, 0.0]),
         Transfer::new().with_srgb_to_linear(true),
+        Transfer::new()
+            .with_scale([0.7, 1.0, 0.3, 1.0])
+            .with_rounding(Rounding::Bitwise),
     ];
     for _ in 0..60_000 {
         let [source, target] = [(); 2].map(|()| {
@@ -142,6 +145,36 @@ fn every_level_gives_the_same_bits_through_a_swizzle_and_at_most_one_stage() {
                 &target,
                 &pixels(&source, 24, &mut rng),
                 &transfer,
+                [0; 2],
+            );
+        }
+    }
+}
+
+#[test]
+fn a_scale_on_some_channels_leaves_the_others_exact() {
+    use {Format::*, Type::*};
+    let types = [UnsignedByte, Byte, UnsignedShort, Short, HalfFloat, Float];
+    let layouts: Vec<_> = [Rgba, Bgra, Rgb, Rg, LuminanceAlpha]
+        .into_iter()
+        .flat_map(|format| types.map(|ty| gl(format, ty)))
+        .collect();
+    let mut rng = Rng::with_seed(6);
+    for (source, target) in layouts
+        .iter()
+        .flat_map(|source| layouts.iter().map(move |target| (source, target)))
+    {
+        let input = pixels(source, 200, &mut rng);
+        for scale in [
+            [0.7, 1.0, 1.0, 1.0],
+            [1.0, 1.5, 0.3, 1.0],
+            [1.0, 1.0, 1.0, 0.5],
+        ] {
+            assert_follows(
+                source,
+                target,
+                &input,
+                &Transfer::new().with_scale(scale),
                 [0; 2],
             );
         }
