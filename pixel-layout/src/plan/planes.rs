@@ -51,7 +51,7 @@ impl Builder<'_> {
         });
         // The loop for luminance reads pixels of three bytes where they lie.
         let mut source = Words::new(&self.source, whole(self.source.size));
-        let has_alpha = recipe.source.field(Channel::Alpha).is_some();
+        let has_alpha = !matches!(recipe.ways(), [_] | [_, Way::Constant(_)]);
         let mut is_grey_done =
             self.source.size == 3 && !has_alpha && self.add_grey(grey, 3, &source, &mut target);
         if !is_grey_done {
@@ -122,6 +122,10 @@ impl Builder<'_> {
                 Read::Value(field) => field.offset() as usize == 32 * plane,
                 read => matches!(read, Read::Unused),
             };
+        });
+        // A swizzle may take a field from a plane that the work on another changes.
+        each!(i in 0..recipe.ways().len() => {
+            are_values &= !matches!(recipe.ways[i], Way::Plain(from) if from.channel() as u8 != recipe.target.fields()[i].channel() as u8);
         });
         let planes = match (source.as_planes(), target.as_planes()) {
             (Some(planes), _) if are_values && !has_inks => planes,

@@ -30,9 +30,12 @@ impl WriteBits {
         Self::with(bits, None)
     }
 
-    /// For unsigned normalised numbers that fill such words, of one or two bytes: to the nearest pixels.
-    pub(crate) const fn narrowing(bits: u32) -> Loop {
-        Self::with(bits, Some(Rescale::new(bits.next_multiple_of(8), bits)))
+    /// For unsigned normalised numbers that fill such words, of one or two bytes, which it rounds.
+    pub(crate) const fn narrowing(bits: u32, is_bitwise: bool) -> Loop {
+        Self::with(
+            bits,
+            Some(Rescale::new(bits.next_multiple_of(8), bits, is_bitwise)),
+        )
     }
 
     /// Whether the loop for pixels of `bits` bits overruns its output.
@@ -125,7 +128,9 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     for words in call.input[..SIZE * call.pixels].chunks_exact(len) {
         let mut words: S::u16s = load(simd, words);
         if const { SIZE == 1 } {
-            if narrowing.is_some() {
+            if narrowing.is_some_and(|rescale| rescale.is_bitwise) {
+                words = (words >> (8 - n as u32 / 2)) & (low_bits(n as u32 / 2) * 0x0101) as u16;
+            } else if narrowing.is_some() {
                 words = mul_round(simd, words & 0xFF, byte_factor)
                     | mul_round(simd, words >> 8, byte_factor) << 8;
             }
@@ -176,8 +181,14 @@ fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
         let mut pixel = word
             .iter()
             .rfold(0, |pixel, &byte| pixel << 8 | u64::from(byte));
-        if SIZE <= 2 && settings.narrowing.is_some() {
-            pixel = (pixel * u64::from(low_bits(bits)) + unit / 2) / unit;
+        if SIZE <= 2
+            && let Some(rescale) = settings.narrowing
+        {
+            pixel = if rescale.is_bitwise {
+                pixel >> (8 * SIZE as u32 - bits)
+            } else {
+                (pixel * u64::from(low_bits(bits)) + unit / 2) / unit
+            };
         }
         pending = if lsb_first {
             pending | pixel << count
