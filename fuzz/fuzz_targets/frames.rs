@@ -76,7 +76,7 @@ impl Planes {
     fn new(input: &mut Input, size: (u32, u32)) -> Result<Self> {
         let (layout, [left, top, right, bottom]) = (
             layout(input)?,
-            choose::array(input, |input| choose::count(input, 4))?,
+            choose::array(input, |input, _| choose::count(input, 4))?,
         );
         let whole = (
             size.0.wrapping_add(left).wrapping_add(right),
