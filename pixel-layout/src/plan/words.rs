@@ -8,7 +8,7 @@ use crate::kernel::instructions::ZERO;
 use crate::kernel::write::Fill;
 use crate::kernel::{Area, Slot, read, write};
 use crate::scalar::{Way, each};
-use crate::{ByteOrder, Field};
+use crate::{ByteOrder, Channel, Field};
 use pixel_layout_core::__private::memory_byte;
 
 /// The bytes of a word, from the best to the worst.
@@ -82,18 +82,35 @@ impl Words {
         self.place(field).1 + field.bits() > 8 * self.width as u32
     }
 
-    /// Where they lie, if they are red, green, blue and alpha in planes of `f32` that may be written.
-    pub(super) const fn as_planes(&self) -> Option<Slot> {
+    /// Whether they are red, green, blue and perhaps alpha as `f32`, as the steps take them.
+    const fn are_colors(&self) -> bool {
         let fields = self.pixels.layout.fields();
         each!(i in 0..fields.len() => {
             if !is_f32(fields[i]) || fields[i].offset() as usize != 32 * i {
-                return None;
+                return false;
             }
         });
-        if fields.len() == 4 && !matches!(self.slot.area, Area::Source) {
+        fields.len() == 4
+            || fields.len() == 3
+                && matches!(fields[2].channel(), Channel::Blue)
+                && !self.pixels.is_planar
+    }
+
+    /// Where they lie, if they can serve as the steps' four planes.
+    pub(super) const fn as_planes(&self) -> Option<Slot> {
+        if self.are_colors() && !matches!(self.slot.area, Area::Source) {
             Some(self.slot)
         } else {
             None
+        }
+    }
+
+    /// The working memory that their planes take, for each pixel.
+    const fn depth(&self) -> usize {
+        if self.are_colors() && self.count < 4 {
+            4 * 4
+        } else {
+            self.size()
         }
     }
 
@@ -156,7 +173,7 @@ impl Builder<'_> {
         }
         words.slot = words.joined;
         if words.count > 1 && !self.source.is_planar {
-            words.slot = self.area(words.size());
+            words.slot = self.area(words.depth());
             match read::split(words.count, words.width) {
                 Some(split) => self.add(split, words.joined, words.slot),
                 None => self.fail(),
@@ -205,7 +222,7 @@ impl Builder<'_> {
             words.joined = self.area(words.size());
         }
         words.slot = if words.count > 1 && !self.target.is_planar {
-            self.area(words.size())
+            self.area(words.depth())
         } else {
             words.joined
         };

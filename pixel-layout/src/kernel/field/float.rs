@@ -158,6 +158,8 @@ const fn kernel(
         (Float, Small(_)) => from!(Plane => encode::Half),
 
         (Byte, Byte) => from!(decode::Whole<1> => encode::Byte, also AVX-512),
+        (Byte, Signed(1)) => from!(decode::Whole<1> => encode::Signed<1>),
+        (Signed(1), Byte) => from!(decode::Signed<1> => encode::Byte),
         (Byte, WholeHalf) => from!(decode::Whole<1> => encode::WholeHalf, also AVX-512),
         (Word, WholeHalf) => from!(decode::Whole<2> => encode::WholeHalf),
         (WholeHalf, Byte) => from!(decode::Half => encode::Byte, also AVX-512),
