@@ -144,6 +144,12 @@ impl Grid {
     /// Whether the pixels follow each other in order, without a gap.
     #[inline]
     pub(crate) fn is_contiguous(&self) -> bool {
+        self.is_gapless() && !(self.flipped && self.extent.height() > 1)
+    }
+
+    /// Whether no bit lies between two rows in memory, or shares a byte with one.
+    #[inline]
+    fn is_gapless(&self) -> bool {
         let [width, height, depth, volumes] = self.extent.size;
         let mut len = self.row_len();
         for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
@@ -152,14 +158,37 @@ impl Grid {
             }
             len *= count as usize;
         }
-        let is_whole_bytes = self.first_bit == 0 && self.bit_of(width).is_multiple_of(8);
-        is_whole_bytes && !(self.flipped && height > 1)
+        self.first_bit == 0 && self.bit_of(width).is_multiple_of(8)
     }
 
     #[inline]
     pub(crate) fn flip(mut self) -> Self {
         self.flipped = !self.flipped;
         self
+    }
+
+    #[inline]
+    pub(crate) fn in_memory_order(mut self) -> Self {
+        self.flipped = false;
+        self
+    }
+
+    /// Where pixels of `bits` bits lie that replace these in place. If no bit lies between the rows,
+    /// they move together.
+    #[inline]
+    pub(crate) fn shrunk(&self, bits: u32) -> Self {
+        let mut grid = Self {
+            bits_per_pixel: bits as u8,
+            ..*self
+        };
+        if bits < self.bits_per_pixel.into() && self.is_gapless() {
+            let mut stride = grid.row_len();
+            for axis in 0..3 {
+                grid.strides[axis] = stride;
+                stride *= self.extent.size[axis + 1] as usize;
+            }
+        }
+        grid
     }
 
     /// The box of `extent` pixels from `origin`, with as many dimensions as this grid.

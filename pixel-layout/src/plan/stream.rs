@@ -24,9 +24,15 @@ impl Builder<'_> {
             return false;
         }
         let (from, to) = (source.bits_per_pixel(), target.bits_per_pixel());
+        let is_bitwise = self
+            .recipe
+            .is_bitwise(source.fields()[0], target.fields()[0]);
         let (work, overruns) = match (from, to) {
-            (5..8 | 9..16, 16) => (ReadBits::widening(from), [true; 2]),
-            (8, ..8) | (16, 9..16) => (WriteBits::narrowing(to), [false, WriteBits::overruns(to)]),
+            (5..8 | 9..16, 16) => (ReadBits::widening(from, is_bitwise), [true; 2]),
+            (8, ..8) | (16, 9..16) => (
+                WriteBits::narrowing(to, is_bitwise),
+                [false, WriteBits::overruns(to)],
+            ),
             _ => return false,
         };
         self.add_alone(work, overruns);

@@ -47,12 +47,14 @@ impl Tabled {
             core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
             [0; 4 * 256],
         );
-        Plan::new(
+        let mut of_words = Plan::new(
             &in_words(&recipe.source, 1),
             &in_words(&recipe.target, size),
             stages,
-        )
-        .run(&mut Run::new(&pixels, &mut results, 1 << bits), stages);
+        );
+        // Streams of two widths can have the same words, which must still not be copied with their padding.
+        of_words.recipe.copies &= recipe.copies;
+        of_words.run(&mut Run::new(&pixels, &mut results, 1 << bits), stages);
 
         let mut builder = Builder::new(recipe, &mut program, Planar::Neither);
         let (source, target) = (builder.source.slot, builder.target.slot);

@@ -4,11 +4,14 @@
 //! with a fraction below. Five bits of 3 on their way to four: `0x1800` × `0xF7BE` is `0x1739`, or 1.45,
 //! which rounds to 1. A wider result is the code followed by the code rescaled to the bits that are new,
 //! as `2^m − 1 = (2^n − 1) × 2^(m − n) + 2^(m − n) − 1`. Tests show it exact for all widths and codes.
+//!
+//! For bitwise rounding, the factor repeats the code, and the fraction is dropped.
 
 use super::{Inlet, Outlet, each_batch, load_batch, map};
 use crate::kernel::instructions::{load, load_part, mul_high, store, unhoisted};
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::low_bits;
+use crate::scalar::normalized::repeater;
 use core::cmp::Ordering;
 use fearless_simd::prelude::*;
 
@@ -19,10 +22,11 @@ pub(crate) struct Rescale {
     pub(crate) factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,
+    pub(crate) is_bitwise: bool,
 }
 
 impl Rescale {
-    pub(crate) const fn new(from_bits: u32, to_bits: u32) -> Self {
+    pub(crate) const fn new(from_bits: u32, to_bits: u32, is_bitwise: bool) -> Self {
         debug_assert!(from_bits <= 16 && to_bits <= 16);
         let rescaled = if to_bits >= from_bits {
             to_bits - from_bits
@@ -30,23 +34,29 @@ impl Rescale {
             to_bits
         };
         // The factor has to stay below 2^16.
-        let fraction_bits = if rescaled < from_bits && rescaled > 0 {
+        let fraction_bits = if rescaled < from_bits && rescaled > 0 && !is_bitwise {
             16
         } else {
             15
         } - rescaled;
         let unit = low_bits(from_bits);
-        let factor = ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit;
+        let factor = if is_bitwise {
+            repeater(from_bits, rescaled, 15) as u32
+        } else {
+            ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit
+        };
         Self {
             factor: factor as u16,
             fraction_bits: fraction_bits as u8,
+            is_bitwise,
         }
     }
 
-    /// The whole numbers that are nearest to products.
+    /// The whole numbers that products round to.
     #[inline(always)]
     pub(crate) fn rounded<S: Simd>(self, products: S::u16s) -> S::u16s {
-        (products + ((1 << self.fraction_bits) >> 1)) >> u32::from(self.fraction_bits)
+        let half = (u16::from(!self.is_bitwise) << self.fraction_bits) >> 1;
+        (products + half) >> u32::from(self.fraction_bits)
     }
 }
 
@@ -60,16 +70,24 @@ pub(crate) struct ShortField {
 }
 
 impl ShortField {
-    pub(crate) const fn pass(inlet: Inlet, from_bits: u32, to_bits: u32, outlet: Outlet) -> Loop {
+    pub(crate) const fn pass(
+        inlet: Inlet,
+        from_bits: u32,
+        to_bits: u32,
+        is_bitwise: bool,
+        outlet: Outlet,
+    ) -> Loop {
         let settings = Self {
             inlet,
             outlet: outlet.prepared(),
             from_bits: from_bits as u8,
             to_bits: to_bits as u8,
-            rescale: Rescale::new(from_bits, to_bits),
+            rescale: Rescale::new(from_bits, to_bits, is_bitwise),
         };
         let kernel: Kernel<Self> = match (inlet.width, outlet.width) {
-            (2, 1) if from_bits == 16 && to_bits == 8 => entry!(ShortField, words_to_bytes),
+            (2, 1) if from_bits == 16 && to_bits == 8 && !is_bitwise => {
+                entry!(ShortField, words_to_bytes)
+            }
             (1, 1) => entry!(ShortField, rescale::<_, 1, 1>, up to AVX2),
             (1, 2) => entry!(ShortField, rescale::<_, 1, 2>, up to AVX2),
             (1, _) => entry!(ShortField, rescale::<_, 1, 4>, up to AVX2),

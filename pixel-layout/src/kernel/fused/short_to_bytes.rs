@@ -5,11 +5,13 @@
 //! down and the others up. Tests show it exact for all widths, places and codes.
 
 use crate::Field;
+use crate::kernel::field::map;
 use crate::kernel::instructions::{
-    SEGMENT, deal_halves, load, mul_round, narrow_segments, repeat, unzip_segments,
+    SEGMENT, deal_halves, load, mul_scale, narrow_segments, repeat, scale_factors, unzip_segments,
 };
 use crate::kernel::windows::Windows;
-use crate::kernel::{Call, Loop};
+use crate::kernel::{Call, Kernel, Loop};
+use crate::scalar::normalized::repeater;
 use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
 
@@ -31,6 +33,7 @@ impl ShortToBytes {
         fields: [Option<Field>; 4],
         constants: [u16; 4],
         size: usize,
+        is_bitwise: bool,
     ) -> Option<Loop> {
         let mut settings = Self {
             shifts: [0; 4],
@@ -58,30 +61,29 @@ impl ShortToBytes {
             }
             settings.shifts[rank] = new_top.abs_diff(top) as u8;
             settings.masks[rank] = (low_bits(bits) << (new_top - bits)) as u16;
-            settings.factors[rank] = (((255 << (15 - new_top + bits)) + low_bits(bits) / 2) / low_bits(bits)) as u16;
+            settings.factors[rank] = if is_bitwise {
+                repeater(bits, 8, 16 + 8 - new_top) as u16
+            } else {
+                (((255 << (15 - new_top + bits)) + low_bits(bits) / 2) / low_bits(bits)) as u16
+            };
             settings.order[byte] = rank as u8;
             count += 1;
         });
-        match (count, size) {
-            (3, 3) => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 3, 3>),
-                settings,
-            )),
-            (3, 4) => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 3, 4>),
-                settings,
-            )),
-            (4, 4) => Some(Loop::ShortToBytes(
-                entry!(ShortToBytes, widen::<_, 4, 4>),
-                settings,
-            )),
-            _ => None,
-        }
+        let kernel: Kernel<Self> = match (count, size, is_bitwise) {
+            (3, 3, false) => entry!(ShortToBytes, widen::<_, 3, 3, false>),
+            (3, 4, false) => entry!(ShortToBytes, widen::<_, 3, 4, false>),
+            (4, 4, false) => entry!(ShortToBytes, widen::<_, 4, 4, false>),
+            (3, 3, true) => entry!(ShortToBytes, widen::<_, 3, 3, true>),
+            (3, 4, true) => entry!(ShortToBytes, widen::<_, 3, 4, true>),
+            (4, 4, true) => entry!(ShortToBytes, widen::<_, 4, 4, true>),
+            _ => return None,
+        };
+        Some(Loop::ShortToBytes(kernel, settings))
     }
 }
 
 #[inline(always)]
-fn widen<S: Simd, const FIELDS: usize, const SIZE: usize>(
+fn widen<S: Simd, const FIELDS: usize, const SIZE: usize, const BITWISE: bool>(
     simd: S,
     &settings: &ShortToBytes,
     call: Call<'_>,
@@ -93,6 +95,8 @@ fn widen<S: Simd, const FIELDS: usize, const SIZE: usize>(
         Windows::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]),
         S::u8s::LEN,
     );
+    let factors = map!(factor in settings.factors => S::u16s::splat(simd, factor));
+    let factors = scale_factors::<_, BITWISE>(&factors);
     let reach = SIZE * call.pixels + windows.lens(2)[0] - windows.lens(2)[1];
     let (mut input, mut output) = (&call.input[..2 * call.pixels], &mut call.output[..reach]);
     while input.len() >= len && output.len() >= 2 * len {
@@ -101,7 +105,7 @@ fn widen<S: Simd, const FIELDS: usize, const SIZE: usize>(
         each!(rank in 0..FIELDS => {
             let shift = u32::from(settings.shifts[rank]);
             let moved = if rank < 2 { words >> shift } else { words << shift };
-            bytes[rank] = mul_round(simd, moved & settings.masks[rank], S::u16s::splat(simd, settings.factors[rank]));
+            bytes[rank] = mul_scale::<S, BITWISE>(simd, moved & settings.masks[rank], factors[rank]);
         });
         let upper = narrow_segments(simd, bytes[0], bytes[1]);
         let lower = narrow_segments(simd, bytes[2], bytes[3]);

@@ -44,10 +44,10 @@ impl ReadBits {
         Self::with(bits, true, None)
     }
 
-    /// For pixels that become 16-bit words and are one unsigned normalised field: to the nearest of 16 bits.
-    pub(crate) const fn widening(bits: u32) -> Loop {
+    /// For pixels that become 16-bit words and are one unsigned normalised field: to one of 16 bits.
+    pub(crate) const fn widening(bits: u32, is_bitwise: bool) -> Loop {
         debug_assert!(word_size(bits) == 2);
-        Self::with(bits, false, Some(Rescale::new(bits, 16)))
+        Self::with(bits, false, Some(Rescale::new(bits, 16, is_bitwise)))
     }
 
     const fn with(bits: u32, looks_up: bool, widening: Option<Rescale>) -> Loop {

@@ -23,6 +23,7 @@ type Settings = (Step, u8);
 pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
     let kernel: Kernel<Settings> = match step {
         Step::FromInks { .. } => entry!(Settings, mix::from_inks, only AVX2),
+        Step::Swizzle(_) => color::swizzle,
         Step::ToLinear => entry!(Settings, srgb::to_linear, from AVX2),
         Step::Unpremultiply => entry!(Settings, color::unpremultiply, only AVX2),
         Step::UnpremultiplyBytes => return None,
@@ -30,6 +31,7 @@ pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
         Step::Clamp => entry!(Settings, color::clamp, only AVX2),
         Step::Map => entry!(Settings, color::map, only AVX2),
         Step::Premultiply => entry!(Settings, color::premultiply, only AVX2),
+        Step::Over(_) => entry!(Settings, color::over, only AVX2),
         Step::FromLinear => entry!(Settings, srgb::from_linear, from AVX2),
         Step::Sum(_) | Step::Mean(_) => entry!(Settings, mix::luminance, only AVX2),
         Step::ToInks { .. } => entry!(Settings, mix::to_inks, only AVX2),
