@@ -1,6 +1,7 @@
-//! A few pixels in a row, as whole bytes side by side, and the codes of their fields.
+//! A few pixels in a row, each as one little-endian number in 32-bit lanes, and the codes of their fields.
 //!
-//! The loops use only indexing and built-in operators, which need no calls without optimisation.
+//! Without optimisation a loop costs much the same whatever it does, unless it calls a function. So these
+//! are few, and use only indexing and built-in operators.
 
 use super::{Side, bits, each, low_bits, pixel_size};
 use crate::{Field, PixelLayout};
@@ -9,117 +10,172 @@ use pixel_layout_core::__private::memory_byte;
 /// The pixels in a batch: few, for the stack of a microcontroller.
 pub(super) const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 128 };
 
-/// The bytes of the largest pixel.
-const LARGEST: usize = 32;
+/// The lanes of the largest pixel.
+const LARGEST: usize = 8;
 
 /// One code of each pixel.
 pub(super) type Codes = [u32; BATCH];
 
 pub(super) struct Batch<'a> {
     layout: &'a PixelLayout,
+    /// The bytes of a pixel, and its lanes.
     size: usize,
+    stride: usize,
+    /// Whether the pixels' bytes in memory are those of the lanes.
+    is_native: bool,
     pub(super) count: usize,
-    pub(super) bytes: [u8; BATCH * LARGEST],
+    lanes: [u32; BATCH * LARGEST],
 }
 
 impl<'a> Batch<'a> {
     pub(super) fn new(layout: &'a PixelLayout) -> Self {
+        let size = pixel_size(layout);
         Self {
             layout,
-            size: pixel_size(layout),
+            size,
+            stride: size.div_ceil(4),
+            is_native: cfg!(target_endian = "little")
+                && size.is_multiple_of(4)
+                && memory_byte(layout, 0) == 0,
             count: 0,
-            bytes: [0; BATCH * LARGEST],
+            lanes: [0; BATCH * LARGEST],
         }
     }
 
     /// Becomes `count` pixels of zeros.
     pub(super) fn clear(&mut self, count: usize) {
         self.count = count;
-        self.bytes[..count * self.size].fill(0);
+        bytemuck::cast_slice_mut::<_, u8>(&mut self.lanes[..count * self.stride]).fill(0);
+    }
+
+    /// Where a byte of pixel `x` lies in its row, counted from the lowest, and the distance to the next pixel's.
+    fn address(&self, side: &Side, x: usize, byte: usize) -> (usize, usize) {
+        let (byte, word) = (
+            memory_byte(self.layout, byte),
+            self.layout.word_bits() as usize / 8,
+        );
+        match side.pitch {
+            0 => (x * self.size + byte, self.size),
+            pitch => (byte / word * pitch + x * word + byte % word, word),
+        }
     }
 
     /// Takes `count` pixels of a row, from pixel `x` on.
     pub(super) fn load(&mut self, row: &[u8], side: &Side, x: usize, count: usize) {
-        self.count = count;
-        let (bits, size, bytes) = (
-            self.layout.bits_per_pixel(),
-            self.size,
-            &mut self.bytes[..count * self.size],
-        );
+        self.clear(count);
+        let (bits, size, stride) = (self.layout.bits_per_pixel(), self.size, self.stride);
         if !bits.is_multiple_of(8) {
-            for (x, pixel) in (x as u64..).zip(bytes.chunks_exact_mut(size)) {
-                let word = bits::read(
-                    row,
-                    u64::from(side.first_bit) + x * u64::from(bits),
-                    bits,
-                    side.lsb_first,
-                );
-                pixel.copy_from_slice(&word.to_le_bytes()[..size]);
-            }
-        } else if side.pitch == 0 {
-            bytes.copy_from_slice(&row[x * size..][..count * size]);
+            let first = u64::from(side.first_bit) + x as u64 * u64::from(bits);
+            each!(i in 0..count => { self.lanes[i] = bits::read(row, first + i as u64 * bits as u64, bits, side.lsb_first) });
+        } else if self.is_native && side.pitch == 0 {
+            bytemuck::cast_slice_mut(&mut self.lanes[..count * stride])
+                .copy_from_slice(&row[x * size..][..count * size]);
         } else {
-            each!(i in 0..count * size => { bytes[i] = row[planar_address(self.layout, side, x * size + i)] });
+            each!(byte in 0..size => {
+                let ((first, step), lane, shift) = (self.address(side, x, byte), byte / 4, byte % 4 * 8);
+                each!(i in 0..count => { self.lanes[lane + i * stride] |= (row[first + i * step] as u32) << shift });
+            });
         }
     }
 
     /// The reverse of [`load`](Self::load).
     pub(super) fn store(&self, row: &mut [u8], side: &Side, x: usize) {
-        let (bits, size, bytes) = (
+        let (bits, size, stride, count) = (
             self.layout.bits_per_pixel(),
             self.size,
-            &self.bytes[..self.count * self.size],
+            self.stride,
+            self.count,
         );
         if !bits.is_multiple_of(8) {
-            for (x, pixel) in (x as u64..).zip(bytes.chunks_exact(size)) {
-                let word = pixel
-                    .iter()
-                    .rfold(0, |word, &byte| word << 8 | u32::from(byte));
-                bits::write(
-                    row,
-                    u64::from(side.first_bit) + x * u64::from(bits),
-                    bits,
-                    side.lsb_first,
-                    word,
-                );
-            }
-        } else if side.pitch == 0 {
-            row[x * size..][..bytes.len()].copy_from_slice(bytes);
+            let first = u64::from(side.first_bit) + x as u64 * u64::from(bits);
+            each!(i in 0..count => { bits::write(row, first + i as u64 * bits as u64, bits, side.lsb_first, self.lanes[i]) });
+        } else if self.is_native && side.pitch == 0 {
+            row[x * size..][..count * size]
+                .copy_from_slice(bytemuck::cast_slice(&self.lanes[..count * stride]));
         } else {
-            each!(i in 0..bytes.len() => { row[planar_address(self.layout, side, x * size + i)] = bytes[i] });
+            each!(byte in 0..size => {
+                let ((first, step), lane, shift) = (self.address(side, x, byte), byte / 4, byte % 4 * 8);
+                each!(i in 0..count => { row[first + i * step] = (self.lanes[lane + i * stride] >> shift) as u8 });
+            });
         }
     }
 
     /// The `bits` bits of each pixel from bit `offset` on.
     pub(super) fn read(&self, offset: u32, bits: u32, codes: &mut Codes) {
-        let (size, count, mask) = (self.size, self.count, low_bits(bits));
-        codes[..count].fill(0);
-        each!(byte in offset / 8..(offset + bits).div_ceil(8) => {
-            let mut at = memory_byte(self.layout, byte as usize);
-            let (down, up) = (offset.saturating_sub(8 * byte), (8 * byte).saturating_sub(offset));
-            each!(i in 0..count => {
-                codes[i] |= (self.bytes[at] as u32) >> down << up & mask;
-                at += size;
-            });
-        });
+        let (lane, shift, stride, mask) = (
+            offset as usize / 32,
+            offset % 32,
+            self.stride,
+            low_bits(bits),
+        );
+        each!(i in 0..self.count => { codes[i] = self.lanes[lane + i * stride] >> shift & mask });
+        if shift + bits > 32 {
+            each!(i in 0..self.count => { codes[i] |= self.lanes[lane + 1 + i * stride] << (32 - shift) & mask });
+        }
     }
 
     /// Puts codes that fit into a field that holds zeros.
     pub(super) fn write(&mut self, field: Field, codes: &Codes) {
-        let (size, count, offset) = (self.size, self.count, field.offset());
-        each!(byte in offset / 8..(offset + field.bits()).div_ceil(8) => {
-            let mut at = memory_byte(self.layout, byte as usize);
-            let (up, down) = (offset.saturating_sub(8 * byte), (8 * byte).saturating_sub(offset));
-            each!(i in 0..count => {
-                self.bytes[at] |= (codes[i] >> down << up) as u8;
-                at += size;
-            });
-        });
+        let (lane, shift, stride) = (
+            field.offset() as usize / 32,
+            field.offset() % 32,
+            self.stride,
+        );
+        each!(i in 0..self.count => { self.lanes[lane + i * stride] |= codes[i] << shift });
+        if crosses_lanes(field) {
+            each!(i in 0..self.count => { self.lanes[lane + 1 + i * stride] |= codes[i] >> (32 - shift) });
+        }
+    }
+
+    /// Gives a field that holds zeros what `table` has for each pixel of `source`.
+    pub(super) fn look_up(&mut self, field: Field, table: &Table, source: &Batch<'_>) {
+        let (lane, end) = (field.offset() as usize / 32, self.count * self.stride);
+        table.add_entries(source, &mut self.lanes[lane..end], self.stride);
     }
 }
 
-/// Where a byte of a row would lie if each word of a pixel had a plane of its own.
-fn planar_address(layout: &PixelLayout, side: &Side, byte: usize) -> usize {
-    let (size, word) = (pixel_size(layout), layout.word_bits() as usize / 8);
-    byte % size / word * side.pitch + byte / size * word + byte % word
+pub(super) fn crosses_lanes(field: Field) -> bool {
+    field.offset() % 32 + field.bits() > 32
+}
+
+/// What a field within one byte of the source becomes, for each value of that byte.
+pub(super) struct Table {
+    byte: usize,
+    entries: [u32; 256],
+}
+
+impl Table {
+    /// `convert` makes a batch of pixels the codes that they become, which are then lifted by `shift`.
+    /// `None` if the field is not within one byte.
+    pub(super) fn new(
+        source: &mut Batch<'_>,
+        field: Field,
+        shift: u32,
+        convert: &mut dyn FnMut(&Batch<'_>, &mut Codes),
+    ) -> Option<Self> {
+        if field.offset() % 8 + field.bits() > 8 {
+            return None;
+        }
+        let mut entries = [0; 256];
+        for (first, codes) in (0..).step_by(BATCH).zip(entries.as_chunks_mut::<BATCH>().0) {
+            each!(i in 0..BATCH => { codes[i] = (first + i as u32) >> (field.offset() % 8) & low_bits(field.bits()) });
+            source.clear(BATCH);
+            source.write(field, codes);
+            convert(source, codes);
+            each!(i in 0..BATCH => { codes[i] <<= shift });
+        }
+        let byte = (field.offset() as usize / 8) ^ if cfg!(target_endian = "big") { 3 } else { 0 };
+        Some(Self { byte, entries })
+    }
+
+    /// Sets the bits of each pixel's entry in every `stride`th lane.
+    pub(super) fn add_entries(&self, source: &Batch<'_>, lanes: &mut [u32], stride: usize) {
+        let (bytes, step): (&[u8], _) = (bytemuck::cast_slice(&source.lanes), 4 * source.stride);
+        let (mut from, mut to, end) = (self.byte, 0, lanes.len());
+        while to < end {
+            lanes[to] |= self.entries[bytes[from] as usize];
+            from += step;
+            to += stride;
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Follows a recipe without vectors: a batch of pixels at a time, and in it channel by channel.
 
-use super::batch::{BATCH, Batch, Codes};
+use super::batch::{BATCH, Batch, Codes, Table, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm};
 use super::value::Value;
 use super::{
@@ -13,11 +13,84 @@ use pixel_layout_core::__private::new_field;
 
 type Plane = [f32; BATCH];
 
+/// For each plane that is read, and each field of the target, the table of its results if it has one.
+/// A microcontroller has no stack to spare for them.
+#[derive(Default)]
+struct Tables {
+    reads: [Option<Table>; Self::COUNT],
+    ways: [Option<Table>; Self::COUNT],
+}
+
+impl Tables {
+    const COUNT: usize = if cfg!(target_os = "none") { 0 } else { 5 };
+
+    /// From this many pixels on, they repay making them.
+    const WORTH_MAKING: usize = 1024;
+
+    fn fill(
+        &mut self,
+        recipe: &Recipe,
+        stages: &Stages<'_>,
+        source: &mut Batch<'_>,
+        planes: &mut [Plane; 5],
+    ) {
+        for (plane, table) in self.reads.iter_mut().enumerate() {
+            let read = recipe.reads[plane];
+            let (Read::Value(from)
+            | Read::InUnits(from, _)
+            | Read::Scaled(from)
+            | Read::Linear(from)
+            | Read::Indexed(from, _)) = read
+            else {
+                continue;
+            };
+            *table = Table::new(source, from, 0, &mut |source, codes| {
+                Work {
+                    source,
+                    stages,
+                    planes,
+                    codes,
+                }
+                .read(plane, read);
+                *codes = bytemuck::cast(planes[plane]);
+            });
+        }
+        for (table, (&way, &to)) in self
+            .ways
+            .iter_mut()
+            .zip(recipe.ways().iter().zip(recipe.target.fields()))
+        {
+            if let (Way::Plain(from), false) = (way, crosses_lanes(to) || recipe.shares_exponent())
+            {
+                *table = Table::new(source, from, to.offset() % 32, &mut |source, codes| {
+                    Work {
+                        source,
+                        stages,
+                        planes,
+                        codes,
+                    }
+                    .convert_plainly(recipe, from, to)
+                });
+            }
+        }
+    }
+}
+
 /// Converts a run as `recipe`, which was made with `stages`, says.
 #[inline(never)]
 pub(crate) fn follow(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>) {
     let (mut source, mut target) = (Batch::new(&recipe.source), Batch::new(&recipe.target));
     let (mut planes, mut codes) = ([[0.0; BATCH]; 5], [0; BATCH]);
+    let mut tables = Tables::default();
+    if run.pixels.saturating_mul(run.rows.count as usize) >= Tables::WORTH_MAKING && !recipe.copies
+    {
+        tables.fill(recipe, stages, &mut source, &mut planes);
+    }
+    // In place, the target has no other half that could be kept.
+    let kept = recipe
+        .ways()
+        .iter()
+        .position(|way| matches!(way, Way::Kept) && run.source.is_some());
     for y in 0..run.rows.count {
         let [from, to] = run.starts(y);
         for x in (0..run.pixels).step_by(BATCH) {
@@ -38,11 +111,6 @@ pub(crate) fn follow(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>) {
                 planes: &mut planes,
                 codes: &mut codes,
             };
-            // In place, the target has no other half that could be kept.
-            let kept = recipe
-                .ways()
-                .iter()
-                .position(|way| matches!(way, Way::Kept) && run.source.is_some());
             if let Some(kept) = kept.map(|i| recipe.target.fields()[i]) {
                 target.load(&run.target[to..], &run.sides[1], x, count);
                 target.read(kept.offset(), kept.bits(), work.codes);
@@ -51,7 +119,7 @@ pub(crate) fn follow(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>) {
             } else {
                 target.clear(count);
             }
-            work.convert(recipe, &mut target, run.position(x, y));
+            work.convert(recipe, &tables, &mut target, run.position(x, y));
             target.store(&mut run.target[to..], &run.sides[1], x);
         }
     }
@@ -65,8 +133,21 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
-    fn convert(&mut self, recipe: &Recipe, target: &mut Batch<'_>, position: [u32; 2]) {
-        each!(plane in 0..5 => { self.read(plane, recipe.reads[plane]) });
+    fn convert(
+        &mut self,
+        recipe: &Recipe,
+        tables: &Tables,
+        target: &mut Batch<'_>,
+        position: [u32; 2],
+    ) {
+        each!(plane in 0..5 => {
+            if let Some(Some(table)) = tables.reads.get(plane) {
+                self.planes[plane] = [0.0; BATCH];
+                table.add_entries(self.source, bytemuck::cast_slice_mut(&mut self.planes[plane][..self.source.count]), 1);
+            } else {
+                self.read(plane, recipe.reads[plane]);
+            }
+        });
         for (step, changed) in recipe.steps() {
             self.step(step, *changed);
         }
@@ -75,15 +156,17 @@ impl Work<'_> {
             let red = recipe.target.fields()[0];
             return target.write(new_field(red.channel(), red.encoding(), 0, 32), self.codes);
         }
-        for (&way, &field) in recipe.ways().iter().zip(recipe.target.fields()) {
-            match way {
-                Way::Plain(from) if recipe.is_bitwise(from, field) => {
-                    self.convert_bitwise(from, field)
+        let (ways, fields) = (recipe.ways(), recipe.target.fields());
+        each!(i in 0..ways.len() => {
+            match (ways[i], tables.ways.get(i)) {
+                (Way::Kept | Way::Constant(0), _) => {}
+                (_, Some(Some(table))) => target.look_up(fields[i], table, self.source),
+                (way, _) => {
+                    self.encode(recipe, way, fields[i], position);
+                    target.write(fields[i], self.codes);
                 }
-                _ => self.encode(way, field, position),
             }
-            target.write(field, self.codes);
-        }
+        });
     }
 
     /// Hands `visit` the value of a field in each pixel, and keeps the code that it returns.
@@ -107,7 +190,7 @@ impl Work<'_> {
         let (stages, count) = (self.stages, self.source.count);
         match read {
             Read::Unused => return,
-            Read::Constant(value) => return self.planes[plane].fill(value),
+            Read::Constant(value) => return self.planes[plane] = [value; BATCH],
             Read::Value(field) => self.read_floats(field),
             Read::InUnits(field, unit) => {
                 self.source.read(field.offset(), field.bits(), self.codes);
@@ -166,7 +249,11 @@ impl Work<'_> {
 
     fn step(&mut self, step: &Step, changed: u8) {
         let (count, stages) = (self.source.count, self.stages);
-        if let Step::FromInks { .. } | Step::Sum(_) | Step::Mean(_) | Step::ToInks { .. } = step {
+        if let Step::Sum(weights) = step {
+            let [r, g, b, ..] = &mut self.planes;
+            return each!(i in 0..count => { r[i] = weights.sum([r[i], g[i], b[i]]) });
+        }
+        if let Step::FromInks { .. } | Step::Mean(_) | Step::ToInks { .. } = step {
             let [a, b, c, _, k] = &mut self.planes;
             return each!(i in 0..count => { [a[i], b[i], c[i], _, k[i]] = mixed(step, [a[i], b[i], c[i], 0.0, k[i]]) });
         }
@@ -200,12 +287,12 @@ impl Work<'_> {
     }
 
     /// Makes the codes those of a field of the target.
-    fn encode(&mut self, way: Way, to: Field, [x, y]: [u32; 2]) {
+    fn encode(&mut self, recipe: &Recipe, way: Way, to: Field, [x, y]: [u32; 2]) {
         let (stages, count) = (self.stages, self.source.count);
         match way {
-            Way::Kept => self.codes.fill(0),
-            Way::Constant(code) => self.codes.fill(code),
-            Way::Plain(from) => self.convert_plainly(from, to),
+            Way::Kept => {}
+            Way::Constant(code) => *self.codes = [code; BATCH],
+            Way::Plain(from) => self.convert_plainly(recipe, from, to),
             Way::Depth(from) => {
                 self.each_value(from, &mut |_, value| stage::depth(value, &stages.modes, to))
             }
@@ -238,18 +325,16 @@ impl Work<'_> {
         }
     }
 
-    fn convert_bitwise(&mut self, from: Field, to: Field) {
-        let rule = bitwise(from.bits(), to.bits());
-        self.source.read(from.offset(), from.bits(), self.codes);
-        each!(i in 0..self.source.count => { self.codes[i] = rule(self.codes[i]) });
-    }
-
-    /// The last arm is the rule. The others are its common cases, with their constants worked out once.
-    fn convert_plainly(&mut self, from: Field, to: Field) {
+    /// The last arm is the rule for the nearest value. The two before it are its common cases, with their constants worked out once.
+    fn convert_plainly(&mut self, recipe: &Recipe, from: Field, to: Field) {
         let is_f32 = |field: Field| {
             field.encoding() == Encoding::Float && field.bits() == 32 && !super::is_index(field)
         };
-        if (from.encoding(), to.encoding()) == (Encoding::Unorm, Encoding::Unorm) {
+        if recipe.is_bitwise(from, to) {
+            let rule = bitwise(from.bits(), to.bits());
+            self.source.read(from.offset(), from.bits(), self.codes);
+            each!(i in 0..self.source.count => { self.codes[i] = rule(self.codes[i]) });
+        } else if (from.encoding(), to.encoding()) == (Encoding::Unorm, Encoding::Unorm) {
             self.source.read(from.offset(), from.bits(), self.codes);
             let rescaler = Rescaler::new(from.bits(), to.bits());
             each!(i in 0..if from.bits() == to.bits() { 0 } else { self.source.count } => {

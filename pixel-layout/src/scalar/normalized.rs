@@ -172,8 +172,8 @@ pub(crate) const ROUND_F64: f64 = (3_u64 << 51) as f64;
 #[inline(always)]
 fn scale_and_round(value: f32, bits: u32) -> i32 {
     let value = value as f64;
-    if bits + f32::MANTISSA_DIGITS <= f64::MANTISSA_DIGITS {
-        return (value * low_bits(bits) as f64 + ROUND_F64).to_bits() as i32;
+    if bits <= f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS {
+        return (value * ((1 << bits) - 1) as f64 + ROUND_F64).to_bits() as i32;
     }
     // The product needs more bits than an `f64` has: take it as value × 2^bits − value.
     let shifted = value * (1_u64 << bits) as f64;
