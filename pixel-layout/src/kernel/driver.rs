@@ -1,15 +1,9 @@
-//! Runs a list of passes over rows: block by block, and the last few pixels through a copy.
+//! Runs a program over rows: block by block, and the last few pixels through a copy.
 
 use super::instructions::prefetch;
-use super::level::{has_float_loops, has_loops};
-use super::{Area, Call, Context, GROUP, Level, OVERRUN, Pass, Slot};
-use crate::scalar::{Run, Side, bits, each};
-use core::fmt;
-
-const MOST_PASSES: usize = 32;
-
-/// The working memory. With the source and the target of a block it stays in the first-level cache.
-const SCRATCH: usize = 16 << 10;
+use super::program::SCRATCH;
+use super::{Area, Call, Context, End, GROUP, OVERRUN, Program, Slot};
+use crate::scalar::{Run, bits, each};
 
 /// Enough for a short row, and quicker to clear.
 const SMALL_SCRATCH: usize = 2 << 10;
@@ -35,136 +29,24 @@ const LINE: usize = 64;
 #[repr(align(64))]
 struct Aligned<const LEN: usize>([u8; LEN]);
 
-/// What the driver needs to know of the source or the target.
-#[derive(Clone, Copy)]
-pub(crate) struct End {
-    /// Those of a pixel, in each plane.
-    pub(crate) bits: u8,
-    pub(crate) planes: u8,
-    /// Whether a pass reaches up to [`OVERRUN`] bytes past its pixels.
-    pub(crate) overruns: bool,
-}
-
-impl End {
-    /// The bytes that a row's first `pixels` pixels fill, with those that they share.
-    #[inline]
-    fn len(self, side: &Side, pixels: usize) -> usize {
-        (pixels as u64 * u64::from(self.bits) + u64::from(side.first_bit)).div_ceil(8) as usize
-    }
-
-    /// The distance to a pixel that begins as far into its byte as the first one does.
-    #[inline]
-    fn offset(self, pixels: usize) -> usize {
-        (pixels as u64 * u64::from(self.bits) / 8) as usize
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Program {
-    passes: [Option<Pass>; MOST_PASSES],
-    count: u8,
-    pub(crate) ends: [End; 2],
-    /// The areas of working memory, and their bytes for each pixel of a block.
-    areas: u8,
-    depth: u8,
-    /// Whether a pass reads the target before it writes it.
-    pub(crate) keeps_target: bool,
-    /// Whether no pass could spoil source pixels that lie in the target.
-    pub(crate) works_in_place: bool,
-    works_on_floats: bool,
-}
-
 impl Program {
-    pub(crate) const EMPTY: Self = Self {
-        passes: [None; MOST_PASSES],
-        count: 0,
-        ends: [End {
-            bits: 8,
-            planes: 1,
-            overruns: false,
-        }; 2],
-        areas: 0,
-        depth: 0,
-        keeps_target: false,
-        works_in_place: true,
-        works_on_floats: false,
-    };
-
-    #[inline]
-    pub(crate) const fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
-    #[inline]
-    pub(crate) fn runs_at(&self, level: Level) -> bool {
-        !self.is_empty()
-            && if self.works_on_floats {
-                has_float_loops(level)
-            } else {
-                has_loops(level)
-            }
-    }
-
-    pub(crate) const fn clear(&mut self) {
-        self.count = 0;
-    }
-
-    /// Appends a pass, if there is room.
-    #[inline]
-    pub(crate) const fn push(&mut self, pass: Pass) -> bool {
-        if self.count as usize == MOST_PASSES {
-            return false;
-        }
-        self.works_on_floats |= pass.work.works_on_floats();
-        self.passes[self.count as usize] = Some(pass);
-        self.count += 1;
-        true
-    }
-
-    /// A new area of working memory with `depth` bytes for each pixel, if there is room for a group.
-    pub(crate) const fn reserve(&mut self, depth: usize) -> Option<Slot> {
-        let total = self.depth as usize + depth;
-        if total * GROUP + (self.areas as usize + 1) * OVERRUN > SCRATCH {
-            return None;
-        }
-        let slot = Slot {
-            area: Area::Scratch(self.areas),
-            depth: self.depth,
-        };
-        (self.areas, self.depth) = (self.areas + 1, total as u8);
-        Some(slot)
-    }
-
-    pub(crate) fn passes(&self) -> impl Iterator<Item = &Pass> {
-        self.passes[..self.count.into()].iter().flatten()
-    }
-
     /// Converts a run, at a level that it [`runs_at`](Self::runs_at).
     #[inline(never)]
     pub(crate) fn run(&self, run: &mut Run<'_>, context: Context<'_>) {
         let [from, to] = self.ends;
         let bits = usize::from(from.bits) + usize::from(to.bits);
-        let is_large = (run.pixels as u64).saturating_mul(u64::from(run.rows.count) * bits as u64)
-            / 8
-            >= LARGE_RUN;
-        let prefetches = is_large && self.count > 1;
+        let all_bits = (run.pixels as u64).saturating_mul(u64::from(run.rows.count) * bits as u64);
+        let prefetches = self.count > 1 && all_bits / 8 >= LARGE_RUN;
         let longest = if prefetches {
             LONGEST_BLOCK.min(8 * TRAFFIC * usize::from(self.count) / bits)
         } else {
             LONGEST_BLOCK
         };
-        let (wanted, padding) = (
-            run.pixels.min(longest).next_multiple_of(GROUP),
-            usize::from(self.areas) * OVERRUN,
-        );
+        let wanted = run.pixels.min(longest).next_multiple_of(GROUP);
+        let padding = usize::from(self.areas) * OVERRUN;
         if self.areas == 0 {
-            self.run_in(
-                run,
-                context,
-                &mut [],
-                if self.count == 1 { usize::MAX } else { wanted },
-                prefetches,
-            );
+            let block = if self.count == 1 { usize::MAX } else { wanted };
+            self.run_in(run, context, &mut [], block, prefetches);
         } else if wanted * usize::from(self.depth) + padding <= SMALL_SCRATCH {
             self.run_with::<SMALL_SCRATCH>(run, context, wanted, prefetches);
         } else {
@@ -207,14 +89,6 @@ impl Program {
             lines,
         }
         .rows(run);
-    }
-}
-
-impl fmt::Debug for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list()
-            .entries(self.passes().map(|pass| pass.work))
-            .finish()
     }
 }
 
@@ -288,11 +162,9 @@ impl Driver<'_> {
         let is_on_itself = self.program.works_in_place && source == target && from.bits == to.bits;
         let (mut at, pitches) = (x, [run.sides[0].pitch, run.sides[1].pitch]);
         while at < end {
-            let (mut pixels, source, target) = (
-                self.block.min(end - at),
-                source + from.offset(at),
-                target + to.offset(at),
-            );
+            let mut pixels = self.block.min(end - at);
+            let source = source + from.offset(at);
+            let target = target + to.offset(at);
             let (input, output) = match run.source {
                 Some(bytes) => (Some(&bytes[source..]), &mut run.target[target..]),
                 None if is_on_itself => (None, &mut run.target[target..]),
@@ -322,8 +194,9 @@ impl Driver<'_> {
         y: u32,
         staging: &mut [Aligned<STAGING>; 2],
     ) -> usize {
-        let (ends @ [from, to], starts, [source, target]) =
-            (self.program.ends, run.starts(y), staging);
+        let ends @ [from, to] = self.program.ends;
+        let starts = run.starts(y);
+        let [source, target] = staging;
         let all_bits = |end: End| usize::from(end.bits) * usize::from(end.planes);
         let mut pixels = end - x;
         if pixels > GROUP {
@@ -335,10 +208,8 @@ impl Driver<'_> {
         let pitches = [from.offset(whole), to.offset(whole)];
         // For each plane, where it lies in the image and in the copy.
         let planes = |i: usize| {
-            let (start, len) = (
-                starts[i] + ends[i].offset(x),
-                ends[i].len(&run.sides[i], pixels),
-            );
+            let start = starts[i] + ends[i].offset(x);
+            let len = ends[i].len(&run.sides[i], pixels);
             let (pitch, staged_pitch) = (run.sides[i].pitch, pitches[i]);
             (0..usize::from(ends[i].planes))
                 .map(move |n| (start + n * pitch..start + n * pitch + len, n * staged_pitch))

@@ -270,10 +270,8 @@ pub(super) fn narrow_four<S: Simd>(simd: S, [a, b, c, d]: [S::u32s; 4]) -> S::u8
 #[inline(always)]
 pub(super) fn nearest_bytes<S: Simd>(simd: S, [a, b, c, d]: [S::f32s; 4]) -> S::u8s {
     // The sign changes no low bit, and makes each upper half a negative number, which narrows to 0.
-    let (unit, round) = (
-        S::f32s::splat(simd, -255.0),
-        S::f32s::splat(simd, -ROUND_F32),
-    );
+    let unit = S::f32s::splat(simd, -255.0);
+    let round = S::f32s::splat(simd, -ROUND_F32);
     let code = inlined!(|values: S::f32s| fused(simd, values, unit, round).to_bits());
     let (a, b, c, d) = (code(a), code(b), code(c), code(d));
     x86!(simd: Avx512, |a, b, c, d| _mm512_permutexvar_epi32(

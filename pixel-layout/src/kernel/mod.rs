@@ -39,6 +39,7 @@ pub(crate) mod fused;
 pub(crate) mod instructions;
 pub(crate) mod level;
 mod pass;
+mod program;
 pub(crate) mod read;
 pub(crate) mod step;
 pub(crate) mod transpose;
@@ -48,9 +49,9 @@ pub(crate) mod write;
 #[cfg(feature = "frame")]
 pub(crate) mod yuv;
 
-pub(crate) use driver::{End, Program};
 pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops};
 pub(crate) use pass::{Area, Call, Context, Kernel, Loop, Pass, Slot};
+pub(crate) use program::{End, Program};
 pub(crate) use windows::Gather;
 
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.

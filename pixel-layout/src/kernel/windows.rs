@@ -140,10 +140,8 @@ impl Gather {
         let indices = (firsts + u32::from_le_bytes(self.bytes)).to_bytes();
         let windows = Windows::new(simd, indices, [4 * usize::from(self.size), SEGMENT]);
         let (half, len) = (windows.lens(2)[0], usize::from(width) * S::u8s::LEN);
-        let (mut input, mut output) = (
-            call.input,
-            &mut call.output[..usize::from(width) * call.pixels],
-        );
+        let mut input = call.input;
+        let mut output = &mut call.output[..usize::from(width) * call.pixels];
         while output.len() >= len {
             let halves = [&input[..2 * S::u8s::LEN], &input[half..][..2 * S::u8s::LEN]];
             convert(
@@ -176,10 +174,8 @@ pub(super) fn in_each_window<S: Simd>(simd: S, bytes: &[u8; SEGMENT], stride: us
 /// For each byte of four windows without gaps, its place in its window and that window's number.
 #[inline(always)]
 fn in_windows<S: Simd>(simd: S, stride: usize) -> (S::u8s, S::u8s) {
-    let (mut places, mut window) = (
-        S::u8s::from_fn(simd, |byte| byte as u8),
-        S::u8s::splat(simd, 0),
-    );
+    let mut places = S::u8s::from_fn(simd, |byte| byte as u8);
+    let mut window = S::u8s::splat(simd, 0);
     for _ in 1..4 {
         let is_later = places.simd_ge(stride as u8);
         (places, window) = (

@@ -98,10 +98,8 @@ impl<'a> Builder<'a> {
                 },
             )
         }
-        let (from_bits, to_bits) = (
-            recipe.source.bits_per_pixel(),
-            recipe.target.bits_per_pixel(),
-        );
+        let from_bits = recipe.source.bits_per_pixel();
+        let to_bits = recipe.target.bits_per_pixel();
         let source_size = if from_bits.is_multiple_of(8) {
             from_bits as usize / 8
         } else {
@@ -215,16 +213,14 @@ impl<'a> Builder<'a> {
     }
 
     const fn push(&mut self, work: Loop, input: Option<Slot>, output: Slot, works_in_place: bool) {
-        let (reads, writes) = (
-            matches!(
-                input,
-                Some(Slot {
-                    area: Area::Source,
-                    ..
-                })
-            ),
-            matches!(output.area, Area::Target),
+        let reads = matches!(
+            input,
+            Some(Slot {
+                area: Area::Source,
+                ..
+            })
         );
+        let writes = matches!(output.area, Area::Target);
         self.program.works_in_place &= !(reads && (self.has_written || writes && !works_in_place));
         self.has_written |= writes;
         self.has_failed |= !self.program.push(Pass {

@@ -43,10 +43,8 @@ impl Tabled {
     pub(super) fn new(plan: &Plan, stages: &Stages<'_>) -> Self {
         let (recipe, mut program) = (&plan.recipe, Program::EMPTY);
         let (bits, size) = (recipe.source.bits_per_pixel(), pixel_size(&recipe.target));
-        let (pixels, mut results) = (
-            core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
-            [0; 4 * 256],
-        );
+        let pixels = core::array::from_fn::<u8, 256, _>(|byte| byte as u8);
+        let mut results = [0; 4 * 256];
         let mut of_words = Plan::new(
             &in_words(&recipe.source, 1),
             &in_words(&recipe.target, size),

@@ -50,10 +50,8 @@ impl<'a> Batch<'a> {
 
     /// Where a byte of pixel `x` lies in its row, counted from the lowest, and the distance to the next pixel's.
     fn address(&self, side: &Side, x: usize, byte: usize) -> (usize, usize) {
-        let (byte, word) = (
-            memory_byte(self.layout, byte),
-            self.layout.word_bits() as usize / 8,
-        );
+        let byte = memory_byte(self.layout, byte);
+        let word = self.layout.word_bits() as usize / 8;
         match side.pitch {
             0 => (x * self.size + byte, self.size),
             pitch => (byte / word * pitch + x * word + byte % word, word),
@@ -80,12 +78,10 @@ impl<'a> Batch<'a> {
 
     /// The reverse of [`load`](Self::load).
     pub(super) fn store(&self, row: &mut [u8], side: &Side, x: usize) {
-        let (bits, size, stride, count) = (
-            self.layout.bits_per_pixel(),
-            self.size,
-            self.stride,
-            self.count,
-        );
+        let bits = self.layout.bits_per_pixel();
+        let size = self.size;
+        let stride = self.stride;
+        let count = self.count;
         if !bits.is_multiple_of(8) {
             let first = u64::from(side.first_bit) + x as u64 * u64::from(bits);
             each!(i in 0..count => { bits::write(row, first + i as u64 * bits as u64, bits, side.lsb_first, self.lanes[i]) });
@@ -102,12 +98,10 @@ impl<'a> Batch<'a> {
 
     /// The `bits` bits of each pixel from bit `offset` on.
     pub(super) fn read(&self, offset: u32, bits: u32, codes: &mut Codes) {
-        let (lane, shift, stride, mask) = (
-            offset as usize / 32,
-            offset % 32,
-            self.stride,
-            low_bits(bits),
-        );
+        let lane = offset as usize / 32;
+        let shift = offset % 32;
+        let stride = self.stride;
+        let mask = low_bits(bits);
         each!(i in 0..self.count => { codes[i] = self.lanes[lane + i * stride] >> shift & mask });
         if shift + bits > 32 {
             each!(i in 0..self.count => { codes[i] |= self.lanes[lane + 1 + i * stride] << (32 - shift) & mask });
@@ -116,11 +110,9 @@ impl<'a> Batch<'a> {
 
     /// Puts codes that fit into a field that holds zeros.
     pub(super) fn write(&mut self, field: Field, codes: &Codes) {
-        let (lane, shift, stride) = (
-            field.offset() as usize / 32,
-            field.offset() % 32,
-            self.stride,
-        );
+        let lane = field.offset() as usize / 32;
+        let shift = field.offset() % 32;
+        let stride = self.stride;
         each!(i in 0..self.count => { self.lanes[lane + i * stride] |= codes[i] << shift });
         if crosses_lanes(field) {
             each!(i in 0..self.count => { self.lanes[lane + 1 + i * stride] |= codes[i] >> (32 - shift) });

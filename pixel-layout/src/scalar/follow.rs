@@ -297,10 +297,8 @@ impl Work<'_> {
                 self.each_value(from, &mut |_, value| stage::depth(value, &stages.modes, to))
             }
             Way::Index(from) => self.each_value(from, &mut |_, index| {
-                let (index, map) = (
-                    stage::shifted(index.to_integer(), &stages.modes),
-                    stages.map_of(to),
-                );
+                let index = stage::shifted(index.to_integer(), &stages.modes);
+                let map = stages.map_of(to);
                 let index = if map.is_empty() {
                     index
                 } else {

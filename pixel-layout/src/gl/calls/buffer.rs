@@ -41,10 +41,11 @@ impl PixelState {
     /// is mapped and bound, the calls that would use it fail.
     #[doc(alias("glMapBuffer", "glUnmapBuffer"))]
     pub fn set_buffer_mapped(&mut self, buffer: u32, mapped: bool) {
-        if mapped && buffer != 0 {
-            self.mapped_buffers.insert(buffer);
-        } else {
-            self.mapped_buffers.remove(&buffer);
+        let is_mapped = mapped && buffer != 0;
+        match self.mapped_buffers.binary_search(&buffer) {
+            Err(place) if is_mapped => self.mapped_buffers.insert(place, buffer),
+            Ok(place) if !is_mapped => _ = self.mapped_buffers.remove(place),
+            _ => {}
         }
     }
 
@@ -110,7 +111,7 @@ impl PixelState {
     }
 
     pub(in crate::gl) fn check_unmapped(&self, modes: &StoreModes) -> Result<(), Error> {
-        if self.mapped_buffers.contains(&modes.buffer) {
+        if self.mapped_buffers.binary_search(&modes.buffer).is_ok() {
             return Err(error!(
                 InvalidOperation,
                 "the bound pixel buffer {name} is mapped",

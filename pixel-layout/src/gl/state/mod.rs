@@ -10,7 +10,6 @@ use self::store_modes::StoreModes;
 use self::transfer_modes::TransferModes;
 use crate::gl::tokens::{PATCHES, Token};
 use crate::{Error, Profile, SignedRule};
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use pixel_layout_core::error;
 
@@ -37,7 +36,8 @@ pub struct PixelState {
     pub(super) unpack: StoreModes,
     /// The pack and unpack modes, where the mask asked for them.
     pub(super) client_stack: Vec<Option<[StoreModes; 2]>>,
-    pub(super) mapped_buffers: BTreeSet<u32>,
+    /// In ascending order.
+    pub(super) mapped_buffers: Vec<u32>,
     pub(super) transfer: TransferModes,
     pub(super) zoom: [f32; 2],
     pub(super) raster_color: [f32; 4],
@@ -73,7 +73,7 @@ impl PixelState {
             pack: StoreModes::INITIAL,
             unpack: StoreModes::INITIAL,
             client_stack: Vec::new(),
-            mapped_buffers: BTreeSet::new(),
+            mapped_buffers: Vec::new(),
             transfer: TransferModes::new(),
             zoom: [1.0; 2],
             raster_color: [1.0; 4],

@@ -46,8 +46,8 @@ impl IntegerField {
         staged: bool,
         outlet: Outlet,
     ) -> Self {
-        let ((least, greatest), (from_least, from_greatest)) =
-            (integer_range(to), integer_range(from));
+        let (least, greatest) = integer_range(to);
+        let (from_least, from_greatest) = integer_range(from);
         let saturates = !is_index(from) && (least > from_least || greatest < from_greatest);
         let greatest = if greatest < from_greatest {
             greatest
@@ -88,19 +88,15 @@ fn convert<S: Simd>(simd: S, &field: &IntegerField, call: Call<'_>) {
         ..
     } = field;
     let (stages, down) = (call.context.stages, 32 - u32::from(field.from_bits));
-    let (up, shift, offset) = (
-        down - u32::from(inlet.shift),
-        stages.modes.index_shift,
-        stages.modes.index_offset,
-    );
+    let up = down - u32::from(inlet.shift);
+    let shift = stages.modes.index_shift;
+    let offset = stages.modes.index_offset;
     let map = staged
         .filter(|&to| is_index(to))
         .map_or(&[][..], |to| stages.map_of(to));
     // Only the low 32 bits of an index reach a field or a map.
-    let (left, right) = (
-        shift.clamp(0, 31).unsigned_abs(),
-        shift.clamp(-31, 0).unsigned_abs(),
-    );
+    let left = shift.clamp(0, 31).unsigned_abs();
+    let right = shift.clamp(-31, 0).unsigned_abs();
     let survivors = if shift.unsigned_abs() < 32 {
         u32::MAX
     } else {

@@ -95,10 +95,8 @@ impl Outlet {
         vectors: [S::u8s; N],
         bytes: &mut [u8],
     ) {
-        let (len, mut others) = (
-            S::u8s::LEN,
-            [S::u32s::splat(simd, self.constant).to_bytes(); N],
-        );
+        let len = S::u8s::LEN;
+        let mut others = [S::u32s::splat(simd, self.constant).to_bytes(); N];
         if self.merges {
             each!(i in 0..N => { others[i] = load(simd, &bytes[i * len..]) });
         }

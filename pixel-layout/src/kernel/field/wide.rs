@@ -68,11 +68,9 @@ impl WideField {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S, call: Call<'_>, convert: impl Fn(&mut [S::f64s; 8])) {
         const TWO_TO_52: f64 = (1_u64 << 52) as f64;
-        let (shift, mask, encoding) = (
-            u32::from(self.inlet.shift),
-            low_bits(self.from.bits()),
-            self.from.encoding(),
-        );
+        let shift = u32::from(self.inlet.shift);
+        let mask = low_bits(self.from.bits());
+        let encoding = self.from.encoding();
         // Flipping the sign bit makes a signed field an unsigned one that is too large by that bit.
         let sign = if encoding == Encoding::Unorm {
             0
@@ -87,8 +85,8 @@ impl WideField {
             [self.inlet.width, self.outlet.width],
             #[inline(always)]
             |source, target| {
-                let (mut words, mut numbers) =
-                    (load_batch(simd, source), [S::f64s::splat(simd, 0.0); 8]);
+                let mut words = load_batch(simd, source);
+                let mut numbers = [S::f64s::splat(simd, 0.0); 8];
                 if is_normalized(self.from) {
                     for (pair, words) in numbers.as_chunks_mut().0.iter_mut().zip(words) {
                         // Below the exponent of 2^52, a number's own bits are its value.
@@ -203,10 +201,8 @@ fn convert<S: Simd>(simd: S, &field: &WideField, call: Call<'_>) {
     } else {
         1
     };
-    let (reciprocal, unit) = (
-        reciprocal_for_f32(divisor),
-        S::f64s::splat(simd, field.target_unit()),
-    );
+    let reciprocal = reciprocal_for_f32(divisor);
+    let unit = S::f64s::splat(simd, field.target_unit());
     let clamps = matches!(field.arithmetic, Arithmetic::Scaled { clamps: true, .. });
     let zero = S::f64s::splat(simd, 0.0);
     let least = zero - f64::from(!clamps && field.to.encoding() != Encoding::Unorm);

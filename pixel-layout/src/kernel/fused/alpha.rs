@@ -2,6 +2,7 @@
 //! work in place.
 
 use super::{each_vector, in_each_lane};
+use crate::kernel::field::map;
 use crate::kernel::instructions::{ZERO, fused, mul_high, narrow_segments, repeat, shuffle};
 use crate::kernel::{Call, Loop};
 use crate::scalar::each;
@@ -112,17 +113,16 @@ fn multiply<S: Simd, const OVER: bool>(
 fn divide<S: Simd>(simd: S, &Alpha { alpha, order, .. }: &Alpha, call: Call<'_>) {
     const WHITE: f32 = 255.0 * (1.0 + 2.0 * f32::EPSILON);
     let (mut reads, mut writes) = ([S::u8s::splat(simd, 0); 3], [S::u8s::splat(simd, 0); 3]);
-    let goes_to = |from: u8, index: u8| order.map(|byte| if byte == from { index } else { ZERO });
+    let goes_to =
+        |from: u8, index: u8| map!(byte in order => if byte == from { index } else { ZERO });
     for (color, from) in (0..3).map(|color| (color, (alpha + 1 + color as u8) % 4)) {
         (reads[color], writes[color]) = (
             in_each_lane(simd, [from, ZERO, ZERO, ZERO]),
             in_each_lane(simd, goes_to(from, 0)),
         );
     }
-    let (alphas, kept) = (
-        in_each_lane(simd, [alpha; 4]),
-        in_each_lane(simd, goes_to(alpha, alpha)),
-    );
+    let alphas = in_each_lane(simd, [alpha; 4]);
+    let kept = in_each_lane(simd, goes_to(alpha, alpha));
     let len = 4 * call.pixels;
     each_vector(
         simd,

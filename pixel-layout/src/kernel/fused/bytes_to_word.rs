@@ -259,15 +259,11 @@ fn dithered<S: Simd, const GATHERS: bool>(simd: S, settings: &BytesToWord, call:
 
 #[inline(always)]
 fn long<S: Simd, const BITWISE: bool>(simd: S, &settings: &BytesToWord, call: Call<'_>) {
-    let (gather, factors) = (
-        in_each_lane(simd, settings.gather.bytes),
-        settings.byte_factors(simd),
-    );
-    let (fractions, places, len) = (
-        pairs(simd, settings.fractions),
-        pairs(simd, settings.places),
-        4 * call.pixels,
-    );
+    let gather = in_each_lane(simd, settings.gather.bytes);
+    let factors = settings.byte_factors(simd);
+    let fractions = pairs(simd, settings.fractions);
+    let places = pairs(simd, settings.places);
+    let len = 4 * call.pixels;
     let fractions = scale_factors::<_, BITWISE>(&fractions);
     super::each_vector(
         simd,

@@ -67,10 +67,8 @@ impl Grey {
         if const { TO == 1 } {
             return store::<S>(nearest_bytes(simd, values), target);
         }
-        let (unit, round) = (
-            S::f32s::splat(simd, self.unit.into()),
-            S::f32s::splat(simd, ROUND_F32),
-        );
+        let unit = S::f32s::splat(simd, self.unit.into());
+        let round = S::f32s::splat(simd, ROUND_F32);
         let codes =
             map!(lanes in values => fused(simd, lanes.min(1.0), unit, round).to_bits() & 0xFFFF);
         self.outlet.store::<S, 2>(simd, codes, target);

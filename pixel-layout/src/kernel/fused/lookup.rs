@@ -85,11 +85,9 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
     let Some(table) = lookup.table.or(call.context.table) else {
         return debug_assert!(false, "no table");
     };
-    let (input, output, len) = (
-        &call.input[..call.pixels],
-        &mut call.output[..SIZE * call.pixels],
-        S::u8s::LEN,
-    );
+    let input = &call.input[..call.pixels];
+    let output = &mut call.output[..SIZE * call.pixels];
+    let len = S::u8s::LEN;
     if !lookup.is_small && const { !crosses_segments::<S>() } {
         return one_by_one::<SIZE>(table, input, output);
     }

@@ -91,10 +91,8 @@ fn widen<S: Simd, const FIELDS: usize, const SIZE: usize, const BITWISE: bool>(
     // Before the last shuffle, a segment has a run of four bytes for each field of four pixels.
     let mut order = [0; SEGMENT];
     each!(byte in 0..4 * SIZE => { order[byte] = 4 * settings.order[byte % SIZE] + (byte / SIZE) as u8 });
-    let (windows, len) = (
-        Windows::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]),
-        S::u8s::LEN,
-    );
+    let windows = Windows::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]);
+    let len = S::u8s::LEN;
     let factors = map!(factor in settings.factors => S::u16s::splat(simd, factor));
     let factors = scale_factors::<_, BITWISE>(&factors);
     let reach = SIZE * call.pixels + windows.lens(2)[0] - windows.lens(2)[1];

@@ -85,14 +85,10 @@ fn in_windows<S: Simd, const FILLS: bool>(simd: S, settings: &Shuffle, call: Cal
     } else {
         usize::from(settings.strides[1]).min(SEGMENT - 1)
     };
-    let (strides, len) = (
-        [settings.strides[0].into(), to],
-        call.pixels * usize::from(settings.target_size),
-    );
-    let (indices, constants) = (
-        repeat(simd, &settings.indices),
-        in_each_window(simd, &settings.constants, to),
-    );
+    let strides = [settings.strides[0].into(), to];
+    let len = call.pixels * usize::from(settings.target_size);
+    let indices = repeat(simd, &settings.indices);
+    let constants = in_each_window(simd, &settings.constants, to);
     each_window(
         simd,
         call,

@@ -96,18 +96,12 @@ fn for_each_pixel<S: Simd>(simd: S, channels: [u16; 4]) -> S::u16s {
 
 #[inline(always)]
 fn to_bytes<S: Simd>(simd: S, settings: &WordToChannels, call: Call<'_>) {
-    let (gathers, factors) = (
-        settings.gathers(simd),
-        for_each_pixel(simd, settings.factors),
-    );
-    let (masks, rounders) = (
-        for_each_pixel(simd, settings.masks),
-        for_each_pixel(simd, settings.rounders),
-    );
-    let (factors, constants) = (
-        unhoisted(&factors),
-        for_each_pixel(simd, settings.constants),
-    );
+    let gathers = settings.gathers(simd);
+    let factors = for_each_pixel(simd, settings.factors);
+    let masks = for_each_pixel(simd, settings.masks);
+    let rounders = for_each_pixel(simd, settings.rounders);
+    let factors = unhoisted(&factors);
+    let constants = for_each_pixel(simd, settings.constants);
     let constants = narrow_segments(simd, constants, constants);
     each_batch::<S>(
         call,
@@ -135,18 +129,12 @@ fn to_bytes<S: Simd>(simd: S, settings: &WordToChannels, call: Call<'_>) {
 
 #[inline(always)]
 fn to_words<S: Simd>(simd: S, settings: &WordToChannels, call: Call<'_>) {
-    let (gathers, factors) = (
-        settings.gathers(simd),
-        for_each_pixel(simd, settings.factors),
-    );
-    let (masks, rounders) = (
-        for_each_pixel(simd, settings.masks),
-        for_each_pixel(simd, settings.rounders),
-    );
-    let (lifts, constants) = (
-        for_each_pixel(simd, settings.lifts),
-        for_each_pixel(simd, settings.constants),
-    );
+    let gathers = settings.gathers(simd);
+    let factors = for_each_pixel(simd, settings.factors);
+    let masks = for_each_pixel(simd, settings.masks);
+    let rounders = for_each_pixel(simd, settings.rounders);
+    let lifts = for_each_pixel(simd, settings.lifts);
+    let constants = for_each_pixel(simd, settings.constants);
     let factors = unhoisted(&factors);
     each_batch::<S>(
         call,

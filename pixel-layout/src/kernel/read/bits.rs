@@ -103,10 +103,8 @@ impl<S: Simd> Places<S> {
 
 #[inline(always)]
 fn to_bytes<S: Simd>(simd: S, settings: &ReadBits, call: Call<'_>) {
-    let (bits, mask) = (
-        u32::from(settings.bits),
-        low_bits(settings.bits.into()) as u16,
-    );
+    let bits = u32::from(settings.bits);
+    let mask = low_bits(settings.bits.into()) as u16;
     let places = Places::new(simd, 2 * settings.bits, &call);
     let table = call.context.table.filter(|_| settings.looks_up);
     let entries: S::u8s = repeat(simd, table.map_or(&IN_ORDER, |table| table.first_bytes()));

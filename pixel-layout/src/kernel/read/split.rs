@@ -20,10 +20,8 @@ fn each_vector<S: Simd, const K: usize>(
     split: impl Fn(&[u8]) -> [S::u8s; K],
 ) {
     let (len, step) = (call.pixels * width, S::u8s::LEN);
-    let (input, mut planes) = (
-        &call.input[..K * len],
-        planes_mut::<K>(call.output, call.spacing[1] * width, len),
-    );
+    let input = &call.input[..K * len];
+    let mut planes = planes_mut::<K>(call.output, call.spacing[1] * width, len);
     for (i, pixels) in (0..len / step).zip(input.chunks_exact(K * step)) {
         for (plane, words) in planes.iter_mut().zip(split(pixels)) {
             store::<S>(words, &mut plane[i * step..]);

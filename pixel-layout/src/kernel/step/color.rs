@@ -50,10 +50,8 @@ pub(super) fn clamp<S: Simd>(simd: S, &(_, chosen): &Settings, call: Call<'_>) {
 /// Replaces each value by the number of the entry that it selects among `len`, as a 32-bit word.
 #[inline(always)]
 pub(crate) fn select_entries<S: Simd>(simd: S, plane: &mut [u8], len: usize) {
-    let (last, round) = (
-        S::f32s::splat(simd, (len - 1) as f32),
-        S::f32s::splat(simd, ROUND_F32),
-    );
+    let last = S::f32s::splat(simd, (len - 1) as f32);
+    let round = S::f32s::splat(simd, ROUND_F32);
     update(
         simd,
         plane,
@@ -151,10 +149,9 @@ pub(super) fn over<S: Simd>(simd: S, &(step, _): &Settings, call: Call<'_>) {
 /// It only copies, which needs no level of its own.
 pub(super) fn swizzle(&(step, _): &Settings, call: &mut Call<'_>) {
     let Step::Swizzle(picks) = step else { return };
-    let (groups, mut planes) = (
-        call.pixels / GROUP,
-        planes::<4>(call.reborrow()).map(|plane| plane.as_chunks_mut::<{ 4 * GROUP }>().0),
-    );
+    let groups = call.pixels / GROUP;
+    let mut planes =
+        planes::<4>(call.reborrow()).map(|plane| plane.as_chunks_mut::<{ 4 * GROUP }>().0);
     for group in 0..groups {
         let before = planes.each_ref().map(|plane| plane[group]);
         for (plane, pick) in planes.iter_mut().zip(picks) {

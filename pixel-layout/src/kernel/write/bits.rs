@@ -162,10 +162,8 @@ fn one_by_one(settings: &WriteBits, call: &mut Call<'_>) {
 
 /// Collects pixels in a register, and stores four bytes whenever it has them.
 fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
-    let (bits, unit) = (
-        u32::from(settings.bits),
-        u64::from(low_bits(8 * SIZE as u32)),
-    );
+    let bits = u32::from(settings.bits);
+    let unit = u64::from(low_bits(8 * SIZE as u32));
     let Side {
         first_bit,
         lsb_first,

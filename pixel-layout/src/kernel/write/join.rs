@@ -21,10 +21,8 @@ fn each_vector<S: Simd, const K: usize>(
     join: impl Fn([S::u8s; K], &mut [u8]),
 ) {
     let (len, step) = (call.pixels * width, S::u8s::LEN);
-    let (planes, output) = (
-        planes::<K>(call.input, call.spacing[0] * width, len),
-        &mut call.output[..K * len],
-    );
+    let planes = planes::<K>(call.input, call.spacing[0] * width, len);
+    let output = &mut call.output[..K * len];
     for (i, pixels) in (0..len / step).zip(output.chunks_exact_mut(K * step)) {
         let mut vectors = [S::u8s::splat(simd, 0); K];
         for (vector, plane) in vectors.iter_mut().zip(planes) {

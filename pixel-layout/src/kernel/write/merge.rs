@@ -57,10 +57,8 @@ impl Merge {
 
 fn merge_pixels(&Merge { kept, size }: &Merge, call: &mut Call<'_>) {
     let len = call.pixels * usize::from(size);
-    let (sources, targets) = (
-        call.input[..len].as_chunks::<16>().0,
-        call.output[..len].as_chunks_mut::<16>().0,
-    );
+    let sources = call.input[..len].as_chunks::<16>().0;
+    let targets = call.output[..len].as_chunks_mut::<16>().0;
     for ((source, target), kept) in sources
         .iter()
         .zip(targets)

@@ -153,10 +153,8 @@ impl Row {
 
 /// Compares the plan, and its table if it has one, with the scalar rule. Gives whether it has vector loops.
 fn check(layouts: [PixelLayout; 2], transfer: &Transfer, count: usize, rng: &mut Rng) -> bool {
-    let ([from, mut to], stages) = (
-        layouts.map(|layout| Row::new(layout, count, rng)),
-        transfer.stages(),
-    );
+    let [from, mut to] = layouts.map(|layout| Row::new(layout, count, rng));
+    let stages = transfer.stages();
     let input = from.filled(rng);
     let in_place = layouts[0].bits_per_pixel() == layouts[1].bits_per_pixel() && rng.bool();
     let before = if in_place {
@@ -266,10 +264,8 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
             lsb_first: bits % 8 == 0,
             ..Side::default()
         });
-        let (mut input, units) = (
-            vec![0; 2 * count],
-            [from, to].map(|bits| (1_u64 << bits) - 1),
-        );
+        let mut input = vec![0; 2 * count];
+        let units = [from, to].map(|bits| (1_u64 << bits) - 1);
         for code in 0..count as u32 {
             bits::write(
                 &mut input,

@@ -57,10 +57,8 @@ pub(super) fn assert_same(
     if got == expected {
         return;
     }
-    let (got, expected) = (
-        without_payloads(target, got),
-        without_payloads(target, expected),
-    );
+    let got = without_payloads(target, got);
+    let expected = without_payloads(target, expected);
     let pixels = got
         .chunks(size(target))
         .zip(expected.chunks(size(target)))

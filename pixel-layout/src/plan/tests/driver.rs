@@ -36,10 +36,8 @@ fn rows_are_converted_as_each_alone_and_their_gaps_are_kept() {
     for (source, target, transfer) in conversions(2000, &mut rng) {
         let (width, stages) = (rng.usize(1..700) >> rng.u8(..6) | 1, transfer.stages());
         let (from, to) = ((width + 1) * size(&source), (width + 2) * size(&target));
-        let (input, plan) = (
-            pixels(&source, 3 * (width + 1), &mut rng),
-            Plan::new(&source, &target, &stages),
-        );
+        let input = pixels(&source, 3 * (width + 1), &mut rng);
+        let plan = Plan::new(&source, &target, &stages);
         let mut expected = vec![0xA5; 3 * to];
         for ((from, to), y) in input
             .rchunks(from)
@@ -94,10 +92,8 @@ fn in_place_gives_what_a_second_buffer_of_zeros_would() {
         .filter(|(from, to, _)| size(to) <= size(from))
     {
         let (count, stages) = (rng.usize(..1500) >> rng.u8(..4), transfer.stages());
-        let (input, plan) = (
-            pixels(&source, count, &mut rng),
-            Plan::new(&source, &target, &stages),
-        );
+        let input = pixels(&source, count, &mut rng);
+        let plan = Plan::new(&source, &target, &stages);
         let mut expected = vec![0; count * size(&target)];
         follow(
             &plan.recipe,
@@ -133,18 +129,14 @@ fn planes_hold_what_pixels_of_floats_would() {
         .filter(|(layout, ..)| layout.class() == Class::Color)
     {
         let (count, stages) = (rng.usize(1..700), transfer.stages());
-        let (input, mut joined, mut back) = (
-            pixels(&layout, count, &mut rng),
-            vec![0; 16 * count],
-            vec![0; count * size(&layout)],
-        );
-        let (planar, packed) = (
-            Side {
-                pitch: 4 * count,
-                ..Side::default()
-            },
-            Side::default(),
-        );
+        let input = pixels(&layout, count, &mut rng);
+        let mut joined = vec![0; 16 * count];
+        let mut back = vec![0; count * size(&layout)];
+        let planar = Side {
+            pitch: 4 * count,
+            ..Side::default()
+        };
+        let packed = Side::default();
         Plan::new(&layout, &floats, &stages)
             .run(&mut Run::new(&input, &mut joined, count), &stages);
         Plan::new(&floats, &layout, &stages).run(&mut Run::new(&joined, &mut back, count), &stages);

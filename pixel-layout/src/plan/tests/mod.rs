@@ -43,14 +43,12 @@ fn every_pair_of_named_colour_layouts_takes_vector_loops() {
 
 #[test]
 fn everyday_jobs_take_few_passes() {
-    let (plain, idle) = (
-        Transfer::new(),
-        Transfer::new()
-            .with_clamp(true)
-            .with_index_shift(3)
-            .with_depth_scale(2.0)
-            .with_dither(true),
-    );
+    let plain = Transfer::new();
+    let idle = Transfer::new()
+        .with_clamp(true)
+        .with_index_shift(3)
+        .with_depth_scale(2.0)
+        .with_dither(true);
     let bitwise = Transfer::new().with_rounding(crate::Rounding::Bitwise);
     let tinted = Transfer::new().with_scale([1.0, 0.5, 0.25, 1.0]);
     assert_eq!(passes(Rgba8::LAYOUT, Rgba8::LAYOUT, &idle), "[Copy]");

@@ -309,11 +309,9 @@ fn a_table_gives_what_its_plan_does() {
     let (layouts, mut rng, mut tables) = (layouts(), Rng::with_seed(5), 0);
     let sources: Vec<_> = layouts.iter().filter(|layout| size(layout) == 1).collect();
     for _ in 0..4000 {
-        let (source, target, transfer) = (
-            rng.choice(&sources).unwrap(),
-            rng.choice(&layouts).unwrap(),
-            random_transfer(&mut rng),
-        );
+        let source = rng.choice(&sources).unwrap();
+        let target = rng.choice(&layouts).unwrap();
+        let transfer = random_transfer(&mut rng);
         let stages = transfer.stages();
         if check_classes(source, target, &stages).is_err() {
             continue;
@@ -322,10 +320,8 @@ fn a_table_gives_what_its_plan_does() {
         let Some(tabled) = Tabled::of(&plan, &stages, u64::MAX) else {
             continue;
         };
-        let (input, mut expected) = (
-            pixels(source, count, &mut rng),
-            vec![0; count * size(target)],
-        );
+        let input = pixels(source, count, &mut rng);
+        let mut expected = vec![0; count * size(target)];
         follow(
             &plan.recipe,
             &mut Run::new(&input, &mut expected, count),

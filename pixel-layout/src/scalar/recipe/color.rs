@@ -267,10 +267,8 @@ impl Draft<'_> {
     /// The stages from the first to the encoding of sRGB. Gives the planes whose clamp can wait until
     /// they are written.
     const fn add_stages(&mut self, stages: &Stages<'_>) -> u8 {
-        let (modes, from_index) = (
-            &stages.modes,
-            matches!(self.recipe.source.fields()[0].channel(), Channel::Index),
-        );
+        let modes = &stages.modes;
+        let from_index = matches!(self.recipe.source.fields()[0].channel(), Channel::Index);
         if modes.decode_srgb && !modes.alpha_in_srgb {
             self.decode_srgb();
         }

@@ -1,0 +1,160 @@
+//! The ways that need no planes: a fused loop, or one field loop over an array of like channels.
+//!
+//! Each adds nothing unless it can do the whole conversion. A shuffle before or after it gives the loop
+//! the pixel that it takes.
+
+mod arrays;
+mod small;
+
+use super::builder::Builder;
+use super::field::{is_same_code, staged_scale};
+use crate::kernel::field::Scale;
+use crate::kernel::fused::Shuffle;
+use crate::kernel::instructions::ZERO;
+use crate::scalar::stage::is_wide;
+use crate::scalar::{Read, Way, each};
+use crate::transfer::Stages;
+use crate::{ByteOrder, Encoding, Field, PixelLayout};
+
+const LARGEST: usize = Shuffle::LARGEST;
+
+const fn is_whole_bytes(field: Field) -> bool {
+    (field.offset() | field.bits()).is_multiple_of(8)
+}
+
+const fn is_little(layout: &PixelLayout) -> bool {
+    matches!(layout.byte_order(), ByteOrder::Little)
+}
+
+/// Whether a field is a whole word of its own size, and of the same kind as `other`.
+const fn is_like(field: Field, other: Field) -> bool {
+    matches!(field.bits(), 8 | 16 | 32)
+        && field.offset() & (field.bits() - 1) == 0
+        && field.bits() == other.bits()
+        && field.encoding() as u8 == other.encoding() as u8
+}
+
+/// What a target's fields are made of, where nothing mixes.
+struct Wiring {
+    /// The source field of each, or else its constant.
+    sources: [Option<Field>; 5],
+    constants: [u32; 5],
+    /// The scale and bias of those that have one.
+    scales: [Option<Scale>; 5],
+    /// How many have a source, and how many of those are dithered or scaled.
+    wired: usize,
+    dithered: usize,
+    scaled: usize,
+    /// Whether any is rounded bitwise. Other unsigned normalised ones have the same result either way.
+    is_bitwise: bool,
+}
+
+impl Builder<'_> {
+    /// Adds the whole conversion, if one of the ways here takes it.
+    pub(super) const fn fuse(&mut self, stages: &Stages<'_>) -> bool {
+        if self.source.size > LARGEST || self.target.size > LARGEST {
+            return false;
+        }
+        match self.wiring(stages) {
+            None => self.weigh_bytes(),
+            Some(wiring) if wiring.scaled > 0 => {
+                wiring.dithered == 0 && !wiring.is_bitwise && self.convert_arrays(&wiring)
+            }
+            Some(wiring) if wiring.dithered > 0 => self.pack_bytes(&wiring),
+            Some(wiring) => {
+                self.move_bytes(&wiring)
+                    || self.convert_arrays(&wiring)
+                    || self.pack_bytes(&wiring)
+                    || self.unpack_word(&wiring)
+            }
+        }
+    }
+
+    const fn wiring(&self, stages: &Stages<'_>) -> Option<Wiring> {
+        let recipe = self.recipe;
+        let mut wiring = Wiring {
+            sources: [None; 5],
+            constants: [0; 5],
+            wired: 0,
+            dithered: 0,
+            is_bitwise: false,
+            scales: [None; 5],
+            scaled: 0,
+        };
+        if !recipe.steps().is_empty() || recipe.shares_exponent() {
+            return None;
+        }
+        each!(i in 0..recipe.ways().len() => {
+            match recipe.ways[i] {
+                Way::Kept => {}
+                Way::Constant(code) => wiring.constants[i] = code,
+                Way::Plain(field) => {
+                    wiring.sources[i] = Some(field);
+                    wiring.is_bitwise |= recipe.is_bitwise(field, recipe.target.fields()[i]);
+                }
+                Way::Color { plane, clamps: false, dither } => {
+                    let plane = plane as usize;
+                    wiring.sources[i] = match recipe.reads[plane] {
+                        Read::Value(field) if dither != 0.0 => Some(field),
+                        Read::Scaled(field) if !is_wide(field) => {
+                            wiring.scales[i] = Some(staged_scale(field, stages.modes.scale[plane], stages.modes.bias[plane]));
+                            wiring.scaled += 1;
+                            Some(field)
+                        }
+                        _ => return None,
+                    };
+                    wiring.dithered += (dither != 0.0) as usize;
+                }
+                _ => return None,
+            }
+            wiring.wired += wiring.sources[i].is_some() as usize;
+        });
+        Some(wiring)
+    }
+
+    const fn fields(&self) -> &[Field] {
+        self.recipe.target.fields()
+    }
+
+    /// A target pixel with the constants alone.
+    const fn constant_bytes(&self, wiring: &Wiring) -> [u8; LARGEST] {
+        let mut bytes = [0; LARGEST];
+        each!(i in 0..self.fields().len() => {
+            if wiring.constants[i] != 0 {
+                self.target.insert(self.fields()[i], wiring.constants[i], &mut bytes);
+            }
+        });
+        bytes
+    }
+
+    /// Fields that stay as they are, and unsigned ones that widen by zeros, or repeat or drop their bytes.
+    const fn move_bytes(&mut self, wiring: &Wiring) -> bool {
+        let mut indices = [ZERO; LARGEST];
+        each!(i in 0..self.fields().len() => {
+            let (Some(from), to) = (wiring.sources[i], self.fields()[i]) else { continue };
+            let (from_len, to_len) = (from.bits() as usize / 8, to.bits() as usize / 8);
+            let filled = match (from.encoding(), to.encoding()) {
+                _ if !is_whole_bytes(from) || !is_whole_bytes(to) => return false,
+                _ if is_same_code(from, to) => to_len,
+                (Encoding::Unorm, Encoding::Unorm) if to_len.is_multiple_of(from_len) || wiring.is_bitwise => to_len,
+                (Encoding::Uint, Encoding::Uint) if to_len > from_len => from_len,
+                _ => return false,
+            };
+            // The top bytes of both are the same.
+            let mut from_byte = (from_len - filled % from_len) % from_len;
+            each!(byte in 0..filled => {
+                indices[self.target.byte_of(to, byte)] = self.source.byte_of(from, from_byte) as u8;
+                from_byte = if from_byte + 1 == from_len { 0 } else { from_byte + 1 };
+            });
+        });
+        let source = (self.source.slot, self.source.size);
+        let constants = self.constant_bytes(wiring);
+        self.shuffle(
+            source,
+            indices.split_at(self.target.size).0,
+            &constants,
+            self.target.slot,
+        );
+        true
+    }
+}

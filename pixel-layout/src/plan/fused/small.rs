@@ -1,0 +1,243 @@
+//! Pixels of up to four bytes, through the loops that pack, unpack and weigh them.
+
+use super::{LARGEST, Wiring, is_like, is_little, is_whole_bytes};
+use crate::Field;
+use crate::kernel::fused::{Alpha, BytesToWord, ShortToBytes, WordToChannels};
+use crate::kernel::instructions::ZERO;
+use crate::kernel::{Gather, Slot};
+use crate::plan::builder::{Builder, first_bytes};
+use crate::plan::field::is_short_unorm;
+use crate::scalar::{ALPHA, Read, Step, Way, each, is_unorm_byte};
+use pixel_layout_core::__private::memory_byte;
+
+const fn is_byte(field: Field) -> bool {
+    is_unorm_byte(field) && is_whole_bytes(field)
+}
+
+impl Builder<'_> {
+    /// Where a loop should write pixels of `size` bytes: the target, if they are its pixels.
+    const fn output_for(&mut self, is_target: bool, size: usize) -> Slot {
+        if is_target {
+            self.target.slot
+        } else {
+            self.area(size)
+        }
+    }
+
+    /// Bytes to the fields of one word, perhaps dithered.
+    pub(super) const fn pack_bytes(&mut self, wiring: &Wiring) -> bool {
+        let (source, target, dithers) = (self.source, self.target, wiring.dithered > 0);
+        let is_one_word =
+            target.size <= 4 && target.layout.word_bits() == target.layout.bits_per_pixel();
+        if !is_one_word
+            || wiring.wired < 2
+            || dithers && (wiring.dithered < wiring.wired || target.size > 2)
+        {
+            return false;
+        }
+        // Each field with the source's byte for it: as they lie, and after `gather`.
+        let (mut wires, mut gather, mut count) = ([(self.fields()[0], 0); 4], [ZERO; 4], 0);
+        let (mut constant, mut taken, mut is_direct) = (0, 0_u32, source.size == 4);
+        each!(i in 0..self.fields().len() => {
+            let to = self.fields()[i];
+            constant |= wiring.constants[i] << to.offset();
+            let Some(from) = wiring.sources[i] else { continue };
+            if !is_byte(from) || !is_short_unorm(to) || count == 4 {
+                return false;
+            }
+            gather[count] = source.byte_of(from, 0) as u8;
+            wires[count] = (to, gather[count]);
+            is_direct &= taken >> gather[count] & 1 == 0;
+            taken |= 1 << gather[count];
+            count += 1;
+        });
+        let width = target.size.next_power_of_two();
+        // The loops to short words gather small pixels by themselves.
+        let gathers = !is_direct && width < 4 && source.size <= 4;
+        let mut by_byte = [None; 4];
+        each!(i in 0..count => {
+            wires[i].1 = if is_direct { wires[i].1 } else { i as u8 };
+            by_byte[wires[i].1 as usize] = Some(wires[i].0);
+        });
+        let work = if width == 4 {
+            BytesToWord::long(wires.split_at(count).0, constant, wiring.is_bitwise)
+        } else {
+            let gather = if gathers {
+                Gather {
+                    size: source.size as u8,
+                    bytes: gather,
+                }
+            } else {
+                Gather::NONE
+            };
+            BytesToWord::short(gather, by_byte, width, constant, dithers, wiring.is_bitwise)
+        };
+        let Some(work) = work else { return false };
+        let input = if is_direct || gathers {
+            source.slot
+        } else {
+            self.shuffled((source.slot, source.size), &gather)
+        };
+        let is_target = width == target.size && is_little(&target.layout);
+        let output = self.output_for(is_target, width);
+        if width == 4 {
+            self.add_in_place(work, input, output)
+        } else if gathers {
+            self.add_gathering(work, input, output)
+        } else {
+            self.add(work, input, output)
+        }
+        if !is_target {
+            let mut order = [0; 4];
+            each!(byte in 0..target.size => { order[memory_byte(&target.layout, byte)] = byte as u8 });
+            self.shuffle(
+                (output, width),
+                order.split_at(target.size).0,
+                &[0; 4],
+                target.slot,
+            );
+        }
+        true
+    }
+
+    /// Gives the target's fields, which are words of `width` bytes, the lanes of a pixel of four such. Where
+    /// those are not the target's own, it also gives the shuffle that leads there.
+    const fn four_lanes(&self, width: usize) -> ([usize; 4], Option<[u8; LARGEST]>) {
+        let is_target =
+            self.target.size == 4 * width && (width == 1 || is_little(&self.target.layout));
+        let (mut lanes, mut order) = ([0, 1, 2, 3], [ZERO; LARGEST]);
+        each!(i in 0..self.fields().len() => {
+            if is_target {
+                lanes[i] = self.target.byte_of(self.fields()[i], 0) / width;
+            }
+            each!(byte in 0..width => { order[self.target.byte_of(self.fields()[i], byte)] = (i * width + byte) as u8 });
+        });
+        (lanes, if is_target { None } else { Some(order) })
+    }
+
+    const fn leave_four_lanes(&mut self, lanes: Slot, width: usize, order: Option<[u8; LARGEST]>) {
+        if let Some(order) = order {
+            self.shuffle(
+                (lanes, 4 * width),
+                order.split_at(self.target.size).0,
+                &[0; LARGEST],
+                self.target.slot,
+            );
+        }
+    }
+
+    /// The fields of one word to channels of 8 or 16 bits.
+    pub(super) const fn unpack_word(&mut self, wiring: &Wiring) -> bool {
+        let (source, first) = (self.source, self.fields()[0]);
+        if source.size > 4 || wiring.wired < 2 || self.fields().len() > 4 || !is_short_unorm(first)
+        {
+            return false;
+        }
+        each!(i in 0..self.fields().len() => {
+            if !is_like(self.fields()[i], first) || matches!(wiring.sources[i], Some(from) if !is_short_unorm(from)) {
+                return false;
+            }
+        });
+        let (width, word) = (first.bits() as usize / 8, source.size.next_power_of_two());
+        let (lanes, order) = self.four_lanes(width);
+        let mut fields = [None; 4];
+        let mut constants = [0; 4];
+        each!(i in 0..self.fields().len() => { (fields[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
+        let is_short = width == 1 && word == 2 && is_little(&source.layout);
+        if is_short && self.target.size == 3 && self.fields().len() == 3 {
+            let mut by_byte = [None; 4];
+            each!(i in 0..3 => { by_byte[self.target.byte_of(self.fields()[i], 0)] = fields[i] });
+            if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3, wiring.is_bitwise) {
+                self.add_overrunning(work, source.slot, self.target.slot);
+                return true;
+            }
+        }
+        let mut work = if is_short {
+            ShortToBytes::pass(fields, constants, 4, wiring.is_bitwise)
+        } else {
+            None
+        };
+        if work.is_none() {
+            work = WordToChannels::pass(
+                &source.layout,
+                word,
+                fields,
+                constants,
+                width == 2,
+                wiring.is_bitwise,
+            );
+        }
+        let Some(work) = work else { return false };
+        let input = if word == source.size {
+            source.slot
+        } else {
+            self.shuffled((source.slot, 3), first_bytes(3).split_at(4).0)
+        };
+        let output = self.output_for(order.is_none(), 4 * width);
+        self.add(work, input, output);
+        self.leave_four_lanes(output, width, order);
+        true
+    }
+
+    /// Premultiplying, a background of bytes, or unpremultiplying, from bytes to bytes.
+    pub(super) const fn weigh_bytes(&mut self) -> bool {
+        let (recipe, source) = (self.recipe, self.source);
+        let [(step @ (Step::Premultiply | Step::Over(_) | Step::UnpremultiplyBytes), _)] =
+            recipe.steps()
+        else {
+            return false;
+        };
+        let (mut bytes, mut is_direct) = ([ZERO; 4], source.size == 4);
+        each!(plane in 0..4 => {
+            match recipe.reads[plane] {
+                Read::Value(field) if is_byte(field) => bytes[plane] = source.byte_of(field, 0) as u8,
+                Read::Unused => {}
+                _ => return false,
+            }
+        });
+        each!(plane in 0..ALPHA => { is_direct &= bytes[plane] != bytes[ALPHA] });
+        let (mut colors, is_over) = ([0; 3], matches!(step, Step::Over(_)));
+        if let Step::Over(background) = step {
+            each!(plane in 0..ALPHA => {
+                colors[plane] = (background[plane] * 255.0 + 0.5) as u8;
+                if colors[plane] as f32 / 255.0 != background[plane] {
+                    return false;
+                }
+                // One byte cannot lie over two colours.
+                is_direct &= bytes[plane] != bytes[(plane + 1) % ALPHA];
+            });
+        }
+        each!(i in 0..self.fields().len() => {
+            let is_opaque = is_over && matches!(recipe.ways[i], Way::Constant(255));
+            if i == 4 || !is_byte(self.fields()[i]) || !is_opaque && !matches!(recipe.ways[i], Way::Plain(_) | Way::Color { dither: 0.0, .. }) {
+                return false;
+            }
+        });
+        let input = if is_direct {
+            source.slot
+        } else {
+            self.shuffled((source.slot, source.size), &bytes)
+        };
+        let bytes = if is_direct { bytes } else { [0, 1, 2, 3] };
+        let (lanes, last) = self.four_lanes(1);
+        let mut order = [ZERO; 4];
+        each!(i in 0..self.fields().len() => {
+            order[lanes[i]] = bytes[if let Way::Color { plane, .. } = recipe.ways[i] { plane as usize } else { ALPHA }];
+        });
+        let output = self.output_for(last.is_none(), 4);
+        let mut background = [0; 4];
+        each!(plane in 0..ALPHA => { if bytes[plane] != ZERO { background[bytes[plane] as usize] = colors[plane] } });
+        let work = if is_over {
+            Alpha::over(background, bytes[ALPHA], order)
+        } else {
+            Alpha::pass(
+                matches!(step, Step::UnpremultiplyBytes),
+                bytes[ALPHA],
+                order,
+            )
+        };
+        self.add_in_place(work, input, output);
+        self.leave_four_lanes(output, 1, last);
+        true
+    }
+}
