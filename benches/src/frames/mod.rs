@@ -153,11 +153,12 @@ pub fn report(options: &Options) {
             cell(own),
             cells.join(" | ")
         );
-        ratios.extend((to != TENSOR).then_some(ratio));
+        // Without libyuv, a peer that lacks vector code would decide the mean.
+        ratios.extend(columns[0].then_some(ratio));
     }
     if !ratios.is_empty() {
         println!(
-            "\nYUV against the best peer: geometric mean {:.2}, least {:.2}.",
+            "\nAgainst the best peer, in the jobs that libyuv has: geometric mean {:.2}, least {:.2}.",
             geometric_mean(&ratios),
             least(&ratios)
         );

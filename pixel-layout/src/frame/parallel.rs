@@ -15,11 +15,10 @@ const WORTH_DIVIDING: u64 = 1 << 19;
 fn in_bands(mut target: FrameMut<'_>, part: Rectangle, work: &Work<'_>) {
     let ([x, y], [width, height], shape) = (part.corner, part.size, target.shape);
     let middle = (y + height / 2) / LARGEST_BLOCK * LARGEST_BLOCK;
-    // Only an image can have rows that overlap, or that begin inside a byte.
-    let side = target.planes[0].side;
-    let overlaps = matches!(shape.layout.pixel_planes(), [image]
-        if (side.stride.unsigned_abs() as u64) < side.row_len(shape.whole[0], image.bits_per_pixel()));
-    if u64::from(width) * u64::from(height) < WORTH_DIVIDING || middle <= y || overlaps {
+    if u64::from(width) * u64::from(height) < WORTH_DIVIDING
+        || middle <= y
+        || target.has_overlapping_rows()
+    {
         return work(&mut target, part);
     }
     let [mut upper, mut lower] = [(); 2].map(|()| FrameMut {

@@ -42,6 +42,8 @@ mod pass;
 mod program;
 pub(crate) mod read;
 pub(crate) mod step;
+#[cfg(feature = "frame")]
+pub(crate) mod to_float_planes;
 pub(crate) mod transpose;
 pub(crate) mod turn;
 mod windows;

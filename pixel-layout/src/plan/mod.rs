@@ -17,6 +17,8 @@ pub(crate) use crate::scalar::{Rows, Run, Side};
 pub(crate) use builder::Planar;
 pub(crate) use table::Tabled;
 pub(crate) use turn::turn_in_place;
+#[cfg(feature = "frame")]
+pub(crate) use {field::is_f32, field::nearest_scale, field::staged_scale};
 
 use crate::kernel::fused::Table;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level};

@@ -98,7 +98,7 @@ impl Fraction {
 
 /// `round(code / (2^from − 1) × (2^to − 1))`. The divisor is odd, so nothing ties.
 #[derive(Clone, Copy)]
-pub(crate) enum Rescaler {
+pub(super) enum Rescaler {
     Whole { factor: u64 },
     Short { factor: u32, shift: u32 },
     Long { factor: u64, shift: u32 },
@@ -107,7 +107,7 @@ pub(crate) enum Rescaler {
 
 impl Rescaler {
     #[inline(always)]
-    pub(crate) fn new(from_bits: u32, to_bits: u32) -> Self {
+    pub(super) fn new(from_bits: u32, to_bits: u32) -> Self {
         let (from, to) = (u64::from(low_bits(from_bits)), u64::from(low_bits(to_bits)));
         let shift = 2 * from_bits;
         if to.is_multiple_of(from) {
@@ -130,7 +130,7 @@ impl Rescaler {
     }
 
     #[inline(always)]
-    pub(crate) fn apply(&self, code: u64) -> u32 {
+    pub(super) fn apply(&self, code: u64) -> u32 {
         match *self {
             Self::Whole { factor } => (code * factor) as u32,
             Self::Short { factor, shift } => (code as u32 * factor + (1 << (shift - 1))) >> shift,

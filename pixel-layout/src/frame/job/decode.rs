@@ -192,7 +192,7 @@ impl Decoder {
             last_row.min(y / down + 1),
         ];
         let (codes, samples) = (&mut codes[..count], &mut samples[..count]);
-        samples.fill(0.0);
+        let mut adds = false;
         for (row, weight) in rows.into_iter().zip(self.weights[1][(y % down) as usize]) {
             if weight == 0.0 {
                 continue;
@@ -205,8 +205,10 @@ impl Decoder {
                 samples
                     .iter_mut()
                     .zip(&*codes)
-                    .for_each(|(sample, &code)| *sample += f32::from(code) * weight)
+                    .for_each(|(sample, &code)| *sample =
+                        f32::from(code) * weight + if adds { *sample } else { 0.0 })
             );
+            adds = true;
         }
     }
 

@@ -34,42 +34,31 @@ impl Quantizer {
         }
     }
 
-    /// For the samples from `x` of row `y` on. `values` and `codes` have room for a multiple of eight.
+    /// For the samples from `x` of row `y` on. It spoils the values.
     #[inline(never)]
-    fn apply(
-        self,
-        level: Level,
-        [x, y]: [u32; 2],
-        len: usize,
-        values: &Line<f32>,
-        codes: &mut Line<u16>,
-    ) {
-        let offsets: [f32; 8] = core::array::from_fn(|i| {
-            if self.dithers {
-                dither_offset(x as usize % 8 + i, y as usize)
-            } else {
-                0.0
-            }
-        });
+    fn apply(self, level: Level, [x, y]: [u32; 2], values: &mut [f32], codes: &mut [u16]) {
         let Self {
-            zeros: [from, to],
-            ratio,
+            zeros: [mut from, to],
+            mut ratio,
             largest,
-            ..
+            dithers,
         } = self;
-        let groups = codes[..len.next_multiple_of(8)]
-            .as_chunks_mut::<8>()
-            .0
-            .iter_mut()
-            .zip(values.as_chunks::<8>().0);
+        if dithers {
+            let offsets: [f32; 8] =
+                core::array::from_fn(|i| dither_offset(x as usize % 8 + i, y as usize));
+            for values in values.chunks_mut(offsets.len()) {
+                values
+                    .iter_mut()
+                    .zip(offsets)
+                    .for_each(|(value, offset)| *value = (*value - from) * ratio + offset);
+            }
+            (from, ratio) = (0.0, 1.0);
+        }
         widest!(
             level,
-            for (codes, values) in groups {
-                for i in 0..8 {
-                    codes[i] = (clamped((values[i] - from) * ratio + offsets[i] + to, largest)
-                        + ROUND_F32)
-                        .to_bits() as u16;
-                }
+            for (code, value) in codes.iter_mut().zip(&*values) {
+                *code =
+                    (clamped((value - from) * ratio + to, largest) + ROUND_F32).to_bits() as u16;
             }
         );
     }
@@ -117,7 +106,8 @@ impl Encoder {
         part: Rectangle,
     ) {
         let (walks, [left, top]) = (Walk::all(&self.yuv, target), part.corner);
-        let (mut values, mut codes): (Line<f32>, Line<u16>) = ([0.0; _], [0; _]);
+        let ([mut sums, mut means], mut codes): ([Line<f32>; 2], Line<u16>) =
+            ([[0.0; _]; 2], [0; _]);
         for (channel, walk) in walks.iter().enumerate() {
             let (Some(walk), [across, down]) = (walk, self.yuv.block_of(channel)) else {
                 continue;
@@ -130,31 +120,36 @@ impl Encoder {
                         [columns.start / across, rows.start / down],
                     );
                     let len = (phase + within.len()).div_ceil(across as usize);
-                    let sums = &mut values[..len * across as usize];
-                    sums.fill(0.0);
+                    let sums = &mut sums[..len * across as usize];
                     for y in rows.clone() {
-                        let plane = |plane| tile.floats(plane, y - top, within.clone());
+                        let (plane, adds) = (
+                            |plane| tile.floats(plane, y - top, within.clone()),
+                            y > rows.start,
+                        );
                         match channel {
                             X => {}
                             A => sums.copy_from_slice(plane(A)),
-                            _ => add_mixed(
+                            _ => mix(
                                 level,
                                 self.factors[channel],
                                 [plane(0), plane(1), plane(2)],
+                                adds,
                                 &mut sums[phase..],
                             ),
                         }
                     }
-                    if across * down > 1 {
-                        take_means(
+                    let values = match across * down {
+                        1 => sums,
+                        _ => take_means(
                             level,
                             sums,
                             phase..phase + within.len(),
-                            [across, rows.len() as u32],
-                        );
-                    }
+                            rows.len(),
+                            &mut means[..len],
+                        ),
+                    };
                     match self.quantizers.get(channel) {
-                        Some(quantizer) => quantizer.apply(level, place, len, &values, &mut codes),
+                        Some(quantizer) => quantizer.apply(level, place, values, &mut codes),
                         None => codes.fill(0),
                     }
                     walk.write(level, target, place, &codes[..len]);
@@ -212,7 +207,7 @@ impl Encoder {
                         .iter_mut()
                         .zip(&codes[..len])
                         .for_each(|(value, &code)| *value = code.into());
-                    self.quantizers[channel].apply(level, place, len, &values, &mut codes);
+                    self.quantizers[channel].apply(level, place, &mut values[..len], &mut codes);
                 }
                 writer.write(level, target, place, &codes[..len]);
             }
@@ -221,39 +216,46 @@ impl Encoder {
     }
 }
 
-/// Adds a channel of each pixel to `sums`.
-fn add_mixed(level: Level, [a, b, c]: [f32; 3], [red, green, blue]: [&[f32]; 3], sums: &mut [f32]) {
+/// Gives `sums` a channel of each pixel, or adds that to them.
+fn mix(
+    level: Level,
+    [a, b, c]: [f32; 3],
+    [red, green, blue]: [&[f32]; 3],
+    adds: bool,
+    sums: &mut [f32],
+) {
     let pixels = sums.iter_mut().zip(red).zip(green).zip(blue);
     widest!(
         level,
         for (((sum, red), green), blue) in pixels {
-            *sum += green * a + ((red - green) * b + (blue - green) * c);
+            let value = green * a + ((red - green) * b + (blue - green) * c);
+            *sum = if adds { *sum + value } else { value };
         }
     );
 }
 
-/// Replaces the first sums by the mean of each block. Those of its `columns` hold `rows` pixels each.
-fn take_means(
+/// Fills `means` from as many blocks of sums. Only those of `columns` count, for `rows` pixels each.
+fn take_means<'a>(
     level: Level,
-    sums: &mut [f32],
+    sums: &[f32],
     columns: core::ops::Range<usize>,
-    [across, rows]: [u32; 2],
-) {
-    let (across, blocks) = (across as usize, sums.len() / across as usize);
-    let mut means: Line<f32> = [0.0; _];
+    rows: usize,
+    means: &'a mut [f32],
+) -> &'a mut [f32] {
+    let (across, last) = (sums.len() / means.len(), means.len() - 1);
     let mean = |block: usize| {
-        let count = columns.end.min((block + 1) * across) - columns.start.max(block * across);
-        sums[block * across..][..across].iter().sum::<f32>() / (count as u32 * rows) as f32
+        let sums = &sums[columns.start.max(block * across)..columns.end.min((block + 1) * across)];
+        sums.iter().sum::<f32>() / (sums.len() * rows) as f32
     };
     if across == 2 {
-        let pairs = means.iter_mut().zip(sums.as_chunks().0);
+        let (pairs, count) = (means.iter_mut().zip(sums.as_chunks().0), (2 * rows) as f32);
         widest!(
             level,
-            pairs.for_each(|(mean, [left, right])| *mean = (left + right) / (2 * rows) as f32)
+            pairs.for_each(|(mean, [left, right])| *mean = (left + right) / count)
         );
-        (means[0], means[blocks - 1]) = (mean(0), mean(blocks - 1));
+        (means[0], means[last]) = (mean(0), mean(last));
     } else {
-        (0..blocks).for_each(|block| means[block] = mean(block));
+        (0..=last).for_each(|block| means[block] = mean(block));
     }
-    sums[..blocks].copy_from_slice(&means[..blocks]);
+    means
 }

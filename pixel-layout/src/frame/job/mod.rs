@@ -23,6 +23,7 @@ mod decode;
 mod encode;
 mod from_bytes;
 mod samples;
+mod tensor;
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 mod tiles;
@@ -31,6 +32,7 @@ mod to_bytes;
 use super::layout::yuv::{A, U, Yuv};
 use super::layout::{MOST_PLANES, joined};
 use super::{FrameLayout, FrameMut, FrameRef};
+use crate::kernel::to_float_planes::ToFloatPlanes;
 use crate::kernel::{HAS_VECTORS, Level, best_level};
 use crate::plan::{Plan, Planar, check_classes};
 use crate::scalar::is_unorm_byte;
@@ -140,8 +142,8 @@ enum Reader {
 #[allow(clippy::large_enum_variant)]
 #[derive(Clone)]
 enum Writer {
-    /// Each plan has the stages, and fills a plane.
-    Planes(Plans),
+    /// Each plan has the stages, and fills a plane. One loop may do the work of them all.
+    Planes(Plans, Option<ToFloatPlanes>),
     Floats(Encoder),
     Bytes(FromBytes),
 }
@@ -213,34 +215,41 @@ impl Job {
             to.first().unwrap_or(&<[f32; 3]>::LAYOUT),
             stages,
         )?;
-        let (mut staging, writer);
-        match target.yuv() {
+        let (staging, writer) = match target.yuv() {
             None => {
-                staging = None;
-                writer =
-                    Writer::Planes(plans(to, &|plane| form.plan_to(Form::whole(plane), stages)));
+                let plans = plans(to, &|plane| form.plan_to(Form::whole(plane), stages));
+                (
+                    None,
+                    Writer::Planes(plans, tensor::fuse(form, &plans, stages)),
+                )
             }
             Some(to) if is_exact && has_color_bytes(&form.layout) && FromBytes::suits(to) => {
-                let bytes = FromBytes::new(to, form);
-                staging = (!bytes.layout.same_bytes_as(&form.layout))
-                    .then_some(Form::whole(bytes.layout))
-                    .map(|to| (form.plan_to(to, stages), to));
-                writer = Writer::Bytes(bytes);
+                let writer = FromBytes::new(to, form);
+                let (bytes, is_ready) = (
+                    Form::whole(writer.layout),
+                    writer.layout.same_bytes_as(&form.layout),
+                );
+                (
+                    (!is_ready).then(|| (form.plan_to(bytes, stages), bytes)),
+                    Writer::Bytes(writer),
+                )
             }
             Some(to) => {
                 let (floats, mut clamped) = (Form::floats(to.has(A)), *stages);
                 clamped.modes.clamp_result = true;
-                staging = None;
-                if !(is_plain && source.yuv().is_some() && form.planes().1 >= floats.planes().1) {
-                    staging = Some((form.plan_to(floats, &clamped), floats));
-                }
-                writer = Writer::Floats(Encoder::new(
+                let is_ready =
+                    is_plain && source.yuv().is_some() && form.planes().1 >= floats.planes().1;
+                let writer = Encoder::new(
                     to,
                     source.yuv().filter(|_| keeps_samples),
                     stages.modes.dither,
-                ));
+                );
+                (
+                    (!is_ready).then(|| (form.plan_to(floats, &clamped), floats)),
+                    Writer::Floats(writer),
+                )
             }
-        }
+        };
         Ok(Self {
             reader,
             form,

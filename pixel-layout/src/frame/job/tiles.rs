@@ -1,6 +1,6 @@
 //! Runs a job tile by tile, in a fixed block of memory.
 
-use super::{Form, Job, LARGEST_BLOCK, Plans, Reader, Writer};
+use super::{Form, Job, LARGEST_BLOCK, Plans, Reader, Writer, tensor};
 use crate::Orientation;
 use crate::frame::layout::yuv::U;
 use crate::frame::{FrameMut, FrameRef};
@@ -152,16 +152,24 @@ impl Job {
             return;
         }
         let block = target.layout().yuv().map_or([1, 1], |yuv| yuv.block_of(U));
-        let [width, height] = self.tile_size(orientation, part.size[0], block[1]);
-        let mut memories = [None, None];
-        for rows in pieces(part.corner[1], part.size[1], height, block[1]) {
-            for columns in pieces(part.corner[0], part.size[0], width, block[0]) {
-                let part = Rectangle {
-                    corner: [columns.start, rows.start],
-                    size: [columns.len() as u32, rows.len() as u32],
-                };
-                let pixels = self.prepare(level, (source, origin(part)), &mut memories, stages);
-                self.write(level, pixels, target, part, stages);
+        let ([width, height], mut memories) = (
+            self.tile_size(orientation, part.size[0], block[1]),
+            [None, None],
+        );
+        // The source is read along its rows, but rows of the target that overlap are written in order.
+        let (size, [across, down]) = match target.has_overlapping_rows() {
+            true => ([width, 1], [0, 1]),
+            false => ([width, height], orientation.exchanged([0, 1])),
+        };
+        let along =
+            |axis: usize| pieces(part.corner[axis], part.size[axis], size[axis], block[axis]);
+        for outer in along(down) {
+            for inner in along(across) {
+                let mut tile = part;
+                (tile.corner[across], tile.size[across]) = (inner.start, inner.len() as u32);
+                (tile.corner[down], tile.size[down]) = (outer.start, outer.len() as u32);
+                let pixels = self.prepare(level, (source, origin(tile)), &mut memories, stages);
+                self.write(level, pixels, target, tile, stages);
             }
         }
     }
@@ -206,7 +214,7 @@ impl Job {
             / size(self.form).max(self.staging.as_ref().map_or(0, |staging| size(staging.1)));
         // A tile that is transposed is near to a square, so that both sides have rows worth a call.
         let least_rows = if orientation.transposes() {
-            1 << (pixels.ilog2() / 2)
+            (1 << pixels.ilog2().div_ceil(2)).min(pixels / LARGEST_BLOCK)
         } else {
             1
         };
@@ -319,7 +327,9 @@ impl Job {
         stages: &Stages<'_>,
     ) {
         match &self.writer {
-            Writer::Planes(plans) => {
+            Writer::Planes(_, Some(fused)) if tensor::write(fused, level, pixels, target, part) => {
+            }
+            Writer::Planes(plans, _) => {
                 for (plan, plane) in plans.iter().flatten().zip(&mut target.planes) {
                     let side = plane
                         .side

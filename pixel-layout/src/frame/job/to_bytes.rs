@@ -8,7 +8,7 @@ use crate::frame::{Chroma, FrameRef};
 use crate::kernel::yuv::{LEAST, Tap, Unpacker};
 use crate::kernel::{Level, has_loops};
 use crate::scalar::low_bits;
-use crate::scalar::normalized::Rescaler;
+use crate::scalar::stage::ROUND_F32;
 use crate::scalar::yuv::ToRgb;
 use crate::transfer::Rectangle;
 use crate::{Channel, PixelFormat, PixelLayout};
@@ -106,6 +106,7 @@ impl ToBytes {
             is_alike.then_some((
                 walk,
                 Tap {
+                    plane: walk.samples.plane,
                     first,
                     spacing,
                     sharing: self.yuv.block_of(channel)[0] as usize,
@@ -126,6 +127,7 @@ impl ToBytes {
     /// The loop that reads [`Lines`].
     fn gathered(&self) -> Option<Unpacker> {
         let taps = self.channels.map(|channel| Tap {
+            plane: channel as u8,
             first: 0,
             spacing: 2,
             sharing: self.sharing(channel) as usize,
@@ -201,23 +203,13 @@ impl ToBytes {
                 }
             }
             if let (Some(walk), (_, u8::MAX)) = (&walks[A], self.pixel()) {
-                let rescaler = Rescaler::new(self.yuv.bits(A), 8);
-                for (x, pixels) in (left..right)
-                    .step_by(STRETCH)
-                    .zip(pixels.as_chunks_mut::<4>().0.chunks_mut(STRETCH))
-                {
-                    let codes = &mut lines.get_or_insert_with(Lines::zeroed)[0][..pixels.len()];
-                    walk.read(level, source, [x, y], codes);
-                    if self.yuv.bits(A) != 8 {
-                        codes
-                            .iter_mut()
-                            .for_each(|code| *code = rescaler.apply((*code).into()) as u16);
-                    }
-                    for (pixel, &code) in pixels.iter_mut().zip(&*codes) {
-                        *pixel = (u32::from_le_bytes(*pixel) & 0xFF_FFFF | u32::from(code) << 24)
-                            .to_le_bytes();
-                    }
-                }
+                add_alpha(
+                    level,
+                    (source, walk),
+                    [left, y],
+                    &mut lines.get_or_insert_with(Lines::zeroed)[0],
+                    pixels,
+                );
             }
         }
     }
@@ -265,5 +257,32 @@ impl ToBytes {
                 pixel[3] = filler;
             }
         }
+    }
+}
+
+/// Sets the fourth byte of each pixel from column `x` of row `y` on.
+fn add_alpha(
+    level: Level,
+    (source, walk): (&FrameRef<'_>, &Walk),
+    [x, y]: [u32; 2],
+    codes: &mut [u16; STRETCH],
+    pixels: &mut [u8],
+) {
+    let ratio = 255.0 / low_bits(walk.samples.bits.into()) as f32;
+    for (i, pixels) in pixels
+        .as_chunks_mut::<4>()
+        .0
+        .chunks_mut(STRETCH)
+        .enumerate()
+    {
+        let codes = &mut codes[..pixels.len()];
+        walk.read(level, source, [x + (i * STRETCH) as u32, y], codes);
+        widest!(
+            level,
+            for (pixel, &code) in pixels.iter_mut().zip(&*codes) {
+                let alpha = (f32::from(code) * ratio + ROUND_F32).to_bits();
+                *pixel = (u32::from_le_bytes(*pixel) & 0xFF_FFFF | alpha << 24).to_le_bytes();
+            }
+        );
     }
 }

@@ -374,6 +374,13 @@ impl<'a> FrameMut<'a> {
         }
     }
 
+    /// Only those of an image can.
+    pub(super) fn has_overlapping_rows(&self) -> bool {
+        let side = self.planes[0].side;
+        matches!(self.shape.layout.pixel_planes(), [image]
+            if (side.stride.unsigned_abs() as u64) < side.row_len(self.shape.whole[0], image.bits_per_pixel()))
+    }
+
     /// [`plane`](Self::plane), to change it.
     ///
     /// # Errors

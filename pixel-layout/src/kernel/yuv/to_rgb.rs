@@ -1,26 +1,35 @@
 //! A row of YUV to pixels of three or four bytes.
 //!
-//! Each segment works on 16 pixels. A shuffle brings each channel's samples to the top of 16-bit lanes, a
-//! lane for each pixel, whatever lies between them and however many pixels share one:
+//! Each segment works on 16 pixels, in two halves. A shuffle brings a channel's samples to the top of
+//! 16-bit lanes, a lane for each pixel, whatever lies between them and however many pixels share one:
 //!
 //! ```text
-//! u0 v0 u1 v1 u2 v2 u3 v3 …  ─►  0 u0  0 u0  0 u1  0 u1  0 u2  0 u2  0 u3  0 u3
+//! y0 u0 y1 v0 y2 u1 y3 v1 …  ─►  0 u0  0 u0  0 u1  0 u1 …
 //! ```
+//!
+//! Where luma is a run of bytes and two pixels share their chroma, the halves are the even pixels and the
+//! odd ones, so that its terms are worked out once.
 
 use super::stretches;
 use crate::kernel::Level;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, clamp_segments, deal_halves, load, load_part, load_segments, mul_high,
-    mul_round, repeat, shuffle, store_segments, unhoisted, zip_segments,
+    SEGMENT, ZERO, clamp_segments, deal_halves, load, load_part, mul_high, mul_round, repeat,
+    shuffle, store_segments, unhoisted, zip_segments,
 };
 use crate::kernel::level::vectorized;
-use crate::kernel::transpose::Shuffles;
 use crate::scalar::yuv::{FRACTION, ToRgb};
 use fearless_simd::prelude::*;
+
+/// The kinds of samples: bytes; bytes whose chroma serves both halves; the top of a word; its bottom.
+const BYTES: u8 = 0;
+const SHARED: u8 = 1;
+const TOP: u8 = 2;
+const BOTTOM: u8 = 3;
 
 /// Where a channel's samples lie.
 #[derive(Clone, Copy)]
 pub(crate) struct Tap {
+    pub(crate) plane: u8,
     /// The bytes before the first, and from one to the next.
     pub(crate) first: usize,
     pub(crate) spacing: usize,
@@ -29,23 +38,40 @@ pub(crate) struct Tap {
 }
 
 impl Tap {
-    /// The bytes of a segment's pixels.
+    /// The bytes of 16 pixels.
     fn stride(self) -> usize {
         SEGMENT * self.spacing / self.sharing
     }
 
-    /// The shuffles for the first eight of them, and for the others.
-    fn indices(self, word_size: usize) -> [[u8; SEGMENT]; 2] {
-        [0, 8].map(|skipped| {
-            core::array::from_fn(|byte| {
-                let word = self.first + (skipped + byte / 2) / self.sharing * self.spacing;
-                (word % SEGMENT + byte % 2 + word_size)
-                    .checked_sub(2)
-                    .filter(|_| byte % 2 + word_size >= 2)
-                    .map_or(ZERO, |at| at as u8)
-            })
-        })
+    /// The shuffle for each half.
+    fn indices(self, kind: u8) -> [[u8; SEGMENT]; 2] {
+        let mut halves = [[ZERO; SEGMENT]; 2];
+        for pixel in 0..SEGMENT {
+            let word = ((self.first + pixel / self.sharing * self.spacing) % SEGMENT) as u8;
+            let lane = 2 * place(pixel, kind);
+            let bytes = if kind >= TOP {
+                [word, word + 1]
+            } else {
+                [ZERO, word]
+            };
+            halves.as_flattened_mut()[lane..][..2].copy_from_slice(&bytes);
+        }
+        halves
     }
+}
+
+/// Where one of 16 pixels lies in the two halves.
+fn place(pixel: usize, kind: u8) -> usize {
+    if kind == SHARED {
+        pixel / 2 + pixel % 2 * 8
+    } else {
+        pixel
+    }
+}
+
+/// Whether both chroma channels come from one load.
+const fn is_paired(chroma_stride: usize, kind: u8) -> bool {
+    chroma_stride > SEGMENT && kind != BOTTOM
 }
 
 type Kernel = fn(&Unpacker, Level, [&[u8]; 3], &mut [u8]);
@@ -55,9 +81,10 @@ pub(crate) struct Unpacker {
     kernel: Kernel,
     rule: ToRgb,
     indices: [[[u8; SEGMENT]; 2]; 3],
-    /// A word's sample, and the factor that takes it to the top.
-    mask: u16,
-    factor: u16,
+    /// For each colour, the shuffle that takes its bytes to where the pixels' segments have them.
+    orders: [[u8; SEGMENT]; 3],
+    /// The mask of a sample at the top of its word, or the factor that takes one there.
+    raiser: u16,
     /// The fourth byte of each pixel.
     filler: u8,
 }
@@ -71,31 +98,52 @@ impl Unpacker {
         (word_size, mask): (usize, u16),
         (size, filler): (usize, u8),
     ) -> Option<Self> {
+        let ([luma, chroma, other], is_together) =
+            (taps.map(Tap::stride), taps[1].plane == taps[2].plane);
+        let (kind, raiser) = match word_size {
+            1 if luma == SEGMENT && taps[1].sharing == 2 => (SHARED, 0),
+            1 => (BYTES, 0),
+            2 if mask & 1 != 0 => (BOTTOM, 1 << mask.leading_zeros()),
+            2 if mask.leading_zeros() == 0 => (TOP, mask),
+            _ => return None,
+        };
+        if chroma != other || is_paired(chroma, kind) && !is_together {
+            return None;
+        }
         macro_rules! kernels {
-            ($(($luma:literal, $chroma:literal, $word:literal)),*) => {
-                match (taps[0].stride(), taps[1].stride(), word_size, size) {$(
-                    ($luma, $chroma, $word, 3) => entry::<$luma, $chroma, $word, 3> as Kernel,
-                    ($luma, $chroma, $word, 4) => entry::<$luma, $chroma, $word, 4>,
+            ($(($luma:literal, $chroma:literal, $kind:ident)),*) => {
+                match (luma, chroma, kind, size) {$(
+                    ($luma, $chroma, $kind, 3) => entry::<$luma, $chroma, $kind, 3> as Kernel,
+                    ($luma, $chroma, $kind, 4) => entry::<$luma, $chroma, $kind, 4>,
                 )*
                     _ => return None,
                 }
             };
         }
-        if taps[1].stride() != taps[2].stride() {
-            return None;
+        let mut orders = [[0; SEGMENT]; 3];
+        for (color, order) in orders.iter_mut().enumerate() {
+            for pixel in 0..SEGMENT {
+                order[if size == 3 {
+                    (3 * pixel + color) % SEGMENT
+                } else {
+                    pixel
+                }] = place(pixel, kind) as u8;
+            }
         }
         Some(Self {
             kernel: kernels!(
-                (16, 8, 1),
-                (16, 16, 1),
-                (32, 32, 1),
-                (32, 16, 2),
-                (32, 32, 2)
+                (16, 8, SHARED),
+                (16, 16, SHARED),
+                (16, 16, BYTES),
+                (32, 32, BYTES),
+                (32, 32, TOP),
+                (32, 16, BOTTOM),
+                (32, 32, BOTTOM)
             ),
             rule,
-            indices: taps.map(|tap| tap.indices(word_size)),
-            mask,
-            factor: 1 << mask.leading_zeros(),
+            indices: taps.map(|tap| tap.indices(kind)),
+            orders,
+            raiser,
             filler,
         })
     }
@@ -108,23 +156,28 @@ impl Unpacker {
 
 /// `LUMA` and `CHROMA` are the bytes that 16 pixels have in those rows.
 #[inline(never)]
-fn entry<const LUMA: usize, const CHROMA: usize, const WORD: usize, const SIZE: usize>(
+fn entry<const LUMA: usize, const CHROMA: usize, const KIND: u8, const SIZE: usize>(
     settings: &Unpacker,
     level: Level,
     inputs: [&[u8]; 3],
     output: &mut [u8],
 ) {
-    vectorized!(up to AVX2: level, simd => row::<_, LUMA, CHROMA, WORD, SIZE>(simd, settings, inputs, output));
+    vectorized!(up to AVX2: level, simd => row::<_, LUMA, CHROMA, KIND, SIZE>(simd, settings, inputs, output));
 }
 
 #[inline(always)]
-fn row<S: Simd, const LUMA: usize, const CHROMA: usize, const WORD: usize, const SIZE: usize>(
+fn row<S: Simd, const LUMA: usize, const CHROMA: usize, const KIND: u8, const SIZE: usize>(
     simd: S,
     settings: &Unpacker,
     [luma, first, second]: [&[u8]; 3],
     output: &mut [u8],
 ) {
     let (step, segments) = (S::u8s::LEN, S::u8s::LEN / SEGMENT);
+    let second = if const { is_paired(CHROMA, KIND) } {
+        first
+    } else {
+        second
+    };
     let splat = inlined!(|value: i16| S::i16s::splat(simd, value).cast_unsigned());
     let pair = inlined!(|[a, b]: &[[u8; SEGMENT]; 2]| [repeat(simd, a), repeat(simd, b)]);
     let indices = [
@@ -142,28 +195,39 @@ fn row<S: Simd, const LUMA: usize, const CHROMA: usize, const WORD: usize, const
         [splat(b[0]), splat(b[1])],
         splat(offset),
     );
-    let unit = S::u16s::splat(simd, unit);
-    let (unit, filler) = (unhoisted(&unit), S::u8s::splat(simd, settings.filler));
-    let (mask, factor) = (
-        S::u16s::splat(simd, settings.mask),
-        S::u16s::splat(simd, settings.factor),
+    let (unit, raiser) = (
+        S::u16s::splat(simd, unit),
+        S::u16s::splat(simd, settings.raiser),
     );
-    let raised = inlined!(|words: S::u16s| if const { WORD == 1 } {
-        words
-    } else {
-        (words & mask) * factor
+    let (unit, filler) = (unhoisted(&unit), S::u8s::splat(simd, settings.filler));
+    let orders = [
+        repeat(simd, &settings.orders[0]),
+        repeat(simd, &settings.orders[1]),
+        repeat(simd, &settings.orders[2]),
+    ];
+    let raised = inlined!(|words: S::u16s| {
+        if const { KIND == TOP } {
+            words & raiser
+        } else if const { KIND == BOTTOM } {
+            words * raiser
+        } else {
+            words
+        }
     });
-    let colors = inlined!(|y: S::u16s, first: S::u16s, second: S::u16s| {
-        let luma = (mul_high(simd, raised(y), *unit) + offset).cast_signed();
-        let (first, second) = (raised(first) ^ 0x8000, raised(second) ^ 0x8000);
-        let sum = inlined!(|terms: S::u16s| luma.saturating_add(terms.cast_signed()) >> FRACTION);
+    let signed = inlined!(|words: S::u16s| raised(words)
+        ^ if const { KIND >= TOP } {
+            0x8000
+        } else {
+            0x8080
+        });
+    let terms = inlined!(|first: S::u16s, second: S::u16s| {
+        let green = mul_round(simd, first, a[1]) + mul_round(simd, second, b[1]);
         [
-            sum(mul_round(simd, first, a[0])),
-            sum(mul_round(simd, first, a[1]) + mul_round(simd, second, b[1])),
-            sum(mul_round(simd, second, b[0])),
+            mul_round(simd, first, a[0]),
+            green,
+            mul_round(simd, second, b[0]),
         ]
     });
-    let shuffles = Shuffles::<S, 3>::new::<false>(simd, 1);
     for part in stretches(output.len() / SIZE, step) {
         let bytes =
             inlined!(|stride: usize| part.start * stride / SEGMENT..part.end * stride / SEGMENT);
@@ -174,61 +238,106 @@ fn row<S: Simd, const LUMA: usize, const CHROMA: usize, const WORD: usize, const
         for (((y, first), second), pixels) in
             inputs.zip(output[bytes(SIZE * SEGMENT)].chunks_exact_mut(SIZE * step))
         {
-            let y = samples::<S, LUMA>(simd, y, indices[0]);
-            let first = samples::<S, CHROMA>(simd, first, indices[1]);
-            let second = samples::<S, CHROMA>(simd, second, indices[2]);
-            let (low, high) = (
-                colors(y[0], first[0], second[0]),
-                colors(y[1], first[1], second[1]),
-            );
-            let color = inlined!(|i: usize| clamp_segments(simd, low[i], high[i]));
-            if const { SIZE == 3 } {
-                for (i, vector) in shuffles
-                    .apply(simd, [color(0), color(1), color(2)])
-                    .into_iter()
-                    .enumerate()
-                {
-                    Shuffles::<S, 3>::store(vector, pixels, i);
+            let y = samples::<S, LUMA, LUMA>(simd, y, raised, indices[0]);
+            let first = samples::<S, CHROMA, LUMA>(simd, first, signed, indices[1]);
+            let second = samples::<S, CHROMA, LUMA>(simd, second, signed, indices[2]);
+            let y = [
+                mul_high(simd, y[0], *unit) + offset,
+                mul_high(simd, y[1], *unit) + offset,
+            ];
+            let low = terms(first[0], second[0]);
+            let high = if const { KIND == SHARED } {
+                low
+            } else {
+                terms(first[1], second[1])
+            };
+            let sum = inlined!(|y: S::u16s, term: S::u16s| y
+                .cast_signed()
+                .saturating_add(term.cast_signed())
+                >> FRACTION);
+            let mut colors = [filler; 4];
+            for i in 0..3 {
+                colors[i] = clamp_segments(simd, sum(y[0], low[i]), sum(y[1], high[i]));
+                if const { SIZE == 3 && LUMA > SEGMENT } {
+                    colors[i] = deal_halves(simd, colors[i]);
                 }
-                continue;
+                if const { SIZE == 3 || KIND == SHARED } {
+                    colors[i] = shuffle::<S, _>(colors[i], orders[if SIZE == 3 { i } else { 0 }]);
+                }
             }
-            let front = zip_segments::<S, 16>(simd, color(0), color(1));
-            let back = zip_segments::<S, 16>(simd, color(2), filler);
-            for half in 0..2 {
-                for (i, vector) in zip_segments::<S, 8>(simd, front[half], back[half])
-                    .into_iter()
-                    .enumerate()
-                {
-                    store_segments::<S>(
-                        vector,
-                        &mut pixels[(2 * half + i) * SEGMENT..],
-                        SIZE * SEGMENT,
-                    );
-                }
+            if const { SIZE == 3 } {
+                store_three(simd, colors, pixels);
+            } else {
+                store_four::<S, LUMA>(simd, colors, pixels);
             }
         }
     }
 }
 
-/// The words of the first eight pixels of each segment, and those of the others.
+/// The two halves of a channel, whose words pass through `change`.
+///
+/// If luma takes two vectors, each is a half, and so a segment has two runs of eight pixels. Else it has one
+/// of 16.
 #[inline(always)]
-fn samples<S: Simd, const STRIDE: usize>(
+fn samples<S: Simd, const STRIDE: usize, const LUMA: usize>(
     simd: S,
     bytes: &[u8],
+    change: impl Fn(S::u16s) -> S::u16s,
     indices: [S::u8s; 2],
 ) -> [S::u16s; 2] {
-    let [low, high] = if const { STRIDE < SEGMENT } {
-        [deal_halves(simd, load_part::<S, _, 2>(simd, bytes)); 2]
-    } else if const { STRIDE == SEGMENT } {
-        [load(simd, bytes); 2]
+    let first = if const { STRIDE < SEGMENT } {
+        load_part::<S, _, 2>(simd, bytes)
     } else {
-        [
-            load_segments(simd, bytes, STRIDE),
-            load_segments(simd, &bytes[SEGMENT..], STRIDE),
-        ]
+        load(simd, bytes)
+    };
+    let low = change(
+        if const { STRIDE < LUMA } {
+            deal_halves(simd, first)
+        } else {
+            first
+        }
+        .bitcast(),
+    );
+    let high = if const { STRIDE > SEGMENT } {
+        change(load(simd, &bytes[S::u8s::LEN..]))
+    } else {
+        low
     };
     [
         shuffle::<S, _>(low, indices[0]),
         shuffle::<S, _>(high, indices[1]),
     ]
+}
+
+/// Each colour's bytes have their places within a segment, so each result only chooses among them.
+#[inline(always)]
+fn store_three<S: Simd>(simd: S, colors: [S::u8s; 4], pixels: &mut [u8]) {
+    let phases: S::u8s = repeat(simd, &[0_u8, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0]);
+    for i in 0..3 {
+        let has = inlined!(|color: usize| phases.simd_eq(((3 + color - i) % 3) as u8));
+        let bytes = has(0).select(colors[0], has(1).select(colors[1], colors[2]));
+        store_segments::<S>(bytes, &mut pixels[i * SEGMENT..], 3 * SEGMENT);
+    }
+}
+
+#[inline(always)]
+fn store_four<S: Simd, const LUMA: usize>(simd: S, [a, b, c, d]: [S::u8s; 4], pixels: &mut [u8]) {
+    let (front, back) = (
+        zip_segments::<S, 16>(simd, a, b),
+        zip_segments::<S, 16>(simd, c, d),
+    );
+    // The bytes from one half to the other, and from one segment to the next.
+    let [apart, stride] = if const { LUMA > SEGMENT } {
+        [2 * S::u8s::LEN, 2 * SEGMENT]
+    } else {
+        [2 * SEGMENT, 4 * SEGMENT]
+    };
+    for half in 0..2 {
+        for (i, bytes) in zip_segments::<S, 8>(simd, front[half], back[half])
+            .into_iter()
+            .enumerate()
+        {
+            store_segments::<S>(bytes, &mut pixels[half * apart + i * SEGMENT..], stride);
+        }
+    }
 }
