@@ -7,7 +7,9 @@ use pixel_layout::frame::{Frame, FrameLayout, FrameRef};
 use pixel_layout::{ErrorKind, PixelLayout, Transfer};
 
 /// Planes, and one pixel that has their bytes in that order.
-const PAIRS: [(&str, &str); 10] = [
+const PAIRS: [(&str, &str); 12] = [
+    ("b32 float / r32 float / g32 float", "b32, r32, g32 float"),
+    ("l8 / a8", "l8, a8"),
     ("g8 / b8 / r8", "g8, b8, r8"),
     ("r8 / g8 / b8 / a8", "r8, g8, b8, a8"),
     (

@@ -242,6 +242,22 @@ pub(super) fn clamp_segments<S: Simd>(simd: S, low: S::i16s, high: S::i16s) -> S
         .saturating_narrow(high.max(zero).cast_unsigned())
 }
 
+/// The first segments of two vectors, and their second ones. It is not for [`crosses_segments`].
+#[cfg(feature = "frame")]
+#[inline(always)]
+pub(super) fn pair_segments<S: Simd>(simd: S, [a, b]: [S::u8s; 2]) -> [S::u8s; 2] {
+    let firsts = inlined!(|| -> S::u8s {
+        x86!(simd: Avx2, |a, b| _mm256_permute2x128_si256::<0x20>(a, b));
+        a
+    });
+    let seconds = inlined!(|| -> S::u8s {
+        x86!(simd: Avx2, |a, b| _mm256_permute2x128_si256::<0x31>(a, b));
+        b
+    });
+    let _ = simd;
+    [firsts(), seconds()]
+}
+
 /// The 32-bit lanes of two segments in turn. It is not for [`crosses_segments`].
 #[cfg(feature = "frame")]
 #[inline(always)]

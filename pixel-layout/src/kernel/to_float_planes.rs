@@ -5,9 +5,12 @@
 
 use super::Level;
 use super::field::Scale;
-use super::instructions::{SEGMENT, ZERO, fused, load_segments, repeat, shuffle, store};
+use super::instructions::{SEGMENT, ZERO, fused, load_segments, prefetch, repeat, shuffle, store};
 use super::level::vectorized;
 use fearless_simd::prelude::*;
+
+/// How far ahead of its stores the loop asks for memory, in bytes.
+const AHEAD: usize = 512;
 
 #[derive(Clone, Copy)]
 pub(crate) struct ToFloatPlanes {
@@ -30,6 +33,9 @@ impl ToFloatPlanes {
     #[inline(always)]
     fn row<S: Simd>(&self, simd: S, input: &[u8], [red, green, blue]: [&mut [u8]; 3]) {
         let (lanes, size, pixels) = (S::f32s::LEN, self.size.min(4), red.len() / 4);
+        // The last vectors would be loaded from past the row.
+        let (skipped, mut tail) = (input.len().saturating_sub(2 * SEGMENT), [0; 4 * SEGMENT]);
+        tail[..input.len() - skipped].copy_from_slice(&input[skipped..]);
         let plane = inlined!(|(byte, Scale { factors, bias }): (u8, Scale)| {
             let lane = inlined!(|i: u8| [i * size as u8 + byte, ZERO, ZERO, ZERO]);
             let indices: S::u8s = repeat(simd, &[lane(0), lane(1), lane(2), lane(3)]);
@@ -44,6 +50,7 @@ impl ToFloatPlanes {
         let convert = inlined!(|bytes: &[u8], outputs: [&mut [u8]; 3]| {
             let bytes = load_segments(simd, &bytes[..2 * SEGMENT], 4 * size);
             for (output, (indices, [first, second, bias])) in outputs.into_iter().zip(planes) {
+                prefetch(simd.level(), output, AHEAD);
                 let codes: S::f32s = shuffle::<S, S::i32s>(bytes, indices).to_float();
                 store::<S>(
                     fused(simd, codes, second, fused(simd, codes, first, bias)),
@@ -63,12 +70,11 @@ impl ToFloatPlanes {
             convert(bytes, [red, green, blue]);
             x += lanes;
         }
-        // The last vectors would be loaded from past the row, and the very last overlaps the one before it.
         while x < pixels {
-            let (start, mut bytes) = (x.min(pixels - lanes), [0; 2 * SEGMENT]);
-            bytes[..lanes * size].copy_from_slice(&input[start * size..][..lanes * size]);
+            // The very last overlaps the one before it.
+            let start = x.min(pixels - lanes);
             convert(
-                &bytes,
+                &tail[start * size - skipped..],
                 [
                     &mut red[4 * start..],
                     &mut green[4 * start..],

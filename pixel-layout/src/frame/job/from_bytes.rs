@@ -121,7 +121,7 @@ impl FromBytes {
                 self.packer.run(
                     level,
                     &inputs[..rows.len()],
-                    &mut outputs(target, arrangement, body.start as usize, rows.clone()),
+                    outputs(target, arrangement, body.start as usize, rows.clone()),
                 );
                 done = body.clone();
             }

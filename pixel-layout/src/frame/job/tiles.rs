@@ -182,7 +182,7 @@ impl Job {
         (target, part): (&mut FrameMut<'_>, Rectangle),
     ) -> bool {
         match (&self.reader, &self.writer) {
-            (Reader::Bytes(reader), _) if reader.is_final => {
+            (Reader::Bytes(reader), _) if reader.is_final && !target.has_overlapping_rows() => {
                 let plane = &mut target.planes[0];
                 let side = plane.side.at(part.corner, reader.layout.bits_per_pixel());
                 reader.read(

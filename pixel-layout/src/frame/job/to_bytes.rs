@@ -5,11 +5,11 @@ use super::tiles::{Tile, pieces};
 use super::{LARGEST_BLOCK, STRETCH, has_color_bytes};
 use crate::frame::layout::yuv::{A, U, V, Y, Yuv};
 use crate::frame::{Chroma, FrameRef};
-use crate::kernel::yuv::{LEAST, Tap, Unpacker};
+use crate::kernel::yuv::{Area, LEAST, Tap, Unpacker};
 use crate::kernel::{Level, has_loops};
-use crate::scalar::low_bits;
 use crate::scalar::stage::ROUND_F32;
 use crate::scalar::yuv::ToRgb;
+use crate::scalar::{Side, low_bits};
 use crate::transfer::Rectangle;
 use crate::{Channel, PixelFormat, PixelLayout};
 use bytemuck::Zeroable;
@@ -95,8 +95,8 @@ impl ToBytes {
         self.yuv.block_of(channel)[0].min(2)
     }
 
-    /// The loop that reads the planes where they lie, and where the samples are.
-    fn direct(&self, walks: &[Option<Walk>; 5]) -> Option<(Unpacker, [(Walk, Tap); 3])> {
+    /// `None` if no loop reads such planes.
+    fn direct(&self, walks: &[Option<Walk>; 5]) -> Option<Direct> {
         let luma = walks[Y]?;
         let tap = |channel: usize| {
             let walk = walks[channel]?;
@@ -118,14 +118,12 @@ impl ToBytes {
             luma.group.word_size.into(),
             luma.samples.mask().try_into().ok()?,
         );
-        Some((
-            Unpacker::new(self.rule, taps.map(|it| it.1), word, self.pixel())?,
-            taps,
-        ))
+        let unpacker = Unpacker::new(self.rule, taps.map(|it| it.1), word, self.pixel())?;
+        Some(Direct { unpacker, taps })
     }
 
     /// The loop that reads [`Lines`].
-    fn gathered(&self) -> Option<Unpacker> {
+    fn gathered(&self) -> Unpacker {
         let taps = self.channels.map(|channel| Tap {
             plane: channel as u8,
             first: 0,
@@ -138,6 +136,7 @@ impl ToBytes {
             (2, low_bits(self.yuv.bits(Y)) as u16),
             self.pixel(),
         )
+        .unwrap_or_else(|| unreachable!("lines have a loop"))
     }
 
     #[inline(never)]
@@ -150,65 +149,66 @@ impl ToBytes {
     ) {
         let (walks, [left, top], size) =
             (Walk::all(&self.yuv, source), part.corner, self.pixel().0);
-        let (right, unit) = (left + part.size[0], self.yuv.block_of(U)[0].max(2));
+        let (right, bottom, unit) = (
+            left + part.size[0],
+            top + part.size[1],
+            self.yuv.block_of(U)[0].max(2),
+        );
         // The loops take whole blocks, and the rule what is left on both sides.
         let mut body = left.saturating_add(unit - 1) / unit * unit..right / unit * unit;
         if body.len() < LEAST || !has_loops(level) {
             body = left..left;
         }
-        let direct = if body.is_empty() {
-            None
-        } else {
-            self.direct(&walks)
+        let bytes = |y: u32, columns: &Range<u32>| {
+            let row = tile.side.row((y - top) as usize);
+            row + (columns.start - left) as usize * size..row + (columns.end - left) as usize * size
         };
-        let (mut lines, mut gathered) = (None, None);
-        for (row, y) in (top..top + part.size[1]).enumerate() {
-            let pixels = &mut tile.bytes[tile.side.row(row)..][..part.size[0] as usize * size];
-            let bytes = |columns: &Range<u32>| {
-                (columns.start - left) as usize * size..(columns.end - left) as usize * size
-            };
-            // The last row of a plane with a step may end before its last group does.
-            let inputs = direct.as_ref().and_then(|(unpacker, taps)| {
-                let input = |i: usize| {
-                    let (walk, tap) = &taps[i];
-                    let byte = |x: u32| (x as usize >> tap.sharing.ilog2()) * tap.spacing;
-                    walk.row(source, y >> walk.group.pixels[1].ilog2())
-                        .get(byte(body.start)..byte(body.end))
+        let mut done = 0;
+        if !body.is_empty()
+            && let Some(direct) = self.direct(&walks)
+        {
+            let side = tile.side.at([body.start - left, 0], 8 * size as u32);
+            done = direct.run(
+                level,
+                source,
+                [body.clone(), top..bottom],
+                (tile.bytes, side),
+            );
+        }
+        let (mut lines, mut gathered, has_alpha) =
+            (None, None, self.yuv.has(A) && self.pixel().1 != 0);
+        let is_whole = body == (left..right) && !has_alpha;
+        for y in top + if is_whole { done } else { 0 }..bottom {
+            for mut columns in pieces(body.start, body.len() as u32, STRETCH as u32, unit)
+                .take_while(|_| y >= top + done)
+            {
+                columns.start = columns.start.min(columns.end - LEAST as u32);
+                let lines = self.gather(level, (source, &walks), (columns.clone(), y), &mut lines);
+                let area = Area {
+                    inputs: lines.each_ref().map(|line| (bytemuck::cast_slice(line), 0)),
+                    sharing: [1, 0],
+                    output: (&mut tile.bytes[bytes(y, &columns)], Side::default()),
+                    size: [columns.len(), 1],
                 };
-                Some((unpacker, [input(0)?, input(1)?, input(2)?]))
-            });
-            if let Some((unpacker, inputs)) = inputs {
-                unpacker.run(level, inputs, &mut pixels[bytes(&body)]);
-            } else {
-                for mut columns in pieces(body.start, body.len() as u32, STRETCH as u32, unit) {
-                    columns.start = columns.start.min(columns.end - LEAST as u32);
-                    let lines =
-                        self.gather(level, (source, &walks), (columns.clone(), y), &mut lines);
-                    let unpacker = gathered.get_or_insert_with(|| {
-                        self.gathered()
-                            .unwrap_or_else(|| unreachable!("lines have a loop"))
-                    });
-                    unpacker.run(
-                        level,
-                        lines.each_ref().map(|line| bytemuck::cast_slice(line)),
-                        &mut pixels[bytes(&columns)],
-                    );
-                }
+                gathered
+                    .get_or_insert_with(|| self.gathered())
+                    .run(level, area);
             }
             for edge in [left..body.start, body.end..right] {
                 for columns in pieces(edge.start, edge.len() as u32, STRETCH as u32 / 2, unit) {
                     let lines =
                         self.gather(level, (source, &walks), (columns.clone(), y), &mut lines);
-                    self.follow_rule(lines, columns.start, &mut pixels[bytes(&columns)]);
+                    self.follow_rule(lines, columns.start, &mut tile.bytes[bytes(y, &columns)]);
                 }
             }
-            if let (Some(walk), (_, u8::MAX)) = (&walks[A], self.pixel()) {
+            if let Some(walk) = walks[A].as_ref().filter(|_| has_alpha) {
+                let codes = &mut lines.get_or_insert_with(Lines::zeroed)[0];
                 add_alpha(
                     level,
                     (source, walk),
                     [left, y],
-                    &mut lines.get_or_insert_with(Lines::zeroed)[0],
-                    pixels,
+                    codes,
+                    &mut tile.bytes[bytes(y, &(left..right))],
                 );
             }
         }
@@ -257,6 +257,60 @@ impl ToBytes {
                 pixel[3] = filler;
             }
         }
+    }
+}
+
+/// A loop that reads the planes where they lie, and where its three channels are.
+struct Direct {
+    unpacker: Unpacker,
+    taps: [(Walk, Tap); 3],
+}
+
+impl Direct {
+    /// Converts a rectangle, and gives the number of its rows that it did: not the last ones, if a plane with
+    /// a step ends before its last group does.
+    fn run(
+        &self,
+        level: Level,
+        source: &FrameRef<'_>,
+        [columns, rows]: [Range<u32>; 2],
+        output: (&mut [u8], Side),
+    ) -> u32 {
+        let byte = |tap: &Tap, x: u32| x as usize / tap.sharing * tap.spacing;
+        let row = |walk: &Walk, y: u32| walk.row(source, y / u32::from(walk.group.pixels[1]));
+        let is_whole = |&y: &u32| {
+            self.taps
+                .iter()
+                .all(|(walk, tap)| row(walk, y).len() >= byte(tap, columns.end))
+        };
+        let Some(last) = rows.clone().rfind(is_whole) else {
+            return 0;
+        };
+        let inputs = self.taps.each_ref().map(|(walk, tap)| {
+            let pitch = source.planes[usize::from(tap.plane)]
+                .side
+                .stride
+                .cast_unsigned();
+            (&row(walk, rows.start)[byte(tap, columns.start)..], pitch)
+        });
+        let (down, done) = (
+            usize::from(self.taps[1].0.group.pixels[1]),
+            last + 1 - rows.start,
+        );
+        let (sharing, size) = (
+            [down, rows.start as usize % down],
+            [columns.len(), done as usize],
+        );
+        self.unpacker.run(
+            level,
+            Area {
+                inputs,
+                sharing,
+                output,
+                size,
+            },
+        );
+        done
     }
 }
 

@@ -33,7 +33,7 @@ pub(crate) struct Packer {
 impl Packer {
     /// Converts the one or two rows that share their chroma.
     #[inline(never)]
-    pub(crate) fn run(&self, level: Level, inputs: &[&[u8]], outputs: &mut Outputs<'_>) {
+    pub(crate) fn run(&self, level: Level, inputs: &[&[u8]], outputs: Outputs<'_>) {
         match *inputs {
             [row] => vectorized!(up to AVX2: level, simd => self.rows(simd, [row], outputs)),
             [top, bottom] => {
@@ -48,7 +48,7 @@ impl Packer {
         &self,
         simd: S,
         inputs: [&[u8]; ROWS],
-        outputs: &mut Outputs<'_>,
+        mut outputs: Outputs<'_>,
     ) {
         let step = S::u8s::LEN;
         let pick = inlined!(|[low, high]: [u8; 2]| {
@@ -74,12 +74,10 @@ impl Packer {
         let offset = S::u32s::splat(simd, rule.offset.cast_unsigned());
         // A vector of each row's luma, and one of pairs of chroma.
         let convert = inlined!(|x: usize| {
-            let mut lumas = [S::u8s::splat(simd, 0); ROWS];
-            let mut differences = [S::u16s::splat(simd, 0); 4];
-            for (bytes, row) in lumas.iter_mut().zip(inputs) {
-                let (pixels, mut codes) = (&row[4 * x..][..4 * step], [offset; 4]);
-                for i in 0..4 {
-                    let pixels: S::u8s = load(simd, &pixels[i * step..]);
+            let (mut codes, mut differences) = ([[offset; 4]; ROWS], [S::u16s::splat(simd, 0); 4]);
+            for i in 0..4 {
+                for (codes, row) in codes.iter_mut().zip(inputs) {
+                    let pixels: S::u8s = load(simd, &row[4 * x..][..4 * step][i * step..]);
                     let (outer, inner): (S::u16s, S::u16s) = (
                         shuffle::<S, _>(pixels, outer),
                         shuffle::<S, _>(pixels, inner),
@@ -90,6 +88,9 @@ impl Packer {
                         >> 16;
                     differences[i] += outer - inner;
                 }
+            }
+            let mut lumas = [S::u8s::splat(simd, 0); ROWS];
+            for (bytes, codes) in lumas.iter_mut().zip(codes) {
                 *bytes = narrow_four(simd, codes);
             }
             let blocks = inlined!(|i: usize| {
@@ -113,12 +114,12 @@ impl Packer {
         for part in stretches(inputs[0].len() / 4, step) {
             for x in part.step_by(step) {
                 let (lumas, pairs) = convert(x);
-                if let Outputs::Planar(rows, _) | Outputs::Paired(rows, _) = outputs {
+                if let Outputs::Planar(rows, _) | Outputs::Paired(rows, _) = &mut outputs {
                     for (row, luma) in rows.iter_mut().zip(lumas) {
                         store::<S>(luma, &mut row[x..]);
                     }
                 }
-                match outputs {
+                match &mut outputs {
                     Outputs::Planar(_, [first, second]) => {
                         let both = deal_halves(simd, shuffle::<S, _>(pairs, apart));
                         first[x / 2..][..step / 2].copy_from_slice(&both.as_slice()[..step / 2]);

@@ -1,13 +1,13 @@
 //! The fused loops between YUV and bytes of RGB. They give the bits of [`crate::scalar::yuv`].
 //!
-//! They have several inputs or outputs, so they are no passes: each takes a row of at least [`LEAST`]
+//! They have several inputs or outputs, so they are no passes: each takes rows of at least [`LEAST`]
 //! pixels, and ends with a vector that overlaps the one before it. They stop at AVX2.
 
 mod from_rgb;
 mod to_rgb;
 
 pub(crate) use from_rgb::{Outputs, Packer};
-pub(crate) use to_rgb::{Tap, Unpacker};
+pub(crate) use to_rgb::{Area, Tap, Unpacker};
 
 /// The pixels that the widest vector takes.
 pub(crate) const LEAST: usize = 32;

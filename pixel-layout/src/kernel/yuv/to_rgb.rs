@@ -1,4 +1,4 @@
-//! A row of YUV to pixels of three or four bytes.
+//! Rows of YUV to pixels of three or four bytes.
 //!
 //! Each segment works on 16 pixels, in two halves. A shuffle brings a channel's samples to the top of
 //! 16-bit lanes, a lane for each pixel, whatever lies between them and however many pixels share one:
@@ -13,10 +13,11 @@
 use super::stretches;
 use crate::kernel::Level;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, clamp_segments, deal_halves, load, load_part, mul_high, mul_round, repeat,
-    shuffle, store_segments, unhoisted, zip_segments,
+    SEGMENT, ZERO, clamp_segments, deal_halves, load, load_part, mul_high, mul_round,
+    pair_segments, repeat, shuffle, store, store_segments, unhoisted, zip_segments,
 };
 use crate::kernel::level::vectorized;
+use crate::scalar::Side;
 use crate::scalar::yuv::{FRACTION, ToRgb};
 use fearless_simd::prelude::*;
 
@@ -74,7 +75,18 @@ const fn is_paired(chroma_stride: usize, kind: u8) -> bool {
     chroma_stride > SEGMENT && kind != BOTTOM
 }
 
-type Kernel = fn(&Unpacker, Level, [&[u8]; 3], &mut [u8]);
+/// A rectangle to convert.
+pub(crate) struct Area<'a> {
+    /// For luma and the rule's two chroma channels, the bytes from the group of the first pixel on, and their
+    /// pitch.
+    pub(crate) inputs: [(&'a [u8], usize); 3],
+    /// The rows that share one of chroma, and how many of them precede the first.
+    pub(crate) sharing: [usize; 2],
+    pub(crate) output: (&'a mut [u8], Side),
+    pub(crate) size: [usize; 2],
+}
+
+type Kernel = fn(&Unpacker, Level, Area<'_>);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Unpacker {
@@ -148,29 +160,31 @@ impl Unpacker {
         })
     }
 
-    /// Fills `output` from the rows of three channels, which begin with the group of its first pixel.
-    pub(crate) fn run(&self, level: Level, inputs: [&[u8]; 3], output: &mut [u8]) {
-        (self.kernel)(self, level, inputs, output);
+    pub(crate) fn run(&self, level: Level, area: Area<'_>) {
+        (self.kernel)(self, level, area);
     }
 }
 
-/// `LUMA` and `CHROMA` are the bytes that 16 pixels have in those rows.
+/// `LUMA` and `CHROMA` are the bytes that 16 pixels have in a row of each.
 #[inline(never)]
 fn entry<const LUMA: usize, const CHROMA: usize, const KIND: u8, const SIZE: usize>(
     settings: &Unpacker,
     level: Level,
-    inputs: [&[u8]; 3],
-    output: &mut [u8],
+    area: Area<'_>,
 ) {
-    vectorized!(up to AVX2: level, simd => row::<_, LUMA, CHROMA, KIND, SIZE>(simd, settings, inputs, output));
+    vectorized!(up to AVX2: level, simd => convert::<_, LUMA, CHROMA, KIND, SIZE>(simd, settings, area));
 }
 
 #[inline(always)]
-fn row<S: Simd, const LUMA: usize, const CHROMA: usize, const KIND: u8, const SIZE: usize>(
+fn convert<S: Simd, const LUMA: usize, const CHROMA: usize, const KIND: u8, const SIZE: usize>(
     simd: S,
     settings: &Unpacker,
-    [luma, first, second]: [&[u8]; 3],
-    output: &mut [u8],
+    Area {
+        inputs: [luma, first, second],
+        sharing,
+        output: (output, side),
+        size: [width, height],
+    }: Area<'_>,
 ) {
     let (step, segments) = (S::u8s::LEN, S::u8s::LEN / SEGMENT);
     let second = if const { is_paired(CHROMA, KIND) } {
@@ -228,47 +242,56 @@ fn row<S: Simd, const LUMA: usize, const CHROMA: usize, const KIND: u8, const SI
             mul_round(simd, second, b[0]),
         ]
     });
-    for part in stretches(output.len() / SIZE, step) {
-        let bytes =
-            inlined!(|stride: usize| part.start * stride / SEGMENT..part.end * stride / SEGMENT);
-        let inputs = luma[bytes(LUMA)]
-            .chunks_exact(LUMA * segments)
-            .zip(first[bytes(CHROMA)].chunks_exact(CHROMA * segments))
-            .zip(second[bytes(CHROMA)].chunks_exact(CHROMA * segments));
-        for (((y, first), second), pixels) in
-            inputs.zip(output[bytes(SIZE * SEGMENT)].chunks_exact_mut(SIZE * step))
-        {
-            let y = samples::<S, LUMA, LUMA>(simd, y, raised, indices[0]);
-            let first = samples::<S, CHROMA, LUMA>(simd, first, signed, indices[1]);
-            let second = samples::<S, CHROMA, LUMA>(simd, second, signed, indices[2]);
-            let y = [
-                mul_high(simd, y[0], *unit) + offset,
-                mul_high(simd, y[1], *unit) + offset,
-            ];
-            let low = terms(first[0], second[0]);
-            let high = if const { KIND == SHARED } {
-                low
-            } else {
-                terms(first[1], second[1])
-            };
-            let sum = inlined!(|y: S::u16s, term: S::u16s| y
-                .cast_signed()
-                .saturating_add(term.cast_signed())
-                >> FRACTION);
-            let mut colors = [filler; 4];
-            for i in 0..3 {
-                colors[i] = clamp_segments(simd, sum(y[0], low[i]), sum(y[1], high[i]));
-                if const { SIZE == 3 && LUMA > SEGMENT } {
-                    colors[i] = deal_halves(simd, colors[i]);
-                }
-                if const { SIZE == 3 || KIND == SHARED } {
-                    colors[i] = shuffle::<S, _>(colors[i], orders[if SIZE == 3 { i } else { 0 }]);
-                }
+    let vector = inlined!(|y: &[u8], first: &[u8], second: &[u8], pixels: &mut [u8]| {
+        let y = samples::<S, LUMA, LUMA>(simd, y, raised, indices[0]);
+        let first = samples::<S, CHROMA, LUMA>(simd, first, signed, indices[1]);
+        let second = samples::<S, CHROMA, LUMA>(simd, second, signed, indices[2]);
+        let y = [
+            mul_high(simd, y[0], *unit) + offset,
+            mul_high(simd, y[1], *unit) + offset,
+        ];
+        let low = terms(first[0], second[0]);
+        let high = if const { KIND == SHARED } {
+            low
+        } else {
+            terms(first[1], second[1])
+        };
+        let sum = inlined!(|y: S::u16s, term: S::u16s| y
+            .cast_signed()
+            .saturating_add(term.cast_signed())
+            >> FRACTION);
+        let mut colors = [filler; 4];
+        for i in 0..3 {
+            colors[i] = clamp_segments(simd, sum(y[0], low[i]), sum(y[1], high[i]));
+            if const { SIZE == 3 && LUMA > SEGMENT } {
+                colors[i] = deal_halves(simd, colors[i]);
             }
-            if const { SIZE == 3 } {
-                store_three(simd, colors, pixels);
-            } else {
-                store_four::<S, LUMA>(simd, colors, pixels);
+            if const { SIZE == 3 || KIND == SHARED } {
+                colors[i] = shuffle::<S, _>(colors[i], orders[if SIZE == 3 { i } else { 0 }]);
+            }
+        }
+        if const { SIZE == 3 } {
+            store_three(simd, colors, pixels);
+        } else {
+            store_four::<S, LUMA>(simd, colors, pixels);
+        }
+    });
+    for y in 0..height {
+        let shared = (y + sharing[1]) >> sharing[0].trailing_zeros();
+        let (luma, output) = (&luma.0[y * luma.1..], &mut output[side.row(y)..]);
+        let (first, second) = (&first.0[shared * first.1..], &second.0[shared * second.1..]);
+        for part in stretches(width, step) {
+            let bytes = inlined!(
+                |stride: usize| part.start * stride / SEGMENT..part.end * stride / SEGMENT
+            );
+            let inputs = luma[bytes(LUMA)]
+                .chunks_exact(LUMA * segments)
+                .zip(first[bytes(CHROMA)].chunks_exact(CHROMA * segments))
+                .zip(second[bytes(CHROMA)].chunks_exact(CHROMA * segments));
+            for (((y, first), second), pixels) in
+                inputs.zip(output[bytes(SIZE * SEGMENT)].chunks_exact_mut(SIZE * step))
+            {
+                vector(y, first, second, pixels);
             }
         }
     }
@@ -326,18 +349,16 @@ fn store_four<S: Simd, const LUMA: usize>(simd: S, [a, b, c, d]: [S::u8s; 4], pi
         zip_segments::<S, 16>(simd, a, b),
         zip_segments::<S, 16>(simd, c, d),
     );
-    // The bytes from one half to the other, and from one segment to the next.
-    let [apart, stride] = if const { LUMA > SEGMENT } {
-        [2 * S::u8s::LEN, 2 * SEGMENT]
-    } else {
-        [2 * SEGMENT, 4 * SEGMENT]
+    let [low, high] = [
+        zip_segments::<S, 8>(simd, front[0], back[0]),
+        zip_segments::<S, 8>(simd, front[1], back[1]),
+    ];
+    // In the order of memory, which takes stores faster so.
+    let vectors = match (pair_segments(simd, low), pair_segments(simd, high)) {
+        ([a, b], [c, d]) if const { LUMA > SEGMENT || S::u8s::LEN == SEGMENT } => [a, b, c, d],
+        ([a, c], [b, d]) => [a, b, c, d],
     };
-    for half in 0..2 {
-        for (i, bytes) in zip_segments::<S, 8>(simd, front[half], back[half])
-            .into_iter()
-            .enumerate()
-        {
-            store_segments::<S>(bytes, &mut pixels[half * apart + i * SEGMENT..], stride);
-        }
+    for (i, vector) in vectors.into_iter().enumerate() {
+        store::<S>(vector, &mut pixels[i * S::u8s::LEN..]);
     }
 }
