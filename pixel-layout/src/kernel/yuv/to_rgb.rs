@@ -13,8 +13,8 @@
 use super::stretches;
 use crate::kernel::Level;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, clamp_segments, deal_halves, load, load_part, mul_high, mul_round,
-    pair_segments, repeat, shuffle, store, store_segments, unhoisted, zip_segments,
+    SEGMENT, ZERO, clamp_segments, deal_halves, join_segments, load, load_part, mul_high,
+    mul_round, pair_segments, repeat, shuffle, store, store_segments, unhoisted, zip_segments,
 };
 use crate::kernel::level::vectorized;
 use crate::scalar::Side;
@@ -193,11 +193,18 @@ fn convert<S: Simd, const LUMA: usize, const CHROMA: usize, const KIND: u8, cons
         second
     };
     let splat = inlined!(|value: i16| S::i16s::splat(simd, value).cast_unsigned());
-    let pair = inlined!(|[a, b]: &[[u8; SEGMENT]; 2]| [repeat(simd, a), repeat(simd, b)]);
+    // Where one segment has the samples of all, each gets a copy and looks further into it.
+    let pair = inlined!(|[a, b]: &[[u8; SEGMENT]; 2], stride: usize| {
+        let skipped = join_segments(simd, inlined!(|i| [(i * stride % SEGMENT) as u8; SEGMENT]));
+        [
+            repeat::<S, S::u8s>(simd, a) + skipped,
+            repeat::<S, S::u8s>(simd, b) + skipped,
+        ]
+    });
     let indices = [
-        pair(&settings.indices[0]),
-        pair(&settings.indices[1]),
-        pair(&settings.indices[2]),
+        pair(&settings.indices[0], LUMA),
+        pair(&settings.indices[1], CHROMA),
+        pair(&settings.indices[2], CHROMA),
     ];
     let ToRgb {
         luma: unit,
@@ -308,19 +315,15 @@ fn samples<S: Simd, const STRIDE: usize, const LUMA: usize>(
     change: impl Fn(S::u16s) -> S::u16s,
     indices: [S::u8s; 2],
 ) -> [S::u16s; 2] {
-    let first = if const { STRIDE < SEGMENT } {
+    let low = change(if const { STRIDE < SEGMENT && S::u8s::LEN > SEGMENT } {
+        repeat(simd, &bytes.as_chunks::<SEGMENT>().0[0])
+    } else if const { STRIDE < SEGMENT } {
         load_part::<S, _, 2>(simd, bytes)
+    } else if const { STRIDE < LUMA } {
+        deal_halves(simd, load(simd, bytes)).bitcast()
     } else {
         load(simd, bytes)
-    };
-    let low = change(
-        if const { STRIDE < LUMA } {
-            deal_halves(simd, first)
-        } else {
-            first
-        }
-        .bitcast(),
-    );
+    });
     let high = if const { STRIDE > SEGMENT } {
         change(load(simd, &bytes[S::u8s::LEN..]))
     } else {
