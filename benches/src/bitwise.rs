@@ -33,9 +33,7 @@ fn check(pair: &Pair) {
             .zip(&work.target)
             .filter(|(ours, theirs)| ours != theirs)
             .count();
-        if differing != 0 {
-            println!("{}: {differing} bytes are not {name}'s", pair.name);
-        }
+        assert_eq!(differing, 0, "{}: bytes that are not {name}'s", pair.name);
     }
 }
 

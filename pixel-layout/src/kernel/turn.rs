@@ -12,7 +12,7 @@
 //! A vector's second segment does the same to the next `N` rows, so that its results follow the first's.
 
 use super::instructions::{
-    SEGMENT, ZERO, join_segments, repeat, shuffle, store, store_segments, zip_segments,
+    SEGMENT, ZERO, join_segments, prefetch, repeat, shuffle, store, store_segments, zip_segments,
 };
 use super::level::vectorized;
 use super::{Level, has_loops};
@@ -20,8 +20,10 @@ use crate::scalar::turn::Move;
 use crate::scalar::{Run, each};
 use fearless_simd::prelude::*;
 
-/// The pixels that the widest block has in a row of the target, and the most rows that one has.
-const LARGEST_BLOCK: [usize; 2] = [2 * SEGMENT, SEGMENT];
+/// The most pixels on a side of a block.
+pub(crate) const BLOCK_SIDE: u32 = 2 * SEGMENT as u32;
+
+pub(crate) const CACHE_LINE: usize = 64;
 
 /// As [`move_pixels`](crate::scalar::turn::move_pixels), unless no loop takes such pixels, or so few.
 #[inline(never)]
@@ -37,8 +39,7 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
     }
     let size = bits as usize / 8;
     let holds_a_block = |width: usize| {
-        run.pixels * width >= LARGEST_BLOCK[0]
-            && run.rows.count as usize * width >= LARGEST_BLOCK[1]
+        run.pixels * width >= 2 * SEGMENT && run.rows.count as usize * width >= SEGMENT
     };
     match (how, size) {
         (Move::Mirror, ..=SEGMENT) if run.pixels * size >= 2 * SEGMENT => with!(mirror),
@@ -80,6 +81,14 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
             source.last_chunk::<STRETCH>(),
             target.first_chunk_mut::<STRETCH>(),
         ) {
+            // The CPU would have to find out anew in each row that it is read backwards.
+            for line in (0..STRETCH).step_by(CACHE_LINE) {
+                prefetch(
+                    simd.level(),
+                    input,
+                    line.wrapping_add_signed(run.sides[0].stride),
+                );
+            }
             for i in (0..STRETCH / S::u8s::LEN).map(|i| i * segments) {
                 if window == SEGMENT {
                     store::<S>(reversed(input, i), &mut output[i * SEGMENT..]);
@@ -107,6 +116,7 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
 /// For pixels of `SIZE` bytes, of which a segment holds `N`. Those of three bytes are spread to four.
 #[inline(always)]
 fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run: &mut Run<'_>) {
+    const ROWS_AHEAD: usize = 24;
     const SPREAD: [u8; SEGMENT] = [0, 1, 2, ZERO, 3, 4, 5, ZERO, 6, 7, 8, ZERO, 9, 10, 11, ZERO];
     const CLOSE: [u8; SEGMENT] = [
         0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, ZERO, ZERO, ZERO, ZERO,
@@ -117,6 +127,17 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
     // The last block of each direction moves back to fit, and writes some pixels again.
     for x in (0..width).step_by(segments * N) {
         let x = x.min(width - segments * N);
+        // The CPU foresees neither side's lines. Single bytes take long enough to zip to hide that.
+        if SIZE > 1 {
+            for row in x + ROWS_AHEAD..x + ROWS_AHEAD + segments * N {
+                for line in (0..height * SIZE + CACHE_LINE).step_by(CACHE_LINE) {
+                    prefetch(simd.level(), source, from.row(row).wrapping_add(line));
+                }
+            }
+            if x * SIZE % CACHE_LINE < segments * N * SIZE {
+                each!(y in 0..height => { prefetch(simd.level(), target, to.row(y) + x * SIZE + CACHE_LINE) });
+            }
+        }
         for y in (0..height).step_by(N) {
             let y = y.min(height - N);
             let mut rows = [S::u8s::splat(simd, 0); N];

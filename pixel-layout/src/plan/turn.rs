@@ -1,23 +1,132 @@
-//! A conversion with an orientation: pixels are moved into a tile, and converted from there.
+//! A conversion with an orientation: pixels are moved and converted by turns, through a tile on the stack.
 
 use super::{Plan, Rows, Run, Side, copy_rows};
 use crate::Orientation;
-use crate::kernel::turn::move_quickly;
+use crate::kernel::turn::{BLOCK_SIDE, CACHE_LINE, move_quickly};
 use crate::kernel::{GROUP, HAS_VECTORS, Level};
 use crate::scalar::turn::{Move, move_pixels};
 use crate::transfer::Rectangle;
 
-/// The bytes of a tile. Without vectors, a larger one gains nothing, and the stack may be small.
-const TILE: usize = if HAS_VECTORS { 32 << 10 } else { 2 << 10 };
+/// The bytes that a tile may have: the fewer, the quicker to clear. The most hold 16 rows of 1080 pixels
+/// of four bytes, as each end of a row costs the driver time. Without vectors the stack may be small.
+const SMALL_TILE: usize = 2 << 10;
+const MEDIUM_TILE: usize = if HAS_VECTORS { 20 << 10 } else { SMALL_TILE };
+const LARGE_TILE: usize = if HAS_VECTORS { 70 << 10 } else { SMALL_TILE };
 
-const CACHE_LINE: usize = 64;
+/// The side of the squares that are transposed straight into the target, in pixels.
+const SQUARE: u32 = 128;
 
 #[repr(align(64))]
-struct Tile([u8; TILE]);
+struct Tile<const LEN: usize>([u8; LEN]);
 
-impl Default for Tile {
-    fn default() -> Self {
-        Self([0; TILE])
+#[inline(never)]
+fn with_tile<const LEN: usize>(work: &mut dyn FnMut(&mut [u8])) {
+    work(&mut Tile([0; LEN]).0);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    OnlyMove,
+    MoveFirst,
+    /// For a target with smaller pixels, which are quicker to move.
+    ConvertFirst,
+}
+
+/// How a run is cut into tiles. Their rows are the source's if it is converted first, else the target's.
+struct Tiling {
+    order: Order,
+    /// From the tiles' axes to the target's, and back.
+    axes: Orientation,
+    /// In pixels, along the tiles' axes.
+    size: [u32; 2],
+    stride: usize,
+}
+
+impl Tiling {
+    fn new(plan: &Plan, orientation: Orientation, run: &Run<'_>) -> Self {
+        let (recipe, side) = (&plan.recipe, run.sides[1]);
+        let (from, to) = (
+            recipe.source.bits_per_pixel(),
+            recipe.target.bits_per_pixel(),
+        );
+        // Rows that overlap must be written one by one.
+        let overlaps = run.rows.count > 1
+            && (side.stride.unsigned_abs() as u64) < side.row_len(run.pixels as u32, to);
+        let needs_target = recipe.dithers() || recipe.keeps_target() || overlaps;
+        let (order, bits, axes) = match () {
+            () if plan.copies_bytes() => (Order::OnlyMove, from, Orientation::Identity),
+            () if to < from && to.is_multiple_of(8) && !needs_target => {
+                (Order::ConvertFirst, to, orientation)
+            }
+            () => (Order::MoveFirst, from, Orientation::Identity),
+        };
+        let [whole_width, whole_height] = axes.exchanged([run.pixels as u32, run.rows.count]);
+        // An odd number of lines from row to row keeps the rows out of each other's places in the cache.
+        let stride = |width: u32| {
+            (Side::default().row_len(width, bits) as usize).next_multiple_of(CACHE_LINE)
+                | CACHE_LINE
+        };
+        let [width, height] = match (order, orientation.transposes()) {
+            (Order::OnlyMove, true) => [SQUARE; 2],
+            (Order::OnlyMove, false) => [whole_width, whole_height],
+            (_, transposes) => {
+                // A transposition takes half a line or more of each row on its other side.
+                let least_height = match bits {
+                    _ if !transposes || !HAS_VECTORS => 1,
+                    ..=8 => BLOCK_SIDE,
+                    9..=32 => BLOCK_SIDE / 2,
+                    _ => 4,
+                };
+                let room = 8 * (LARGE_TILE / least_height as usize - 2 * CACHE_LINE) as u32;
+                let longest = room / bits / GROUP as u32 * GROUP as u32;
+                let width = whole_width
+                    .div_ceil(whole_width.div_ceil(longest))
+                    .next_multiple_of(GROUP as u32);
+                let width = width.min(whole_width);
+                let fitting = (MEDIUM_TILE / stride(width)) as u32 / least_height * least_height;
+                [width, fitting.max(least_height)]
+            }
+        };
+        Self {
+            order,
+            axes,
+            size: [
+                width,
+                if overlaps {
+                    1
+                } else {
+                    height.min(whole_height)
+                },
+            ],
+            stride: stride(width),
+        }
+    }
+
+    /// Hands `visit` the parts of a target of `size`.
+    fn each_part(&self, size: [u32; 2], mut visit: impl FnMut(Rectangle)) {
+        let whole = self.axes.exchanged(size);
+        // A last part that is too thin for a block begins earlier, and writes some pixels again.
+        let span = |axis: usize, start: u32| {
+            let len = (whole[axis] - start)
+                .max(BLOCK_SIDE)
+                .min(self.size[axis])
+                .min(whole[axis]);
+            (start.min(whole[axis] - len), len)
+        };
+        for (y, height) in (0..whole[1])
+            .step_by(self.size[1] as usize)
+            .map(|y| span(1, y))
+        {
+            for (x, width) in (0..whole[0])
+                .step_by(self.size[0] as usize)
+                .map(|x| span(0, x))
+            {
+                visit(Rectangle {
+                    corner: self.axes.exchanged([x, y]),
+                    size: self.axes.exchanged([width, height]),
+                });
+            }
+        }
     }
 }
 
@@ -43,54 +152,65 @@ impl Plan {
         }
         let [from, to] =
             [&self.recipe.source, &self.recipe.target].map(|side| side.bits_per_pixel());
-        let [width, mut height] = tile_size(orientation, from, size[0]);
-        if (run.sides[1].stride.unsigned_abs() as u64) < run.sides[1].row_len(size[0], to) {
-            // Rows that overlap are written in order.
-            height = 1;
-        }
-        let mut tile = None;
-        for y in (0..size[1]).step_by(height as usize) {
-            for x in (0..size[0]).step_by(width as usize) {
-                let part = Rectangle {
-                    corner: [x, y],
-                    size: [width.min(size[0] - x), height.min(size[1] - y)],
+        let (tiling, mut run) = (Tiling::new(self, orientation, &run), run);
+        let tiled = Side {
+            stride: tiling.stride as isize,
+            ..Side::default()
+        };
+        let work = &mut |tile: &mut [u8]| {
+            tiling.each_part(size, |part| {
+                let (origin, [x, y]) = (orientation.source_of(part, size), part.corner);
+                let sides = [
+                    run.sides[0].at(origin.corner, from),
+                    run.sides[1].at(part.corner, to),
+                ];
+                let rows = Rows {
+                    count: part.size[1],
+                    position: run.position(x as usize, y),
+                    ..run.rows
                 };
-                let origin = orientation.source_of(part, size).corner;
                 let whole_way = Run {
-                    source: run.source,
-                    sides: [
-                        run.sides[0].at(origin, from),
-                        run.sides[1].at(part.corner, to),
-                    ],
+                    sides,
                     pixels: part.size[0] as usize,
-                    rows: Rows {
-                        count: part.size[1],
-                        position: run.position(x as usize, y),
-                        ..run.rows
-                    },
+                    rows,
+                    source: run.source,
                     target: run.target,
                 };
-                if self.copies_bytes() {
-                    turn(level, orientation, from, whole_way);
-                    continue;
-                }
-                let tile = &mut tile.get_or_insert_with(Tile::default).0;
-                let tiled = Side {
-                    stride: Side::default().row_len(width, from) as isize,
-                    ..Side::default()
-                };
-                let into_tile = Run {
+                let mut first = Run {
                     target: tile,
-                    sides: [whole_way.sides[0], tiled],
+                    sides: [sides[0], tiled],
                     ..whole_way
                 };
-                turn(level, orientation, from, into_tile);
-                convert(Run {
+                match tiling.order {
+                    Order::OnlyMove => return turn(level, orientation, from, whole_way),
+                    Order::MoveFirst => turn(level, orientation, from, first),
+                    Order::ConvertFirst => {
+                        (first.pixels, first.rows.count) =
+                            (origin.size[0] as usize, origin.size[1]);
+                        convert(first);
+                    }
+                }
+                let second = Run {
                     source: Some(tile),
-                    sides: [tiled, whole_way.sides[1]],
+                    sides: [tiled, sides[1]],
                     ..whole_way
-                });
-            }
+                };
+                match tiling.order {
+                    Order::ConvertFirst => turn(level, orientation, to, second),
+                    _ => convert(second),
+                }
+            });
+        };
+        if tiling.order == Order::OnlyMove {
+            return work(&mut []);
+        }
+        let len = tiling.stride * tiling.size[1] as usize;
+        if len <= SMALL_TILE {
+            with_tile::<SMALL_TILE>(work);
+        } else if len <= MEDIUM_TILE {
+            with_tile::<MEDIUM_TILE>(work);
+        } else {
+            with_tile::<LARGE_TILE>(work);
         }
     }
 }
@@ -99,8 +219,9 @@ impl Plan {
 #[inline(never)]
 pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
     debug_assert!(!orientation.transposes());
-    let (size @ [width, height], mut tile) = ([run.pixels as u32, run.rows.count], Tile::default());
-    let ([columns, rows], longest) = (orientation.reverses(), 8 * (TILE / 2) as u32 / bits);
+    let (size @ [width, height], mut tile) =
+        ([run.pixels as u32, run.rows.count], Tile([0; MEDIUM_TILE]));
+    let ([columns, rows], longest) = (orientation.reverses(), 8 * (MEDIUM_TILE / 2) as u32 / bits);
     for y in 0..if rows { height.div_ceil(2) } else { height } {
         let is_own_opposite = !rows || y == height - 1 - y;
         let end = match (is_own_opposite, columns) {
@@ -115,7 +236,7 @@ pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, r
             };
             let (opposite, pixels) = (orientation.source_of(piece, size), piece.size[0] as usize);
             let places = [piece, opposite].map(|part| run.sides[1].at(part.corner, bits));
-            let halves = [0, TILE / 2].map(|start| Side {
+            let halves = [0, MEDIUM_TILE / 2].map(|start| Side {
                 start,
                 ..Side::default()
             });
@@ -143,20 +264,6 @@ pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, r
             }
         }
     }
-}
-
-/// The target's pixels that a tile holds, for a source of `bits` bits a pixel and rows of `width`.
-fn tile_size(orientation: Orientation, bits: u32, width: u32) -> [u32; 2] {
-    let pixels = 8 * TILE as u32 / bits;
-    // A column of the source is read a cache line wide.
-    let least_height = if orientation.transposes() {
-        (8 * CACHE_LINE as u32 / bits).next_power_of_two().min(64)
-    } else {
-        1
-    };
-    let longest = (pixels / least_height / GROUP as u32).max(1) * GROUP as u32;
-    let width = width.min(longest).next_multiple_of(GROUP as u32);
-    [width, 1 << (pixels / width).ilog2()]
 }
 
 /// The same work as a move that needs no flip, as the rows of one side or both are taken backwards.
