@@ -72,16 +72,18 @@ impl Tiling {
             (_, transposes) => {
                 // A transposition takes half a line or more of each row on its other side.
                 let least_height = match bits {
-                    _ if !transposes || !HAS_VECTORS => 1,
+                    _ if !transposes => 1,
+                    _ if !HAS_VECTORS => 8,
                     ..=8 => BLOCK_SIDE,
                     9..=32 => BLOCK_SIDE / 2,
                     _ => 4,
                 };
                 let room = 8 * (LARGE_TILE / least_height as usize - 2 * CACHE_LINE) as u32;
-                let longest = room / bits / GROUP as u32 * GROUP as u32;
+                let grain = if HAS_VECTORS { GROUP as u32 } else { 1 };
+                let longest = room / bits / grain * grain;
                 let width = whole_width
                     .div_ceil(whole_width.div_ceil(longest))
-                    .next_multiple_of(GROUP as u32);
+                    .next_multiple_of(grain);
                 let width = width.min(whole_width);
                 let fitting = (MEDIUM_TILE / stride(width)) as u32 / least_height * least_height;
                 [width, fitting.max(least_height)]
@@ -152,7 +154,7 @@ impl Plan {
         }
         let [from, to] =
             [&self.recipe.source, &self.recipe.target].map(|side| side.bits_per_pixel());
-        let (tiling, mut run) = (Tiling::new(self, orientation, &run), run);
+        let tiling = Tiling::new(self, orientation, &run);
         let tiled = Side {
             stride: tiling.stride as isize,
             ..Side::default()

@@ -98,6 +98,8 @@ impl BytesToWord {
             let Some(field) = fields[byte] else { continue };
             let (..=7, Some((1, fraction))) = (field.bits() - !dithers as u32, scale_to(field.bits(), is_bitwise && !dithers)) else { return None };
             settings.factors[byte] = low_bits(field.bits()) as u8;
+            // The top bits of an odd byte are those of its lane, so it needs no shift.
+            let fraction = if is_bitwise && byte % 2 == 1 { 1 << field.bits() } else { fraction };
             (settings.fractions[byte], settings.places[byte]) = (fraction, 1 << field.offset());
         });
         Some(Loop::BytesToWord(
@@ -220,7 +222,7 @@ fn short<S: Simd, const GATHERS: bool, const BITWISE: bool>(
         |_, bytes| {
             [
                 mul_scale::<S, BITWISE>(simd, bytes & 0xFF, *even),
-                mul_scale::<S, BITWISE>(simd, bytes >> 8, *odd),
+                mul_scale::<S, BITWISE>(simd, if BITWISE { bytes } else { bytes >> 8 }, *odd),
             ]
         },
     );
