@@ -9,6 +9,7 @@ mod bitwise;
 mod calls;
 mod chart;
 mod everyday;
+mod frames;
 mod layouts;
 mod limit;
 #[allow(dead_code)]
@@ -30,8 +31,9 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 13] = [
+const SECTIONS: [(&str, Report); 14] = [
     ("everyday", everyday::report),
+    ("frames", frames::report),
     ("common", survey::report_common),
     ("random", survey::report_random),
     ("streams", streams::report),
@@ -52,7 +54,7 @@ struct Options {
     chart: Option<String>,
     /// Checks every result, but takes one sample: for CI, where times mean nothing.
     check_only: bool,
-    /// What a row's name must contain, in `everyday`, `common`, `random`, `streams` and `pairs`.
+    /// What a row's name must contain, in `everyday`, `frames`, `common`, `random`, `streams` and `pairs`.
     only: Option<String>,
 }
 

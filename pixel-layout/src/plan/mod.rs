@@ -9,8 +9,8 @@ mod planes;
 mod stream;
 mod table;
 #[cfg(test)]
-mod tests;
-mod turn;
+pub(crate) mod tests;
+pub(crate) mod turn;
 mod words;
 
 pub(crate) use crate::scalar::{Rows, Run, Side};

@@ -288,7 +288,7 @@ fn unflipped(orientation: Orientation, mut run: Run<'_>) -> (Move, Run<'_>) {
 }
 
 /// Moves a run's pixels, of `bits` bits, to their places.
-fn turn(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
+pub(crate) fn turn(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
     let (how, mut run) = unflipped(orientation, run);
     if how == Move::Copy && bits.is_multiple_of(8) {
         copy_rows(&mut run, bits as usize / 8);
