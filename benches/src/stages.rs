@@ -89,18 +89,15 @@ impl Stage {
         }
     }
 
-    /// Whether a later stage sets one of the same modes, so that a `Transfer` cannot hold both.
+    /// Whether the two are not drawn together: one is two stages already, or both set one mode.
     pub fn clashes(self, later: Self) -> bool {
-        matches!(
-            (self, later),
-            (
-                Self::FromPremultipliedSrgb,
-                Self::SrgbToLinear | Self::Unpremultiply
-            ) | (
-                Self::Background | Self::Premultiply | Self::LinearToSrgb,
-                Self::ToPremultipliedSrgb
-            ) | (Self::Luminance601, Self::LuminanceSum)
-        )
+        let is_two = |stage| {
+            matches!(
+                stage,
+                Self::FromPremultipliedSrgb | Self::ToPremultipliedSrgb
+            )
+        };
+        is_two(self) || is_two(later) || (self, later) == (Self::Luminance601, Self::LuminanceSum)
     }
 
     fn add_to(self, transfer: Transfer) -> Transfer {

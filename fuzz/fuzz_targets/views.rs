@@ -1,4 +1,5 @@
-//! Views under any storage modes, flipped and cut, converted between any layouts through any stages.
+//! Views under any storage modes, flipped and cut, turned and converted between any layouts through any
+//! stages, into another view or in place.
 //!
 //! The result must be that of converting each pixel alone, at the addresses of the storage formula.
 //! Without stages, pixels are also held to the exact formulas.
@@ -7,8 +8,8 @@
 
 use arbitrary::Result;
 use pixel_layout::{
-    Borrowed, Class, Converter, Extent, PixelLayout, PixelStore, RawImage, RawImageMut,
-    RawImageRef, Transfer,
+    Borrowed, Class, Converter, Extent, Orientation, PixelLayout, PixelStore, RawImage,
+    RawImageMut, RawImageRef, Transfer,
 };
 use pixel_layout_fuzz::choose::{self, Input, extent_of};
 use pixel_layout_fuzz::memory::{Placement, positions, sizes};
@@ -197,16 +198,44 @@ fn convert_alone(
     place.as_bytes().to_vec()
 }
 
+/// What EXIF says of a picture that `orientation` makes upright: whether its rows are columns, and whether
+/// its first column and its first row lie at the far side.
+fn exif_sides(orientation: Orientation) -> (bool, [bool; 2]) {
+    let exif = orientation.to_exif();
+    (
+        exif > 4,
+        [matches!(exif, 2 | 3 | 7 | 8), matches!(exif, 3 | 4 | 6 | 7)],
+    )
+}
+
+fn turned(orientation: Orientation, mut sizes: [u32; 4]) -> [u32; 4] {
+    sizes.swap(0, exif_sides(orientation).0.into());
+    sizes
+}
+
+/// The place in a source of `sizes` whose pixel lands at `position`.
+fn origin_of(orientation: Orientation, position: [u32; 4], sizes: [u32; 4]) -> [u32; 4] {
+    let mut origin = turned(orientation, position);
+    for axis in (0..2).filter(|&axis| exif_sides(orientation).1[axis]) {
+        origin[axis] = sizes[axis] - 1 - origin[axis];
+    }
+    origin
+}
+
 /// The target's buffer after each pixel was converted alone.
 fn convert_each(
     (from, source): (&Side, &[u8]),
     (to, mut target): (&Side, Vec<u8>),
-    transfer: &Transfer,
+    (orientation, transfer): (Orientation, &Transfer),
     exact_pixel: usize,
 ) -> Vec<u8> {
     let layouts = [from, to].map(|side| side.image.pixel_layout());
     for (i, position) in positions(to.window.sizes).enumerate() {
-        let pixel = from.image.get(source, from.window.locate(position));
+        let pixel = from.image.get(
+            source,
+            from.window
+                .locate(origin_of(orientation, position, from.window.sizes)),
+        );
         let place = to.window.locate(position);
         let before = to.image.get(&target, place);
         let got = convert_alone((layouts[0], &pixel), (layouts[1], &before), place, transfer);
@@ -249,13 +278,28 @@ fn check(input: &mut Input) -> Result<()> {
     } else {
         Transfer::new()
     };
+    let orientation = if input.arbitrary()? {
+        *input.choose(&Orientation::ALL)?
+    } else {
+        Orientation::Identity
+    };
+    // Each pixel alone is converted through `straight`.
+    let [straight, transfer] =
+        [Orientation::Identity, orientation].map(|by| transfer.clone().with_orientation(by));
     let extent = choose::extent(input, 80)?;
     let Some((from, source)) = Side::new(input, source_layout, extent)? else {
         return Ok(());
     };
 
-    let (to, mut before, mut got, result);
+    let is_same_size = source_layout.bits_per_pixel() == layout.bits_per_pixel();
+    assert_eq!(from.view(&source).reinterpret(layout).is_ok(), is_same_size);
+
+    let (to, before, mut got, result);
     if input.ratio(3, 4)? {
+        let dimensions = extent
+            .dimensions()
+            .max(1 + u32::from(exif_sides(orientation).0));
+        let extent = extent_of(&turned(orientation, sizes(extent))[..dimensions as usize]);
         let Some(side) = Side::new(input, layout, extent)? else {
             return Ok(());
         };
@@ -269,34 +313,37 @@ fn check(input: &mut Input) -> Result<()> {
             view.convert_into_with(&mut target, &transfer)
         };
         if source_layout.class().meets(layout.class()) {
-            assert_eq!(result.is_ok(), from.window.sizes == to.window.sizes);
+            assert_eq!(
+                result.is_ok(),
+                turned(orientation, from.window.sizes) == to.window.sizes
+            );
         }
     } else {
-        let image = Placement {
-            layout,
-            ..from.image
-        };
+        // The result is copied out, to the same place in an image of zeros with rows that touch.
         to = Side {
-            image,
-            steps: Vec::new(),
+            image: Placement {
+                layout,
+                ..from.image.tight()
+            },
+            steps: from.steps.clone(),
             window: from.window,
         };
-        (before, got) = (source.clone(), source.clone());
-        let in_memory = if size(&layout) == 0 {
-            layout
-        } else {
-            image.pixel_layout()
-        };
-        result = from
-            .view_mut(&mut got)
-            .convert_in_place_with(in_memory, &transfer);
+        before = vec![0; to.image.required_len() as usize];
+        got = before.clone();
+        let (mut memory, mut copy) = (source.clone(), to.view_mut(&mut got));
+        let mut view = from.view_mut(&mut memory);
+        result = view.convert_in_place_with(copy.layout(), &transfer);
         if result.is_ok() {
-            // In place, the half of a depth-stencil pixel that the source lacks becomes 0.
-            for position in positions(to.window.sizes) {
-                let zero = vec![0; size(&image.pixel_layout())];
-                image.set(&mut before, to.window.locate(position), &zero);
+            view.convert_into(&mut copy).unwrap();
+            for place in positions(from.window.sizes).map(|position| from.window.locate(position)) {
+                from.image
+                    .set(&mut memory, place, &from.image.get(&source, place));
             }
         }
+        assert!(
+            memory == source,
+            "{result:?} wrote beside {from:?}, to {layout}"
+        );
     }
 
     let case = || format!("{from:?} to {to:?} through {transfer:?}");
@@ -305,7 +352,12 @@ fn check(input: &mut Input) -> Result<()> {
         assert!(got == before, "{error}, but wrote: {}", case());
     } else {
         let exact_pixel = input.arbitrary::<u8>()?.into();
-        let expected = convert_each((&from, &source), (&to, before), &transfer, exact_pixel);
+        let expected = convert_each(
+            (&from, &source),
+            (&to, before),
+            (orientation, &straight),
+            exact_pixel,
+        );
         assert!(same_but_for_nans(&to, expected, &got), "{}", case());
     }
     Ok(())

@@ -2,8 +2,8 @@
 
 use arbitrary::{Result, Unstructured};
 use pixel_layout::{
-    Alignment, Channel, Class, Extent, Format, Luminance, PixelFormat, PixelLayout, PixelStore,
-    SignedRule, Transfer, Type,
+    Alignment, Channel, Class, Extent, Format, Luminance, Orientation, PixelFormat, PixelLayout,
+    PixelStore, Rounding, SignedRule, Swizzle, Transfer, Type,
 };
 use std::sync::LazyLock;
 
@@ -176,7 +176,7 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
     let mut transfer = Transfer::new();
     for _ in 0..input.int_in_range(1..=5)? {
         let old = transfer.clone();
-        let changed = match input.int_in_range(0..=17)? {
+        let changed = match input.int_in_range(0..=22)? {
             0 => Ok(old.with_scale(floats(input)?)),
             1 => Ok(old.with_bias(floats(input)?)),
             2 => Ok(old.with_clamp(true)),
@@ -184,7 +184,12 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
             4 => Ok(old.with_depth_bias(float(input)?)),
             5 => Ok(old.with_index_shift(signed(input)?)),
             6 => Ok(old.with_index_offset(signed(input)?)),
-            7 => Ok(old.with_luminance(*input.choose(&[Luminance::Sum, Luminance::Red])?)),
+            7 => Ok(old.with_luminance(*input.choose(&[
+                Luminance::Sum,
+                Luminance::Red,
+                Luminance::Rec601,
+                Luminance::Rec2020,
+            ])?)),
             8 => Ok(old.with_signed_rule(SignedRule::Legacy)),
             9 => Ok(old.with_srgb_to_linear(true)),
             10 => Ok(old.with_linear_to_srgb(true)),
@@ -194,6 +199,16 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
             14 => old.with_color_map(channel(input)?, &map(input, float)?),
             15 => old.with_index_to_color_map(channel(input)?, &map(input, float)?),
             16 => old.with_index_map(&indices(input)?),
+            17 => Ok(old.with_rounding(Rounding::Bitwise)),
+            18 => Ok(old.with_alpha_in_srgb(true)),
+            19 => Ok(old.with_background(array(input, |input, _| float(input))?)),
+            20 => {
+                let letters: [u8; 4] =
+                    array(input, |input, _| input.choose(b"rgba01\0\xC3").copied())?;
+                Swizzle::parse(&String::from_utf8_lossy(&letters))
+                    .map(|rgba| old.with_swizzle(rgba))
+            }
+            21 => Ok(old.with_orientation(*input.choose(&Orientation::ALL)?)),
             _ => old.with_stencil_map(&indices(input)?),
         };
         transfer = changed.unwrap_or(transfer);
