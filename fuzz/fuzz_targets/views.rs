@@ -13,7 +13,7 @@ use pixel_layout::{
 };
 use pixel_layout_fuzz::choose::{self, Input, extent_of};
 use pixel_layout_fuzz::memory::{Placement, positions, sizes};
-use pixel_layout_fuzz::oracle::{self, Real, size};
+use pixel_layout_fuzz::oracle::{self, Real};
 use pixel_layout_fuzz::{check_message, check_pixel};
 
 #[derive(Clone, Copy, Debug)]
