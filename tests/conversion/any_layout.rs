@@ -4,7 +4,8 @@ use crate::oracle::{self, lone_size};
 use crate::samples::{CLASSES, hex, invent_fields, invented_layout, pixels};
 use fastrand::Rng;
 use pixel_layout::{
-    Alignment, Class, Converter, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
+    Alignment, Class, Converter, Orientation, PixelLayout, PixelStore, RawImageMut, RawImageRef,
+    Transfer,
 };
 
 fn layout(text: &str) -> PixelLayout {
@@ -356,4 +357,16 @@ fn streams_and_mixed_fields_give_the_bytes_that_others_got_wrong() {
         from.convert_into_with(&mut view, transfer).unwrap();
         assert_eq!(output, expected, "{source} to {target}");
     }
+}
+
+#[test]
+fn a_stream_becomes_an_image_of_the_turned_size() {
+    let transfer = Transfer::new()
+        .with_palette(&[[1_u8; 3], [2; 3], [3; 3]])
+        .unwrap()
+        .with_orientation(Orientation::Rotate90);
+    let row = RawImageRef::from_bytes(&[0b00_01_10_00], layout("i2"), (3, 1), &PixelStore::TIGHT);
+    let column = row.unwrap().to_image_with::<[u8; 3]>(&transfer).unwrap();
+    assert_eq!(column.size(), (1, 3));
+    assert_eq!(column.as_bytes(), [1, 1, 1, 2, 2, 2, 3, 3, 3]);
 }

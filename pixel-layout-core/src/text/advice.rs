@@ -1,6 +1,7 @@
 //! What to write in place of a name that is refused. It is worked out only if the error is printed.
 
 use super::names::{BARE, TABLES, is_disputed, row_meant};
+use crate::PixelLayout;
 use crate::api::FormatTable;
 use crate::api::drm::DRM;
 use crate::error::Values;
@@ -22,6 +23,13 @@ impl fmt::Display for FullName {
 /// For a name that no table has.
 pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let excerpt = Excerpt([a, b, c]);
+    if excerpt.with_text(|text| PixelLayout::from_bit_list(text).is_ok()) {
+        return write!(
+            f,
+            "`{excerpt}` runs its fields together; spaces part those of a word from its top bit down, \
+             as in `r5 g6 b5`, and commas part words in the order of memory, as in `r8, g8, b8`"
+        );
+    }
     let mut best = (usize::MAX, false, TABLES[0], "");
     excerpt.with_text(|text| {
         let text = text.as_bytes();

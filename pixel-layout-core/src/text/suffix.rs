@@ -40,8 +40,21 @@ const fn take_word(reader: &mut Reader<'_>, count: usize) -> Option<usize> {
     None
 }
 
+/// Short forms that are too far from their words for a count of edits to find them.
+const SHORT_FORMS: [(&str, &str); 4] = [
+    ("le", "little-endian"),
+    ("little", "little-endian"),
+    ("be", "big-endian"),
+    ("big", "big-endian"),
+];
+
 fn nearest_word(spot: i128, count: usize) -> &'static str {
-    Spot(spot).with_text(|text| WORDS[nearest(text, &WORDS[..count])])
+    Spot(spot).with_text(|text| {
+        let form = SHORT_FORMS
+            .iter()
+            .find(|form| form.0.eq_ignore_ascii_case(text));
+        WORDS[nearest(form.map_or(text, |form| form.1), &WORDS[..count])]
+    })
 }
 
 /// Reads the colon at the reader, and a field's own encoding after it.

@@ -95,6 +95,8 @@ fn a_mistake_gets_its_place_and_cause() {
         (" ", "the text is empty"),
         ("r8, g8 snrom", "`snrom` at column 8 is no field, encoding or byte order; the nearest is `snorm`"),
         ("l16 bigendian", "`bigendian` at column 5 is no field, encoding or byte order; the nearest is `big-endian`"),
+        ("l16 BE", "`BE` at column 5 is no field, encoding or byte order; the nearest is `big-endian`"),
+        ("X1R5G5B5", "`X1R5G5B5` runs its fields together; spaces part those of a word"),
         ("r8 unorm_and_then_some", "`unorm_and_then…` at column 4 is no field"),
         ("r16:flaot", "`flaot` at column 5 is no encoding; the nearest is `float`"),
         ("r16:", "`:` at column 4 needs an encoding"),

@@ -42,10 +42,20 @@ impl<S: Borrowed> RawImage<S> {
     /// The view has more than one image, the classes cannot meet, or the result cannot be allocated.
     #[cfg(feature = "alloc")]
     pub fn to_image<P: PixelFormat>(&self) -> Result<Image<P>, Error> {
-        let extent = self.extent();
-        crate::plan::check_classes(&self.layout, &P::LAYOUT, &Stages::NONE)?;
-        let mut image = Image::try_new((extent.width(), extent.height()))?;
-        self.convert_into(&mut image.as_raw_mut())?;
+        self.to_image_with(&Transfer::new())
+    }
+
+    /// [`to_image`](Self::to_image), through the stages of `transfer`.
+    ///
+    /// # Errors
+    ///
+    /// As [`to_image`](Self::to_image). A colour index needs a map to become colour.
+    #[cfg(feature = "alloc")]
+    pub fn to_image_with<P: PixelFormat>(&self, transfer: &Transfer) -> Result<Image<P>, Error> {
+        let size = (self.extent().width(), self.extent().height());
+        crate::plan::check_classes(&self.layout, &P::LAYOUT, &transfer.stages())?;
+        let mut image = Image::try_new(transfer.modes.orientation.size_after(size))?;
+        self.convert_into_with(&mut image.as_raw_mut(), transfer)?;
         Ok(image)
     }
 
