@@ -82,6 +82,8 @@ impl Placement {
         let index = |format| PixelLayout::from_gl(format, Type::UnsignedByte).unwrap();
         match (size(&self.layout), self.layout.class()) {
             (0, Class::Stencil) => index(Format::StencilIndex),
+            // Of the layouts that are drawn, only DXGI's R1_UNORM.
+            (0, Class::Color) => "x7 r1".parse().unwrap(),
             (0, _) => index(Format::ColorIndex),
             _ if self.store.swap_bytes() => self.layout.swapped(),
             _ => self.layout,
