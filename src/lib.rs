@@ -5,6 +5,10 @@
 mod ecosystem {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/frames.md")]
+mod frames {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/gl.md")]
 mod gl {}
 

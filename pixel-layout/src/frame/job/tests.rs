@@ -13,7 +13,8 @@ use std::vec::Vec;
 /// One for each loop, and for each way around them.
 const YUV: &str = "NV12 NV21 NV16 NV24 I420 YV12 I422 I444 YUYV UYVY YVYU P010 P210 P016 I010 Y210 Y410 Y41P \
     yuv420p10be yuv444p12le yuv410p yuv411p yuv440p yuva420p yuva444p10le DRM_FORMAT_Y8 DRM_FORMAT_XYUV8888";
-const RGB: &str = "Rgba8 Bgra8 Rgb8 Bgr8 bgr0 argb Rgb565 Rgba16 Rgb32F L8 gbrp gbrapf32le";
+const RGB: &str =
+    "Rgba8 Bgra8 Rgb8 Bgr8 bgr0 argb Rgb565 Rgba16 Rgb32F L8 gbrp gbrpf32le gbrapf32le";
 
 fn any_layout(names: &str, rng: &mut Rng) -> FrameLayout {
     let names: Vec<_> = names.split_whitespace().collect();
@@ -28,8 +29,14 @@ fn any_layout(names: &str, rng: &mut Rng) -> FrameLayout {
 fn every_level_gives_the_bits_of_the_scalar_rule() {
     let rng = &mut Rng::with_seed(16);
     for _ in 0..1500 {
-        let (from, to) =
-            [(YUV, RGB), (YUV, RGB), (RGB, YUV), (RGB, YUV), (YUV, YUV)][rng.usize(..5)];
+        let (from, to) = [
+            (YUV, RGB),
+            (YUV, RGB),
+            (RGB, YUV),
+            (RGB, YUV),
+            (YUV, YUV),
+            (RGB, RGB),
+        ][rng.usize(..6)];
         let (from, to) = (any_layout(from, rng), any_layout(to, rng));
         let orientation = Orientation::ALL[if rng.u8(..4) == 0 { rng.usize(..8) } else { 0 }];
         let transfer = Transfer::new()
@@ -51,6 +58,17 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
                 .map(|_| rng.u8(..))
                 .collect::<Vec<_>>()
         });
+        // Without the top bit of each exponent, no float is a NaN.
+        let input: Vec<_> = input
+            .iter()
+            .map(|byte| {
+                if from.depth() == 32 {
+                    byte & 0xBF
+                } else {
+                    *byte
+                }
+            })
+            .collect();
         let source = FrameRef::from_bytes(&input, from, wholes[0])
             .unwrap()
             .sub_image(corners[0], size)
