@@ -154,27 +154,24 @@ impl Planes {
         frame
     }
 
-    /// Whether a byte of a plane lies in a group of samples.
-    fn is_used(&self, tight: &Frame, index: usize) -> impl Fn(usize) -> bool + use<> {
-        let (view, pixel, &(_, pitch, step)) = (
-            tight.view(),
-            Frame::new(self.layout, (1, 1)).unwrap(),
-            &self.planes[index],
-        );
-        let (plane, group) = (
-            view.plane(index).unwrap(),
-            pixel.view().plane(index).unwrap().row_stride(),
-        );
-        let (row, rows, is_empty) = (
-            plane.row_stride(),
-            plane.extent().height() as usize,
-            plane.extent().is_empty(),
-        );
-        move |byte| {
-            !is_empty
-                && byte / pitch < rows
-                && byte % pitch % step < group
-                && byte % pitch / step * group + byte % pitch % step < row
+    /// Checks that a plane is that of `before`, but for its groups of samples.
+    fn check_gaps(&self, before: &Self, tight: FrameRef<'_>, index: usize) {
+        let (bytes, pitch, step) = &self.planes[index];
+        let pixel = Frame::new(self.layout, (1, 1)).unwrap();
+        let group = pixel.view().plane(index).unwrap().row_stride();
+        let (row, rows) = match self.size {
+            (0, _) | (_, 0) => (0, 0),
+            _ => tight
+                .plane(index)
+                .map(|plane| (plane.row_stride(), plane.extent().height() as usize))
+                .unwrap(),
+        };
+        for byte in (0..bytes.len()).filter(|&byte| bytes[byte] != before.planes[index].0[byte]) {
+            let (y, x, within) = (byte / pitch, byte % pitch / step, byte % pitch % step);
+            assert!(
+                y < rows && within < group && x * group + within < row,
+                "{tight:?}"
+            );
         }
     }
 }
@@ -225,13 +222,7 @@ fn check(input: &mut Input) -> Result<()> {
         has_floats || target.tight() == expected,
         "{from:?} to {expected:?}"
     );
-    for (index, (old, new)) in before.planes.iter().zip(&target.planes).enumerate() {
-        let is_used = target.is_used(&expected, index);
-        assert!(
-            (0..old.0.len()).all(|byte| old.0[byte] == new.0[byte] || is_used(byte)),
-            "{expected:?}"
-        );
-    }
+    (0..target.planes.len()).for_each(|index| target.check_gaps(&before, expected.view(), index));
     Ok(())
 }
 
