@@ -5,7 +5,12 @@ use super::{Area, GROUP, Level, OVERRUN, Pass, Slot};
 use crate::scalar::Side;
 use core::fmt;
 
-const MOST_PASSES: usize = 32;
+/// A microcontroller runs none, and has little stack for plans.
+const MOST_PASSES: usize = if cfg!(target_os = "none") && !super::HAS_VECTORS {
+    0
+} else {
+    32
+};
 
 /// The working memory. With the source and the target of a block it stays in the first-level cache.
 pub(super) const SCRATCH: usize = 16 << 10;
