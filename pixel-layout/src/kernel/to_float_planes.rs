@@ -1,7 +1,7 @@
 //! Three bytes of each pixel to three planes of `f32` that lie anywhere, each with its scale and bias.
 //!
 //! Memory sets the pace, and takes three rows side by side faster than one after the other. A pass has one
-//! output, so this is none. It stops at AVX2.
+//! output, so this is none. AVX-512 runs the loop of AVX2.
 
 use super::Level;
 use super::field::Scale;
@@ -27,7 +27,7 @@ impl ToFloatPlanes {
     #[inline(never)]
     pub(crate) fn run(&self, level: Level, input: &[u8], outputs: [&mut [u8]; 3]) {
         debug_assert!(self.size <= 4 && input.len() >= Self::LEAST * self.size);
-        vectorized!(up to AVX2: level, simd => self.row(simd, input, outputs));
+        vectorized!(only AVX2: level, simd => self.row(simd, input, outputs));
     }
 
     #[inline(always)]

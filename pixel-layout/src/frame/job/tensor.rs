@@ -5,8 +5,9 @@ use super::to_bytes::byte_of;
 use super::{Form, Plans};
 use crate::ByteOrder;
 use crate::frame::FrameMut;
+use crate::kernel::Level;
+use crate::kernel::level::has_float_loops;
 use crate::kernel::to_float_planes::ToFloatPlanes;
-use crate::kernel::{Level, has_loops};
 use crate::plan::{Plan, is_f32, nearest_scale, staged_scale};
 use crate::scalar::{Read, Way, is_unorm_byte};
 use crate::transfer::{Rectangle, Stages};
@@ -57,7 +58,7 @@ pub(super) fn fuse(form: Form, plans: &Plans, stages: &Stages<'_>) -> Option<ToF
     })
 }
 
-/// Fills a part, unless it is too narrow or the level has no loops.
+/// Fills a part, unless it is too narrow or the level has no loops on floats.
 pub(super) fn write(
     fused: &ToFloatPlanes,
     level: Level,
@@ -66,7 +67,7 @@ pub(super) fn write(
     part: Rectangle,
 ) -> bool {
     let (width, [red, green, blue, _]) = (part.size[0] as usize, &mut target.planes);
-    let runs = has_loops(level) && width >= ToFloatPlanes::LEAST;
+    let runs = has_float_loops(level) && width >= ToFloatPlanes::LEAST;
     for y in (0..part.size[1] as usize).filter(|_| runs) {
         let outputs = [&mut *red, green, blue]
             .map(|plane| &mut plane.bytes[plane.side.at(part.corner, 32).row(y)..][..4 * width]);
