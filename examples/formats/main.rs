@@ -1,6 +1,8 @@
 //! Packs a picture into a dozen pixel types, unpacks it again, and shows what each one keeps.
 
 mod chart;
+#[path = "../lettering/mod.rs"]
+mod lettering;
 #[path = "../png_file/mod.rs"]
 #[expect(dead_code, reason = "shared with the other examples")]
 mod png_file;

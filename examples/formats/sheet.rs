@@ -1,12 +1,9 @@
 //! The contact sheet: a tile for each trial, with its name, picture and bit diagram.
 
+use crate::lettering::{BACKGROUND, BRIGHT, DIM, Rgb, write};
 use crate::trial::Trial;
-use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::{MonoFont, iso_8859_1 as fonts};
-use embedded_graphics::prelude::{OriginDimensions, Point};
 use pixel_layout::{Error, Image, ImageMut, PixelFormat, PixelLayout};
-
-type Rgb = [u8; 3];
 
 pub const PICTURE_SIZE: (u32, u32) = (256, 184);
 const WIDTH: u32 = PICTURE_SIZE.0;
@@ -17,10 +14,6 @@ const CAPTION_TOP: u32 = DIAGRAM_TOP + DIAGRAM_HEIGHT + 5;
 const HEIGHT: u32 = CAPTION_TOP + 13;
 const COLUMNS: u32 = 4;
 const GAP: u32 = 20;
-
-const BACKGROUND: Rgb = [22, 24, 30];
-const BRIGHT: Rgb = [240, 242, 246];
-const DIM: Rgb = [156, 164, 178];
 
 pub fn draw(trials: &[Trial]) -> Result<Image<Rgb>, Error> {
     let corner = |column, row| (GAP + column * (WIDTH + GAP), GAP + row * (HEIGHT + GAP));
@@ -109,32 +102,4 @@ fn field_color(letter: char) -> Rgb {
 
 fn text_width(text: &str, font: &MonoFont<'_>) -> u32 {
     text.chars().count() as u32 * font.character_size.width
-}
-
-/// Copies glyphs from the font's bitmap. With the library's `embedded-graphics-0_8` feature, which
-/// this example does without, the view would be a `DrawTarget`.
-fn write(
-    target: &mut ImageMut<'_, Rgb>,
-    at: (u32, u32),
-    text: &str,
-    font: &MonoFont<'_>,
-    color: Rgb,
-) {
-    let (width, height) = (font.character_size.width, font.character_size.height);
-    let glyphs_per_row = font.image.size().width / width;
-    for (left, character) in (at.0..).step_by(width as usize).zip(text.chars()) {
-        let glyph = font.glyph_mapping.index(character) as u32;
-        let (glyph_x, glyph_y) = (
-            glyph % glyphs_per_row * width,
-            glyph / glyphs_per_row * height,
-        );
-        for (x, y) in (0..width * height).map(|i| (i % width, i / width)) {
-            let dot = Point::new((glyph_x + x) as i32, (glyph_y + y) as i32);
-            if font.image.pixel(dot).is_some_and(|dot| dot.is_on())
-                && let Some(pixel) = target.get_mut((left + x, at.1 + y))
-            {
-                *pixel = color;
-            }
-        }
-    }
 }

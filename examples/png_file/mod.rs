@@ -1,8 +1,9 @@
 //! PNG files as raw views, for the examples. A PNG's samples are one more pixel layout.
 
+use pixel_layout::frame::FrameRef;
 use pixel_layout::{
-    ByteOrder, Channel, Class, Extent, Format, PixelLayout, PixelStore, RawImageMut, RawImageRef,
-    Type,
+    ByteOrder, Channel, Class, Extent, Format, Orientation, PixelLayout, PixelStore, RawImageMut,
+    RawImageRef, Transfer, Type,
 };
 use png::{BitDepth, ColorType};
 use std::error::Error;
@@ -64,6 +65,40 @@ impl Png {
         Ok(png)
     }
 
+    /// Takes a frame's pixels as RGB, with its alpha. Samples have 16 bits if `wide`.
+    pub fn from_frame(frame: &FrameRef<'_>, wide: bool) -> Result<Self> {
+        let (layout, size) = (frame.layout(), frame.size());
+        let color = if layout.has_alpha() {
+            ColorType::Rgba
+        } else {
+            ColorType::Rgb
+        };
+        let depth = if wide {
+            BitDepth::Sixteen
+        } else {
+            BitDepth::Eight
+        };
+        let mut png = Self::blank(size.into(), color, depth)?;
+        frame.convert_into(&mut png.view_mut()?)?;
+        Ok(png)
+    }
+
+    /// The same pixels, turned or mirrored.
+    pub fn turned(self, orientation: Orientation) -> Result<Self> {
+        if orientation == Orientation::Identity {
+            return Ok(self);
+        }
+        let mut png = Self::blank(
+            orientation.size_after(self.size).into(),
+            self.color,
+            self.depth,
+        )?;
+        let transfer = Transfer::new().with_orientation(orientation);
+        self.view()?
+            .convert_into_with(&mut png.view_mut()?, &transfer)?;
+        Ok(png)
+    }
+
     /// The reverse of [`from_view`](Self::from_view).
     pub fn copy_into(&self, target: &mut RawImageMut<'_>) -> Result<()> {
         let (layout, extent) = (target.layout(), target.extent());
@@ -97,6 +132,16 @@ impl Png {
         let layout = self.layout(Class::Color)?;
         Ok(RawImageRef::from_bytes(
             &self.bytes,
+            layout,
+            self.size,
+            &TIGHT,
+        )?)
+    }
+
+    fn view_mut(&mut self) -> Result<RawImageMut<'_>> {
+        let layout = self.layout(Class::Color)?;
+        Ok(RawImageMut::from_bytes(
+            &mut self.bytes,
             layout,
             self.size,
             &TIGHT,

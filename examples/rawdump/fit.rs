@@ -110,14 +110,15 @@ impl Shape {
     }
 }
 
-/// The largest `n` for which `shape(n)` needs at most `len` bytes, found bit by bit.
+/// The largest `n` for which `shape(n)` needs at most `len` bytes.
 fn largest_within(len: usize, shape: impl Fn(u32) -> Shape) -> u32 {
-    let is_within = |n| shape(n).lengths().is_ok_and(|needs| *needs.start() <= len);
-    (0..u32::BITS).rev().fold(0, |n, bit| {
-        if is_within(n | 1 << bit) {
-            n | 1 << bit
-        } else {
-            n
-        }
-    })
+    largest(|n| shape(n).lengths().is_ok_and(|needs| *needs.start() <= len))
+}
+
+/// The largest `n` that fits, or 0, found bit by bit. All below it must fit too.
+pub fn largest(fits: impl Fn(u32) -> bool) -> u32 {
+    (0..u32::BITS).rev().fold(
+        0,
+        |n, bit| if fits(n | 1 << bit) { n | 1 << bit } else { n },
+    )
 }

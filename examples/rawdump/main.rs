@@ -1,13 +1,19 @@
 //! Turns a raw dump of pixels into a PNG, and back. `--help` lists the flags.
 
 mod fit;
+mod guess;
+#[path = "../lettering/mod.rs"]
+mod lettering;
 mod options;
+mod planes;
 #[path = "../png_file/mod.rs"]
 mod png_file;
+mod sheet;
 
 use fit::Shape;
-use options::Options;
-use pixel_layout::{RawImageMut, RawImageRef};
+use options::{Layout, Options};
+use pixel_layout::{Extent, Orientation, PixelLayout, RawImageMut, RawImageRef};
+use planes::Planes;
 use png_file::{Png, needs_wide_samples};
 use std::error::Error;
 use std::fs::{self, File};
@@ -18,17 +24,85 @@ use std::process::ExitCode;
 const MAX_DUMP_BYTES: u64 = 4 << 30;
 
 fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
-    let (layout, store, name) = (options.layout, options.store, options.input.display());
+    let name = options.input.display();
     let extent = options
         .extent
-        .ok_or("a dump needs its --size, as in 640x480")?;
+        .ok_or("a dump needs its --size, as in 640x480; --guess looks for it");
     let file = read_dump(&options.input).map_err(|error| format!("cannot read {name}: {error}"))?;
     let (offset, len) = (options.offset, file.len());
     let bytes = file.get(offset..);
     let bytes = bytes.ok_or(format!(
         "--offset {offset} is past the {len} bytes of {name}"
     ))?;
+    let png = match options.layout {
+        Layout::Pixels(layout) => read_pixels(options, layout, extent?, bytes)?,
+        Layout::Frame(layout, pitch) => {
+            read_frame(options, Planes::new(layout, flat(extent?)?, pitch)?, bytes)?
+        }
+        Layout::Unknown => return draw_guesses(options, bytes),
+    };
+    png.turned(orientation(options))?.save(&options.output)
+}
 
+/// From the dump to the PNG. A view of pixels flips by itself, as that turns each image of a volume.
+fn orientation(options: &Options) -> Orientation {
+    match options.layout {
+        Layout::Frame(..) if options.flip => Orientation::FlipVertical.then(options.turn),
+        _ => options.turn,
+    }
+}
+
+fn flat(extent: Extent) -> Result<(u32, u32), String> {
+    match extent.dimensions() {
+        2 => Ok((extent.width(), extent.height())),
+        _ => Err(format!("this takes a --size of two numbers, not {extent}")),
+    }
+}
+
+fn draw_guesses(options: &Options, bytes: &[u8]) -> Result<(), Box<dyn Error>> {
+    let mut guesses = guess::guesses(bytes, options.extent.map(flat).transpose()?);
+    if guesses.is_empty() {
+        return Err(format!(
+            "no likely layout makes a picture of these {} bytes",
+            bytes.len()
+        )
+        .into());
+    }
+    guesses.truncate(sheet::TILES);
+    let sheet = sheet::draw(&guesses, bytes, options.offset)?;
+    Png::from_view(sheet.as_raw(), false)?.save(&options.output)?;
+    let line = |(rank, guess): (u32, &guess::Guess)| {
+        format!("{rank:2}  {}\n", guess.flags(options.offset))
+    };
+    let lines: String = (1..).zip(&guesses).map(line).collect();
+    Ok(io::stdout().write_all(lines.as_bytes())?)
+}
+
+fn read_frame(options: &Options, planes: Planes, bytes: &[u8]) -> Result<Png, Box<dyn Error>> {
+    let (needed, len, (width, height)) = (planes.len(), bytes.len(), planes.size);
+    if len < needed || len > needed && !options.allow_extra {
+        let name = options.input.display();
+        let mut message = format!(
+            "{name} has {len} bytes of pixels, but a frame of {width} × {height} needs {needed}"
+        );
+        if len > needed && len.is_multiple_of(needed) {
+            message += &format!("\n  it would hold {} such frames", len / needed);
+        }
+        if len > needed {
+            message += "\n  --allow-extra ignores the bytes after the image";
+        }
+        return Err(message.into());
+    }
+    Png::from_frame(&planes.view(bytes)?, planes.layout.depth() > 8)
+}
+
+fn read_pixels(
+    options: &Options,
+    layout: PixelLayout,
+    extent: Extent,
+    bytes: &[u8],
+) -> Result<Png, Box<dyn Error>> {
+    let (store, name) = (options.store, options.input.display());
     let shape = Shape {
         layout,
         extent,
@@ -55,7 +129,7 @@ fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
 
     let view = RawImageRef::from_bytes(bytes, layout, extent, &store)?;
     let view = if options.flip { view.flipped() } else { view };
-    Png::from_view(view, needs_wide_samples(layout))?.save(&options.output)
+    Png::from_view(view, needs_wide_samples(layout))
 }
 
 fn read_dump(path: &Path) -> Result<Vec<u8>, Box<dyn Error>> {
@@ -68,9 +142,37 @@ fn read_dump(path: &Path) -> Result<Vec<u8>, Box<dyn Error>> {
 }
 
 fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
-    let (layout, store, name) = (options.layout, options.store, options.output.display());
-    let png = Png::open(&options.input)?;
+    let png = Png::open(&options.input)?.turned(orientation(options).inverse())?;
     let extent = options.extent.unwrap_or(png.view()?.extent());
+    let bytes = match options.layout {
+        Layout::Pixels(layout) => write_pixels(options, layout, extent, &png)?,
+        Layout::Frame(layout, pitch) => {
+            write_frame(options, Planes::new(layout, flat(extent)?, pitch)?, &png)?
+        }
+        Layout::Unknown => return Err("--guess reads a dump, not a PNG".into()),
+    };
+    let name = options.output.display();
+    Ok(fs::write(&options.output, bytes)
+        .map_err(|error| format!("cannot write {name}: {error}"))?)
+}
+
+fn write_frame(options: &Options, planes: Planes, png: &Png) -> Result<Vec<u8>, Box<dyn Error>> {
+    let len = planes.len().saturating_add(options.offset);
+    check_len(len as u64)?;
+    let mut bytes = vec![0; len];
+    planes
+        .view_mut(&mut bytes[options.offset..])?
+        .convert_from(&png.view()?)?;
+    Ok(bytes)
+}
+
+fn write_pixels(
+    options: &Options,
+    layout: PixelLayout,
+    extent: Extent,
+    png: &Png,
+) -> Result<Vec<u8>, Box<dyn Error>> {
+    let store = options.store;
     let len = Shape {
         layout,
         extent,
@@ -84,8 +186,7 @@ fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
     let mut bytes = vec![0; len];
     let view = RawImageMut::from_bytes(&mut bytes[options.offset..], layout, extent, &store)?;
     png.copy_into(&mut if options.flip { view.flipped() } else { view })?;
-    Ok(fs::write(&options.output, bytes)
-        .map_err(|error| format!("cannot write {name}: {error}"))?)
+    Ok(bytes)
 }
 
 fn check_len(len: u64) -> Result<(), String> {

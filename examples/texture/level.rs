@@ -46,13 +46,7 @@ impl Level<'_> {
                 let layout = format!("{layout} {suffixes}").parse()?;
                 let frame = FrameRef::from_bytes(self.bytes, layout, self.size)?;
                 let wide = !narrow && layout.depth() > 8;
-                let png = match (wide, layout.has_alpha()) {
-                    (false, false) => Png::from_view(frame.to_image::<[u8; 3]>()?.as_raw(), wide),
-                    (false, true) => Png::from_view(frame.to_image::<[u8; 4]>()?.as_raw(), wide),
-                    (true, false) => Png::from_view(frame.to_image::<[u16; 3]>()?.as_raw(), wide),
-                    (true, true) => Png::from_view(frame.to_image::<[u16; 4]>()?.as_raw(), wide),
-                };
-                Ok((png?, layout.to_string()))
+                Ok((Png::from_frame(&frame, wide)?, layout.to_string()))
             }
         }
     }

@@ -166,3 +166,102 @@ fn bad_input_is_named() {
     }
     assert!(sandbox.succeeds("--help").contains("--row-length PIXELS"));
 }
+
+#[test]
+fn any_layout_or_frame_can_be_named_and_turned() {
+    let sandbox = Sandbox::new("rawdump", "named");
+    // By H.273, Y 0x77 with U 0x60 and V 0xB1.
+    let (limited_601, full_709) = ([0xC6, 0x5D, 0x37].repeat(4), [0xC4, 0x66, 0x3C].repeat(4));
+    let cases: [(&str, &[u8], Picture); 7] = [
+        (
+            "--format rgb565 -s 1x2",
+            &words(&[0xFFFF, 0x1963]),
+            Picture::new((1, 2), Rgb, 8, &[255, 255, 255, 0x19, 0x2D, 0x19]),
+        ),
+        (
+            "--layout l4 -s 3x1",
+            &[0x3F, 0x80],
+            Picture::new((3, 1), Grayscale, 8, &[0x33, 0xFF, 0x88]),
+        ),
+        (
+            "-l gray -s 3x2 --rotate 90",
+            &[1, 2, 3, 4, 5, 6],
+            Picture::new((2, 3), Grayscale, 8, &[4, 1, 5, 2, 6, 3]),
+        ),
+        (
+            "-l NV12 -s 2x2",
+            &[0x77, 0x77, 0x77, 0x77, 0x60, 0xB1],
+            Picture::new((2, 2), Rgb, 8, &limited_601),
+        ),
+        (
+            "-l yuv420p -s 2x2 --matrix BT.709 --range Full",
+            &[0x77, 0x77, 0x77, 0x77, 0x60, 0xB1],
+            Picture::new((2, 2), Rgb, 8, &full_709),
+        ),
+        (
+            "-l I420 -s 2x2 --pitch 4",
+            &[0x77, 0x77, 0, 0, 0x77, 0x77, 0, 0, 0x60, 0, 0xB1, 0],
+            Picture::new((2, 2), Rgb, 8, &limited_601),
+        ),
+        (
+            "-l gbrp -s 1x2 --flip --rotate 270",
+            &[1, 2, 3, 4, 5, 6],
+            Picture::new((2, 1), Rgb, 8, &[6, 2, 4, 5, 1, 3]),
+        ),
+    ];
+    for (flags, dump, picture) in cases {
+        sandbox.write("in.raw", dump);
+        sandbox.succeeds(&format!("{flags} in.raw out.png"));
+        assert_eq!(sandbox.read_png("out.png"), picture, "{flags}");
+        sandbox.succeeds(&format!("{flags} out.png back.raw"));
+        assert_eq!(sandbox.read("back.raw"), dump, "{flags}");
+    }
+    for (flags, message) in [
+        (
+            "-l nv12 -s 4x4",
+            "has 6 bytes of pixels, but a frame of 4 × 4 needs 24",
+        ),
+        ("-l nv12 -s 1x1", "it would hold 2 such frames"),
+        ("-l nv12 -s 2x2x2", "a --size of two numbers"),
+        ("-l nv12 -s 4000000000x2", "past the limit"),
+        ("-l nv12 -s 2x2 --alignment 4", "take only --row-stride"),
+        ("-l gray -s 3x2 --matrix 709", "need a --layout of YUV"),
+        ("-l gray -s 3x2 --rotate 45", "one of 0, 90, 180, 270"),
+        ("-l rgb556 -s 3x1", "the nearest is"),
+        ("-f RGB -s 2x1", "both --format and --type"),
+        (
+            "--guess",
+            "no likely layout makes a picture of these 6 bytes",
+        ),
+    ] {
+        sandbox.fails(&format!("{flags} in.raw new.png"), message);
+    }
+}
+
+#[test]
+fn a_guess_finds_the_layout_and_the_size() {
+    let sandbox = Sandbox::new("rawdump", "guess");
+    let wave = |x: u32, y: u32, [a, b]: [f32; 2]| {
+        (127.0 + 100.0 * (x as f32 / a).sin() * (y as f32 / b).cos()) as u8
+    };
+    let bytes: Vec<u8> = (0..150 * 100)
+        .flat_map(|i| {
+            [[7.0, 11.0], [13.0, 6.0], [9.0, 17.0]].map(|periods| wave(i % 150, i / 150, periods))
+        })
+        .collect();
+    sandbox.write_png("in.png", &Picture::new((150, 100), Rgb, 8, &bytes));
+    for flags in [
+        "--layout rgb565le --size 150x100",
+        "--layout nv12 --size 150x100",
+        "--layout yuyv422 --size 150x100",
+        "--layout rgb24 --size 150x100 --row-stride 452",
+    ] {
+        sandbox.succeeds(&format!("{flags} in.png dump.raw"));
+        let listed = sandbox.succeeds("--guess dump.raw sheet.png");
+        assert!(
+            listed.lines().take(4).any(|line| line.ends_with(flags)),
+            "{flags}:\n{listed}"
+        );
+        assert_eq!(sandbox.read_png("sheet.png").color, Rgb);
+    }
+}
