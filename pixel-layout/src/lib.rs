@@ -27,10 +27,12 @@
 //! | implement OpenGL's calls | [`gl`] |
 //! | work with `image`, wgpu and others | [`interop`] |
 //!
-//! A plain conversion gives the exact value rounded once to nearest, ties to even, with the same
-//! bits on every CPU. A call that returns an [`Error`] has written nothing.
+//! A plain conversion gives the exact value rounded once to nearest, ties to even. The stages of a
+//! [`Transfer`], and mixing into luminance, CMYK or YUV, are within one step of it. Every CPU gives the same
+//! bits. A call that returns an [`Error`] has written nothing.
 //!
-//! Without optimisation the kernels are very slow. For debug builds, add this to `Cargo.toml`:
+//! Without optimisation, a conversion is about as slow as a loop of your own. For full speed in debug
+//! builds, add this to `Cargo.toml`:
 //!
 //! ```toml
 //! [profile.dev.package.pixel-layout]
