@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Prints what the library costs a user's crate: build time, binary size, and speed in a debug build.
 # Usage: build_cost.sh [build|debug|optimised|size]…, or all four without an argument.
+# FEATURE=frame builds the library with that feature.
 set -euo pipefail
 parts=("$@")
 (($#)) || parts=(build debug optimised size)
@@ -21,7 +22,7 @@ cp "$root/Cargo.lock" .
 
 manifest() {
   printf '[package]\nname = "user"\nedition = "2024"\n[workspace]\n[profile.release]\nstrip = true\n' >Cargo.toml
-  printf '[dependencies]\npixel-layout = { path = "../../pixel-layout" }\n%s\n' "${1:-}" >>Cargo.toml
+  printf '[dependencies]\npixel-layout = { path = "../../pixel-layout", features = [%s] }\n%s\n' "${FEATURE:+\"$FEATURE\"}" "${1:-}" >>Cargo.toml
 }
 
 # A program that times each of the conversions "Source Target" on a 1080p image.

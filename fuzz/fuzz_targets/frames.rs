@@ -144,16 +144,6 @@ impl Planes {
         source.convert_into_frame_with(&mut target, transfer)
     }
 
-    /// The same samples with rows that touch.
-    fn tight(&self) -> Frame {
-        let mut frame = Frame::new(self.layout, self.size).unwrap();
-        self.whole()
-            .unwrap()
-            .convert_into_frame(&mut frame.view_mut())
-            .unwrap();
-        frame
-    }
-
     /// Checks that a plane is that of `before`, but for its groups of samples.
     fn check_gaps(&self, before: &Self, tight: FrameRef<'_>, index: usize) {
         let (bytes, pitch, step) = &self.planes[index];
@@ -174,6 +164,13 @@ impl Planes {
             );
         }
     }
+}
+
+/// The same values with rows that touch. A code may change for another of its value.
+fn tight(view: FrameRef<'_>) -> Frame {
+    let mut frame = Frame::new(view.layout(), view.size()).unwrap();
+    view.convert_into_frame(&mut frame.view_mut()).unwrap();
+    frame
 }
 
 fn check(input: &mut Input) -> Result<()> {
@@ -206,7 +203,10 @@ fn check(input: &mut Input) -> Result<()> {
         assert!(target == before, "{error}");
         return Ok(());
     }
-    let (from, mut expected) = (source.tight(), before.tight());
+    let (from, mut expected) = (
+        tight(source.whole().unwrap()),
+        tight(before.whole().unwrap()),
+    );
     let mut crop = expected
         .view_mut()
         .sub_image(target.crop[0], target.crop[1])
@@ -219,7 +219,7 @@ fn check(input: &mut Input) -> Result<()> {
     // Floats may differ in the payload of a NaN.
     let has_floats = target.layout.to_string().contains("float");
     assert!(
-        has_floats || target.tight() == expected,
+        has_floats || tight(target.whole().unwrap()) == tight(expected.view()),
         "{from:?} to {expected:?}"
     );
     (0..target.planes.len()).for_each(|index| target.check_gaps(&before, expected.view(), index));
