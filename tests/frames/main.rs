@@ -26,7 +26,8 @@ fn hex(text: &str) -> Vec<u8> {
 
 fn noise(layout: FrameLayout, size: (u32, u32), rng: &mut fastrand::Rng) -> Frame {
     let mut frame = Frame::new(layout, size).unwrap();
-    rng.fill(frame.as_bytes_mut());
+    // `Rng::fill` gives other bytes on a big-endian host.
+    frame.as_bytes_mut().fill_with(|| rng.u8(..));
     frame
 }
 
