@@ -70,7 +70,8 @@ SCRIPT
       for (i = 1; i <= 3; i++) row(crates[i], cpu[crates[i]])
       row("our three crates", ours)
       row("a crate with one conversion", cpu["user"])
-      printf "release, ours ÷ third-party: %.2f\n", ours / theirs
+      printf "release, our three ÷ third-party: %.2f\n", ours / theirs
+      printf "release, pixel-layout ÷ all its dependencies: %.2f\n", cpu["pixel-layout"] / (ours + theirs - cpu["pixel-layout"])
     }' times
 }
 

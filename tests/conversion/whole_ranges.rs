@@ -74,7 +74,6 @@ fn small_float(float: u32, mantissa_bits: i32) -> u32 {
 #[test]
 #[ignore = "takes minutes"]
 fn every_float_rounds_to_the_nearest_field() {
-    // Three floats take another kernel than one.
     for (format, target, bits) in [
         ("RED", red(5), 5),
         ("RED", gl("RED", "UNSIGNED_BYTE"), 8),
