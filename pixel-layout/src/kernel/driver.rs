@@ -2,7 +2,7 @@
 
 use super::instructions::prefetch;
 use super::program::SCRATCH;
-use super::{Area, Call, Context, End, GROUP, OVERRUN, Program, Slot};
+use super::{Area, CACHE_LINE, Call, Context, End, GROUP, OVERRUN, Program, Slot};
 use crate::scalar::{Run, bits, each};
 
 /// Enough for a short row, and quicker to clear.
@@ -15,16 +15,13 @@ const LARGE_RUN: u64 = 1 << 20;
 
 /// The bytes of source and target that a block of a large run has for each pass. A CPU fetches about that
 /// many at a time without making the pass wait.
-const TRAFFIC: usize = 16 * LINE;
+const TRAFFIC: usize = 16 * CACHE_LINE;
 
 /// A copy of a group or more of the largest pixels, with room to overrun.
 const STAGING: usize = 32 * GROUP + OVERRUN;
 
 /// From this many pixels on, a row repays a step more to align the others to cache lines.
 const LONG_ROW: usize = 4096;
-
-/// The bytes of a cache line.
-const LINE: usize = 64;
 
 #[repr(align(64))]
 struct Aligned<const LEN: usize>([u8; LEN]);
@@ -75,7 +72,10 @@ impl Program {
         block: usize,
         prefetches: bool,
     ) {
-        let share = |end: End| end.offset(block).div_ceil(LINE * usize::from(self.count));
+        let share = |end: End| {
+            end.offset(block)
+                .div_ceil(CACHE_LINE * usize::from(self.count))
+        };
         let lines = if prefetches {
             [share(self.ends[0]), share(self.ends[1])]
         } else {
@@ -141,7 +141,7 @@ impl Driver<'_> {
             _ => (run.target.as_ptr().addr() + target, to / 8),
         };
         (0..GROUP)
-            .find(|x| (address + x * size).is_multiple_of(LINE))
+            .find(|x| (address + x * size).is_multiple_of(CACHE_LINE))
             .unwrap_or(0)
     }
 
@@ -265,8 +265,8 @@ impl Driver<'_> {
         for pass in program.passes() {
             if self.lines != [0; 2] {
                 for (side, bytes) in [source.unwrap_or(target), target].into_iter().enumerate() {
-                    each!(line in 0..self.lines[side] => { prefetch(self.context.level, bytes, ahead[side] + line * LINE) });
-                    ahead[side] += self.lines[side] * LINE;
+                    each!(line in 0..self.lines[side] => { prefetch(self.context.level, bytes, ahead[side] + line * CACHE_LINE) });
+                    ahead[side] += self.lines[side] * CACHE_LINE;
                 }
             }
             let (from, to) = (pass.input.map_or(0, start), start(pass.output));

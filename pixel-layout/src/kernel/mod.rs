@@ -61,3 +61,6 @@ pub(crate) const GROUP: usize = 64;
 
 /// How far past its pixels a loop may read or write, in bytes, if it says that it does.
 pub(crate) const OVERRUN: usize = 128;
+
+/// The bytes of a cache line.
+pub(crate) const CACHE_LINE: usize = 64;

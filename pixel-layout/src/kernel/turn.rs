@@ -15,15 +15,13 @@ use super::instructions::{
     SEGMENT, ZERO, join_segments, prefetch, repeat, shuffle, store, store_segments, zip_segments,
 };
 use super::level::vectorized;
-use super::{Level, has_loops};
+use super::{CACHE_LINE, Level, has_loops};
 use crate::scalar::turn::Move;
 use crate::scalar::{Run, each};
 use fearless_simd::prelude::*;
 
 /// The most pixels on a side of a block.
 pub(crate) const BLOCK_SIDE: u32 = 2 * SEGMENT as u32;
-
-pub(crate) const CACHE_LINE: usize = 64;
 
 /// As [`move_pixels`](crate::scalar::turn::move_pixels), unless no loop takes such pixels, or so few.
 #[inline(never)]

@@ -2,8 +2,8 @@
 
 use super::{Plan, Rows, Run, Side, copy_rows};
 use crate::Orientation;
-use crate::kernel::turn::{BLOCK_SIDE, CACHE_LINE, move_quickly};
-use crate::kernel::{GROUP, HAS_VECTORS, Level};
+use crate::kernel::turn::{BLOCK_SIDE, move_quickly};
+use crate::kernel::{CACHE_LINE, GROUP, HAS_VECTORS, Level};
 use crate::scalar::turn::{Move, move_pixels};
 use crate::transfer::Rectangle;
 

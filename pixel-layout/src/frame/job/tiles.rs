@@ -4,7 +4,7 @@ use super::{Form, Job, LARGEST_BLOCK, Plans, Reader, Writer, tensor};
 use crate::Orientation;
 use crate::frame::layout::yuv::U;
 use crate::frame::{FrameMut, FrameRef};
-use crate::kernel::{GROUP, HAS_VECTORS, Level};
+use crate::kernel::{CACHE_LINE, GROUP, HAS_VECTORS, Level};
 use crate::plan::turn::turn;
 use crate::plan::{Rows, Run, Side};
 use crate::transfer::{Rectangle, Stages};
@@ -12,8 +12,6 @@ use core::ops::Range;
 
 /// The bytes of a tile's pixels. Without vectors, more gain nothing, and the stack may be small.
 const TILE: usize = if HAS_VECTORS { 32 << 10 } else { 1 << 10 };
-
-const CACHE_LINE: usize = 64;
 
 /// Each of up to five planes begins on a line, and a line apart keeps them out of each other's sets.
 #[repr(align(64))]
