@@ -27,6 +27,7 @@ mod format;
 mod gl_pair;
 mod layout;
 mod masks;
+mod name;
 mod profile;
 mod text;
 mod token_name;
@@ -49,6 +50,6 @@ pub mod __private {
     pub use crate::excerpt::Excerpt;
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout};
-    pub use crate::text::from_name_on;
+    pub use crate::name::from_name_on;
     pub use crate::token_name::{edit_distance, nearest};
 }

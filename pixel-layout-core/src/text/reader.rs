@@ -39,16 +39,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Empty at the end of the text.
-    pub(super) const fn part(&self) -> &'a [u8] {
+    pub(crate) const fn part(&self) -> &'a [u8] {
         self.part
     }
 
-    pub(super) const fn skip_part(&mut self) {
+    pub(crate) const fn skip_part(&mut self) {
         *self = Self::at(self.text, self.start + self.part.len());
     }
 
     /// The letter, in lower case, and the width, if this part has the shape of a field.
-    pub(super) const fn field(&self) -> Option<(u8, u32)> {
+    pub(crate) const fn field(&self) -> Option<(u8, u32)> {
         if let [letter @ (b'a'..=b'z' | b'A'..=b'Z'), digits @ ..] = self.part
             && let ([_, ..], (bits, [])) = (digits, split_width(digits))
         {

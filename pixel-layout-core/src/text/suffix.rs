@@ -75,15 +75,15 @@ pub(super) const fn read_own_encoding(reader: &mut Reader<'_>) -> Result<Encodin
 }
 
 /// Each value comes with its spot in the text.
-pub(super) struct Suffix {
-    pub(super) encoding: Option<(Encoding, i128)>,
-    pub(super) order: Option<(ByteOrder, i128)>,
+pub(crate) struct Suffix {
+    pub(crate) encoding: Option<(Encoding, i128)>,
+    pub(crate) order: Option<(ByteOrder, i128)>,
     srgb: Option<i128>,
 }
 
 impl Suffix {
     /// Reads to the end of the text.
-    pub(super) const fn read(reader: &mut Reader<'_>, host: ByteOrder) -> Result<Self, Error> {
+    pub(crate) const fn read(reader: &mut Reader<'_>, host: ByteOrder) -> Result<Self, Error> {
         let mut suffix = Self {
             encoding: None,
             order: None,
@@ -111,7 +111,7 @@ impl Suffix {
     }
 
     /// Gives `layout` the sRGB mark and the byte order.
-    pub(super) const fn apply(&self, mut layout: PixelLayout) -> Result<PixelLayout, Error> {
+    pub(crate) const fn apply(&self, mut layout: PixelLayout) -> Result<PixelLayout, Error> {
         if let Some(spot) = self.srgb {
             if !matches!(layout.class(), Class::Color) {
                 return Err(error!(

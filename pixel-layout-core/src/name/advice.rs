@@ -1,6 +1,6 @@
 //! What to write in place of a name that is refused. It is worked out only if the error is printed.
 
-use super::names::{BARE, TABLES, is_disputed, row_meant};
+use super::tables::{BARE, TABLES, is_disputed, row_meant};
 use crate::PixelLayout;
 use crate::api::FormatTable;
 use crate::api::drm::DRM;

@@ -1,19 +1,13 @@
 //! Finds a name in the tables.
 
-use super::suffix::Suffix;
-use super::{Reader, advice};
+use super::advice;
+use super::tables::{TABLES, is_disputed, row_meant, row_named};
 use crate::api::row::{Refusal, Row, reason};
-use crate::api::{FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY};
-use crate::api::{v4l2::V4L2, vulkan::VULKAN};
+use crate::api::{ffmpeg::FFMPEG, ready::READY};
 use crate::error::new_error;
 use crate::excerpt::{Excerpt, Spot};
+use crate::text::{Reader, Suffix};
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout, error};
-
-/// In the order in which a bare name is looked for.
-pub(super) static TABLES: [&FormatTable; 6] = [&READY, &FFMPEG, &VULKAN, &DXGI, &DRM, &V4L2];
-
-/// How many of [`TABLES`] give their names without a prefix too.
-pub(super) const BARE: usize = 2;
 
 /// Well-known codes of YUV that are in no table.
 const OTHER_YUV: [(&str, Refusal); 9] = [
@@ -114,50 +108,6 @@ const fn layout_or_refusal(
             )
         },
     ))
-}
-
-/// The row of a name without its prefix. FFmpeg's `gray16` is `gray16le` or `gray16be`, by the host.
-const fn row_named(table: &FormatTable, name: &[u8], host: ByteOrder) -> Option<&'static Row> {
-    let mut rows = table.rows;
-    while let [row, rest @ ..] = rows {
-        let own = row.name.as_bytes();
-        let stem = match (own, host) {
-            ([stem @ .., b'l', b'e'], ByteOrder::Little)
-            | ([stem @ .., b'b', b'e'], ByteOrder::Big) => stem,
-            _ => own,
-        };
-        if own.eq_ignore_ascii_case(name) || stem.eq_ignore_ascii_case(name) {
-            return Some(row);
-        }
-        rows = rest;
-    }
-    None
-}
-
-/// The row that a user may mean by a bare name: one of that name, or of that four-character code.
-pub(super) const fn row_meant(table: &FormatTable, name: &[u8]) -> Option<&'static Row> {
-    match (row_named(table, name, ByteOrder::Little), name) {
-        (None, [a @ b'0'..=b'z', b, c, d]) => table.row(u32::from_le_bytes([
-            a.to_ascii_uppercase(),
-            b.to_ascii_uppercase(),
-            c.to_ascii_uppercase(),
-            d.to_ascii_uppercase(),
-        ])),
-        (row, _) => row,
-    }
-}
-
-/// Whether V4L2 means other bytes by one of FFmpeg's names, as by `RGB32`. The other APIs share
-/// with FFmpeg only names of YUV and of ready types.
-pub(super) const fn is_disputed(name: &[u8]) -> bool {
-    const HOST: ByteOrder = ByteOrder::Little;
-    if let (Some(ours), Some(theirs)) =
-        (row_named(&FFMPEG, name, HOST), row_named(&V4L2, name, HOST))
-        && let (Ok(ours), Ok(theirs)) = (FFMPEG.layout_on(ours, HOST), V4L2.layout_on(theirs, HOST))
-    {
-        return !ours.same_bytes_as(&theirs);
-    }
-    false
 }
 
 /// Whether any API has a layout by this bare name, or else why the first that knows it has none.
