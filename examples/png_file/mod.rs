@@ -45,13 +45,8 @@ impl Png {
     /// Takes a view's pixels, with the images of a volume one below the other. Samples have 16
     /// bits if `wide`, and depth-stencil shows its depth.
     pub fn from_view(view: RawImageRef<'_>, wide: bool) -> Result<Self> {
-        let depth = if wide {
-            BitDepth::Sixteen
-        } else {
-            BitDepth::Eight
-        };
         let (layout, extent) = (view.layout(), view.extent());
-        let mut png = Self::blank(extent, color_type(layout), depth)?;
+        let mut png = Self::blank(extent, color_type(layout), bit_depth(wide))?;
         let samples = png.layout(layout.class())?;
         let mut target = RawImageMut::from_bytes(&mut png.bytes, samples, extent, &TIGHT)?;
         view.convert_into(&mut target)?;
@@ -73,12 +68,7 @@ impl Png {
         } else {
             ColorType::Rgb
         };
-        let depth = if wide {
-            BitDepth::Sixteen
-        } else {
-            BitDepth::Eight
-        };
-        let mut png = Self::blank(size.into(), color, depth)?;
+        let mut png = Self::blank(size.into(), color, bit_depth(wide))?;
         frame.convert_into(&mut png.view_mut()?)?;
         Ok(png)
     }
@@ -191,6 +181,14 @@ const TIGHT: PixelStore = PixelStore::TIGHT;
 /// Whether 8-bit samples would lose bits of this layout.
 pub fn needs_wide_samples(layout: PixelLayout) -> bool {
     layout.fields().iter().any(|field| field.bits() > 8)
+}
+
+fn bit_depth(wide: bool) -> BitDepth {
+    if wide {
+        BitDepth::Sixteen
+    } else {
+        BitDepth::Eight
+    }
 }
 
 fn rows(extent: Extent) -> u64 {

@@ -197,6 +197,12 @@ fn check(input: &mut Input) -> Result<()> {
         orientation.size_after(size)
     };
     let (source, before) = (Planes::new(input, size)?, Planes::new(input, target_size)?);
+    if let Some((bytes, pitch, _)) = source.planes.first() {
+        match FrameRef::from_bytes_with_pitch(bytes, source.layout, size, *pitch) {
+            Ok(view) => drop(tight(view)),
+            Err(error) => check_message(&error),
+        }
+    }
     let mut target = before.clone();
     if let Err(error) = target.convert_from(&source, &transfer) {
         check_message(&error);

@@ -4,7 +4,7 @@
 
 use arbitrary::Result;
 use pixel_layout::{ByteOrder, Channel, Encoding, Error, Format, PixelLayout, Type};
-use pixel_layout::{PixelStore, RawImageMut, RawImageRef};
+use pixel_layout::{PixelStore, RawImageMut, RawImageRef, SignedRule};
 use pixel_layout_fuzz::choose::{self, Input};
 use pixel_layout_fuzz::oracle::{self, lone_size};
 use pixel_layout_fuzz::{check_message, check_pixel};
@@ -126,10 +126,17 @@ fn check_names(layout: PixelLayout) {
         (layout.to_luminance_masks())
             .map(|(bits, masks)| PixelLayout::from_luminance_masks(bits, masks)),
         (layout.to_masks()).map(|(bits, masks)| PixelLayout::from_masks(bits, masks)),
-        (layout.to_gl()).map(|(format, ty)| from_gl(format.to_gl(), ty.to_gl())),
     ];
     for other in named.into_iter().flatten().map(Result::unwrap) {
         assert!(other.same_bytes_as(&layout), "{layout} is named as {other}");
+    }
+    if let Some((format, ty)) = layout.to_gl() {
+        // OpenGL keeps the signed rule in its state, not in the pair.
+        let other = from_gl(format.to_gl(), ty.to_gl()).unwrap();
+        assert!(
+            other.same_bytes_as(&layout.with_signed_rule(SignedRule::Modern)),
+            "{layout} is named as {other}"
+        );
     }
 }
 

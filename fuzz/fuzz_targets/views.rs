@@ -271,8 +271,12 @@ fn same_but_for_nans(side: &Side, mut expected: Vec<u8>, got: &[u8]) -> bool {
 fn check(input: &mut Input) -> Result<()> {
     let class = choose::class(input)?;
     let source_layout = choose::layout(input, class)?;
-    let to_color = class == Class::ColorIndex && input.arbitrary()?;
-    let layout = choose::layout(input, if to_color { Class::Color } else { class })?;
+    let target_class = match class {
+        Class::ColorIndex if input.arbitrary()? => Class::Color,
+        Class::Color if choose::rarely(input)? => Class::ColorIndex,
+        class => class,
+    };
+    let layout = choose::layout(input, target_class)?;
     let transfer = if input.arbitrary()? {
         choose::transfer(input)?
     } else {

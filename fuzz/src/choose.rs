@@ -176,7 +176,7 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
     let mut transfer = Transfer::new();
     for _ in 0..input.int_in_range(1..=5)? {
         let old = transfer.clone();
-        let changed = match input.int_in_range(0..=22)? {
+        let changed = match input.int_in_range(0..=23)? {
             0 => Ok(old.with_scale(floats(input)?)),
             1 => Ok(old.with_bias(floats(input)?)),
             2 => Ok(old.with_clamp(true)),
@@ -209,6 +209,7 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
                     .map(|rgba| old.with_swizzle(rgba))
             }
             21 => Ok(old.with_orientation(*input.choose(&Orientation::ALL)?)),
+            22 => old.with_palette(&map(input, floats)?),
             _ => old.with_stencil_map(&indices(input)?),
         };
         transfer = changed.unwrap_or(transfer);

@@ -77,14 +77,14 @@ mod transfer;
 
 pub use bytemuck;
 pub use half;
-#[cfg(feature = "alloc")]
-pub use image::Image;
 #[cfg(feature = "rayon")]
 pub use image::par_convert;
 pub use image::{
     Borrowed, Converter, ImageBuffer, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef,
     Storage, StorageMut,
 };
+#[cfg(feature = "alloc")]
+pub use image::{Image, Reused};
 pub use macros::*;
 pub use pixel::{ConvertTo, PixelFormat, TransferTo, class, convert, convert_in_place};
 pub use pixel_layout_core::{

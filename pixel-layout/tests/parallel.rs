@@ -112,9 +112,9 @@ fn frames_get_the_same_bits_in_bands() {
             let mut crop = frame.view_mut().sub_image((1, 3), size).unwrap();
             match (is_parallel, to.plane_count()) {
                 (false, 1) => converter.convert(&source, &mut crop.plane_mut(0).unwrap().flipped()),
-                (true, 1) => source
-                    .view()
-                    .par_convert_into_with(&mut crop.plane_mut(0).unwrap().flipped(), &transfer),
+                (true, 1) => {
+                    converter.par_convert(&source, &mut crop.plane_mut(0).unwrap().flipped())
+                }
                 (false, _) => converter.convert(&source, &mut crop),
                 (true, _) => converter.par_convert(&source, &mut crop),
             }

@@ -134,13 +134,6 @@ fn an_owned_image_keeps_its_allocation() {
             let got = image.convert_in_place::<T>().unwrap();
             assert!(got.as_bytes() == expected.as_bytes() && got.as_bytes().as_ptr() == address);
             assert_eq!(got.into_image().into_bytes(), expected.as_bytes());
-            assert_eq!(
-                noise::<P>(size)
-                    .convert_in_place::<T>()
-                    .unwrap()
-                    .into_bytes(),
-                expected.as_bytes()
-            );
         }
     }
     check::<Rgba8, Bgra8>();

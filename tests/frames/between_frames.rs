@@ -25,9 +25,31 @@ pub fn source_of(orientation: Orientation, (x, y): (u32, u32), size: (u32, u32))
 #[test]
 fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
     let rng = &mut Rng::with_seed(3);
-    for _ in 0..2000 {
+    for _ in 0..3000 {
+        let common = [
+            "NV12",
+            "NV21",
+            "I420",
+            "YV12",
+            "NV16",
+            "yuv440p",
+            "P016",
+            "yuva420p",
+            "P016 big-endian",
+            "yuv420p16be",
+            "y8 x8 / u8 x8, v8 x8 4:2:0",
+            "x8 y8 / u8 / v8 4:2:0",
+            "y8 / u8, v8 / a4 x4 4:2:0",
+            "y8 / u8, v8 / x4 a4 4:2:0",
+        ];
+        let is_common = rng.u8(..3) == 0;
+        let any_yuv = |rng: &mut Rng| match is_common {
+            true => layout(common[rng.usize(..common.len())]),
+            false => any_yuv(rng),
+        };
         let from = any_yuv(rng);
-        let to = any_yuv(rng)
+        // Planes that are alike take a way of their own.
+        let to = if rng.u8(..4) == 0 { from } else { any_yuv(rng) }
             .with_matrix(from.matrix().unwrap())
             .with_range(from.range().unwrap());
         let orientation = Orientation::ALL[if rng.bool() { rng.usize(..8) } else { 0 }];

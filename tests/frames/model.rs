@@ -334,6 +334,8 @@ pub fn any_yuv(rng: &mut Rng) -> FrameLayout {
         0 => "a2 v10 y10 u10 4:4:4".into(),
         1 => "x8, y8, u8, v8 4:4:4".into(),
         2 => "y8 u8, y8 v8 4:2:2".into(),
+        3 => "y8, u8, a4 x4 / v8 4:4:4".into(),
+        4 => "y10 x6 / x6 u10, x6 v10 4:2:0".into(),
         _ => format!("{} {ratio}", letters.chars().map(word).collect::<String>()),
     };
     let order = if rng.u8(..4) == 0 { "big" } else { "little" };

@@ -100,6 +100,44 @@ fn planes_give_the_bits_of_whole_pixels() {
 }
 
 #[test]
+fn three_planes_of_words_give_the_bits_of_whole_pixels() {
+    let rng = &mut Rng::with_seed(9);
+    let scaled = Transfer::new().with_scale([0.5, 2.0, 3.0, 1.0]);
+    for from in [
+        "Bgr8",
+        "argb",
+        "L8",
+        "Rgb565",
+        "a2 b10 g10 r10",
+        "r8, g8, b8 snorm",
+        "x4 r8 g8 b8 x4",
+    ] {
+        for (planes, whole) in [
+            ("r32 float / g32 float / b32 float", "r32, g32, b32 float"),
+            (
+                "r32 float big-endian / g32 float big-endian / b32 float big-endian",
+                "r32, g32, b32 float big-endian",
+            ),
+            ("r32 / g32 / b32", "r32, g32, b32"),
+            (
+                "r32, a32 float / g32 float / b32 float",
+                "r32, a32, g32, b32 float",
+            ),
+        ] {
+            for transfer in [&Transfer::new(), &scaled] {
+                let source = noise(layout(from), (70, 2), rng);
+                let [planar, expected] =
+                    [planes, whole].map(|to| convert_with(source.view(), layout(to), transfer));
+                assert!(
+                    interleaved(&planar) == expected.as_bytes(),
+                    "{from} to {planes}, {transfer:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn alpha_can_be_one_bit_in_either_order() {
     let bytes = hex("01 02 03 04 05 06 07 08 09  40");
     let icon = FrameRef::from_bytes(&bytes, layout("Bgr8 / a1"), (3, 1)).unwrap();

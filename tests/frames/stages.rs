@@ -161,6 +161,21 @@ fn dithering_keeps_the_mean_of_what_yuv_cannot_hold() {
 }
 
 #[test]
+fn yuv_is_dithered_in_the_pattern_of_images() {
+    // Fractions of a step that lie between the pattern's thresholds.
+    let grey = |x: u32, y: u32| (100.0 + ((x / 8 + y) % 64) as f32 / 64.0) / 255.0;
+    let image = Image::from_fn((600, 16), |x, y| [grey(x, y); 3]);
+    let dither = Transfer::new().with_dither(true);
+    let mut frames =
+        ["y8 4:0:0 full", "L8"].map(|name| Frame::new(layout(name), (603, 21)).unwrap());
+    for frame in &mut frames {
+        let mut crop = frame.view_mut().sub_image((3, 5), (600, 16)).unwrap();
+        crop.convert_from_with(&image.as_raw(), &dither).unwrap();
+    }
+    assert!(frames[0].as_bytes() == frames[1].as_bytes());
+}
+
+#[test]
 fn a_palette_becomes_yuv() {
     let indices = FrameRef::from_bytes(&[0b0100_0000], layout("i1"), (2, 1)).unwrap();
     let palette = Transfer::new()

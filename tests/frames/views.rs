@@ -68,6 +68,18 @@ fn errors_name_the_plane_and_the_numbers() {
         InvalidValue,
         "there is no plane 2, as the last is 1",
     );
+    let mut target = Frame::new(nv12, (4, 3)).unwrap();
+    check(
+        frame.convert_into_frame(&mut target.view_mut()),
+        SizeMismatch,
+        "the source has 5 × 3 pixels, but the target has 4 × 3",
+    );
+    let turn = Transfer::new().with_orientation(Orientation::Rotate90);
+    check(
+        frame.convert_into_frame_with(&mut target.view_mut(), &turn),
+        SizeMismatch,
+        "with Rotate90, a source of 5 × 3 pixels needs a target of 3 × 5, not 4 × 3",
+    );
 }
 
 #[test]
@@ -163,6 +175,16 @@ fn pitches_and_steps_change_no_sample_and_their_gaps_stay() {
             convert(spread.view(), image.layout()) == convert(view, image.layout()),
             "{tight:?}"
         );
+        assert!(
+            convert(spread.view(), yuv) == convert(view, yuv),
+            "{tight:?}"
+        );
+        // Planes that are alike but for their steps.
+        view.convert_into_frame(&mut spread).unwrap();
+        assert!(
+            convert(spread.view(), image.layout()) == convert(view, image.layout()),
+            "{tight:?}"
+        );
         assert!(planes == expected, "{tight:?}");
     }
 }
@@ -204,4 +226,89 @@ fn a_flipped_image_is_read_and_written_from_its_last_row() {
         .convert_from(&image.as_raw().flipped())
         .unwrap();
     assert_eq!(back.as_bytes(), [16, 235, 128, 128]);
+}
+
+#[test]
+fn of_rows_that_overlap_the_last_is_written_last() {
+    let rng = &mut Rng::with_seed(8);
+    for (name, orientation) in [
+        ("Bgra8", Orientation::Identity),
+        ("Bgra8", Orientation::Rotate90),
+        ("Rgba16", Orientation::Identity),
+    ] {
+        let (rgb, size) = (name.parse().unwrap(), (2500, 6));
+        let frame = noise(FrameLayout::NV12, orientation.size_after(size), rng);
+        let convert = |bytes: &mut [u8], store: &PixelStore| {
+            let mut target = RawImageMut::from_bytes(bytes, rgb, size, store).unwrap();
+            let turn = Transfer::new().with_orientation(orientation);
+            frame.view().convert_into_with(&mut target, &turn).unwrap();
+        };
+        let pixel = rgb.bits_per_pixel() as usize / 8;
+        let (row, stride) = (2500 * pixel, 100 * pixel);
+        let (mut apart, mut bytes) = (vec![0; 6 * row], vec![0; 5 * stride + row]);
+        let mut expected = bytes.clone();
+        convert(&mut apart, &PixelStore::TIGHT);
+        for (y, pixels) in apart.chunks(row).enumerate() {
+            expected[y * stride..][..row].copy_from_slice(pixels);
+        }
+        convert(&mut bytes, &PixelStore::TIGHT.with_row_length(100));
+        assert!(bytes == expected, "{name}, {orientation:?}");
+    }
+}
+
+#[test]
+fn one_pitch_places_every_plane() {
+    // By V4L2's rule, a plane's pitch is the first one's, divided as the width is.
+    let bytes: Vec<u8> = (0..=255).collect();
+    for (name, pitch, starts_and_pitches, len) in [
+        ("I420", 8, &[(0, 8), (24, 4), (32, 4)][..], 39),
+        ("I420", 5, &[(0, 5), (15, 3), (21, 3)], 27),
+        ("I420", 7, &[(0, 7), (21, 4), (29, 4)], 36),
+        ("NV12", 8, &[(0, 8), (24, 8)], 38),
+        ("NV12", 7, &[(0, 7), (21, 7)], 34),
+        ("NV12", 5, &[(0, 5), (15, 6)], 27),
+        ("P010", 13, &[(0, 13), (39, 13)], 64),
+        ("NV24", 8, &[(0, 8), (24, 16)], 66),
+        ("P010", 16, &[(0, 16), (48, 16)], 76),
+        ("yuv410p", 8, &[(0, 8), (24, 2), (26, 2)], 28),
+        ("YUYV", 13, &[(0, 13)], 38),
+        ("Rgb8 / a1", 28, &[(0, 28), (84, 2)], 89),
+    ] {
+        let view =
+            |len| FrameRef::from_bytes_with_pitch(&bytes[..len], layout(name), (5, 3), pitch);
+        let frame = view(len).unwrap();
+        for (index, &expected) in starts_and_pitches.iter().enumerate() {
+            let plane = frame.plane(index).unwrap();
+            assert_eq!(
+                (plane.as_bytes()[0], plane.row_stride()),
+                expected,
+                "{name}"
+            );
+        }
+        assert_eq!(view(len - 1).unwrap_err().needed_len(), Some(len), "{name}");
+    }
+    let mut bytes = [0; 64];
+    let mut view = |pitch| {
+        FrameMut::from_bytes_with_pitch(&mut bytes, FrameLayout::NV12, (5, 3), pitch).map(drop)
+    };
+    assert_eq!(view(8), Ok(()));
+    check(
+        view(4),
+        ErrorKind::InvalidValue,
+        "plane 0 has a pitch of 4 bytes, but its rows take 5",
+    );
+    assert_eq!(view(usize::MAX).unwrap_err().kind(), ErrorKind::TooLarge);
+    let short = FrameRef::from_bytes_with_pitch(&[], FrameLayout::NV12, (5, 3), 4);
+    assert_eq!(short.unwrap_err().kind(), ErrorKind::InvalidValue);
+}
+
+#[test]
+fn an_owned_frame_lends_its_planes() {
+    let frame = Frame::from_vec((0..17).collect(), FrameLayout::I420, (3, 3)).unwrap();
+    let bytes = frame.as_bytes();
+    assert!(
+        frame
+            .planes()
+            .eq([(&bytes[..9], 3), (&bytes[9..13], 2), (&bytes[13..], 2)])
+    );
 }

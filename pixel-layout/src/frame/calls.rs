@@ -1,6 +1,6 @@
 //! The conversions that views offer.
 
-use super::job::{Divide, Job, in_one_part};
+use super::job::{Job, in_one_part};
 use super::view::sealed::{Source, Target};
 use super::{FrameMut, FrameRef, FrameView};
 use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
@@ -8,14 +8,14 @@ use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
 use crate::{Image, PixelFormat};
 
 /// Plans a conversion, and runs it.
-pub(super) fn convert(
-    source: &FrameRef<'_>,
-    target: FrameMut<'_>,
-    transfer: &Transfer,
-    divide: Divide,
-) -> Result<(), Error> {
+fn convert(source: &FrameRef<'_>, target: FrameMut<'_>, transfer: &Transfer) -> Result<(), Error> {
     let stages = transfer.stages();
-    Job::new(&source.layout(), &target.layout(), &stages)?.convert(source, target, &stages, divide)
+    Job::new(&source.layout(), &target.layout(), &stages)?.convert(
+        source,
+        target,
+        &stages,
+        in_one_part,
+    )
 }
 
 impl<S: Borrowed> FrameView<S> {
@@ -40,7 +40,7 @@ impl<S: Borrowed> FrameView<S> {
         target: &mut RawImageMut<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&self.view(), target.frame_mut()?, transfer, in_one_part)
+        convert(&self.view(), target.frame_mut()?, transfer)
     }
 
     /// Converts into another frame. Nothing is allocated.
@@ -65,7 +65,7 @@ impl<S: Borrowed> FrameView<S> {
         target: &mut FrameMut<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&self.view(), target.view_mut(), transfer, in_one_part)
+        convert(&self.view(), target.view_mut(), transfer)
     }
 
     /// The frame, converted to a pixel type.
@@ -113,6 +113,6 @@ impl FrameMut<'_> {
         source: &RawImageRef<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&source.frame()?, self.view_mut(), transfer, in_one_part)
+        convert(&source.frame()?, self.view_mut(), transfer)
     }
 }

@@ -21,7 +21,7 @@
 //! | name a format | [`FrameLayout`] |
 //! | view a buffer, or planes with pitches | [`FrameRef`], [`FrameMut`] |
 //! | own a frame | `Frame`, with the feature `alloc` |
-//! | convert many frames alike | [`FrameConverter`] |
+//! | convert many frames alike, or on all cores | [`FrameConverter`] |
 //!
 //! The formulas are those of ITU-T H.273. A value of up to 12 bits is within 0.55 of a step of the exact
 //! one, and a wider one within a step, with the same bits on every CPU. Black and white are exact, and

@@ -1,12 +1,10 @@
 //! Conversion of frames on all cores, with the same bits.
 
-use super::calls::convert;
 use super::job::{LARGEST_BLOCK, Work};
 use super::view::Plane;
-use super::view::sealed::{Source, Target};
-use super::{AsFrame, AsFrameMut, FrameConverter, FrameMut, FrameView};
+use super::{AsFrame, AsFrameMut, FrameConverter, FrameMut};
+use crate::Error;
 use crate::transfer::Rectangle;
-use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
 
 /// Fewer pixels are not divided: waking a thread would take longer.
 const WORTH_DIVIDING: u64 = 1 << 19;
@@ -64,64 +62,8 @@ fn in_bands(mut target: FrameMut<'_>, part: Rectangle, work: &Work<'_>) {
     );
 }
 
-/// Each does what the method without `par_` does, on rayon's threads, and has its errors. Small frames stay
-/// on the calling thread.
-impl<S: Borrowed> FrameView<S> {
-    /// [`convert_into`](Self::convert_into) on all cores.
-    pub fn par_convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
-        self.par_convert_into_with(target, &Transfer::new())
-    }
-
-    /// [`convert_into_with`](Self::convert_into_with) on all cores.
-    pub fn par_convert_into_with(
-        &self,
-        target: &mut RawImageMut<'_>,
-        transfer: &Transfer,
-    ) -> Result<(), Error> {
-        convert(&self.view(), target.frame_mut()?, transfer, in_bands)
-    }
-
-    /// [`convert_into_frame`](Self::convert_into_frame) on all cores.
-    pub fn par_convert_into_frame(&self, target: &mut FrameMut<'_>) -> Result<(), Error> {
-        self.par_convert_into_frame_with(target, &Transfer::new())
-    }
-
-    /// [`convert_into_frame_with`](Self::convert_into_frame_with) on all cores.
-    pub fn par_convert_into_frame_with(
-        &self,
-        target: &mut FrameMut<'_>,
-        transfer: &Transfer,
-    ) -> Result<(), Error> {
-        convert(&self.view(), target.view_mut(), transfer, in_bands)
-    }
-}
-
-impl FrameMut<'_> {
-    /// [`convert_from`](Self::convert_from) on all cores.
-    ///
-    /// # Errors
-    ///
-    /// As [`convert_from`](Self::convert_from).
-    pub fn par_convert_from(&mut self, source: &RawImageRef<'_>) -> Result<(), Error> {
-        self.par_convert_from_with(source, &Transfer::new())
-    }
-
-    /// [`convert_from_with`](Self::convert_from_with) on all cores.
-    ///
-    /// # Errors
-    ///
-    /// As [`convert_from_with`](Self::convert_from_with).
-    pub fn par_convert_from_with(
-        &mut self,
-        source: &RawImageRef<'_>,
-        transfer: &Transfer,
-    ) -> Result<(), Error> {
-        convert(&source.frame()?, self.view_mut(), transfer, in_bands)
-    }
-}
-
 impl FrameConverter {
-    /// [`convert`](Self::convert) on all cores.
+    /// [`convert`](Self::convert) on rayon's threads. A small frame stays on the calling one.
     ///
     /// # Errors
     ///

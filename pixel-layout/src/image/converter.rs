@@ -120,7 +120,7 @@ impl Converter {
     ///
     /// # Errors
     ///
-    /// The classes cannot meet: a colour index needs a map to become colour.
+    /// The classes cannot meet: indices and colour need a palette between them.
     pub fn new_with(
         source: PixelLayout,
         target: PixelLayout,

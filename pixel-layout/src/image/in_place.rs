@@ -3,6 +3,7 @@
 use super::converter::Job;
 use super::grid::Grid;
 use super::rows::convert_rows;
+use super::storage::sealed::Reuse;
 use super::{Borrowed, ImageBuffer, RawImage, RawImageMut, Storage, StorageMut};
 use crate::kernel::best_level;
 use crate::pixel::{assert_no_larger, convert_run_in_place};
@@ -136,7 +137,9 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     ///
     /// The address or the stride is misaligned for `Target`.
     #[doc(alias("cast", "transmute"))]
-    pub fn reinterpret<Target: PixelFormat>(self) -> Result<ImageBuffer<Target, S>, Error> {
+    pub fn reinterpret<Target: PixelFormat>(
+        self,
+    ) -> Result<ImageBuffer<Target, S::Retyped>, Error> {
         const {
             assert!(
                 size_of::<P>() == size_of::<Target>(),
@@ -144,7 +147,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
             );
         };
         let grid = self.grid_for::<Target>()?;
-        Ok(ImageBuffer::from_parts(self.storage, grid))
+        Ok(ImageBuffer::from_parts(Reuse::reuse(self.storage), grid))
     }
 
     /// Where pixels of `Target` would lie, if they are aligned there.
@@ -164,7 +167,7 @@ impl<P: PixelFormat, S: StorageMut> ImageBuffer<P, S> {
     /// fails the build.
     ///
     /// If nothing lay between the rows, they move together. Otherwise each begins where it did. An
-    /// owned image keeps its `Vec`, which stays in the result's type until `into_image`.
+    /// owned image keeps its allocation, as `Reused`; `into_image` makes an `Image` of the result.
     ///
     /// ```
     /// use pixel_layout::Image;
@@ -181,7 +184,9 @@ impl<P: PixelFormat, S: StorageMut> ImageBuffer<P, S> {
     ///
     /// The address or the stride is misaligned for `Target`. Nothing is written, but the image is
     /// dropped; to keep an owned one, convert its [`view_mut`](Self::view_mut).
-    pub fn convert_in_place<Target: PixelFormat>(mut self) -> Result<ImageBuffer<Target, S>, Error>
+    pub fn convert_in_place<Target: PixelFormat>(
+        mut self,
+    ) -> Result<ImageBuffer<Target, S::Retyped>, Error>
     where
         P: ConvertTo<Target>,
     {
@@ -192,25 +197,25 @@ impl<P: PixelFormat, S: StorageMut> ImageBuffer<P, S> {
             false,
             &convert_run_in_place::<P, Target>,
         );
-        Ok(ImageBuffer::from_parts(self.storage, grid))
+        Ok(ImageBuffer::from_parts(Reuse::reuse(self.storage), grid))
     }
 
     /// [`convert_in_place`](Self::convert_in_place), through the stages of `transfer`.
     ///
     /// # Errors
     ///
-    /// As [`convert_in_place`](Self::convert_in_place), or the orientation makes rows of columns, or a
-    /// colour index is to become colour without a map.
+    /// As [`convert_in_place`](Self::convert_in_place), or the orientation makes rows of columns, or
+    /// there is no palette that leads between indices and colour.
     pub fn convert_in_place_with<Target: PixelFormat>(
         mut self,
         transfer: &Transfer,
-    ) -> Result<ImageBuffer<Target, S>, Error>
+    ) -> Result<ImageBuffer<Target, S::Retyped>, Error>
     where
         P: TransferTo<Target>,
     {
         let grid = self.grid_for::<Target>()?;
         self.as_raw_mut()
             .convert_in_place_with(Target::LAYOUT, transfer)?;
-        Ok(ImageBuffer::from_parts(self.storage, grid))
+        Ok(ImageBuffer::from_parts(Reuse::reuse(self.storage), grid))
     }
 }

@@ -5,6 +5,8 @@ mod grid;
 mod in_place;
 #[cfg(feature = "alloc")]
 mod owned;
+#[cfg(feature = "alloc")]
+mod palette;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod raw;
@@ -18,7 +20,7 @@ pub use converter::Converter;
 #[cfg(feature = "alloc")]
 pub(crate) use converter::Job;
 #[cfg(feature = "alloc")]
-pub use owned::Image;
+pub use owned::{Image, Reused};
 #[cfg(feature = "rayon")]
 pub use parallel::par_convert;
 pub use raw::{RawImage, RawImageMut, RawImageRef};

@@ -1,6 +1,7 @@
 //! Images that own their pixels.
 
-use super::{ImageBuffer, ImageRef};
+use super::storage::sealed;
+use super::{ImageBuffer, ImageRef, Storage, StorageMut};
 use crate::{Error, Extent, PixelFormat, PixelStore};
 use alloc::vec::Vec;
 use bytemuck::Pod;
@@ -87,36 +88,18 @@ impl<P: PixelFormat> Image<P> {
     pub fn from_vec(pixels: Vec<P>, size: (u32, u32)) -> Result<Self, Error> {
         Self::from_tight(pixels, size)
     }
-}
 
-/// Also for an image that was converted in place, whose `Vec` is still one of its former pixels.
-impl<P: PixelFormat, Stored: PixelFormat> ImageBuffer<P, Vec<Stored>> {
-    /// The pixels, row after row. Nothing is copied, unless they were converted in place to a type
-    /// of another alignment.
+    /// The pixels, row after row. Nothing is copied.
     #[must_use]
     pub fn into_vec(self) -> Vec<P> {
-        let len = self.as_bytes().len();
-        recast(self.storage, len)
+        self.storage
     }
 
-    /// The bytes, row after row. They are copied only if the `Vec`'s type is aligned to more than
-    /// one byte.
+    /// The bytes, row after row. They are copied only if `P` is aligned to more than one byte.
     #[must_use]
     pub fn into_bytes(self) -> Vec<u8> {
         let len = self.as_bytes().len();
         recast(self.storage, len)
-    }
-
-    /// An [`Image`] of the pixels, after [`convert_in_place`](Self::convert_in_place) or
-    /// [`reinterpret`](Self::reinterpret).
-    ///
-    /// Rust frees memory with the alignment that it was allocated with, so the pixels are copied if
-    /// the two types differ in that. Use this before `clone`, too: a cloned `Vec` is only sure to be
-    /// aligned for its own type.
-    #[must_use]
-    pub fn into_image(self) -> Image<P> {
-        let grid = self.grid;
-        Image::from_parts(self.into_vec(), grid)
     }
 
     /// A view of the image, last row first.
@@ -138,6 +121,55 @@ impl<P: PixelFormat, Stored: PixelFormat> ImageBuffer<P, Vec<Stored>> {
         self.view().sub_image(origin, size)
     }
 }
+
+/// The storage of an [`Image`] of `Former` after [`convert_in_place`](ImageBuffer::convert_in_place) or
+/// [`reinterpret`](ImageBuffer::reinterpret): its allocation, with pixels of another type in it.
+///
+/// It is not `Clone`, as a copy would only be sure to be aligned for `Former`.
+/// [`into_image`](ImageBuffer::into_image) gives an image that is.
+#[derive(Debug)]
+pub struct Reused<Former>(Vec<Former>);
+
+impl<Former> sealed::Reuse<Vec<Former>> for Reused<Former> {
+    fn reuse(pixels: Vec<Former>) -> Self {
+        Self(pixels)
+    }
+}
+
+impl<P: PixelFormat, Former: PixelFormat> ImageBuffer<P, Reused<Former>> {
+    /// An [`Image`] of the pixels. Rust frees memory with the alignment that it was allocated with, so they
+    /// are copied if the two types differ in that.
+    #[must_use]
+    pub fn into_image(self) -> Image<P> {
+        let len = self.as_bytes().len();
+        Image::from_parts(recast(self.storage.0, len), self.grid)
+    }
+}
+
+macro_rules! storages {
+    ($($storage:ident $(.$field:tt)?),*) => {$(
+        impl<P: PixelFormat> Storage for $storage<P> {
+            type Retyped = Reused<P>;
+        }
+
+        impl<P: PixelFormat> StorageMut for $storage<P> {}
+
+        impl<P: PixelFormat> sealed::Bytes for $storage<P> {
+            #[inline]
+            fn bytes(&self) -> &[u8] {
+                bytemuck::cast_slice(&self$(.$field)?[..])
+            }
+        }
+
+        impl<P: PixelFormat> sealed::BytesMut for $storage<P> {
+            #[inline]
+            fn bytes_mut(&mut self) -> &mut [u8] {
+                bytemuck::cast_slice_mut(&mut self$(.$field)?[..])
+            }
+        }
+    )*};
+}
+storages!(Vec, Reused.0);
 
 /// The first `len` bytes of `vec` as items of another type, in the same allocation if they can be.
 fn recast<A: Pod, B: Pod>(mut vec: Vec<A>, len: usize) -> Vec<B> {

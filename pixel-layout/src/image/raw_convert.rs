@@ -25,7 +25,7 @@ impl<S: Borrowed> RawImage<S> {
     /// # Errors
     ///
     /// The target's extent is not the source's, as the orientation leaves it, or the classes cannot
-    /// meet: a colour index needs a map to become colour. Nothing is written.
+    /// meet: indices and colour need a palette between them. Nothing is written.
     #[inline]
     pub fn convert_into_with(
         &self,
@@ -49,7 +49,7 @@ impl<S: Borrowed> RawImage<S> {
     ///
     /// # Errors
     ///
-    /// As [`to_image`](Self::to_image). A colour index needs a map to become colour.
+    /// As [`to_image`](Self::to_image). Indices and colour need a palette between them.
     #[cfg(feature = "alloc")]
     pub fn to_image_with<P: PixelFormat>(&self, transfer: &Transfer) -> Result<Image<P>, Error> {
         let size = (self.extent().width(), self.extent().height());

@@ -12,18 +12,37 @@ pub(crate) mod sealed {
     pub trait Borrowed {
         const IS_MUTABLE: bool;
     }
+
+    pub trait Reuse<Former> {
+        fn reuse(former: Former) -> Self;
+    }
+
+    impl<S> Reuse<S> for S {
+        #[inline]
+        fn reuse(former: S) -> S {
+            former
+        }
+    }
 }
 
-/// The storage of an image: `&[u8]`, `&mut [u8]` or a `Vec` of pixels.
-pub trait Storage: sealed::Bytes {}
+/// The storage of an image: `&[u8]`, `&mut [u8]`, a `Vec` of pixels, or such a `Vec` as `Reused`.
+pub trait Storage: sealed::Bytes {
+    /// What it is once its bytes are pixels of another type: the same slice, or a `Vec` as `Reused`.
+    /// Generic code that writes to it says `where S::Retyped: StorageMut`.
+    type Retyped: Storage + sealed::Reuse<Self>
+    where
+        Self: Sized;
+}
 
-/// Storage that can be written: `&mut [u8]` or a `Vec` of pixels.
+/// Storage that can be written: any but `&[u8]`.
 pub trait StorageMut: Storage + sealed::BytesMut {}
 
 /// The storage of a view: `&[u8]` or `&mut [u8]`.
 pub trait Borrowed: Storage + sealed::Borrowed {}
 
-impl Storage for &[u8] {}
+impl Storage for &[u8] {
+    type Retyped = Self;
+}
 impl Borrowed for &[u8] {}
 impl sealed::Borrowed for &[u8] {
     const IS_MUTABLE: bool = false;
@@ -35,7 +54,9 @@ impl sealed::Bytes for &[u8] {
     }
 }
 
-impl Storage for &mut [u8] {}
+impl Storage for &mut [u8] {
+    type Retyped = Self;
+}
 impl StorageMut for &mut [u8] {}
 impl Borrowed for &mut [u8] {}
 impl sealed::Borrowed for &mut [u8] {
@@ -51,27 +72,5 @@ impl sealed::BytesMut for &mut [u8] {
     #[inline]
     fn bytes_mut(&mut self) -> &mut [u8] {
         self
-    }
-}
-
-#[cfg(feature = "alloc")]
-mod vec {
-    use super::{Storage, StorageMut, sealed};
-    use crate::PixelFormat;
-    use alloc::vec::Vec;
-
-    impl<P: PixelFormat> Storage for Vec<P> {}
-    impl<P: PixelFormat> StorageMut for Vec<P> {}
-    impl<P: PixelFormat> sealed::Bytes for Vec<P> {
-        #[inline]
-        fn bytes(&self) -> &[u8] {
-            bytemuck::cast_slice(self)
-        }
-    }
-    impl<P: PixelFormat> sealed::BytesMut for Vec<P> {
-        #[inline]
-        fn bytes_mut(&mut self) -> &mut [u8] {
-            bytemuck::cast_slice_mut(self)
-        }
     }
 }

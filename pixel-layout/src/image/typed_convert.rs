@@ -45,7 +45,8 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     ///
     /// # Errors
     ///
-    /// The result cannot be allocated, or a colour index is to become colour without a map.
+    /// The result cannot be allocated, or there is no [palette](Transfer::with_palette) that leads
+    /// between indices and colour.
     #[cfg(feature = "alloc")]
     pub fn convert_with<Target: PixelFormat>(
         &self,
@@ -96,8 +97,8 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
     ///
     /// # Errors
     ///
-    /// The target's size is not the source's, as the orientation leaves it, or a colour index is to
-    /// become colour without a map. Nothing is written.
+    /// The target's size is not the source's, as the orientation leaves it, or there is no
+    /// [palette](Transfer::with_palette) that leads between indices and colour. Nothing is written.
     pub fn convert_into_with<Target: PixelFormat>(
         &self,
         target: &mut ImageBuffer<Target, impl StorageMut>,

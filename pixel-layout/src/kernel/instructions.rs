@@ -97,7 +97,7 @@ pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(
 
 /// Asks for the cache line at this distance from the start of `bytes`, which may lie past their end.
 #[inline(always)]
-pub(super) fn prefetch(level: super::Level, bytes: &[u8], distance: usize) {
+pub(crate) fn prefetch(level: super::Level, bytes: &[u8], distance: usize) {
     #[cfg(all(safe_prefetch, any(target_arch = "x86", target_arch = "x86_64")))]
     if let Some(token) = level.as_sse2() {
         fearless_simd::kernel! {

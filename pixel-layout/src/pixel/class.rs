@@ -42,7 +42,7 @@ classes!(
     message = "pixels of class `{Self}` cannot be converted to class `{Target}`",
     label = "these classes cannot meet",
     note = "each class meets itself, and depth-stencil meets depth and stencil",
-    note = "a colour index becomes colour only through a `Transfer` with maps",
+    note = "colour indices and colour meet only through a `Transfer` with a palette",
     note = "to look at depth, convert it to `Depth16` and view those bytes with `reinterpret::<L16>()`"
 )]
 pub trait Meets<Target: PixelClass>: PixelClass {}
@@ -53,11 +53,11 @@ impl Meets<Stencil> for DepthStencil {}
 impl Meets<DepthStencil> for Depth {}
 impl Meets<DepthStencil> for Stencil {}
 
-/// A `Transfer` takes pixels of this class to class `Target`: [`Meets`], and index to colour.
+/// A `Transfer` takes pixels of this class to class `Target`: [`Meets`], and between index and colour.
 #[diagnostic::on_unimplemented(
     message = "no transfer takes pixels of class `{Self}` to class `{Target}`",
     label = "these classes cannot meet",
-    note = "each class meets itself, depth-stencil meets depth and stencil, and a colour index becomes colour",
+    note = "each class meets itself, depth-stencil meets depth and stencil, and a palette leads between colour indices and colour",
     note = "to look at depth, convert it to `Depth16` and view those bytes with `reinterpret::<L16>()`"
 )]
 pub trait Reaches<Target: PixelClass>: PixelClass {}
@@ -68,6 +68,7 @@ impl Reaches<Stencil> for DepthStencil {}
 impl Reaches<DepthStencil> for Depth {}
 impl Reaches<DepthStencil> for Stencil {}
 impl Reaches<Color> for ColorIndex {}
+impl Reaches<ColorIndex> for Color {}
 
 // Where only one impl applies, rustc infers the target's class from it and reports a type mismatch
 // in place of the messages above. So the classes that meet only themselves get a second one.
@@ -83,4 +84,4 @@ macro_rules! decoys {
         impl $relation<sealed::Decoy> for $class {}
     )*};
 }
-decoys!(Meets for Color, Meets for IntegerColor, Meets for ColorIndex, Reaches for Color, Reaches for IntegerColor);
+decoys!(Meets for Color, Meets for IntegerColor, Meets for ColorIndex, Reaches for IntegerColor);

@@ -3,8 +3,6 @@
 mod arrays;
 pub mod class;
 mod convert;
-#[cfg(feature = "alloc")]
-mod palette;
 
 #[cfg(feature = "alloc")]
 pub(crate) use arrays::gl_layout;
@@ -137,7 +135,7 @@ pub trait ConvertTo<Target: PixelFormat>: PixelFormat + sealed::ConvertTo<Target
 impl<S: PixelFormat<Class: Meets<T::Class>>, T: PixelFormat> sealed::ConvertTo<T> for S {}
 impl<S: PixelFormat<Class: Meets<T::Class>>, T: PixelFormat> ConvertTo<T> for S {}
 
-/// The bound for converting with a `Transfer`: as [`ConvertTo`], and colour index to colour.
+/// The bound for converting with a `Transfer`: as [`ConvertTo`], and between colour index and colour.
 pub trait TransferTo<Target: PixelFormat>: PixelFormat + sealed::TransferTo<Target> {}
 
 impl<S: PixelFormat<Class: Reaches<T::Class>>, T: PixelFormat> sealed::TransferTo<T> for S {}

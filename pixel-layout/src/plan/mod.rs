@@ -22,9 +22,9 @@ pub(crate) use {field::is_f32, field::nearest_scale, field::staged_scale};
 
 use crate::kernel::fused::Table;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level};
-use crate::scalar::{Recipe, follow};
+use crate::scalar::{Recipe, follow, integer_range};
 use crate::transfer::Stages;
-use crate::{Class, Error, PixelLayout};
+use crate::{Class, Encoding, Error, Field, PixelLayout};
 use builder::Builder;
 use core::fmt;
 use pixel_layout_core::__private::class_name;
@@ -48,6 +48,7 @@ pub(crate) fn check_classes(
             ClassMismatch,
             "a colour index becomes colour only through a Transfer with a palette or index-to-colour maps"
         )),
+        (Class::Color, Class::ColorIndex) => check_palette(stages.palette_len, target.fields()[0]),
         (from, Class::Color) => Err(error!(
             ClassMismatch,
             "{from} pixels cannot be converted to colour pixels; to look at them, first reinterpret the view under a colour layout of its size, such as `l16` for `d16`",
@@ -57,6 +58,30 @@ pub(crate) fn check_classes(
             ClassMismatch, "{from} pixels cannot be converted to {to} pixels",
             from = from => class_name, to = to => class_name,
         )),
+    }
+}
+
+fn check_palette(len: usize, index: Field) -> Result<(), Error> {
+    /// Each pixel is compared with every entry.
+    const MOST_SEARCHED: i64 = 256;
+
+    let most = match index.encoding() {
+        Encoding::Float => MOST_SEARCHED,
+        _ => MOST_SEARCHED.min(integer_range(index).1 + 1),
+    };
+    match len as i64 {
+        0 => Err(error!(
+            ClassMismatch,
+            "colour becomes a colour index only through a Transfer with a palette"
+        )),
+        len if len > most => Err(error!(
+            InvalidValue,
+            "colour can become {bits}-bit indices into a palette of at most {most} entries, not {len}",
+            bits = index.bits(),
+            most = most,
+            len = len,
+        )),
+        _ => Ok(()),
     }
 }
 

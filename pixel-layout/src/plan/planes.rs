@@ -23,7 +23,7 @@ const fn whole(size: usize) -> Widths {
     [size.next_power_of_two(); 3]
 }
 
-/// A plane of 32-bit indices on their way to colour.
+/// A plane of 32-bit indices on their way to or from colour.
 const INDICES: Field = new_field(Channel::Red, Encoding::Uint, 0, 32);
 
 /// Floats take 32-bit lanes, and long words fill those at once. But half floats have quicker loops for
@@ -240,6 +240,13 @@ impl Builder<'_> {
                     Way::Index(_) => self.add_integer(from, true, to),
                     _ => self.add_plain(from, to),
                 }
+            }
+            Way::Entry => {
+                let from = From {
+                    field: INDICES,
+                    ..From::plane(planes.plane(0, 4))
+                };
+                self.add_integer(from, false, to);
             }
             Way::Color {
                 plane,

@@ -266,6 +266,18 @@ impl Work<'_> {
                 };
             });
         }
+        if let Step::FindEntry = step {
+            let ([r, g, b, a, _], mut least) = (*self.planes, [f32::INFINITY; BATCH]);
+            for (entry, number) in stages.palette().zip(0..) {
+                each!(i in 0..count => {
+                    let distance = stage::distance([r[i], g[i], b[i], a[i]], entry);
+                    if distance < least[i] {
+                        (least[i], self.planes[0][i]) = (distance, f32::from_bits(number));
+                    }
+                });
+            }
+            return;
+        }
         let alpha = self.planes[ALPHA];
         for plane in (0..4).filter(|plane| changed >> plane & 1 != 0) {
             let (values, modes) = (&mut self.planes[plane], &stages.modes);
@@ -305,6 +317,9 @@ impl Work<'_> {
                     map[index as usize & (map.len() - 1)].into()
                 };
                 encode(Value::Integer(index), to)
+            }),
+            Way::Entry => each!(i in 0..count => {
+                self.codes[i] = encode(Value::Integer(self.planes[0][i].to_bits().into()), to);
             }),
             Way::Color {
                 plane,

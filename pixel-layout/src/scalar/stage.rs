@@ -6,6 +6,7 @@ use super::{each, is_normalized, low_bits};
 use crate::number::clamp_unit;
 use crate::transfer::Modes;
 use crate::{Encoding, Field};
+use core::ops::{Add, Mul, Sub};
 
 /// `a × b + c`, rounded once.
 #[inline(always)]
@@ -142,4 +143,15 @@ pub(crate) const DITHER_RANKS: [[u8; 8]; 8] = {
 /// What dithering adds to a value before it is rounded: from −63/128 to 63/128 of a step.
 pub(crate) const fn dither_offset(x: usize, y: usize) -> f32 {
     (DITHER_RANKS[y % 8][x % 8] as f32 - 31.5) / 64.0
+}
+
+/// The squared distance from a colour, or a vector of colours, to a palette's entry. Alpha counts double,
+/// which makes it outweigh all of red, green and blue.
+#[inline(always)]
+pub(crate) fn distance<T>([r, g, b, a]: [T; 4], entry: [f32; 4]) -> T
+where
+    T: Copy + Sub<f32, Output = T> + Mul<Output = T> + Add<Output = T>,
+{
+    let (r, g, b, a) = (r - entry[0], g - entry[1], b - entry[2], a - entry[3]);
+    (r * r + g * g) + (b * b + (a + a) * (a + a))
 }

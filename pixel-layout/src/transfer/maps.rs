@@ -11,6 +11,8 @@ use pixel_layout_core::error;
 pub(crate) struct Maps {
     pub(crate) color: [Vec<f32>; 4],
     pub(crate) index_to_color: [Vec<f32>; 4],
+    /// How many entries of those are a palette's; 0 if one was set alone.
+    pub(crate) palette_len: usize,
     pub(crate) index: Vec<u32>,
     pub(crate) stencil: Vec<u32>,
 }
@@ -19,6 +21,7 @@ impl Maps {
     pub(crate) const NONE: Self = Self {
         color: [const { Vec::new() }; 4],
         index_to_color: [const { Vec::new() }; 4],
+        palette_len: 0,
         index: Vec::new(),
         stencil: Vec::new(),
     };
@@ -94,6 +97,7 @@ impl Transfer {
         entries: &[f32],
     ) -> Result<Self, Error> {
         set_color_map(&mut self.maps.index_to_color, channel, entries, true)?;
+        self.maps.palette_len = 0;
         Ok(self)
     }
 

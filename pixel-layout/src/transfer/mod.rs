@@ -73,6 +73,7 @@ pub enum Rounding {
 /// | all | orientation, then one of the rows below |
 /// | colour | swizzle, sRGB decoding, unpremultiplying, scale and bias, clamp, colour maps, then the last row |
 /// | index to colour | shift, offset, index-to-colour maps, swizzle, sRGB decoding, unpremultiplying, then the last row |
+/// | colour to index | as colour up to sRGB encoding, then clamp and the palette's nearest entry |
 /// | index, stencil | shift, offset, the index or stencil map, the target type's mask |
 /// | depth | depth scale and bias, clamp, rounding |
 /// | integer colour | swizzle |
@@ -230,6 +231,7 @@ impl Transfer {
             modes: self.modes,
             color_maps: self.maps.color.each_ref().map(|map| &map[..]),
             index_to_color_maps: self.maps.index_to_color.each_ref().map(|map| &map[..]),
+            palette_len: self.maps.palette_len,
             index_map: &self.maps.index,
             stencil_map: &self.maps.stencil,
         };

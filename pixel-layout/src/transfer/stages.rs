@@ -87,6 +87,8 @@ pub(crate) struct Stages<'a> {
     pub(crate) color_maps: [&'a [f32]; 4],
     /// I_TO_R to I_TO_A.
     pub(crate) index_to_color_maps: [&'a [f32]; 4],
+    /// How many entries of those a colour may become.
+    pub(crate) palette_len: usize,
     pub(crate) index_map: &'a [u32],
     pub(crate) stencil_map: &'a [u32],
 }
@@ -96,9 +98,17 @@ impl<'a> Stages<'a> {
         modes: Modes::NONE,
         color_maps: [&[]; 4],
         index_to_color_maps: [&[]; 4],
+        palette_len: 0,
         index_map: &[],
         stencil_map: &[],
     };
+
+    /// The palette's colours.
+    #[inline(always)]
+    pub(crate) fn palette(&self) -> impl Iterator<Item = [f32; 4]> {
+        let [r, g, b, a] = self.index_to_color_maps.map(|map| &map[..self.palette_len]);
+        (0..self.palette_len).map(move |i| [r[i], g[i], b[i], a[i]])
+    }
 
     /// The map of an index that stays an index, or of stencil.
     pub(crate) const fn map_of(&self, field: Field) -> &'a [u32] {

@@ -35,7 +35,7 @@ pub enum Swizzle {
 
 impl Swizzle {
     /// The swizzle that changes nothing.
-    pub const RGBA: [Self; 4] = [Self::Red, Self::Green, Self::Blue, Self::Alpha];
+    pub(crate) const RGBA: [Self; 4] = [Self::Red, Self::Green, Self::Blue, Self::Alpha];
 
     /// Reads four of `r`, `g`, `b`, `a`, `0` and `1`, in either case, as KTX's metadata has them.
     ///

@@ -1,68 +1,14 @@
 //! The general writer of YUV: one matrix on planes of `f32`, and the mean of each block for chroma.
 
-use super::decode::clamped;
+use super::lines::{Line, Quantizer, take_means};
 use super::samples::Walk;
-use super::tiles::{Tile, blocks, pieces};
+use super::tile::{Tile, blocks, pieces};
 use super::{LARGEST_BLOCK, STRETCH};
+use crate::frame::FrameMut;
 use crate::frame::layout::Scale;
 use crate::frame::layout::yuv::{A, U, V, X, Y, Yuv};
-use crate::frame::{FrameMut, FrameRef, Matrix};
 use crate::kernel::Level;
-use crate::scalar::low_bits;
-use crate::scalar::stage::{ROUND_F32, dither_offset};
 use crate::transfer::Rectangle;
-
-/// A stretch with the rest of its first and last blocks.
-type Line<T> = [T; STRETCH + 2 * LARGEST_BLOCK as usize];
-
-/// Takes a value, or a code of another depth, to the nearest code of a channel.
-#[derive(Clone, Copy)]
-struct Quantizer {
-    zeros: [f32; 2],
-    ratio: f32,
-    largest: f32,
-    dithers: bool,
-}
-
-impl Quantizer {
-    fn new(from: Scale, to: Scale, bits: u32, dithers: bool) -> Self {
-        Self {
-            zeros: [from.zero as f32, to.zero as f32],
-            ratio: to.unit as f32 / from.unit as f32,
-            largest: low_bits(bits) as f32,
-            dithers,
-        }
-    }
-
-    /// For the samples from `x` of row `y` on. It spoils the values.
-    #[inline(never)]
-    fn apply(self, level: Level, [x, y]: [u32; 2], values: &mut [f32], codes: &mut [u16]) {
-        let Self {
-            zeros: [mut from, to],
-            mut ratio,
-            largest,
-            dithers,
-        } = self;
-        if dithers {
-            let offsets: [f32; 8] =
-                core::array::from_fn(|i| dither_offset(x as usize % 8 + i, y as usize));
-            for values in values.chunks_mut(offsets.len()) {
-                values
-                    .iter_mut()
-                    .zip(offsets)
-                    .for_each(|(value, offset)| *value = (*value - from) * ratio + offset);
-            }
-            (from, ratio) = (0.0, 1.0);
-        }
-        widest!(
-            level,
-            for (code, value) in codes.iter_mut().zip(&*values) {
-                *code =
-                    (clamped((value - from) * ratio + to, largest) + ROUND_F32).to_bits() as u16;
-            }
-        );
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Encoder {
@@ -73,26 +19,16 @@ pub(super) struct Encoder {
 }
 
 impl Encoder {
-    /// Takes red, green, blue and alpha from 0 to 1, or else the codes that `source` has for V, Y, U and alpha.
-    pub(super) fn new(yuv: &Yuv, source: Option<&Yuv>, dithers: bool) -> Self {
-        let matrix = if source.is_some() {
-            Matrix::Identity
-        } else {
-            yuv.matrix
-        };
+    /// Takes red, green, blue and alpha from 0 to 1.
+    pub(super) fn new(yuv: &Yuv, dithers: bool) -> Self {
         Self {
             yuv: *yuv,
-            factors: matrix.to_yuv().map(|row| row.map(|factor| factor as f32)),
+            factors: yuv
+                .matrix
+                .to_yuv()
+                .map(|row| row.map(|factor| factor as f32)),
             quantizers: [Y, U, V, A].map(|channel| {
-                let from = source.map_or(Scale::ONE, |source| source.scale(channel));
-                let is_coarser =
-                    source.is_none_or(|source| source.bits(channel) > yuv.bits(channel));
-                Quantizer::new(
-                    from,
-                    yuv.scale(channel),
-                    yuv.bits(channel),
-                    dithers && is_coarser,
-                )
+                Quantizer::new(Scale::ONE, yuv.scale(channel), yuv.bits(channel), dithers)
             }),
         }
     }
@@ -157,63 +93,6 @@ impl Encoder {
             }
         }
     }
-
-    /// As reading the codes and [`write`](Self::write) would, if the blocks of both parts lie alike.
-    #[inline(never)]
-    pub(super) fn move_samples(
-        &self,
-        level: Level,
-        (source, origin): (&FrameRef<'_>, Rectangle),
-        (target, part): (&mut FrameMut<'_>, Rectangle),
-    ) -> bool {
-        let block = self.yuv.block_of(U);
-        let is_in_phase =
-            (0..2).all(|axis| origin.corner[axis] % block[axis] == part.corner[axis] % block[axis]);
-        let Some(from) = source
-            .shape
-            .layout
-            .yuv()
-            .filter(|from| from.block == self.yuv.block && is_in_phase)
-        else {
-            return false;
-        };
-        let (readers, writers) = (Walk::all(from, source), Walk::all(&self.yuv, target));
-        let (mut values, mut codes): (Line<f32>, Line<u16>) = ([0.0; _], [0; _]);
-        for (row, channel) in
-            (0..part.size[1]).flat_map(|row| (Y..=X).map(move |channel| (row, channel)))
-        {
-            let ([across, down], [left, top]) = (self.yuv.block_of(channel), part.corner);
-            let Some(writer) = writers[channel]
-                .as_ref()
-                .filter(|_| row == 0 || (top + row) % down == 0)
-            else {
-                continue;
-            };
-            let (first, end) = (left / across, (left + part.size[0]).div_ceil(across));
-            for samples in pieces(first, end - first, STRETCH as u32, 1) {
-                let (len, place) = (samples.len(), [samples.start, (top + row) / down]);
-                let from_place = [
-                    origin.corner[0] / across + (samples.start - first),
-                    (origin.corner[1] + row) / down,
-                ];
-                match (channel, &readers[channel]) {
-                    (X, _) => codes.fill(0),
-                    (_, Some(reader)) => reader.read(level, source, from_place, &mut codes[..len]),
-                    (A, None) => codes.fill(1),
-                    (_, None) => codes.fill(from.scale(channel).zero as u16),
-                }
-                if channel != X && from.bits(channel) != self.yuv.bits(channel) {
-                    values
-                        .iter_mut()
-                        .zip(&codes[..len])
-                        .for_each(|(value, &code)| *value = code.into());
-                    self.quantizers[channel].apply(level, place, &mut values[..len], &mut codes);
-                }
-                writer.write(level, target, place, &codes[..len]);
-            }
-        }
-        true
-    }
 }
 
 /// Gives `sums` a channel of each pixel, or adds that to them.
@@ -232,30 +111,4 @@ fn mix(
             *sum = if adds { *sum + value } else { value };
         }
     );
-}
-
-/// Fills `means` from as many blocks of sums. Only those of `columns` count, for `rows` pixels each.
-fn take_means<'a>(
-    level: Level,
-    sums: &[f32],
-    columns: core::ops::Range<usize>,
-    rows: usize,
-    means: &'a mut [f32],
-) -> &'a mut [f32] {
-    let (across, last) = (sums.len() / means.len(), means.len() - 1);
-    let mean = |block: usize| {
-        let sums = &sums[columns.start.max(block * across)..columns.end.min((block + 1) * across)];
-        sums.iter().sum::<f32>() / (sums.len() * rows) as f32
-    };
-    if across == 2 {
-        let (pairs, count) = (means.iter_mut().zip(sums.as_chunks().0), (2 * rows) as f32);
-        widest!(
-            level,
-            pairs.for_each(|(mean, [left, right])| *mean = (left + right) / count)
-        );
-        (means[0], means[last]) = (mean(0), mean(last));
-    } else {
-        (0..=last).for_each(|block| means[block] = mean(block));
-    }
-    means
 }

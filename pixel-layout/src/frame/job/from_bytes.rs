@@ -1,9 +1,9 @@
 //! The writer of 8-bit 4:2:0 and 4:2:2 for sources whose fields are all bytes, in integer arithmetic.
 
+use super::STRETCH;
+use super::form::{Form, byte_of};
 use super::samples::Walk;
-use super::tiles::{Tile, blocks, pieces};
-use super::to_bytes::byte_of;
-use super::{Form, STRETCH};
+use super::tile::{Tile, blocks, pieces};
 use crate::frame::FrameMut;
 use crate::frame::layout::yuv::{A, U, V, X, Y, Yuv};
 use crate::kernel::yuv::{LEAST, Outputs, Packer};
@@ -15,7 +15,7 @@ use core::ops::Range;
 
 /// How the samples lie, for the loop.
 #[derive(Clone, Copy)]
-enum Arrangement {
+pub(super) enum Arrangement {
     Planar,
     Paired,
     Packed { is_luma_first: bool },
@@ -70,7 +70,7 @@ impl FromBytes {
     }
 
     /// `None` if the loop cannot write such planes.
-    fn arrangement(walks: &[Walk; 3]) -> Option<Arrangement> {
+    pub(super) fn arrangement(walks: &[Walk; 3]) -> Option<Arrangement> {
         let [luma, first, second] = walks.each_ref().map(|walk| {
             Some((walk.samples.plane, walk.spacing?)).filter(|_| walk.group.word_size == 1)
         });

@@ -5,7 +5,8 @@
 //! ```
 //!
 //! The reader brings each pixel of a tile to one place, in a [`Form`] that the engine can take. Which
-//! arithmetic applies follows from the layouts and the stages alone.
+//! arithmetic applies follows from the layouts and the stages alone. Between YUV of one matrix and range, a
+//! [`Resampler`] takes the place of all that.
 
 /// Runs plain loops as compiled for AVX2, if the level has it. The compiler makes vector code of them, and
 /// their results are the same everywhere.
@@ -21,27 +22,34 @@ macro_rules! widest {
 
 mod decode;
 mod encode;
+mod form;
 mod from_bytes;
+mod lines;
+mod resample;
+#[cfg(test)]
+mod route_tests;
+mod run;
 mod samples;
 mod tensor;
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
-mod tiles;
+mod tile;
 mod to_bytes;
 
-use super::layout::yuv::{A, U, Yuv};
+use super::layout::yuv::A;
 use super::layout::{MOST_PLANES, joined};
 use super::{FrameLayout, FrameMut, FrameRef};
 use crate::kernel::to_float_planes::ToFloatPlanes;
 use crate::kernel::{HAS_VECTORS, Level, best_level};
-use crate::plan::{Plan, Planar, check_classes};
-use crate::scalar::is_unorm_byte;
+use crate::plan::{Plan, check_classes};
 use crate::transfer::{Rectangle, Stages};
-use crate::{Channel, Error, Orientation, PixelFormat, PixelLayout};
+use crate::{Error, Orientation, PixelFormat, PixelLayout};
 use decode::Decoder;
 use encode::Encoder;
+use form::{Form, has_color_bytes};
 use from_bytes::FromBytes;
 use pixel_layout_core::error;
+use resample::Resampler;
 use to_bytes::ToBytes;
 
 /// The columns and rows of the largest block of pixels that share their chroma.
@@ -72,54 +80,6 @@ fn with_widest<T>(level: Level, body: impl FnOnce() -> T) -> T {
     body()
 }
 
-/// How a tile holds its pixels.
-#[derive(Clone, Copy)]
-struct Form {
-    layout: PixelLayout,
-    /// Whether each word, of 32 bits, has a plane of its own.
-    is_planar: bool,
-}
-
-impl Form {
-    const fn whole(layout: PixelLayout) -> Self {
-        Self {
-            layout,
-            is_planar: false,
-        }
-    }
-
-    /// Red, green, blue and perhaps alpha, in planes of `f32`.
-    const fn floats(has_alpha: bool) -> Self {
-        let layout = if has_alpha {
-            <[f32; 4]>::LAYOUT
-        } else {
-            <[f32; 3]>::LAYOUT
-        };
-        Self {
-            layout,
-            is_planar: true,
-        }
-    }
-
-    /// The bits of a pixel in each plane, and the number of planes.
-    fn planes(self) -> (u32, usize) {
-        match self.layout.bits_per_pixel() {
-            bits if self.is_planar => (32, bits as usize / 32),
-            bits => (bits, 1),
-        }
-    }
-
-    fn plan_to(self, target: Self, stages: &Stages<'_>) -> Plan {
-        let planar = match (self.is_planar, target.is_planar) {
-            (false, false) => Planar::Neither,
-            (true, false) => Planar::Source,
-            (false, true) => Planar::Target,
-            (true, true) => Planar::Both,
-        };
-        Plan::with_planes(&self.layout, &target.layout, stages, planar)
-    }
-}
-
 /// A plan for each plane.
 type Plans = [Option<Plan>; MOST_PLANES];
 
@@ -148,23 +108,20 @@ enum Writer {
     Bytes(FromBytes),
 }
 
+#[allow(clippy::large_enum_variant)]
 #[derive(Clone)]
-pub(super) struct Job {
+pub(super) enum Job {
+    Samples(Resampler),
+    Pixels(Pipeline),
+}
+
+#[derive(Clone)]
+pub(super) struct Pipeline {
     reader: Reader,
     form: Form,
     /// For a writer of YUV, the plan with the stages and what it gives, unless it has nothing to do.
     staging: Option<(Plan, Form)>,
     writer: Writer,
-    /// Whether samples go from YUV to YUV without the matrix.
-    keeps_samples: bool,
-}
-
-fn has_color_bytes(layout: &PixelLayout) -> bool {
-    use Channel::{Alpha, Blue, Green, Luminance, Red};
-    let mut fields = layout.fields().iter();
-    fields.all(|&field| {
-        is_unorm_byte(field) && matches!(field.channel(), Red | Green | Blue | Alpha | Luminance)
-    })
 }
 
 impl Job {
@@ -173,26 +130,52 @@ impl Job {
         target: &FrameLayout,
         stages: &Stages<'_>,
     ) -> Result<Self, Error> {
+        match (source.yuv(), target.yuv()) {
+            (Some(from), Some(to))
+                if !stages.needs_rgba() && (from.matrix, from.range) == (to.matrix, to.range) =>
+            {
+                Ok(Self::Samples(Resampler::new(
+                    from,
+                    to,
+                    stages.modes.orientation,
+                    stages.modes.dither,
+                )))
+            }
+            _ => Pipeline::new(source, target, stages).map(Self::Pixels),
+        }
+    }
+
+    /// For frames of the layouts, and with the stages, that were planned for.
+    pub(super) fn convert(
+        &self,
+        source: &FrameRef<'_>,
+        target: FrameMut<'_>,
+        stages: &Stages<'_>,
+        divide: Divide,
+    ) -> Result<(), Error> {
+        check_sizes(source.size(), target.size(), stages.modes.orientation)?;
+        let (area, level) = (target.shape.area, best_level());
+        if !area.size.contains(&0) {
+            divide(target, area, &|target, part| {
+                self.convert_part(level, source, target, part, stages)
+            });
+        }
+        Ok(())
+    }
+}
+
+impl Pipeline {
+    fn new(source: &FrameLayout, target: &FrameLayout, stages: &Stages<'_>) -> Result<Self, Error> {
         let is_plain = !stages.needs_rgba();
         let is_exact = is_plain && !stages.modes.dither;
         let (from, to) = (source.pixel_planes(), target.pixel_planes());
-        let same_meaning =
-            |from: &Yuv, to: &Yuv| (from.matrix, from.range) == (to.matrix, to.range);
-        let keeps_samples = matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if is_plain && same_meaning(from, to));
         let (reader, form) = match (source.yuv(), target.yuv()) {
-            (Some(from), Some(to)) if keeps_samples => {
-                let blocks = stages.modes.orientation.exchanged(to.block_of(U));
-                (
-                    Reader::Floats(Decoder::of_codes(from, blocks, to.has(A))),
-                    Form::floats(to.has(A)),
-                )
-            }
             (Some(from), None) if is_exact && ToBytes::suits(from, to) => {
                 let reader = ToBytes::new(from, to);
                 (Reader::Bytes(reader), Form::whole(reader.layout))
             }
             (Some(from), _) => (
-                Reader::Floats(Decoder::of_colors(from)),
+                Reader::Floats(Decoder::new(from)),
                 Form::floats(from.has(A)),
             ),
             (None, _) if from.len() == 1 => (Reader::Image, Form::whole(from[0])),
@@ -239,11 +222,7 @@ impl Job {
                 clamped.modes.clamp_result = true;
                 let is_ready =
                     is_plain && source.yuv().is_some() && form.planes().1 >= floats.planes().1;
-                let writer = Encoder::new(
-                    to,
-                    source.yuv().filter(|_| keeps_samples),
-                    stages.modes.dither,
-                );
+                let writer = Encoder::new(to, stages.modes.dither);
                 (
                     (!is_ready).then(|| (form.plan_to(floats, &clamped), floats)),
                     Writer::Floats(writer),
@@ -255,26 +234,7 @@ impl Job {
             form,
             staging,
             writer,
-            keeps_samples,
         })
-    }
-
-    /// For frames of the layouts, and with the stages, that were planned for.
-    pub(super) fn convert(
-        &self,
-        source: &FrameRef<'_>,
-        target: FrameMut<'_>,
-        stages: &Stages<'_>,
-        divide: Divide,
-    ) -> Result<(), Error> {
-        check_sizes(source.size(), target.size(), stages.modes.orientation)?;
-        let (area, level) = (target.shape.area, best_level());
-        if !area.size.contains(&0) {
-            divide(target, area, &|target, part| {
-                self.convert_part(level, source, target, part, stages)
-            });
-        }
-        Ok(())
     }
 }
 

@@ -142,6 +142,26 @@ impl Walk {
         }
     }
 
+    /// As [`read`](Self::read), but the samples may reach one past the frame on each side, where its edges repeat.
+    pub(super) fn read_around(
+        &self,
+        level: Level,
+        frame: &FrameRef<'_>,
+        [x, y]: [i64; 2],
+        codes: &mut [u16],
+    ) {
+        let block = [
+            self.group.pixels[0] / self.samples.count,
+            self.group.pixels[1],
+        ];
+        let last =
+            [0, 1].map(|axis| i64::from((frame.shape.whole[axis] - 1) / u32::from(block[axis])));
+        let (len, place) = (codes.len(), [x.max(0) as u32, y.clamp(0, last[1]) as u32]);
+        let inside = usize::from(x < 0)..len - usize::from(x + len as i64 > last[0] + 1);
+        self.read(level, frame, place, &mut codes[inside.clone()]);
+        (codes[0], codes[len - 1]) = (codes[inside.start], codes[inside.end - 1]);
+    }
+
     /// Writes `codes` from sample `x` of row `y` on, with zeros for the padding of their words.
     #[inline(never)]
     pub(super) fn write(

@@ -1,8 +1,8 @@
 //! The writer for three planes of `f32` whose values are bytes of the source, scaled or not.
 
-use super::tiles::Tile;
-use super::to_bytes::byte_of;
-use super::{Form, Plans};
+use super::Plans;
+use super::form::{Form, byte_of};
+use super::tile::Tile;
 use crate::ByteOrder;
 use crate::frame::FrameMut;
 use crate::kernel::Level;

@@ -1,8 +1,9 @@
 //! The reader of YUV for targets whose fields are all bytes, in integer arithmetic.
 
+use super::form::{byte_of, has_color_bytes};
 use super::samples::Walk;
-use super::tiles::{Tile, pieces};
-use super::{LARGEST_BLOCK, STRETCH, has_color_bytes};
+use super::tile::{Tile, pieces};
+use super::{LARGEST_BLOCK, STRETCH};
 use crate::frame::layout::yuv::{A, U, V, Y, Yuv};
 use crate::frame::{Chroma, FrameRef};
 use crate::kernel::yuv::{Area, LEAST, Tap, Unpacker};
@@ -14,7 +15,6 @@ use crate::transfer::Rectangle;
 use crate::{Channel, PixelFormat, PixelLayout};
 use bytemuck::Zeroable;
 use core::ops::Range;
-use pixel_layout_core::__private::memory_byte;
 
 /// The codes of luma and of both chroma channels.
 type Lines = [[u16; STRETCH]; 3];
@@ -29,14 +29,6 @@ pub(super) struct ToBytes {
     rule: ToRgb,
     /// Luma, and the chroma of the first byte and of the third.
     channels: [usize; 3],
-}
-
-/// Where a channel's byte lies in a pixel.
-pub(super) fn byte_of(layout: &PixelLayout, channel: Channel) -> Option<u8> {
-    let field = layout
-        .field(channel)
-        .filter(|field| field.offset() % 8 == 0)?;
-    Some(memory_byte(layout, field.offset() as usize / 8) as u8)
 }
 
 impl ToBytes {
@@ -96,7 +88,7 @@ impl ToBytes {
     }
 
     /// `None` if no loop reads such planes.
-    fn direct(&self, walks: &[Option<Walk>; 5]) -> Option<Direct> {
+    pub(super) fn direct(&self, walks: &[Option<Walk>; 5]) -> Option<Direct> {
         let luma = walks[Y]?;
         let tap = |channel: usize| {
             let walk = walks[channel]?;
@@ -261,7 +253,7 @@ impl ToBytes {
 }
 
 /// A loop that reads the planes where they lie, and where its three channels are.
-struct Direct {
+pub(super) struct Direct {
     unpacker: Unpacker,
     taps: [(Walk, Tap); 3],
 }

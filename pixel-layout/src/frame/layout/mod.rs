@@ -191,6 +191,20 @@ impl FrameLayout {
         }
     }
 
+    /// The first plane's `pitch`, times the share of its bytes that a pixel has in another plane, rounded up.
+    pub(super) fn pitch_beside(&self, plane: usize, pitch: usize) -> u128 {
+        // The bits of a group, and its pixels.
+        let group = |plane: usize| match &self.0 {
+            Kind::Pixels(planes, _) => (planes[plane].bits_per_pixel().into(), 1),
+            Kind::Yuv(yuv) => (
+                8 * yuv.groups[plane].size() as u128,
+                u128::from(yuv.groups[plane].pixels[0]),
+            ),
+        };
+        let ((first_bits, first_pixels), (bits, pixels)) = (group(0), group(plane));
+        (pitch as u128 * bits * first_pixels).div_ceil(first_bits * pixels)
+    }
+
     pub(super) const fn yuv(&self) -> Option<&Yuv> {
         match &self.0 {
             Kind::Yuv(yuv) => Some(yuv),

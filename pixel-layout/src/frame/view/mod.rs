@@ -130,31 +130,53 @@ impl<S: Borrowed + Default> FrameView<S> {
         Ok(view)
     }
 
-    fn tight(
+    /// Planes that follow each other, the first at `pitch` if its rows do not touch.
+    fn in_one_buffer(
         bytes: S,
         split: fn(S, usize) -> (S, S),
         layout: FrameLayout,
         size: (u32, u32),
+        pitch: Option<usize>,
     ) -> Result<Self, Error> {
-        let (needed, mut end, given) = (layout.required_len(size)?, 0, bytes.bytes().len());
-        let (mut planes, mut rest) = (<[Given<S>; MOST_PLANES]>::default(), bytes);
-        for (index, plane) in planes.iter_mut().enumerate().take(layout.plane_count()) {
+        layout.required_len(size)?;
+        let (given, last) = (bytes.bytes().len(), layout.plane_count() - 1);
+        let (mut planes, mut ends) = ([(usize::MAX, 0, None); MOST_PLANES], [0; MOST_PLANES]);
+        let mut needed = 0;
+        for index in 0..=last {
             let (row, rows) = layout.plane_size(index, size, None);
-            let len = row as usize * rows as usize;
-            end += len;
-            if end > given {
-                return Err(error!(
-                    BufferTooSmall,
-                    "the frame needs {needed} bytes, got {given}, which end before plane {plane} does",
-                    needed = needed,
-                    given = given,
-                    plane = index,
-                ));
-            }
-            (plane.0, rest) = split(rest, len);
-            plane.1 = row as usize;
+            let pitch = match pitch {
+                None => row,
+                Some(first) if index == 0 => first as u128,
+                // At an odd width, the last block may need more.
+                Some(first) => layout.pitch_beside(index, first).max(row),
+            };
+            let spare = if index == last {
+                pitch.saturating_sub(row)
+            } else {
+                0
+            };
+            needed += (pitch * u128::from(rows)).saturating_sub(spare);
+            (planes[index].1, ends[index]) = (usize::try_from(pitch).unwrap_or(usize::MAX), needed);
         }
-        Self::new(planes.into_iter().take(layout.plane_count()), layout, size)
+        // A pitch that no buffer would suit is the first cause.
+        check_planes(&planes, last + 1, &layout, size)?;
+        if let Some(plane) = ends.iter().position(|&end| end > given as u128) {
+            return Err(error!(
+                BufferTooSmall,
+                "the frame needs {needed} bytes, got {given}, which end before plane {plane} does",
+                needed = needed,
+                given = given,
+                plane = plane,
+            ));
+        }
+        let (mut rest, mut start) = (bytes, 0);
+        let planes = (0..=last).map(|index| {
+            let plane;
+            (plane, rest) = split(core::mem::take(&mut rest), ends[index] as usize - start);
+            start = ends[index] as usize;
+            (plane, planes[index].1, None)
+        });
+        Self::new(planes, layout, size)
     }
 
     /// An image as a frame of one plane.
@@ -262,7 +284,32 @@ impl<'a> FrameRef<'a> {
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
-        Self::tight(bytes, <[u8]>::split_at, layout, size)
+        Self::in_one_buffer(bytes, <[u8]>::split_at, layout, size, None)
+    }
+
+    /// A view of planes that follow each other, as V4L2 and X video give them. `pitch` is the bytes from one row
+    /// of the first plane to the next. The other planes are padded in proportion: NV12's second has
+    /// the same pitch, and I420's have half of it, rounded up. None has less than its row.
+    ///
+    /// ```
+    /// use pixel_layout::frame::{FrameLayout, FrameRef};
+    ///
+    /// let frame = FrameRef::from_bytes_with_pitch(&[0; 24], FrameLayout::I420, (6, 2), 8)?;
+    /// assert_eq!(frame.plane(2)?.row_stride(), 4);
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The pitch is less than a row, the size overflows, or the buffer ends before the last sample.
+    #[doc(alias = "bytesperline")]
+    pub fn from_bytes_with_pitch(
+        bytes: &'a [u8],
+        layout: FrameLayout,
+        size: (u32, u32),
+        pitch: usize,
+    ) -> Result<Self, Error> {
+        Self::in_one_buffer(bytes, <[u8]>::split_at, layout, size, Some(pitch))
     }
 
     /// A view of planes in the layout's order, each with its pitch: the bytes from one row to the next.
@@ -319,7 +366,22 @@ impl<'a> FrameMut<'a> {
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
-        Self::tight(bytes, <[u8]>::split_at_mut, layout, size)
+        Self::in_one_buffer(bytes, <[u8]>::split_at_mut, layout, size, None)
+    }
+
+    /// A view of planes that follow each other, as for [`FrameRef::from_bytes_with_pitch`].
+    ///
+    /// # Errors
+    ///
+    /// The pitch is less than a row, the size overflows, or the buffer ends before the last sample.
+    #[doc(alias = "bytesperline")]
+    pub fn from_bytes_with_pitch(
+        bytes: &'a mut [u8],
+        layout: FrameLayout,
+        size: (u32, u32),
+        pitch: usize,
+    ) -> Result<Self, Error> {
+        Self::in_one_buffer(bytes, <[u8]>::split_at_mut, layout, size, Some(pitch))
     }
 
     /// A view of planes in the layout's order, each with its pitch: the bytes from one row to the next.

@@ -93,6 +93,16 @@ impl Frame {
             .unwrap_or_else(|_| unreachable!("{CHECKED}"))
     }
 
+    /// Each plane's bytes and pitch, as an encoder takes them.
+    pub fn planes(&self) -> impl ExactSizeIterator<Item = (&[u8], usize)> {
+        let planes = self
+            .view()
+            .planes
+            .into_iter()
+            .take(self.layout.plane_count());
+        planes.map(|plane| (plane.bytes, plane.side.stride.cast_unsigned()))
+    }
+
     /// The bytes of all the planes.
     #[must_use]
     pub fn as_bytes(&self) -> &[u8] {

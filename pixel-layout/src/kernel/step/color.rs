@@ -5,7 +5,7 @@ use crate::Swizzle;
 use crate::kernel::instructions::{clamp_unit, fused};
 use crate::kernel::{Call, GROUP, Loop};
 use crate::scalar::Step;
-use crate::scalar::stage::ROUND_F32;
+use crate::scalar::stage::{ROUND_F32, distance};
 use fearless_simd::prelude::*;
 
 #[inline(always)]
@@ -98,6 +98,26 @@ pub(crate) const fn index_to_color(map: u8) -> Loop {
         });
     }
     Loop::IndexToColor(kernel, map)
+}
+
+#[inline(always)]
+pub(super) fn find_entry<S: Simd>(simd: S, _: &Settings, call: Call<'_>) {
+    let stages = call.context.stages;
+    update_all(
+        simd,
+        planes(call),
+        #[inline(always)]
+        |colors| {
+            let mut least = S::f32s::splat(simd, f32::INFINITY);
+            let (mut found, mut number) = (S::u32s::splat(simd, 0), S::u32s::splat(simd, 0));
+            for entry in stages.palette() {
+                let distance = distance(colors, entry);
+                found = distance.simd_lt(least).select(number, found);
+                (least, number) = (least.min(distance), number + 1);
+            }
+            [S::f32s::from_bits(found)]
+        },
+    );
 }
 
 #[inline(always)]

@@ -35,6 +35,7 @@ pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
         Step::FromLinear => entry!(Settings, srgb::from_linear, from AVX2),
         Step::Sum(_) | Step::Mean(_) => entry!(Settings, mix::luminance, only AVX2),
         Step::ToInks { .. } => entry!(Settings, mix::to_inks, only AVX2),
+        Step::FindEntry => entry!(Settings, color::find_entry, only AVX2),
     };
     Some(Loop::Step(kernel, (step, planes)))
 }

@@ -84,7 +84,7 @@ impl Step {
     pub(crate) const fn needs(&self, planes: u8) -> u8 {
         match self {
             Self::FromInks { .. } => INKS,
-            Self::Swizzle(_) => RGBA,
+            Self::Swizzle(_) | Self::FindEntry => RGBA,
             Self::Sum(_) | Self::Mean(_) | Self::ToInks { .. } => COLORS,
             Self::Unpremultiply | Self::UnpremultiplyBytes | Self::Premultiply | Self::Over(_) => {
                 planes | ALPHA_PLANE
@@ -264,6 +264,18 @@ impl Draft<'_> {
         self.in_range = self.in_range & !INKS | if tie_breaker == 1.0 { INKS } else { 0 };
     }
 
+    const fn find_entry(&mut self) {
+        if matches!(self.inputs[ALPHA], Input::One) && !has(self.changed, ALPHA) {
+            // A background leaves the alpha that it used in its plane.
+            self.add(
+                Step::Swizzle([Swizzle::Red, Swizzle::Green, Swizzle::Blue, Swizzle::One]),
+                self.settled & ALPHA_PLANE,
+            );
+        }
+        self.add(Step::Clamp, RGBA & !self.in_range);
+        self.add(Step::FindEntry, 1);
+    }
+
     /// The stages from the first to the encoding of sRGB. Gives the planes whose clamp can wait until
     /// they are written.
     const fn add_stages(&mut self, stages: &Stages<'_>) -> u8 {
@@ -317,6 +329,9 @@ impl Draft<'_> {
     }
 
     const fn way_to(&self, to: Field, clamps: bool, dithers: bool) -> Way {
+        if matches!(to.channel(), Channel::Index) {
+            return Way::Entry;
+        }
         let plane = plane_of(to);
         let is_changed = has(self.changed, plane);
         let loses_precision = match self.inputs[plane] {
@@ -382,6 +397,7 @@ impl Recipe {
         }
         let mut clamped = draft.add_stages(stages);
         match to {
+            _ if target.field(Channel::Index).is_some() => draft.find_entry(),
             Model::Luminance => draft.mix_luminance(modes.luminance),
             Model::Cmyk if !keeps_inks => draft.mix_inks(),
             _ => {}
@@ -402,7 +418,13 @@ impl Recipe {
     /// Leaves out the steps and reads whose planes never reach the target.
     const fn drop_unused(&mut self) {
         let mut used = 0;
-        each!(i in 0..self.ways().len() => { if let Way::Color { plane, .. } = self.ways[i] { used |= 1 << plane } });
+        each!(i in 0..self.ways().len() => {
+            match self.ways[i] {
+                Way::Color { plane, .. } => used |= 1 << plane,
+                Way::Entry => used |= 1,
+                _ => {}
+            }
+        });
         each!(back in 0..self.step_count as usize => {
             let (step, planes) = &mut self.steps[self.step_count as usize - 1 - back];
             *planes &= used;

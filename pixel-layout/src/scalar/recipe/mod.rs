@@ -60,6 +60,8 @@ pub(crate) enum Step {
         unit: f32,
         tie_breaker: f32,
     },
+    /// Makes the bits of the first plane the number of the palette's nearest entry.
+    FindEntry,
 }
 
 /// How a field of the target gets its code.
@@ -73,6 +75,8 @@ pub(crate) enum Way {
     /// The same through the depth stages, or those of an index.
     Depth(Field),
     Index(Field),
+    /// The number that [`Step::FindEntry`] left.
+    Entry,
     Color {
         plane: u8,
         /// Whether the plane is clamped to [0, 1] first.
@@ -100,7 +104,7 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    /// For classes that meet, or an index that has maps to colour.
+    /// For classes that meet, or that a palette leads between.
     #[inline]
     pub(crate) const fn new(
         source: &PixelLayout,
@@ -121,7 +125,7 @@ impl Recipe {
             step_count: 0,
             ways: [Way::Constant(0); 5],
         };
-        if matches!(target.class(), Class::Color) {
+        if matches!(source.class(), Class::Color) || matches!(target.class(), Class::Color) {
             recipe.add_color(stages);
         } else {
             each!(i in 0..target.fields().len() => { recipe.ways[i] = recipe.way_to(target.fields()[i], stages) });

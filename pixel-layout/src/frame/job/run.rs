@@ -1,125 +1,18 @@
-//! Runs a job tile by tile, in a fixed block of memory.
+//! Runs a job tile by tile.
 
-use super::{Form, Job, LARGEST_BLOCK, Plans, Reader, Writer, tensor};
+use super::form::Form;
+use super::tile::{Memory, TILE, Tile, pieces, rows, run, turn_tile};
+use super::{Job, LARGEST_BLOCK, Pipeline, Plans, Reader, Writer, tensor};
 use crate::Orientation;
 use crate::frame::layout::yuv::U;
 use crate::frame::{FrameMut, FrameRef};
+use crate::kernel::instructions::prefetch;
 use crate::kernel::{CACHE_LINE, GROUP, HAS_VECTORS, Level};
-use crate::plan::turn::turn;
-use crate::plan::{Rows, Run, Side};
+use crate::plan::Side;
 use crate::transfer::{Rectangle, Stages};
-use core::ops::Range;
-
-/// The bytes of a tile's pixels. Without vectors, more gain nothing, and the stack may be small.
-const TILE: usize = if HAS_VECTORS { 32 << 10 } else { 1 << 10 };
-
-/// Each of up to five planes begins on a line, and a line apart keeps them out of each other's sets.
-#[repr(align(64))]
-struct Memory([u8; TILE + 5 * 2 * CACHE_LINE]);
-
-impl Default for Memory {
-    fn default() -> Self {
-        Self([0; _])
-    }
-}
-
-/// The pixels of a rectangle.
-#[derive(Clone, Copy)]
-pub(super) struct Tile<S> {
-    pub(super) bytes: S,
-    pub(super) side: Side,
-}
-
-impl<'a> Tile<&'a mut [u8]> {
-    fn new(memory: &'a mut Memory, form: Form, [width, height]: [u32; 2]) -> Self {
-        let stride = Side::default().row_len(width, form.planes().0) as usize;
-        let pitch = (stride * height as usize).next_multiple_of(CACHE_LINE) | CACHE_LINE;
-        let pitch = if form.is_planar { pitch } else { 0 };
-        Self {
-            bytes: &mut memory.0,
-            side: Side {
-                stride: stride.cast_signed(),
-                pitch,
-                ..Side::default()
-            },
-        }
-    }
-
-    /// Some values of a row of one plane.
-    pub(super) fn floats_mut(&mut self, plane: usize, y: u32, columns: Range<usize>) -> &mut [f32] {
-        bytemuck::cast_slice_mut(&mut self.bytes[floats(&self.side, plane, y, columns)])
-    }
-
-    /// The same of red, green and blue.
-    pub(super) fn colors_mut(&mut self, y: u32, columns: Range<usize>) -> [&mut [f32]; 3] {
-        let first = floats(&self.side, 0, y, columns);
-        let planes = crate::kernel::transpose::planes_mut(
-            &mut self.bytes[first.start..],
-            self.side.pitch,
-            first.len(),
-        );
-        planes.map(bytemuck::cast_slice_mut)
-    }
-}
-
-impl Tile<&[u8]> {
-    pub(super) fn floats(&self, plane: usize, y: u32, columns: Range<usize>) -> &[f32] {
-        bytemuck::cast_slice(&self.bytes[floats(&self.side, plane, y, columns)])
-    }
-}
-
-fn floats(side: &Side, plane: usize, y: u32, columns: Range<usize>) -> Range<usize> {
-    let row = side.row(y as usize) + plane * side.pitch;
-    row + 4 * columns.start..row + 4 * columns.end
-}
-
-/// Divides `len` pixels from `first` into ranges of up to `most`, each of which but the last ends on a
-/// multiple of `unit`. That is a power of two, and `most` a multiple of it.
-pub(super) fn pieces(
-    first: u32,
-    len: u32,
-    most: u32,
-    unit: u32,
-) -> impl Iterator<Item = Range<u32>> {
-    let (mut start, end) = (first, first + len);
-    core::iter::from_fn(move || {
-        let piece = start..if end - start <= most {
-            end
-        } else {
-            (start + most) & !(unit - 1)
-        };
-        start = piece.end;
-        (!piece.is_empty()).then_some(piece)
-    })
-}
-
-/// The pixels that each block of `size` has of `len` pixels from `first`.
-pub(super) fn blocks(first: u32, len: u32, size: u32) -> impl Iterator<Item = Range<u32>> {
-    let end = first + len;
-    (first / size..end.div_ceil(size))
-        .map(move |block| first.max(block * size)..end.min((block * size).saturating_add(size)))
-}
 
 /// Fills a tile, from the one before it if there is any.
 type Step<'a> = dyn Fn(Tile<&[u8]>, Tile<&mut [u8]>) + 'a;
-
-fn run<'a>(source: Tile<&'a [u8]>, target: Tile<&'a mut [u8]>, width: u32, rows: Rows) -> Run<'a> {
-    Run {
-        source: Some(source.bytes),
-        target: target.bytes,
-        sides: [source.side, target.side],
-        pixels: width as usize,
-        rows,
-    }
-}
-
-fn rows(count: u32) -> Rows {
-    Rows {
-        count,
-        position: [0; 2],
-        direction: 1,
-    }
-}
 
 impl Job {
     /// Fills a part of the target's planes that shares no block of chroma with another part.
@@ -144,6 +37,26 @@ impl Job {
                 ..origin
             }
         };
+        match self {
+            Self::Samples(resampler) => resampler.run(level, (source, &origin), (target, part)),
+            Self::Pixels(pipeline) => {
+                pipeline.run(level, (source, &origin), (target, part), stages)
+            }
+        }
+    }
+}
+
+impl Pipeline {
+    /// `origin` gives the source's rectangle for one of the target.
+    #[inline(never)]
+    fn run(
+        &self,
+        level: Level,
+        (source, origin): (&FrameRef<'_>, &dyn Fn(Rectangle) -> Rectangle),
+        (target, part): (&mut FrameMut<'_>, Rectangle),
+        stages: &Stages<'_>,
+    ) {
+        let orientation = stages.modes.orientation;
         if orientation == Orientation::Identity
             && self.convert_directly(level, (source, origin(part)), (target, part))
         {
@@ -166,6 +79,10 @@ impl Job {
                 let mut tile = part;
                 (tile.corner[across], tile.size[across]) = (inner.start, inner.len() as u32);
                 (tile.corner[down], tile.size[down]) = (outer.start, outer.len() as u32);
+                // The fused loop asks by itself.
+                if orientation.transposes() && !matches!(self.writer, Writer::Planes(_, Some(_))) {
+                    ask_for(level, target, tile);
+                }
                 let pixels = self.prepare(level, (source, origin(tile)), &mut memories, stages);
                 self.write(level, pixels, target, tile, stages);
             }
@@ -198,9 +115,6 @@ impl Job {
                 writer.write(level, image(source, origin), target, part);
                 true
             }
-            (_, Writer::Floats(writer)) if self.keeps_samples => {
-                writer.move_samples(level, (source, origin), (target, part))
-            }
             _ => false,
         }
     }
@@ -210,17 +124,16 @@ impl Job {
         let size = |form: Form| form.layout.bits_per_pixel().div_ceil(8);
         let pixels = TILE as u32
             / size(self.form).max(self.staging.as_ref().map_or(0, |staging| size(staging.1)));
-        // A tile that is transposed is near to a square, so that both sides have rows worth a call.
-        let least_rows = if orientation.transposes() {
-            (1 << pixels.ilog2().div_ceil(2)).min(pixels / LARGEST_BLOCK)
-        } else {
-            1
-        };
-        let longest = pixels / block_rows.max(least_rows);
-        let unit = if longest < GROUP as u32 {
-            LARGEST_BLOCK
-        } else {
+        // The loops take rows in whole groups, and the rest through a copy.
+        let unit = if HAS_VECTORS {
             GROUP as u32
+        } else {
+            LARGEST_BLOCK
+        };
+        // A tile that is transposed is near to a square, so that both sides have rows worth a call.
+        let longest = match orientation.transposes() {
+            true => pixels.isqrt().max(unit),
+            false => pixels / block_rows,
         };
         let width = width
             .min(longest / unit * unit)
@@ -281,24 +194,7 @@ impl Job {
         }
         if turns {
             step(form, size, &|from, to| {
-                let (bits, planes) = form.planes();
-                for plane in 0..planes {
-                    let mut run = run(
-                        from,
-                        Tile {
-                            bytes: to.bytes,
-                            side: to.side,
-                        },
-                        size[0],
-                        rows(size[1]),
-                    );
-                    run.sides = run.sides.map(|side| Side {
-                        start: side.start + plane * side.pitch,
-                        pitch: 0,
-                        ..side
-                    });
-                    turn(level, orientation, bits, run);
-                }
+                turn_tile(level, orientation, form.planes(), from, to, size)
             });
         }
         if let Some((plan, form)) = &self.staging {
@@ -350,6 +246,19 @@ impl Job {
             }
             Writer::Floats(writer) => writer.write(level, pixels, target, part),
             Writer::Bytes(writer) => writer.write(level, pixels, target, part),
+        }
+    }
+}
+
+/// Asks for the memory of a part, whose rows are too short for the CPU to foresee.
+fn ask_for(level: Level, frame: &FrameMut<'_>, part: Rectangle) {
+    for (layout, plane) in frame.shape.layout.pixel_planes().iter().zip(&frame.planes) {
+        let side = plane.side.at(part.corner, layout.bits_per_pixel());
+        let len = side.row_len(part.size[0], layout.bits_per_pixel()) as usize;
+        for y in 0..part.size[1] as usize {
+            for byte in (0..len + CACHE_LINE - 1).step_by(CACHE_LINE) {
+                prefetch(level, plane.bytes, side.row(y) + byte);
+            }
         }
     }
 }
