@@ -156,7 +156,8 @@ pub fn report(options: &Options) {
     if chosen(options).next().is_none() {
         return;
     }
-    for (title, size, rounds) in [("in cache", IN_CACHE, 101), ("at 1080p", FULL_HD, 15)] {
+    let tables = [("in cache", IN_CACHE, 101), ("at 1080p", FULL_HD, 15)];
+    for &(title, size, rounds) in &tables[..if options.check_only { 1 } else { 2 }] {
         println!("\n## Peer pairs {title}, gigapixels a second\n");
         println!(
             "| pair | ours | {} | limit | ours ÷ best peer | ours ÷ limit | raw time ÷ typed |\n|{}",
