@@ -73,7 +73,7 @@ pub fn lone_size(layout: &PixelLayout) -> usize {
 }
 
 /// The byte and the mask of each bit, from the lowest, of the pixel that begins `start` bits into
-/// some memory. Only a bit stream heeds `lsb_first`.
+/// a bit stream.
 fn places(
     layout: &PixelLayout,
     start: usize,
@@ -81,7 +81,7 @@ fn places(
 ) -> impl Iterator<Item = (usize, u8)> {
     let bits = layout.bits_per_pixel() as usize;
     (0..bits).map(move |bit| {
-        if lsb_first || bits.is_multiple_of(8) {
+        if lsb_first {
             ((start + bit) / 8, 1 << ((start + bit) % 8))
         } else {
             let from_top = start + bits - 1 - bit;
@@ -91,7 +91,11 @@ fn places(
 }
 
 /// The pixel that begins `start` bits into `memory`, on its own.
+/// Only a bit stream heeds `lsb_first`.
 pub fn load(layout: &PixelLayout, memory: &[u8], start: usize, lsb_first: bool) -> Vec<u8> {
+    if layout.bits_per_pixel().is_multiple_of(8) {
+        return memory[start / 8..][..size(layout)].to_vec();
+    }
     let mut pixel = vec![0; lone_size(layout)];
     for (bit, (byte, mask)) in places(layout, start, lsb_first).enumerate() {
         pixel[bit / 8] |= u8::from(memory[byte] & mask != 0) << (bit % 8);
@@ -101,6 +105,9 @@ pub fn load(layout: &PixelLayout, memory: &[u8], start: usize, lsb_first: bool) 
 
 /// The reverse of [`load`].
 pub fn store(layout: &PixelLayout, pixel: &[u8], memory: &mut [u8], start: usize, lsb_first: bool) {
+    if layout.bits_per_pixel().is_multiple_of(8) {
+        return memory[start / 8..][..size(layout)].copy_from_slice(pixel);
+    }
     for (bit, (byte, mask)) in places(layout, start, lsb_first).enumerate() {
         memory[byte] = memory[byte] & !mask | (mask * (pixel[bit / 8] >> (bit % 8) & 1));
     }
