@@ -47,7 +47,7 @@ fn errors_name_the_plane_and_the_numbers() {
     check(
         FrameRef::from_bytes(&bytes[..26], nv12, (5, 3)),
         BufferTooSmall,
-        "the frame needs 27 bytes, got 26, which end before plane 1 does",
+        "a frame of 5 × 3 pixels needs 27 bytes, got 26, which end before plane 1 does",
     );
     let too_large = "a frame of 4294967295 × 4294967295 pixels is too large: plane 0 would end at byte 18446744065119617025";
     check(FrameRef::from_bytes(bytes, nv12, huge), TooLarge, too_large);

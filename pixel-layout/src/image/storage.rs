@@ -11,6 +11,11 @@ pub(crate) mod sealed {
 
     pub trait Borrowed {
         const IS_MUTABLE: bool;
+
+        /// The first `len` bytes, and the others.
+        fn divide(bytes: Self, len: usize) -> (Self, Self)
+        where
+            Self: Sized;
     }
 
     pub trait Reuse<Former> {
@@ -46,6 +51,11 @@ impl Storage for &[u8] {
 impl Borrowed for &[u8] {}
 impl sealed::Borrowed for &[u8] {
     const IS_MUTABLE: bool = false;
+
+    #[inline]
+    fn divide(bytes: Self, len: usize) -> (Self, Self) {
+        bytes.split_at(len)
+    }
 }
 impl sealed::Bytes for &[u8] {
     #[inline]
@@ -61,6 +71,11 @@ impl StorageMut for &mut [u8] {}
 impl Borrowed for &mut [u8] {}
 impl sealed::Borrowed for &mut [u8] {
     const IS_MUTABLE: bool = true;
+
+    #[inline]
+    fn divide(bytes: Self, len: usize) -> (Self, Self) {
+        bytes.split_at_mut(len)
+    }
 }
 impl sealed::Bytes for &mut [u8] {
     #[inline]

@@ -1,0 +1,304 @@
+//! Making a view of a frame, and the checks that let no conversion fail later.
+
+use super::{FrameMut, FrameRef, FrameView, Plane, Shape};
+use crate::frame::FrameLayout;
+use crate::frame::layout::MOST_PLANES;
+use crate::plan::Side;
+use crate::{Borrowed, Error, Extent, RawImage};
+use pixel_layout_core::error;
+
+/// A plane's bytes, its pitch, and its step if it has one of its own.
+type Given<S> = (S, usize, Option<usize>);
+
+impl<S: Borrowed + Default> FrameView<S> {
+    /// A view of a frame whose rows touch, and whose planes follow each other from the start of `bytes`.
+    ///
+    /// # Errors
+    ///
+    /// The buffer is shorter than [`FrameLayout::required_len`], or that overflows.
+    pub fn from_bytes(bytes: S, layout: FrameLayout, size: (u32, u32)) -> Result<Self, Error> {
+        Self::in_one_buffer(bytes, layout, size, None)
+    }
+
+    /// A view of planes that follow each other, as V4L2 and X video give them. `pitch` is the bytes from one row
+    /// of the first plane to the next. The other planes are padded in proportion: NV12's second has
+    /// the same pitch, and I420's have half of it, rounded up. None has less than its row.
+    ///
+    /// ```
+    /// use pixel_layout::frame::{FrameLayout, FrameRef};
+    ///
+    /// let frame = FrameRef::from_bytes_with_pitch(&[0; 24], FrameLayout::I420, (6, 2), 8)?;
+    /// assert_eq!(frame.plane(2)?.row_stride(), 4);
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The pitch is less than a row, the size overflows, or the buffer ends before the last sample.
+    #[doc(alias = "bytesperline")]
+    pub fn from_bytes_with_pitch(
+        bytes: S,
+        layout: FrameLayout,
+        size: (u32, u32),
+        pitch: usize,
+    ) -> Result<Self, Error> {
+        Self::in_one_buffer(bytes, layout, size, Some(pitch))
+    }
+
+    fn new(
+        given: impl Iterator<Item = Given<S>>,
+        layout: FrameLayout,
+        size: (u32, u32),
+    ) -> Result<Self, Error> {
+        let (mut planes, mut count) = (<[Given<S>; MOST_PLANES]>::default(), 0);
+        for plane in given.take(usize::from(u8::MAX)) {
+            if let Some(place) = planes.get_mut(count) {
+                *place = plane;
+            }
+            count += 1;
+        }
+        let lens = planes
+            .each_ref()
+            .map(|(bytes, pitch, step)| (bytes.bytes().len(), *pitch, *step));
+        let steps = check_planes(&lens, count, &layout, size)?;
+        let mut view = Self {
+            planes: Default::default(),
+            shape: Shape::new(layout, size),
+        };
+        for ((plane, (bytes, pitch, _)), step) in view.planes.iter_mut().zip(planes).zip(steps) {
+            let side = Side {
+                stride: pitch.cast_signed(),
+                ..Side::default()
+            };
+            *plane = Plane { bytes, side, step };
+        }
+        Ok(view)
+    }
+
+    /// Planes that follow each other, the first at `pitch` if its rows do not touch.
+    fn in_one_buffer(
+        bytes: S,
+        layout: FrameLayout,
+        size: (u32, u32),
+        pitch: Option<usize>,
+    ) -> Result<Self, Error> {
+        layout.required_len(size)?;
+        let (given, last) = (bytes.bytes().len(), layout.plane_count() - 1);
+        let (mut planes, mut ends) = ([(usize::MAX, 0, None); MOST_PLANES], [0; MOST_PLANES]);
+        let mut needed = 0;
+        for index in 0..=last {
+            let (row, rows) = layout.plane_size(index, size, None);
+            let pitch = match pitch {
+                None => row,
+                Some(first) if index == 0 => first as u128,
+                // At an odd width, the last block may need more.
+                Some(first) => layout.pitch_beside(index, first).max(row),
+            };
+            let spare = if index == last {
+                pitch.saturating_sub(row)
+            } else {
+                0
+            };
+            needed += (pitch * u128::from(rows)).saturating_sub(spare);
+            (planes[index].1, ends[index]) = (usize::try_from(pitch).unwrap_or(usize::MAX), needed);
+        }
+        // A pitch that no buffer would suit is the first cause.
+        check_planes(&planes, last + 1, &layout, size)?;
+        if let Some(plane) = ends.iter().position(|&end| end > given as u128) {
+            return Err(error!(
+                BufferTooSmall,
+                "a frame of {size} pixels needs {needed} bytes, got {given}, which end before plane {plane} does",
+                size = Extent::from(size).pack() => Extent::unpack,
+                needed = needed,
+                given = given,
+                plane = plane,
+            ));
+        }
+        let (mut rest, mut start) = (bytes, 0);
+        let planes = (0..=last).map(|index| {
+            let plane;
+            (plane, rest) = S::divide(core::mem::take(&mut rest), ends[index] as usize - start);
+            start = ends[index] as usize;
+            (plane, planes[index].1, None)
+        });
+        Self::new(planes, layout, size)
+    }
+
+    /// An image as a frame of one plane.
+    pub(super) fn of_image(image: RawImage<S>) -> Result<Self, Error> {
+        let (extent, grid) = (image.extent(), image.grid);
+        if extent.depth() != 1 || extent.volumes() != 1 {
+            return Err(error!(
+                SizeMismatch, "a frame has two dimensions, but the image has {extent} pixels; take a slice of it",
+                extent = extent.pack() => Extent::unpack,
+            ));
+        }
+        let shape = Shape::new(image.layout.into(), (extent.width(), extent.height()));
+        let mut view = Self {
+            planes: Default::default(),
+            shape,
+        };
+        if !extent.is_empty() {
+            view.planes[0] = Plane {
+                bytes: image.storage,
+                side: grid.side(0, [0; 3]),
+                step: 0,
+            };
+            view.shape.pattern = (
+                grid.pattern_position(0, 0),
+                if grid.flipped { -1 } else { 1 },
+            );
+        }
+        Ok(view)
+    }
+}
+
+/// Checks the first `count` lengths, pitches and steps, and gives each plane's step.
+fn check_planes(
+    planes: &[Given<usize>; MOST_PLANES],
+    count: usize,
+    layout: &FrameLayout,
+    size: (u32, u32),
+) -> Result<[usize; MOST_PLANES], Error> {
+    if count != layout.plane_count() {
+        return Err(error!(
+            SizeMismatch,
+            "the layout's number of planes is {wanted}, got {count}",
+            wanted = layout.plane_count(),
+            count = count,
+        ));
+    }
+    let mut steps = [0; MOST_PLANES];
+    for (plane, &(len, pitch, step)) in planes[..count].iter().enumerate() {
+        let tight = match layout.yuv() {
+            Some(yuv) => yuv.groups[plane].size(),
+            None => layout.pixel_planes()[plane].bits_per_pixel().div_ceil(8) as usize,
+        };
+        steps[plane] = step.unwrap_or(tight);
+        if steps[plane] < tight || steps[plane] > tight && layout.yuv().is_none() {
+            return Err(error!(
+                InvalidValue,
+                "plane {plane} has a step of {step} bytes, but its samples take {tight}, and only YUV can have gaps",
+                plane = plane,
+                step = steps[plane],
+                tight = tight,
+            ));
+        }
+        let (row, rows) = layout.plane_size(plane, size, step);
+        if (pitch as u128) < row {
+            return Err(error!(
+                InvalidValue,
+                "plane {plane} has a pitch of {pitch} bytes, but its rows take {row}",
+                plane = plane,
+                pitch = pitch,
+                row = row,
+            ));
+        }
+        let needed = pitch as u128 * u128::from(rows.saturating_sub(1)) + row;
+        if needed > isize::MAX as u128 {
+            return Err(error!(
+                TooLarge,
+                "plane {plane} is too large: {rows} rows at a pitch of {pitch} take {bytes} bytes",
+                plane = plane,
+                rows = rows,
+                pitch = pitch,
+                bytes = needed,
+            ));
+        } else if needed > len as u128 {
+            return Err(error!(
+                BufferTooSmall,
+                "plane {plane} needs {needed} bytes at a pitch of {pitch}, got {given}",
+                plane = plane,
+                needed = needed,
+                pitch = pitch,
+                given = len,
+            ));
+        }
+    }
+    Ok(steps)
+}
+
+impl<'a> FrameRef<'a> {
+    /// A view of planes in the layout's order, each with its pitch: the bytes from one row to the next.
+    ///
+    /// # Errors
+    ///
+    /// The layout has another number of planes, a pitch is less than its row, a plane is too short, or its
+    /// size overflows.
+    #[doc(alias("stride", "linesize"))]
+    pub fn from_planes(
+        planes: &[(&'a [u8], usize)],
+        layout: FrameLayout,
+        size: (u32, u32),
+    ) -> Result<Self, Error> {
+        Self::new(
+            planes.iter().map(|&(bytes, pitch)| (bytes, pitch, None)),
+            layout,
+            size,
+        )
+    }
+
+    /// A view of planes of YUV, each with its pitch and its step: the bytes from one sample, or one group
+    /// of them, to the next. The planes may overlap.
+    ///
+    /// Android's `YUV_420_888` is [`FrameLayout::I420`], with each plane's row stride and pixel stride.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_planes`](Self::from_planes), or a step is less than its samples.
+    #[doc(alias("YUV_420_888", "pixelStride"))]
+    pub fn from_stepped_planes(
+        planes: &[(&'a [u8], usize, usize)],
+        layout: FrameLayout,
+        size: (u32, u32),
+    ) -> Result<Self, Error> {
+        Self::new(
+            planes
+                .iter()
+                .map(|&(bytes, pitch, step)| (bytes, pitch, Some(step))),
+            layout,
+            size,
+        )
+    }
+}
+
+impl<'a> FrameMut<'a> {
+    /// A view of planes in the layout's order, each with its pitch: the bytes from one row to the next.
+    ///
+    /// # Errors
+    ///
+    /// The layout has another number of planes, a pitch is less than its row, a plane is too short, or its
+    /// size overflows.
+    pub fn from_planes(
+        planes: impl IntoIterator<Item = (&'a mut [u8], usize)>,
+        layout: FrameLayout,
+        size: (u32, u32),
+    ) -> Result<Self, Error> {
+        Self::new(
+            planes
+                .into_iter()
+                .map(|(bytes, pitch)| (bytes, pitch, None)),
+            layout,
+            size,
+        )
+    }
+
+    /// A view of planes of YUV, each with its pitch and its step. What lies between the samples stays.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_planes`](Self::from_planes), or a step is less than its samples.
+    pub fn from_stepped_planes(
+        planes: impl IntoIterator<Item = (&'a mut [u8], usize, usize)>,
+        layout: FrameLayout,
+        size: (u32, u32),
+    ) -> Result<Self, Error> {
+        Self::new(
+            planes
+                .into_iter()
+                .map(|(bytes, pitch, step)| (bytes, pitch, Some(step))),
+            layout,
+            size,
+        )
+    }
+}
