@@ -50,6 +50,6 @@ pub mod __private {
     pub use crate::excerpt::Excerpt;
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout};
-    pub use crate::name::from_name_on;
+    pub use crate::name::{from_name_on, is_known};
     pub use crate::token_name::{edit_distance, nearest};
 }

@@ -185,6 +185,14 @@ fn a_refusal_says_why() {
             InvalidEnum,
             "the nearest of a frame is `yuv420p`",
         ),
+        ("BGR3", InvalidEnum, "V4L2_PIX_FMT_BGR24"),
+        ("Bgr8 float", InvalidValue, "cannot follow a name"),
+        ("r32 / g32 / b32 float", InvalidValue, "plane 0 has none"),
+        (
+            "r16 big-endian / g16,b16 / a16 big-endian",
+            InvalidValue,
+            "plane 1 has none",
+        ),
         ("nv12 bt708", InvalidValue, "`bt708` cannot follow YUV"),
         ("gbrp full", InvalidValue, "nothing can follow"),
         ("", InvalidValue, "empty"),
@@ -214,6 +222,24 @@ fn a_refusal_says_why() {
             error.kind() == kind && error.to_string().contains(cause),
             "{text}: {error:?}"
         );
+    }
+}
+
+#[test]
+fn each_plane_has_its_own_suffixes() {
+    for text in [
+        "l8 unorm / a16 float",
+        "Rgb8 / a16 float",
+        "l16 float / a8",
+        "l8 / a8 UNORM",
+        "l8 / a8:snorm",
+        "g8 / R16F",
+    ] {
+        let planes: Vec<_> = text
+            .split('/')
+            .map(|plane| plane.parse().unwrap())
+            .collect();
+        assert_eq!(text.parse(), FrameLayout::from_planes(&planes), "{text}");
     }
 }
 

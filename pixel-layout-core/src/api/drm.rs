@@ -15,6 +15,8 @@ impl PixelLayout {
     /// It is little-endian on every host, unless the code has the flag `DRM_FORMAT_BIG_ENDIAN`,
     /// which reverses the bytes of the whole pixel. Pixels of 1, 2 or 4 bits are bit streams.
     ///
+    /// Wayland's `wl_shm` has the same codes, except that it writes 0 for `AR24` and 1 for `XR24`.
+    ///
     /// ```
     /// # use pixel_layout_core::*;
     /// let xrgb8888 = u32::from_le_bytes(*b"XR24");

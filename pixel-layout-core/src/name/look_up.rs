@@ -133,6 +133,7 @@ const fn other_meaning(name: &[u8]) -> Option<Result<(), Refusal>> {
     found
 }
 
-pub(super) const fn is_known(name: &[u8]) -> bool {
+/// Whether any API has a format of this bare name or four-character code.
+pub const fn is_known(name: &[u8]) -> bool {
     other_meaning(name).is_some()
 }

@@ -4,6 +4,8 @@ mod advice;
 mod look_up;
 mod tables;
 
+pub use look_up::is_known;
+
 use crate::text::{Reader, read_fields};
 use crate::{ByteOrder, Error, PixelLayout, error};
 
@@ -79,7 +81,7 @@ pub const fn from_name_on(text: &str, host: ByteOrder) -> Result<PixelLayout, Er
         ));
     }
     // Some codes of four characters look like a field, as `P010` and `Y210` do.
-    if reader.field().is_none() || first.len() == 4 && look_up::is_known(first) {
+    if reader.field().is_none() || first.len() == 4 && is_known(first) {
         look_up::read_name(text.as_bytes(), host)
     } else {
         read_fields(text.as_bytes(), ByteOrder::Little, host)

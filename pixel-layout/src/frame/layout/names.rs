@@ -8,7 +8,7 @@ use super::tables::{self, Row};
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{
-    DRM, DXGI, Excerpt, FormatTable, V4L2, VULKAN, Values, edit_distance, new_error,
+    DRM, DXGI, Excerpt, FormatTable, V4L2, VULKAN, Values, edit_distance, is_known, new_error,
 };
 
 struct Api {
@@ -133,8 +133,9 @@ pub(super) fn look_up(name: &str, no_pixels: Error) -> Result<FrameLayout, Error
         Err(new_error(kind, template, [a, b, c, 0], describe))
     };
     if no_pixels.kind() != ErrorKind::Unsupported {
-        let is_near = name.len() >= 4 && nearest(name).0 <= 2;
-        return if is_near {
+        // With a name that is known, the mistake is not in its spelling.
+        let is_right = is_known(name.as_bytes()) || PixelLayout::from_name(name).is_ok();
+        return if !is_right && name.len() >= 4 && nearest(name).0 <= 2 {
             refuse(ErrorKind::InvalidEnum, "frame name", unknown)
         } else {
             Err(no_pixels)

@@ -38,7 +38,7 @@ impl FrameLayout {
     /// | `YUY2`, `I420`, `P010` | A four-character code, unless APIs disagree on it |
     /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…` | That API's format |
     /// | `y10 x6 / u10 x6, v10 x6 4:2:0` | YUV: planes with `/` between them, their words in memory order with commas between, each from its top bit down; then the subsampling |
-    /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`], as for [`from_planes`](Self::from_planes) |
+    /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`] with suffixes of its own, as for [`from_planes`](Self::from_planes) |
     ///
     /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`), a range (`limited`,
     /// `full`), a way to read chroma (`nearest`, `linear-left`, `linear-center`, `linear-top-left`) and a
@@ -97,7 +97,34 @@ fn read_planes(text: &str) -> Result<FrameLayout, Error> {
     for (plane, text) in planes.iter_mut().zip(text.split('/')) {
         *plane = text.parse()?;
     }
+    check_suffixes(text)?;
     FrameLayout::from_planes(&planes[..count])
+}
+
+/// Refuses `r32 / g32 / b32 float`, whose suffix looks as if it were that of every plane.
+fn check_suffixes(text: &str) -> Result<(), Error> {
+    fn words(plane: &str) -> impl Iterator<Item = &str> {
+        plane
+            .split_ascii_whitespace()
+            .flat_map(|part| part.split(','))
+            .filter(|word| !word.is_empty())
+    }
+    let is_field = |word: &str| word.bytes().skip(1).all(|byte| byte.is_ascii_digit());
+    let is_suffix = |word: &str| {
+        !word.contains(|c: char| c.is_ascii_digit()) && !word.eq_ignore_ascii_case("unorm")
+    };
+    let (earlier, last) = text.rsplit_once('/').unwrap_or_default();
+    match earlier
+        .split('/')
+        .position(|plane| words(plane).all(is_field))
+    {
+        Some(plane) if words(last).skip(1).any(is_suffix) => Err(error!(
+            InvalidValue,
+            "a suffix holds only for its own plane, and plane {plane} has none; repeat it there, as in `r32 float / g32 float`, or write `unorm`",
+            plane = plane,
+        )),
+        _ => Ok(()),
+    }
 }
 
 fn with_suffix(layout: FrameLayout, part: &str) -> Result<FrameLayout, Error> {
