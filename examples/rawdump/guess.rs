@@ -6,7 +6,8 @@
 use crate::fit::largest;
 use crate::lettering::Rgb;
 use crate::planes::Planes;
-use pixel_layout::frame::{FrameLayout, FrameRef};
+use crate::repeats::{frame_len, likely_pitches};
+use pixel_layout::frame::{Frame, FrameLayout, FrameRef};
 use pixel_layout::{Error, Image};
 
 /// Of two that are equally smooth, the earlier comes first.
@@ -51,10 +52,9 @@ const LIKELY: [&str; 38] = [
     "y410",
 ];
 
-/// The sides of the smallest picture that is tried, the width of the widest, and its longest row in bytes.
+/// The sides of the smallest picture that is tried, and the width of the widest.
 const LEAST_SIDE: u32 = 8;
 const WIDEST: u32 = 8192;
-const LONGEST_ROW: usize = 1 << 15;
 
 /// How many times the one side of a picture may be the other.
 const MOST_ELONGATED: u32 = 8;
@@ -62,13 +62,17 @@ const MOST_ELONGATED: u32 = 8;
 /// What counts of the roughness of a picture that takes all of the dump's bytes, and no padding.
 const EXACT_FIT: f64 = 0.75;
 
+/// Every size of a layout is judged by a few bands of its rows, and the best of them by many.
+const FEW_BANDS: usize = 16;
+const FINALISTS: usize = 4;
+const MANY_BANDS: usize = 128;
+
 pub struct Guess {
     pub name: &'static str,
     pub planes: Planes,
     /// The bytes before the pixels, and whether any follow them.
     pub offset: usize,
     has_extra: bool,
-    is_padded: bool,
     roughness: f64,
 }
 
@@ -81,8 +85,8 @@ impl Guess {
             "--layout {quote}{}{quote} --size {width}x{height}",
             self.name
         );
-        if self.is_padded {
-            flags += &format!(" --row-stride {}", self.planes.pitch());
+        if let Some(pitch) = self.planes.pitch {
+            flags += &format!(" --row-stride {pitch}");
         }
         if offset + self.offset > 0 {
             flags += &format!(" --offset {}", offset + self.offset);
@@ -101,93 +105,98 @@ pub fn guesses(bytes: &[u8], size: Option<(u32, u32)>) -> Vec<Guess> {
     } else {
         Vec::new()
     };
+    let frame = frame_len(bytes, &pitches);
+    let (bytes, is_video) = (&bytes[..frame.unwrap_or(bytes.len())], frame.is_some());
     let best_of = |name: &'static str| {
         let layout: FrameLayout = name.parse().expect("a likely layout has a valid name");
         let shapes = match size {
-            Some(size) => Planes::new(layout, size, None).into_iter().collect(),
+            Some(size) => vec![tight(layout, size)],
             None => shapes(layout, &pitches, bytes.len()),
         };
         let tries = shapes.into_iter().flat_map(|planes| {
             // What is left over may be a header.
-            let rest = bytes.len().checked_sub(planes.len());
+            let rest = bytes.len().checked_sub(len_of(planes));
             let offsets = [rest.map(|_| 0), rest.filter(|&rest| rest > 0)];
             offsets
                 .into_iter()
                 .flatten()
-                .filter_map(move |offset| attempt(name, planes.clone(), bytes, offset))
+                .filter_map(move |offset| attempt(name, planes, bytes, offset, FEW_BANDS))
         });
-        tries.min_by(|a, b| a.roughness.total_cmp(&b.roughness))
+        let again = |guess: Guess| attempt(name, guess.planes, bytes, guess.offset, MANY_BANDS);
+        smoothest_first(smoothest_first(tries).take(FINALISTS).filter_map(again)).next()
     };
-    let mut guesses: Vec<_> = LIKELY.into_iter().filter_map(best_of).collect();
-    guesses.sort_by(|a, b| a.roughness.total_cmp(&b.roughness));
-    guesses
+    let guesses = smoothest_first(LIKELY.into_iter().filter_map(best_of));
+    let in_dump = |guess: Guess| Guess {
+        has_extra: guess.has_extra || is_video,
+        ..guess
+    };
+    guesses.map(in_dump).collect()
 }
 
-fn attempt(name: &'static str, planes: Planes, bytes: &[u8], offset: usize) -> Option<Guess> {
-    let is_padded = planes.layout.required_len(planes.size).ok()? != planes.len();
-    let is_exact = !is_padded && planes.len() == bytes.len();
-    // Twice the width shows two copies side by side, which a dither pattern can make the smoother.
+fn smoothest_first(guesses: impl Iterator<Item = Guess>) -> impl Iterator<Item = Guess> {
+    let mut guesses: Vec<_> = guesses.collect();
+    guesses.sort_by(|a, b| a.roughness.total_cmp(&b.roughness));
+    guesses.into_iter()
+}
+
+fn attempt(
+    name: &'static str,
+    planes: Planes,
+    bytes: &[u8],
+    offset: usize,
+    bands: usize,
+) -> Option<Guess> {
+    let is_exact = planes.pitch.is_none() && len_of(planes) == bytes.len();
+    // A layout of the wrong size often shows the right picture, but squeezed.
     let (width, height) = (f64::from(planes.size.0), f64::from(planes.size.1));
     let elongation = (width / height).max(height / width).powf(0.25);
-    let roughness = roughness(&planes.view(&bytes[offset..]).ok()?).ok()? * elongation;
+    let roughness = roughness(&planes.view(&bytes[offset..]).ok()?, bands).ok()? * elongation;
     Some(Guess {
         name,
         offset,
-        has_extra: offset + planes.len() < bytes.len(),
-        is_padded,
+        has_extra: offset + len_of(planes) < bytes.len(),
         roughness: roughness * if is_exact { EXACT_FIT } else { 1.0 },
         planes,
     })
 }
 
+fn tight(layout: FrameLayout, size: (u32, u32)) -> Planes {
+    let pitch = None;
+    Planes {
+        layout,
+        size,
+        pitch,
+    }
+}
+
+fn len_of(planes: Planes) -> usize {
+    planes.padded_len().unwrap_or(usize::MAX)
+}
+
 /// The pictures that have just `len` bytes, and the tallest that have one of the pitches.
 fn shapes(layout: FrameLayout, pitches: &[usize], len: usize) -> Vec<Planes> {
     let tight_len = |size| layout.required_len(size).unwrap_or(usize::MAX);
+    let row_len = |width| Some(Frame::new(layout, (width, 1)).ok()?.planes().next()?.1);
     let is_likely = |(width, height): (u32, u32)| {
         width.min(height) >= LEAST_SIDE && width.max(height) / width.min(height) < MOST_ELONGATED
     };
     let exact = (LEAST_SIDE..=WIDEST)
         .map(|width| (width, largest(|height| tight_len((width, height)) <= len)))
         .filter(|&size| is_likely(size) && tight_len(size) == len)
-        .filter_map(|size| Planes::new(layout, size, None).ok());
+        // Of the widths that end in the same group of pixels, only the widest is likely.
+        .filter(|&(width, height)| tight_len((width + 1, height)) > len)
+        .map(|size| tight(layout, size));
     let by_pitch = pitches.iter().filter_map(|&pitch| {
-        let row_of_eight = Planes::new(layout, (8, 1), None).ok()?.pitch();
-        let row = Planes::new(layout, ((8 * pitch / row_of_eight) as u32, 1), Some(pitch)).ok()?;
-        Some(row.with_height(largest(|height| row.with_height(height).len() <= len)))
+        let width = (8 * pitch / row_len(8)?) as u32;
+        let row = Planes {
+            pitch: (row_len(width)? != pitch).then_some(pitch),
+            ..tight(layout, (width, 1))
+        };
+        Some(row.with_height(largest(|height| len_of(row.with_height(height)) <= len)))
     });
     exact
         .chain(by_pitch.filter(|planes| is_likely(planes.size)))
         .collect()
-}
-
-/// The distances at which bytes are much more alike than at those near them.
-fn likely_pitches(bytes: &[u8]) -> Vec<usize> {
-    // This many bytes are a whole number of pixels of any size but 16.
-    const NEAR: usize = 24;
-    const RUN: usize = 64;
-    // The first two thirds are all luma in the commonest frames.
-    let bytes = &bytes[..bytes.len() / 3 * 2];
-    let longest = LONGEST_ROW.min(bytes.len() / LEAST_SIDE as usize);
-    let Some(last_start) = bytes.len().checked_sub(longest + NEAR + RUN) else {
-        return Vec::new();
-    };
-    let difference = |distance: usize| -> f64 {
-        let runs = (0..last_start).step_by(last_start / 128 + 1);
-        let of_run = |at: usize| -> u32 {
-            let pairs = bytes[at..][..RUN].iter().zip(&bytes[at + distance..]);
-            pairs.map(|(a, b)| u32::from(a.abs_diff(*b))).sum()
-        };
-        f64::from(runs.map(of_run).sum::<u32>() + 1)
-    };
-    let differences: Vec<_> = (0..=longest + NEAR).map(difference).collect();
-    let dip = |&pitch: &usize| {
-        let around = differences[pitch.abs_diff(NEAR).max(1)].min(differences[pitch + NEAR]);
-        differences[pitch] / around
-    };
-    let mut pitches: Vec<_> = (NEAR / 2..longest).collect();
-    pitches.sort_by(|a, b| dip(a).total_cmp(&dip(b)));
-    pitches.truncate(8);
-    pitches
 }
 
 /// Some rows of a frame, without alpha.
@@ -198,33 +207,29 @@ pub fn rows(frame: &FrameRef<'_>, first: u32, count: u32) -> Result<Image<Rgb>, 
         .to_image()
 }
 
-/// How much neighbours differ, as a share of how much pixels differ from their mean.
-fn roughness(frame: &FrameRef<'_>) -> Result<f64, Error> {
+/// How much neighbours differ, as a share of how much pixels differ that lie far apart in a row.
+fn roughness(frame: &FrameRef<'_>, bands: usize) -> Result<f64, Error> {
     // Three rows cross the edge of a block of chroma wherever they begin.
     let (height, count) = (frame.size().1, 3.min(frame.size().1));
-    let firsts = (0..=height - count).step_by(height as usize / 24 + 1);
+    let firsts = (0..=height - count).step_by(height as usize / bands + 1);
     let bands: Vec<_> = firsts
         .map(|first| rows(frame, first, count))
         .collect::<Result<_, _>>()?;
-    let samples = || {
-        bands
-            .iter()
-            .flat_map(|band| band.as_bytes().as_chunks::<3>().0)
-    };
-    let pixels = samples().count() as f64;
-    let mut spread = 0.0;
-    for channel in 0..3 {
-        let values = || samples().map(|pixel| f64::from(pixel[channel]));
-        let mean = values().sum::<f64>() / pixels;
-        spread += values().map(|value| (value - mean).abs()).sum::<f64>() / pixels;
-    }
     let of_band = |band: &Image<Rgb>| {
-        let (bytes, row) = (band.as_bytes(), size_of::<Rgb>() * band.width() as usize);
-        difference(bytes, &bytes[size_of::<Rgb>()..]) + difference(bytes, &bytes[row..])
+        let (bytes, pixel) = (band.as_bytes(), size_of::<Rgb>());
+        let row = pixel * band.width() as usize;
+        let to = |distance: usize| difference(bytes, &bytes[distance..]);
+        // A multiple of the right width shows copies side by side, so one of these differs little.
+        let far = [2, 3, 5, 7].map(|parts| to(row / pixel / parts * pixel));
+        (
+            to(pixel) + to(row),
+            far.into_iter().fold(f64::MAX, f64::min),
+        )
     };
-    let near = bands.iter().map(of_band).sum::<f64>() / bands.len() as f64;
+    let (near, far): (Vec<_>, Vec<_>) = bands.iter().map(of_band).unzip();
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
     // A blank picture is no better than noise.
-    Ok((near + 0.1) / (spread + 0.1))
+    Ok((mean(&near) + 0.1) / (mean(&far) + 0.1))
 }
 
 fn difference(a: &[u8], b: &[u8]) -> f64 {

@@ -8,6 +8,7 @@ mod options;
 mod planes;
 #[path = "../png_file/mod.rs"]
 mod png_file;
+mod repeats;
 mod sheet;
 
 use fit::Shape;
@@ -37,7 +38,16 @@ fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
     let png = match options.layout {
         Layout::Pixels(layout) => read_pixels(options, layout, extent?, bytes)?,
         Layout::Frame(layout, pitch) => {
-            read_frame(options, Planes::new(layout, flat(extent?)?, pitch)?, bytes)?
+            let size = flat(extent?)?;
+            read_frame(
+                options,
+                Planes {
+                    layout,
+                    size,
+                    pitch,
+                },
+                bytes,
+            )?
         }
         Layout::Unknown => return draw_guesses(options, bytes),
     };
@@ -79,8 +89,8 @@ fn draw_guesses(options: &Options, bytes: &[u8]) -> Result<(), Box<dyn Error>> {
 }
 
 fn read_frame(options: &Options, planes: Planes, bytes: &[u8]) -> Result<Png, Box<dyn Error>> {
-    let (needed, len, (width, height)) = (planes.len(), bytes.len(), planes.size);
-    if len < needed || len > needed && !options.allow_extra {
+    let (needed, len, (width, height)) = (planes.padded_len()?, bytes.len(), planes.size);
+    if !(len == planes.least_len()? || len == needed || options.allow_extra && len > needed) {
         let name = options.input.display();
         let mut message = format!(
             "{name} has {len} bytes of pixels, but a frame of {width} × {height} needs {needed}"
@@ -147,7 +157,16 @@ fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
     let bytes = match options.layout {
         Layout::Pixels(layout) => write_pixels(options, layout, extent, &png)?,
         Layout::Frame(layout, pitch) => {
-            write_frame(options, Planes::new(layout, flat(extent)?, pitch)?, &png)?
+            let size = flat(extent)?;
+            write_frame(
+                options,
+                Planes {
+                    layout,
+                    size,
+                    pitch,
+                },
+                &png,
+            )?
         }
         Layout::Unknown => return Err("--guess reads a dump, not a PNG".into()),
     };
@@ -157,7 +176,7 @@ fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
 }
 
 fn write_frame(options: &Options, planes: Planes, png: &Png) -> Result<Vec<u8>, Box<dyn Error>> {
-    let len = planes.len().saturating_add(options.offset);
+    let len = planes.padded_len()?.saturating_add(options.offset);
     check_len(len as u64)?;
     let mut bytes = vec![0; len];
     planes

@@ -1,95 +1,49 @@
-//! Where the planes of a frame lie in a dump: one after the other, with pitches in proportion.
+//! A frame in a dump: its planes one after the other, with or without padded rows.
 
-use pixel_layout::frame::{Frame, FrameLayout, FrameMut, FrameRef};
-use std::error::Error;
+use pixel_layout::Error;
+use pixel_layout::frame::{FrameLayout, FrameMut, FrameRef};
 
 /// No layout shares a sample among more rows.
 const TALLEST_BLOCK: u32 = 4;
 
-/// A few rows of a frame are made to measure its planes, so their width has a limit.
-const MAX_WIDTH: u32 = 1 << 20;
-
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Planes {
     pub layout: FrameLayout,
     pub size: (u32, u32),
-    /// For each plane, its pitch and its rows for [`TALLEST_BLOCK`] of the picture's.
-    shapes: Vec<(usize, u32)>,
+    /// That of the first plane. Without it, rows touch.
+    pub pitch: Option<usize>,
 }
 
 impl Planes {
-    /// `pitch` is that of the first plane. Without it, rows touch.
-    pub fn new(
-        layout: FrameLayout,
-        size: (u32, u32),
-        pitch: Option<usize>,
-    ) -> Result<Self, Box<dyn Error>> {
-        if size.0 > MAX_WIDTH {
-            return Err(format!("a width of {} is past the limit of {MAX_WIDTH}", size.0).into());
-        }
-        let block = Frame::new(layout, (size.0, TALLEST_BLOCK))?;
-        let mut shapes = Vec::new();
-        for index in 0..layout.plane_count() {
-            let view = block.view();
-            let plane = view.plane(index)?;
-            shapes.push((plane.row_stride(), plane.extent().height()));
-        }
-        if let Some(pitch) = pitch {
-            // At this width no plane's row is rounded up.
-            let even = Frame::new(layout, (8, TALLEST_BLOCK))?;
-            let row = |index| even.view().plane(index).map(|plane| plane.row_stride());
-            for (index, shape) in shapes.iter_mut().enumerate() {
-                shape.0 = pitch
-                    .saturating_mul(row(index)?)
-                    .div_ceil(row(0)?)
-                    .max(if index == 0 { 0 } else { shape.0 });
-            }
-        }
-        Ok(Self {
-            layout,
-            size,
-            shapes,
-        })
+    pub fn with_height(self, height: u32) -> Self {
+        let size = (self.size.0, height);
+        Self { size, ..self }
     }
 
-    pub fn with_height(&self, height: u32) -> Self {
-        Self {
-            size: (self.size.0, height),
-            ..self.clone()
+    /// The bytes up to the last sample, which a view of no bytes asks for.
+    pub fn least_len(self) -> Result<usize, Error> {
+        let needed = |error: Error| error.needed_len().ok_or(error);
+        self.view(&[]).map_or_else(needed, |_| Ok(0))
+    }
+
+    /// The same with the last row's padding: one block of rows lacks it once, and so do two.
+    pub fn padded_len(self) -> Result<usize, Error> {
+        let of_blocks = |count: u32| self.with_height(count * TALLEST_BLOCK).least_len();
+        let (least, padding) = (self.least_len()?, of_blocks(2)? - 2 * of_blocks(1)?);
+        Ok(least.saturating_add(padding))
+    }
+
+    pub fn view(self, bytes: &[u8]) -> Result<FrameRef<'_>, Error> {
+        match self.pitch {
+            Some(pitch) => FrameRef::from_bytes_with_pitch(bytes, self.layout, self.size, pitch),
+            None => FrameRef::from_bytes(bytes, self.layout, self.size),
         }
     }
 
-    pub fn pitch(&self) -> usize {
-        self.shapes[0].0
-    }
-
-    /// The pitch and the bytes of each plane.
-    fn lens(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.shapes.iter().map(|&(pitch, rows)| {
-            let rows = self.size.1.div_ceil(TALLEST_BLOCK / rows);
-            (pitch, pitch.saturating_mul(rows as usize))
-        })
-    }
-
-    pub fn len(&self) -> usize {
-        self.lens().fold(0, |sum, (_, len)| sum.saturating_add(len))
-    }
-
-    pub fn view<'a>(&self, mut bytes: &'a [u8]) -> Result<FrameRef<'a>, pixel_layout::Error> {
-        let planes: Vec<_> = self
-            .lens()
-            .map(|(pitch, len)| (bytes.split_off(..len).unwrap_or_default(), pitch))
-            .collect();
-        FrameRef::from_planes(&planes, self.layout, self.size)
-    }
-
-    pub fn view_mut<'a>(
-        &self,
-        mut bytes: &'a mut [u8],
-    ) -> Result<FrameMut<'a>, pixel_layout::Error> {
-        let planes = self
-            .lens()
-            .map(|(pitch, len)| (bytes.split_off_mut(..len).unwrap_or_default(), pitch));
-        FrameMut::from_planes(planes, self.layout, self.size)
+    pub fn view_mut(self, bytes: &mut [u8]) -> Result<FrameMut<'_>, Error> {
+        match self.pitch {
+            Some(pitch) => FrameMut::from_bytes_with_pitch(bytes, self.layout, self.size, pitch),
+            None => FrameMut::from_bytes(bytes, self.layout, self.size),
+        }
     }
 }

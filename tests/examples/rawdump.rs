@@ -223,7 +223,11 @@ fn any_layout_or_frame_can_be_named_and_turned() {
         ),
         ("-l nv12 -s 1x1", "it would hold 2 such frames"),
         ("-l nv12 -s 2x2x2", "a --size of two numbers"),
-        ("-l nv12 -s 4000000000x2", "past the limit"),
+        ("-l nv12 -s 4000000000x2", "needs 12000000000"),
+        (
+            "-l nv12 -s 2x2 --pitch 1",
+            "a pitch of 1 bytes, but its rows take 2",
+        ),
         ("-l nv12 -s 2x2 --alignment 4", "take only --row-stride"),
         ("-l gray -s 3x2 --matrix 709", "need a --layout of YUV"),
         ("-l gray -s 3x2 --rotate 45", "one of 0, 90, 180, 270"),
@@ -236,6 +240,27 @@ fn any_layout_or_frame_can_be_named_and_turned() {
     ] {
         sandbox.fails(&format!("{flags} in.raw new.png"), message);
     }
+}
+
+#[test]
+fn the_last_row_of_a_frame_needs_no_padding() {
+    let sandbox = Sandbox::new("rawdump", "last-row");
+    let flags = "-l nv12 -s 2x2 --pitch 4 in.raw out.png";
+    sandbox.write("in.raw", &[235, 16, 0, 0, 16, 235, 0, 0, 128, 128]);
+    sandbox.succeeds(flags);
+    let expected = [[255; 3], [0; 3], [0; 3], [255; 3]];
+    assert_eq!(sandbox.read_png("out.png").bytes, expected.as_flattened());
+    sandbox.write("in.raw", &[0; 11]);
+    sandbox.fails(&flags.replace("out", "new"), "a frame of 2 × 2 needs 12");
+}
+
+#[test]
+fn a_tall_picture_is_not_guessed_as_two_side_by_side() {
+    let sandbox = Sandbox::new("rawdump", "tall");
+    let shade = |i: u32| (120.0 + 90.0 * ((i % 90) as f32 / 14.33).sin()) as u8 + (i / 900) as u8;
+    sandbox.write("dump.raw", &(0..90 * 200).map(shade).collect::<Vec<_>>());
+    let listed = sandbox.succeeds("--guess dump.raw sheet.png");
+    assert!(listed.contains("--layout gray --size 90x200\n"), "{listed}");
 }
 
 #[test]
@@ -263,5 +288,18 @@ fn a_guess_finds_the_layout_and_the_size() {
             "{flags}:\n{listed}"
         );
         assert_eq!(sandbox.read_png("sheet.png").color, Rgb);
+
+        // The same picture as a video that grows brighter.
+        let frame = sandbox.read("dump.raw");
+        let video = (0..6).flat_map(|step| frame.iter().map(move |byte| byte.saturating_add(step)));
+        sandbox.write("video.raw", &video.collect::<Vec<_>>());
+        let (listed, flags) = (
+            sandbox.succeeds("--guess video.raw sheet.png"),
+            format!("{flags} --allow-extra"),
+        );
+        assert!(
+            listed.lines().take(4).any(|line| line.ends_with(&flags)),
+            "{flags}:\n{listed}"
+        );
     }
 }
