@@ -36,7 +36,7 @@ pub fn exit(status: u32) -> ! {
 }
 
 /// In wasm the host takes the entry point's result.
-#[cfg(target_arch = "wasm32")]
+#[cfg(not(target_arch = "arm"))]
 pub fn exit(status: u32) -> u32 {
     status
 }
@@ -46,5 +46,8 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     #[cfg(target_arch = "wasm32")]
     core::arch::wasm32::unreachable();
     #[cfg(target_arch = "arm")]
-    exit(2)
+    exit(2);
+    // On other targets the programs are only linted.
+    #[cfg(not(any(target_arch = "arm", target_arch = "wasm32")))]
+    loop {}
 }
