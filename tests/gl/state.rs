@@ -274,3 +274,17 @@ fn a_transfer_that_is_put_in_rules_the_calls() {
         [255, 40, 30]
     );
 }
+
+#[test]
+fn a_palette_comes_back_from_the_state_until_one_of_its_maps_is_set() {
+    let palette = Transfer::new()
+        .with_palette(&[[0_u8; 3], [255; 3]])
+        .unwrap();
+    let (palette, mut state) = (palette.with_clamp(true), PixelState::new());
+    state.set_transfer(&palette);
+    assert_eq!(state.transfer(), palette);
+
+    state.pixel_map_fv(PIXEL_MAP_I_TO_A, &[1.0]).unwrap();
+    let changed = palette.with_index_to_color_map(Channel::Alpha, &[1.0]);
+    assert_eq!(Ok(state.transfer()), changed);
+}

@@ -85,7 +85,8 @@ impl Transfer {
 
     /// Gives a colour index that becomes colour its `channel`: entry `index & (len − 1)`.
     ///
-    /// Entries are clamped to [0, 1]. A colour without a map reads 0, and alpha 1.
+    /// Entries are clamped to [0, 1]. A colour without a map reads 0, and alpha 1. A
+    /// [palette](Self::with_palette) that is changed this way no longer takes colour to indices.
     ///
     /// # Errors
     ///

@@ -52,6 +52,7 @@ impl PixelState {
         };
         transfer.maps.color = stages.color_maps.map(<[f32]>::to_vec);
         transfer.maps.index_to_color = stages.index_to_color_maps.map(<[f32]>::to_vec);
+        transfer.maps.palette_len = self.transfer.maps.tables.palette_len;
         transfer.maps.index = stages.index_map.to_vec();
         transfer.maps.stencil = stages.stencil_map.to_vec();
         transfer.with_clamp(true)

@@ -67,6 +67,7 @@ impl PixelMaps {
                 return self.set_indices(1, entries.map(|entry| round(entry) as f64).collect());
             }
             PIXEL_MAP_I_TO_R..=PIXEL_MAP_I_TO_A => {
+                self.tables.palette_len = 0;
                 &mut self.tables.index_to_color[(map - PIXEL_MAP_I_TO_R) as usize]
             }
             _ => &mut self.tables.color[(map - PIXEL_MAP_R_TO_R) as usize],
