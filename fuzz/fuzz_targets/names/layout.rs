@@ -208,8 +208,14 @@ static NAMES: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
     names
 });
 
+/// Whether a text begins with a code of YUV that could also be read as a field with a leading zero.
+fn begins_with_code(text: &str) -> bool {
+    let first = parts(text).and_then(|parts| parts.into_iter().next());
+    first.is_some_and(|part| ["i010", "s010", "s012", "s016"].contains(&&part[..]))
+}
+
 pub fn check_layout(text: &str) {
-    let expected = read_fields(text).filter(|_| text.len() <= 256);
+    let expected = read_fields(text).filter(|_| text.len() <= 256 && !begins_with_code(text));
     match text.parse::<PixelLayout>() {
         Ok(layout) => {
             match expected {
