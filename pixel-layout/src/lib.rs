@@ -31,8 +31,8 @@
 //! [`Transfer`], and mixing into luminance, CMYK or YUV, are within one step of it. Every CPU gives the same
 //! bits. A call that returns an [`Error`] has written nothing.
 //!
-//! Without optimisation, a conversion is about as slow as a loop of your own. For full speed in debug
-//! builds, add this to `Cargo.toml`:
+//! Without optimisation, a plain conversion is about as slow as a loop of your own, and stages and frames
+//! are slower. For full speed in debug builds, add this to `Cargo.toml`:
 //!
 //! ```toml
 //! [profile.dev.package.pixel-layout]
