@@ -18,11 +18,10 @@ pub(super) const NEAREST: Weights = [[0.0, 1.0, 0.0]; LARGEST_BLOCK as usize];
 
 /// Along rows if `axis` is 0, else along columns.
 pub(super) fn weights(chroma: Chroma, axis: usize, block: u32) -> Weights {
-    let site = match (chroma, axis) {
-        (Chroma::Nearest, _) => return NEAREST,
-        (Chroma::LinearCenter, _) | (Chroma::LinearLeft, 1) => (block - 1) as f32 / 2.0,
-        _ => 0.0,
-    };
+    if chroma == Chroma::Nearest {
+        return NEAREST;
+    }
+    let site = (u32::from(chroma.sites()[axis]) * (block - 1)) as f32 / 2.0;
     core::array::from_fn(|pixel| {
         let distance = (pixel as f32 - site) / block as f32;
         [

@@ -18,6 +18,12 @@ pub enum Matrix {
     Bt2020,
     /// None: Y is green, U is blue and V is red.
     Identity,
+    /// The analogue NTSC of 1953, as the FCC's rules give it.
+    Fcc,
+    /// SMPTE 240M, for early high-definition video.
+    Smpte240,
+    /// U is green chroma (Cg) and V is orange chroma (Co). In limited range both have luma's scale.
+    YCgCo,
 }
 
 impl Matrix {
@@ -26,13 +32,16 @@ impl Matrix {
     ///
     /// # Errors
     ///
-    /// The code leaves the matrix unspecified, or is none of 0, 1, 5, 6 and 9.
+    /// The code leaves the matrix unspecified, or is none of 0, 1 and 4 to 9.
     #[doc(alias = "cicp")]
     pub const fn from_h273(code: u8) -> Result<Self, Error> {
         match code {
             0 => Ok(Self::Identity),
             1 => Ok(Self::Bt709),
+            4 => Ok(Self::Fcc),
             5 | 6 => Ok(Self::Bt601),
+            7 => Ok(Self::Smpte240),
+            8 => Ok(Self::YCgCo),
             9 => Ok(Self::Bt2020),
             2 => Err(error!(
                 InvalidValue,
@@ -40,26 +49,31 @@ impl Matrix {
             )),
             _ => Err(error!(
                 Unsupported,
-                "matrix code {code} of H.273 is not supported; 0 (identity), 1 (BT.709), 5 and 6 (BT.601) and 9 (BT.2020) are",
+                "matrix code {code} of H.273 is not supported; 0 (identity), 1 (BT.709), 4 (FCC), 5 and 6 (BT.601), 7 (SMPTE 240M), 8 (YCgCo) and 9 (BT.2020) are",
                 code = code,
             )),
         }
     }
 
-    /// The shares of red and of blue in luma.
+    /// The shares of red and of blue in luma, if U and V are blue and red less luma.
     pub(crate) const fn weights(self) -> Option<[f64; 2]> {
         match self {
             Self::Bt601 => Some([0.299, 0.114]),
             Self::Bt709 => Some([0.2126, 0.0722]),
             Self::Bt2020 => Some([0.2627, 0.0593]),
-            Self::Identity => None,
+            Self::Fcc => Some([0.30, 0.11]),
+            Self::Smpte240 => Some([0.212, 0.087]),
+            Self::Identity | Self::YCgCo => None,
         }
     }
 
     /// Red, green and blue, each as factors of Y, U and V.
     pub(crate) const fn to_rgb(self) -> [[f64; 3]; 3] {
         let Some([red, blue]) = self.weights() else {
-            return [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+            return match self {
+                Self::YCgCo => [[1.0, -1.0, 1.0], [1.0, 1.0, 0.0], [1.0, -1.0, -1.0]],
+                _ => [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]],
+            };
         };
         let (green, u, v) = (1.0 - red - blue, 2.0 * (1.0 - blue), 2.0 * (1.0 - red));
         [
@@ -72,7 +86,10 @@ impl Matrix {
     /// Y, U and V, each as factors of green, red − green and blue − green. So no rounding can tint grey.
     pub(crate) const fn to_yuv(self) -> [[f64; 3]; 3] {
         let Some([red, blue]) = self.weights() else {
-            return [[1.0, 0.0, 0.0], [1.0, 0.0, 1.0], [1.0, 1.0, 0.0]];
+            return match self {
+                Self::YCgCo => [[1.0, 0.25, 0.25], [0.0, -0.25, -0.25], [0.0, 0.5, -0.5]],
+                _ => [[1.0, 0.0, 0.0], [1.0, 0.0, 1.0], [1.0, 1.0, 0.0]],
+            };
         };
         [
             [1.0, red, blue],
@@ -106,7 +123,7 @@ impl Range {
         }
     }
 
-    /// That of luma, or of a difference of colours.
+    /// The scale of luma, or of a difference of colours.
     pub(crate) const fn scale(self, bits: u32, is_difference: bool) -> Scale {
         let (zero, unit) = match (self, is_difference) {
             (Self::Limited, false) => (16 << (bits - 8), 219 << (bits - 8)),
@@ -130,14 +147,16 @@ impl Scale {
     pub(crate) const ONE: Self = Self { zero: 0, unit: 1 };
 }
 
-/// How a pixel gets its chroma from a frame that has fewer samples of it.
+/// Where a sample of chroma lies in its block of pixels.
 ///
-/// It matters only when a frame is read. A sample that is written is always the mean of its block.
+/// The place holds for writing as for reading. Along an axis on which it is the block's centre, a sample
+/// that is written is the mean of its block. Where it is one pixel of two, it is ¼, ½ and ¼ of that pixel
+/// and its neighbours.
 #[doc(alias("siting", "ChromaLocation", "upsampling"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Chroma {
-    /// It takes that of its block.
+    /// No known place: each pixel takes its block's sample, and a sample is its block's mean.
     #[default]
     Nearest,
     /// Interpolated between samples that lie in each block's left column, halfway down, as in MPEG-2,
@@ -147,4 +166,47 @@ pub enum Chroma {
     LinearCenter,
     /// Interpolated between samples that lie on each block's first pixel, as in BT.2020.
     LinearTopLeft,
+    /// Interpolated between samples that lie in each block's top row, halfway across.
+    LinearTop,
+    /// Interpolated between samples that lie on the first pixel of each block's bottom row.
+    LinearBottomLeft,
+    /// Interpolated between samples that lie in each block's bottom row, halfway across.
+    LinearBottom,
+}
+
+impl Chroma {
+    /// The place of a `Chroma420SampleLocType` code point of ITU-T H.273, which H.264 and H.265 share.
+    /// FFmpeg's `AVChromaLocation` is one more.
+    ///
+    /// # Errors
+    ///
+    /// The code is over 5.
+    #[doc(alias("chroma_sample_loc_type", "AVChromaLocation"))]
+    pub const fn from_h273(code: u8) -> Result<Self, Error> {
+        match code {
+            0 => Ok(Self::LinearLeft),
+            1 => Ok(Self::LinearCenter),
+            2 => Ok(Self::LinearTopLeft),
+            3 => Ok(Self::LinearTop),
+            4 => Ok(Self::LinearBottomLeft),
+            5 => Ok(Self::LinearBottom),
+            _ => Err(error!(
+                InvalidValue,
+                "a chroma location of H.273 is a code from 0 to 5, not {code}",
+                code = code,
+            )),
+        }
+    }
+
+    /// Across and down: 0 on a block's first pixel, 1 at its centre and 2 on its last pixel.
+    pub(crate) const fn sites(self) -> [u8; 2] {
+        match self {
+            Self::Nearest | Self::LinearCenter => [1, 1],
+            Self::LinearLeft => [0, 1],
+            Self::LinearTopLeft => [0, 0],
+            Self::LinearTop => [1, 0],
+            Self::LinearBottomLeft => [0, 2],
+            Self::LinearBottom => [1, 2],
+        }
+    }
 }

@@ -258,7 +258,7 @@ macro_rules! properties {
 properties! {
     "matrix" matrix, with_matrix: Matrix;
     "range" range, with_range: Range;
-    "way in which chroma is read" chroma, with_chroma: Chroma;
+    "place of chroma" chroma, with_chroma: Chroma;
 }
 
 impl From<PixelLayout> for FrameLayout {

@@ -9,13 +9,16 @@ use pixel_layout_core::{ErrorKind, error};
 type Suffix = (&'static str, fn(FrameLayout) -> FrameLayout);
 
 /// What may follow YUV, in the order in which it is printed.
-const SUFFIXES: [Suffix; 12] = [
+const SUFFIXES: [Suffix; 18] = [
     ("little-endian", |it| it.with_byte_order(ByteOrder::Little)),
     ("big-endian", |it| it.with_byte_order(ByteOrder::Big)),
     ("bt601", |it| it.with_matrix(Matrix::Bt601)),
     ("bt709", |it| it.with_matrix(Matrix::Bt709)),
     ("bt2020", |it| it.with_matrix(Matrix::Bt2020)),
     ("identity", |it| it.with_matrix(Matrix::Identity)),
+    ("fcc", |it| it.with_matrix(Matrix::Fcc)),
+    ("smpte240m", |it| it.with_matrix(Matrix::Smpte240)),
+    ("ycgco", |it| it.with_matrix(Matrix::YCgCo)),
     ("limited", |it| it.with_range(Range::Limited)),
     ("full", |it| it.with_range(Range::Full)),
     ("nearest", |it| it.with_chroma(Chroma::Nearest)),
@@ -24,6 +27,11 @@ const SUFFIXES: [Suffix; 12] = [
     ("linear-top-left", |it| {
         it.with_chroma(Chroma::LinearTopLeft)
     }),
+    ("linear-top", |it| it.with_chroma(Chroma::LinearTop)),
+    ("linear-bottom-left", |it| {
+        it.with_chroma(Chroma::LinearBottomLeft)
+    }),
+    ("linear-bottom", |it| it.with_chroma(Chroma::LinearBottom)),
 ];
 
 /// Suffixes that go without saying.
@@ -40,9 +48,9 @@ impl FrameLayout {
     /// | `y10 x6 / u10 x6, v10 x6 4:2:0` | YUV: planes with `/` between them, their words in memory order with commas between, each from its top bit down; then the subsampling |
     /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`] with suffixes of its own, as for [`from_planes`](Self::from_planes) |
     ///
-    /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`), a range (`limited`,
-    /// `full`), a way to read chroma (`nearest`, `linear-left`, `linear-center`, `linear-top-left`) and a
-    /// byte order (`little-endian`, `big-endian`). Letter case and extra spaces do not matter.
+    /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`, `fcc`, `smpte240m`, `ycgco`),
+    /// a range (`limited`, `full`), chroma's place (`nearest`, or `linear-` and one of `left`, `center`,
+    /// `top-left`, `top`, `bottom-left` and `bottom`) and a byte order (`little-endian`, `big-endian`). Letter case and extra spaces do not matter.
     ///
     /// ```
     /// use pixel_layout::frame::FrameLayout;

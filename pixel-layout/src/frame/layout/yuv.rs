@@ -82,8 +82,13 @@ impl Yuv {
 
     pub(crate) const fn scale(&self, channel: usize) -> Scale {
         let range = if channel < A { self.range } else { Range::Full };
-        let is_difference = matches!(channel, U | V) && self.matrix.weights().is_some();
-        range.scale(self.bits(channel), is_difference)
+        let is_difference = matches!(channel, U | V) && !matches!(self.matrix, Matrix::Identity);
+        let mut scale = range.scale(self.bits(channel), is_difference);
+        if matches!(self.matrix, Matrix::YCgCo) {
+            // H.273 forms these differences from codes of red, green and blue.
+            scale.unit = range.scale(self.bits(channel), false).unit;
+        }
+        scale
     }
 
     /// The columns and rows of the pixels that share a sample.
