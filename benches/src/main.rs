@@ -4,6 +4,9 @@
 //!
 //! Run in that folder, Cargo has clang build libyuv. `RUSTFLAGS='--cfg disable_dispatch_avx512'`
 //! holds this library and its peers to AVX2.
+//!
+//! The sections `video`, `more-video` and `released-…` have the released commit as a peer: run
+//! `./fetch_released.sh` once, and build with `--features released`. `released` names all its groups.
 
 mod bitwise;
 mod calls;
@@ -12,6 +15,9 @@ mod everyday;
 mod frames;
 mod layouts;
 mod limit;
+#[allow(dead_code)]
+#[path = "../../tests/frames/model.rs"]
+mod model;
 #[allow(dead_code)]
 #[path = "../../tests/conversion/oracle.rs"]
 mod oracle;
@@ -25,15 +31,24 @@ mod streams;
 mod survey;
 mod timing;
 mod turns;
+mod versions;
 mod work;
 
 use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 14] = [
+const SECTIONS: [(&str, Report); 22] = [
     ("everyday", everyday::report),
     ("frames", frames::report),
+    ("video", versions::video::report),
+    ("more-video", versions::video::report_more),
+    ("released-tensors", versions::groups::report_tensors),
+    ("released-palettes", versions::groups::report_palettes),
+    ("released-stages", versions::groups::report_stages),
+    ("released-small", versions::groups::report_small),
+    ("released-fast", versions::groups::report_fast),
+    ("released-random", versions::groups::report_random),
     ("common", survey::report_common),
     ("random", survey::report_random),
     ("streams", streams::report),
@@ -54,7 +69,7 @@ struct Options {
     chart: Option<String>,
     /// Checks every result, but takes one sample: for CI, where times mean nothing.
     check_only: bool,
-    /// What a row's name must contain, in `everyday`, `frames`, `common`, `random`, `streams` and `pairs`.
+    /// What a row's name must contain. `layouts`, `sweep` and the sections on calls ignore it.
     only: Option<String>,
 }
 
@@ -73,12 +88,15 @@ fn main() -> ExitCode {
             SECTIONS.iter().find(|(name, _)| *name == argument),
         ) {
             (_, Some(section)) => chosen.push(*section),
+            ("released", _) => {
+                chosen.extend(SECTIONS.iter().filter(|it| it.0.starts_with("released-")))
+            }
             ("--chart", _) if arguments.len() > 0 => options.chart = arguments.next(),
             ("--only", _) if arguments.len() > 0 => options.only = arguments.next(),
             ("--check", _) => options.check_only = true,
             _ => {
                 eprintln!(
-                    "usage: [{}]… [--only TEXT] [--chart FILE.svg] [--check]",
+                    "usage: [{}|released]… [--only TEXT] [--chart FILE.svg] [--check]",
                     SECTIONS.map(|(name, _)| name).join("|")
                 );
                 return ExitCode::FAILURE;

@@ -1,7 +1,7 @@
 //! The stages that the benchmark times, each with its formula in `f64`.
 
 use crate::oracle;
-use pixel_layout::{Channel, Encoding, Luminance, PixelLayout, Swizzle, Transfer};
+use pixel_layout::{Channel, Encoding, PixelLayout};
 
 /// In the order in which a `Transfer` applies them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,12 +22,12 @@ pub enum Stage {
     Dither,
 }
 
-const SCALE: [f32; 4] = [1.25, 0.75, 1.5, 0.875];
-const BACKGROUND: [f32; 3] = [1.0, 0.8, 0.2];
-const BIAS: [f32; 4] = [-0.125, 0.125, -0.25, 0.0625];
+pub const SCALE: [f32; 4] = [1.25, 0.75, 1.5, 0.875];
+pub const BACKGROUND: [f32; 3] = [1.0, 0.8, 0.2];
+pub const BIAS: [f32; 4] = [-0.125, 0.125, -0.25, 0.0625];
 
 /// The colour map has 256 entries, and squares its input.
-fn map_entry(index: f64) -> f32 {
+pub fn map_entry(index: f64) -> f32 {
     (index / 255.0).powi(2) as f32
 }
 
@@ -100,39 +100,6 @@ impl Stage {
         is_two(self) || is_two(later) || (self, later) == (Self::Luminance601, Self::LuminanceSum)
     }
 
-    fn add_to(self, transfer: Transfer) -> Transfer {
-        match self {
-            Self::SrgbToLinear => transfer.with_srgb_to_linear(true),
-            Self::Unpremultiply => transfer.with_unpremultiply(true),
-            Self::ScaleAndBias => transfer.with_scale(SCALE).with_bias(BIAS),
-            Self::Clamp => transfer.with_clamp(true),
-            Self::ColorMap => {
-                let entries: [f32; 256] = std::array::from_fn(|index| map_entry(index as f64));
-                [Channel::Red, Channel::Green, Channel::Blue]
-                    .into_iter()
-                    .try_fold(transfer, |transfer, channel| {
-                        transfer.with_color_map(channel, &entries)
-                    })
-                    .unwrap()
-            }
-            Self::Premultiply => transfer.with_premultiply(true),
-            Self::LinearToSrgb => transfer.with_linear_to_srgb(true),
-            Self::LuminanceSum => transfer.with_luminance(Luminance::Sum),
-            Self::Dither => transfer.with_dither(true),
-            Self::Swizzle => transfer.with_swizzle(Swizzle::parse("gbra").unwrap()),
-            Self::FromPremultipliedSrgb => transfer
-                .with_alpha_in_srgb(true)
-                .with_unpremultiply(true)
-                .with_srgb_to_linear(true),
-            Self::ToPremultipliedSrgb => transfer
-                .with_alpha_in_srgb(true)
-                .with_linear_to_srgb(true)
-                .with_premultiply(true),
-            Self::Background => transfer.with_background(BACKGROUND),
-            Self::Luminance601 => transfer.with_luminance(Luminance::Rec601),
-        }
-    }
-
     /// `lean` is added to a map's index before it is rounded.
     fn apply(self, rgba: [f64; 4], lean: f64) -> [f64; 4] {
         let [r, g, b, a] = rgba;
@@ -175,11 +142,49 @@ impl Stage {
     }
 }
 
-pub fn transfer(stages: &[Stage]) -> Transfer {
-    stages
-        .iter()
-        .fold(Transfer::new(), |transfer, stage| stage.add_to(transfer))
+/// Defines `transfer` for either version of the library.
+macro_rules! define_transfer {
+    ($library:ident) => {
+        pub fn transfer(stages: &[Stage]) -> $library::Transfer {
+            use $crate::stages::{BACKGROUND, BIAS, SCALE, map_entry};
+            use $library::{Channel, Luminance, Swizzle, Transfer};
+            let add = |transfer: Transfer, stage: &Stage| match stage {
+                Stage::SrgbToLinear => transfer.with_srgb_to_linear(true),
+                Stage::Unpremultiply => transfer.with_unpremultiply(true),
+                Stage::ScaleAndBias => transfer.with_scale(SCALE).with_bias(BIAS),
+                Stage::Clamp => transfer.with_clamp(true),
+                Stage::ColorMap => {
+                    let entries: [f32; 256] = std::array::from_fn(|index| map_entry(index as f64));
+                    [Channel::Red, Channel::Green, Channel::Blue]
+                        .into_iter()
+                        .try_fold(transfer, |transfer, channel| {
+                            transfer.with_color_map(channel, &entries)
+                        })
+                        .unwrap()
+                }
+                Stage::Premultiply => transfer.with_premultiply(true),
+                Stage::LinearToSrgb => transfer.with_linear_to_srgb(true),
+                Stage::LuminanceSum => transfer.with_luminance(Luminance::Sum),
+                Stage::Dither => transfer.with_dither(true),
+                Stage::Swizzle => transfer.with_swizzle(Swizzle::parse("gbra").unwrap()),
+                Stage::FromPremultipliedSrgb => transfer
+                    .with_alpha_in_srgb(true)
+                    .with_unpremultiply(true)
+                    .with_srgb_to_linear(true),
+                Stage::ToPremultipliedSrgb => transfer
+                    .with_alpha_in_srgb(true)
+                    .with_linear_to_srgb(true)
+                    .with_premultiply(true),
+                Stage::Background => transfer.with_background(BACKGROUND),
+                Stage::Luminance601 => transfer.with_luminance(Luminance::Rec601),
+            };
+            stages.iter().fold(Transfer::new(), add)
+        }
+    };
 }
+pub(crate) use define_transfer;
+
+define_transfer!(pixel_layout);
 
 fn leaning(stages: &[Stage], rgba: [f64; 4], lean: f64) -> [f64; 4] {
     debug_assert!(stages.is_sorted());

@@ -25,10 +25,10 @@ const COMMON: [(&str, PixelLayout); 14] = [
     ("11_11_10", Rg11B10F::LAYOUT),
 ];
 
-struct Case {
-    name: String,
-    layouts: [PixelLayout; 2],
-    stages: Vec<Stage>,
+pub struct Case {
+    pub name: String,
+    pub layouts: [PixelLayout; 2],
+    pub stages: Vec<Stage>,
 }
 
 struct Measured {
@@ -128,7 +128,7 @@ pub fn report_common(options: &Options) {
 }
 
 /// The stages come first, so that those which suit few layouts are drawn as often as the rest.
-fn draw_staged(rng: &mut Rng) -> Case {
+pub fn draw_staged(rng: &mut Rng) -> Case {
     let mut stages = Stage::ALL.to_vec();
     rng.shuffle(&mut stages);
     stages.truncate(rng.usize(1..=2));

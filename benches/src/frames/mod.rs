@@ -1,13 +1,10 @@
 //! Frames at 1080p beside libyuv, the `yuv` crate and garb, with each one's largest error.
 
-#[allow(dead_code)]
-#[path = "../../../tests/frames/model.rs"]
-mod model;
 mod peers;
 
 use crate::Options;
+use crate::model::{Model, Part, distance, pixels};
 use crate::timing::{Contender, geometric_mean, least, race};
-use model::{Model, Part, distance, pixels};
 use pixel_layout::frame::{Frame, FrameLayout, FrameMut, FrameRef};
 use pixel_layout::{Orientation, Transfer};
 
