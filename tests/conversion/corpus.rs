@@ -1,8 +1,17 @@
-//! One seeded corpus over all pairs, whose digest `.ci/steps/cross` compares between CPUs.
+//! One seeded corpus over all pairs, whose results must stay those of the release on every CPU.
 
 use crate::oracle::{self, Real, size};
 use crate::samples::{convert_with, gl_layouts, pixels};
 use pixel_layout::{Channel, Class, PixelLayout, Transfer};
+
+/// The digests of version 0.1.0. The first may never change. The others may, if every result stays within
+/// a step and the nearest value is missed no more often.
+const RELEASED: [(&str, u64); 4] = [
+    ("plain", 0x2A77_DA29_4FC4_86E8),
+    ("mixing channels", 0x0E85_1EF7_6EE6_571F),
+    ("scale, bias and shift", 0x7EEA_C572_E610_DE18),
+    ("curves, a map and dithering", 0x4552_77B6_2493_E01C),
+];
 
 /// The codes of all fields, which do not depend on the host's byte order. NaNs count as one code.
 fn codes(layout: &PixelLayout, bytes: &[u8]) -> Vec<u32> {
@@ -23,7 +32,7 @@ fn codes(layout: &PixelLayout, bytes: &[u8]) -> Vec<u32> {
 }
 
 #[test]
-fn the_corpus_gives_the_same_channels_in_either_byte_order() {
+fn the_corpus_gives_the_released_channels_in_either_byte_order() {
     let staged = Transfer::new()
         .with_scale([1.3, 0.7, -1.0, 0.9])
         .with_bias([0.01, 0.2, 1.0, 0.0])
@@ -43,7 +52,7 @@ fn the_corpus_gives_the_same_channels_in_either_byte_order() {
             .unwrap(),
     ];
     let (layouts, mut rng) = (gl_layouts(), fastrand::Rng::with_seed(1));
-    let mut digest = 0_u64;
+    let mut digests = [0_u64; RELEASED.len()];
     for &source in &layouts {
         let input = pixels(&source, 19, false, &mut rng);
         let partners = layouts.iter().filter(|target| {
@@ -51,7 +60,7 @@ fn the_corpus_gives_the_same_channels_in_either_byte_order() {
                 || **target == source
         });
         for &target in partners.skip(rng.u32(..7) as usize).step_by(7) {
-            for transfer in &transfers {
+            for (index, transfer) in transfers.iter().enumerate() {
                 let channels = codes(&target, &convert_with(source, target, &input, transfer));
                 // Only one of the two can be a plain copy.
                 if !source.same_bytes_as(&target) && !source.same_bytes_as(&target.swapped()) {
@@ -61,11 +70,18 @@ fn the_corpus_gives_the_same_channels_in_either_byte_order() {
                     );
                     assert_eq!(channels, swapped, "{source} to {target}");
                 }
-                digest = channels.into_iter().fold(digest, |digest, code| {
+                // The release skipped the clamp for grey if only some channels had a map.
+                if index == 2 && source.field(Channel::Luminance).is_some() {
+                    continue;
+                }
+                let is_exact = index == 0 && !oracle::mixes(&source, &target);
+                let digest = &mut digests[if is_exact { 0 } else { index + 1 }];
+                *digest = channels.into_iter().fold(*digest, |digest, code| {
                     (digest ^ u64::from(code)).wrapping_mul(0x0100_0000_01B3)
                 });
             }
         }
     }
-    println!("corpus digest: {digest:016x}");
+    let got: [_; 4] = std::array::from_fn(|i| (RELEASED[i].0, digests[i]));
+    assert!(got == RELEASED, "the digests are {got:#018x?}");
 }

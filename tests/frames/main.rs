@@ -6,6 +6,7 @@ mod known_faults;
 mod model;
 mod names;
 mod planes;
+mod released;
 mod stages;
 mod views;
 

@@ -287,6 +287,11 @@ impl Part {
     }
 }
 
+/// `Rng::choice` draws other items on a 32-bit host.
+pub fn pick<T: Copy>(items: &[T], rng: &mut Rng) -> T {
+    items[rng.u32(..items.len() as u32) as usize]
+}
+
 /// Small sizes, and a few that fill several tiles.
 pub fn any_size(rng: &mut Rng) -> (u32, u32) {
     match rng.u8(..40) {
@@ -297,7 +302,7 @@ pub fn any_size(rng: &mut Rng) -> (u32, u32) {
     }
 }
 
-/// YUV of any arrangement, subsampling, depth and meaning.
+/// YUV of any arrangement, subsampling, depth and meaning. The pinned digests depend on these draws.
 pub fn any_yuv(rng: &mut Rng) -> FrameLayout {
     const ANY_RATIO: [&str; 7] = [
         "y/u/v", "y/v/u", "y/u,v", "y/v,u", "y/u/v/a", "y,a/u,v", "u/y/v",
@@ -315,12 +320,12 @@ pub fn any_yuv(rng: &mut Rng) -> FrameLayout {
         ("y/a", "4:0:0"),
     ];
     let (letters, ratio) = match rng.u8(..3) {
-        0 => rng.choice(PACKED).unwrap(),
+        0 => pick(&PACKED, rng),
         _ => {
             let ratios = [
                 "4:4:4", "4:2:2", "4:2:0", "4:2:0", "4:2:0", "4:4:0", "4:1:1", "4:1:0",
             ];
-            (rng.choice(ANY_RATIO).unwrap(), rng.choice(ratios).unwrap())
+            (pick(&ANY_RATIO, rng), pick(&ratios, rng))
         }
     };
     let (bits, is_at_top) = (if rng.bool() { 8 } else { rng.u32(9..=16) }, rng.bool());
@@ -350,11 +355,11 @@ pub fn any_yuv(rng: &mut Rng) -> FrameLayout {
         .with_matrix(if rng.u8(..10) == 0 {
             Matrix::Identity
         } else {
-            rng.choice(MATRICES).unwrap()
+            pick(&MATRICES, rng)
         })
         .with_range(Range::from_h273(rng.bool()))
         .with_chroma(if rng.u8(..3) == 0 {
-            rng.choice(linear).unwrap()
+            pick(&linear, rng)
         } else {
             Chroma::Nearest
         })
