@@ -1,8 +1,10 @@
-//! Kinds of fault that other libraries have shipped, each with the right result.
+//! Kinds of fault that this library or others have shipped, each with the right result.
 
-use crate::samples::{convert, convert_with, gl, hex};
+use crate::oracle;
+use crate::samples::{convert, convert_with, gl, hex, pixels};
 use pixel_layout::{
-    Alignment, ByteOrder, ErrorKind, PixelLayout, PixelStore, RawImageMut, RawImageRef, Transfer,
+    Alignment, ByteOrder, Channel, Encoding, ErrorKind, PixelLayout, PixelStore, RawImageMut,
+    RawImageRef, Rounding, Swizzle, Transfer,
 };
 
 /// The bytes below are those of a little-endian host.
@@ -284,4 +286,158 @@ fn a_scaled_missing_alpha_is_the_same_in_either_byte_order_of_the_host() {
     let target = gl("ALPHA", "UNSIGNED_BYTE");
     let alpha = convert_with(source, target, &[0, 0], &transfer);
     assert_eq!(alpha, [229]);
+}
+
+fn layout(text: &str) -> PixelLayout {
+    text.parse().unwrap()
+}
+
+/// Converts a row of one pixel, long enough for vectors and a remainder, and gives the pixel's result.
+fn convert_one(from: &str, pixel: &str, to: &str, transfer: &Transfer) -> Vec<u8> {
+    let row = convert_with(layout(from), layout(to), &hex(pixel).repeat(150), transfer);
+    let first = &row[..row.len() / 150];
+    assert_eq!(row, first.repeat(150), "{from} to {to}");
+    first.to_vec()
+}
+
+#[test]
+fn a_field_of_any_width_and_place_in_its_word_passes_a_stage() {
+    let doubled = Transfer::new().with_scale([2.0, 2.0, 2.0, 1.0]);
+    let got = convert_one("x8 l16 big-endian", "00 20 20", "Rgb8", &doubled);
+    assert_eq!(got, hex("40 40 40"));
+
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let places = [8, 16, 24, 32, 64].into_iter().flat_map(|word: u32| {
+        let widths = [1, 5, 8, 10, 16, 24, 32].into_iter();
+        let widths = widths.filter(move |&bits| bits <= word);
+        widths.flat_map(move |bits| (0..=word - bits).step_by(4).map(move |at| (word, at, bits)))
+    });
+    for (word, offset, bits) in places {
+        let field = (Channel::Luminance, Encoding::Unorm, offset, bits);
+        let grey = PixelLayout::from_fields(word, word, &[field]).unwrap();
+        for grey in [grey, grey.swapped()] {
+            let others = ["Rgb8", "L8", "Rgba16", "r5 g6 b5"].map(layout);
+            for (from, to) in others.into_iter().flat_map(|it| [(grey, it), (it, grey)]) {
+                let source = pixels(&from, 70, true, rng);
+                let target = convert_with(from, to, &source, &doubled);
+                let results = target.chunks(oracle::size(&to));
+                for (pixel, got) in source.chunks(oracle::size(&from)).zip(results).step_by(23) {
+                    let [r, g, b, a] = oracle::rgba(&from, pixel);
+                    let is_near = to.fields().iter().all(|&field| {
+                        let exact =
+                            oracle::from_rgba([2.0 * r, 2.0 * g, 2.0 * b, a], field.channel());
+                        // Stages work in `f32`, which is coarser than the widest fields.
+                        oracle::is_near(&to, field, got, exact, 1e-6)
+                    });
+                    assert!(is_near, "{from} to {to}: {pixel:02x?} gave {got:02x?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn in_place_a_field_that_the_source_lacks_becomes_zero() {
+    let in_place = |from: PixelLayout, to: PixelLayout, width: usize| {
+        let mut bytes = vec![0x3F; width * oracle::size(&from)];
+        RawImageMut::from_bytes(&mut bytes, from, width as u32, &PixelStore::TIGHT)
+            .unwrap()
+            .convert_in_place(to)
+            .unwrap();
+        bytes.truncate(width * oracle::size(&to));
+        bytes
+    };
+    let got = in_place(layout("d32 float"), layout("d16 s8"), 576);
+    let mut wrong = got
+        .chunks(3)
+        .enumerate()
+        .filter(|it| it.1 != [0x00, 0x3E, 0xBF]);
+    assert_eq!(wrong.next(), None);
+
+    for from in ["d32 float", "d32", "x8 d24", "s32", "x24 s8"].map(layout) {
+        for to in ["d16 s8", "s8 d16", "d24 s8", "s8 d24 big-endian", "d8, s8"].map(layout) {
+            let expected = oracle::convert(&from, &to, &[0x3F; 4], &[0; 4]);
+            for width in [1, 63, 64, 65, 511, 576, 1024, 1100, 2113, 5000] {
+                let got = in_place(from, to, width);
+                let wrong = got.chunks(expected.len()).position(|it| it != expected);
+                assert_eq!(wrong, None, "{from} to {to}, {width} pixels");
+            }
+        }
+    }
+}
+
+#[test]
+fn grey_is_clamped_whichever_channels_have_a_map() {
+    let clamped = Transfer::new().with_clamp(true);
+    let red = clamped.clone().with_color_map(Channel::Red, &[1.0]);
+    assert_eq!(convert_one("l8 snorm", "81", "L8", &red.unwrap()), [0x36]);
+
+    let channels = [Channel::Red, Channel::Green, Channel::Blue, Channel::Alpha];
+    for mapped in 0..16 {
+        let has_map = |index: usize| mapped >> index & 1 == 1;
+        let transfer = (0..4)
+            .filter(|&i| has_map(i))
+            .fold(clamped.clone(), |transfer, i| {
+                transfer.with_color_map(channels[i], &[0.75]).unwrap()
+            });
+        // −1, −0.5 and 3, with the value that the clamp leaves.
+        for (from, pixel, grey) in [
+            ("l8 snorm", "81", 0.0),
+            ("l16, a16 float", "00 b8 00 3c", 0.0),
+            ("l32 float", "00 00 40 40", 1.0),
+        ] {
+            let rgba = [0, 1, 2, 3].map(|i| match has_map(i) {
+                true => 0.75,
+                false => [grey, grey, grey, 1.0][i],
+            });
+            for to in ["L8", "La8", "l16 snorm", "l32 float", "Rgb8", "Rgba32F"] {
+                let (got, to) = (convert_one(from, pixel, to, &transfer), layout(to));
+                let is_near = to.fields().iter().all(|&field| {
+                    let exact = oracle::from_rgba(rgba, field.channel());
+                    oracle::is_near(&to, field, &got, exact, 1e-6)
+                });
+                assert!(is_near, "{from} to {to}, maps {mapped:04b}: {got:02x?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn alpha_beside_inks_follows_the_rounding() {
+    const INKS: &str = "c8, m8, y8, k8, a8";
+    let bitwise = Transfer::new().with_rounding(Rounding::Bitwise);
+    let spread = bitwise.clone().with_swizzle([Swizzle::Alpha; 4]);
+    assert_eq!(convert_one(INKS, "00 00 00 00 07", "x3 r5", &spread), [0]);
+
+    let with_alpha = |alpha| [10, 20, 30, 40, alpha];
+    let source: Vec<u8> = (0..=255).flat_map(with_alpha).collect();
+    for (from, to, transfer, channel) in [
+        (INKS, "x3 r5", &spread, Channel::Red),
+        (INKS, "r5 g6 b5", &spread, Channel::Green),
+        (INKS, "r4 g4 b4 a4", &spread, Channel::Blue),
+        (INKS, "r4 g4 b4 a4", &bitwise, Channel::Alpha),
+        (INKS, "x3 a5", &bitwise, Channel::Alpha),
+        (INKS, "l3 a5", &bitwise, Channel::Alpha),
+        (INKS, "c8, m8, y8, k8, x3 a5", &bitwise, Channel::Alpha),
+        (
+            "r8, g8, b8, x8, a8",
+            "c8, m8, y8, k8, x3 a5",
+            &bitwise,
+            Channel::Alpha,
+        ),
+    ] {
+        let (from, to) = (layout(from), layout(to));
+        let (target, field) = (
+            convert_with(from, to, &source, transfer),
+            to.field(channel).unwrap(),
+        );
+        for (alpha, pixel) in (0..).zip(target.chunks(oracle::size(&to))) {
+            let expected = alpha >> (8 - field.bits());
+            assert_eq!(
+                oracle::code(&to, field, pixel),
+                expected,
+                "{from} to {to}, alpha {alpha}"
+            );
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! Mistakes that converters of frames have made.
 
-use crate::{convert, hex, layout};
-use pixel_layout::frame::{Chroma, FrameLayout, FrameRef};
+use crate::{convert, convert_with, hex, layout};
+use pixel_layout::frame::{Chroma, Frame, FrameLayout, FrameRef};
+use pixel_layout::{SignedRule, Transfer};
 
 /// Pixels of RGB by letter: two colours, a grey, and `.` for black and `#` for white.
 fn picture(letters: &str) -> Vec<u8> {
@@ -215,4 +216,71 @@ fn a_tensor_has_a_plane_for_each_channel() {
         "r8 / g8 / b8",
     );
     assert_eq!(tensor, hex("01 04 07 0a  02 05 08 0b  03 06 09 0c"));
+}
+
+/// Frames of two signed planes, of 8 bits and of 16, whose pixels have the given codes in both.
+fn signed_planes(codes: impl Fn(u32) -> Vec<i32>) -> [(u32, Frame); 2] {
+    [8, 16].map(|bits| {
+        let codes = codes(bits);
+        let bytes = |code: &i32| code.to_le_bytes().into_iter().take(bits as usize / 8);
+        let plane: Vec<u8> = codes.iter().flat_map(bytes).collect();
+        let planes = layout(&format!("r{bits} snorm / g{bits} snorm"));
+        let frame = Frame::from_vec(plane.repeat(2), planes, (codes.len() as u32, 1));
+        (bits, frame.unwrap())
+    })
+}
+
+#[test]
+fn signed_planes_keep_their_lowest_code() {
+    let planes = "r8 snorm / g8 snorm";
+    assert_eq!(converted(planes, (1, 1), "80 80", planes), hex("80 80"));
+    for (bits, frame) in signed_planes(|bits| vec![-1 << (bits - 1); 70]) {
+        let planes = frame.layout();
+        assert!(convert(frame.view(), planes) == frame, "{planes}");
+        // The same fields in one pixel are a copy too, and every code here is the same.
+        let packed = convert(frame.view(), layout(&format!("r{bits}, g{bits} snorm")));
+        assert_eq!(packed.as_bytes(), frame.as_bytes(), "from {planes}");
+        assert!(convert(packed.view(), planes) == frame, "to {planes}");
+    }
+}
+
+#[test]
+fn signed_planes_follow_the_legacy_rule_down_to_their_lowest_code() {
+    let legacy = Transfer::new().with_signed_rule(SignedRule::Legacy);
+    let lowest = |bits: u32| (0..200).map(|i| (-1 << (bits - 1)) + i).collect::<Vec<_>>();
+    for (bits, frame) in signed_planes(lowest) {
+        let floats = convert_with(frame.view(), layout("r32, g32 float"), &legacy);
+        let values = lowest(bits).into_iter().flat_map(|code| {
+            let value = f64::from(2 * code + 1) / f64::from((1 << bits) - 1);
+            [value as f32; 2]
+        });
+        let expected: Vec<u8> = values.flat_map(f32::to_le_bytes).collect();
+        assert_eq!(floats.as_bytes()[..4], (-1.0_f32).to_le_bytes(), "{bits}");
+        assert!(floats.as_bytes() == expected, "from {bits} bits");
+        let back = convert_with(floats.view(), frame.layout(), &legacy);
+        assert!(back == frame, "to {bits} bits");
+    }
+}
+
+#[test]
+fn luma_alone_is_grey_under_the_identity_matrix() {
+    for (from, white, black) in [
+        ("y8 4:0:0 identity full", "ff", "00"),
+        ("y8 4:0:0 identity limited", "eb", "10"),
+        ("x6 y10 4:0:0 identity limited", "ac 03", "40 00"),
+        ("y16, a16 4:0:0 identity full", "ff ff ff ff", "00 00 ff ff"),
+    ] {
+        let row = format!("{white} {black} ").repeat(40);
+        for (to, pair) in [
+            ("Rgb8", "ff ff ff  00 00 00"),
+            ("Bgra8", "ff ff ff ff  00 00 00 ff"),
+            ("r5 g6 b5", "ff ff  00 00"),
+            ("L8", "ff  00"),
+            ("y8, u8, v8 4:4:4 bt709", "eb 80 80  10 80 80"),
+            ("y8, u8, v8 4:4:4 identity full", "ff ff ff  00 00 00"),
+        ] {
+            let got = converted(from, (80, 1), &row, to);
+            assert_eq!(got, hex(pair).repeat(40), "{from} to {to}");
+        }
+    }
 }
