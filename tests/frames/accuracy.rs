@@ -59,7 +59,7 @@ fn check_decoding(count: usize) -> Vec<Frame> {
         );
         for pixel in pixels(part.size) {
             let (bytes, at) = (frame.as_bytes(), part.outside(pixel));
-            let [u, v] = [1, 2].map(|channel| model.chroma(bytes, channel, at, [true; 2]));
+            let [u, v] = [1, 2].map(|channel| model.chroma(bytes, channel, at));
             for channel in 0..3 + usize::from(rgb.field(Channel::Alpha).is_some()) {
                 let (code, bits) = field(rgb, &image, channel, pixel);
                 let exact = match channel {
@@ -106,30 +106,27 @@ fn check_encoding(count: usize) -> Vec<Frame> {
             let Some(bits) = model.bits(channel) else {
                 continue;
             };
-            let (code, sharers) = (
-                model.code(frame.as_bytes(), channel, pixel),
-                model.sharers(channel, pixel, part),
-            );
-            let sum = |color: usize| {
-                let codes = sharers
-                    .iter()
-                    .map(|&pixel| field(rgb, &image, color, part.within(pixel).unwrap()).0);
-                i128::from(codes.sum::<u32>())
+            let code = model.code(frame.as_bytes(), channel, pixel);
+            let weights = model.resampling_of_rgb(channel, part).weights(pixel);
+            let total: i128 = weights.iter().map(|&(_, weight)| weight).sum();
+            let sum = |color: usize| -> i128 {
+                let code = |pixel| i128::from(field(rgb, &image, color, pixel).0);
+                weights.iter().map(|&(at, weight)| weight * code(at)).sum()
             };
             let exact = match channel {
-                _ if sharers.is_empty() => {
+                _ if weights.is_empty() => {
                     (model.code(before.as_bytes(), channel, pixel).into(), 1)
                 }
-                3 => (sum(3) * largest(bits), units[3]),
+                3 => (sum(3) * largest(bits), total * units[3]),
                 _ => model.coding.encode(
                     channel,
                     [0, 1, 2].map(|i| sum(i) * unit / units[i]),
-                    unit * sharers.len() as i128,
+                    unit * total,
                 ),
             };
             let (error, limit) = (
                 distance(code, exact, bits),
-                if sharers.is_empty() {
+                if weights.is_empty() {
                     0.0
                 } else {
                     tolerance(bits)

@@ -1,6 +1,6 @@
 //! From YUV to YUV.
 
-use crate::model::{Model, Part, any_size, any_yuv, distance, pixels};
+use crate::model::{Model, Part, Resampling, SITINGS, any_size, any_yuv, distance, pick, pixels};
 use crate::{convert, hex, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{FrameLayout, FrameRef, Matrix, Range};
@@ -44,7 +44,8 @@ fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
         ];
         let is_common = rng.u8(..3) == 0;
         let any_yuv = |rng: &mut Rng| match is_common {
-            true => layout(common[rng.usize(..common.len())]),
+            true => any_siting(layout(pick(&common, rng)), rng),
+            false if rng.bool() => any_siting(any_yuv(rng), rng),
             false => any_yuv(rng),
         };
         let from = any_yuv(rng);
@@ -65,33 +66,23 @@ fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
         let mut crop = target.view_mut().sub_image(part.origin, part.size).unwrap();
         view.convert_into_frame_with(&mut crop, &Transfer::new().with_orientation(orientation))
             .unwrap();
-        // Chroma is interpolated only where the target has more of it.
-        let (ours, theirs) = (reader.block(1), orientation.size_after(writer.block(1)));
-        let axes = [ours.0 > theirs.0, ours.1 > theirs.1];
+        let resamplings = [0, 1, 2, 3].map(|channel| Resampling {
+            grids: [reader.grids(channel), writer.grids(channel)],
+            parts: [origin, part],
+            orientation,
+        });
         for (pixel, channel) in
             pixels(part.whole).flat_map(|pixel| (0..4).map(move |channel| (pixel, channel)))
         {
             let Some(bits) = writer.bits(channel) else {
                 continue;
             };
-            let (code, sharers) = (
-                writer.code(target.as_bytes(), channel, pixel),
-                writer.sharers(channel, pixel, part),
-            );
-            let parts = 64 * sharers.len() as i128;
-            let sum: i128 = (sharers.iter())
-                .map(|&pixel| {
-                    origin.outside(source_of(
-                        orientation,
-                        part.within(pixel).unwrap(),
-                        part.size,
-                    ))
-                })
-                .map(|at| match channel {
-                    1 | 2 => reader.chroma(source.as_bytes(), channel, at, axes),
-                    _ => 64 * i128::from(reader.code(source.as_bytes(), channel, at)),
-                })
-                .sum();
+            let code = writer.code(target.as_bytes(), channel, pixel);
+            let (mut sum, mut parts) = (0, 0);
+            for (at, weight) in resamplings[channel].weights(pixel) {
+                sum += weight * i128::from(reader.code(source.as_bytes(), channel, at));
+                parts += weight;
+            }
             let [(zero, span), (new_zero, new_span)] =
                 [&reader, &writer].map(|model| match channel {
                     3 => (0, (1 << model.bits(3).unwrap_or(1)) - 1),
@@ -111,6 +102,11 @@ fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
             );
         }
     }
+}
+
+/// Any siting on each side, of which [`any_yuv`] draws few pairs.
+fn any_siting(layout: FrameLayout, rng: &mut Rng) -> FrameLayout {
+    layout.with_chroma(pick(&SITINGS, rng))
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod model;
 mod names;
 mod planes;
 mod released;
+mod siting;
 mod stages;
 mod views;
 

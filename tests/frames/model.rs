@@ -1,12 +1,20 @@
 //! YUV as ITU-T H.273 defines it, in whole numbers, and a second reading of a layout's text.
 
 use fastrand::Rng;
+use pixel_layout::Orientation;
 use pixel_layout::frame::{Chroma, FrameLayout, Matrix, Range};
 
 /// A numerator and its denominator.
 pub type Fraction = (i128, i128);
 
 pub const MATRICES: [Matrix; 3] = [Matrix::Bt601, Matrix::Bt709, Matrix::Bt2020];
+
+pub const SITINGS: [Chroma; 4] = [
+    Chroma::Nearest,
+    Chroma::LinearLeft,
+    Chroma::LinearCenter,
+    Chroma::LinearTopLeft,
+];
 
 /// How many steps `code` is from `value`, once that is clamped to the codes of `bits` bits.
 pub fn distance(code: u32, (numerator, denominator): Fraction, bits: u32) -> f64 {
@@ -185,10 +193,11 @@ impl Model {
             places,
         }) = &self.channels[channel]
         else {
-            return if channel == 3 {
-                1
-            } else {
-                self.coding.scale(channel).0 as u32
+            return match channel {
+                3 => 1,
+                // Luma alone is grey, which under this matrix has three equal channels.
+                _ if self.coding.matrix == Matrix::Identity => self.code(bytes, 0, (x, y)),
+                _ => self.coding.scale(channel).0 as u32,
             };
         };
         let (x, y) = (
@@ -207,45 +216,153 @@ impl Model {
         word >> shift & ((1 << bits) - 1)
     }
 
-    /// A pixel's chroma in 64ths, interpolated along the given axes if the layout says so.
-    pub fn chroma(
-        &self,
-        bytes: &[u8],
-        channel: usize,
-        (x, y): (u32, u32),
-        axes: [bool; 2],
-    ) -> i128 {
-        let chroma = self.layout.chroma().unwrap();
-        // A pixel of each of the two nearest blocks, with the block's weight in eighths.
-        let neighbours = |axis: usize, place: u32, block: u32, len: u32| {
-            if chroma == Chroma::Nearest || !axes[axis] {
-                return [(place, 8), (place, 0)];
-            }
-            let is_centered =
-                chroma == Chroma::LinearCenter || axis == 1 && chroma == Chroma::LinearLeft;
-            let halves = 2 * i64::from(place) - if is_centered { i64::from(block) - 1 } else { 0 };
-            let eighths = halves * 4 / i64::from(block);
-            let pixel = |index: i64| (index * i64::from(block)).clamp(0, i64::from(len) - 1) as u32;
-            let (index, part) = (eighths.div_euclid(8), i128::from(eighths.rem_euclid(8)));
-            [(pixel(index), 8 - part), (pixel(index + 1), part)]
+    /// Where a channel's samples lie, across and down.
+    pub fn grids(&self, channel: usize) -> [Grid; 2] {
+        let (chroma, (across, down)) = (self.layout.chroma().unwrap(), self.block(channel));
+        // In halves of the way from a block's first pixel to its last.
+        let sites = match chroma {
+            Chroma::Nearest | Chroma::LinearCenter => [1, 1],
+            Chroma::LinearLeft => [0, 1],
+            Chroma::LinearTopLeft => [0, 0],
+            _ => panic!("the model does not know {chroma:?}"),
         };
-        let mut sum = 0;
-        for (x, across) in neighbours(0, x, self.block.0, self.size.0) {
-            for (y, down) in neighbours(1, y, self.block.1, self.size.1) {
+        let blocks = [across, down].map(i64::from);
+        [0, 1].map(|axis| Grid {
+            block: blocks[axis],
+            site: sites[axis] * (blocks[axis] - 1),
+            is_linear: chroma != Chroma::Nearest,
+        })
+    }
+
+    /// How a channel of `part` is made of an image of RGB that has its size.
+    pub fn resampling_of_rgb(&self, channel: usize, part: Part) -> Resampling {
+        Resampling {
+            grids: [[Grid::FULL; 2], self.grids(channel)],
+            parts: [Part::all(part.size), part],
+            orientation: Orientation::Identity,
+        }
+    }
+
+    /// A pixel's chroma in 64ths, interpolated if the layout says so.
+    pub fn chroma(&self, bytes: &[u8], channel: usize, (x, y): (u32, u32)) -> i128 {
+        let ([columns, rows], mut sum) = (self.grids(channel), 0);
+        for (x, across) in columns.neighbours(x.into(), self.size.0) {
+            for (y, down) in rows.neighbours(y.into(), self.size.1) {
                 sum += across * down * i128::from(self.code(bytes, channel, (x, y)));
             }
         }
         sum
     }
+}
 
-    /// The pixels of a part of the frame that share a channel's sample with the given one.
-    pub fn sharers(&self, channel: usize, (x, y): (u32, u32), part: Part) -> Vec<(u32, u32)> {
-        let (across, down) = self.block(channel);
-        let block =
-            pixels((across, down)).map(|(i, j)| (x / across * across + i, y / down * down + j));
-        block
-            .filter(|&pixel| part.within(pixel).is_some())
-            .collect()
+/// The samples of a channel along one axis.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    /// The pixels that share a sample.
+    block: i64,
+    /// Half pixels from a block's first pixel to its sample.
+    site: i64,
+    is_linear: bool,
+}
+
+impl Grid {
+    /// A sample for each pixel, as in RGB.
+    const FULL: Self = Self {
+        block: 1,
+        site: 0,
+        is_linear: true,
+    };
+
+    fn is_centred(self) -> bool {
+        self.site == self.block - 1
+    }
+
+    /// A pixel of each of the two blocks nearest to `pixel`, with the block's weight in eighths.
+    fn neighbours(self, pixel: i64, len: u32) -> [(u32, i128); 2] {
+        if !self.is_linear {
+            return [(pixel as u32, 8), (pixel as u32, 0)];
+        }
+        let eighths = (2 * pixel - self.site) * 4 / self.block;
+        let pixel = |index: i64| (index * self.block).clamp(0, i64::from(len) - 1) as u32;
+        let (index, part) = (eighths.div_euclid(8), i128::from(eighths.rem_euclid(8)));
+        [(pixel(index), 8 - part), (pixel(index + 1), part)]
+    }
+}
+
+/// The source's samples that make up each sample of a target's channel.
+pub struct Resampling {
+    /// Of the source, then of the target. Each side has its own axes.
+    pub grids: [[Grid; 2]; 2],
+    pub parts: [Part; 2],
+    pub orientation: Orientation,
+}
+
+impl Resampling {
+    /// Pixels of the whole source with their weights, for the sample that serves a pixel of the whole
+    /// target. There are none if the sample's block lies outside the crop.
+    pub fn weights(&self, (x, y): (u32, u32)) -> Vec<((u32, u32), i128)> {
+        let mut axes = [self.along(0, x.into()), self.along(1, y.into())];
+        if self.transposes() {
+            axes.reverse();
+        }
+        let [columns, rows] = &axes;
+        let row = |&(y, down): &(u32, i128)| {
+            (columns.iter()).map(move |&(x, across)| ((x, y), across * down))
+        };
+        rows.iter().flat_map(row).collect()
+    }
+
+    fn transposes(&self) -> bool {
+        self.orientation.to_exif() > 4
+    }
+
+    /// The weights along an axis of the target, as places on the source's matching axis.
+    fn along(&self, axis: usize, pixel: i64) -> Vec<(u32, i128)> {
+        let source_axis = axis ^ usize::from(self.transposes());
+        let (from, to) = (self.grids[0][source_axis], self.grids[1][axis]);
+        let on = |axis: usize, (x, y): (u32, u32)| i64::from([x, y][axis]);
+        let [source, target] = self.parts;
+        let (start, whole) = (
+            on(source_axis, source.origin),
+            on(source_axis, source.whole),
+        );
+        let (target_start, len) = (on(axis, target.origin), on(axis, target.size));
+        let is_reversed = [[2, 3, 6, 7], [3, 4, 7, 8]][axis].contains(&self.orientation.to_exif());
+        // From the whole target to the whole source, in half pixels.
+        let to_source = |halves: i64| match is_reversed {
+            true => 2 * (start + len - 1 + target_start) - halves,
+            false => 2 * (start - target_start) + halves,
+        };
+
+        let first = pixel / to.block * to.block;
+        let inside = first.max(target_start)..(first + to.block).min(target_start + len);
+        // Subsampled chroma that is `nearest` has no known place.
+        let has_places =
+            |grids: &[Grid; 2]| grids[0].is_linear || grids.iter().all(|it| it.block == 1);
+        let is_sited = self.grids.iter().all(has_places) && !(from.is_centred() && to.is_centred());
+        if inside.is_empty() || !is_sited {
+            // The block's mean. The source is interpolated only if the target has more samples.
+            let is_linear = from.is_linear && from.block > to.block;
+            let reader = Grid { is_linear, ..from };
+            let read = |pixel| reader.neighbours(to_source(2 * pixel) / 2, whole as u32);
+            return inside.flat_map(read).collect();
+        }
+
+        // A source sample's weight is the overlap of two boxes, each centred on its sample.
+        let (centre, reach) = (to_source(2 * first + to.site), from.block.max(to.block));
+        let edges = match from.block {
+            1 => (start, start + len - 1),
+            _ => (0, whole - 1),
+        };
+        let nearest = centre.div_euclid(2 * from.block);
+        let weigh = |index: i64| {
+            let site = 2 * index * from.block + from.site;
+            let overlap =
+                (site + from.block).min(centre + reach) - (site - from.block).max(centre - reach);
+            let pixel = (index * from.block).clamp(edges.0, edges.1);
+            (overlap > 0).then_some((pixel as u32, overlap.into()))
+        };
+        (nearest - 4..=nearest + 4).filter_map(weigh).collect()
     }
 }
 
@@ -275,13 +392,15 @@ impl Part {
         }
     }
 
-    /// The place in the crop of a pixel of the whole.
-    pub fn within(self, (x, y): (u32, u32)) -> Option<(u32, u32)> {
-        let (x, y) = (x.checked_sub(self.origin.0)?, y.checked_sub(self.origin.1)?);
-        (x < self.size.0 && y < self.size.1).then_some((x, y))
+    pub fn all(size: (u32, u32)) -> Self {
+        Self {
+            origin: (0, 0),
+            size,
+            whole: size,
+        }
     }
 
-    /// The reverse of that.
+    /// The place in the whole of a pixel of the crop.
     pub fn outside(self, (x, y): (u32, u32)) -> (u32, u32) {
         (x + self.origin.0, y + self.origin.1)
     }

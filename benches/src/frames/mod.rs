@@ -34,25 +34,15 @@ fn largest_error(source: &Frame, target: FrameLayout, result: &[u8]) -> f64 {
             sample().map(error).collect()
         }
         (None, Some(_)) => {
-            let (model, whole) = (
-                Model::new(target, SIZE),
-                Part {
-                    origin: (0, 0),
-                    size: SIZE,
-                    whole: SIZE,
-                },
-            );
+            let model = Model::new(target, SIZE);
             let error = |channel, pixel| {
-                let sharers = model.sharers(channel, pixel, whole);
+                let weights = (model.resampling_of_rgb(channel, Part::all(SIZE))).weights(pixel);
+                let total: i128 = weights.iter().map(|&(_, weight)| weight).sum();
                 let sums = [0, 1, 2].map(|i| {
-                    sharers
-                        .iter()
-                        .map(|&pixel| i128::from(color(bytes, pixel)[i]))
-                        .sum()
+                    let code = |pixel| i128::from(color(bytes, pixel)[i]);
+                    weights.iter().map(|&(at, weight)| weight * code(at)).sum()
                 });
-                let exact = model
-                    .coding
-                    .encode(channel, sums, 255 * sharers.len() as i128);
+                let exact = model.coding.encode(channel, sums, 255 * total);
                 distance(model.code(result, channel, pixel), exact, 8)
             };
             sample()

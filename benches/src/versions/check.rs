@@ -90,7 +90,7 @@ fn check_decoding(job: &Job, rgb: PixelLayout, source: &[u8], ours: &[u8]) {
     let model = Model::new(job.frame_layouts()[0], job.size);
     for (channel, field) in unsigned_fields(rgb).into_iter().flatten().enumerate() {
         for pixel in some_pixels(job) {
-            let [u, v] = [1, 2].map(|channel| model.chroma(source, channel, pixel, [true; 2]));
+            let [u, v] = [1, 2].map(|channel| model.chroma(source, channel, pixel));
             let (luma, bits) = (model.code(source, 0, pixel).into(), field.bits());
             let exact = model.coding.decode([luma, u, v], bits)[channel];
             let error = distance(code_at(job, rgb, field, ours, pixel), exact, bits);
@@ -104,20 +104,18 @@ fn check_encoding(job: &Job, rgb: PixelLayout, source: &[u8], ours: &[u8]) {
         return;
     };
     let model = Model::new(job.frame_layouts()[1], job.size);
-    let whole = Part {
-        origin: (0, 0),
-        size: job.size,
-        whole: job.size,
-    };
+    let whole = Part::all(job.size);
     let units = fields.map(|field| (1_i128 << field.bits()) - 1);
     let (unit, bits) = (units.iter().product::<i128>(), model.coding.bits);
     for (pixel, channel) in some_pixels(job).flat_map(|pixel| [0, 1, 2].map(|i| (pixel, i))) {
-        let sharers = model.sharers(channel, pixel, whole);
+        let weights = model.resampling_of_rgb(channel, whole).weights(pixel);
+        let total: i128 = weights.iter().map(|&(_, weight)| weight).sum();
         let sums = [0, 1, 2].map(|i| {
-            let code = |&pixel| i128::from(code_at(job, rgb, fields[i], source, pixel));
-            sharers.iter().map(code).sum::<i128>() * unit / units[i]
+            let code = |pixel| i128::from(code_at(job, rgb, fields[i], source, pixel));
+            let sum: i128 = weights.iter().map(|&(at, weight)| weight * code(at)).sum();
+            sum * unit / units[i]
         });
-        let exact = (model.coding).encode(channel, sums, unit * sharers.len() as i128);
+        let exact = model.coding.encode(channel, sums, unit * total);
         let error = distance(model.code(ours, channel, pixel), exact, bits);
         assert!(
             error <= tolerance(bits) || model.bits(channel).is_none(),
