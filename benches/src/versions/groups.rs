@@ -236,6 +236,10 @@ fn draw_frames(rng: &mut Rng) -> Job {
     if let Some(side) = sides.get_mut(rng.usize(..3)) {
         *side = rng.choice(PACKED).unwrap().into();
     }
+    // The released commit makes this grey green, so its result is no check.
+    if sides[0].contains("4:0:0") {
+        sides[0] = sides[0].replace("identity", "bt601");
+    }
     // Most conversions between YUV keep their matrix and range.
     let [from, to]: [FrameLayout; 2] = sides.each_ref().map(|text| text.parse().unwrap());
     if let (Some(matrix), Some(range), Some(_)) = (from.matrix(), from.range(), to.matrix())
