@@ -2,7 +2,10 @@
 //!
 //! The long tests: `cargo test --release --test frames accuracy -- --ignored --nocapture`
 
-use crate::model::{Coding, MATRICES, Model, Part, any_size, any_yuv, distance, pixels, tolerance};
+use crate::model::{
+    Coding, MATRICES, Model, Part, RARE_MATRICES, any_rare_yuv, any_size, distance, pixels,
+    tolerance,
+};
 use crate::{convert, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{Frame, FrameLayout, Range};
@@ -51,7 +54,11 @@ fn largest(bits: u32) -> i128 {
 fn check_decoding(count: usize) -> Vec<Frame> {
     let rng = &mut Rng::with_seed(1);
     let check = |_| {
-        let (yuv, rgb, part) = (any_yuv(rng), any_rgb(rng), Part::any(any_size(rng), rng));
+        let (yuv, rgb, part) = (
+            any_rare_yuv(rng),
+            any_rgb(rng),
+            Part::any(any_size(rng), rng),
+        );
         let (model, frame) = (Model::new(yuv, part.whole), noise(yuv, part.whole, rng));
         let image = convert(
             frame.view().sub_image(part.origin, part.size).unwrap(),
@@ -87,7 +94,11 @@ fn check_decoding(count: usize) -> Vec<Frame> {
 fn check_encoding(count: usize) -> Vec<Frame> {
     let rng = &mut Rng::with_seed(2);
     let check = |_| {
-        let (yuv, rgb, part) = (any_yuv(rng), any_rgb(rng), Part::any(any_size(rng), rng));
+        let (yuv, rgb, part) = (
+            any_rare_yuv(rng),
+            any_rgb(rng),
+            Part::any(any_size(rng), rng),
+        );
         let (model, before, image) = (
             Model::new(yuv, part.whole),
             noise(yuv, part.whole, rng),
@@ -165,7 +176,8 @@ fn corpus_has_a_digest() {
 
 #[test]
 fn black_and_white_are_exact_and_grey_has_no_tint() {
-    for (bits, matrix) in (8..=16).flat_map(|bits| MATRICES.map(|matrix| (bits, matrix))) {
+    let matrices = MATRICES.into_iter().chain(RARE_MATRICES);
+    for (bits, matrix) in matrices.flat_map(|matrix| (8..=16).map(move |bits| (bits, matrix))) {
         for range in [Range::Limited, Range::Full] {
             let (coding, padding) = (
                 Coding {
@@ -209,6 +221,34 @@ fn black_and_white_are_exact_and_grey_has_no_tint() {
 }
 
 #[test]
+fn rare_matrices_have_the_weights_of_h273() {
+    // Red, green and blue, as three planes of Y, U and V.
+    for (matrix, expected) in [
+        (
+            "fcc",
+            [20915, 37174, 10263, 23103, 13761, 61440, 61440, 8602, 28262],
+        ),
+        (
+            "smpte240m",
+            [15982, 43397, 8974, 26110, 10754, 61440, 61440, 7262, 29602],
+        ),
+        (
+            "ycgco",
+            [18112, 32128, 18112, 18432, 61440, 18432, 61440, 32768, 4096],
+        ),
+    ] {
+        let primaries = vec![255, 0, 0, 0, 255, 0, 0, 0, 255];
+        let image = Frame::from_vec(primaries, layout("Rgb8"), (3, 1)).unwrap();
+        let frame = convert(image.view(), layout(&format!("yuv444p16le {matrix}")));
+        let codes = frame.as_bytes().as_chunks().0.iter();
+        let errors = codes
+            .zip(expected)
+            .map(|(&code, expected)| u16::from_le_bytes(code).abs_diff(expected));
+        assert!(errors.max() <= Some(1), "{matrix}: {:?}", frame.as_bytes());
+    }
+}
+
+#[test]
 fn floats_are_clamped_before_they_become_yuv() {
     let encode = |color: [f32; 3]| {
         let mut frame = Frame::new(FrameLayout::I444, (1, 1)).unwrap();
@@ -226,6 +266,7 @@ fn floats_are_clamped_before_they_become_yuv() {
 fn for_all_bytes(what: &str, worst: impl Fn(Coding, u8) -> f64) {
     for (matrix, range) in MATRICES
         .into_iter()
+        .chain(RARE_MATRICES)
         .flat_map(|matrix| [(matrix, Range::Limited), (matrix, Range::Full)])
     {
         let error = (0..=255)

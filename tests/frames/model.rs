@@ -9,11 +9,17 @@ pub type Fraction = (i128, i128);
 
 pub const MATRICES: [Matrix; 3] = [Matrix::Bt601, Matrix::Bt709, Matrix::Bt2020];
 
-pub const SITINGS: [Chroma; 4] = [
+/// The matrices that [`any_yuv`] does not draw.
+pub const RARE_MATRICES: [Matrix; 3] = [Matrix::Fcc, Matrix::Smpte240, Matrix::YCgCo];
+
+pub const SITINGS: [Chroma; 7] = [
     Chroma::Nearest,
     Chroma::LinearLeft,
     Chroma::LinearCenter,
     Chroma::LinearTopLeft,
+    Chroma::LinearTop,
+    Chroma::LinearBottomLeft,
+    Chroma::LinearBottom,
 ];
 
 /// How many steps `code` is from `value`, once that is clamped to the codes of `bits` bits.
@@ -39,6 +45,8 @@ impl Coding {
         match self.matrix {
             Matrix::Bt601 => [2990, 5870, 1140],
             Matrix::Bt709 => [2126, 7152, 722],
+            Matrix::Fcc => [3000, 5900, 1100],
+            Matrix::Smpte240 => [2120, 7010, 870],
             _ => [2627, 6780, 593],
         }
     }
@@ -69,6 +77,9 @@ impl Coding {
         if self.matrix == Matrix::Identity {
             return [v, y, u].map(|color| (color * largest, unit));
         }
+        if self.matrix == Matrix::YCgCo {
+            return [y - u + v, y + u, y - u - v].map(|color| (color * largest, unit));
+        }
         let (red, blue) = (
             10000 * y + 2 * (10000 - kr) * v,
             10000 * y + 2 * (10000 - kb) * u,
@@ -84,6 +95,9 @@ impl Coding {
         let luma = kr * red + kg * green + kb * blue;
         let (value, parts) = match channel {
             _ if self.matrix == Matrix::Identity => ([green, blue, red][channel], 1),
+            0 if self.matrix == Matrix::YCgCo => (red + 2 * green + blue, 4),
+            1 if self.matrix == Matrix::YCgCo => (2 * green - red - blue, 4),
+            _ if self.matrix == Matrix::YCgCo => (red - blue, 2),
             0 => (luma, 10000),
             1 => (10000 * blue - luma, 2 * (10000 - kb)),
             _ => (10000 * red - luma, 2 * (10000 - kr)),
@@ -224,6 +238,9 @@ impl Model {
             Chroma::Nearest | Chroma::LinearCenter => [1, 1],
             Chroma::LinearLeft => [0, 1],
             Chroma::LinearTopLeft => [0, 0],
+            Chroma::LinearTop => [1, 0],
+            Chroma::LinearBottomLeft => [0, 2],
+            Chroma::LinearBottom => [1, 2],
             _ => panic!("the model does not know {chroma:?}"),
         };
         let blocks = [across, down].map(i64::from);
@@ -482,4 +499,14 @@ pub fn any_yuv(rng: &mut Rng) -> FrameLayout {
         } else {
             Chroma::Nearest
         })
+}
+
+/// [`any_yuv`], at times with a siting or a matrix that it does not draw.
+pub fn any_rare_yuv(rng: &mut Rng) -> FrameLayout {
+    let yuv = any_yuv(rng);
+    match rng.u8(..4) {
+        0 => yuv.with_chroma(pick(&SITINGS, rng)),
+        1 => yuv.with_matrix(pick(&RARE_MATRICES, rng)),
+        _ => yuv,
+    }
 }

@@ -1,7 +1,7 @@
 //! The names and numbers of frame formats, and the text of a layout.
 
 use crate::layout;
-use crate::model::any_yuv;
+use crate::model::any_rare_yuv;
 use pixel_layout::frame::{FrameLayout, Matrix, Range};
 use pixel_layout::{ByteOrder, Error, ErrorKind, PixelLayout};
 
@@ -13,7 +13,7 @@ fn fourcc(letters: &[u8; 4]) -> u32 {
 fn every_layout_reads_back_what_it_prints() {
     let rng = &mut fastrand::Rng::with_seed(8);
     let others = ["gbrap10be", "Bgr8 / a1", "Rgb565", "r8 uint / g32 sint"].map(layout);
-    for layout in (0..1000).map(|_| any_yuv(rng)).chain(others) {
+    for layout in (0..1000).map(|_| any_rare_yuv(rng)).chain(others) {
         assert_eq!(layout.to_string().parse(), Ok(layout));
         assert_eq!(
             format!(" {} ", layout.to_string().to_uppercase()).parse(),
@@ -265,8 +265,11 @@ fn h273_numbers_the_matrices() {
     let known = [
         (0, Identity),
         (1, Bt709),
+        (4, Fcc),
         (5, Bt601),
         (6, Bt601),
+        (7, Smpte240),
+        (8, YCgCo),
         (9, Bt2020),
     ];
     for code in 0..=255 {
@@ -279,4 +282,32 @@ fn h273_numbers_the_matrices() {
         [false, true].map(Range::from_h273),
         [Range::Limited, Range::Full]
     );
+}
+
+#[test]
+fn h273_numbers_the_sitings() {
+    use pixel_layout::frame::Chroma::{self, *};
+    let known = [
+        (LinearLeft, "linear-left"),
+        (LinearCenter, "linear-center"),
+        (LinearTopLeft, "linear-top-left"),
+        (LinearTop, "linear-top"),
+        (LinearBottomLeft, "linear-bottom-left"),
+        (LinearBottom, "linear-bottom"),
+    ];
+    for code in 0..=255 {
+        let expected = known.get(usize::from(code)).map(|it| it.0);
+        assert_eq!(Chroma::from_h273(code).ok(), expected);
+    }
+    for (chroma, text) in known {
+        assert_eq!(layout(&format!("nv12 {text}")).chroma(), Some(chroma));
+    }
+}
+
+#[test]
+fn rare_matrices_have_texts() {
+    use Matrix::*;
+    for (matrix, text) in [(Fcc, "fcc"), (Smpte240, "smpte240m"), (YCgCo, "ycgco")] {
+        assert_eq!(layout(&format!("nv12 {text}")).matrix(), Some(matrix));
+    }
 }

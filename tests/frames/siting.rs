@@ -21,13 +21,18 @@ type Case = (
 
 #[rustfmt::skip]
 const CASES: &[Case] = &[
-    // ¼, ½, ¼ around every second pixel, where the first repeats.
+    // ¼, ½, ¼ around every second pixel, where the edge's pixel repeats.
     ("I444", RAMP, Identity, "I420 linear-left", &[18, 32, 48, 64]),
     ("I444", RAMP, Identity, "I420 linear-center", &[20, 36, 52, 68]),
     ("I444", RAMP, Identity, "I420 nearest", &[20, 36, 52, 68]),
     ("I444", RAMP, FlipHorizontal, "I420 linear-left", &[70, 56, 40, 24]),
     ("I444", RAMP, Transpose, "I420 linear-left", &[20, 36, 52, 68]),
     ("I444", RAMP, Transpose, "I420 linear-top-left", &[18, 32, 48, 64]),
+    ("I444", RAMP, Identity, "I420 linear-top", &[20, 36, 52, 68]),
+    ("I444", RAMP, Transpose, "I420 linear-top", &[18, 32, 48, 64]),
+    ("I444", RAMP, Identity, "I420 linear-bottom-left", &[18, 32, 48, 64]),
+    ("I444", RAMP, Transpose, "I420 linear-bottom-left", &[24, 40, 56, 70]),
+    ("I444", RAMP, Transpose, "I420 linear-bottom", &[24, 40, 56, 70]),
     // ⅛, ¼, ¼, ¼, ⅛ around every fourth.
     ("I444", RAMP, Identity, "yuv411p linear-left", &[20, 48]),
     // A quarter of the way to the next sample, or to the one before.
