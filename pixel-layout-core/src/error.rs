@@ -48,6 +48,23 @@ pub enum Role {
     Other,
 }
 
+/// The side of a conversion that an error is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Party {
+    /// What is read.
+    Source,
+    /// What is written.
+    Target,
+}
+
+impl Party {
+    /// The same error, with this side's name before its message.
+    pub const fn blame(self, mut error: Error) -> Error {
+        error.party = Some(self);
+        error
+    }
+}
+
 /// Why a call was refused. The call has changed nothing.
 ///
 /// It prints as a sentence that names the cause and the numbers.
@@ -57,6 +74,7 @@ pub struct Error {
     template: &'static str,
     values: Values,
     roles: [Role; 4],
+    party: Option<Party>,
     describe: fn(Values, &mut fmt::Formatter<'_>) -> fmt::Result,
 }
 
@@ -120,6 +138,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.party {
+            Some(Party::Source) => f.write_str("source: ")?,
+            Some(Party::Target) => f.write_str("target: ")?,
+            None => {}
+        }
         (self.describe)(self.values, f)
     }
 }
@@ -134,6 +157,7 @@ impl fmt::Debug for Error {
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
         (self.kind, self.template, self.values) == (other.kind, other.template, other.values)
+            && self.party == other.party
     }
 }
 
@@ -154,6 +178,7 @@ pub const fn new_error(
         template,
         values,
         roles: [Role::Other; 4],
+        party: None,
         describe,
     }
 }

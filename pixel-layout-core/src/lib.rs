@@ -18,6 +18,7 @@ macro_rules! attempt {
 
 mod api;
 mod bit_list;
+mod channels;
 mod diagram;
 mod error;
 mod excerpt;
@@ -44,12 +45,13 @@ pub use ty::Type;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{
-        FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY, v4l2::V4L2, vulkan::VULKAN,
+        FormatTable, common::COMMON, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY,
+        v4l2::V4L2, vulkan::VULKAN,
     };
-    pub use crate::error::{Role, Values, new_error, pad_values, with_roles};
+    pub use crate::error::{Party, Role, Values, new_error, pad_values, with_roles};
     pub use crate::excerpt::Excerpt;
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout};
-    pub use crate::name::{from_name_on, is_known};
+    pub use crate::name::{MAX_TEXT_LEN, from_name_on, is_known};
     pub use crate::token_name::{edit_distance, nearest};
 }

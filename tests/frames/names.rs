@@ -179,13 +179,13 @@ fn a_refusal_says_why() {
             "several pixels across words",
         ),
         ("DXGI_FORMAT_420_OPAQUE", Unsupported, "opaque"),
-        ("GREY", InvalidEnum, "V4L2_PIX_FMT_GREY"),
+        ("Y10", InvalidEnum, "V4L2_PIX_FMT_Y10"),
         (
             "yuv420q",
             InvalidEnum,
             "the nearest of a frame is `yuv420p`",
         ),
-        ("BGR3", InvalidEnum, "V4L2_PIX_FMT_BGR24"),
+        ("RGBO", InvalidEnum, "V4L2_PIX_FMT_RGB555"),
         ("Bgr8 float", InvalidValue, "cannot follow a name"),
         ("r32 / g32 / b32 float", InvalidValue, "plane 0 has none"),
         (

@@ -1,6 +1,6 @@
 //! The text form of a layout, against a second parser.
 
-use pixel_layout_core::__private::{DRM, DXGI, FFMPEG, READY, V4L2, VULKAN};
+use pixel_layout_core::__private::{COMMON, DRM, DXGI, FFMPEG, READY, V4L2, VULKAN};
 use pixel_layout_core::{ByteOrder, Encoding, ErrorKind, PixelLayout};
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -97,9 +97,18 @@ fn read_fields(text: &str) -> Option<Reading> {
     let parts = parts(text)?;
     let mut rest = &Vec::from_iter(parts.iter().map(String::as_str))[..];
     let encoding = |part: &str| ENCODINGS.into_iter().find(|&name| name == part);
+    let is_suffix =
+        |part: &str| encoding(part).is_some() || ORDERS.contains(&part) || part == "srgb";
     let mut words = vec![Vec::<Run>::new()];
     while let [part, tail @ ..] = rest {
         match (*part, run(part), tail) {
+            (",", _, [next, ..]) if is_suffix(next) => break,
+            (_, None, [",", next, ..]) if encoding(part).is_some() && run(next).is_some() => {
+                let fields = words.last_mut().filter(|word| !word.is_empty())?.iter_mut();
+                for field in fields.filter(|run| !"xe".contains(run.0) && run.2.is_empty()) {
+                    field.2 = encoding(part)?;
+                }
+            }
             (",", ..) => words.push(Vec::new()),
             (_, Some((letter, width, _)), [":", own, tail @ ..]) if !"xe".contains(letter) => {
                 words.last_mut()?.push((letter, width, encoding(own)?));
@@ -111,6 +120,13 @@ fn read_fields(text: &str) -> Option<Reading> {
         }
         rest = tail;
     }
+    let is_loose_comma =
+        |i: usize| rest[i] == "," && rest.get(i + 1).is_some_and(|next| is_suffix(next));
+    let rest = Vec::from_iter(
+        (0..rest.len())
+            .filter(|&i| !is_loose_comma(i))
+            .map(|i| rest[i]),
+    );
     let common = rest.iter().find_map(|part| encoding(part));
     let order = rest.iter().find(|part| ORDERS.contains(part));
     let is_srgb = rest.contains(&"srgb");
@@ -155,13 +171,13 @@ fn read_fields(text: &str) -> Option<Reading> {
     encodings.sort_unstable();
     let is_big = order == Some(&"big+endian")
         || order == Some(&"native+endian") && cfg!(target_endian = "big");
-    (has_size && is_pixel && (is_colour || !is_srgb) && (size % 8 == 0 || order.is_none()))
-        .then_some(Reading {
-            diagram,
-            encodings,
-            is_srgb,
-            is_big: is_big && size > 8,
-        })
+    let has_order = size % 8 == 0 || order.is_none_or(|&order| order == "big+endian");
+    (has_size && is_pixel && (is_colour || !is_srgb) && has_order).then_some(Reading {
+        diagram,
+        encodings,
+        is_srgb,
+        is_big: is_big && size > 8 && size % 8 == 0,
+    })
 }
 
 fn reading(layout: PixelLayout) -> Reading {
@@ -192,6 +208,7 @@ static NAMES: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
     for (prefix, table) in [
         ("", &READY),
         ("", &FFMPEG),
+        ("", &COMMON),
         ("av_pix_fmt_", &FFMPEG),
         ("vk_format_", &VULKAN),
         ("dxgi_format_", &DXGI),
@@ -205,6 +222,8 @@ static NAMES: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
             );
         }
     }
+    let letters = |code: u32| String::from_utf8_lossy(&code.to_le_bytes()).to_lowercase();
+    names.extend(DRM.formats().map(|(code, _)| letters(code)));
     names
 });
 

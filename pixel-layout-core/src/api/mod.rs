@@ -1,5 +1,6 @@
 //! The formats of other APIs: a table for each, and the look-ups that they share.
 
+pub(crate) mod common;
 pub(crate) mod drm;
 pub(crate) mod dxgi;
 pub(crate) mod ffmpeg;

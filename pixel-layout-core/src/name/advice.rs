@@ -1,9 +1,10 @@
 //! What to write in place of a name that is refused. It is worked out only if the error is printed.
 
-use super::tables::{BARE, TABLES, is_disputed, row_meant};
+use super::tables::{BARE, TABLES, gstreamer_meaning, is_disputed, row_meant};
 use crate::PixelLayout;
 use crate::api::FormatTable;
 use crate::api::drm::DRM;
+use crate::api::row::reason;
 use crate::error::Values;
 use crate::excerpt::Excerpt;
 use crate::token_name::edit_distance;
@@ -62,18 +63,35 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
 /// For a name that needs its API's prefix.
 pub(super) fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let excerpt = Excerpt([a, b, c]);
-    write!(
-        f,
-        "`{excerpt}` does not say which API's name it is, and APIs disagree on such names"
-    )?;
+    let meanings = TABLES.iter().filter_map(|&table| {
+        let row = excerpt.with_text(|text| row_meant(table, text.as_bytes()))?;
+        Some((table, row))
+    });
+    let in_gstreamer = excerpt.with_text(|text| gstreamer_meaning(text.as_bytes()));
+    if meanings.clone().count() + in_gstreamer.iter().count() > 1 {
+        write!(
+            f,
+            "`{excerpt}` does not say which API's name it is, and APIs disagree on such names"
+        )?;
+    } else {
+        write!(f, "`{excerpt}` needs its API's prefix")?;
+    }
     let mut joint = "; write";
-    for table in TABLES {
-        let Some(row) = excerpt.with_text(|text| row_meant(table, text.as_bytes())) else {
-            continue;
-        };
-        let Ok(fields) = row.fields else { continue };
-        write!(f, "{joint} `{}` for `{fields}`", FullName(table, row.name))?;
+    if let Some(text) = in_gstreamer {
+        write!(f, "{joint} `{text}` for GStreamer's")?;
         joint = ", or";
+    }
+    for (table, row) in meanings {
+        write!(f, "{joint} `{}`", FullName(table, row.name))?;
+        joint = ", or";
+        let fields = match row.fields {
+            Ok(fields) => fields,
+            Err(why) => {
+                write!(f, " (no pixel layout: {})", reason(why as i128))?;
+                continue;
+            }
+        };
+        write!(f, " for `{fields}`")?;
         // DRM names bytes from the last to the first, and others, such as Android, in memory order.
         let is_bytes = fields.len() > 2 && fields.split(' ').all(|field| &field[1..] == "8");
         if is_bytes && core::ptr::eq(table, &DRM) {

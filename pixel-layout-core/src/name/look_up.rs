@@ -1,26 +1,13 @@
 //! Finds a name in the tables.
 
 use super::advice;
-use super::tables::{TABLES, is_disputed, row_meant, row_named};
+use super::tables::{TABLES, agreed_code, gstreamer_meaning, is_disputed, row_meant, row_named};
 use crate::api::row::{Refusal, Row, reason};
 use crate::api::{ffmpeg::FFMPEG, ready::READY};
 use crate::error::new_error;
 use crate::excerpt::{Excerpt, Spot};
 use crate::text::{Reader, Suffix};
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout, error};
-
-/// Well-known codes of YUV that are in no table.
-const OTHER_YUV: [(&str, Refusal); 9] = [
-    ("I420", Refusal::PlanarYuv),
-    ("IYUV", Refusal::PlanarYuv),
-    ("I422", Refusal::PlanarYuv),
-    ("I444", Refusal::PlanarYuv),
-    ("I010", Refusal::PlanarYuv),
-    ("I210", Refusal::PlanarYuv),
-    ("I410", Refusal::PlanarYuv),
-    ("v210", Refusal::AcrossWords),
-    ("UYVP", Refusal::AcrossWords),
-];
 
 /// Reads a name and its suffixes.
 pub(super) const fn read_name(text: &[u8], host: ByteOrder) -> Result<PixelLayout, Error> {
@@ -68,10 +55,13 @@ const fn look_up(name: &[u8], host: ByteOrder) -> Result<PixelLayout, Error> {
     {
         return layout_or_refusal(name, FFMPEG.layout_on(row, host));
     }
+    if let Some(layout) = agreed_code(name) {
+        return Ok(layout);
+    }
     let [a, b, c] = Excerpt::pack(name);
     match other_meaning(name) {
-        Some(Err(why)) => layout_or_refusal(name, Err(why)),
-        Some(Ok(())) => Err(new_error(
+        Some(Err(why)) if gstreamer_meaning(name).is_none() => layout_or_refusal(name, Err(why)),
+        Some(_) => Err(new_error(
             ErrorKind::InvalidEnum,
             "bare name",
             [a, b, c, 0],
@@ -122,13 +112,6 @@ const fn other_meaning(name: &[u8]) -> Option<Result<(), Refusal>> {
             _ => {}
         }
         i += 1;
-    }
-    let mut others = OTHER_YUV.as_slice();
-    while let [(other, why), rest @ ..] = others {
-        if other.as_bytes().eq_ignore_ascii_case(name) {
-            return Some(Err(*why));
-        }
-        others = rest;
     }
     found
 }

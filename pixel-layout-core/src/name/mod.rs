@@ -10,7 +10,7 @@ use crate::text::{Reader, read_fields};
 use crate::{ByteOrder, Error, PixelLayout, error};
 
 /// Well above the longest text that a layout prints.
-const MAX_LEN: usize = 256;
+pub const MAX_TEXT_LEN: usize = 256;
 
 impl PixelLayout {
     /// A layout from the text that it prints, or from a name. `str::parse` does the same.
@@ -20,13 +20,14 @@ impl PixelLayout {
     /// | `r5 g6 b5` | One word, from its top bit down. A field is one of `r g b a l c m y k d s i` and a width; `x` is padding |
     /// | `b8, g8, r8` | Several words, in the order of memory |
     /// | `r16, g16 snorm` | An encoding: `unorm`, `snorm`, `legacy snorm`, `uint`, `sint`, `float` or `ufloat`. Without one it is `unorm`, and `uint` for an index or stencil |
-    /// | `b6 g5:snorm r5:snorm` | Fields with encodings of their own |
+    /// | `b6 g5:snorm r5:snorm`, `d32 float, x24 s8` | Fields or words with encodings of their own |
     /// | `r5 g6 b5 sRGB big-endian` | The [sRGB mark](Self::is_srgb), and a byte order: `little-endian`, which is the default, `big-endian` or `native-endian` |
     /// | `l4`, `i2`, `r6 g6 b6` | A bit stream: under 32 bits that are no whole bytes |
     /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…` | That API's format |
     /// | `Rgb565`, `gray10le` | A ready pixel type, or else a format of FFmpeg |
+    /// | `GREY`, `Y16`, `Mono8`, `BGRx`, `XR24` | A common code that means the same bytes to all who use it |
     ///
-    /// Letter case and extra spaces do not matter. `sRGB` may follow a name, and so may a byte order
+    /// Letter case, extra spaces and a comma before a suffix do not matter. `sRGB` may follow a name, and so may a byte order
     /// if the name leaves that to the host. [`from_fields`](Self::from_fields) says which fields go
     /// together.
     ///
@@ -64,11 +65,11 @@ impl core::str::FromStr for PixelLayout {
 
 /// What `text` means on a host of this byte order. The macro does not run on the host it builds for.
 pub const fn from_name_on(text: &str, host: ByteOrder) -> Result<PixelLayout, Error> {
-    if text.len() > MAX_LEN {
+    if text.len() > MAX_TEXT_LEN {
         return Err(error!(
             InvalidValue,
             "the text of a layout has at most {limit} bytes, not {bytes}",
-            limit = MAX_LEN,
+            limit = MAX_TEXT_LEN,
             bytes = text.len(),
         ));
     }
@@ -80,8 +81,15 @@ pub const fn from_name_on(text: &str, host: ByteOrder) -> Result<PixelLayout, Er
             "the text is empty; a layout is a list of fields like `r5 g6 b5`, or a name like `Rgba8`"
         ));
     }
-    // Some codes of four characters look like a field, as `P010` and `Y210` do.
-    if reader.field().is_none() || first.len() == 4 && is_known(first) {
+    // Some codes look like a field, as `P010` does, and `Y8` alone is grey and not yellow ink.
+    let next = reader.next();
+    let is_alone = next.field().is_none() && !matches!(next.part(), b"," | b":");
+    let is_name = match reader.field() {
+        Some((b'y', _)) if is_alone => true,
+        Some(_) => first.len() == 4 && is_known(first),
+        None => true,
+    };
+    if is_name {
         look_up::read_name(text.as_bytes(), host)
     } else {
         read_fields(text.as_bytes(), ByteOrder::Little, host)

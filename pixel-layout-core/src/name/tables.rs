@@ -1,15 +1,19 @@
 //! The rows that a name without a prefix may mean.
 
-use crate::ByteOrder;
 use crate::api::row::Row;
 use crate::api::{FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY};
-use crate::api::{v4l2::V4L2, vulkan::VULKAN};
+use crate::api::{common::COMMON, v4l2::V4L2, vulkan::VULKAN};
+use crate::{ByteOrder, PixelLayout};
 
 /// In the order in which a bare name is looked for.
-pub(super) static TABLES: [&FormatTable; 6] = [&READY, &FFMPEG, &VULKAN, &DXGI, &DRM, &V4L2];
+pub(super) static TABLES: [&FormatTable; 7] =
+    [&READY, &FFMPEG, &COMMON, &VULKAN, &DXGI, &DRM, &V4L2];
 
 /// How many of [`TABLES`] give their names without a prefix too.
-pub(super) const BARE: usize = 2;
+pub(super) const BARE: usize = 3;
+
+/// V4L2's codes that are GStreamer's names of other formats, each with our text for GStreamer's.
+const GSTREAMER_CLASHES: [(&str, &str); 2] = [("Y444", "yuv444p"), ("RGBP", "Rgb8 planar")];
 
 /// The row of a name without its prefix. FFmpeg's `gray16` is `gray16le` or `gray16be`, by the host.
 pub(super) const fn row_named(
@@ -57,4 +61,33 @@ pub(super) const fn is_disputed(name: &[u8]) -> bool {
         return !ours.same_bytes_as(&theirs);
     }
     false
+}
+
+/// What GStreamer means by a name that is a code of V4L2 too.
+pub(super) const fn gstreamer_meaning(name: &[u8]) -> Option<&'static str> {
+    let mut clashes = GSTREAMER_CLASHES.as_slice();
+    while let [(code, meaning), rest @ ..] = clashes {
+        if code.as_bytes().eq_ignore_ascii_case(name) {
+            return Some(meaning);
+        }
+        clashes = rest;
+    }
+    None
+}
+
+/// The layout of one of DRM's four-character codes, unless it may mean something else.
+pub(super) const fn agreed_code(name: &[u8]) -> Option<PixelLayout> {
+    const HOST: ByteOrder = ByteOrder::Little;
+    let ([first, _, _, _], Some(row)) = (name, row_meant(&DRM, name)) else {
+        return None;
+    };
+    let Ok(layout) = DRM.layout_on(row, HOST) else {
+        return None;
+    };
+    let is_agreed = match row_meant(&V4L2, name) {
+        Some(row) => matches!(V4L2.layout_on(row, HOST), Ok(other) if other.same_bytes_as(&layout)),
+        // Codes such as `RG32` and `RG88` read like other APIs' names for other bytes, and `XR30` does not.
+        None => matches!(first.to_ascii_uppercase(), b'A' | b'X'),
+    };
+    if is_agreed { Some(layout) } else { None }
 }

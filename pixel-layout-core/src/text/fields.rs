@@ -1,7 +1,7 @@
 //! Reads a list of fields, such as `d32, x24 s8 float`.
 
 use super::Reader;
-use super::suffix::{Suffix, read_own_encoding};
+use super::suffix::{Suffix, is_comma_before_suffix, read_own_encoding, take_word_encoding};
 use crate::excerpt::Spot;
 use crate::field_list::{Draft, FieldList};
 use crate::layout::MAX_FIELDS;
@@ -24,7 +24,7 @@ pub(crate) const fn read_fields(
         exponent: None,
     };
     attempt!(words.read_word(&mut reader));
-    while let b"," = reader.part() {
+    while matches!(reader.part(), b",") && !is_comma_before_suffix(&reader) {
         let comma = reader.start();
         reader.skip_part();
         if reader.field().is_none() {
@@ -95,7 +95,11 @@ impl Words {
             ));
         }
         (self.word_bits, self.bits) = (used, self.bits + used);
+        let encoding = take_word_encoding(reader);
         while first < self.count {
+            if self.own_encodings[first].is_none() {
+                self.own_encodings[first] = encoding;
+            }
             self.fields[first].2 = self.bits - self.fields[first].2;
             first += 1;
         }

@@ -4,6 +4,7 @@ use crate::bit_list::split_width;
 use crate::excerpt::Spot;
 
 /// Always stands at the start of a part, or at the end of the text.
+#[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
     text: &'a [u8],
     start: usize,
@@ -43,8 +44,13 @@ impl<'a> Reader<'a> {
         self.part
     }
 
+    /// A reader at the part after this one.
+    pub(crate) const fn next(&self) -> Self {
+        Self::at(self.text, self.start + self.part.len())
+    }
+
     pub(crate) const fn skip_part(&mut self) {
-        *self = Self::at(self.text, self.start + self.part.len());
+        *self = self.next();
     }
 
     /// The letter, in lower case, and the width, if this part has the shape of a field.

@@ -20,6 +20,7 @@ const WORDS: [&str; 11] = [
     "native-endian",
 ];
 const SRGB: usize = 7;
+const BIG_ENDIAN: usize = 9;
 
 pub(crate) const fn encoding_name(encoding: Encoding) -> &'static str {
     match encoding {
@@ -38,6 +39,23 @@ const fn take_word(reader: &mut Reader<'_>, count: usize) -> Option<usize> {
         i += 1;
     }
     None
+}
+
+/// Whether the reader stands at a comma with a suffix after it.
+pub(super) const fn is_comma_before_suffix(reader: &Reader<'_>) -> bool {
+    matches!(reader.part(), b",") && take_word(&mut reader.next(), WORDS.len()).is_some()
+}
+
+/// Skips an encoding that ends a word, if another word follows it.
+pub(super) const fn take_word_encoding(reader: &mut Reader<'_>) -> Option<Encoding> {
+    let mut after = *reader;
+    match take_word(&mut after, SRGB) {
+        Some(i) if matches!(after.part(), b",") && after.next().field().is_some() => {
+            *reader = after;
+            Some(Encoding::ALL[i])
+        }
+        _ => None,
+    }
 }
 
 /// Short forms that are too far from their words for a count of edits to find them.
@@ -79,6 +97,8 @@ pub(crate) struct Suffix {
     pub(crate) encoding: Option<(Encoding, i128)>,
     pub(crate) order: Option<(ByteOrder, i128)>,
     srgb: Option<i128>,
+    /// Whether the text says `big-endian`, and does not only mean it on this host.
+    says_big: bool,
 }
 
 impl Suffix {
@@ -88,14 +108,19 @@ impl Suffix {
             encoding: None,
             order: None,
             srgb: None,
+            says_big: false,
         };
         while !reader.part().is_empty() {
+            if is_comma_before_suffix(reader) {
+                reader.skip_part();
+            }
             let spot = reader.spot();
             let is_repeated = match take_word(reader, WORDS.len()) {
                 Some(i @ ..SRGB) => suffix.encoding.replace((Encoding::ALL[i], spot)).is_some(),
                 Some(SRGB) => suffix.srgb.replace(spot).is_some(),
                 Some(i) => {
                     let order = [ByteOrder::Little, ByteOrder::Big, host][i - SRGB - 1];
+                    suffix.says_big = i == BIG_ENDIAN;
                     suffix.order.replace((order, spot)).is_some()
                 }
                 None => return Err(stray_part(reader)),
@@ -122,10 +147,13 @@ impl Suffix {
             layout = layout.with_srgb(true);
         }
         match self.order {
-            Some((_, spot)) if !layout.bits_per_pixel().is_multiple_of(8) => Err(error!(
-                InvalidValue, "{part} does not apply to a bit stream of {bits} bits a pixel; `PixelStore::with_lsb_first` gives its order",
-                part = spot => Spot, bits = layout.bits_per_pixel(),
-            )),
+            // A bit stream is big-endian, until a view says otherwise.
+            Some((_, spot)) if !layout.bits_per_pixel().is_multiple_of(8) && !self.says_big => {
+                Err(error!(
+                    InvalidValue, "{part} does not apply to a bit stream of {bits} bits a pixel; `PixelStore::with_lsb_first` gives its order",
+                    part = spot => Spot, bits = layout.bits_per_pixel(),
+                ))
+            }
             Some((order, _)) => Ok(layout.with_byte_order(order)),
             None => Ok(layout),
         }
@@ -137,6 +165,10 @@ const fn stray_part(reader: &Reader<'_>) -> Error {
     match reader.part() {
         _ if reader.field().is_some() => error!(
             InvalidValue, "{part} is a field after a name or suffix; a field's own encoding takes a colon, as in `g5:snorm`",
+            part = spot => Spot,
+        ),
+        part if part.eq_ignore_ascii_case(b"planar") => error!(
+            InvalidValue, "{part} makes planes, so its images are frames: see `frame::FrameLayout`",
             part = spot => Spot,
         ),
         [_] | [_, b'0'..=b'9', ..] | [b'0'..=b'9', ..] => error!(

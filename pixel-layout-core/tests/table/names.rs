@@ -117,7 +117,10 @@ fn a_name_on_which_apis_disagree_lists_the_choices() {
             "R8G8B8A8_UNORM",
             &["`VK_FORMAT_R8G8B8A8_UNORM`", "`DXGI_FORMAT_R8G8B8A8_UNORM`"],
         ),
-        ("XR24", &["`DRM_FORMAT_XRGB8888`", "`V4L2_PIX_FMT_XBGR32`"]),
+        (
+            "BGRH",
+            &["`DRM_FORMAT_BGR161616F`", "`V4L2_PIX_FMT_BGR666`"],
+        ),
     ] {
         let (kind, message) = refusal(name);
         assert_eq!(kind, ErrorKind::InvalidEnum);

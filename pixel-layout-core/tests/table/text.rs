@@ -120,7 +120,7 @@ fn a_mistake_gets_its_place_and_cause() {
         ("l4 r4", "`r4` at column 4 cannot go with `l4` at column 1: a pixel holds RGB, grey or ink"),
         ("i4 a4", "`a4` at column 4 cannot go with `i4` at column 1"),
         ("r4 g4:uint", "`g4` at column 4 cannot go with `r4` at column 1: integers mix only with integers"),
-        ("y8", "the pixel has 1 of the inks"),
+        ("c8", "the pixel has 1 of the inks"),
         ("y8, a8", "the pixel has 1 of the inks c, m, y and k, but needs all four; grey is `l`"),
         ("a1 r15 snorm", "`a1` at column 1 cannot be `snorm` with a width of 1"),
         ("r8 float", "`r8` at column 1 cannot be `float` with a width of 8: a float has 16 or 32 bits"),

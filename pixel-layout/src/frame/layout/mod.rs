@@ -2,6 +2,7 @@
 
 mod color;
 mod names;
+mod planar;
 mod tables;
 mod text;
 pub(super) mod yuv;
@@ -170,7 +171,7 @@ impl FrameLayout {
     }
 
     /// The bytes of a row of a plane, whose groups may be `step` bytes apart, and the number of its rows.
-    pub(super) fn plane_size(
+    pub(crate) fn plane_size(
         &self,
         plane: usize,
         (width, height): (u32, u32),
@@ -213,7 +214,7 @@ impl FrameLayout {
     }
 
     /// Empty for YUV.
-    pub(super) fn pixel_planes(&self) -> &[PixelLayout] {
+    pub(crate) fn pixel_planes(&self) -> &[PixelLayout] {
         match &self.0 {
             Kind::Pixels(planes, count) => &planes[..usize::from(*count)],
             Kind::Yuv(_) => &[],

@@ -3,7 +3,7 @@
 /// A name without its API's prefix, and its planes.
 pub(super) type Row = (&'static str, &'static str);
 
-/// Well-known codes that no API here lists.
+/// Well-known codes, and GStreamer's names, that no API here lists.
 #[rustfmt::skip]
 pub(super) static FOURCC: &[Row] = &[
     ("I420", "y8 / u8 / v8 4:2:0"),
@@ -13,6 +13,28 @@ pub(super) static FOURCC: &[Row] = &[
     ("I010", "x6 y10 / x6 u10 / x6 v10 4:2:0"),
     ("I210", "x6 y10 / x6 u10 / x6 v10 4:2:2"),
     ("I410", "x6 y10 / x6 u10 / x6 v10 4:4:4"),
+    ("I411", "y8 / u8 / v8 4:1:1"),
+    ("I440", "y8 / u8 / v8 4:4:0"),
+    ("J420", "y8 / u8 / v8 4:2:0 full"),
+    ("J422", "y8 / u8 / v8 4:2:2 full"),
+    ("J440", "y8 / u8 / v8 4:4:0 full"),
+    ("J444", "y8 / u8 / v8 4:4:4 full"),
+    ("Y41B", "y8 / u8 / v8 4:1:1"),
+    ("Y42B", "y8 / u8 / v8 4:2:2"),
+    ("A420", "y8 / u8 / v8 / a8 4:2:0"),
+    ("2vuy", "u8, y8, v8, y8 4:2:2"),
+    ("HDYC", "u8, y8, v8, y8 4:2:2 bt709"),
+    ("yuvs", "y8, u8, y8, v8 4:2:2"),
+    ("I420_10LE", "x6 y10 / x6 u10 / x6 v10 4:2:0"),
+    ("I420_12LE", "x4 y12 / x4 u12 / x4 v12 4:2:0"),
+    ("I422_10LE", "x6 y10 / x6 u10 / x6 v10 4:2:2"),
+    ("I422_12LE", "x4 y12 / x4 u12 / x4 v12 4:2:2"),
+    ("Y444_10LE", "x6 y10 / x6 u10 / x6 v10 4:4:4"),
+    ("Y444_12LE", "x4 y12 / x4 u12 / x4 v12 4:4:4"),
+    ("Y444_16LE", "y16 / u16 / v16 4:4:4"),
+    ("P010_10LE", "y10 x6 / u10 x6, v10 x6 4:2:0"),
+    ("P012_LE", "y12 x4 / u12 x4, v12 x4 4:2:0"),
+    ("P016_LE", "y16 / u16, v16 4:2:0"),
 ];
 
 /// Names of more than eight bits lack their `le` or `be`.

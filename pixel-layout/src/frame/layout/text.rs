@@ -3,7 +3,7 @@
 use super::{Chroma, FrameLayout, Kind, MOST_PLANES, Matrix, Range, names, yuv_text};
 use crate::{ByteOrder, Error, PixelLayout};
 use core::fmt;
-use pixel_layout_core::__private::{Excerpt, new_error};
+use pixel_layout_core::__private::{Excerpt, MAX_TEXT_LEN, new_error};
 use pixel_layout_core::{ErrorKind, error};
 
 type Suffix = (&'static str, fn(FrameLayout) -> FrameLayout);
@@ -37,6 +37,8 @@ const SUFFIXES: [Suffix; 18] = [
 /// Suffixes that go without saying.
 const UNPRINTED: [&str; 2] = ["little-endian", "nearest"];
 
+const PLANAR: &str = "planar";
+
 impl FrameLayout {
     /// A layout from a name, or from the text that it prints. `str::parse` does the same.
     ///
@@ -47,10 +49,12 @@ impl FrameLayout {
     /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…` | That API's format |
     /// | `y10 x6 / u10 x6, v10 x6 4:2:0` | YUV: planes with `/` between them, their words in memory order with commas between, each from its top bit down; then the subsampling |
     /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`] with suffixes of its own, as for [`from_planes`](Self::from_planes) |
+    /// | `Rgb32F planar` | Each word of a [`PixelLayout`] in a plane of its own, as by [`planar`](Self::planar) |
     ///
     /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`, `fcc`, `smpte240m`, `ycgco`),
     /// a range (`limited`, `full`), chroma's place (`nearest`, or `linear-` and one of `left`, `center`,
-    /// `top-left`, `top`, `bottom-left` and `bottom`) and a byte order (`little-endian`, `big-endian`). Letter case and extra spaces do not matter.
+    /// `top-left`, `top`, `bottom-left` and `bottom`) and a byte order (`little-endian`, `big-endian`). Two of
+    /// a kind that differ are an error. Letter case, extra spaces and a comma before a suffix do not matter.
     ///
     /// ```
     /// use pixel_layout::frame::FrameLayout;
@@ -72,13 +76,15 @@ impl FrameLayout {
         let is_ratio = |part: &&str| {
             part.starts_with(|first: char| first.is_ascii_digit()) && part.contains(':')
         };
-        let mut parts = text.split_ascii_whitespace();
+        let mut parts = words(text);
         let end_of = |part: &str| part.as_ptr().addr() - text.as_ptr().addr() + part.len();
         let (layout, end) = if let Some(ratio) = parts.clone().find(is_ratio) {
             let yuv = yuv_text::read(&text[..end_of(ratio)])?;
             (Self(Kind::Yuv(yuv)), end_of(ratio))
         } else if text.contains('/') {
             return read_planes(text);
+        } else if let Some(planar) = parts.clone().skip(1).find(|part| is_planar(part)) {
+            return read_planar(text, end_of(planar));
         } else {
             let name = parts.next().unwrap_or(text);
             match PixelLayout::from_name(text) {
@@ -86,9 +92,40 @@ impl FrameLayout {
                 Err(error) => (names::look_up(name, error)?, end_of(name)),
             }
         };
-        text[end..]
-            .split_ascii_whitespace()
-            .try_fold(layout, with_suffix)
+        with_suffixes(layout, &text[end..])
+    }
+}
+
+fn is_planar(word: &str) -> bool {
+    word.eq_ignore_ascii_case(PLANAR)
+}
+
+/// The parts of a text between spaces and commas.
+fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(|c: char| c == ',' || c.is_ascii_whitespace())
+        .filter(|word| !word.is_empty())
+}
+
+/// Reads a pixel layout among whose suffixes `planar` ends at `end`.
+fn read_planar(text: &str, end: usize) -> Result<FrameLayout, Error> {
+    let mut copy = [0; MAX_TEXT_LEN];
+    let Some(copy) = copy.get_mut(..text.len()) else {
+        // It is too long, as this will say.
+        return PixelLayout::from_name(text).map(FrameLayout::from);
+    };
+    // Blanks take the suffix's place, so that an error's column is still that of the user's text.
+    let before = text[..end - PLANAR.len()].trim_ascii_end();
+    copy.copy_from_slice(text.as_bytes());
+    copy[before.strip_suffix(',').unwrap_or(before).len()..end].fill(b' ');
+    let pixel = str::from_utf8(copy).unwrap_or_default();
+    match PixelLayout::from_name(pixel) {
+        Err(_) if words(&text[end..]).any(is_planar) || FrameLayout::from_name(pixel).is_ok() => {
+            Err(error!(
+                InvalidValue,
+                "`planar` follows only a pixel layout, and only once; YUV has its planes in its name, as in `yuv420p`"
+            ))
+        }
+        pixel => FrameLayout::planar(pixel?),
     }
 }
 
@@ -111,12 +148,6 @@ fn read_planes(text: &str) -> Result<FrameLayout, Error> {
 
 /// Refuses `r32 / g32 / b32 float`, whose suffix looks as if it were that of every plane.
 fn check_suffixes(text: &str) -> Result<(), Error> {
-    fn words(plane: &str) -> impl Iterator<Item = &str> {
-        plane
-            .split_ascii_whitespace()
-            .flat_map(|part| part.split(','))
-            .filter(|word| !word.is_empty())
-    }
     let is_field = |word: &str| word.bytes().skip(1).all(|byte| byte.is_ascii_digit());
     let is_suffix = |word: &str| {
         !word.contains(|c: char| c.is_ascii_digit()) && !word.eq_ignore_ascii_case("unorm")
@@ -135,18 +166,40 @@ fn check_suffixes(text: &str) -> Result<(), Error> {
     }
 }
 
-fn with_suffix(layout: FrameLayout, part: &str) -> Result<FrameLayout, Error> {
+fn with_suffixes(mut layout: FrameLayout, text: &str) -> Result<FrameLayout, Error> {
+    let mut is_given = [false; SUFFIXES.len()];
+    for part in words(text) {
+        let index = find_suffix(&layout, part)?;
+        (layout, is_given[index]) = (SUFFIXES[index].1(layout), true);
+        let is_undone =
+            |&earlier: &usize| is_given[earlier] && SUFFIXES[earlier].1(layout) != layout;
+        if let Some(earlier) = (0..SUFFIXES.len()).find(is_undone) {
+            return Err(error!(
+                InvalidValue, "`{later}` contradicts `{earlier}`; write only one of them",
+                later = index => suffix_name, earlier = earlier => suffix_name,
+            ));
+        }
+    }
+    Ok(layout)
+}
+
+fn suffix_name(index: i128) -> &'static str {
+    SUFFIXES[index as usize].0
+}
+
+/// The place in [`SUFFIXES`] of a part that follows `layout`.
+fn find_suffix(layout: &FrameLayout, part: &str) -> Result<usize, Error> {
     if layout.yuv().is_none() {
         return Err(error!(
             InvalidValue,
             "nothing can follow the name of RGB planes"
         ));
     }
-    if let Some((_, apply)) = SUFFIXES
+    if let Some(index) = SUFFIXES
         .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(part))
+        .position(|(name, _)| name.eq_ignore_ascii_case(part))
     {
-        return Ok(apply(layout));
+        return Ok(index);
     }
     let [a, b, c] = Excerpt::pack(part.as_bytes());
     Err(new_error(

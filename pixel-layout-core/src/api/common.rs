@@ -1,0 +1,56 @@
+//! Well-known names from outside the APIs here: codes of AVI and QuickTime, and names of GStreamer and GenICam.
+
+use super::FormatTable;
+use super::row::Refusal::{AcrossWords, PlanarYuv, Yuv};
+use super::row::{named, refused};
+
+/// Names that need no prefix. Those of YUV have their planes in `pixel_layout::frame`.
+pub static COMMON: FormatTable = FormatTable {
+    prefix: "",
+    is_native: false,
+    rows: &[
+        named("GREY", "l8"),
+        named("Y800", "l8"),
+        named("Y8", "l8"),
+        named("Y16", "l16"),
+        named("Mono8", "l8"),
+        named("Mono16", "l16"),
+        named("GRAY16_LE", "l16"),
+        named("GRAY16_BE", "l16 big-endian"),
+        named("RGB3", "r8, g8, b8"),
+        named("BGR3", "b8, g8, r8"),
+        named("RGBx", "r8, g8, b8, x8"),
+        named("BGRx", "b8, g8, r8, x8"),
+        refused(0, "2vuy", Yuv),
+        refused(0, "HDYC", Yuv),
+        refused(0, "yuvs", Yuv),
+        refused(0, "I420", PlanarYuv),
+        refused(0, "IYUV", PlanarYuv),
+        refused(0, "I411", PlanarYuv),
+        refused(0, "I422", PlanarYuv),
+        refused(0, "I440", PlanarYuv),
+        refused(0, "I444", PlanarYuv),
+        refused(0, "J420", PlanarYuv),
+        refused(0, "J422", PlanarYuv),
+        refused(0, "J440", PlanarYuv),
+        refused(0, "J444", PlanarYuv),
+        refused(0, "Y41B", PlanarYuv),
+        refused(0, "Y42B", PlanarYuv),
+        refused(0, "A420", PlanarYuv),
+        refused(0, "I010", PlanarYuv),
+        refused(0, "I210", PlanarYuv),
+        refused(0, "I410", PlanarYuv),
+        refused(0, "I420_10LE", PlanarYuv),
+        refused(0, "I420_12LE", PlanarYuv),
+        refused(0, "I422_10LE", PlanarYuv),
+        refused(0, "I422_12LE", PlanarYuv),
+        refused(0, "Y444_10LE", PlanarYuv),
+        refused(0, "Y444_12LE", PlanarYuv),
+        refused(0, "Y444_16LE", PlanarYuv),
+        refused(0, "P010_10LE", PlanarYuv),
+        refused(0, "P012_LE", PlanarYuv),
+        refused(0, "P016_LE", PlanarYuv),
+        refused(0, "v210", AcrossWords),
+        refused(0, "UYVP", AcrossWords),
+    ],
+};
