@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod maps;
+mod normalize;
 mod orientation;
 mod stages;
 mod swizzle;
