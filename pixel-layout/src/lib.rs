@@ -55,6 +55,8 @@ extern crate self as pixel_layout;
 
 #[doc(hidden)]
 pub mod __private;
+#[cfg(feature = "frame")]
+mod conversion;
 pub mod formats;
 #[cfg(feature = "frame")]
 pub mod frame;
@@ -76,6 +78,8 @@ mod store;
 mod transfer;
 
 pub use bytemuck;
+#[cfg(feature = "frame")]
+pub use conversion::{Conversion, ToLayout, view, view_mut, view_mut_with_pitch, view_with_pitch};
 pub use half;
 #[cfg(feature = "rayon")]
 pub use image::par_convert;

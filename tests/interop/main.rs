@@ -4,6 +4,7 @@ mod embedded_graphics;
 mod formats_page;
 mod image;
 mod imgref;
+mod ndarray;
 mod rgb;
 
 #[path = "."]

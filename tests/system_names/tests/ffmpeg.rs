@@ -1,5 +1,6 @@
 //! The FFmpeg table against `pixfmt.h`, and against the bytes that the program writes.
 
+use pixel_layout::{Conversion, view};
 use pixel_layout_core::{ByteOrder, Channel, ErrorKind, Field, PixelLayout};
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -158,4 +159,27 @@ fn every_layout_is_what_the_program_writes() {
         assert_eq!(big, little.swapped());
     }
     println!("{written} formats are as FFmpeg writes them");
+}
+
+#[test]
+fn four_bits_are_written_with_the_first_pixel_lowest_and_one_bit_with_it_highest() {
+    let picture = [[255_u8; 3], [0; 3]].repeat(16).concat();
+    for (name, byte, lsb_first) in [
+        ("rgb4", 0x0F, true),
+        ("bgr4", 0x0F, true),
+        ("monob", 0xAA, false),
+    ] {
+        let arguments = format!(
+            "-v error -f rawvideo -pix_fmt rgb24 -s 16x2 -i - -f rawvideo -pix_fmt {name} -"
+        );
+        let written = run("ffmpeg", &arguments, &picture);
+        assert_eq!(written[0], byte, "{name}");
+        let frame = view(&written, name, (16, 2))
+            .unwrap()
+            .with_lsb_first(lsb_first);
+        assert_eq!(
+            Conversion::of(&frame).to_vec("rgb24").as_ref(),
+            Ok(&picture)
+        );
+    }
 }

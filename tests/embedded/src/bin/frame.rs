@@ -5,8 +5,8 @@
 
 use core::hint::black_box;
 use embedded_checks::{Panel, entry};
-use pixel_layout::frame::{FrameLayout, FrameMut};
-use pixel_layout::{Error, ImageMut, ImageRef, bytemuck::cast};
+use pixel_layout::frame::FrameLayout;
+use pixel_layout::{Conversion, Error, ImageMut, ImageRef, bytemuck::cast, view_mut};
 
 const SIZE: (u32, u32) = (40, 2);
 const PIXELS: usize = 80;
@@ -16,14 +16,15 @@ const COLOR: [u8; 3] = [0xC6, 0x5D, 0x37];
 
 fn convert() -> Result<bool, Error> {
     let (mut bytes, mut back, mut panel) = (
-        [0; 2 * PIXELS],
+        [0_u8; 2 * PIXELS],
         [[0_u8; 3]; PIXELS],
         [Panel::default(); PIXELS],
     );
-    let mut frame = FrameMut::from_bytes(&mut bytes, black_box(FrameLayout::YUYV), SIZE)?;
-    frame.convert_from(&ImageRef::from_pixels(&black_box([COLOR; PIXELS]), SIZE)?.into())?;
-    frame.convert_into(&mut ImageMut::from_pixels(&mut back, SIZE)?.into())?;
-    frame.convert_into(&mut ImageMut::from_pixels(&mut panel, SIZE)?.into())?;
+    let mut frame = view_mut(&mut bytes, black_box(FrameLayout::YUYV), SIZE)?;
+    Conversion::of(&ImageRef::from_pixels(&black_box([COLOR; PIXELS]), SIZE)?)
+        .write_to(&mut frame)?;
+    Conversion::of(&frame).write_to(&mut ImageMut::from_pixels(&mut back, SIZE)?)?;
+    Conversion::of(&frame).write_to(&mut ImageMut::from_pixels(&mut panel, SIZE)?)?;
     let on_panel = (24_u16 << 11 | 23 << 5 | 7).to_be_bytes();
     Ok(bytes.chunks(4).all(|pair| pair == [0x77, 0x60, 0x77, 0xB1])
         && back == [COLOR; PIXELS]
