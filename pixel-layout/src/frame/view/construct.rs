@@ -20,9 +20,10 @@ impl<S: Borrowed + Default> FrameView<S> {
         Self::in_one_buffer(bytes, layout, size, None)
     }
 
-    /// A view of planes that follow each other, as V4L2 and X video give them. `pitch` is the bytes from one row
+    /// A view of planes that follow each other, as V4L2 gives them. `pitch` is the bytes from one row
     /// of the first plane to the next. The other planes are padded in proportion: NV12's second has
     /// the same pitch, and I420's have half of it, rounded up. None has less than its row.
+    /// GStreamer and X video pad otherwise: see [`interop::gstreamer`](crate::interop::gstreamer).
     ///
     /// ```
     /// use pixel_layout::frame::{FrameLayout, FrameRef};
