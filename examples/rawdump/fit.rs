@@ -25,6 +25,47 @@ impl Shape {
             .is_ok_and(|lengths| len == *lengths.start() || len == *lengths.end())
     }
 
+    /// Refuses rows that overlap, which mostly come of a pitch that was given in pixels.
+    pub fn check_rows(self) -> Result<(), Box<dyn std::error::Error>> {
+        let stride = self.store.geometry(self.layout, self.extent)?.row_stride();
+        let (width, bits) = (self.extent.width(), self.layout.bits_per_pixel());
+        let row = (u64::from(width) * u64::from(bits)).div_ceil(8);
+        if (stride as u64) < row {
+            return Err(format!(
+                "rows {stride} bytes apart would overlap, as {width} pixels of {bits} bits take {row}; \
+                 a pitch (--row-stride) is in bytes, and --row-length in pixels"
+            )
+            .into());
+        }
+        Ok(())
+    }
+
+    /// Refuses images or volumes that overlap, as writing one would spoil the one before.
+    pub fn check_images(self) -> Result<(), String> {
+        let (store, extent) = (self.store, self.extent);
+        for (flag, given, least, count) in [
+            (
+                "image-height",
+                store.image_height(),
+                extent.height(),
+                extent.depth().max(extent.volumes()),
+            ),
+            (
+                "image-depth",
+                store.image_depth(),
+                extent.depth(),
+                extent.volumes(),
+            ),
+        ] {
+            if count > 1 && (1..least).contains(&given) {
+                return Err(format!(
+                    "with --{flag} {given} the images would overlap; it must be at least {least}"
+                ));
+            }
+        }
+        Ok(())
+    }
+
     /// The changes with which `len` bytes would fit.
     pub fn remedies(self, len: usize) -> Vec<String> {
         let mut remedies = Vec::new();

@@ -1,7 +1,9 @@
 //! Turns a raw dump of pixels into a PNG, and back. `--help` lists the flags.
 
+mod dump;
 mod fit;
 mod guess;
+mod header;
 #[path = "../lettering/mod.rs"]
 mod lettering;
 mod options;
@@ -11,32 +13,24 @@ mod png_file;
 mod repeats;
 mod sheet;
 
+use dump::{Dump, check_len};
 use fit::Shape;
 use options::{Layout, Options};
 use pixel_layout::{Extent, Orientation, PixelLayout, RawImageMut, RawImageRef};
 use planes::Planes;
 use png_file::{Png, needs_wide_samples};
 use std::error::Error;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs;
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-const MAX_DUMP_BYTES: u64 = 4 << 30;
-
 fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
-    let name = options.input.display();
     let extent = options
         .extent
         .ok_or("a dump needs its --size, as in 640x480; --guess looks for it");
-    let file = read_dump(&options.input).map_err(|error| format!("cannot read {name}: {error}"))?;
-    let (offset, len) = (options.offset, file.len());
-    let bytes = file.get(offset..);
-    let bytes = bytes.ok_or(format!(
-        "--offset {offset} is past the {len} bytes of {name}"
-    ))?;
     let png = match options.layout {
-        Layout::Pixels(layout) => read_pixels(options, layout, extent?, bytes)?,
+        Layout::Pixels(layout) => read_pixels(options, layout, extent?)?,
         Layout::Frame(layout, pitch) => {
             let size = flat(extent?)?;
             read_frame(
@@ -46,10 +40,9 @@ fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
                     size,
                     pitch,
                 },
-                bytes,
             )?
         }
-        Layout::Unknown => return draw_guesses(options, bytes),
+        Layout::Unknown => return draw_guesses(options, &Dump::read(options, usize::MAX)?.bytes),
     };
     png.turned(orientation(options))?.save(&options.output)
 }
@@ -88,29 +81,42 @@ fn draw_guesses(options: &Options, bytes: &[u8]) -> Result<(), Box<dyn Error>> {
     Ok(io::stdout().write_all(lines.as_bytes())?)
 }
 
-fn read_frame(options: &Options, planes: Planes, bytes: &[u8]) -> Result<Png, Box<dyn Error>> {
-    let (needed, len, (width, height)) = (planes.padded_len()?, bytes.len(), planes.size);
+fn read_frame(options: &Options, planes: Planes) -> Result<Png, Box<dyn Error>> {
+    let (needed, (width, height)) = (planes.padded_len()?, planes.size);
+    let dump = Dump::read(options, needed)?;
+    let len = dump.len;
     if !(len == planes.least_len()? || len == needed || options.allow_extra && len > needed) {
         let name = options.input.display();
         let mut message = format!(
             "{name} has {len} bytes of pixels, but a frame of {width} × {height} needs {needed}"
         );
+        if let Some(advice) = header::advice(&dump, needed) {
+            return Err((message + &advice).into());
+        }
         if len > needed && len.is_multiple_of(needed) {
             message += &format!("\n  it would hold {} such frames", len / needed);
         }
-        if len > needed {
-            message += "\n  --allow-extra ignores the bytes after the image";
-        }
+        message += &surplus_advice(&dump, needed);
         return Err(message.into());
     }
-    Png::from_frame(&planes.view(bytes)?, planes.layout.depth() > 8)
+    Png::from_frame(&planes.view(&dump.bytes)?, planes.layout.depth() > 8)
+}
+
+/// The two places where a dump's bytes past `needed` may lie.
+fn surplus_advice(dump: &Dump, needed: usize) -> String {
+    if dump.len <= needed {
+        return String::new();
+    }
+    format!(
+        "\n  --offset {} skips a header before the image\n  --allow-extra ignores the bytes after the image",
+        dump.offset.saturating_add(dump.len - needed)
+    )
 }
 
 fn read_pixels(
     options: &Options,
     layout: PixelLayout,
     extent: Extent,
-    bytes: &[u8],
 ) -> Result<Png, Box<dyn Error>> {
     let (store, name) = (options.store, options.input.display());
     let shape = Shape {
@@ -118,7 +124,12 @@ fn read_pixels(
         extent,
         store,
     };
-    let (needed, len) = (*shape.lengths()?.start(), bytes.len());
+    let needed = *shape.lengths()?.start();
+    if options.has_pitch {
+        shape.check_rows()?;
+    }
+    let dump = Dump::read(options, needed)?;
+    let len = dump.len;
     if !(shape.fits(len) || options.allow_extra && len > needed) {
         let (bits, stride) = (
             layout.bits_per_pixel(),
@@ -128,27 +139,19 @@ fn read_pixels(
             "{name} has {len} bytes of pixels, but {extent} pixels of {bits} bits \
              in rows of {stride} bytes need {needed}"
         );
+        if let Some(advice) = header::advice(&dump, needed) {
+            return Err((message + &advice).into());
+        }
         for remedy in shape.remedies(len) {
             message += &format!("\n  it would fit with {remedy}");
         }
-        if len > needed {
-            message += "\n  --allow-extra ignores the bytes after the image";
-        }
+        message += &surplus_advice(&dump, needed);
         return Err(message.into());
     }
 
-    let view = RawImageRef::from_bytes(bytes, layout, extent, &store)?;
+    let view = RawImageRef::from_bytes(&dump.bytes, layout, extent, &store)?;
     let view = if options.flip { view.flipped() } else { view };
     Png::from_view(view, needs_wide_samples(layout))
-}
-
-fn read_dump(path: &Path) -> Result<Vec<u8>, Box<dyn Error>> {
-    let (file, mut bytes) = (File::open(path)?, Vec::new());
-    check_len(file.metadata()?.len())?;
-    // A pipe or a device does not tell its length.
-    file.take(MAX_DUMP_BYTES + 1).read_to_end(&mut bytes)?;
-    check_len(bytes.len() as u64)?;
-    Ok(bytes)
 }
 
 fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
@@ -192,29 +195,20 @@ fn write_pixels(
     png: &Png,
 ) -> Result<Vec<u8>, Box<dyn Error>> {
     let store = options.store;
-    let len = Shape {
+    let shape = Shape {
         layout,
         extent,
         store,
-    }
-    .lengths()?
-    .end()
-    .saturating_add(options.offset);
+    };
+    shape.check_rows()?;
+    shape.check_images()?;
+    let len = shape.lengths()?.end().saturating_add(options.offset);
     check_len(len as u64)?;
 
     let mut bytes = vec![0; len];
     let view = RawImageMut::from_bytes(&mut bytes[options.offset..], layout, extent, &store)?;
     png.copy_into(&mut if options.flip { view.flipped() } else { view })?;
     Ok(bytes)
-}
-
-fn check_len(len: u64) -> Result<(), String> {
-    if len > MAX_DUMP_BYTES {
-        return Err(format!(
-            "a dump of {len} bytes is past the limit of {MAX_DUMP_BYTES}"
-        ));
-    }
-    Ok(())
 }
 
 fn run() -> Result<(), Box<dyn Error>> {

@@ -26,7 +26,7 @@ Usage: rawdump --layout LAYOUT --size WxH [OPTIONS] DUMP PICTURE.png
       --matrix 601|709|2020   of YUV; 601 by default
       --range limited|full    of YUV; limited by default
       --offset BYTES    a header before the pixels
-      --allow-extra     the dump may go on after the image
+      --allow-extra     the dump may go on after the image; the rest is not read
   -h, --help
 
 Storage modes, as in glPixelStore:
@@ -42,7 +42,7 @@ YUV and planes take only --row-stride, for the first plane; the others follow in
 
 The PNG has 16-bit samples if a channel has over 8 bits. Floats are clamped to 0..1. Integers and
 indices keep their numbers as far as a sample holds them, depth is grey, and of DEPTH_STENCIL only
-depth is kept. The limits are 134217728 pixels and a dump of 4 GiB.";
+depth is kept. The limits are 134217728 pixels and 4 GiB for an image in a dump.";
 
 #[derive(Clone, Copy)]
 pub enum Layout {
@@ -56,6 +56,8 @@ pub struct Options {
     pub layout: Layout,
     pub extent: Option<Extent>,
     pub store: PixelStore,
+    /// Whether --row-stride was given.
+    pub has_pitch: bool,
     pub flip: bool,
     pub turn: Orientation,
     pub offset: usize,
@@ -146,6 +148,7 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
         layout,
         extent,
         store,
+        has_pitch: pitch.is_some(),
         flip,
         turn,
         offset,

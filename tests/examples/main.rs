@@ -2,6 +2,7 @@
 
 mod formats;
 mod rawdump;
+mod rawdump_files;
 mod sandbox;
 mod texture;
 mod texture_samples;

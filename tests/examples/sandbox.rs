@@ -7,7 +7,7 @@ use std::process::{Command, Output};
 
 pub struct Sandbox {
     example: &'static str,
-    folder: PathBuf,
+    pub folder: PathBuf,
 }
 
 #[derive(Debug, PartialEq)]
