@@ -2,30 +2,36 @@
 //! pixel path.
 //!
 //! ```
-//! use pixel_layout::{Image, ImageRef, PixelStore, formats::Rgb8, prelude::*};
+//! use pixel_layout::{Conversion, Image, pixel_format, view, view_mut};
 //!
 //! #[pixel_format(type = "UNSIGNED_SHORT_5_6_5", format = "RGB", endian = "big")]
 //! pub struct Panel;
 //!
-//! // Two rows from glReadPixels: padded to four bytes, the bottom one first.
-//! let bytes = [0, 0, 255, 0, 255, 0, 0];
-//! let view = ImageRef::<Rgb8>::from_bytes(&bytes, (1, 2), &PixelStore::new())?;
-//! let frame: Image<Panel> = view.flipped().convert();
-//! assert_eq!(frame.as_bytes(), [0xF8, 0x00, 0x00, 0x1F]);
+//! // A white and a black pixel from a webcam.
+//! let camera = view(&[235_u8, 128, 16, 128], "yuyv", (2, 1))?;
+//! let image: Image<Panel> = Conversion::of(&camera).to_image()?;
+//! assert_eq!(image.as_bytes(), [0xFF, 0xFF, 0x00, 0x00]);
+//!
+//! let mut window = [0_u8; 8];
+//! Conversion::of(&image).write_to(&mut view_mut(&mut window, "bgra", (2, 1))?)?;
+//! assert_eq!(window, [255, 255, 255, 255, 0, 0, 0, 255]);
 //! # Ok::<(), pixel_layout::Error>(())
 //! ```
 //!
 //! | to | start from |
 //! | --- | --- |
+//! | convert any picture into any other | [`Conversion`] |
+//! | say what a slice holds | [`view`], [`view_mut`], [`view_with_pitch`], [`view_mut_with_pitch`] |
+//! | name a layout | [`PixelLayout::from_name`], and for YUV and planes [`frame::FrameLayout::from_name`] |
 //! | name a pixel type | [`formats`], [`macro@pixel_format`] |
-//! | convert a pixel or a slice | [`PixelFormat::convert`], [`convert()`], [`convert_in_place()`] |
-//! | hold or view an image | [`Image`], [`ImageRef`], [`ImageMut`] |
-//! | describe padding, a pitch or swapped bytes | [`PixelStore`] |
-//! | use a layout from a file or a call | [`PixelLayout`], [`RawImageRef`], [`Converter`] |
-//! | turn, swizzle, scale, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
-//! | convert YUV, or planes | `frame`, with the feature of that name |
+//! | hold or view an image of such pixels | [`Image`], [`ImageRef`], [`ImageMut`] |
+//! | turn, swizzle, scale, normalise, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
+//! | convert a pixel, or a slice of them | [`PixelFormat::convert`], [`convert()`], [`convert_in_place()`] |
+//! | plan once for many rows or frames | [`Converter`], [`frame::FrameConverter`] |
+//! | view planes in separate buffers | [`frame`] |
+//! | use OpenGL's storage modes, or volumes | [`PixelStore`], [`RawImageRef`] |
 //! | implement OpenGL's calls | [`gl`] |
-//! | work with `image`, wgpu and others | [`interop`] |
+//! | work with `image`, `ndarray`, wgpu, GStreamer, V4L2 and others | [`interop`] |
 //!
 //! A plain conversion gives the exact value rounded once to nearest, ties to even. The stages of a
 //! [`Transfer`], and mixing into luminance, CMYK or YUV, are within one step of it. Every CPU gives the same

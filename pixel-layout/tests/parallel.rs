@@ -124,3 +124,12 @@ fn frames_get_the_same_bits_in_bands() {
         assert!(results[0] == results[1], "{from} to {to}");
     }
 }
+
+#[cfg(feature = "frame")]
+#[test]
+fn a_parallel_conversion_keeps_its_stages_and_its_bits() {
+    let image = noise((1031, 1027));
+    let turn = Transfer::new().with_orientation(Orientation::Rotate90);
+    let plain = pixel_layout::Conversion::of(&image).with(&turn);
+    assert!(plain.parallel().to_frame("nv12").unwrap() == plain.to_frame("nv12").unwrap());
+}
