@@ -72,6 +72,7 @@ mod image;
 #[cfg(feature = "imaging")]
 pub mod imaging;
 pub mod interop;
+mod job;
 mod kernel;
 mod macros;
 mod number;

@@ -3,9 +3,11 @@
 //! Everything is worked out from the target's pixels, so no size, position or zoom costs more than
 //! the part of the target that it covers.
 
-use crate::image::Job;
+use crate::job::Job;
 use crate::number::{ceil, floor};
 use crate::scalar::bits;
+#[cfg(feature = "imaging")]
+use crate::scalar::{Pattern, Plane};
 use crate::transfer::Stages;
 use crate::{Error, Extent, PixelLayout, PixelStore, Position, RawImageMut, RawImageRef};
 use alloc::vec::Vec;
@@ -172,27 +174,32 @@ impl<'a, 's> Painter<'a, 's> {
         }
     }
 
-    /// The run from `source` to what the target has of a row of `len` pixels that is not zoomed, and the
-    /// first of them that it takes. Cutting views for each row would take as long as converting does.
+    /// The pixels that the target has of a row of `len` that is not zoomed, and where they go. Cutting views
+    /// for each row would take as long as converting does.
     #[cfg(feature = "imaging")]
-    pub(crate) fn place_row<'r>(
-        &'r mut self,
-        source: &'r [u8],
+    pub(crate) fn place_row(
+        &mut self,
         len: u32,
         at: [u32; 4],
-    ) -> Option<(usize, crate::plan::Run<'r>)> {
+    ) -> Option<(Range<usize>, Plane<&mut [u8]>, Pattern)> {
         let ([across, down], grid) = (self.axes, &self.target.grid);
         let columns = across.covered(at[0], len, grid.extent.width());
         let y = down.covered(at[1], 1, grid.extent.height()).next()?;
         if columns.is_empty() || grid.extent.is_empty() {
             return None;
         }
-        let mut run = crate::plan::Run::new(source, self.target.storage, columns.len())
-            .at(grid.pattern_position(columns.start, y));
-        run.sides[1] = grid.side(columns.start, [y, at[2], at[3]]);
+        let first = (across.source_of(columns.start) - i64::from(at[0])) as usize;
+        let plane = Plane {
+            bytes: &mut *self.target.storage,
+            side: grid.side(columns.start, [y, at[2], at[3]]),
+        };
         Some((
-            (across.source_of(columns.start) - i64::from(at[0])) as usize,
-            run,
+            first..first + columns.len(),
+            plane,
+            Pattern {
+                position: grid.pattern_position(columns.start, y),
+                direction: 1,
+            },
         ))
     }
 

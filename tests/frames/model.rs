@@ -59,6 +59,8 @@ impl Coding {
         );
         match self.range {
             Range::Limited if is_luma => (16 << shift, 219 << shift),
+            // H.273 forms these differences from codes of red, green and blue.
+            Range::Limited if self.matrix == Matrix::YCgCo => (128 << shift, 219 << shift),
             Range::Limited => (128 << shift, 224 << shift),
             _ => (if is_luma { 0 } else { 128 << shift }, (256 << shift) - 1),
         }

@@ -27,6 +27,7 @@ fn a_code_on_which_all_agree_is_read() {
         ("J440", "yuvj440p"),
         ("J444", "yuvj444p"),
         ("I420_10LE", "yuv420p10le"),
+        ("I420_10BE", "yuv420p10be"),
         ("P010_10LE", "p010le"),
     ] {
         for code in codes.split(' ') {

@@ -1,19 +1,21 @@
 //! The conversions that views offer.
 
-use super::job::{Job, in_one_part};
+use super::job::{self, in_one_part};
 use super::view::sealed::{Source, Target};
 use super::{FrameMut, FrameRef, FrameView};
+use crate::kernel::loop_level;
 use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
 #[cfg(feature = "alloc")]
 use crate::{Image, PixelFormat};
 
 /// Plans a conversion, and runs it.
 fn convert(source: &FrameRef<'_>, target: FrameMut<'_>, transfer: &Transfer) -> Result<(), Error> {
-    let stages = transfer.stages();
-    Job::new(&source.layout(), &target.layout(), &stages)?.convert(
+    job::convert(
+        loop_level(),
         source,
         target,
-        &stages,
+        &transfer.stages(),
+        None,
         in_one_part,
     )
 }

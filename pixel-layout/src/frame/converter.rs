@@ -1,7 +1,10 @@
 //! A conversion of frames that is planned once and run many times.
 
-use super::job::{Divide, Job, in_one_part};
+use super::job::{self, Divide, in_one_part};
 use super::{AsFrame, AsFrameMut, FrameLayout, FrameMut, FrameRef};
+use crate::job::Job;
+use crate::kernel::loop_level;
+use crate::plan::yuv::Placement;
 use crate::{Error, Transfer};
 use core::fmt;
 use pixel_layout_core::error;
@@ -53,8 +56,15 @@ impl FrameConverter {
         transfer: &Transfer,
     ) -> Result<Self, Error> {
         let layouts = [source.into(), target.into()];
+        let placement = Placement::usual([&layouts[0].0, &layouts[1].0]);
         Ok(Self {
-            job: Job::new(&layouts[0], &layouts[1], &transfer.stages())?,
+            job: job::with_job(
+                loop_level(),
+                layouts.each_ref(),
+                (&placement, u64::MAX),
+                &transfer.stages(),
+                Job::clone,
+            )?,
             layouts,
             transfer: transfer.clone(),
         })
@@ -80,8 +90,8 @@ impl FrameConverter {
         target: FrameMut<'_>,
         divide: Divide,
     ) -> Result<(), Error> {
-        for (side, (has, planned)) in [source.layout(), target.layout()]
-            .iter()
+        for (side, (has, planned)) in [&source.shape.layout, &target.shape.layout]
+            .into_iter()
             .zip(&self.layouts)
             .enumerate()
         {
@@ -96,8 +106,14 @@ impl FrameConverter {
                 ));
             }
         }
-        self.job
-            .convert(source, target, &self.transfer.stages(), divide)
+        job::convert(
+            loop_level(),
+            source,
+            target,
+            &self.transfer.stages(),
+            Some(&self.job),
+            divide,
+        )
     }
 }
 
@@ -107,6 +123,7 @@ impl fmt::Debug for FrameConverter {
             .field("source", &self.layouts[0])
             .field("target", &self.layouts[1])
             .field("transfer", &self.transfer)
+            .field("passes", &self.job)
             .finish_non_exhaustive()
     }
 }

@@ -29,7 +29,7 @@
 
 mod calls;
 mod converter;
-mod job;
+pub(crate) mod job;
 mod layout;
 #[cfg(feature = "rayon")]
 mod parallel;

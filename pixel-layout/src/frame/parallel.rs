@@ -1,23 +1,25 @@
 //! Conversion of frames on all cores, with the same bits.
 
-use super::job::{LARGEST_BLOCK, Work};
-use super::view::Plane;
+use super::job::{Work, in_one_part};
 use super::{AsFrame, AsFrameMut, FrameConverter, FrameMut};
 use crate::Error;
-use crate::transfer::Rectangle;
+use crate::kernel::driver::Area;
+use crate::scalar::Plane;
 
 /// Fewer pixels are not divided: waking a thread would take longer.
 const WORTH_DIVIDING: u64 = 1 << 19;
 
+/// The rows of the tallest block of pixels that share their chroma.
+const TALLEST_BLOCK: i64 = 4;
+
 /// Halves a part of the target between two rows of blocks, until the parts are small.
-fn in_bands(mut target: FrameMut<'_>, part: Rectangle, work: &Work<'_>) {
-    let ([x, y], [width, height], shape) = (part.corner, part.size, target.shape);
-    let middle = (y + height / 2) / LARGEST_BLOCK * LARGEST_BLOCK;
-    if u64::from(width) * u64::from(height) < WORTH_DIVIDING
-        || middle <= y
-        || target.has_overlapping_rows()
-    {
-        return work(&mut target, part);
+fn in_bands(target: FrameMut<'_>, part: Area, work: &Work<'_>) {
+    let ([width, height], shape, side) = (part.size(), target.shape, target.planes[0].side);
+    let middle = (part.start[1] + part.end[1]) / 2 / TALLEST_BLOCK * TALLEST_BLOCK;
+    // Only the rows of an image can overlap.
+    let overlaps = matches!(shape.layout.pixel_planes(), [image] if side.stride.unsigned_abs() < side.row_len(shape.whole[0] as usize, image.bits_per_pixel()));
+    if (width as u64 * height as u64) < WORTH_DIVIDING || middle <= part.start[1] || overlaps {
+        return in_one_part(target, part, work);
     }
     let [mut upper, mut lower] = [(); 2].map(|()| FrameMut {
         planes: Default::default(),
@@ -52,13 +54,27 @@ fn in_bands(mut target: FrameMut<'_>, part: Rectangle, work: &Work<'_>) {
             (low, high)
         };
     }
-    let band = |from, to| Rectangle {
-        corner: [x, from],
-        size: [width, to - from],
-    };
     rayon::join(
-        || in_bands(upper, band(y, middle), work),
-        || in_bands(lower, band(middle, y + height), work),
+        || {
+            in_bands(
+                upper,
+                Area {
+                    end: [part.end[0], middle],
+                    ..part
+                },
+                work,
+            )
+        },
+        || {
+            in_bands(
+                lower,
+                Area {
+                    start: [part.start[0], middle],
+                    ..part
+                },
+                work,
+            )
+        },
     );
 }
 

@@ -3,60 +3,17 @@
 use super::grid::Grid;
 use super::rows::convert_rows;
 use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
-use crate::kernel::best_level;
-use crate::plan::{Plan, Run, Tabled, check_classes};
+use crate::job::Job;
+use crate::plan::check_classes;
+use crate::scalar::Run;
 use crate::transfer::Stages;
 use crate::{Error, Orientation, PixelLayout, Transfer};
 use core::fmt;
 use pixel_layout_core::error;
 
-/// A plan, and the table of its results where that is quicker.
-#[derive(Clone)]
-pub(crate) struct Job {
-    plan: Plan,
-    tabled: Option<Tabled>,
-}
-
 impl Job {
-    /// For classes that were checked to meet, and about `pixels` pixels of work.
-    #[inline]
-    pub(crate) fn new(
-        source: PixelLayout,
-        target: PixelLayout,
-        stages: &Stages<'_>,
-        pixels: u64,
-    ) -> Self {
-        let plan = Plan::new(&source, &target, stages);
-        Self {
-            tabled: Tabled::of(&plan, stages, pixels),
-            plan,
-        }
-    }
-
-    /// Converts a run. With an orientation it is as [`Plan::run_turned`] describes.
-    #[inline]
-    pub(crate) fn run(&self, run: Run<'_>, stages: &Stages<'_>) {
-        match stages.modes.orientation {
-            Orientation::Identity => self.run_straight(run, stages),
-            orientation => self
-                .plan
-                .run_turned(best_level(), orientation, run, &|run| {
-                    self.run_straight(run, stages)
-                }),
-        }
-    }
-
-    fn run_straight(&self, mut run: Run<'_>, stages: &Stages<'_>) {
-        if !self
-            .tabled
-            .as_ref()
-            .is_some_and(|tabled| tabled.run_quickly(best_level(), &mut run))
-        {
-            self.plan.run(&mut run, stages);
-        }
-    }
-
     /// For views of the sizes that the orientation needs, and of the layouts that were planned for.
+    #[inline]
     pub(crate) fn convert(
         &self,
         source: &RawImageRef<'_>,
@@ -71,6 +28,7 @@ impl Job {
     }
 
     /// Without bytes of its own, the source lies in the target's.
+    #[inline]
     pub(super) fn convert_rows(
         &self,
         source: (Option<&[u8]>, &Grid),
@@ -78,7 +36,7 @@ impl Job {
         stages: &Stages<'_>,
     ) {
         let needs_position =
-            self.plan.recipe.dithers() || stages.modes.orientation != Orientation::Identity;
+            self.program.dithers || stages.modes.orientation != Orientation::Identity;
         convert_rows(source, target, needs_position, &|run| self.run(run, stages));
     }
 }
@@ -236,7 +194,7 @@ impl fmt::Debug for Converter {
             .field("source", &self.source)
             .field("target", &self.target)
             .field("transfer", &self.transfer)
-            .field("passes", &self.job.plan)
+            .field("passes", &self.job)
             .finish_non_exhaustive()
     }
 }

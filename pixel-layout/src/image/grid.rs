@@ -1,6 +1,6 @@
 //! Where a view's rows lie in its bytes.
 
-use crate::plan::Side;
+use crate::scalar::Side;
 use crate::{Error, Extent, Orientation, PixelLayout, PixelStore, Position};
 use core::ops::Range;
 use pixel_layout_core::error;
@@ -100,7 +100,7 @@ impl Grid {
             } else {
                 stride
             },
-            pitch: 0,
+
             first_bit: (skipped_bits % 8) as u8,
             lsb_first: self.lsb_first,
         }

@@ -1,13 +1,14 @@
 //! The same bytes under another layout: as they are, or converted where they lie.
 
-use super::converter::Job;
 use super::grid::Grid;
 use super::rows::convert_rows;
 use super::storage::sealed::Reuse;
 use super::{Borrowed, ImageBuffer, RawImage, RawImageMut, Storage, StorageMut};
+use crate::job::Job;
 use crate::kernel::best_level;
+use crate::kernel::window::turn_in_place;
 use crate::pixel::{assert_no_larger, convert_run_in_place};
-use crate::plan::{check_classes, turn_in_place};
+use crate::plan::check_classes;
 use crate::transfer::Stages;
 use crate::{ConvertTo, Error, Orientation, PixelFormat, PixelLayout, Transfer, TransferTo};
 use pixel_layout_core::error;
@@ -67,7 +68,13 @@ impl RawImageMut<'_> {
         layout: PixelLayout,
         stages: &Stages<'_>,
     ) -> Result<(), Error> {
-        let (from, mut stages) = (self.grid, *stages);
+        let (from, mut stages) = (
+            self.grid,
+            Stages {
+                is_in_place: true,
+                ..*stages
+            },
+        );
         let orientation = core::mem::take(&mut stages.modes.orientation);
         check_in_place(&from, layout.bits_per_pixel(), orientation)?;
         check_classes(&self.layout, &layout, &stages)?;

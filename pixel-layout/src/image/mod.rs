@@ -17,8 +17,7 @@ mod typed;
 mod typed_convert;
 
 pub use converter::Converter;
-#[cfg(feature = "alloc")]
-pub(crate) use converter::Job;
+
 #[cfg(feature = "alloc")]
 pub use owned::{Image, Reused};
 #[cfg(feature = "rayon")]

@@ -1,14 +1,15 @@
 //! Conversion on all cores, with the same bits.
 
-use super::converter::Job;
 use super::grid::Grid;
 use super::owned::allocated;
 use super::rows::convert_rows;
 use super::{
     Borrowed, Image, ImageBuffer, RawImage, RawImageMut, RawImageRef, Storage, StorageMut,
 };
+use crate::job::Job;
 use crate::pixel::{check_same_len, convert_run};
-use crate::plan::{Run, check_classes};
+use crate::plan::check_classes;
+use crate::scalar::Run;
 use crate::{ConvertTo, Error, Orientation, PixelFormat, Transfer, TransferTo};
 
 /// Work of fewer bytes, read and written, is not divided: waking a thread would take longer.

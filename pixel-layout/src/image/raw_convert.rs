@@ -2,8 +2,8 @@
 
 #[cfg(feature = "alloc")]
 use super::Image;
-use super::converter::Job;
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
+use crate::job::Job;
 use crate::transfer::Stages;
 use crate::{Error, PixelFormat, Position, Transfer};
 

@@ -1,7 +1,7 @@
 //! Walks two images row by row.
 
 use super::grid::Grid;
-use crate::plan::{Rows, Run, Side};
+use crate::scalar::{Pattern, Run, Side};
 
 /// Hands `convert` the rows of a target and its source, an image at a time. Rows that touch are handed
 /// over as one, unless the result depends on a pixel's position.
@@ -10,7 +10,7 @@ pub(super) fn convert_rows(
     (source, from): (Option<&[u8]>, &Grid),
     (target, to): (&mut [u8], &Grid),
     needs_position: bool,
-    convert: &dyn Fn(Run<'_>),
+    convert: &impl Fn(Run<'_>),
 ) {
     if to.extent.is_empty() {
         return;
@@ -32,8 +32,7 @@ pub(super) fn convert_rows(
         });
     }
     let [width, count, depth, volumes] = to.extent.size;
-    let rows = Rows {
-        count,
+    let pattern = Pattern {
         position: to.pattern_position(0, 0),
         direction: if to.flipped { -1 } else { 1 },
     };
@@ -45,7 +44,8 @@ pub(super) fn convert_rows(
                 target,
                 sides,
                 pixels: width as usize,
-                rows,
+                rows: count as usize,
+                pattern,
             });
         }
     }

@@ -6,7 +6,7 @@ use super::rows::convert_rows;
 use super::{Image, owned::allocated};
 use super::{ImageBuffer, Storage, StorageMut};
 use crate::pixel::convert_run;
-use crate::plan::Run;
+use crate::scalar::Run;
 use crate::{ConvertTo, Error, PixelFormat, Transfer, TransferTo};
 use core::ops::Range;
 

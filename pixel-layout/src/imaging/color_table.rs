@@ -2,7 +2,7 @@
 
 use super::Channels;
 use crate::Error;
-use crate::kernel::step::color::{look_up, select_entries};
+use crate::kernel::step::{look_up, select_entries};
 use crate::number::clamp_unit;
 use alloc::{vec, vec::Vec};
 use fearless_simd::prelude::*;

@@ -1,7 +1,7 @@
 //! The colour matrix, and scale and bias.
 
 use crate::kernel::instructions::fused;
-use crate::kernel::step::{color::scale_plane, update_all};
+use crate::kernel::step::{scale_plane, update_all};
 use core::array::from_fn;
 use fearless_simd::prelude::*;
 

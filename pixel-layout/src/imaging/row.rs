@@ -1,8 +1,7 @@
 //! A run of pixels as the engine's steps take it: a plane of `f32` for each of red, green, blue and alpha.
 
 use crate::kernel::GROUP;
-use crate::kernel::transpose::planes_mut;
-use crate::plan::Side;
+use crate::scalar::{Plane, Side};
 use alloc::{vec, vec::Vec};
 
 /// The values in a cache line, and in the widest vector.
@@ -29,20 +28,19 @@ impl Row {
         size_of_val(&self.0[..]) / 4
     }
 
-    /// The row from pixel `x` on, as one side of a conversion.
-    pub(super) fn side(&self, x: usize) -> Side {
-        Side {
-            start: 4 * x,
-            pitch: self.pitch(),
-            ..Side::default()
-        }
+    /// The planes from pixel `x` on, as the source of a conversion.
+    pub(super) fn sources(&self, x: usize) -> [Plane<&[u8]>; 4] {
+        core::array::from_fn(|channel| Plane {
+            bytes: &self.bytes()[channel * self.pitch() + 4 * x..],
+            side: Side::default(),
+        })
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
+    fn bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.0)
     }
 
-    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
+    fn bytes_mut(&mut self) -> &mut [u8] {
         bytemuck::cast_slice_mut(&mut self.0)
     }
 
@@ -58,10 +56,11 @@ impl Row {
     /// The planes of `len` pixels from `x` on, rounded up to whole vectors.
     pub(super) fn planes(&mut self, x: usize, len: usize) -> [&mut [u8]; 4] {
         let pitch = self.pitch();
-        planes_mut(
-            &mut self.bytes_mut()[4 * x..],
-            pitch,
-            4 * len.next_multiple_of(LINE),
-        )
+        let mut planes = self.bytes_mut().chunks_exact_mut(pitch);
+        [(); 4].map(|()| {
+            planes.next().map_or(&mut [][..], |plane| {
+                &mut plane[4 * x..][..4 * len.next_multiple_of(LINE)]
+            })
+        })
     }
 }

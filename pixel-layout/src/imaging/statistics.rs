@@ -5,7 +5,7 @@ use super::color_table::check_table_len;
 use crate::Error;
 use crate::kernel::GROUP;
 use crate::kernel::instructions::load;
-use crate::kernel::step::color::select_entries;
+use crate::kernel::step::select_entries;
 use alloc::{vec, vec::Vec};
 use fearless_simd::prelude::*;
 

@@ -4,11 +4,15 @@ use super::convolver::{Convolver, STRIP};
 use super::matrix::{Matrix, ScaleAndBias};
 use super::row::Row;
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
+use crate::job::Job;
+use crate::kernel::driver::Geometry;
+use crate::kernel::has_loops;
 use crate::placement::{Axis, Painter, Piece};
-use crate::plan::{Plan, Planar, Run};
+use crate::scalar::{Pattern, Plane, Planes, Side};
 use crate::transfer::{Modes, Stages};
 use crate::{
-    Error, Extent, Luminance, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef,
+    Error, Extent, Luminance, Orientation, PixelFormat, PixelLayout, PixelStore, RawImageMut,
+    RawImageRef,
 };
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -71,14 +75,27 @@ impl Steps<'_> {
             return Ok(extent);
         }
         let (before, after) = split(stages, &source.layout);
-        let unpack = Plan::with_planes(&source.layout, &FLOATS, &before, Planar::Target);
+        let planned = |planes: [Planes; 2], stages| {
+            let mut job = Job::unplanned(
+                Some(level).filter(|&level| has_loops(level)),
+                &planes,
+                stages,
+            );
+            job.plan(stages, 0);
+            job
+        };
+        let unpack = planned(
+            [Planes::new(&[source.layout]), Planes::floats(true)],
+            &before,
+        );
         let is_zoomed = !matches!(axes, [Axis::Shifted { .. }, Axis::Shifted { .. }]);
         // Zooming picks whole pixels, so then the planes are only joined, and the painter converts them.
-        let pack = if is_zoomed {
-            Plan::with_planes(&FLOATS, &FLOATS, &Stages::NONE, Planar::Source)
+        let (packed, packing) = if is_zoomed {
+            (FLOATS, &Stages::NONE)
         } else {
-            Plan::with_planes(&FLOATS, &target.layout, &after, Planar::Source)
+            (target.layout, &after)
         };
+        let pack = planned([Planes::floats(true), Planes::new(&[packed])], packing);
         let (mut painter, mut joined) = (
             Painter::new(FLOATS, extent, target, axes, after),
             Vec::new(),
@@ -91,13 +108,19 @@ impl Steps<'_> {
 
         for_each_run(extent, filters, |[x, y, z, t], len| {
             let mut read = |x, y, row: &mut Row, pixels: Range<usize>| {
-                let sides = [source.grid.side(x, [y, z, t]), row.side(pixels.start)];
-                unpack.run_at(
-                    level,
-                    &mut Run {
-                        sides,
-                        ..Run::new(source.storage, row.bytes_mut(), pixels.len())
-                    },
+                let pixel_row = Plane {
+                    bytes: source.storage,
+                    side: source.grid.side(x, [y, z, t]),
+                };
+                let mut planes = row.planes(pixels.start, pixels.len()).map(|bytes| Plane {
+                    bytes,
+                    side: Side::default(),
+                });
+                convert_row(
+                    &unpack,
+                    &[pixel_row],
+                    &mut planes,
+                    (pixels.len(), Pattern::ORIGIN),
                     &before,
                 );
                 if let Some(table) = first_table {
@@ -114,17 +137,30 @@ impl Steps<'_> {
                 return Ok(());
             } else if is_zoomed {
                 joined.resize(size_of::<[f32; 4]>() * len as usize, 0);
-                let mut run = Run::new(row.bytes(), &mut joined, len as usize);
-                run.sides[0] = row.side(0);
-                pack.run_at(level, &mut run, &Stages::NONE);
+                let pixels = Plane {
+                    bytes: &mut joined[..],
+                    side: Side::default(),
+                };
+                convert_row(
+                    &pack,
+                    &row.sources(0),
+                    &mut [pixels],
+                    (len as usize, Pattern::ORIGIN),
+                    packing,
+                );
                 return painter.paint(Piece {
                     view: RawImageRef::from_bytes(&joined, FLOATS, len, &PixelStore::TIGHT)?,
                     at,
                 });
             }
-            if let Some((first, mut run)) = painter.place_row(row.bytes(), len, at) {
-                run.sides[0] = row.side(first);
-                pack.run_at(level, &mut run, &after);
+            if let Some((pixels, target, pattern)) = painter.place_row(len, at) {
+                convert_row(
+                    &pack,
+                    &row.sources(pixels.start),
+                    &mut [target],
+                    (pixels.len(), pattern),
+                    packing,
+                );
             }
             Ok(())
         })?;
@@ -149,6 +185,19 @@ impl Steps<'_> {
         if let Some(minmax) = &mut self.minmax {
             minmax.record(simd, planes, len);
         }
+    }
+}
+
+fn convert_row(
+    job: &Job,
+    sources: &[Plane<&[u8]>],
+    targets: &mut [Plane<&mut [u8]>],
+    (len, pattern): (usize, Pattern),
+    stages: &Stages<'_>,
+) {
+    let geometry = Geometry::of_image(Orientation::Identity, [len, 1], pattern);
+    if len > 0 {
+        job.run_planes(sources, targets, &geometry, geometry.target, stages);
     }
 }
 

@@ -1,8 +1,8 @@
 //! Buffers laid out as GStreamer and X video (Xv) do it.
 //!
 //! Each plane's pitch is its row rounded up to four bytes, so chroma's need not be half of luma's. In 4:2:0 the
-//! rows of luma are rounded up to an even number, and so are those of GStreamer's planar YUV with alpha and its
-//! deep planar 4:2:2.
+//! rows of luma are rounded up to an even number, and so are those of GStreamer's `A422`, `A444` and planar
+//! 4:2:2 of over 8 bits.
 //!
 //! ```
 //! use pixel_layout::{Conversion, interop::gstreamer};
@@ -134,6 +134,10 @@ fn has_even_rows(layout: &FrameLayout) -> bool {
     // A block of 4 × 4 pixels shows the subsampling.
     let [(luma_row, _), (chroma_row, chroma_rows)] =
         [0, 1].map(|plane| layout.plane_size(plane, (4, 4), None));
-    let is_deep_422 = layout.depth() > 8 && chroma_rows == 4 && 2 * chroma_row == luma_row;
-    chroma_rows == 2 || layout.has_alpha() || is_deep_422
+    let is_422 = chroma_rows == 4 && 2 * chroma_row == luma_row;
+    match layout.depth() {
+        _ if chroma_rows == 2 => true,
+        8 => layout.has_alpha(),
+        _ => is_422,
+    }
 }

@@ -258,13 +258,22 @@ pub(super) fn pair_segments<S: Simd>(simd: S, [a, b]: [S::u8s; 2]) -> [S::u8s; 2
     [firsts(), seconds()]
 }
 
-/// The 32-bit lanes of two segments in turn. It is not for [`crosses_segments`].
+/// In each 16-bit lane, 64 times its low byte less its high byte.
 #[cfg(feature = "frame")]
 #[inline(always)]
-pub(super) fn weave_segments<S: Simd>(simd: S, bytes: S::u8s) -> S::u8s {
-    x86!(simd: Avx2, |bytes| _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
+pub(super) fn byte_differences<S: Simd>(simd: S, bytes: S::u16s) -> S::u16s {
+    x86!(simd: Avx2, |bytes| _mm256_maddubs_epi16(bytes, _mm256_set1_epi16(64 - (64 << 8))));
     let _ = simd;
-    bytes
+    ((bytes & 0xFF) - (bytes >> 8)) << 6
+}
+
+/// Each segment gets the wrapping sums of the neighbours in `low`'s segment, and then in `high`'s.
+#[cfg(feature = "frame")]
+#[inline(always)]
+pub(super) fn pair_sums<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> S::u16s {
+    x86!(simd: Avx2, |low, high| _mm256_hadd_epi16(low, high));
+    let _ = simd;
+    low.unzip_low(high) + low.unzip_high(high)
 }
 
 /// The lanes of four vectors, all below 256, as bytes.

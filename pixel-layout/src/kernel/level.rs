@@ -74,3 +74,37 @@ macro_rules! vectorized {
     ($($rest:tt)+) => { crate::kernel::level::vectorized!(@ true, true, $($rest)+) };
 }
 pub(crate) use vectorized;
+
+/// Runs plain loops as compiled for AVX2, if the level has it, and else as they are. The compiler makes vector
+/// code of them, and their results are the same everywhere.
+#[cfg(feature = "frame")]
+macro_rules! widest {
+    ($level:expr, $body:expr) => {
+        crate::kernel::level::with_widest(
+            $level,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+#[cfg(feature = "frame")]
+pub(crate) use widest;
+
+#[cfg(feature = "frame")]
+#[inline(always)]
+pub(crate) fn with_widest<T>(level: Level, body: impl FnOnce() -> T) -> T {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if const { HAS_VECTORS }
+        && let Some(simd) = level.as_avx2()
+    {
+        return fearless_simd::Simd::vectorize(simd, body);
+    }
+    let _ = level;
+    body()
+}
+
+/// The CPU's best level, if the loops can run there.
+#[inline]
+pub(crate) fn loop_level() -> Option<Level> {
+    Some(best_level()).filter(|&level| has_loops(level))
+}

@@ -1,13 +1,12 @@
-//! The vector loops, and the driver that runs a list of them over rows of pixels.
+//! The loops, and the driver that runs a list of them over a picture.
 //!
 //! ```text
-//! source ─► read ─► words ─► field ─► planes ─► step ─► field ─► words ─► write ─► target
-//!    │                         └──────────── field ───────────────┘                  ▲
-//!    └─────────────────────────────────── fused ─────────────────────────────────────┘
+//! planes ─► read ─► steps ─► [window] ─► steps ─► write ─► planes
+//!    └──────────────────────── fused ───────────────────────┘
 //! ```
 //!
-//! Every loop takes whole groups of [`GROUP`] pixels from one slice to another. It knows nothing of
-//! rows, storage modes or errors, and gives the bits that `scalar` does. All assume a little-endian host.
+//! A pass takes whole groups of [`GROUP`] pixels from some slices to others. It knows nothing of rows, storage
+//! modes or errors, and gives the bits that `scalar` does. Vector loops assume a little-endian host.
 
 /// The [`Kernel`] that runs `$body(simd, settings, call)` at the call's level.
 ///
@@ -16,8 +15,8 @@
 macro_rules! entry {
     ($settings:ty, $body:expr $(, $($levels:ident)+)?) => {{
         #[inline(never)]
-        fn entry(settings: &$settings, call: &mut crate::kernel::Call<'_>) {
-            crate::kernel::level::vectorized!($($($levels)+:)? call.context.level, simd => $body(simd, settings, call.reborrow()));
+        fn entry(settings: &$settings, operands: &mut crate::kernel::Operands<'_>) {
+            crate::kernel::level::vectorized!($($($levels)+:)? operands.context.level, simd => $body(simd, settings, (&mut *operands).into()));
         }
         entry
     }};
@@ -33,28 +32,27 @@ macro_rules! inlined {
     };
 }
 
-mod driver;
+mod bundles;
+pub(crate) mod driver;
 pub(crate) mod field;
 pub(crate) mod fused;
 pub(crate) mod instructions;
+mod lanes;
 pub(crate) mod level;
 mod pass;
 mod program;
 pub(crate) mod read;
 pub(crate) mod step;
-#[cfg(feature = "frame")]
-pub(crate) mod to_float_planes;
-pub(crate) mod transpose;
-pub(crate) mod turn;
-mod windows;
+mod transpose;
+pub(crate) mod window;
 pub(crate) mod write;
 #[cfg(feature = "frame")]
 pub(crate) mod yuv;
 
-pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops};
-pub(crate) use pass::{Area, Call, Context, Kernel, Loop, Pass, Slot};
-pub(crate) use program::{End, Program};
-pub(crate) use windows::Gather;
+pub(crate) use bundles::Gather;
+pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops, loop_level};
+pub(crate) use pass::{Call, Context, Kernel, Loop, Operand, Operands, Pass, Place};
+pub(crate) use program::*;
 
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.
 pub(crate) const GROUP: usize = 64;

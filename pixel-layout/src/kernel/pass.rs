@@ -1,84 +1,145 @@
 //! A loop with its settings, and where it reads and writes.
 
+use super::driver::WindowCall;
 use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
     Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
-use super::read::ReadBits;
-use super::write::{Fill, Merge, WriteBits};
-use super::{GROUP, Level};
-use crate::scalar::{Side, Step};
+use super::read::{ReadBits, Unpack};
+use super::window::Turn;
+#[cfg(feature = "frame")]
+use super::window::{Halve, Resample, Walk};
+use super::write::{Fill, Merge, Pack, WriteBits};
+#[cfg(feature = "frame")]
+use super::yuv::{BytesToBlocks, BytesToLuma, Decode, Quantize, Rescale, ToChroma, YuvToPixels};
+use super::{Level, Slot};
+use crate::scalar::{Recipe, Side, Step};
 use crate::transfer::Stages;
 use core::fmt;
 
-/// What all the passes over a block share.
+/// What all the passes of a conversion share.
 pub(crate) struct Context<'a> {
     pub(crate) level: Level,
     pub(crate) stages: &'a Stages<'a>,
-    /// The results of a conversion from small pixels.
+    pub(crate) recipe: &'a Recipe,
+    /// What the planner worked out for a lookup.
     pub(crate) table: Option<&'a Table>,
-    pub(crate) sides: [Side; 2],
+}
+
+/// One pass over one block. Each slice begins at its first pixel, and may go on past its last.
+pub(crate) struct Operands<'a> {
+    /// The first is empty if the loop works on its output where it lies.
+    pub(crate) inputs: [&'a [u8]; 5],
+    pub(crate) outputs: [&'a mut [u8]; 5],
+    /// A multiple of [`GROUP`](super::GROUP).
+    pub(crate) pixels: usize,
     /// The place of the block's first pixel in the dither pattern.
     pub(crate) position: [u32; 2],
-}
-
-impl Context<'_> {
-    #[inline(always)]
-    pub(super) fn place_in_pattern(&self) -> [usize; 2] {
-        [self.position[0] as usize % 8, self.position[1] as usize % 8]
-    }
-}
-
-/// One pass over one block. Both slices begin at its first pixel, and may go on past its last.
-pub(crate) struct Call<'a> {
-    /// Empty if the loop works on `output` where it lies.
-    pub(crate) input: &'a [u8],
-    pub(crate) output: &'a mut [u8],
-    /// A multiple of [`GROUP`].
-    pub(crate) pixels: usize,
-    /// For each slice that holds planes, their distance divided by the bytes of one of their lanes.
-    pub(crate) spacing: [usize; 2],
+    /// The order of the bits in an input and in an output that is a stream.
+    pub(crate) sides: [&'a Side; 2],
     pub(crate) context: &'a Context<'a>,
 }
 
-impl Call<'_> {
-    /// A copy for a loop to keep in registers.
+impl<'a> Operands<'a> {
+    /// The first `len` bytes of the first `K` inputs.
     #[inline(always)]
-    pub(crate) fn reborrow(&mut self) -> Call<'_> {
-        Call {
-            output: self.output,
-            ..*self
+    pub(super) fn inputs<const K: usize>(&self, len: usize) -> [&'a [u8]; K] {
+        let mut inputs = [&[][..]; K];
+        crate::scalar::each!(i in 0..K => { inputs[i] = &self.inputs[i][..len] });
+        inputs
+    }
+
+    #[inline(always)]
+    pub(super) fn outputs<const K: usize>(&mut self, len: usize) -> [&'a mut [u8]; K] {
+        let mut outputs: [&mut [u8]; K] = core::array::from_fn(|_| Default::default());
+        crate::scalar::each!(i in 0..K => { outputs[i] = &mut core::mem::take(&mut self.outputs[i])[..len] });
+        outputs
+    }
+}
+
+/// The [`Operands`] of a loop with one input and one output, few enough to stay in registers.
+pub(crate) struct Call<'a> {
+    pub(crate) input: &'a [u8],
+    pub(crate) output: &'a mut [u8],
+    pub(crate) pixels: usize,
+    pub(crate) position: [u32; 2],
+    pub(crate) sides: [&'a Side; 2],
+    pub(crate) context: &'a Context<'a>,
+}
+
+impl<'a> From<&mut Operands<'a>> for Call<'a> {
+    #[inline(always)]
+    fn from(operands: &mut Operands<'a>) -> Self {
+        let &mut Operands {
+            inputs: [input, ..],
+            pixels,
+            position,
+            sides,
+            context,
+            ..
+        } = operands;
+        Self {
+            input,
+            output: core::mem::take(&mut operands.outputs[0]),
+            pixels,
+            position,
+            sides,
+            context,
         }
     }
 }
 
 /// A loop with settings of type `T`, compiled for every level.
-pub(crate) type Kernel<T> = fn(&T, &mut Call<'_>);
+pub(crate) type Kernel<T> = fn(&T, &mut Operands<'_>);
+
+/// The same for a window, which takes a rectangle of any size.
+pub(crate) type WindowKernel<T> = fn(&T, &mut WindowCall<'_, '_>);
 
 macro_rules! loops {
-    ($($(#[$doc:meta])* $name:ident($settings:ty),)*) => {
+    (
+        $($(#[doc = $doc:literal])* $(#[cfg($cfg:meta)])? $name:ident($settings:ty),)*
+        ; $($(#[cfg($window_cfg:meta)])? $window:ident($window_settings:ty),)*
+    ) => {
         /// A kernel and its settings.
         #[derive(Clone, Copy)]
         pub(crate) enum Loop {
-            $($(#[$doc])* $name(Kernel<$settings>, $settings),)*
+            $($(#[doc = $doc])* $(#[cfg($cfg)])? $name(Kernel<$settings>, $settings),)*
+            $($(#[cfg($window_cfg)])? $window(WindowKernel<$window_settings>, $window_settings),)*
         }
 
         impl Loop {
-            #[inline]
-            pub(super) fn run(&self, call: &mut Call<'_>) {
-                debug_assert!(call.pixels.is_multiple_of(GROUP));
+            pub(crate) const fn is_window(&self) -> bool {
                 match self {
-                    $(Self::$name(kernel, settings) => kernel(settings, call),)*
+                    $($(#[cfg($window_cfg)])? Self::$window(..) => true,)*
+                    _ => false,
+                }
+            }
+
+            #[inline]
+            pub(super) fn run(&self, operands: &mut Operands<'_>) {
+                match self {
+                    $($(#[cfg($cfg)])? Self::$name(kernel, settings) => kernel(settings, operands),)*
+                    _ => unreachable!("a window takes no block"),
+                }
+            }
+
+            pub(super) fn run_window(&self, call: &mut WindowCall<'_, '_>) {
+                match self {
+                    $($(#[cfg($window_cfg)])? Self::$window(kernel, settings) => kernel(settings, call),)*
+                    _ => unreachable!("the loop is no window"),
                 }
             }
         }
 
         impl fmt::Debug for Loop {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self {
-                    Self::Step(_, (step, _)) => step.fmt(f),
-                    _ => f.write_str(match self { $(Self::$name(..) => stringify!($name),)* }),
+                if let Self::Step(_, (step, _)) = self {
+                    return step.fmt(f);
                 }
+                f.write_str(match self {
+                    $($(#[cfg($cfg)])? Self::$name(..) => stringify!($name),)*
+                    $($(#[cfg($window_cfg)])? Self::$window(..) => stringify!($window),)*
+                })
             }
         }
     };
@@ -88,6 +149,7 @@ loops! {
     ReadBits(ReadBits),
     /// With the bytes of a word.
     Split(u8),
+    Unpack(Unpack),
     ShortField(ShortField),
     FloatField(FloatField),
     WideField(WideField),
@@ -99,7 +161,10 @@ loops! {
     /// With the number of an index-to-colour map.
     IndexToColor(u8),
     ShareExponent(()),
+    Pack(Pack),
     Fill(Fill),
+    /// With the bytes of a cell.
+    Copy(u8),
     Join(u8),
     Merge(Merge),
     WriteBits(WriteBits),
@@ -110,11 +175,27 @@ loops! {
     Alpha(Alpha),
     Grey(Grey),
     Lookup(Lookup),
+    #[cfg(feature = "frame")] YuvToPixels(YuvToPixels),
+    #[cfg(feature = "frame")] BytesToLuma(BytesToLuma),
+    #[cfg(feature = "frame")] ToChroma(ToChroma),
+    #[cfg(feature = "frame")] Decode(Decode),
+    /// With the factors of Y, U and V.
+    #[cfg(feature = "frame")] Encode([[f32; 3]; 3]),
+    #[cfg(feature = "frame")] Quantize(Quantize),
+    #[cfg(feature = "frame")] Rescale(Rescale),
+    ; // The windows.
+    Turn(Turn),
+    Scalar(()),
+    #[cfg(feature = "frame")] Resample(Resample),
+    #[cfg(feature = "frame")] Halve(Halve),
+    #[cfg(feature = "frame")] BytesToBlocks(BytesToBlocks),
+    #[cfg(feature = "frame")] ReadSamples(Walk),
+    #[cfg(feature = "frame")] WriteSamples(Walk),
 }
 
 impl Loop {
     /// Whether it needs a level that [`has_float_loops`](super::level::has_float_loops).
-    pub(super) const fn works_on_floats(&self) -> bool {
+    pub(crate) const fn works_on_floats(&self) -> bool {
         matches!(
             self,
             Self::FloatField(..)
@@ -122,61 +203,46 @@ impl Loop {
                 | Self::Step(..)
                 | Self::Dither(..)
                 | Self::ShareExponent(..)
+                | Self::Unpack(..)
+                | Self::Pack(..)
         )
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Area {
-    Source,
-    Target,
-    /// With how many areas of the driver's working memory precede it.
-    Scratch(u8),
+/// Where an operand of a pass lies during its leg.
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    /// With its number among the leg's inputs, or among its outputs.
+    Input(u8),
+    Output(u8),
+    /// A block's own buffer, with the number of those before it and their bytes for each unit.
+    Local(u8, u16),
+    /// An input that is also the operand before it.
+    Again,
 }
 
-/// Where the pixels of a block lie, or one plane of them.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot {
-    pub(crate) area: Area,
-    /// The bytes that precede it, for each pixel of the block.
-    pub(crate) depth: u8,
-}
-
-impl Slot {
-    pub(crate) const SOURCE: Self = Self {
-        area: Area::Source,
-        depth: 0,
-    };
-    pub(crate) const TARGET: Self = Self {
-        area: Area::Target,
-        depth: 0,
-    };
-
-    pub(crate) const fn is(self, other: Self) -> bool {
-        self.depth == other.depth
-            && matches!(
-                (self.area, other.area),
-                (Area::Source, Area::Source)
-                    | (Area::Target, Area::Target)
-                    | (Area::Scratch(_), Area::Scratch(_))
-            )
-    }
-
-    /// Plane `index` of those that begin here and have lanes of `width` bytes.
-    pub(crate) const fn plane(self, index: usize, width: usize) -> Self {
-        Self {
-            depth: self.depth + (index * width) as u8,
-            ..self
-        }
-    }
+#[derive(Clone, Copy)]
+pub(crate) struct Operand {
+    pub(crate) slot: Slot,
+    pub(crate) place: Place,
+    /// Its number among the inputs or the outputs of the loop.
+    pub(crate) index: u8,
+    pub(crate) is_output: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pass {
     pub(crate) work: Loop,
-    /// `None` if it works on its output alone.
-    pub(crate) input: Option<Slot>,
-    pub(crate) output: Slot,
-    /// The loop takes each pixel as this many: channels that are all treated alike.
+    /// From the highest slot to the lowest, so that the driver can cut them off its memory in turn.
+    pub(crate) operands: [Operand; 8],
+    pub(crate) operand_count: u8,
+    /// The pixels of the loop in a unit of the leg. They may be channels that are all treated alike.
     pub(crate) repeat: u8,
+}
+
+impl Pass {
+    #[inline]
+    pub(crate) const fn operands(&self) -> &[Operand] {
+        self.operands.split_at(self.operand_count as usize).0
+    }
 }

@@ -1,129 +1,237 @@
-//! A list of passes, and the working memory that they need.
+//! What a plan hands the driver: passes, the legs that they form, and the buffers between them.
 
-use super::level::{has_float_loops, has_loops};
-use super::{Area, GROUP, Level, OVERRUN, Pass, Slot};
-use crate::scalar::Side;
+use super::{GROUP, HAS_VECTORS, OVERRUN, Pass};
+use crate::scalar::MOST_PLANES;
 use core::fmt;
 
-/// A microcontroller runs none, and has little stack for plans.
-const MOST_PASSES: usize = if cfg!(target_os = "none") && !super::HAS_VECTORS {
-    0
-} else {
-    32
-};
+pub(crate) const MOST_PASSES: usize = 32;
+pub(crate) const MOST_LEGS: usize = 26;
+pub(crate) const MOST_SLOTS: usize = 48;
 
-/// The working memory. With the source and the target of a block it stays in the first-level cache.
-pub(super) const SCRATCH: usize = 16 << 10;
+/// The most planes that a leg reads, and that it writes.
+pub(crate) const MOST_PORTS: usize = 5;
 
-/// What the driver needs to know of the source or the target.
+/// The number of a buffer. The source's planes come first, then the target's, then those in the arena.
 #[derive(Clone, Copy)]
-pub(crate) struct End {
-    /// Those of a pixel, in each plane.
-    pub(crate) bits: u8,
-    pub(crate) planes: u8,
-    /// Whether a pass reaches up to [`OVERRUN`] bytes past its pixels.
-    pub(crate) overruns: bool,
-}
+pub(crate) struct Slot(pub(crate) u8);
 
-impl End {
-    /// The bytes that a row's first `pixels` pixels fill, with those that they share.
-    #[inline]
-    pub(super) fn len(self, side: &Side, pixels: usize) -> usize {
-        (pixels as u64 * u64::from(self.bits) + u64::from(side.first_bit)).div_ceil(8) as usize
+impl Slot {
+    pub(crate) const FIRST_IN_ARENA: u8 = 2 * MOST_PLANES as u8;
+
+    pub(crate) const fn source(plane: usize) -> Self {
+        Self(plane as u8)
     }
 
-    /// The distance to a pixel that begins as far into its byte as the first one does.
+    pub(crate) const fn target(plane: usize) -> Self {
+        Self((MOST_PLANES + plane) as u8)
+    }
+
+    pub(crate) const fn is(self, other: Self) -> bool {
+        self.0 == other.0
+    }
+
+    pub(crate) const fn is_in_arena(self) -> bool {
+        self.0 >= Self::FIRST_IN_ARENA
+    }
+}
+
+/// A set of slots, with a bit for each.
+pub(crate) type Slots = u64;
+
+/// The numbers of the slots in a set, from the lowest.
+#[inline]
+pub(crate) fn members(mut slots: Slots) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (slots != 0).then(|| slots.trailing_zeros() as usize);
+        slots &= slots.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// The coordinates in which a buffer's cells are counted.
+#[derive(Clone, Copy)]
+pub(crate) enum Space {
+    /// The source's, before it is mirrored or transposed.
+    Unturned,
+    /// The source's, with the target's axes.
+    Source,
+    Target,
+}
+
+/// How much more than a tile of the target a buffer holds, because a window needs neighbours.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    Tile,
+    /// With what the windows that write the target need.
+    Middle,
+    /// And with what the windows that read the source need for that.
+    Source,
+}
+
+/// A plane of cells.
+#[derive(Clone, Copy)]
+pub(crate) struct Buffer {
+    /// The bits of a cell. It is 0 for a plane in which a window finds the samples by itself.
+    pub(crate) bits: u16,
+    /// The base-2 logarithms of a cell's width and height in pixels.
+    pub(crate) cell: [u8; 2],
+    pub(crate) space: Space,
+    pub(crate) reach: Reach,
+}
+
+impl Buffer {
+    pub(crate) const fn of_pixels(bits: u32, space: Space, reach: Reach) -> Self {
+        Self {
+            bits: bits as u16,
+            cell: [0; 2],
+            space,
+            reach,
+        }
+    }
+}
+
+/// A window, or passes that take one block after another.
+#[derive(Clone, Copy)]
+pub(crate) struct Leg {
+    /// The numbers of its first pass and of the one after its last.
+    pub(crate) passes: [u8; 2],
+    pub(crate) is_window: bool,
+    /// Its largest cell, which is the unit that it counts in. The bits are not used.
+    pub(crate) unit: Buffer,
+    /// The buffers that outlast a block: those that it only reads, and those that it writes.
+    pub(crate) inputs: Slots,
+    pub(crate) outputs: Slots,
+    /// How many there are of each.
+    pub(crate) ports: [u8; 2],
+    /// The buffers in which a pass reaches up to [`OVERRUN`] bytes past its pixels.
+    pub(crate) overruns: Slots,
+    /// The outputs whose old bytes it reads.
+    pub(crate) updates: Slots,
+    /// The number of the buffers that hold one block, and their bytes for each unit.
+    pub(crate) locals: u8,
+    pub(crate) local_bytes: u16,
+    /// The bits of a unit in all inputs and outputs.
+    pub(crate) port_bits: u16,
+    /// The most units in a block, and in a copy of the inputs and outputs.
+    pub(crate) longest_block: u16,
+    pub(crate) longest_copy: u16,
+    /// The units of a block of a large picture, whose bytes the CPU can fetch while the passes run. It is 0 if the leg
+    /// gains nothing by that.
+    pub(crate) paced_block: u16,
+}
+
+impl Leg {
+    /// The arena that a block and its copies may take. With the block's source and target, that stays in
+    /// the first-level cache.
+    pub(crate) const BUDGET: usize = if HAS_VECTORS { 18 << 10 } else { 3 << 10 };
+
+    /// The leg of one pass, before its buffers are known.
+    pub(crate) const fn new(pass: u8, unit: Buffer, is_window: bool) -> Self {
+        let (inputs, outputs, overruns, updates) = (0, 0, 0, 0);
+        Self {
+            passes: [pass, pass + 1],
+            is_window,
+            unit,
+            inputs,
+            outputs,
+            overruns,
+            updates,
+            ports: [0; 2],
+            locals: 0,
+            local_bytes: 0,
+            port_bits: 0,
+            longest_block: 0,
+            longest_copy: 0,
+            paced_block: 0,
+        }
+    }
+
+    /// The bytes of arena for blocks of `block` units.
     #[inline]
-    pub(super) fn offset(self, pixels: usize) -> usize {
-        (pixels as u64 * u64::from(self.bits) / 8) as usize
+    pub(crate) const fn arena_len(&self, block: usize) -> usize {
+        let copied = if block < self.longest_copy as usize {
+            block
+        } else {
+            self.longest_copy as usize
+        };
+        let buffers = self.locals as usize + (self.ports[0] + self.ports[1]) as usize;
+        block * self.local_bytes as usize
+            + copied / GROUP * self.port_bits as usize * (GROUP / 8)
+            + buffers * OVERRUN
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Program {
-    passes: [Option<Pass>; MOST_PASSES],
-    pub(super) count: u8,
-    pub(crate) ends: [End; 2],
-    /// The areas of working memory, and their bytes for each pixel of a block.
-    pub(super) areas: u8,
-    pub(super) depth: u8,
-    /// Whether a pass reads the target before it writes it.
-    pub(crate) keeps_target: bool,
+    pub(crate) passes: [Option<Pass>; MOST_PASSES],
+    pub(crate) legs: [Option<Leg>; MOST_LEGS],
+    pub(crate) buffers: [Buffer; MOST_SLOTS],
+    pub(crate) pass_count: u8,
+    pub(crate) leg_count: u8,
+    /// The buffers in the arena that hold a whole tile, since they lead from one leg to another.
+    pub(crate) tiled: Slots,
+    /// The pixels across and down that [`Reach::Middle`] adds, and that [`Reach::Source`] adds to that.
+    pub(crate) margins: [[u8; 2]; 2],
+    /// The pixels across and down that share samples in the target. Tiles do not part them.
+    pub(crate) target_block: [u8; 2],
+    /// Whether its rows depend on their place in the dither pattern.
+    pub(crate) dithers: bool,
     /// Whether no pass could spoil source pixels that lie in the target.
     pub(crate) works_in_place: bool,
-    works_on_floats: bool,
+    pub(crate) works_on_floats: bool,
+    /// Whether the scalar rule is one of its windows.
+    pub(crate) follows_recipe: bool,
 }
 
 impl Program {
-    pub(crate) const EMPTY: Self = Self {
-        passes: [None; MOST_PASSES],
-        count: 0,
-        ends: [End {
-            bits: 8,
-            planes: 1,
-            overruns: false,
-        }; 2],
-        areas: 0,
-        depth: 0,
-        keeps_target: false,
-        works_in_place: true,
-        works_on_floats: false,
-    };
-
-    #[inline]
-    pub(crate) const fn is_empty(&self) -> bool {
-        self.count == 0
+    #[inline(always)]
+    pub(crate) const fn new() -> Self {
+        Self {
+            passes: [None; _],
+            legs: [None; _],
+            buffers: [Buffer::of_pixels(0, Space::Unturned, Reach::Tile); _],
+            pass_count: 0,
+            leg_count: 0,
+            tiled: 0,
+            margins: [[0; 2]; 2],
+            target_block: [1; 2],
+            dithers: false,
+            works_in_place: true,
+            works_on_floats: false,
+            follows_recipe: false,
+        }
     }
 
+    /// Forgets what a plan that failed has added.
     #[inline]
-    pub(crate) fn runs_at(&self, level: Level) -> bool {
-        !self.is_empty()
-            && if self.works_on_floats {
-                has_float_loops(level)
-            } else {
-                has_loops(level)
-            }
-    }
-
     pub(crate) const fn clear(&mut self) {
-        self.count = 0;
+        (self.pass_count, self.leg_count, self.tiled) = (0, 0, 0);
+        (
+            self.works_in_place,
+            self.works_on_floats,
+            self.follows_recipe,
+        ) = (true, false, false);
     }
 
-    /// Appends a pass, if there is room.
+    pub(crate) fn legs(&self) -> impl Iterator<Item = &Leg> {
+        self.legs[..self.leg_count.into()].iter().flatten()
+    }
+
     #[inline]
-    pub(crate) const fn push(&mut self, pass: Pass) -> bool {
-        if self.count as usize == MOST_PASSES {
-            return false;
-        }
-        self.works_on_floats |= pass.work.works_on_floats();
-        self.passes[self.count as usize] = Some(pass);
-        self.count += 1;
-        true
-    }
-
-    /// A new area of working memory with `depth` bytes for each pixel, if there is room for a group.
-    pub(crate) const fn reserve(&mut self, depth: usize) -> Option<Slot> {
-        let total = self.depth as usize + depth;
-        if total * GROUP + (self.areas as usize + 1) * OVERRUN > SCRATCH {
-            return None;
-        }
-        let slot = Slot {
-            area: Area::Scratch(self.areas),
-            depth: self.depth,
-        };
-        (self.areas, self.depth) = (self.areas + 1, total as u8);
-        Some(slot)
-    }
-
-    pub(crate) fn passes(&self) -> impl Iterator<Item = &Pass> {
-        self.passes[..self.count.into()].iter().flatten()
+    pub(crate) fn passes_of(&self, leg: &Leg) -> impl Iterator<Item = &Pass> {
+        self.passes[leg.passes[0].into()..leg.passes[1].into()]
+            .iter()
+            .flatten()
     }
 }
 
+/// The passes by name, with a list for each leg.
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list()
-            .entries(self.passes().map(|pass| pass.work))
-            .finish()
+        self.legs().try_for_each(|leg| {
+            f.debug_list()
+                .entries(self.passes_of(leg).map(|pass| pass.work))
+                .finish()
+        })
     }
 }

@@ -158,27 +158,3 @@ macro_rules! by_words {
     };
 }
 pub(super) use by_words;
-
-/// The first `len` bytes of each of `K` planes that begin `pitch` bytes apart.
-#[inline(always)]
-pub(crate) fn planes<const K: usize>(bytes: &[u8], pitch: usize, len: usize) -> [&[u8]; K] {
-    let mut planes = [&[][..]; K];
-    for (i, plane) in planes.iter_mut().enumerate() {
-        *plane = &bytes[i * pitch..][..len];
-    }
-    planes
-}
-
-#[inline(always)]
-pub(crate) fn planes_mut<const K: usize>(
-    mut bytes: &mut [u8],
-    pitch: usize,
-    len: usize,
-) -> [&mut [u8]; K] {
-    let mut planes: [&mut [u8]; K] = core::array::from_fn(|_| Default::default());
-    for plane in &mut planes {
-        let (first, rest) = bytes.split_at_mut(pitch.min(bytes.len()));
-        (*plane, bytes) = (&mut first[..len], rest);
-    }
-    planes
-}

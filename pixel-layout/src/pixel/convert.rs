@@ -2,9 +2,8 @@
 
 use super::{ConvertTo, PixelFormat, checked_layout, convert_pixel};
 use crate::Error;
-use crate::kernel::{HAS_VECTORS, best_level};
-use crate::plan::{Plan, Run};
-use crate::transfer::Stages;
+use crate::job::FixedJob;
+use crate::scalar::Run;
 use pixel_layout_core::error;
 
 /// Converts each pixel of `source` into the same place in `target`, exactly and with SIMD.
@@ -100,29 +99,12 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
     ))
 }
 
-/// Converts a run by its plan, unless the rule for one pixel is the better way.
-#[inline(always)]
-fn run_plan<S: PixelFormat, T: PixelFormat>(run: &mut Run<'_>) -> bool {
-    let plan = const {
-        &Plan::new(
-            &checked_layout::<S>(),
-            &checked_layout::<T>(),
-            &Stages::NONE,
-        )
-    };
-    if const { cfg!(unoptimized) } {
-        plan.run(run, &Stages::NONE);
-        return true;
-    }
-    (const { HAS_VECTORS }) && plan.run_quickly(best_level(), run, &Stages::NONE)
-}
-
 /// Converts a run whose source lies in its target.
 pub(crate) fn convert_run_in_place<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
-    if run_plan::<S, T>(&mut run) {
+    if const { &FixedJob::new(checked_layout::<S>(), checked_layout::<T>(), true) }.run(&mut run) {
         return;
     }
-    for y in 0..run.rows.count {
+    for y in 0..run.rows {
         let [from, to] = run.starts(y);
         for x in 0..run.pixels {
             let (source, mut result) = (&run.target[from + x * size_of::<S>()..], T::zeroed());
@@ -139,11 +121,11 @@ pub(crate) fn convert_run_in_place<S: PixelFormat, T: PixelFormat>(mut run: Run<
 /// Converts a run whose bytes are aligned for their types.
 #[inline]
 pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
-    if run_plan::<S, T>(&mut run) {
+    if const { &FixedJob::new(checked_layout::<S>(), checked_layout::<T>(), false) }.run(&mut run) {
         return;
     }
     // Without vectors, the rule for one pixel folds to a loop that is both small and fast.
-    for y in 0..if run.pixels == 0 { 0 } else { run.rows.count } {
+    for y in 0..run.rows {
         let [from, to] = run.starts(y);
         let source: &[S] = bytemuck::cast_slice(
             &run.source.unwrap_or_default()[from..][..run.pixels * size_of::<S>()],

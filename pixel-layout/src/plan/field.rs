@@ -57,7 +57,7 @@ const fn is_integer(field: Field) -> bool {
     matches!(field.encoding(), Encoding::Uint | Encoding::Sint)
 }
 
-pub(crate) const fn is_f32(field: Field) -> bool {
+pub(super) const fn is_f32(field: Field) -> bool {
     matches!(field.encoding(), Encoding::Float) && field.bits() == 32
 }
 
@@ -74,7 +74,7 @@ pub(super) const fn is_same_code(from: Field, to: Field) -> bool {
 }
 
 /// The scale that gives the nearest `f32` to a field's value, if there is one.
-pub(crate) const fn nearest_scale(field: Field) -> Option<Scale> {
+pub(super) const fn nearest_scale(field: Field) -> Option<Scale> {
     if !is_normalized(field) {
         return Some(Scale::NONE);
     }
@@ -116,7 +116,7 @@ pub(super) const fn plain_scale(from: Field, to: Field) -> Option<Scale> {
 }
 
 /// A scale and bias as the first stage, for a field that is not wide.
-pub(crate) const fn staged_scale(field: Field, scale: f32, bias: f32) -> Scale {
+pub(super) const fn staged_scale(field: Field, scale: f32, bias: f32) -> Scale {
     let factors = if is_normalized(field) {
         scale_of_codes(field, scale)
     } else {
@@ -316,7 +316,7 @@ impl Builder<'_> {
             );
         } else if is_bitwise {
             self.add_repeats(from, to);
-        } else if is_same_code(source, target) {
+        } else if is_same_code(source, target) || self.recipe.copies {
             self.add_move(from, to);
         } else if is_integer(source) || is_index(source) {
             self.add_integer(from, false, to);

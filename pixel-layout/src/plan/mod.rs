@@ -1,36 +1,36 @@
-//! The planner: from a recipe to the passes that follow it.
+//! The planner: from a recipe to the passes that follow it. It runs nothing.
 //!
-//! It is a `const fn`. Typed conversions evaluate it while compiling, raw ones once for each call.
+//! What a plain conversion between images needs is `const`, so typed conversions are planned while compiling.
 
 mod builder;
+mod by_words;
 mod field;
 mod fused;
-mod planes;
+mod legs;
+mod pixels;
 mod stream;
 mod table;
 #[cfg(test)]
-pub(crate) mod tests;
-pub(crate) mod turn;
+mod tests;
+mod turn;
 mod words;
-
-pub(crate) use crate::scalar::{Rows, Run, Side};
-pub(crate) use builder::Planar;
-pub(crate) use table::Tabled;
-pub(crate) use turn::turn_in_place;
 #[cfg(feature = "frame")]
-pub(crate) use {field::is_f32, field::nearest_scale, field::staged_scale};
+pub(crate) mod yuv;
 
-use crate::kernel::fused::Table;
-use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level};
-use crate::scalar::{Recipe, follow, integer_range};
+pub(crate) use pixels::in_words;
+pub(crate) use table::suits_a_table;
+
+use crate::kernel::level::has_float_loops;
+use crate::kernel::{Buffer, HAS_VECTORS, Level, Program, Reach, Space};
+use crate::scalar::{Recipe, integer_range};
 use crate::transfer::Stages;
 use crate::{Class, Encoding, Error, Field, PixelLayout};
 use builder::Builder;
-use core::fmt;
+
 use pixel_layout_core::__private::class_name;
 use pixel_layout_core::error;
 
-/// Checks what [`Plan::new`] takes for granted.
+/// Checks what a [`Recipe`] takes for granted.
 #[inline]
 pub(crate) fn check_classes(
     source: &PixelLayout,
@@ -85,122 +85,56 @@ fn check_palette(len: usize, index: Field) -> Result<(), Error> {
     }
 }
 
-/// How to convert runs of pixels.
-#[derive(Clone, Copy)]
-pub(crate) struct Plan {
-    pub(crate) recipe: Recipe,
-    /// It has no passes where the bytes are copied, or where the scalar rule must do: in a build without
-    /// vectors, for indices in floats, and for some pixels of odd shapes.
-    program: Program,
+/// What follows a recipe.
+#[derive(Clone, Copy, PartialEq)]
+enum Loops {
+    Vectors,
+    /// A lookup in the table of its results.
+    Lookup,
+    Scalar,
 }
 
-impl Plan {
-    #[inline]
-    pub(crate) const fn new(
-        source: &PixelLayout,
-        target: &PixelLayout,
-        stages: &Stages<'_>,
-    ) -> Self {
-        Self::with_planes(source, target, stages, Planar::Neither)
-    }
-
-    pub(crate) const fn with_planes(
-        source: &PixelLayout,
-        target: &PixelLayout,
-        stages: &Stages<'_>,
-        planar: Planar,
-    ) -> Self {
-        let mut plan = Self {
-            recipe: Recipe::new(source, target, stages),
-            program: Program::EMPTY,
-        };
-        plan.recipe.copies &= matches!(planar, Planar::Neither);
-        if const { HAS_VECTORS } && !plan.copies_bytes() {
-            let mut builder = Builder::new(&plan.recipe, &mut plan.program, planar);
-            if plan.recipe.copies {
-                builder.copy_words();
-            } else if !matches!(planar, Planar::Neither)
-                || !(builder.rescale_stream() || builder.fuse(stages))
-            {
-                builder.go_by_planes(stages);
-            }
-            builder.finish();
-        }
-        plan
-    }
-
-    const fn copies_bytes(&self) -> bool {
-        self.recipe.copies && self.recipe.source.bits_per_pixel().is_multiple_of(8)
-    }
-
-    /// Converts a run. The stages are those that the plan was made with.
-    #[inline]
-    pub(crate) fn run(&self, run: &mut Run<'_>, stages: &Stages<'_>) {
-        self.run_at(best_level(), run, stages);
-    }
-
-    pub(crate) fn run_at(&self, level: Level, run: &mut Run<'_>, stages: &Stages<'_>) {
-        if !self.run_quickly(level, run, stages) {
-            follow(&self.recipe, run, stages);
-        }
-    }
-
-    /// Converts a run, unless that takes the scalar rule.
-    #[inline]
-    pub(crate) fn run_quickly(&self, level: Level, run: &mut Run<'_>, stages: &Stages<'_>) -> bool {
-        if self.copies_bytes() {
-            copy_rows(run, self.recipe.source.bits_per_pixel() as usize / 8);
-            return true;
-        }
-        run_program(&self.program, level, run, stages, None)
-    }
+/// Plans a plain conversion between two images with vector loops, or leaves the program without legs.
+pub(crate) const fn vector_loops(program: &mut Program, recipe: &Recipe) {
+    let mut builder = Builder::new(recipe, program);
+    builder.program.buffers[0] =
+        Buffer::of_pixels(recipe.source.bits_per_pixel(), Space::Source, Reach::Tile);
+    builder.describe_targets();
+    builder.add_recipe(&pixels::SOURCES, &pixels::TARGETS, &Stages::NONE);
+    builder.finish();
 }
 
-#[inline]
-fn run_program(
-    program: &Program,
-    level: Level,
-    run: &mut Run<'_>,
+/// Plans a conversion between planes of pixels. With `looks_up`, a table [suits](suits_a_table) it.
+pub(crate) fn between_pixels(
+    program: &mut Program,
+    recipe: &Recipe,
     stages: &Stages<'_>,
-    table: Option<&Table>,
-) -> bool {
-    let runs = const { HAS_VECTORS } && program.runs_at(level);
-    if runs {
-        program.run(
-            run,
-            Context {
-                level,
-                stages,
-                table,
-                sides: run.sides,
-                position: [0; 2],
-            },
-        );
-    }
-    runs
+    level: Option<Level>,
+    looks_up: bool,
+) {
+    at_level(program, recipe, level, &mut |builder, loops| {
+        builder.add_pixels(stages, if looks_up { Loops::Lookup } else { loops })
+    });
 }
 
-#[inline]
-fn copy_rows(run: &mut Run<'_>, pixel_size: usize) {
-    let len = run.pixels * pixel_size;
-    for y in 0..run.rows.count {
-        match (run.source, run.starts(y)) {
-            (Some(source), [from, to]) => {
-                run.target[to..][..len].copy_from_slice(&source[from..][..len])
-            }
-            (None, [from, to]) if from != to => run.target.copy_within(from..from + len, to),
-            (None, _) => {}
+/// Has `add` plan with vector loops. If that fails or the level lacks one of them, it plans with the scalar
+/// rule: in a build without vectors, for indices in floats, and for some pixels of odd shapes.
+fn at_level(
+    program: &mut Program,
+    recipe: &Recipe,
+    level: Option<Level>,
+    add: &mut dyn FnMut(&mut Builder<'_>, Loops),
+) {
+    for loops in [Loops::Vectors, Loops::Scalar]
+        .into_iter()
+        .skip(usize::from(level.is_none() || !HAS_VECTORS))
+    {
+        let mut builder = Builder::new(recipe, program);
+        builder.has_vectors &= loops != Loops::Scalar;
+        add(&mut builder, loops);
+        if builder.finish() && (!program.works_on_floats || level.is_some_and(has_float_loops)) {
+            return;
         }
     }
-}
-
-/// The passes, by name.
-impl fmt::Debug for Plan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.copies_bytes(), self.program.is_empty()) {
-            (true, _) => f.write_str("[Copy]"),
-            (_, true) => f.write_str("[Scalar]"),
-            _ => self.program.fmt(f),
-        }
-    }
+    unreachable!("the scalar rule has room for every conversion");
 }

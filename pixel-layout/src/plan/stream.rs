@@ -1,7 +1,8 @@
 //! The conversions of a bit stream that its reader or its writer does alone.
 
-use super::builder::Builder;
+use super::builder::{Builder, Manner};
 use super::field::is_short_unorm;
+use crate::kernel::Slot;
 use crate::kernel::read::ReadBits;
 use crate::kernel::write::WriteBits;
 use crate::scalar::Way;
@@ -15,7 +16,7 @@ const fn is_one_number(layout: &PixelLayout) -> bool {
 
 impl Builder<'_> {
     /// Adds the whole conversion, if it is between a stream of numbers and numbers that fill their words.
-    pub(super) const fn rescale_stream(&mut self) -> bool {
+    pub(super) const fn rescale_stream(&mut self, input: Slot, output: Slot) -> bool {
         let (source, target) = (&self.recipe.source, &self.recipe.target);
         if !is_one_number(source)
             || !is_one_number(target)
@@ -28,14 +29,23 @@ impl Builder<'_> {
             .recipe
             .is_bitwise(source.fields()[0], target.fields()[0]);
         let (work, overruns) = match (from, to) {
-            (5..8 | 9..16, 16) => (ReadBits::widening(from, is_bitwise), [true; 2]),
+            (5..8 | 9..16, 16) => (ReadBits::widening(from, is_bitwise), true),
             (8, ..8) | (16, 9..16) => (
                 WriteBits::narrowing(to, is_bitwise),
-                [false, WriteBits::overruns(to)],
+                WriteBits::overruns(to),
             ),
             _ => return false,
         };
-        self.add_alone(work, overruns);
+        self.add_as(
+            if overruns {
+                Manner::Overruns
+            } else {
+                Manner::Plain
+            },
+            work,
+            input,
+            output,
+        );
         true
     }
 }

@@ -1,79 +1,47 @@
-//! A conversion from pixels of up to a byte, folded into the table of its results.
+//! A conversion from pixels of up to a byte, as a lookup in the table of its results.
 
-use super::builder::{Builder, Planar, first_bytes, in_words};
-use super::{Plan, Run, run_program};
-use crate::kernel::fused::{Lookup, Table};
+use super::builder::{Builder, Manner, first_bytes};
+use super::pixels::is_stream;
+use crate::kernel::fused::Lookup;
 use crate::kernel::read::ReadBits;
-use crate::kernel::{Level, Program};
-use crate::scalar::pixel_size;
-use crate::transfer::Stages;
+use crate::kernel::{Program, Slot};
+use crate::scalar::{Recipe, pixel_size};
 
-/// From this many pixels on, a table repays making it.
-const WORTH_A_TABLE: u64 = 2048;
-
-#[derive(Clone)]
-pub(crate) struct Tabled {
-    table: Table,
-    program: Program,
+/// Whether a lookup gives what `recipe` does, and is quicker than the passes of `program`.
+#[inline]
+pub(crate) fn suits_a_table(recipe: &Recipe, program: &Program) -> bool {
+    let bits = recipe.source.bits_per_pixel();
+    // A table of 256 entries is read pixel by pixel, which takes as long as two vector loops. A stream's writer
+    // and a turn follow a lookup too.
+    let passes_of_a_lookup =
+        1 + u8::from(bits == 8) + u8::from(is_stream(&recipe.target)) + (program.leg_count - 1);
+    matches!(bits, 1..=4 | 8)
+        && pixel_size(&recipe.target) <= 4
+        && recipe.planes[0].layouts().len() + recipe.planes[1].layouts().len() == 2
+        && program.pass_count > passes_of_a_lookup
+        && !(program.follows_recipe || recipe.keeps_target() || recipe.dithers())
 }
 
-impl Tabled {
-    /// The table of `plan`, if there can be one and it is quicker for about `pixels` pixels.
-    #[inline]
-    pub(crate) fn of(plan: &Plan, stages: &Stages<'_>, pixels: u64) -> Option<Self> {
-        let recipe = &plan.recipe;
-        // A stream's writer follows a lookup too.
-        let writes_stream = !recipe.target.bits_per_pixel().is_multiple_of(8);
-        // A table of 256 entries is read pixel by pixel, which takes as long as two vector loops.
-        let passes_of_a_lookup = if recipe.source.bits_per_pixel() == 8 {
-            2
-        } else {
-            1
-        };
-        let suits = matches!(recipe.source.bits_per_pixel(), 1..=4 | 8)
-            && pixels >= WORTH_A_TABLE
-            && pixel_size(&recipe.target) <= 4
-            && plan.program.passes().count() > passes_of_a_lookup + usize::from(writes_stream)
-            && !recipe.keeps_target()
-            && !recipe.dithers();
-        suits.then(|| Self::new(plan, stages))
-    }
-
-    #[inline(never)]
-    pub(super) fn new(plan: &Plan, stages: &Stages<'_>) -> Self {
-        let (recipe, mut program) = (&plan.recipe, Program::EMPTY);
-        let (bits, size) = (recipe.source.bits_per_pixel(), pixel_size(&recipe.target));
-        let pixels = core::array::from_fn::<u8, 256, _>(|byte| byte as u8);
-        let mut results = [0; 4 * 256];
-        let mut of_words = Plan::new(
-            &in_words(&recipe.source, 1),
-            &in_words(&recipe.target, size),
-            stages,
+impl Builder<'_> {
+    pub(super) fn add_lookup(&mut self, source: Slot, target: Slot) {
+        let (from, to) = (&self.recipe.source, &self.recipe.target);
+        let bits = from.bits_per_pixel();
+        if bits < 8 && to.bits_per_pixel() == 8 {
+            return self.add_as(Manner::Overruns, ReadBits::looking_up(bits), source, target);
+        }
+        let (indices, pixels) = (
+            self.open_source(source, from).slot,
+            self.open_target(target, to),
         );
-        // Streams of two widths can have the same words, which must still not be copied with their padding.
-        of_words.recipe.copies &= recipe.copies;
-        of_words.run(&mut Run::new(&pixels, &mut results, 1 << bits), stages);
-
-        let mut builder = Builder::new(recipe, &mut program, Planar::Neither);
-        let (source, target) = (builder.source.slot, builder.target.slot);
-        if bits < 8 && recipe.target.bits_per_pixel() == 8 {
-            builder.add_alone(ReadBits::looking_up(bits), [true; 2]);
-        } else if size == 3 {
-            let output = builder.area(4);
-            builder.add(Lookup::pass(bits, size), source, output);
-            builder.shuffle((output, 4), &first_bytes(3)[..3], &[0; 3], target);
+        let entries = if pixels.size == 3 {
+            self.area(4)
         } else {
-            builder.add(Lookup::pass(bits, size), source, target);
+            pixels.slot
+        };
+        self.add(Lookup::pass(bits, pixels.size), indices, entries);
+        if pixels.size == 3 {
+            self.shuffle((entries, 4), &first_bytes(3)[..3], &[0; 3], pixels.slot);
         }
-        builder.finish();
-        Self {
-            table: Table::new(&results[..size << bits], size),
-            program,
-        }
-    }
-
-    /// Converts a run, unless the level has no loops.
-    pub(crate) fn run_quickly(&self, level: Level, run: &mut Run<'_>) -> bool {
-        run_program(&self.program, level, run, &Stages::NONE, Some(&self.table))
+        self.close_target(pixels, target, to);
     }
 }

@@ -1,26 +1,26 @@
 //! Between pixels and planes of little-endian words, in which the field loops work.
 
-use super::builder::{Builder, Pixels};
-use super::field::is_f32;
+use super::builder::{Builder, Manner, UNUSED};
+use super::pixels::Pixels;
 use crate::kernel::field::{Inlet, Outlet};
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::Fill;
-use crate::kernel::{Area, Slot, read, write};
-use crate::scalar::{Way, each};
-use crate::{ByteOrder, Channel, Field};
+use crate::kernel::{Slot, read, write};
+use crate::scalar::each;
+use crate::{ByteOrder, Field};
 use pixel_layout_core::__private::memory_byte;
 
 /// The bytes of a word, from the best to the worst.
 pub(super) type Widths = [usize; 3];
 
-/// Planes of words that hold one side's pixels.
+/// The pixels of one plane, as a buffer for each of their words.
 #[derive(Clone, Copy)]
 pub(super) struct Words {
-    pixels: Pixels,
-    /// The words side by side, and then in their planes.
+    pub(super) pixels: Pixels,
+    /// The words side by side, and each word's own buffer. All are [`UNUSED`] until they are needed.
     joined: Slot,
-    pub(super) slot: Slot,
+    slots: [Slot; 5],
     pub(super) width: usize,
     count: usize,
     /// Whether the bytes are reordered to little-endian. Fields within a byte do not need that.
@@ -35,17 +35,19 @@ impl Words {
     pub(super) const fn new(pixels: &Pixels, widths: Widths) -> Self {
         let mut words = Self {
             pixels: *pixels,
-            joined: pixels.slot,
-            slot: pixels.slot,
-            width: 1,
+            joined: UNUSED,
+            slots: [UNUSED; 5],
+            width: 4,
             count: 0,
             swaps: false,
             constants: [0; 5],
             written: 0,
         };
-        words.swaps =
-            matches!(pixels.layout.byte_order(), ByteOrder::Big) && !words.hold_every_field();
-        each!(i in 0..if pixels.is_planar { 0 } else { widths.len() } => {
+        each!(i in 0..pixels.layout.fields().len() => {
+            let field = pixels.layout.fields()[i];
+            words.swaps |= matches!(pixels.layout.byte_order(), ByteOrder::Big) && field.offset() % 8 + field.bits() > 8;
+        });
+        each!(i in 0..widths.len() => {
             (words.width, words.count) = (widths[i], pixels.size >> (widths[i] / 2));
             if words.width * words.count == pixels.size && words.count <= 5 && words.hold_every_field() {
                 return words;
@@ -78,39 +80,35 @@ impl Words {
         )
     }
 
-    const fn crosses(&self, field: Field) -> bool {
+    pub(super) const fn crosses(&self, field: Field) -> bool {
         self.place(field).1 + field.bits() > 8 * self.width as u32
     }
 
-    /// Whether they are red, green, blue and perhaps alpha as `f32`, as the steps take them.
-    const fn are_colors(&self) -> bool {
-        let fields = self.pixels.layout.fields();
-        each!(i in 0..fields.len() => {
-            if !is_f32(fields[i]) || fields[i].offset() as usize != 32 * i {
-                return false;
-            }
-        });
-        fields.len() == 4
-            || fields.len() == 3
-                && matches!(fields[2].channel(), Channel::Blue)
-                && !self.pixels.is_planar
+    pub(super) const fn is_filled_by(&self, field: Field) -> bool {
+        field.bits() as usize == 8 * self.width && !self.crosses(field)
     }
 
-    /// Where they lie, if they can serve as the steps' four planes.
-    pub(super) const fn as_planes(&self) -> Option<Slot> {
-        if self.are_colors() && !matches!(self.slot.area, Area::Source) {
-            Some(self.slot)
-        } else {
-            None
+    /// Where a field of the target goes in the word in which it begins, or for `part` 1 in the next.
+    pub(super) const fn outlet(&self, field: Field, part: usize) -> Outlet {
+        let (first, shift) = self.place(field);
+        let (merges, constant) = (
+            self.written >> (first + part) & 1 != 0,
+            self.constants[first + part],
+        );
+        Outlet {
+            width: self.width as u8,
+            shift: shift as i8 - 32 * part as i8,
+            merges,
+            constant,
         }
     }
 
-    /// The working memory that their planes take, for each pixel.
-    const fn depth(&self) -> usize {
-        if self.are_colors() && self.count < 4 {
-            4 * 4
-        } else {
-            self.size()
+    /// Gives a field of the target its constant code.
+    pub(super) const fn set_constant(&mut self, field: Field, code: u32) {
+        let (word, shift) = self.place(field);
+        self.constants[word] |= code << shift;
+        if let upper @ 1.. = (code as u64) << shift >> 32 {
+            self.constants[word + 1] |= upper as u32;
         }
     }
 
@@ -165,28 +163,36 @@ impl Builder<'_> {
         self.repeat = 1;
     }
 
-    pub(super) const fn read_words(&mut self, widths: Widths) -> Words {
-        let mut words = Words::new(&self.source, widths);
+    /// Adds what makes the source's words, unless that was done.
+    const fn read_words(&mut self, words: &mut Words) {
+        if !words.joined.is(UNUSED) {
+            return;
+        }
+        words.joined = if words.needs_shuffle() {
+            self.area(words.size())
+        } else {
+            words.pixels.slot
+        };
         if words.needs_shuffle() {
-            words.joined = self.area(words.size());
-            self.reorder(&words, [self.source.slot, words.joined], true);
+            self.reorder(words, [words.pixels.slot, words.joined], true);
         }
-        words.slot = words.joined;
-        if words.count > 1 && !self.source.is_planar {
-            words.slot = self.area(words.depth());
-            match read::split(words.count, words.width) {
-                Some(split) => self.add(split, words.joined, words.slot),
-                None => self.fail(),
-            }
+        words.slots[0] = words.joined;
+        if words.count > 1 {
+            let Some(split) = read::split(words.count, words.width) else {
+                return self.fail();
+            };
+            each!(word in 0..words.count => { words.slots[word] = self.area(words.width) });
+            self.push(split, &[words.joined], &words.slots, Manner::Plain);
         }
-        words
     }
 
-    pub(super) const fn inlet(&mut self, words: &Words, field: Field) -> (Slot, Inlet) {
+    /// Where to read a field of the source.
+    pub(super) const fn inlet(&mut self, words: &mut Words, field: Field) -> (Slot, Inlet) {
+        self.read_words(words);
         let (word, shift) = words.place(field);
         if !words.crosses(field) {
             return (
-                words.slot.plane(word, words.width),
+                words.slots[word],
                 Inlet {
                     width: words.width as u8,
                     shift: shift as u8,
@@ -211,69 +217,59 @@ impl Builder<'_> {
         )
     }
 
-    pub(super) const fn target_words(&mut self, widths: Widths) -> Words {
-        let mut words = Words::new(&self.target, widths);
-        if words.count > 5 {
-            self.fail();
-            words.count = 5;
-            return words;
+    /// The buffer of a word of the target.
+    const fn target_word(&mut self, words: &mut Words, word: usize) -> Slot {
+        if words.slots[word].is(UNUSED) {
+            words.slots[word] = if words.count == 1 && !words.needs_shuffle() {
+                words.pixels.slot
+            } else {
+                self.area(words.width)
+            };
         }
-        if words.needs_shuffle() {
-            words.joined = self.area(words.size());
-        }
-        words.slot = if words.count > 1 && !self.target.is_planar {
-            self.area(words.depth())
-        } else {
-            words.joined
-        };
-        each!(i in 0..self.recipe.ways().len() => {
-            let Way::Constant(code) = self.recipe.ways[i] else { continue };
-            let (word, shift) = words.place(self.recipe.target.fields()[i]);
-            words.constants[word] |= code << shift;
-            if let upper @ 1.. = (code as u64) << shift >> 32 {
-                words.constants[word + 1] |= upper as u32;
-            }
+        words.slots[word]
+    }
+
+    /// Where to write a field of the target, after those that were asked for before it.
+    pub(super) const fn outlets(&mut self, words: &mut Words, field: Field) -> Outlets {
+        let mut outlets = [None; 2];
+        each!(part in 0..1 + words.crosses(field) as usize => {
+            let word = words.place(field).0 + part;
+            outlets[part] = Some((self.target_word(words, word), words.outlet(field, part)));
+            words.written |= 1 << word;
         });
-        words
+        outlets
+    }
+
+    /// Makes a buffer that has the codes of a field the word that the field fills.
+    pub(super) const fn take_word(&mut self, words: &mut Words, field: Field, codes: Slot) {
+        let word = words.place(field).0;
+        (words.slots[word], words.written) = (codes, words.written | 1 << word);
     }
 
     /// Adds what makes the target of its words.
-    pub(super) const fn write_words(&mut self, words: &Words) {
+    pub(super) const fn write_words(&mut self, words: &mut Words) {
         each!(word in 0..words.count => {
             if words.written >> word & 1 == 0 {
-                self.add_on(Fill::pass(words.constants[word], words.width), words.slot.plane(word, words.width));
+                let slot = self.target_word(words, word);
+                self.add_on(Fill::pass(words.constants[word], words.width), slot);
             }
         });
-        if words.count > 1 && !self.target.is_planar {
-            match write::join(words.count, words.width) {
-                Some(join) => self.add(join, words.slot, words.joined),
-                None => self.fail(),
-            }
+        let mut joined = words.slots[0];
+        if words.count > 1 {
+            let Some(join) = write::join(words.count, words.width) else {
+                return self.fail();
+            };
+            joined = if words.needs_shuffle() {
+                self.area(words.size())
+            } else {
+                words.pixels.slot
+            };
+            self.push(join, &words.slots, &[joined], Manner::Plain);
         }
         if words.needs_shuffle() {
-            self.reorder(words, [words.joined, self.target.slot], false);
+            self.reorder(words, [joined, words.pixels.slot], false);
+        } else if !joined.is(words.pixels.slot) {
+            self.deliver(joined, words.pixels.slot);
         }
-    }
-}
-
-impl Words {
-    /// Where to write a field of the target, after those that were asked for before it.
-    pub(super) const fn outlets(&mut self, field: Field) -> Outlets {
-        let ((first, shift), mut outlets) = (self.place(field), [None; 2]);
-        each!(part in 0..1 + self.crosses(field) as usize => {
-            let word = first + part;
-            if word >= self.count {
-                break;
-            }
-            let outlet = Outlet {
-                width: self.width as u8,
-                shift: shift as i8 - 32 * part as i8,
-                merges: self.written >> word & 1 != 0,
-                constant: self.constants[word],
-            };
-            outlets[part] = Some((self.slot.plane(word, self.width), outlet));
-            self.written |= 1 << word;
-        });
-        outlets
     }
 }

@@ -11,7 +11,7 @@ use pixel_layout_core::__private::memory_byte;
 pub(super) const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 128 };
 
 /// The lanes of the largest pixel.
-const LARGEST: usize = 8;
+const LARGEST: usize = 5;
 
 /// One code of each pixel.
 pub(super) type Codes = [u32; BATCH];
@@ -29,33 +29,32 @@ pub(super) struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     pub(super) fn new(layout: &'a PixelLayout) -> Self {
-        let size = pixel_size(layout);
-        Self {
+        let mut batch = Self {
             layout,
-            size,
-            stride: size.div_ceil(4),
-            is_native: cfg!(target_endian = "little")
-                && size.is_multiple_of(4)
-                && memory_byte(layout, 0) == 0,
+            size: 0,
+            stride: 0,
+            is_native: false,
             count: 0,
-            lanes: [0; BATCH * LARGEST],
-        }
+            lanes: [0; _],
+        };
+        batch.change_layout(layout);
+        batch
+    }
+
+    /// Becomes an empty batch of another layout.
+    pub(super) fn change_layout(&mut self, layout: &'a PixelLayout) -> &mut Self {
+        (self.layout, self.size, self.count) = (layout, pixel_size(layout), 0);
+        self.stride = self.size.div_ceil(4);
+        self.is_native = cfg!(target_endian = "little")
+            && self.size.is_multiple_of(4)
+            && memory_byte(layout, 0) == 0;
+        self
     }
 
     /// Becomes `count` pixels of zeros.
     pub(super) fn clear(&mut self, count: usize) {
         self.count = count;
         bytemuck::cast_slice_mut::<_, u8>(&mut self.lanes[..count * self.stride]).fill(0);
-    }
-
-    /// Where a byte of pixel `x` lies in its row, counted from the lowest, and the distance to the next pixel's.
-    fn address(&self, side: &Side, x: usize, byte: usize) -> (usize, usize) {
-        let byte = memory_byte(self.layout, byte);
-        let word = self.layout.word_bits() as usize / 8;
-        match side.pitch {
-            0 => (x * self.size + byte, self.size),
-            pitch => (byte / word * pitch + x * word + byte % word, word),
-        }
     }
 
     /// Takes `count` pixels of a row, from pixel `x` on.
@@ -65,13 +64,13 @@ impl<'a> Batch<'a> {
         if !bits.is_multiple_of(8) {
             let first = u64::from(side.first_bit) + x as u64 * u64::from(bits);
             each!(i in 0..count => { self.lanes[i] = bits::read(row, first + i as u64 * bits as u64, bits, side.lsb_first) });
-        } else if self.is_native && side.pitch == 0 {
+        } else if self.is_native {
             bytemuck::cast_slice_mut(&mut self.lanes[..count * stride])
                 .copy_from_slice(&row[x * size..][..count * size]);
         } else {
             each!(byte in 0..size => {
-                let ((first, step), lane, shift) = (self.address(side, x, byte), byte / 4, byte % 4 * 8);
-                each!(i in 0..count => { self.lanes[lane + i * stride] |= (row[first + i * step] as u32) << shift });
+                let (first, lane, shift) = (x * size + memory_byte(self.layout, byte), byte / 4, byte % 4 * 8);
+                each!(i in 0..count => { self.lanes[lane + i * stride] |= (row[first + i * size] as u32) << shift });
             });
         }
     }
@@ -85,13 +84,13 @@ impl<'a> Batch<'a> {
         if !bits.is_multiple_of(8) {
             let first = u64::from(side.first_bit) + x as u64 * u64::from(bits);
             each!(i in 0..count => { bits::write(row, first + i as u64 * bits as u64, bits, side.lsb_first, self.lanes[i]) });
-        } else if self.is_native && side.pitch == 0 {
+        } else if self.is_native {
             row[x * size..][..count * size]
                 .copy_from_slice(bytemuck::cast_slice(&self.lanes[..count * stride]));
         } else {
             each!(byte in 0..size => {
-                let ((first, step), lane, shift) = (self.address(side, x, byte), byte / 4, byte % 4 * 8);
-                each!(i in 0..count => { row[first + i * step] = (self.lanes[lane + i * stride] >> shift) as u8 });
+                let (first, lane, shift) = (x * size + memory_byte(self.layout, byte), byte / 4, byte % 4 * 8);
+                each!(i in 0..count => { row[first + i * size] = (self.lanes[lane + i * stride] >> shift) as u8 });
             });
         }
     }
@@ -116,6 +115,16 @@ impl<'a> Batch<'a> {
         each!(i in 0..self.count => { self.lanes[lane + i * stride] |= codes[i] << shift });
         if crosses_lanes(field) {
             each!(i in 0..self.count => { self.lanes[lane + 1 + i * stride] |= codes[i] >> (32 - shift) });
+        }
+    }
+
+    /// Copies the fields that `other` has too, by their channels, into fields that hold zeros.
+    pub(super) fn take_fields(&mut self, other: &Batch<'_>, codes: &mut Codes) {
+        for &to in self.layout.fields() {
+            if let Some(from) = other.layout.field(to.channel()) {
+                other.read(from.offset(), from.bits(), codes);
+                self.write(to, codes);
+            }
         }
     }
 

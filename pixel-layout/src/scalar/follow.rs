@@ -4,14 +4,16 @@ use super::batch::{BATCH, Batch, Codes, Table, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm};
 use super::value::Value;
 use super::{
-    ALPHA, BLACK, Read, Recipe, Run, Step, Way, each, low_bits, mix, shared_exponent, srgb, stage,
+    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, low_bits, mix,
+    shared_exponent, srgb, stage,
 };
 use crate::number::clamp_unit;
 use crate::transfer::Stages;
 use crate::{Encoding, Field, Swizzle};
 use pixel_layout_core::__private::new_field;
 
-type Plane = [f32; BATCH];
+/// One channel of each pixel of a batch.
+type Values = [f32; BATCH];
 
 /// For each plane that is read, and each field of the target, the table of its results if it has one.
 /// A microcontroller has no stack to spare for them.
@@ -32,7 +34,7 @@ impl Tables {
         recipe: &Recipe,
         stages: &Stages<'_>,
         source: &mut Batch<'_>,
-        planes: &mut [Plane; 5],
+        planes: &mut [Values; 5],
     ) {
         for (plane, table) in self.reads.iter_mut().enumerate() {
             let read = recipe.reads[plane];
@@ -76,51 +78,77 @@ impl Tables {
     }
 }
 
-/// Converts a run as `recipe`, which was made with `stages`, says.
+pub(crate) fn follow_run(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>) {
+    run.as_patch(|patch| follow(recipe, patch, stages));
+}
+
+/// Converts a patch as `recipe`, which was made with `stages`, says.
 #[inline(never)]
-pub(crate) fn follow(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>) {
+pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages<'_>) {
     let (mut source, mut target) = (Batch::new(&recipe.source), Batch::new(&recipe.target));
-    let (mut planes, mut codes) = ([[0.0; BATCH]; 5], [0; BATCH]);
+    let (mut planes, mut codes, [width, height]) = ([[0.0; BATCH]; 5], [0; BATCH], patch.size);
     let mut tables = Tables::default();
-    if run.pixels.saturating_mul(run.rows.count as usize) >= Tables::WORTH_MAKING && !recipe.copies
-    {
+    if width.saturating_mul(height) >= Tables::WORTH_MAKING && !recipe.copies {
         tables.fill(recipe, stages, &mut source, &mut planes);
     }
-    // In place, the target has no other half that could be kept.
     let kept = recipe
         .ways()
         .iter()
-        .position(|way| matches!(way, Way::Kept) && run.source.is_some());
-    for y in 0..run.rows.count {
-        let [from, to] = run.starts(y);
-        for x in (0..run.pixels).step_by(BATCH) {
-            let count = BATCH.min(run.pixels - x);
-            source.load(
-                &run.source.unwrap_or(run.target)[from..],
-                &run.sides[0],
-                x,
-                count,
-            );
-            if recipe.copies {
-                source.store(&mut run.target[to..], &run.sides[1], x);
-                continue;
+        .position(|way| matches!(way, Way::Kept));
+    for (y, x) in (0..height).flat_map(|y| (0..width).step_by(BATCH).map(move |x| (y, x))) {
+        let count = BATCH.min(width - x);
+        source.change_layout(&recipe.source).clear(count);
+        for (layout, plane) in recipe.planes[0].layouts().iter().zip(patch.sources) {
+            let bytes = if patch.is_in_place {
+                &*patch.targets[0].bytes
+            } else {
+                plane.bytes
+            };
+            // The other batch is free to hold one plane of several.
+            let batch = if patch.sources.len() == 1 {
+                &mut source
+            } else {
+                target.change_layout(layout)
+            };
+            batch.load(&bytes[plane.side.row(y)..], &plane.side, x, count);
+            if patch.sources.len() > 1 {
+                source.take_fields(&target, &mut codes);
             }
+        }
+        target.change_layout(&recipe.target).clear(count);
+        if let Some(kept) = kept.map(|i| recipe.target.fields()[i]) {
+            let plane = &patch.targets[0];
+            target.load(&plane.bytes[plane.side.row(y)..], &plane.side, x, count);
+            target.read(kept.offset(), kept.bits(), &mut codes);
+            target.clear(count);
+            target.write(kept, &codes);
+        }
+        if recipe.copies && patch.sources.len() + patch.targets.len() == 2 {
+            core::mem::swap(&mut source, &mut target);
+        } else if recipe.copies {
+            target.take_fields(&source, &mut codes);
+        } else {
             let mut work = Work {
                 source: &source,
                 stages,
                 planes: &mut planes,
                 codes: &mut codes,
             };
-            if let Some(kept) = kept.map(|i| recipe.target.fields()[i]) {
-                target.load(&run.target[to..], &run.sides[1], x, count);
-                target.read(kept.offset(), kept.bits(), work.codes);
-                target.clear(count);
-                target.write(kept, work.codes);
-            } else {
-                target.clear(count);
+            work.convert(
+                recipe,
+                &tables,
+                &mut target,
+                patch.pattern.at([x, y]).position,
+            );
+        }
+        let layouts = recipe.planes[1].layouts();
+        for (layout, plane) in layouts.iter().zip(&mut *patch.targets) {
+            if layouts.len() > 1 {
+                source.change_layout(layout).clear(count);
+                source.take_fields(&target, &mut codes);
             }
-            work.convert(recipe, &tables, &mut target, run.position(x, y));
-            target.store(&mut run.target[to..], &run.sides[1], x);
+            let batch = if layouts.len() == 1 { &target } else { &source };
+            batch.store(&mut plane.bytes[plane.side.row(y)..], &plane.side, x);
         }
     }
 }
@@ -128,7 +156,7 @@ pub(crate) fn follow(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>) {
 struct Work<'a> {
     source: &'a Batch<'a>,
     stages: &'a Stages<'a>,
-    planes: &'a mut [Plane; 5],
+    planes: &'a mut [Values; 5],
     codes: &'a mut Codes,
 }
 
@@ -227,7 +255,7 @@ impl Work<'_> {
             (Encoding::Unorm, bits @ ..=f32::MANTISSA_DIGITS) => {
                 self.source.read(field.offset(), bits, self.codes);
                 let (codes, unit) = (*self.codes, low_bits(bits) as f32);
-                let values: &mut Plane = bytemuck::cast_mut(self.codes);
+                let values: &mut Values = bytemuck::cast_mut(self.codes);
                 each!(i in 0..self.source.count => { values[i] = codes[i] as i32 as f32 / unit });
             }
             _ => self.each_value(field, &mut |_, value| value.to_f32().to_bits()),
@@ -236,7 +264,7 @@ impl Work<'_> {
 
     /// Makes the codes, which are the bits of floats, those of a field.
     fn encode_floats(&mut self, field: Field) {
-        let (values, bits, count): (Plane, _, _) =
+        let (values, bits, count): (Values, _, _) =
             (bytemuck::cast(*self.codes), field.bits(), self.source.count);
         match field.encoding() {
             Encoding::Float if bits == 32 => {}
@@ -248,53 +276,66 @@ impl Work<'_> {
     }
 
     fn step(&mut self, step: &Step, changed: u8) {
-        let (count, stages) = (self.source.count, self.stages);
-        if let Step::Sum(weights) = step {
-            let [r, g, b, ..] = &mut self.planes;
-            return each!(i in 0..count => { r[i] = weights.sum([r[i], g[i], b[i]]) });
+        let (count, stages, alpha) = (self.source.count, self.stages, self.planes[ALPHA]);
+        // Gives each value of each plane that the step changes.
+        macro_rules! each_value {
+            (|$plane:ident, $value:ident, $alpha:pat_param| $formula:expr) => {
+                for $plane in (0..4).filter(|plane| changed >> plane & 1 != 0) {
+                    let values = &mut self.planes[$plane];
+                    each!(i in 0..count => {
+                        let ($value, $alpha) = (values[i], alpha[i]);
+                        values[i] = $formula;
+                    });
+                }
+            };
         }
-        if let Step::FromInks { .. } | Step::Mean(_) | Step::ToInks { .. } = step {
-            let [a, b, c, _, k] = &mut self.planes;
-            return each!(i in 0..count => { [a[i], b[i], c[i], _, k[i]] = mixed(step, [a[i], b[i], c[i], 0.0, k[i]]) });
-        }
-        if let Step::Swizzle(picks) = step {
-            let before = *self.planes;
-            return each!(plane in 0..4 => {
-                self.planes[plane] = match picks[plane].plane() {
-                    Some(picked) => before[picked],
-                    None => [f32::from(picks[plane] == Swizzle::One); BATCH],
-                };
-            });
-        }
-        if let Step::FindEntry = step {
-            let ([r, g, b, a, _], mut least) = (*self.planes, [f32::INFINITY; BATCH]);
-            for (entry, number) in stages.palette().zip(0..) {
-                each!(i in 0..count => {
-                    let distance = stage::distance([r[i], g[i], b[i], a[i]], entry);
-                    if distance < least[i] {
-                        (least[i], self.planes[0][i]) = (distance, f32::from_bits(number));
-                    }
+        match *step {
+            Step::FromInks { .. } | Step::Sum(_) | Step::Mean(_) | Step::ToInks { .. } => {
+                let [a, b, c, _, k] = &mut self.planes;
+                each!(i in 0..count => { [a[i], b[i], c[i], _, k[i]] = mixed(step, [a[i], b[i], c[i], 0.0, k[i]]) });
+            }
+            Step::Swizzle(picks) => {
+                let before = *self.planes;
+                each!(plane in 0..4 => {
+                    self.planes[plane] = match picks[plane].plane() {
+                        Some(picked) => before[picked],
+                        None => [f32::from(picks[plane] == Swizzle::One); BATCH],
+                    };
                 });
             }
-            return;
-        }
-        let alpha = self.planes[ALPHA];
-        for plane in (0..4).filter(|plane| changed >> plane & 1 != 0) {
-            let (values, modes) = (&mut self.planes[plane], &stages.modes);
-            each!(i in 0..count => {
-                let value = values[i];
-                values[i] = match step {
-                    Step::ToLinear => srgb::to_linear(value),
-                    Step::Unpremultiply => stage::unpremultiplied(value, alpha[i]),
-                    Step::UnpremultiplyBytes => stage::unpremultiplied_byte(value, alpha[i]),
-                    Step::Scale => stage::fused(value, modes.scale[plane], modes.bias[plane]),
-                    Step::Map => stage::mapped(value, stages.color_maps[plane]),
-                    Step::Premultiply => value * alpha[i],
-                    Step::Over(background) => stage::over(value, alpha[i], background[plane]),
-                    Step::FromLinear => srgb::from_linear(value),
-                    _ => clamp_unit(value),
-                };
-            });
+            Step::FindEntry => {
+                let ([r, g, b, a, _], mut least) = (*self.planes, [f32::INFINITY; BATCH]);
+                for (entry, number) in stages.palette().zip(0..) {
+                    each!(i in 0..count => {
+                        let distance = stage::distance::<One>([r[i], g[i], b[i], a[i]], entry);
+                        if distance < least[i] {
+                            (least[i], self.planes[0][i]) = (distance, f32::from_bits(number));
+                        }
+                    });
+                }
+            }
+            Step::ToLinear => each_value!(|plane, value, _| srgb::to_linear(One, value)),
+            Step::FromLinear => each_value!(|plane, value, _| srgb::from_linear(One, value)),
+            Step::Unpremultiply => {
+                each_value!(|plane, value, alpha| stage::unpremultiplied(One, value, alpha))
+            }
+            Step::UnpremultiplyBytes => {
+                each_value!(|plane, value, alpha| stage::unpremultiplied_byte(value, alpha))
+            }
+            Step::Scale => each_value!(|plane, value, _| One.fused(
+                value,
+                stages.modes.scale[plane],
+                stages.modes.bias[plane]
+            )),
+            Step::Clamp => each_value!(|plane, value, _| clamp_unit(value)),
+            Step::Map => each_value!(|plane, value, _| {
+                let map = stages.color_maps[plane];
+                map[(stage::entry(One, value, map.len()) - stage::ROUND_F32) as usize]
+            }),
+            Step::Premultiply => each_value!(|plane, value, alpha| value * alpha),
+            Step::Over(under) => {
+                each_value!(|plane, value, alpha| stage::over(One, value, alpha, under[plane]))
+            }
         }
     }
 
@@ -327,7 +368,7 @@ impl Work<'_> {
                 dither,
                 ..
             } => {
-                let values: &mut Plane = bytemuck::cast_mut(self.codes);
+                let values: &mut Values = bytemuck::cast_mut(self.codes);
                 *values = self.planes[plane as usize];
                 each!(i in 0..if clamps { count } else { 0 } => { values[i] = clamp_unit(values[i]) });
                 each!(i in 0..if dither == 0.0 { 0 } else { count } => {
@@ -374,7 +415,11 @@ impl Work<'_> {
                     let value = self.planes[plane as usize][i];
                     colors[i][channel] = if clamps { clamp_unit(value) } else { value }.into();
                 }),
-                _ => {}
+                // No colour that shares an exponent has a constant but 0.
+                Way::Constant(_) => {}
+                Way::Kept | Way::Depth(_) | Way::Index(_) | Way::Entry => {
+                    unreachable!("only colour shares an exponent")
+                }
             }
         }
         each!(i in 0..self.source.count => { self.codes[i] = shared_exponent::encode(colors[i]) });
@@ -393,17 +438,15 @@ pub(super) fn mixed(step: &Step, mut planes: [f32; 5]) -> [f32; 5] {
     let [a, b, c, _, black] = planes;
     match *step {
         Step::FromInks { unit } => {
-            planes[0] = mix::light(a, black, unit);
-            planes[1] = mix::light(b, black, unit);
-            planes[2] = mix::light(c, black, unit);
+            [planes[0], planes[1], planes[2]] = mix::light(One, [a, b, c, black], unit)
         }
-        Step::Sum(weights) => planes[0] = weights.sum([a, b, c]),
-        Step::Mean(shares) => planes[0] = mix::mean([a, b, c], shares),
+        Step::Sum(weights) => planes[0] = weights.sum::<One>([a, b, c]),
+        Step::Mean(shares) => planes[0] = mix::mean(One, [a, b, c], shares),
         Step::ToInks { unit, tie_breaker } => {
             [planes[0], planes[1], planes[2], planes[BLACK]] =
-                mix::inks([a, b, c], unit, tie_breaker);
+                mix::inks(One, [a, b, c], unit, tie_breaker);
         }
-        _ => {}
+        _ => unreachable!("the step mixes no channels"),
     }
     planes
 }

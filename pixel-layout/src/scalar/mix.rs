@@ -1,7 +1,7 @@
-//! Between the colour models: luminance and inks. The vector forms round at the same places.
+//! Between the colour models: luminance and inks.
 
-use super::{Input, each, is_normalized, low_bits};
-use crate::number::clamp_unit;
+use super::{Input, Lanes, each, is_normalized, low_bits};
+
 use crate::{Channel, Encoding, Luminance, PixelLayout};
 
 /// Which colour channels a layout is built from.
@@ -54,7 +54,7 @@ pub(crate) struct Weights {
 
 impl Weights {
     /// In lowest terms.
-    pub(super) const fn of(rule: Luminance) -> Self {
+    pub(crate) const fn of(rule: Luminance) -> Self {
         let (parts, whole) = match rule {
             Luminance::Rec709 => ([1063.0, 3576.0, 361.0], 5000.0),
             Luminance::Rec601 => ([299.0, 587.0, 114.0], 1000.0),
@@ -72,7 +72,7 @@ impl Weights {
         if exact < 4095 { exact } else { 4095 }
     }
 
-    pub(super) const fn shares(&self) -> [f32; 3] {
+    pub(crate) const fn shares(&self) -> [f32; 3] {
         [
             self.parts[0] / self.whole,
             self.parts[1] / self.whole,
@@ -81,27 +81,31 @@ impl Weights {
     }
 
     #[inline(always)]
-    pub(super) fn sum(&self, [r, g, b]: [f32; 3]) -> f32 {
+    pub(crate) fn sum<L: Lanes>(&self, [r, g, b]: [L::Real; 3]) -> L::Real {
         (r * self.parts[0] + g * self.parts[1] + b * self.parts[2]) / self.whole
     }
 }
 
 /// The mean by shares that add up to 1.
 #[inline(always)]
-pub(super) fn mean([r, g, b]: [f32; 3], shares: [f32; 3]) -> f32 {
+pub(crate) fn mean<L: Lanes>(on: L, [r, g, b]: [L::Real; 3], shares: [f32; 3]) -> L::Real {
     // In this form a grey keeps its value, but infinities cancel.
     let from_green = g + ((r - g) * shares[0] + (b - g) * shares[2]);
-    if from_green.is_finite() {
-        from_green
-    } else {
-        r * shares[0] + g * shares[1] + b * shares[2]
-    }
+    on.if_finite(
+        from_green,
+        [from_green, r * shares[0] + g * shares[1] + b * shares[2]],
+    )
 }
 
-/// The light that an ink and black let through together.
+/// The light that each ink and black let through together.
 #[inline(always)]
-pub(super) fn light(ink: f32, black: f32, unit: f32) -> f32 {
-    (unit - ink) * (unit - black) / (unit * unit)
+pub(crate) fn light<L: Lanes>(on: L, [c, m, y, k]: [L::Real; 4], unit: f32) -> [L::Real; 3] {
+    let (full, whole) = (on.real(unit), unit * unit);
+    [
+        (full - c) * (full - k) / whole,
+        (full - m) * (full - k) / whole,
+        (full - y) * (full - k) / whole,
+    ]
 }
 
 /// The factor for inks from colours in `unit`s. From bytes to narrow fields it is just over 1: enough to
@@ -117,19 +121,28 @@ pub(super) const fn tie_breaker(unit: u32, target: &PixelLayout) -> f32 {
 
 /// Cyan, magenta, yellow and black. Ink has no meaning outside [0, 1], so values are clamped first.
 #[inline(always)]
-pub(super) fn inks(rgb: [f32; 3], unit: f32, tie_breaker: f32) -> [f32; 4] {
-    let [r, g, b] = if unit == 1.0 {
-        [clamp_unit(rgb[0]), clamp_unit(rgb[1]), clamp_unit(rgb[2])]
-    } else {
-        rgb
-    };
-    let brightest = r.max(g).max(b);
-    let ink = |channel: f32| {
-        if brightest > 0.0 {
-            (brightest - channel) / brightest * tie_breaker
-        } else {
-            0.0
-        }
-    };
-    [ink(r), ink(g), ink(b), (unit - brightest) / unit]
+pub(crate) fn inks<L: Lanes>(
+    on: L,
+    [mut r, mut g, mut b]: [L::Real; 3],
+    unit: f32,
+    tie_breaker: f32,
+) -> [L::Real; 4] {
+    #[inline(always)]
+    fn ink<L: Lanes>(on: L, color: L::Real, brightest: L::Real, tie_breaker: f32) -> L::Real {
+        on.if_zero(
+            brightest,
+            [on.real(0.0), (brightest - color) / brightest * tie_breaker],
+        )
+    }
+    if unit == 1.0 {
+        (r, g, b) = (on.clamp_unit(r), on.clamp_unit(g), on.clamp_unit(b));
+    }
+    let brightest = on.larger(on.larger(r, g), b);
+    let black = (on.real(unit) - brightest) / unit;
+    [
+        ink(on, r, brightest, tie_breaker),
+        ink(on, g, brightest, tie_breaker),
+        ink(on, b, brightest, tie_breaker),
+        black,
+    ]
 }

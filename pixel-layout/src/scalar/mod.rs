@@ -9,9 +9,11 @@ mod batch;
 pub(crate) mod bits;
 mod field;
 mod follow;
+mod lanes;
 pub(crate) mod mix;
 pub(crate) mod normalized;
 mod pixel;
+mod planes;
 mod recipe;
 mod run;
 pub(crate) mod shared_exponent;
@@ -27,10 +29,12 @@ pub(crate) mod yuv;
 pub(crate) use field::{
     code_of_one, integer_range, is_normalized, is_unorm_byte, low_bits, pixel_size,
 };
-pub(crate) use follow::follow;
+pub(crate) use follow::{follow, follow_run};
+pub(crate) use lanes::{Lanes, One};
 pub(crate) use pixel::PixelRule;
-pub(crate) use recipe::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
-pub(crate) use run::{Rows, Run, Side};
+pub(crate) use planes::{MOST_PLANES, Planes};
+pub(crate) use recipe::{ALPHA, BLACK, Input, Read, Recipe, Step, Way, plane_of};
+pub(crate) use run::{Patch, Pattern, Plane, Run, Side};
 pub(crate) use value::is_index;
 pub(crate) use word::{Place, Word};
 

@@ -3,7 +3,7 @@
 
 use super::follow::mixed;
 use super::value::Value;
-use super::{Place, Read, Recipe, Step, Way, Word, each, shared_exponent};
+use super::{Place, Planes, Read, Recipe, Step, Way, Word, each, shared_exponent};
 use crate::transfer::Stages;
 use crate::{ByteOrder, Class, Encoding, PixelLayout};
 
@@ -37,7 +37,11 @@ pub(crate) struct PixelRule {
 
 impl PixelRule {
     pub(crate) const fn new(source: &PixelLayout, target: &PixelLayout) -> Self {
-        let recipe = Recipe::new(source, target, &Stages::NONE);
+        let recipe = Recipe::new(
+            &Planes::new(&[*source]),
+            &Planes::new(&[*target]),
+            &Stages::NONE,
+        );
         let mut rule = Self {
             copies: recipe.copies,
             reads: recipe.reads,

@@ -1,19 +1,24 @@
 //! The pixels that one call converts.
 
-/// Where the rows of the source, or of the target, lie in its bytes.
+/// Where the rows of a plane lie in its bytes.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Side {
-    /// The first byte of the first row.
+    /// The first byte of the first row. It wraps where the bytes begin after that row.
     pub(crate) start: usize,
     pub(crate) stride: isize,
-    /// From one plane to the next, if each word of a pixel has a plane of its own; else 0.
-    pub(crate) pitch: usize,
     /// The bits of a bit stream that precede each row in its first byte.
     pub(crate) first_bit: u8,
     pub(crate) lsb_first: bool,
 }
 
 impl Side {
+    pub(crate) const NONE: Self = Self {
+        start: 0,
+        stride: 0,
+        first_bit: 0,
+        lsb_first: false,
+    };
+
     /// The first byte of row `y`.
     #[inline(always)]
     pub(crate) fn row(&self, y: usize) -> usize {
@@ -22,16 +27,20 @@ impl Side {
     }
 
     /// The bytes that a row of `pixels` pixels touches.
-    pub(crate) fn row_len(&self, pixels: u32, bits_per_pixel: u32) -> u64 {
-        (u64::from(self.first_bit) + u64::from(pixels) * u64::from(bits_per_pixel)).div_ceil(8)
+    #[inline]
+    pub(crate) fn row_len(&self, pixels: usize, bits_per_pixel: u32) -> usize {
+        (u64::from(self.first_bit) + pixels as u64 * u64::from(bits_per_pixel)).div_ceil(8) as usize
     }
 
     /// The rows that begin at pixel `x` of row `y`.
-    pub(crate) fn at(self, [x, y]: [u32; 2], bits_per_pixel: u32) -> Self {
-        let skipped_bits = u64::from(self.first_bit) + u64::from(x) * u64::from(bits_per_pixel);
+    #[inline]
+    pub(crate) fn at(self, [x, y]: [i64; 2], bits_per_pixel: u32) -> Self {
+        let skipped_bits = i64::from(self.first_bit) + x * i64::from(bits_per_pixel);
         Self {
-            start: self.row(y as usize) + (skipped_bits / 8) as usize,
-            first_bit: (skipped_bits % 8) as u8,
+            start: self
+                .row(y as usize)
+                .wrapping_add((skipped_bits >> 3) as usize),
+            first_bit: (skipped_bits & 7) as u8,
             ..self
         }
     }
@@ -46,67 +55,104 @@ impl Side {
     }
 }
 
-/// How many rows there are, and where each lies in the dither pattern.
+/// Bytes, and where rows lie in them.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Plane<B> {
+    pub(crate) bytes: B,
+    pub(crate) side: Side,
+}
+
+/// Where rows lie in the dither pattern.
 #[derive(Clone, Copy)]
-pub(crate) struct Rows {
-    pub(crate) count: u32,
-    /// That of the first row's first pixel.
+pub(crate) struct Pattern {
+    /// The place of the first row's first pixel.
     pub(crate) position: [u32; 2],
-    /// From one row's place to the next one's.
+    /// What each row adds to the place of the one before.
     pub(crate) direction: i32,
 }
 
-/// Rows of pixels. Bytes beside the source's may be read; none beside the target's are written.
+impl Pattern {
+    pub(crate) const ORIGIN: Self = Self {
+        position: [0; 2],
+        direction: 1,
+    };
+
+    /// The pattern of the rows that begin at pixel `x` of row `y`.
+    #[inline]
+    pub(crate) fn at(self, [x, y]: [usize; 2]) -> Self {
+        let [left, top] = self.position;
+        let top = top.wrapping_add_signed(self.direction.wrapping_mul(y as i32));
+        Self {
+            position: [left.wrapping_add(x as u32), top],
+            ..self
+        }
+    }
+}
+
+/// Rows of an image and of its result. Bytes beside the source's may be read; none beside the target's
+/// are written.
 pub(crate) struct Run<'a> {
     /// `None` if the source lies in `target`, where each row is no earlier than its result.
     pub(crate) source: Option<&'a [u8]>,
     pub(crate) target: &'a mut [u8],
     pub(crate) sides: [Side; 2],
-    /// In each row.
+    /// The pixels in each row of the target, and the rows.
     pub(crate) pixels: usize,
-    pub(crate) rows: Rows,
+    pub(crate) rows: usize,
+    pub(crate) pattern: Pattern,
 }
 
 impl<'a> Run<'a> {
     /// One row, which begins where both slices do.
     #[inline]
     pub(crate) fn new(source: &'a [u8], target: &'a mut [u8], pixels: usize) -> Self {
+        let sides = [Side::default(); 2];
         Self {
             source: Some(source),
             target,
-            sides: [Side::default(); 2],
+            sides,
             pixels,
-            rows: Rows {
-                count: 1,
-                position: [0; 2],
-                direction: 1,
-            },
+            rows: 1,
+            pattern: Pattern::ORIGIN,
         }
     }
 
     #[inline]
     pub(crate) fn at(mut self, position: [u32; 2]) -> Self {
-        self.rows.position = position;
+        self.pattern.position = position;
         self
+    }
+
+    #[inline]
+    pub(crate) fn as_patch(&mut self, work: impl FnOnce(&mut Patch<'_, '_>)) {
+        work(&mut Patch {
+            sources: &[Plane {
+                bytes: self.source.unwrap_or_default(),
+                side: self.sides[0],
+            }],
+            targets: &mut [Plane {
+                bytes: &mut *self.target,
+                side: self.sides[1],
+            }],
+            is_in_place: self.source.is_none(),
+            size: [self.pixels, self.rows],
+            pattern: self.pattern,
+        });
     }
 
     /// The first byte of row `y` on each side.
     #[inline]
-    pub(crate) fn starts(&self, y: u32) -> [usize; 2] {
-        [self.sides[0].row(y as usize), self.sides[1].row(y as usize)]
+    pub(crate) fn starts(&self, y: usize) -> [usize; 2] {
+        [self.sides[0].row(y), self.sides[1].row(y)]
     }
+}
 
-    /// The place of a pixel in the dither pattern.
-    #[inline]
-    pub(crate) fn position(&self, x: usize, y: u32) -> [u32; 2] {
-        let Rows {
-            position: [left, first],
-            direction,
-            ..
-        } = self.rows;
-        [
-            left.wrapping_add(x as u32),
-            first.wrapping_add_signed(direction.wrapping_mul(y.cast_signed())),
-        ]
-    }
+/// As a [`Run`], for any planes.
+pub(crate) struct Patch<'a, 'b> {
+    pub(crate) sources: &'a [Plane<&'a [u8]>],
+    pub(crate) targets: &'a mut [Plane<&'b mut [u8]>],
+    /// Whether the source's bytes are those of the target, which is then one plane.
+    pub(crate) is_in_place: bool,
+    pub(crate) size: [usize; 2],
+    pub(crate) pattern: Pattern,
 }

@@ -2,25 +2,23 @@
 //!
 //! Both ways are within 4 × 10^−7 of the exact value, relatively, and exact at black and white.
 
-use super::each;
-use super::stage::fused;
-use crate::number::clamp_unit;
+use super::{Lanes, each};
 
 /// The slope of the straight part, and where that ends in encoded values and in linear light.
-pub(crate) const SLOPE: f32 = 12.92;
-pub(crate) const ENCODED_KNEE: f32 = 0.04045;
-pub(crate) const LINEAR_KNEE: f32 = 0.003_130_8;
+const SLOPE: f32 = 12.92;
+const ENCODED_KNEE: f32 = 0.04045;
+const LINEAR_KNEE: f32 = 0.003_130_8;
 
 /// `(value + 0.055) / 1.055` is `(200 × value + 11) / 211`, whose constants are exact.
-pub(crate) const BASE: [f32; 2] = [200.0, 11.0];
+const BASE: [f32; 2] = [200.0, 11.0];
 
 /// A float's bits are about its logarithm, so those of `base^(−1/5)` are about 6/5 of the bits of 1,
 /// less a fifth of the base's. Of the numbers near that, this one makes white come out exact.
-pub(crate) const ROOT_GUESS: [f32; 2] = [-0.2, 0x4C32_0F00 as f32];
+const ROOT_GUESS: [f32; 2] = [-0.2, 0x4C32_0F00 as f32];
 
 /// `(1 − e)^(−3/5) / 211^2.4` for `e` from −0.39 to 0.03, interpolated at Chebyshev's nodes. Like the
 /// other polynomials, it begins with the highest power.
-pub(crate) const ROOT_CORRECTION: [f32; 7] = [
+const ROOT_CORRECTION: [f32; 7] = [
     2.985_001_7e-7,
     6.992_184e-7,
     9.456_790_6e-7,
@@ -31,7 +29,7 @@ pub(crate) const ROOT_CORRECTION: [f32; 7] = [
 ];
 
 /// Their quotient is the minimax fit of `(curve − t) / (1 − t)`, where `t` is the square root of linear light.
-pub(crate) const NUMERATOR: [f32; 6] = [
+const NUMERATOR: [f32; 6] = [
     0.012_942_743,
     0.283_767_58,
     0.245_001_93,
@@ -39,43 +37,37 @@ pub(crate) const NUMERATOR: [f32; 6] = [
     -0.003_295_032_3,
     -9.735_025e-5,
 ];
-pub(crate) const DENOMINATOR: [f32; 5] =
-    [1.0, 2.407_565, 1.063_415_6, 0.105_646_58, 0.001_855_276_9];
+const DENOMINATOR: [f32; 5] = [1.0, 2.407_565, 1.063_415_6, 0.105_646_58, 0.001_855_276_9];
 
-fn polynomial(x: f32, coefficients: &[f32]) -> f32 {
-    let mut sum = coefficients[0];
-    each!(i in 1..coefficients.len() => { sum = fused(sum, x, coefficients[i]) });
+#[inline(always)]
+fn polynomial<L: Lanes, const N: usize>(on: L, x: L::Real, coefficients: [f32; N]) -> L::Real {
+    let mut sum = on.real(coefficients[0]);
+    each!(i in 1..N => { sum = on.fused(sum, x, on.real(coefficients[i])) });
     sum
 }
 
 /// With `y` near `base^(−1/5)` and `e = 1 − base × y^5`, `base^2.4` is `base^3 × y^3 × (1 − e)^(−3/5)`.
-pub(super) fn to_linear(value: f32) -> f32 {
-    if value <= ENCODED_KNEE {
-        return value * (1.0 / SLOPE);
-    }
-    let base = fused(value, BASE[0], BASE[1]);
-    let y = fused(
-        base.to_bits().cast_signed() as f32,
-        ROOT_GUESS[0],
-        ROOT_GUESS[1],
-    );
-    let y = f32::from_bits(y as u32);
+#[inline(always)]
+pub(crate) fn to_linear<L: Lanes>(on: L, value: L::Real) -> L::Real {
+    let base = polynomial(on, value, BASE);
+    let y = on.scale_bits(base, ROOT_GUESS);
     let (product, square) = (base * y, y * y);
-    let e = fused(-product, square * square, 1.0);
-    base * base * (product * square * polynomial(e, &ROOT_CORRECTION))
+    let e = on.fused(product * -1.0, square * square, on.real(1.0));
+    let curve = base * base * (product * square * polynomial(on, e, ROOT_CORRECTION));
+    on.if_less(
+        value,
+        on.real(const { ENCODED_KNEE.next_up() }),
+        [value * (1.0 / SLOPE), curve],
+    )
 }
 
-pub(super) fn from_linear(value: f32) -> f32 {
-    let linear = clamp_unit(value);
-    if linear < LINEAR_KNEE {
-        return linear * SLOPE;
-    }
-    let t = libm::sqrtf(linear);
-    fused(
-        1.0 - t,
-        polynomial(t, &NUMERATOR) / polynomial(t, &DENOMINATOR),
-        t,
-    )
+#[inline(always)]
+pub(crate) fn from_linear<L: Lanes>(on: L, value: L::Real) -> L::Real {
+    let linear = on.clamp_unit(value);
+    let t = on.root(linear);
+    let correction = polynomial(on, t, NUMERATOR) / polynomial(on, t, DENOMINATOR);
+    let curve = on.fused(on.real(1.0) - t, correction, t);
+    on.if_less(linear, on.real(LINEAR_KNEE), [linear * SLOPE, curve])
 }
 
 /// The nearest `f32` to the linear light of each byte.

@@ -2,22 +2,10 @@
 
 use super::normalized::{ROUND_F64, float_to_unorm};
 use super::value::Value;
-use super::{each, is_normalized, low_bits};
-use crate::number::clamp_unit;
+use super::{Lanes, One, each, is_normalized, low_bits};
+
 use crate::transfer::Modes;
 use crate::{Encoding, Field};
-use core::ops::{Add, Mul, Sub};
-
-/// `a × b + c`, rounded once.
-#[inline(always)]
-pub(crate) fn fused(a: f32, b: f32, c: f32) -> f32 {
-    // The C library's is quick in any build, but on an x86 CPU without the instruction it is very slow.
-    #[cfg(feature = "std")]
-    if const { cfg!(unoptimized) || !cfg!(any(target_arch = "x86", target_arch = "x86_64")) } {
-        return a.mul_add(b, c);
-    }
-    libm::fmaf(a, b, c)
-}
 
 /// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
 pub(crate) const ROUND_F32: f32 = (3 << 22) as f32;
@@ -54,9 +42,9 @@ pub(super) fn scaled(value: Value, field: Field, scale: f32, bias: f32) -> f32 {
         Value::Fraction(_) if is_wide(field) => scaled_wide(value, scale, bias) as f32,
         Value::Fraction(fraction) => {
             let ([high, low], code) = (scale_of_codes(field, scale), fraction.parts().0);
-            fused(code, low, fused(code, high, bias))
+            One.fused(code, low, One.fused(code, high, bias))
         }
-        _ => fused(value.to_f32(), scale, bias),
+        _ => One.fused(value.to_f32(), scale, bias),
     }
 }
 
@@ -103,21 +91,25 @@ pub(super) fn shifted(index: i64, modes: &Modes) -> i64 {
     shifted.wrapping_add(modes.index_offset.into())
 }
 
-/// The entry of a colour map that a value selects.
-pub(super) fn mapped(value: f32, map: &[f32]) -> f32 {
-    let rounded = fused(clamp_unit(value), (map.len() - 1) as f32, ROUND_F32);
-    map[(rounded.to_bits() - ROUND_F32.to_bits()) as usize]
+/// The number of the entry that a value selects among `len`, plus [`ROUND_F32`].
+#[inline(always)]
+pub(crate) fn entry<L: Lanes>(on: L, value: L::Real, len: usize) -> L::Real {
+    on.fused(
+        on.clamp_unit(value),
+        on.real((len - 1) as f32),
+        on.real(ROUND_F32),
+    )
 }
 
 #[inline(always)]
-pub(super) fn unpremultiplied(color: f32, alpha: f32) -> f32 {
-    if alpha == 0.0 { 0.0 } else { color / alpha }
+pub(crate) fn unpremultiplied<L: Lanes>(on: L, color: L::Real, alpha: L::Real) -> L::Real {
+    on.if_zero(alpha, [on.real(0.0), color / alpha])
 }
 
 /// A colour laid over a background.
 #[inline(always)]
-pub(super) fn over(color: f32, alpha: f32, background: f32) -> f32 {
-    fused(color, alpha, background * (1.0 - alpha))
+pub(crate) fn over<L: Lanes>(on: L, color: L::Real, alpha: L::Real, background: f32) -> L::Real {
+    on.fused(color, alpha, (on.real(1.0) - alpha) * background)
 }
 
 /// [`unpremultiplied`] from and to the values of bytes: exact, and ties go up.
@@ -145,13 +137,10 @@ pub(crate) const fn dither_offset(x: usize, y: usize) -> f32 {
     (DITHER_RANKS[y % 8][x % 8] as f32 - 31.5) / 64.0
 }
 
-/// The squared distance from a colour, or a vector of colours, to a palette's entry. Alpha counts double,
-/// which makes it outweigh all of red, green and blue.
+/// The squared distance from a colour to a palette's entry. Alpha counts double, which makes it outweigh
+/// all of red, green and blue.
 #[inline(always)]
-pub(crate) fn distance<T>([r, g, b, a]: [T; 4], entry: [f32; 4]) -> T
-where
-    T: Copy + Sub<f32, Output = T> + Mul<Output = T> + Add<Output = T>,
-{
+pub(crate) fn distance<L: Lanes>([r, g, b, a]: [L::Real; 4], entry: [f32; 4]) -> L::Real {
     let (r, g, b, a) = (r - entry[0], g - entry[1], b - entry[2], a - entry[3]);
     (r * r + g * g) + (b * b + (a + a) * (a + a))
 }

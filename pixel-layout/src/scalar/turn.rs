@@ -33,18 +33,18 @@ pub(crate) fn move_pixels(how: Move, bits: u32, run: &mut Run<'_>) {
 /// For row `y` of the target: the start of the source's row and the column that its first pixel has,
 /// and what each further pixel adds to both.
 #[inline(always)]
-fn walk(how: Move, run: &Run<'_>, y: u32) -> ([usize; 2], [isize; 2]) {
+fn walk(how: Move, run: &Run<'_>, y: usize) -> ([usize; 2], [isize; 2]) {
     match how {
         Move::Copy => ([run.starts(y)[0], 0], [0, 1]),
         Move::Mirror => ([run.starts(y)[0], run.pixels.wrapping_sub(1)], [0, -1]),
-        Move::Transpose => ([run.sides[0].start, y as usize], [run.sides[0].stride, 0]),
+        Move::Transpose => ([run.sides[0].start, y], [run.sides[0].stride, 0]),
     }
 }
 
 #[inline(always)]
 fn move_bytes(how: Move, size: usize, run: &mut Run<'_>) {
     let source = run.source.unwrap_or_default();
-    each!(y in 0..run.rows.count => {
+    each!(y in 0..run.rows => {
         let (([row, column], [down, across]), start) = (walk(how, run, y), run.starts(y)[1]);
         let (mut from, step) = (row.wrapping_add(column.wrapping_mul(size)), down + across * size as isize);
         for pixel in run.target[start..][..run.pixels * size].chunks_exact_mut(size) {
@@ -57,7 +57,7 @@ fn move_bytes(how: Move, size: usize, run: &mut Run<'_>) {
 fn move_bits(how: Move, bits: u32, run: &mut Run<'_>) {
     let (source, [from, to]) = (run.source.unwrap_or_default(), run.sides);
     let place = |first_bit: u8, x: usize| u64::from(first_bit) + x as u64 * u64::from(bits);
-    each!(y in 0..run.rows.count => {
+    each!(y in 0..run.rows => {
         let (([mut row, mut column], [down, across]), start) = (walk(how, run, y), run.starts(y)[1]);
         each!(x in 0..run.pixels => {
             let pixel = bits::read(&source[row..], place(from.first_bit, column), bits, from.lsb_first);
@@ -65,4 +65,19 @@ fn move_bits(how: Move, bits: u32, run: &mut Run<'_>) {
             (row, column) = (row.wrapping_add_signed(down), column.wrapping_add_signed(across));
         });
     });
+}
+
+/// Copies the rows of a run whose pixels have `size` bytes.
+#[inline]
+pub(crate) fn copy_rows(run: &mut Run<'_>, size: usize) {
+    let len = run.pixels * size;
+    for y in 0..run.rows {
+        match (run.source, run.starts(y)) {
+            (Some(source), [from, to]) => {
+                run.target[to..][..len].copy_from_slice(&source[from..][..len])
+            }
+            (None, [from, to]) if from != to => run.target.copy_within(from..from + len, to),
+            (None, _) => {}
+        }
+    }
 }

@@ -8,7 +8,7 @@ mod stages;
 mod swizzle;
 
 pub use orientation::Orientation;
-pub(crate) use orientation::Rectangle;
+
 pub(crate) use stages::{Modes, Stages};
 pub use swizzle::Swizzle;
 
@@ -235,6 +235,7 @@ impl Transfer {
             palette_len: self.maps.palette_len,
             index_map: &self.maps.index,
             stencil_map: &self.maps.stencil,
+            is_in_place: false,
         };
         #[cfg(not(feature = "alloc"))]
         Stages {

@@ -38,13 +38,6 @@ pub enum Orientation {
     Rotate270,
 }
 
-/// A rectangle of pixels.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rectangle {
-    pub(crate) corner: [u32; 2],
-    pub(crate) size: [u32; 2],
-}
-
 impl Orientation {
     /// All eight, in the order of their EXIF numbers.
     pub const ALL: [Self; 8] = [
@@ -147,16 +140,5 @@ impl Orientation {
             extent.dimensions = extent.dimensions.max(2);
         }
         extent
-    }
-
-    /// Where the pixels come from that make `part` of a target of `size`. Of the
-    /// [`inverse`](Self::inverse), it is where a part of the source goes.
-    pub(crate) fn source_of(self, part: Rectangle, size: [u32; 2]) -> Rectangle {
-        let [corner, size, whole] = [part.corner, part.size, size].map(|pair| self.exchanged(pair));
-        let corner = [0, 1].map(|axis| match self.reverses()[axis] {
-            true => whole[axis] - size[axis] - corner[axis],
-            false => corner[axis],
-        });
-        Rectangle { corner, size }
     }
 }

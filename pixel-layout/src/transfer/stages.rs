@@ -6,7 +6,6 @@ use crate::{Channel, Field, PixelLayout, SignedRule};
 /// Every setting but the maps.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Modes {
-    /// A plan knows nothing of it: see `Plan::run_turned`.
     pub(crate) orientation: Orientation,
     pub(crate) signed_rule: SignedRule,
     pub(crate) swizzle: [Swizzle; 4],
@@ -91,6 +90,8 @@ pub(crate) struct Stages<'a> {
     pub(crate) palette_len: usize,
     pub(crate) index_map: &'a [u32],
     pub(crate) stencil_map: &'a [u32],
+    /// Whether the results replace their source, so that the target has nothing to keep.
+    pub(crate) is_in_place: bool,
 }
 
 impl<'a> Stages<'a> {
@@ -101,6 +102,7 @@ impl<'a> Stages<'a> {
         palette_len: 0,
         index_map: &[],
         stencil_map: &[],
+        is_in_place: false,
     };
 
     /// The palette's colours.
@@ -121,16 +123,45 @@ impl<'a> Stages<'a> {
 
     /// Whether any stage works on red, green, blue and alpha as such.
     pub(crate) const fn needs_rgba(&self) -> bool {
-        let modes = &self.modes;
-        !matches!(
-            (modes.scale, modes.bias),
-            ([1.0, 1.0, 1.0, 1.0], [0.0, 0.0, 0.0, 0.0])
-        ) || !matches!(self.color_maps, [[], [], [], []])
-            || modes.decode_srgb
-            || modes.unpremultiply
-            || modes.premultiply
-            || modes.encode_srgb
-            || modes.swizzles()
-            || modes.background.is_some()
+        // Without `..`, so that a new stage does not compile until it is placed here.
+        let Self {
+            modes,
+            color_maps,
+            index_to_color_maps: _,
+            palette_len: _,
+            index_map: _,
+            stencil_map: _,
+            is_in_place: _,
+        } = self;
+        let Modes {
+            swizzle,
+            decode_srgb,
+            unpremultiply,
+            scale,
+            bias,
+            premultiply,
+            background,
+            encode_srgb,
+            // These change no colour in [0, 1] by themselves.
+            orientation: _,
+            signed_rule: _,
+            alpha_in_srgb: _,
+            clamp: _,
+            luminance: _,
+            clamp_result: _,
+            dither: _,
+            rounding: _,
+            depth_scale: _,
+            depth_bias: _,
+            clamp_depth: _,
+            index_shift: _,
+            index_offset: _,
+        } = *modes;
+        !matches!((scale, bias), ([1.0, 1.0, 1.0, 1.0], [0.0, 0.0, 0.0, 0.0]))
+            || !matches!(
+                (swizzle, color_maps, background),
+                (Swizzle::RGBA, [[], [], [], []], None)
+            )
+            || decode_srgb | unpremultiply | premultiply | encode_srgb
     }
 }

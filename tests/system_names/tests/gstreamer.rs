@@ -6,7 +6,9 @@ use std::process::Command;
 
 /// GStreamer's names that are ours too.
 const SHARED: &str = "I420 YV12 NV12 NV21 NV16 NV24 A420 Y41B Y42B YUV9 YUY2 UYVY I420_10LE I420_12LE I422_10LE \
-    I422_12LE Y444_10LE Y444_12LE Y444_16LE P010_10LE P012_LE P016_LE Y210 BGRx RGBx GRAY8 GRAY16_LE GRAY16_BE";
+    I422_12LE Y444_10LE Y444_12LE Y444_16LE P010_10LE P012_LE P016_LE \
+    I420_10BE I420_12BE I422_10BE I422_12BE Y444_10BE Y444_12BE Y444_16BE P010_10BE P012_BE P016_BE \
+    Y210 BGRx RGBx GRAY8 GRAY16_LE GRAY16_BE";
 
 /// Its other names, and ours for them.
 const OTHERS: [(&str, &str); 11] = [
@@ -49,9 +51,14 @@ fn every_sample_is_where_the_program_puts_it() {
             let len = gstreamer::buffer_len(ours, size);
             assert_eq!(len, Ok(buffer.len()), "{theirs} {size:?}");
             let frame = gstreamer::view(&buffer, ours, size).unwrap();
+            // The program leaves a packed row's last group unfinished.
+            let frame = match frame.layout().plane_count() {
+                1 => frame.sub_image((0, 0), (size.0 / 4 * 4, size.1)).unwrap(),
+                _ => frame,
+            };
             let pixels: Vec<[u8; 3]> = Conversion::of(&frame).to_vec("rgb24").unwrap();
-            // Five bits are four steps off, and the program's white is 235.
-            let slack = if color == [255; 3] { 21 } else { 4 };
+            // The program truncates to five bits, and its white is 235.
+            let slack = if color == [255; 3] { 21 } else { 7 };
             let is_near = |pixel: &[u8; 3]| (0..3).all(|i| pixel[i].abs_diff(color[i]) <= slack);
             assert!(pixels.iter().all(is_near), "{theirs} {size:?}: {pixels:?}");
         }

@@ -1,23 +1,20 @@
 //! A frame layout as data.
 
-mod color;
 mod names;
 mod planar;
 mod tables;
 mod text;
-pub(super) mod yuv;
+
 mod yuv_text;
 
-pub(super) use color::Scale;
-pub use color::{Chroma, Matrix, Range};
+pub use crate::scalar::yuv::{Chroma, Matrix, Range};
 
-use crate::scalar::each;
+use crate::scalar::yuv::route::Picture;
+use crate::scalar::yuv::{self, Yuv};
+use crate::scalar::{MOST_PLANES, Planes, each};
 use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 use pixel_layout_core::error;
-use yuv::Yuv;
-
-pub(super) const MOST_PLANES: usize = 4;
 
 /// Fills the places of planes that a layout does not have.
 const NO_PLANE: PixelLayout = new_layout(8, 8, &[new_field(Channel::Red, Encoding::Unorm, 0, 8)]);
@@ -37,21 +34,14 @@ const NO_PLANE: PixelLayout = new_layout(8, 8, &[new_field(Channel::Red, Encodin
 /// # Ok::<(), pixel_layout::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct FrameLayout(Kind);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Kind {
-    /// Each plane is an image of some of the channels. With their number.
-    Pixels([PixelLayout; MOST_PLANES], u8),
-    Yuv(Yuv),
-}
+pub struct FrameLayout(pub(crate) Picture);
 
 macro_rules! constants {
     ($($(#[$doc:meta])* $name:ident = $text:literal;)*) => {$(
         $(#[$doc])*
         #[doc = concat!("\n\nAs text: `", $text, "`.")]
         pub const $name: Self = match yuv_text::read($text) {
-            Ok(yuv) => Self(Kind::Yuv(yuv)),
+            Ok(yuv) => Self(Picture::Yuv(yuv)),
             Err(_) => panic!("a constant's text is no layout"),
         };
     )*};
@@ -107,21 +97,19 @@ impl FrameLayout {
         if let Err(error) = check_plane_count(planes.len()) {
             return Err(error);
         } else if planes.len() > 1
-            && let Err(error) = joined(planes)
+            && let Err(error) = check_channels(planes)
         {
             return Err(error);
         }
-        let mut all = [NO_PLANE; MOST_PLANES];
-        all.split_at_mut(planes.len()).0.copy_from_slice(planes);
-        Ok(Self(Kind::Pixels(all, planes.len() as u8)))
+        Ok(Self(Picture::Pixels(Planes::new(planes))))
     }
 
     /// The number of planes.
     #[must_use]
     pub const fn plane_count(&self) -> usize {
         match &self.0 {
-            Kind::Pixels(_, count) => *count as usize,
-            Kind::Yuv(yuv) => yuv.plane_count as usize,
+            Picture::Pixels(planes) => planes.layouts().len(),
+            Picture::Yuv(yuv) => yuv.plane_count as usize,
         }
     }
 
@@ -179,11 +167,11 @@ impl FrameLayout {
     ) -> (u128, u32) {
         match &self.0 {
             _ if width == 0 || height == 0 => (0, 0),
-            Kind::Pixels(planes, _) => {
-                let bits = u128::from(width) * u128::from(planes[plane].bits_per_pixel());
+            Picture::Pixels(planes) => {
+                let bits = u128::from(width) * u128::from(planes.layouts()[plane].bits_per_pixel());
                 (bits.div_ceil(8), height)
             }
-            Kind::Yuv(yuv) => {
+            Picture::Yuv(yuv) => {
                 let (group, size) = (yuv.groups[plane], yuv.groups[plane].size());
                 let steps = u128::from((width - 1) / u32::from(group.pixels[0]));
                 let row = steps * step.unwrap_or(size) as u128 + size as u128;
@@ -196,8 +184,8 @@ impl FrameLayout {
     pub(super) fn pitch_beside(&self, plane: usize, pitch: usize) -> u128 {
         // The bits of a group, and its pixels.
         let group = |plane: usize| match &self.0 {
-            Kind::Pixels(planes, _) => (planes[plane].bits_per_pixel().into(), 1),
-            Kind::Yuv(yuv) => (
+            Picture::Pixels(planes) => (planes.layouts()[plane].bits_per_pixel().into(), 1),
+            Picture::Yuv(yuv) => (
                 8 * yuv.groups[plane].size() as u128,
                 u128::from(yuv.groups[plane].pixels[0]),
             ),
@@ -207,23 +195,20 @@ impl FrameLayout {
     }
 
     pub(super) const fn yuv(&self) -> Option<&Yuv> {
-        match &self.0 {
-            Kind::Yuv(yuv) => Some(yuv),
-            Kind::Pixels(..) => None,
-        }
+        self.0.yuv()
     }
 
     /// Empty for YUV.
     pub(crate) fn pixel_planes(&self) -> &[PixelLayout] {
         match &self.0 {
-            Kind::Pixels(planes, count) => &planes[..usize::from(*count)],
-            Kind::Yuv(_) => &[],
+            Picture::Pixels(planes) => planes.layouts(),
+            Picture::Yuv(_) => &[],
         }
     }
 
     /// The same YUV with its words in this byte order.
     fn with_byte_order(mut self, order: ByteOrder) -> Self {
-        if let Kind::Yuv(yuv) = &mut self.0
+        if let Picture::Yuv(yuv) = &mut self.0
             && yuv.groups.iter().any(|group| group.word_size > 1)
         {
             yuv.order = order;
@@ -240,15 +225,15 @@ macro_rules! properties {
             #[must_use]
             pub const fn $name(&self) -> Option<$type> {
                 match &self.0 {
-                    Kind::Yuv(yuv) => Some(yuv.$name),
-                    Kind::Pixels(..) => None,
+                    Picture::Yuv(yuv) => Some(yuv.$name),
+                    Picture::Pixels(..) => None,
                 }
             }
 
             #[doc = concat!("Sets the ", $what, ". A layout that is not YUV stays as it is.")]
             #[must_use]
             pub const fn $with(mut self, $name: $type) -> Self {
-                if let Kind::Yuv(yuv) = &mut self.0 {
+                if let Picture::Yuv(yuv) = &mut self.0 {
                     yuv.$name = $name;
                 }
                 self
@@ -264,7 +249,7 @@ properties! {
 
 impl From<PixelLayout> for FrameLayout {
     fn from(layout: PixelLayout) -> Self {
-        Self(Kind::Pixels([layout, NO_PLANE, NO_PLANE, NO_PLANE], 1))
+        Self(Picture::Pixels(Planes::new(&[layout])))
     }
 }
 
@@ -279,8 +264,8 @@ const fn check_plane_count(count: usize) -> Result<(), Error> {
     ))
 }
 
-/// One pixel with the fields of all the planes, each at the bottom of a 32-bit word, in their order.
-pub(super) const fn joined(planes: &[PixelLayout]) -> Result<PixelLayout, Error> {
+/// Checks that the fields of all the planes could be those of one pixel.
+const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
     let (mut fields, mut count) = ([(Channel::Red, Encoding::Unorm, 0, 0); 5], 0);
     each!(plane in 0..planes.len() => {
         each!(i in 0..planes[plane].fields().len() => {
@@ -306,7 +291,7 @@ pub(super) const fn joined(planes: &[PixelLayout]) -> Result<PixelLayout, Error>
         });
     });
     match PixelLayout::from_fields(32 * count as u32, 32, fields.split_at(count).0) {
-        Ok(layout) => Ok(layout.with_byte_order(ByteOrder::NATIVE)),
-        error => error,
+        Ok(_) => Ok(()),
+        Err(error) => Err(error),
     }
 }

@@ -83,7 +83,10 @@ impl Api {
         } else {
             ByteOrder::Little
         };
-        in_order(row, order)
+        match row.1.ends_with("big-endian") {
+            true => FrameLayout::from_name(row.1),
+            false => in_order(row, order),
+        }
     }
 
     fn named(&self, name: &str) -> Option<Result<FrameLayout, Error>> {
@@ -116,8 +119,8 @@ impl Api {
 
 fn in_order(row: &Row, order: ByteOrder) -> Result<FrameLayout, Error> {
     let mut layout = FrameLayout::from_name(row.1)?;
-    if let super::Kind::Pixels(planes, _) = &mut layout.0 {
-        *planes = planes.map(|plane| plane.with_byte_order(order));
+    if let super::Picture::Pixels(planes) = &mut layout.0 {
+        planes.set_byte_order(order);
     }
     Ok(layout.with_byte_order(order))
 }

@@ -1,6 +1,6 @@
 //! A frame layout as text: a name or its planes, and then suffixes.
 
-use super::{Chroma, FrameLayout, Kind, MOST_PLANES, Matrix, Range, names, yuv_text};
+use super::{Chroma, FrameLayout, MOST_PLANES, Matrix, Picture, Range, names, yuv_text};
 use crate::{ByteOrder, Error, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{Excerpt, MAX_TEXT_LEN, new_error};
@@ -80,7 +80,7 @@ impl FrameLayout {
         let end_of = |part: &str| part.as_ptr().addr() - text.as_ptr().addr() + part.len();
         let (layout, end) = if let Some(ratio) = parts.clone().find(is_ratio) {
             let yuv = yuv_text::read(&text[..end_of(ratio)])?;
-            (Self(Kind::Yuv(yuv)), end_of(ratio))
+            (Self(Picture::Yuv(yuv)), end_of(ratio))
         } else if text.contains('/') {
             return read_planes(text);
         } else if let Some(planar) = parts.clone().skip(1).find(|part| is_planar(part)) {

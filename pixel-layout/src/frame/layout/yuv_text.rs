@@ -1,8 +1,8 @@
 //! The text of YUV planes, as in `y8 / u8, v8`, either way.
 
-use super::yuv::{Group, LETTERS, MOST_SAMPLES, Samples, X, Yuv};
 use super::{Chroma, MOST_PLANES, Matrix, Range};
 use crate::scalar::each;
+use crate::scalar::yuv::{Group, LETTERS, MOST_SAMPLES, Samples, X, Yuv};
 use crate::{ByteOrder, Error};
 use core::fmt;
 use pixel_layout_core::error;

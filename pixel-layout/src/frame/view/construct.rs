@@ -1,9 +1,8 @@
 //! Making a view of a frame, and the checks that let no conversion fail later.
 
-use super::{FrameMut, FrameRef, FrameView, Plane, Shape};
+use super::{FrameMut, FrameRef, FrameView, Shape};
 use crate::frame::FrameLayout;
-use crate::frame::layout::MOST_PLANES;
-use crate::plan::Side;
+use crate::scalar::{MOST_PLANES, Pattern, Plane, Side};
 use crate::{Borrowed, Error, Extent, RawImage};
 use pixel_layout_core::error;
 
@@ -66,12 +65,15 @@ impl<S: Borrowed + Default> FrameView<S> {
             planes: Default::default(),
             shape: Shape::new(layout, size),
         };
-        for ((plane, (bytes, pitch, _)), step) in view.planes.iter_mut().zip(planes).zip(steps) {
+        if layout.yuv().is_some() {
+            view.shape.steps = steps;
+        }
+        for (plane, (bytes, pitch, _)) in view.planes.iter_mut().zip(planes) {
             let side = Side {
                 stride: pitch.cast_signed(),
                 ..Side::default()
             };
-            *plane = Plane { bytes, side, step };
+            *plane = Plane { bytes, side };
         }
         Ok(view)
     }
@@ -143,12 +145,11 @@ impl<S: Borrowed + Default> FrameView<S> {
             view.planes[0] = Plane {
                 bytes: image.storage,
                 side: grid.side(0, [0; 3]),
-                step: 0,
             };
-            view.shape.pattern = (
-                grid.pattern_position(0, 0),
-                if grid.flipped { -1 } else { 1 },
-            );
+            view.shape.pattern = Pattern {
+                position: grid.pattern_position(0, 0),
+                direction: if grid.flipped { -1 } else { 1 },
+            };
         }
         Ok(view)
     }

@@ -11,9 +11,8 @@ pub(super) use sides::sealed;
 pub use sides::{AsFrame, AsFrameMut};
 
 use super::FrameLayout;
-use super::layout::MOST_PLANES;
-use crate::plan::{Rows, Side};
-use crate::transfer::Rectangle;
+use crate::scalar::{MOST_PLANES, Pattern, Plane};
+
 use crate::{Borrowed, Error, PixelStore, RawImage, RawImageMut, RawImageRef};
 use core::fmt;
 use pixel_layout_core::error;
@@ -35,6 +34,7 @@ use pixel_layout_core::error;
 /// ```
 #[derive(Clone, Copy)]
 pub struct FrameView<S> {
+    /// The rows of the whole frame, whatever part of it is viewed.
     pub(super) planes: [Plane<S>; MOST_PLANES],
     pub(super) shape: Shape,
 }
@@ -45,13 +45,10 @@ pub type FrameRef<'a> = FrameView<&'a [u8]>;
 /// A frame to write to. Its methods are those of [`FrameView`].
 pub type FrameMut<'a> = FrameView<&'a mut [u8]>;
 
-/// The rows of the whole frame, whatever part of it is viewed.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plane<S> {
-    pub(super) bytes: S,
-    pub(super) side: Side,
-    /// In YUV, the bytes from one group of words to the next.
-    pub(super) step: usize,
+#[derive(Clone, Copy)]
+pub(super) struct Rectangle {
+    pub(super) corner: [u32; 2],
+    pub(super) size: [u32; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -60,8 +57,10 @@ pub(super) struct Shape {
     /// The size that the planes have, and the part of it that is viewed.
     pub(super) whole: [u32; 2],
     pub(super) area: Rectangle,
-    /// The place of the planes' first pixel in the dither pattern, and what each row adds.
-    pattern: ([u32; 2], i32),
+    /// For each plane of YUV, the bytes from one group of words to the next.
+    pub(super) steps: [usize; MOST_PLANES],
+    /// Where the planes' rows lie in the dither pattern.
+    pub(super) pattern: Pattern,
 }
 
 impl Shape {
@@ -73,26 +72,8 @@ impl Shape {
                 corner: [0; 2],
                 size: size.into(),
             },
-            pattern: ([0; 2], 1),
-        }
-    }
-
-    /// The rows of a part, for the engine.
-    pub(super) fn rows(
-        &self,
-        Rectangle {
-            corner: [x, y],
-            size,
-        }: Rectangle,
-    ) -> Rows {
-        let ([left, top], direction) = self.pattern;
-        Rows {
-            count: size[1],
-            position: [
-                left.wrapping_add(x),
-                top.wrapping_add_signed(direction.wrapping_mul(y.cast_signed())),
-            ],
-            direction,
+            steps: [0; _],
+            pattern: Pattern::ORIGIN,
         }
     }
 }
@@ -105,17 +86,9 @@ impl FrameMut<'_> {
             planes: self.planes.each_mut().map(|plane| Plane {
                 bytes: &mut *plane.bytes,
                 side: plane.side,
-                step: plane.step,
             }),
             shape: self.shape,
         }
-    }
-
-    /// Only those of an image can.
-    pub(super) fn has_overlapping_rows(&self) -> bool {
-        let side = self.planes[0].side;
-        matches!(self.shape.layout.pixel_planes(), [image]
-            if (side.stride.unsigned_abs() as u64) < side.row_len(self.shape.whole[0], image.bits_per_pixel()))
     }
 
     /// [`plane`](Self::plane), to change it.
@@ -153,7 +126,6 @@ impl<S: Borrowed> FrameView<S> {
             planes: self.planes.each_ref().map(|plane| Plane {
                 bytes: plane.bytes.bytes(),
                 side: plane.side,
-                step: plane.step,
             }),
             shape: self.shape,
         }
@@ -225,12 +197,12 @@ impl<S: Borrowed> FrameView<S> {
         }
         let plane = &self.planes[index];
         let ((texel, texels), served) = match layout.yuv() {
-            Some(yuv) if plane.step != yuv.groups[index].size() => {
+            Some(yuv) if self.shape.steps[index] != yuv.groups[index].size() => {
                 return Err(error!(
                     InvalidOperation,
                     "plane {index} has a step of {step} bytes, and an image has no gaps; convert the frame",
                     index = index,
-                    step = plane.step,
+                    step = self.shape.steps[index],
                 ));
             }
             Some(yuv) => (yuv.texel(index), yuv.groups[index].pixels.map(u32::from)),

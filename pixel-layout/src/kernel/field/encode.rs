@@ -50,8 +50,8 @@ macro_rules! encoders {
 /// The nearest whole number to `values × unit`, in the bits of `mask`. The fused multiplication rounds
 /// once, where a separate one would twice.
 #[inline(always)]
-fn nearest<S: Simd>(simd: S, values: S::f32s, unit: u32, mask: u32) -> S::u32s {
-    let unit = S::f32s::splat(simd, unit as f32);
+pub(crate) fn nearest<S: Simd>(simd: S, values: S::f32s, unit: f32, mask: u32) -> S::u32s {
+    let unit = S::f32s::splat(simd, unit);
     fused(simd, values, unit, S::f32s::splat(simd, ROUND_F32)).to_bits() & mask
 }
 
@@ -62,13 +62,13 @@ encoders! {
     };
     Unsigned<WIDTH>: WIDTH, |simd, field, values, words| {
         let unit = low_bits(field.bits.into());
-        let codes = map!(lanes in values => nearest(simd, clamp_unit(simd, lanes), unit, unit));
+        let codes = map!(lanes in values => nearest(simd, clamp_unit(simd, lanes), unit as f32, unit));
         field.outlet.store::<S, WIDTH>(simd, codes, words)
     };
     Signed<WIDTH>: WIDTH, |simd, field, values, words| {
         let (mask, zero) = (low_bits(field.bits.into()), S::f32s::splat(simd, 0.0));
         let codes = map!(lanes in values => {
-            nearest(simd, lanes.is_nan().select(zero, lanes).max(-1.0).min(1.0), mask >> 1, mask)
+            nearest(simd, lanes.is_nan().select(zero, lanes).max(-1.0).min(1.0), (mask >> 1) as f32, mask)
         });
         field.outlet.store::<S, WIDTH>(simd, codes, words)
     };

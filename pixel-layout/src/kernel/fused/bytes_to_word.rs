@@ -239,7 +239,7 @@ static THRESHOLDS: [[[u16; 2]; 32]; 8] = {
 
 #[inline(always)]
 fn dithered<S: Simd, const GATHERS: bool>(simd: S, settings: &BytesToWord, call: Call<'_>) {
-    let [x, y] = call.context.place_in_pattern();
+    let [x, y] = call.position.map(|place| place as usize % 8);
     let row: &[u8] = bytemuck::cast_slice(&THRESHOLDS[y][x..][..24]);
     let thresholds =
         map!(i in [0, 1, 2, 3] => load::<S, S::u16s>(simd, &row[i * S::u8s::LEN % 32..]));

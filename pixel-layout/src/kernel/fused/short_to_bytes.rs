@@ -5,11 +5,11 @@
 //! down and the others up. Tests show it exact for all widths, places and codes.
 
 use crate::Field;
+use crate::kernel::bundles::Bundles;
 use crate::kernel::field::map;
 use crate::kernel::instructions::{
     SEGMENT, deal_halves, load, mul_scale, narrow_segments, repeat, scale_factors, unzip_segments,
 };
-use crate::kernel::windows::Windows;
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::normalized::repeater;
 use crate::scalar::{each, low_bits};
@@ -91,11 +91,11 @@ fn widen<S: Simd, const FIELDS: usize, const SIZE: usize, const BITWISE: bool>(
     // Before the last shuffle, a segment has a run of four bytes for each field of four pixels.
     let mut order = [0; SEGMENT];
     each!(byte in 0..4 * SIZE => { order[byte] = 4 * settings.order[byte % SIZE] + (byte / SIZE) as u8 });
-    let windows = Windows::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]);
+    let bundles = Bundles::new(simd, repeat(simd, &order), [SEGMENT, 4 * SIZE]);
     let len = S::u8s::LEN;
     let factors = map!(factor in settings.factors => S::u16s::splat(simd, factor));
     let factors = scale_factors::<_, BITWISE>(&factors);
-    let reach = SIZE * call.pixels + windows.lens(2)[0] - windows.lens(2)[1];
+    let reach = SIZE * call.pixels + bundles.lens(2)[0] - bundles.lens(2)[1];
     let (mut input, mut output) = (&call.input[..2 * call.pixels], &mut call.output[..reach]);
     while input.len() >= len && output.len() >= 2 * len {
         let words: S::u16s = deal_halves(simd, load(simd, input)).bitcast();
@@ -107,16 +107,16 @@ fn widen<S: Simd, const FIELDS: usize, const SIZE: usize, const BITWISE: bool>(
         });
         let upper = narrow_segments(simd, bytes[0], bytes[1]);
         let lower = narrow_segments(simd, bytes[2], bytes[3]);
-        windows.write(
-            windows.shuffle(simd, unzip_segments::<S, false>(simd, upper, lower)),
+        bundles.write(
+            bundles.shuffle(simd, unzip_segments::<S, false>(simd, upper, lower)),
             output,
             0,
         );
-        windows.write(
-            windows.shuffle(simd, unzip_segments::<S, true>(simd, upper, lower)),
+        bundles.write(
+            bundles.shuffle(simd, unzip_segments::<S, true>(simd, upper, lower)),
             output,
             1,
         );
-        (input, output) = (&input[len..], &mut output[windows.lens(2)[1]..]);
+        (input, output) = (&input[len..], &mut output[bundles.lens(2)[1]..]);
     }
 }

@@ -1,13 +1,13 @@
 //! Conversions in which bytes only move.
 
 use super::each_vector;
+use crate::kernel::bundles::{each_bundle, in_each_bundle};
 use crate::kernel::instructions::{SEGMENT, ZERO, repeat, shuffle};
-use crate::kernel::windows::{each_window, in_each_window};
 use crate::kernel::{Call, Loop};
 use crate::scalar::each;
 use fearless_simd::prelude::*;
 
-/// For the pixels of one window.
+/// For the pixels of one bundle.
 #[derive(Clone, Copy)]
 pub(crate) struct Shuffle {
     indices: [u8; SEGMENT],
@@ -53,8 +53,8 @@ impl Shuffle {
         Loop::Shuffle(
             match self.strides {
                 [16, 16] => entry!(Shuffle, in_vectors),
-                [_, 16] => entry!(Shuffle, in_windows::<_, true>),
-                _ => entry!(Shuffle, in_windows::<_, false>),
+                [_, 16] => entry!(Shuffle, in_bundles::<_, true>),
+                _ => entry!(Shuffle, in_bundles::<_, false>),
             },
             self,
         )
@@ -79,7 +79,7 @@ fn in_vectors<S: Simd>(simd: S, settings: &Shuffle, call: Call<'_>) {
 
 /// `FILLS` says that the results fill their vectors, which saves a branch for each.
 #[inline(always)]
-fn in_windows<S: Simd, const FILLS: bool>(simd: S, settings: &Shuffle, call: Call<'_>) {
+fn in_bundles<S: Simd, const FILLS: bool>(simd: S, settings: &Shuffle, call: Call<'_>) {
     let to = if FILLS {
         SEGMENT
     } else {
@@ -88,8 +88,8 @@ fn in_windows<S: Simd, const FILLS: bool>(simd: S, settings: &Shuffle, call: Cal
     let strides = [settings.strides[0].into(), to];
     let len = call.pixels * usize::from(settings.target_size);
     let indices = repeat(simd, &settings.indices);
-    let constants = in_each_window(simd, &settings.constants, to);
-    each_window(
+    let constants = in_each_bundle(simd, &settings.constants, to);
+    each_bundle(
         simd,
         call,
         len,

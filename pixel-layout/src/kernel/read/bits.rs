@@ -1,15 +1,15 @@
 //! A bit stream, to a word for each pixel.
 //!
-//! Eight pixels of `n` bits are a window of `n` bytes. Each gets a 16-bit lane with the two bytes that
+//! Eight pixels of `n` bits are a bundle of `n` bytes. Each gets a 16-bit lane with the two bytes that
 //! hold it, a multiplication lifts it to the lane's top, and one shift brings all down. For `l12` that is
 //! `12 3A BC` → `0x123A, 0x3ABC` → `0x123A, 0xABC0` → `0x123, 0xABC`. A pixel that touches a third byte
 //! gets its last bits from a second shuffle. Pixels of up to four bits go in pairs, which end as a lane's
 //! two bytes.
 
+use crate::kernel::bundles::each_bundle;
 use crate::kernel::field::Rescale;
 use crate::kernel::instructions::{SEGMENT, mul_high, repeat, shuffle, unhoisted};
-use crate::kernel::windows::each_window;
-use crate::kernel::{Call, Kernel, Loop};
+use crate::kernel::{Call, Kernel, Loop, Operands};
 use crate::scalar::low_bits;
 use fearless_simd::prelude::*;
 
@@ -67,7 +67,7 @@ impl ReadBits {
 
 const IN_ORDER: [u8; SEGMENT] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
-/// Where the eight units of a window lie.
+/// Where the eight units of a bundle lie.
 struct Places<S: Simd> {
     /// The indices of each unit's two most significant bytes, and of the one below them.
     upper: S::u8s,
@@ -79,10 +79,10 @@ struct Places<S: Simd> {
 impl<S: Simd> Places<S> {
     #[inline(always)]
     fn new(simd: S, bits: u8, call: &Call<'_>) -> Self {
-        let (side, bits) = (call.context.sides[0], u16::from(bits));
+        let (side, bits) = (call.sides[0], u16::from(bits));
         let starts = repeat::<S, S::u16s>(simd, &[0_u16, 1, 2, 3, 4, 5, 6, 7]) * bits
             + u16::from(side.first_bit);
-        // Bytes outside the window give bits below the unit, which nothing uses.
+        // Bytes outside the bundle give bits below the unit, which nothing uses.
         let (top, step, lifts) = if side.lsb_first {
             let lasts = starts + (bits - 1);
             (lasts >> 3, 15, !lasts & 7)
@@ -109,13 +109,13 @@ fn to_bytes<S: Simd>(simd: S, settings: &ReadBits, call: Call<'_>) {
     let table = call.context.table.filter(|_| settings.looks_up);
     let entries: S::u8s = repeat(simd, table.map_or(&IN_ORDER, |table| table.first_bytes()));
     // The shifts that bring a lane's first pixel to its low byte, and the second to its high byte.
-    let (first, second) = if call.context.sides[0].lsb_first {
+    let (first, second) = if call.sides[0].lsb_first {
         (16 - 2 * bits, 8 - bits)
     } else {
         (16 - bits, 8 - 2 * bits)
     };
     let len = call.pixels;
-    each_window(
+    each_bundle(
         simd,
         call,
         len,
@@ -134,21 +134,21 @@ fn to_bytes<S: Simd>(simd: S, settings: &ReadBits, call: Call<'_>) {
 fn to_shorts<S: Simd>(simd: S, &ReadBits { bits, widening, .. }: &ReadBits, call: Call<'_>) {
     let places = Places::new(simd, bits, &call);
     // Pixels begin at multiples of this many bits, so the latest begins that far from its byte's end.
-    let grain = 1 << (bits | call.context.sides[0].first_bit | 8).trailing_zeros();
+    let grain = 1 << (bits | call.sides[0].first_bit | 8).trailing_zeros();
     let (touches_three, below) = (8 - grain + bits > 16, 16 - u32::from(bits));
     let factor = S::u16s::splat(simd, widening.map_or(0, |rescale| rescale.factor));
     let (factor, len) = (unhoisted(&factor), 2 * call.pixels);
-    each_window(
+    each_bundle(
         simd,
         call,
         len,
         [bits.into(), SEGMENT],
         repeat(simd, &IN_ORDER),
         #[inline(always)]
-        |window| {
-            let mut tops = shuffle::<S, S::u16s>(window, places.upper) * places.lifts;
+        |bundle| {
+            let mut tops = shuffle::<S, S::u16s>(bundle, places.upper) * places.lifts;
             if touches_three {
-                tops |= (shuffle::<S, S::u16s>(window, places.lowest) * places.lifts) >> 8;
+                tops |= (shuffle::<S, S::u16s>(bundle, places.lowest) * places.lifts) >> 8;
             }
             let Some(rescale) = widening else {
                 return (tops >> below).to_bytes();
@@ -160,16 +160,17 @@ fn to_shorts<S: Simd>(simd: S, &ReadBits { bits, widening, .. }: &ReadBits, call
 }
 
 /// One pixel at a time, out of the eight bytes from its first on.
-fn to_longs(settings: &ReadBits, call: &mut Call<'_>) {
-    let (side, bits) = (call.context.sides[0], usize::from(settings.bits));
+fn to_longs(settings: &ReadBits, operands: &mut Operands<'_>) {
+    let call = Call::from(operands);
+    let (side, bits) = (call.sides[0], usize::from(settings.bits));
     let words = &mut call.output.as_chunks_mut::<4>().0[..call.pixels];
     // Eight pixels end where they began in their byte.
     for (group, words) in words.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-        let window = &call.input[group * bits..][..40];
+        let bundle = &call.input[group * bits..][..40];
         for (x, word) in words.iter_mut().enumerate() {
             let start = (usize::from(side.first_bit) + x * bits) % 256;
             let mut bytes = [0; 8];
-            bytes.copy_from_slice(&window[start / 8..][..8]);
+            bytes.copy_from_slice(&bundle[start / 8..][..8]);
             let pixel = if side.lsb_first {
                 u64::from_le_bytes(bytes) >> (start % 8)
             } else {

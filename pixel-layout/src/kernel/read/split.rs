@@ -1,8 +1,8 @@
 //! Pixels of several words, to a plane for each word.
 
 use crate::kernel::instructions::{load, store};
-use crate::kernel::transpose::{Shuffles, by_words, planes_mut, zip_all};
-use crate::kernel::{Call, Loop};
+use crate::kernel::transpose::{Shuffles, by_words, zip_all};
+use crate::kernel::{Loop, Operands};
 use fearless_simd::prelude::*;
 
 /// For two to five words of one, two or four bytes.
@@ -15,13 +15,13 @@ pub(crate) const fn split(words: usize, width: usize) -> Option<Loop> {
 
 #[inline(always)]
 fn each_vector<S: Simd, const K: usize>(
-    call: Call<'_>,
+    call: &mut Operands<'_>,
     width: usize,
     split: impl Fn(&[u8]) -> [S::u8s; K],
 ) {
     let (len, step) = (call.pixels * width, S::u8s::LEN);
-    let input = &call.input[..K * len];
-    let mut planes = planes_mut::<K>(call.output, call.spacing[1] * width, len);
+    let input = &call.inputs[0][..K * len];
+    let mut planes = call.outputs::<K>(len);
     for (i, pixels) in (0..len / step).zip(input.chunks_exact(K * step)) {
         for (plane, words) in planes.iter_mut().zip(split(pixels)) {
             store::<S>(words, &mut plane[i * step..]);
@@ -30,7 +30,7 @@ fn each_vector<S: Simd, const K: usize>(
 }
 
 #[inline(always)]
-fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: Call<'_>) {
+fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: &mut Operands<'_>) {
     each_vector::<S, K>(
         call,
         WIDTH,
@@ -46,7 +46,7 @@ fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: Ca
 }
 
 #[inline(always)]
-fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: Call<'_>) {
+fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: &mut Operands<'_>) {
     let shuffles = Shuffles::<S, K>::new::<true>(simd, width.into());
     each_vector::<S, K>(
         call,

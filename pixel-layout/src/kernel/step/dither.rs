@@ -19,11 +19,19 @@ static OFFSETS: [[f32; 32]; 8] = {
     offsets
 };
 
+/// What dithering adds to a batch that begins at this place in the pattern, in steps.
+#[inline(always)]
+pub(crate) fn dither_offsets<S: Simd>(simd: S, [x, y]: [u32; 2]) -> [S::f32s; 4] {
+    let row: &[u8] = bytemuck::cast_slice(&OFFSETS[y as usize % 8][x as usize % 8..][..24]);
+    map!(i in [0, 1, 2, 3] => load(simd, &row[i * S::u8s::LEN % 32..]))
+}
+
 #[inline(always)]
 fn add_offsets<S: Simd>(simd: S, &step: &f32, call: Call<'_>) {
-    let ([x, y], len) = (call.context.place_in_pattern(), S::u8s::LEN);
-    let row: &[u8] = bytemuck::cast_slice(&OFFSETS[y][x..][..24]);
-    let offsets = map!(i in [0, 1, 2, 3] => load::<S, S::f32s>(simd, &row[i * len % 32..]) * step);
+    let (offsets, len) = (
+        map!(offsets in dither_offsets(simd, call.position) => offsets * step),
+        S::u8s::LEN,
+    );
     for batch in call.output[..4 * call.pixels].chunks_exact_mut(4 * len) {
         for (values, offsets) in batch.chunks_exact_mut(len).zip(offsets) {
             store::<S>(load::<S, S::f32s>(simd, values) + offsets, values);

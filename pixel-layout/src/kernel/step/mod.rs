@@ -1,62 +1,151 @@
-//! Steps: the stages, on planes of `f32` where they lie. Each mirrors its formula in `scalar`, operation
-//! by operation.
+//! Steps: the stages, on planes of `f32` where they lie. The formulas are those of `scalar`.
 
-pub(crate) mod color;
 mod dither;
-mod mix;
+mod palette;
 mod shared_exponent;
-mod srgb;
 
-pub(crate) use color::index_to_color;
-pub(crate) use dither::dither;
+pub(crate) use dither::{dither, dither_offsets};
 pub(crate) use shared_exponent::share_exponent;
 
 use super::instructions::{load, store};
-use super::{Call, Kernel, Loop};
-use crate::scalar::Step;
+use super::{Kernel, Loop, Operands, members};
+use crate::scalar::{Lanes, Step, mix, srgb, stage};
 use fearless_simd::prelude::*;
 
 /// A step, and a bit for each plane that it changes.
 type Settings = (Step, u8);
 
-/// The loop of a step that changes `planes`. Unpremultiplying bytes has only its fused one.
-pub(crate) const fn step(step: Step, planes: u8) -> Option<Loop> {
+/// The loop of a step whose outputs are the five planes, or those of them that it needs.
+///
+/// A swizzle only renames planes, and unpremultiplying bytes has only its fused loop.
+pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
+    /// The kernel that runs `$body` for a step that matches `$step`.
+    macro_rules! kernel {
+        ($step:pat, $($levels:ident)+, |$simd:ident, $changed:pat_param, $operands:ident| $body:expr) => {{
+            #[inline(always)]
+            fn body<S: Simd>($simd: S, &(step, $changed): &Settings, $operands: &mut Operands<'_>) {
+                if let $step = step { $body }
+            }
+            entry!(Settings, body, $($levels)+)
+        }};
+    }
+    /// For a step that changes each plane by itself.
+    macro_rules! on_each {
+        ($($levels:ident)+, |$simd:ident, $stages:pat_param, $i:pat_param, $plane:ident| $body:expr) => {
+            kernel!(Step::Scale | Step::Clamp | Step::Map | Step::ToLinear | Step::FromLinear, $($levels)+, |$simd, changed, operands| {
+                for i in members(changed.into()) {
+                    let ($stages, $i, $plane) = (operands.context.stages, i, &mut operands.outputs[i][..4 * operands.pixels]);
+                    $body;
+                }
+            })
+        };
+    }
+    /// For a step that makes the first of some planes of all of them.
+    macro_rules! mixing {
+        ($step:pat, [$($plane:literal),+], |$simd:ident, $values:pat_param| $body:expr) => {
+            kernel!($step, only AVX2, |$simd, _, operands| {
+                let planes = [$(&mut core::mem::take(&mut operands.outputs[$plane])[..4 * operands.pixels]),+];
+                update_all($simd, planes, #[inline(always)] |$values| $body)
+            })
+        };
+    }
     let kernel: Kernel<Settings> = match step {
-        Step::FromInks { .. } => entry!(Settings, mix::from_inks, only AVX2),
-        Step::Swizzle(_) => color::swizzle,
-        Step::ToLinear => entry!(Settings, srgb::to_linear, from AVX2),
-        Step::Unpremultiply => entry!(Settings, color::unpremultiply, only AVX2),
-        Step::UnpremultiplyBytes => return None,
-        Step::Scale => entry!(Settings, color::scale, only AVX2),
-        Step::Clamp => entry!(Settings, color::clamp, only AVX2),
-        Step::Map => entry!(Settings, color::map, only AVX2),
-        Step::Premultiply => entry!(Settings, color::premultiply, only AVX2),
-        Step::Over(_) => entry!(Settings, color::over, only AVX2),
-        Step::FromLinear => entry!(Settings, srgb::from_linear, from AVX2),
-        Step::Sum(_) | Step::Mean(_) => entry!(Settings, mix::luminance, only AVX2),
-        Step::ToInks { .. } => entry!(Settings, mix::to_inks, only AVX2),
-        Step::FindEntry => entry!(Settings, color::find_entry, only AVX2),
+        Step::Swizzle(_) | Step::UnpremultiplyBytes => return None,
+        Step::ToLinear => {
+            on_each!(from AVX2, |simd, _, _, plane| update(simd, plane, inlined!(|values| srgb::to_linear(simd, values))))
+        }
+        Step::FromLinear => {
+            on_each!(from AVX2, |simd, _, _, plane| update(simd, plane, inlined!(|values| srgb::from_linear(simd, values))))
+        }
+        Step::Clamp => {
+            on_each!(only AVX2, |simd, _, _, plane| update(simd, plane, inlined!(|values| simd.clamp_unit(values))))
+        }
+        Step::Scale => {
+            on_each!(only AVX2, |simd, stages, i, plane| scale_plane(simd, plane, stages.modes.scale[i], stages.modes.bias[i]))
+        }
+        Step::Map => on_each!(only AVX2, |simd, stages, i, plane| {
+            let map = stages.color_maps[i];
+            select_entries(simd, plane, map.len());
+            look_up(plane, move |entry| map[entry])
+        }),
+        Step::Premultiply => mixing!(Step::Premultiply, [0, 1, 2, 3], |simd, [r, g, b, a]| [
+            r * a,
+            g * a,
+            b * a
+        ]),
+        Step::Unpremultiply => mixing!(Step::Unpremultiply, [0, 1, 2, 3], |simd, [r, g, b, a]| {
+            [
+                stage::unpremultiplied(simd, r, a),
+                stage::unpremultiplied(simd, g, a),
+                stage::unpremultiplied(simd, b, a),
+            ]
+        }),
+        Step::Over(_) => mixing!(Step::Over(under), [0, 1, 2, 3], |simd, [r, g, b, a]| {
+            [
+                stage::over(simd, r, a, under[0]),
+                stage::over(simd, g, a, under[1]),
+                stage::over(simd, b, a, under[2]),
+            ]
+        }),
+        Step::Sum(_) => mixing!(Step::Sum(weights), [0, 1, 2], |simd, rgb| [
+            weights.sum::<S>(rgb)
+        ]),
+        Step::Mean(_) => mixing!(Step::Mean(shares), [0, 1, 2], |simd, rgb| [mix::mean(
+            simd, rgb, shares
+        )]),
+        Step::FromInks { .. } => mixing!(Step::FromInks { unit }, [0, 1, 2, 4], |simd, inks| {
+            mix::light(simd, inks, unit)
+        }),
+        Step::ToInks { .. } => mixing!(
+            Step::ToInks { unit, tie_breaker },
+            [0, 1, 2, 4],
+            |simd, [r, g, b, _]| mix::inks(simd, [r, g, b], unit, tie_breaker)
+        ),
+        Step::FindEntry => entry!(Settings, palette::find_entry, only AVX2),
     };
-    Some(Loop::Step(kernel, (step, planes)))
+    Some(Loop::Step(kernel, (step, changed)))
 }
 
-/// The first `K` planes of a step's block.
-#[inline(always)]
-fn planes<const K: usize>(call: Call<'_>) -> [&mut [u8]; K] {
-    super::transpose::planes_mut(call.output, 4 * call.spacing[1], 4 * call.pixels)
-}
-
-/// Hands `change` each plane that has its bit in `chosen`, with its number.
-#[inline(always)]
-fn each_plane(call: Call<'_>, chosen: u8, mut change: impl FnMut(usize, &mut [u8])) {
-    let mut rest = chosen;
-    while rest != 0 {
-        let plane = rest.trailing_zeros() as usize;
-        change(
-            plane,
-            &mut call.output[4 * plane * call.spacing[1]..][..4 * call.pixels],
+/// Turns a plane of 32-bit indices into one channel, by index-to-colour map number `map`.
+pub(crate) const fn index_to_color(map: u8) -> Loop {
+    fn kernel(&map: &u8, operands: &mut Operands<'_>) {
+        let map = operands.context.stages.index_to_color_maps[usize::from(map)];
+        look_up(
+            &mut operands.outputs[0][..4 * operands.pixels],
+            move |index| map[index & (map.len() - 1)],
         );
-        rest &= rest - 1;
+    }
+    Loop::IndexToColor(kernel, map)
+}
+
+#[inline(always)]
+pub(crate) fn scale_plane<S: Simd>(simd: S, plane: &mut [u8], scale: f32, bias: f32) {
+    update(
+        simd,
+        plane,
+        inlined!(|values| simd.fused(values, simd.real(scale), simd.real(bias))),
+    );
+}
+
+/// Replaces each value by the number of the entry that it selects among `len`, as a 32-bit word.
+#[inline(always)]
+pub(crate) fn select_entries<S: Simd>(simd: S, plane: &mut [u8], len: usize) {
+    let number =
+        inlined!(|values| stage::entry(simd, values, len).to_bits() - stage::ROUND_F32.to_bits());
+    update(
+        simd,
+        plane,
+        inlined!(|values| S::f32s::from_bits(number(values))),
+    );
+}
+
+/// Replaces each 32-bit word by the entry that it numbers. Scalar loads do that best.
+#[inline(never)]
+pub(crate) fn look_up(plane: &mut [u8], entry: impl Fn(usize) -> f32) {
+    for words in plane.as_chunks_mut::<4>().0.as_chunks_mut::<4>().0 {
+        for word in words {
+            *word = entry(u32::from_ne_bytes(*word) as usize).to_ne_bytes();
+        }
     }
 }
 

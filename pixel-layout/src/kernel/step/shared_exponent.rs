@@ -1,8 +1,8 @@
 //! Three planes of colour, to words of three mantissas and their exponent.
 
 use crate::kernel::instructions::{load, max_or, store};
-use crate::kernel::transpose::planes;
-use crate::kernel::{Call, Loop};
+
+use crate::kernel::{Loop, Operands};
 use crate::scalar::shared_exponent::{EXPONENT_SHIFT, LARGEST};
 use fearless_simd::prelude::*;
 
@@ -11,10 +11,10 @@ pub(crate) const fn share_exponent() -> Loop {
 }
 
 #[inline(always)]
-fn encode<S: Simd>(simd: S, (): &(), call: Call<'_>) {
+fn encode<S: Simd>(simd: S, (): &(), call: &mut Operands<'_>) {
     let (len, step) = (4 * call.pixels, S::u8s::LEN);
-    let [red, green, blue] = planes(call.input, 4 * call.spacing[0], len);
-    for (i, words) in (0..len / step).zip(call.output[..len].chunks_exact_mut(step)) {
+    let [red, green, blue] = call.inputs(len);
+    for (i, words) in (0..len / step).zip(call.outputs[0][..len].chunks_exact_mut(step)) {
         let clamped = inlined!(|plane: &[u8]| max_or(
             simd,
             load(simd, &plane[i * step..]),

@@ -50,7 +50,7 @@ impl WriteBits {
             4 => entry!(WriteBits, in_lanes::<_, 1, 8>),
             ..8 => entry!(WriteBits, in_lanes::<_, 1, SEGMENT>),
             8..=WIDEST => entry!(WriteBits, in_lanes::<_, 2, SEGMENT>),
-            _ => one_by_one,
+            _ => |settings, operands| one_by_one(settings, &mut operands.into()),
         };
         let bits = bits as u8;
         Loop::WriteBits(kernel, Self { bits, narrowing })
@@ -94,7 +94,7 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     settings: &WriteBits,
     mut call: Call<'_>,
 ) {
-    let (side, WriteBits { bits, narrowing }) = (call.context.sides[1], *settings);
+    let (side, WriteBits { bits, narrowing }) = (call.sides[1], *settings);
     if side.first_bit != 0 {
         return one_by_one(settings, &mut call);
     }
@@ -168,7 +168,7 @@ fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
         first_bit,
         lsb_first,
         ..
-    } = call.context.sides[1];
+    } = *call.sides[1];
     let (mut count, mut at) = (u32::from(first_bit), 0);
     let mut pending = if count == 0 {
         0

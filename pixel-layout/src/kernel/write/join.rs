@@ -1,8 +1,8 @@
 //! A plane for each word, to pixels of several words.
 
 use crate::kernel::instructions::{load, store};
-use crate::kernel::transpose::{Shuffles, by_words, planes, zip_all};
-use crate::kernel::{Call, Loop};
+use crate::kernel::transpose::{Shuffles, by_words, zip_all};
+use crate::kernel::{Loop, Operands};
 use fearless_simd::prelude::*;
 
 /// For two to five words of one, two or four bytes.
@@ -16,13 +16,13 @@ pub(crate) const fn join(words: usize, width: usize) -> Option<Loop> {
 #[inline(always)]
 fn each_vector<S: Simd, const K: usize>(
     simd: S,
-    call: Call<'_>,
+    call: &mut Operands<'_>,
     width: usize,
     join: impl Fn([S::u8s; K], &mut [u8]),
 ) {
     let (len, step) = (call.pixels * width, S::u8s::LEN);
-    let planes = planes::<K>(call.input, call.spacing[0] * width, len);
-    let output = &mut call.output[..K * len];
+    let planes = call.inputs::<K>(len);
+    let output = &mut call.outputs[0][..K * len];
     for (i, pixels) in (0..len / step).zip(output.chunks_exact_mut(K * step)) {
         let mut vectors = [S::u8s::splat(simd, 0); K];
         for (vector, plane) in vectors.iter_mut().zip(planes) {
@@ -33,7 +33,7 @@ fn each_vector<S: Simd, const K: usize>(
 }
 
 #[inline(always)]
-fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: Call<'_>) {
+fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: &mut Operands<'_>) {
     each_vector::<S, K>(
         simd,
         call,
@@ -48,7 +48,7 @@ fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: Ca
 }
 
 #[inline(always)]
-fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: Call<'_>) {
+fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: &mut Operands<'_>) {
     let shuffles = Shuffles::<S, K>::new::<false>(simd, width.into());
     each_vector::<S, K>(
         simd,

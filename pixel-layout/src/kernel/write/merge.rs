@@ -1,6 +1,6 @@
-//! Bits that no channel supplies: constants, and the half of a depth-stencil pixel that stays.
+//! Bits that no loop converts: constants, copies, and the half of a depth-stencil pixel that stays.
 
-use crate::kernel::{Call, Loop};
+use crate::kernel::{Loop, Operands};
 use crate::scalar::each;
 
 /// Gives every word of a plane the same bits.
@@ -23,11 +23,20 @@ impl Fill {
     }
 }
 
-fn fill(fill: &Fill, call: &mut Call<'_>) {
-    call.output[..call.pixels * usize::from(fill.width)]
+fn fill(fill: &Fill, call: &mut Operands<'_>) {
+    call.outputs[0][..call.pixels * usize::from(fill.width)]
         .as_chunks_mut()
         .0
         .fill(fill.pattern.to_le_bytes());
+}
+
+/// Copies cells of `size` bytes.
+pub(crate) const fn copy(size: u8) -> Loop {
+    fn kernel(&size: &u8, operands: &mut Operands<'_>) {
+        let len = operands.pixels * usize::from(size);
+        operands.outputs[0][..len].copy_from_slice(&operands.inputs[0][..len]);
+    }
+    Loop::Copy(kernel, size)
 }
 
 /// A multiple of 16 bytes and of the size of each depth-stencil pixel of one word or two.
@@ -55,10 +64,10 @@ impl Merge {
     }
 }
 
-fn merge_pixels(&Merge { kept, size }: &Merge, call: &mut Call<'_>) {
+fn merge_pixels(&Merge { kept, size }: &Merge, call: &mut Operands<'_>) {
     let len = call.pixels * usize::from(size);
-    let sources = call.input[..len].as_chunks::<16>().0;
-    let targets = call.output[..len].as_chunks_mut::<16>().0;
+    let sources = call.inputs[0][..len].as_chunks::<16>().0;
+    let targets = call.outputs[0][..len].as_chunks_mut::<16>().0;
     for ((source, target), kept) in sources
         .iter()
         .zip(targets)

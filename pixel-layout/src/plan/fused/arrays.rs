@@ -50,6 +50,9 @@ impl Builder<'_> {
                 is_in_order &= place == index;
             });
         });
+        if !is_in_order && !may_lead && !may_follow {
+            return false;
+        }
         let leads = !is_in_order && may_lead;
         let lanes = if leads {
             self.fields().len()
@@ -57,7 +60,7 @@ impl Builder<'_> {
             source.size / from_width
         };
         let scales = self.scales_of_lanes(wiring, from, lanes, leads);
-        if !is_in_order && !may_lead && !may_follow || wiring.scaled > 0 && scales.is_none() {
+        if wiring.scaled > 0 && scales.is_none() {
             return false;
         }
         let (mut input, mut output) = (source.slot, target.slot);

@@ -5,7 +5,7 @@ use crate::Field;
 use crate::kernel::fused::{Alpha, BytesToWord, ShortToBytes, WordToChannels};
 use crate::kernel::instructions::ZERO;
 use crate::kernel::{Gather, Slot};
-use crate::plan::builder::{Builder, first_bytes};
+use crate::plan::builder::{Builder, Manner, first_bytes};
 use crate::plan::field::is_short_unorm;
 use crate::scalar::{ALPHA, Read, Step, Way, each, is_unorm_byte};
 use pixel_layout_core::__private::memory_byte;
@@ -81,9 +81,9 @@ impl Builder<'_> {
         let is_target = width == target.size && is_little(&target.layout);
         let output = self.output_for(is_target, width);
         if width == 4 {
-            self.add_in_place(work, input, output)
+            self.add_as(Manner::InPlace, work, input, output)
         } else if gathers {
-            self.add_gathering(work, input, output)
+            self.add_as(Manner::ReadsPastInput, work, input, output)
         } else {
             self.add(work, input, output)
         }
@@ -148,7 +148,7 @@ impl Builder<'_> {
             let mut by_byte = [None; 4];
             each!(i in 0..3 => { by_byte[self.target.byte_of(self.fields()[i], 0)] = fields[i] });
             if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3, wiring.is_bitwise) {
-                self.add_overrunning(work, source.slot, self.target.slot);
+                self.add_as(Manner::Overruns, work, source.slot, self.target.slot);
                 return true;
             }
         }
@@ -236,7 +236,7 @@ impl Builder<'_> {
                 order,
             )
         };
-        self.add_in_place(work, input, output);
+        self.add_as(Manner::InPlace, work, input, output);
         self.leave_four_lanes(output, 1, last);
         true
     }

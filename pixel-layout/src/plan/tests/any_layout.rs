@@ -1,12 +1,12 @@
 //! Layouts of any fields and any width: mixed encodings, and bit streams in both orders.
 
-use super::compare::{assert_same, levels};
+use super::compare::{assert_same, by_rule, job_at, levels};
 use super::samples::{pixels, size};
 use super::stages::random_transfer;
-use crate::kernel::{HAS_VECTORS, has_loops};
-use crate::plan::builder::in_words;
-use crate::plan::{Plan, Run, Side, Tabled, check_classes};
-use crate::scalar::{bits, follow, pixel_size};
+use crate::kernel::{HAS_VECTORS, best_level};
+use crate::plan::{check_classes, in_words};
+use crate::scalar::{Run, Side, bits, pixel_size};
+use crate::transfer::Stages;
 use crate::{Channel, Encoding, PixelLayout, Rounding, Transfer};
 use fastrand::Rng;
 use std::{format, vec, vec::Vec};
@@ -14,7 +14,7 @@ use std::{format, vec, vec::Vec};
 /// Channels that can be one pixel, and the encodings that they draw from.
 type Kind = (&'static [&'static [Channel]], &'static [Encoding]);
 
-const KINDS: [Kind; 4] = {
+pub(super) const KINDS: [Kind; 4] = {
     use {Channel::*, Encoding::*};
     [
         (
@@ -68,7 +68,7 @@ fn draw_fields(kind: Kind, words: u32, word: u32, rng: &mut Rng) -> Option<Pixel
 }
 
 /// A bit stream, or one to five words, some of which may be padding alone.
-fn any_layout(kind: Kind, rng: &mut Rng) -> PixelLayout {
+pub(super) fn any_layout(kind: Kind, rng: &mut Rng) -> PixelLayout {
     loop {
         let (words, word) = match rng.u8(..6) {
             0 => (1, rng.u32(1..8)),
@@ -154,9 +154,14 @@ impl Row {
 /// Compares the plan, and its table if it has one, with the scalar rule. Gives whether it has vector loops.
 fn check(layouts: [PixelLayout; 2], transfer: &Transfer, count: usize, rng: &mut Rng) -> bool {
     let [from, mut to] = layouts.map(|layout| Row::new(layout, count, rng));
-    let stages = transfer.stages();
     let input = from.filled(rng);
-    let in_place = layouts[0].bits_per_pixel() == layouts[1].bits_per_pixel() && rng.bool();
+    let [from_bits, to_bits] = layouts.map(|layout| layout.bits_per_pixel());
+    let in_place =
+        from_bits >= to_bits && (from.side.first_bit == 0 || to_bits % 8 != 0) && rng.bool();
+    let stages = Stages {
+        is_in_place: in_place,
+        ..transfer.stages()
+    };
     let before = if in_place {
         to.side = from.side;
         input.clone()
@@ -164,23 +169,24 @@ fn check(layouts: [PixelLayout; 2], transfer: &Transfer, count: usize, rng: &mut
         to.filled(rng)
     };
     let position = [rng.u32(..8), rng.u32(..8)];
-    let after = |convert: &dyn Fn(&mut Run<'_>)| {
+    let after = |convert: &dyn Fn(Run<'_>)| {
         let mut bytes = before.clone();
-        convert(&mut Run {
+        convert(Run {
             source: (!in_place).then_some(&input[..]),
             sides: [from.side, to.side],
             ..Run::new(&[], &mut bytes, count).at(position)
         });
         bytes
     };
-    let plan = Plan::new(&layouts[0], &layouts[1], &stages);
-    let tabled = Tabled::of(&plan, &stages, u64::MAX);
-    let expected = after(&|run| follow(&plan.recipe, run, &stages));
+    let (expected, mut has_loops) = (
+        after(&|run| by_rule(layouts.each_ref(), run, &stages)),
+        false,
+    );
     for level in levels() {
-        let planned = after(&|run| plan.run_at(level, run, &stages));
-        let looked_up = (tabled.as_ref().filter(|_| has_loops(level)))
-            .map(|tabled| after(&|run| assert!(tabled.run_quickly(level, run))));
-        for mut got in [Some(planned), looked_up].into_iter().flatten() {
+        // The second may have a table.
+        for plan in [0, u64::MAX].map(|pixels| job_at(level, layouts.each_ref(), &stages, pixels)) {
+            let mut got = after(&|run| plan.run(run, &stages));
+            has_loops = !plan.program.follows_recipe;
             if got == expected {
                 continue;
             }
@@ -189,12 +195,12 @@ fn check(layouts: [PixelLayout; 2], transfer: &Transfer, count: usize, rng: &mut
             let words =
                 [&from, &to].map(|row| row.in_words().with_byte_order(row.layout.byte_order()));
             let (right, source) = (to.get(&expected), from.get(&input));
-            assert_same(&to.get(&got), &right, &source, words.each_ref(), context);
+            assert_same(&to.get(&got), &right, &source, words.each_ref(), &context);
             to.set(&right, &mut got);
             assert!(got == expected, "bits beside the row changed: {context:?}");
         }
     }
-    !plan.program.is_empty()
+    has_loops
 }
 
 #[test]
@@ -257,8 +263,14 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
     {
         let transfer = Transfer::new().with_rounding(rounding);
         let stages = transfer.stages();
-        let (count, plan) = (1 << from, Plan::new(&layout(from), &layout(to), &stages));
-        assert_eq!(plan.program.passes().count(), HAS_VECTORS.into());
+        let (count, plan) = (
+            1 << from,
+            job_at(best_level(), [&layout(from), &layout(to)], &stages, 0),
+        );
+        assert_eq!(
+            (plan.program.pass_count, plan.program.follows_recipe),
+            (1, !HAS_VECTORS)
+        );
         // Whole bytes are a little-endian stream.
         let sides = [from, to].map(|bits| Side {
             lsb_first: bits % 8 == 0,
@@ -277,11 +289,13 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
         }
         for level in levels() {
             let mut got = vec![0; 2 * count];
-            let run = &mut Run {
-                sides,
-                ..Run::new(&input, &mut got, count)
-            };
-            plan.run_at(level, run, &stages);
+            job_at(level, [&layout(from), &layout(to)], &stages, 0).run(
+                Run {
+                    sides,
+                    ..Run::new(&input, &mut got, count)
+                },
+                &stages,
+            );
             for code in 0..count as u64 {
                 let result = bits::read(&got, code * u64::from(to), to, sides[1].lsb_first);
                 let expected = match rounding {

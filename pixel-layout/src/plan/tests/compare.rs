@@ -1,14 +1,17 @@
 //! Runs a conversion at every level of the machine, and compares each with the scalar rule.
 
 use super::samples::{bit_place, set_code, size};
-use crate::kernel::{Level, best_level};
-use crate::plan::{Plan, Run};
-use crate::scalar::{follow, low_bits};
+use crate::job::Job;
+use crate::kernel::level::has_float_loops;
+use crate::kernel::{Level, best_level, has_loops};
+use crate::scalar::{Planes, Recipe, Run, follow_run, is_index, low_bits};
+use crate::transfer::Stages;
 use crate::{Encoding, PixelLayout, Rounding, Transfer};
+use core::cell::Cell;
 use fearless_simd::Simd;
 use std::vec::Vec;
 
-pub(crate) fn levels() -> Vec<Level> {
+pub(super) fn levels() -> Vec<Level> {
     let best = best_level();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     let levels = [
@@ -21,6 +24,56 @@ pub(crate) fn levels() -> Vec<Level> {
         fearless_simd::dispatch!(best, simd => Simd::level(simd)),
     )];
     levels.into_iter().flatten().collect()
+}
+
+std::thread_local! {
+    /// The plans of this test that could have had vector loops, and those of them that took the scalar rule.
+    static PLANS: Cell<[u32; 2]> = const { Cell::new([0; 2]) };
+}
+
+/// Counts a plan. One that falls back is compared with itself, which shows nothing, so a test fails once more
+/// than one of its plans in twenty has.
+#[track_caller]
+pub(super) fn count(level: Level, falls_back: bool) {
+    if has_float_loops(level) {
+        let [plans, fallbacks] = PLANS.get();
+        let [plans, fallbacks] = [plans + 1, fallbacks + u32::from(falls_back)];
+        PLANS.set([plans, fallbacks]);
+        assert!(
+            fallbacks <= 4 + plans / 20,
+            "{fallbacks} of {plans} plans take the scalar rule"
+        );
+    }
+}
+
+/// The job between two images, for about `pixels` pixels.
+#[track_caller]
+pub(super) fn job_at(
+    level: Level,
+    [source, target]: [&PixelLayout; 2],
+    stages: &Stages<'_>,
+    pixels: u64,
+) -> Job {
+    let mut job = Job::unplanned(
+        Some(level).filter(|&level| has_loops(level)),
+        &[Planes::new(&[*source]), Planes::new(&[*target])],
+        stages,
+    );
+    job.plan(stages, pixels);
+    // No loop takes an index that is a float.
+    let mut fields = source.fields().iter().chain(target.fields());
+    if !fields.any(|&field| is_index(field) && field.encoding() == Encoding::Float) {
+        count(level, job.program.follows_recipe);
+    }
+    job
+}
+
+pub(super) fn by_rule([source, target]: [&PixelLayout; 2], mut run: Run<'_>, stages: &Stages<'_>) {
+    follow_run(
+        &Recipe::new(&Planes::new(&[*source]), &Planes::new(&[*target]), stages),
+        &mut run,
+        stages,
+    );
 }
 
 /// Gives all NaNs of a field one code, as their payload is free.
@@ -105,25 +158,21 @@ pub(super) fn assert_follows(
     let before: Vec<u8> = (0..count * size(target))
         .map(|i| (i * 37 + 11) as u8)
         .collect();
-    let (plan, mut expected) = (Plan::new(source, target, &stages), before.clone());
-    follow(
-        &plan.recipe,
-        &mut Run::new(input, &mut expected, count).at(position),
+    let mut expected = before.clone();
+    by_rule(
+        [source, target],
+        Run::new(input, &mut expected, count).at(position),
         &stages,
     );
     for level in levels() {
-        let mut got = before.clone();
-        plan.run_at(
-            level,
-            &mut Run::new(input, &mut got, count).at(position),
-            &stages,
-        );
+        let (job, mut got) = (job_at(level, [source, target], &stages, 0), before.clone());
+        job.run(Run::new(input, &mut got, count).at(position), &stages);
         assert_same(
             &got,
             &expected,
             input,
             [source, target],
-            (level, count, plan, transfer),
+            (level, count, job, transfer),
         );
     }
 }

@@ -3,23 +3,22 @@
 mod any_layout;
 mod compare;
 mod driver;
+#[cfg(feature = "frame")]
+mod frames;
 mod plain;
 mod samples;
 mod stages;
 mod turn;
 
-#[cfg(all(feature = "frame", target_arch = "x86_64"))]
-pub(crate) use compare::levels;
-
-use super::Plan;
 use crate::formats::*;
+use crate::job::Job;
 use crate::kernel::HAS_VECTORS;
 use crate::transfer::Stages;
 use crate::{Class, PixelFormat, PixelLayout, Transfer};
 use std::{format, string::String};
 
 fn passes(source: PixelLayout, target: PixelLayout, transfer: &Transfer) -> String {
-    format!("{:?}", Plan::new(&source, &target, &transfer.stages()))
+    format!("{:?}", Job::new(source, target, &transfer.stages(), 0))
 }
 
 #[test]
@@ -32,10 +31,10 @@ fn every_pair_of_named_colour_layouts_takes_vector_loops() {
     };
     for (source, target) in colors().flat_map(|source| colors().map(move |target| (source, target)))
     {
-        let plan = Plan::new(source, target, &Stages::NONE);
+        let job = Job::new(*source, *target, &Stages::NONE, 0);
         assert_eq!(
-            plan.program.is_empty(),
-            plan.copies_bytes() || !HAS_VECTORS,
+            job.program.follows_recipe,
+            !HAS_VECTORS && !job.recipe.copies_bytes(),
             "{source} to {target}"
         );
     }

@@ -1,9 +1,8 @@
 //! Plain conversions: every kind of layout, and every code of each narrow field.
 
-use super::compare::{assert_matches_scalar, assert_same};
+use super::compare::{assert_matches_scalar, assert_same, by_rule};
 use super::samples::{gl, invented_layout, layouts, pixels, set_code, size};
-use crate::plan::Run;
-use crate::scalar::{PixelRule, Recipe, follow};
+use crate::scalar::{PixelRule, Run};
 use crate::transfer::Stages;
 use crate::{Class, Format, PixelLayout, SignedRule, Type};
 use fastrand::Rng;
@@ -183,9 +182,9 @@ fn the_rule_for_one_pixel_is_that_for_a_run() {
                 .chunks(size(source))
                 .zip(alone.chunks_mut(size(target)))
                 .for_each(|(from, to)| rule.apply(from, to));
-            follow(
-                &Recipe::new(source, target, &Stages::NONE),
-                &mut Run::new(&input, &mut together, 8),
+            by_rule(
+                [source, target],
+                Run::new(&input, &mut together, 8),
                 &Stages::NONE,
             );
             assert_same(&alone, &together, &input, [source, target], "alone");

@@ -1,10 +1,9 @@
 //! Stages, and tables of their results.
 
-use super::compare::{assert_follows, levels};
+use super::compare::{assert_follows, by_rule, job_at, levels};
 use super::samples::{gl, invented_layout, layouts, pixels, size};
-use crate::kernel::has_loops;
-use crate::plan::{Plan, Run, Tabled, check_classes};
-use crate::scalar::follow;
+use crate::plan::check_classes;
+use crate::scalar::Run;
 use crate::{Channel, Format, Luminance, PixelLayout, Rounding, Swizzle, Transfer, Type};
 use fastrand::Rng;
 use std::{vec, vec::Vec};
@@ -316,20 +315,22 @@ fn a_table_gives_what_its_plan_does() {
         if check_classes(source, target, &stages).is_err() {
             continue;
         }
-        let (plan, count) = (Plan::new(source, target, &stages), rng.usize(..400));
-        let Some(tabled) = Tabled::of(&plan, &stages, u64::MAX) else {
-            continue;
-        };
-        let input = pixels(source, count, &mut rng);
-        let mut expected = vec![0; count * size(target)];
-        follow(
-            &plan.recipe,
-            &mut Run::new(&input, &mut expected, count),
+        let count = rng.usize(..400);
+        let (input, mut expected) = (
+            pixels(source, count, &mut rng),
+            vec![0xA5; count * size(target)],
+        );
+        by_rule(
+            [source, target],
+            Run::new(&input, &mut expected, count),
             &stages,
         );
-        for level in levels().into_iter().filter(|&level| has_loops(level)) {
-            let mut got = vec![0xA5; expected.len()];
-            assert!(tabled.run_quickly(level, &mut Run::new(&input, &mut got, count)));
+        for level in levels() {
+            let (job, mut got) = (
+                job_at(level, [source, target], &stages, u64::MAX),
+                vec![0xA5; expected.len()],
+            );
+            job.run(Run::new(&input, &mut got, count), &stages);
             super::compare::assert_same(
                 &got,
                 &expected,
@@ -337,8 +338,8 @@ fn a_table_gives_what_its_plan_does() {
                 [source, target],
                 (level, &transfer),
             );
+            tables += u32::from(std::format!("{job:?}").starts_with("[Lookup"));
         }
-        tables += 1;
     }
     assert_eq!(tables > 200, crate::kernel::HAS_VECTORS, "{tables}");
 }

@@ -2,9 +2,9 @@
 
 use super::compare::levels;
 use crate::kernel::has_loops;
-use crate::kernel::turn::move_quickly;
-use crate::plan::{Run, Side};
+use crate::kernel::window::turn::move_quickly;
 use crate::scalar::turn::{Move, move_pixels};
+use crate::scalar::{Run, Side};
 use fastrand::Rng;
 use std::{vec, vec::Vec};
 
@@ -40,7 +40,7 @@ fn every_level_moves_pixels_as_the_scalar_rule_does() {
         let moved = |work: &dyn Fn(&mut Run<'_>)| {
             let mut output = vec![0xA5; to.1];
             let mut run = Run::new(&input, &mut output, width);
-            (run.sides, run.rows.count) = ([from.0, to.0], height as u32);
+            (run.sides, run.rows) = ([from.0, to.0], height);
             work(&mut run);
             output
         };

@@ -17,7 +17,7 @@ const fn has(planes: u8, plane: usize) -> bool {
     planes >> plane & 1 != 0
 }
 
-pub(super) const fn plane_of(field: Field) -> usize {
+pub(crate) const fn plane_of(field: Field) -> usize {
     match field.channel() {
         Channel::Green | Channel::Magenta => 1,
         Channel::Blue | Channel::Yellow => 2,
@@ -92,6 +92,21 @@ impl Step {
             Self::ToLinear | Self::Scale | Self::Clamp | Self::Map | Self::FromLinear => planes,
         }
     }
+
+    /// The planes that its loop takes in order to change `planes`. One that mixes changes all that it can.
+    pub(crate) const fn operands(&self, planes: u8) -> u8 {
+        match self {
+            Self::Swizzle(_) => 0,
+            Self::FromInks { .. } | Self::ToInks { .. } => INKS,
+            Self::Sum(_) | Self::Mean(_) => COLORS,
+            Self::Unpremultiply
+            | Self::UnpremultiplyBytes
+            | Self::Premultiply
+            | Self::Over(_)
+            | Self::FindEntry => RGBA,
+            Self::ToLinear | Self::Scale | Self::Clamp | Self::Map | Self::FromLinear => planes,
+        }
+    }
 }
 
 impl Draft<'_> {
@@ -137,7 +152,10 @@ impl Draft<'_> {
     }
 
     const fn is_opaque(&self) -> bool {
-        matches!(self.recipe.reads[ALPHA], Read::Constant(1.0)) && !has(self.changed, ALPHA)
+        matches!(
+            (self.recipe.reads[ALPHA], self.inputs[ALPHA]),
+            (Read::Constant(1.0), Input::One)
+        ) && !has(self.changed, ALPHA)
     }
 
     const fn read_indices(&mut self, index: Field, stages: &Stages<'_>) {
@@ -160,6 +178,15 @@ impl Draft<'_> {
                 Step::Swizzle(modes.swizzle),
                 if keeps_alpha { COLORS } else { RGBA },
             );
+            // What is taken from alpha or from a constant has only moved.
+            let swizzled = swizzled(self.inputs, modes.swizzle);
+            each!(plane in 0..4 => {
+                if !matches!(modes.swizzle[plane], Swizzle::Red | Swizzle::Green | Swizzle::Blue) {
+                    self.inputs[plane] = swizzled[plane];
+                    self.changed &= !(1 << plane);
+                }
+            });
+
             if self.in_range & RGBA != RGBA {
                 self.in_range &= !RGBA;
             }
@@ -301,7 +328,8 @@ impl Draft<'_> {
         // Maps and the sRGB curve clamp by themselves, but these mix what must be clamped first.
         if modes.premultiply
             || modes.background.is_some()
-            || matches!(Model::of(&self.recipe.target), Model::Luminance) && !self.is_grey_as_read()
+            || matches!(Model::of(&self.recipe.target), Model::Luminance)
+                && !self.stays_grey(stages)
         {
             self.add(Step::Clamp, clamped);
             self.in_range |= clamped;
@@ -324,8 +352,9 @@ impl Draft<'_> {
         clamped
     }
 
-    const fn is_grey_as_read(&self) -> bool {
-        self.is_grey && self.changed & COLORS == 0
+    /// Whether red, green and blue are still one channel after the maps, so that luminance mixes nothing.
+    const fn stays_grey(&self, stages: &Stages<'_>) -> bool {
+        self.is_grey && self.changed & COLORS == 0 && matches!(stages.color_maps, [[], [], [], _])
     }
 
     const fn way_to(&self, to: Field, clamps: bool, dithers: bool) -> Way {

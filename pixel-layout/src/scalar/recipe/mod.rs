@@ -2,7 +2,9 @@
 
 mod color;
 
-use super::{code_of_one, each};
+pub(crate) use color::plane_of;
+
+use super::{Planes, code_of_one, each};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Field, PixelLayout, Rounding, SignedRule, Swizzle};
 
@@ -90,9 +92,11 @@ const MOST_STEPS: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
+    /// The planes of the source and of the target, and the pixel that each side's planes make together.
+    pub(crate) planes: [Planes; 2],
     pub(crate) source: PixelLayout,
     pub(crate) target: PixelLayout,
-    /// Whether the bytes are copied, padding included.
+    /// Whether every code stays as it is. An image keeps its padding too.
     pub(crate) copies: bool,
     rounding: Rounding,
     pub(crate) reads: [Read; 5],
@@ -106,19 +110,23 @@ pub(crate) struct Recipe {
 impl Recipe {
     /// For classes that meet, or that a palette leads between.
     #[inline]
-    pub(crate) const fn new(
-        source: &PixelLayout,
-        target: &PixelLayout,
-        stages: &Stages<'_>,
-    ) -> Self {
+    pub(crate) const fn new(from: &Planes, to: &Planes, stages: &Stages<'_>) -> Self {
         let (source, target) = match stages.modes.signed_rule {
-            SignedRule::Modern => (*source, *target),
-            rule => (source.with_signed_rule(rule), target.with_signed_rule(rule)),
+            SignedRule::Modern => (from.joined(), to.joined()),
+            rule => (
+                from.joined().with_signed_rule(rule),
+                to.joined().with_signed_rule(rule),
+            ),
         };
         let mut recipe = Self {
+            planes: [*from, *to],
             source,
             target,
-            copies: source.same_bytes_as(&target),
+            copies: if from.layouts().len() + to.layouts().len() == 2 {
+                source.same_bytes_as(&target)
+            } else {
+                have_same_fields(&source, &target)
+            },
             rounding: stages.modes.rounding,
             reads: [Read::Unused; 5],
             steps: [(Step::Clamp, 0); MOST_STEPS],
@@ -154,7 +162,7 @@ impl Recipe {
         };
         let Some(from) = self.source.field(channel) else {
             return match channel {
-                Channel::Depth | Channel::Stencil => Way::Kept,
+                Channel::Depth | Channel::Stencil if !stages.is_in_place => Way::Kept,
                 Channel::Alpha => Way::Constant(code_of_one(to)),
                 _ => Way::Constant(0),
             };
@@ -192,6 +200,14 @@ impl Recipe {
         ) && !to.bits().is_multiple_of(from.bits())
     }
 
+    /// Whether an image of whole bytes is copied.
+    #[inline]
+    pub(crate) const fn copies_bytes(&self) -> bool {
+        self.copies
+            && self.planes[0].layouts().len() + self.planes[1].layouts().len() == 2
+            && self.source.bits_per_pixel().is_multiple_of(8)
+    }
+
     /// Whether some of the target's bits stay as they are.
     pub(crate) const fn keeps_target(&self) -> bool {
         matches!(self.ways, [Way::Kept, ..] | [_, Way::Kept, ..])
@@ -210,4 +226,14 @@ impl Recipe {
     pub(crate) const fn shares_exponent(&self) -> bool {
         matches!(self.target.fields()[0].encoding(), Encoding::SharedExponent)
     }
+}
+
+/// Whether both have the same channels, widths and encodings, wherever those lie.
+const fn have_same_fields(a: &PixelLayout, b: &PixelLayout) -> bool {
+    let mut are_same = a.fields().len() == b.fields().len();
+    each!(i in 0..if are_same { a.fields().len() } else { 0 } => {
+        let (a, b) = (a.fields()[i], b.fields()[i]);
+        are_same &= a.channel() as u8 == b.channel() as u8 && a.encoding() as u8 == b.encoding() as u8 && a.bits() == b.bits();
+    });
+    are_same
 }

@@ -1,0 +1,157 @@
+//! Plans and runs a conversion of frames. An image is a frame of one plane.
+
+use super::{FrameLayout, FrameMut, FrameRef};
+use crate::job::Job;
+use crate::kernel::Level;
+use crate::kernel::driver::{Area, Geometry};
+use crate::plan::check_classes;
+use crate::plan::yuv::Placement;
+use crate::scalar::yuv::U;
+use crate::scalar::yuv::route::Route;
+use crate::scalar::{Plane, Run};
+use crate::transfer::Stages;
+use crate::{Error, Extent, Orientation};
+use pixel_layout_core::error;
+
+/// Converts a part of the target's planes.
+pub(crate) type Work<'a> = dyn Fn(&mut [Plane<&mut [u8]>], Area) + Sync + 'a;
+
+/// Has the work done on all of a part, in whatever pieces.
+pub(crate) type Divide = fn(FrameMut<'_>, Area, &Work<'_>);
+
+pub(crate) fn in_one_part(mut target: FrameMut<'_>, part: Area, work: &Work<'_>) {
+    work(
+        &mut target.planes[..target.shape.layout.plane_count()],
+        part,
+    );
+}
+
+/// Hands `work` the job between two layouts that lie as `placement` says, for about `pixels` pixels.
+/// Without a level, it follows the scalar rule.
+pub(crate) fn with_job<T>(
+    level: Option<Level>,
+    layouts: [&FrameLayout; 2],
+    (placement, pixels): (&Placement, u64),
+    stages: &Stages<'_>,
+    work: impl FnOnce(&Job) -> T,
+) -> Result<T, Error> {
+    let pictures = layouts.map(|layout| &layout.0);
+    let route = Route::new(pictures[0], pictures[1], stages);
+    check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
+    let mut job = Job::unplanned(level, &route.planes, stages);
+    if pictures.iter().any(|picture| picture.yuv().is_some()) {
+        crate::plan::yuv::with_yuv(
+            &mut job.program,
+            (&route, &job.recipe),
+            pictures,
+            placement,
+            stages,
+            level,
+        );
+    } else {
+        job.plan(stages, pixels);
+    }
+    Ok(work(&job))
+}
+
+/// Converts by `prepared`, a job for the usual placement of these layouts, or else by one of its own.
+pub(crate) fn convert(
+    level: Option<Level>,
+    source: &FrameRef<'_>,
+    target: FrameMut<'_>,
+    stages: &Stages<'_>,
+    prepared: Option<&Job>,
+    divide: Divide,
+) -> Result<(), Error> {
+    let (from, to, orientation) = (&source.shape, target.shape, stages.modes.orientation);
+    let (layouts, block) = (
+        [&from.layout, &to.layout],
+        from.layout.yuv().map_or([1; 2], |yuv| yuv.block_of(U)),
+    );
+    let [origin, area] = [from.area, to.area].map(|area| Area::new(area.corner, area.size));
+    let (geometry, pictures) = (
+        Geometry::new(orientation, (origin, from.whole, block), area, to.pattern),
+        layouts.map(|layout| &layout.0),
+    );
+    let (placement, sources) = (
+        Placement::new(pictures, &geometry, [from.steps, to.steps]),
+        &source.planes[..from.layout.plane_count()],
+    );
+    let are_images = layouts
+        .iter()
+        .all(|layout| layout.pixel_planes().len() == 1);
+    let run = |job: &Job| {
+        check_sizes(source.size(), target.size(), orientation)?;
+        if to.area.size.contains(&0) {
+            return Ok(());
+        }
+        divide(target, area, &|targets, part| match targets {
+            // The rows of two images need no tiles.
+            [target] if are_images && orientation == Orientation::Identity => {
+                let corner = [
+                    origin.start[0],
+                    origin.start[1] + part.start[1] - area.start[1],
+                ];
+                let sides = [
+                    sources[0]
+                        .side
+                        .at(corner, job.recipe.source.bits_per_pixel()),
+                    target
+                        .side
+                        .at(part.start, job.recipe.target.bits_per_pixel()),
+                ];
+                let ([pixels, rows], pattern) = (
+                    part.size(),
+                    to.pattern.at(part.start.map(|place| place as usize)),
+                );
+                job.run(
+                    Run {
+                        sides,
+                        rows,
+                        pattern,
+                        ..Run::new(sources[0].bytes, target.bytes, pixels)
+                    },
+                    stages,
+                );
+            }
+            _ => job.run_planes(sources, targets, &geometry, part, stages),
+        });
+        Ok(())
+    };
+    match prepared {
+        Some(job) if placement == Placement::usual(pictures) => run(job),
+        _ => with_job(
+            level,
+            layouts,
+            (
+                &placement,
+                u64::from(to.area.size[0]) * u64::from(to.area.size[1]),
+            ),
+            stages,
+            run,
+        )?,
+    }
+}
+
+fn check_sizes(
+    source: (u32, u32),
+    target: (u32, u32),
+    orientation: Orientation,
+) -> Result<(), Error> {
+    let [from, turned, to] =
+        [source, orientation.size_after(source), target].map(|size| Extent::from(size).pack());
+    if turned == to {
+        Ok(())
+    } else if turned == from {
+        Err(error!(
+            SizeMismatch, "the source has {from} pixels, but the target has {to}",
+            from = from => Extent::unpack, to = to => Extent::unpack,
+        ))
+    } else {
+        Err(error!(
+            SizeMismatch, "with {orientation:?}, a source of {from} pixels needs a target of {turned}, not {to}",
+            orientation = orientation => Orientation::unpack, from = from => Extent::unpack,
+            turned = turned => Extent::unpack, to = to => Extent::unpack,
+        ))
+    }
+}

@@ -1,0 +1,230 @@
+//! A conversion that is planned, and the calls that run it.
+
+use crate::kernel::driver::{Area, Geometry};
+use crate::kernel::fused::Table;
+use crate::kernel::level::has_float_loops;
+use crate::kernel::window::Turn;
+use crate::kernel::{
+    Context, HAS_VECTORS, Level, MOST_PORTS, Program, best_level, has_loops, loop_level,
+};
+use crate::plan::{self, in_words};
+use crate::scalar::turn::copy_rows;
+use crate::scalar::{Patch, Plane, Planes, Recipe, Run, follow_run, pixel_size};
+use crate::transfer::Stages;
+use crate::{Orientation, PixelLayout};
+use core::fmt;
+
+/// From this many pixels on, a table repays making it.
+const WORTH_A_TABLE: u64 = 2048;
+
+/// A plan for one SIMD level. The stages that it runs with must be those that it was made with.
+#[derive(Clone)]
+pub(crate) struct Job {
+    pub(crate) recipe: Recipe,
+    pub(crate) program: Program,
+    table: Option<Table>,
+    /// `None` for the scalar rule.
+    level: Option<Level>,
+}
+
+impl Job {
+    /// For images whose classes were checked to meet, and about `pixels` pixels of work.
+    #[inline(always)]
+    pub(crate) fn new(
+        source: PixelLayout,
+        target: PixelLayout,
+        stages: &Stages<'_>,
+        pixels: u64,
+    ) -> Self {
+        let mut job = Self::unplanned(
+            loop_level(),
+            &[Planes::new(&[source]), Planes::new(&[target])],
+            stages,
+        );
+        job.plan(stages, pixels);
+        job
+    }
+
+    /// A job that runs nothing until it is planned. It is large, so it is planned where it lies.
+    #[inline(always)]
+    pub(crate) fn unplanned(
+        level: Option<Level>,
+        [source, target]: &[Planes; 2],
+        stages: &Stages<'_>,
+    ) -> Self {
+        Self {
+            recipe: Recipe::new(source, target, stages),
+            program: Program::new(),
+            table: None,
+            level,
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn plan(&mut self, stages: &Stages<'_>, pixels: u64) {
+        plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, false);
+        if HAS_VECTORS
+            && pixels >= WORTH_A_TABLE
+            && plan::suits_a_table(&self.recipe, &self.program)
+        {
+            self.make_table(stages);
+        }
+    }
+
+    /// Converts every pixel that the source can have, and plans a lookup of the results.
+    #[inline(never)]
+    fn make_table(&mut self, stages: &Stages<'_>) {
+        let (Recipe { source, target, .. }, mut straight) = (self.recipe, *stages);
+        let (count, size) = (1 << source.bits_per_pixel(), pixel_size(&target));
+        let (pixels, mut results) = (
+            core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
+            [0; 4 * 256],
+        );
+        straight.modes.orientation = Orientation::Identity;
+        let mut of_words = Self::unplanned(
+            self.level,
+            &[
+                Planes::new(&[in_words(&source, 1)]),
+                Planes::new(&[in_words(&target, size)]),
+            ],
+            &straight,
+        );
+        // Streams of two widths can have the same words, which must still not be copied with their padding.
+        of_words.recipe.copies &= self.recipe.copies;
+        of_words.plan(&straight, 0);
+        of_words.run(Run::new(&pixels, &mut results, count), &straight);
+        self.table = Some(Table::new(&results[..size * count], size));
+        plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, true);
+    }
+
+    #[inline]
+    fn context<'a>(&'a self, stages: &'a Stages<'a>) -> Context<'a> {
+        Context {
+            level: self.level.unwrap_or(Level::baseline()),
+            stages,
+            recipe: &self.recipe,
+            table: self.table.as_ref(),
+        }
+    }
+
+    /// Converts rows of an image. With an orientation, the run's size and pattern are the target's, and its
+    /// source is the whole rectangle that becomes that.
+    #[inline]
+    pub(crate) fn run(&self, mut run: Run<'_>, stages: &Stages<'_>) {
+        let orientation = stages.modes.orientation;
+        if run.pixels == 0 || run.rows == 0 {
+            return;
+        } else if !HAS_VECTORS && !self.recipe.copies_bytes()
+            || Turn::is_needed(orientation)
+            || self.program.follows_recipe
+        {
+            return self.run_in_tiles(run, stages);
+        } else if orientation == Orientation::FlipVertical {
+            run.sides[0] = run.sides[0].backwards(run.rows);
+        }
+        if self.recipe.copies_bytes() {
+            copy_rows(&mut run, self.recipe.source.bits_per_pixel() as usize / 8);
+        } else {
+            self.program.run_blocks(&mut run, &self.context(stages));
+        }
+    }
+
+    #[inline(never)]
+    fn run_in_tiles(&self, mut run: Run<'_>, stages: &Stages<'_>) {
+        let geometry = Geometry::of_image(
+            stages.modes.orientation,
+            [run.pixels, run.rows],
+            run.pattern,
+        );
+        run.as_patch(|patch| {
+            self.program
+                .run::<1>(patch, &geometry, geometry.target, &self.context(stages))
+        });
+    }
+
+    /// Fills a part of a target's planes that is not empty, and shares no cell with another part.
+    #[cfg_attr(not(any(feature = "frame", feature = "imaging")), allow(dead_code))]
+    pub(crate) fn run_planes(
+        &self,
+        sources: &[Plane<&[u8]>],
+        targets: &mut [Plane<&mut [u8]>],
+        geometry: &Geometry,
+        part: Area,
+        stages: &Stages<'_>,
+    ) {
+        let patch = &mut Patch {
+            sources,
+            targets,
+            is_in_place: false,
+            size: part.size(),
+            pattern: geometry.pattern,
+        };
+        self.program
+            .run::<MOST_PORTS>(patch, geometry, part, &self.context(stages));
+    }
+}
+
+/// The passes, by name.
+impl fmt::Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.program.fmt(f)
+    }
+}
+
+/// A plain conversion between two images that was planned while compiling, so that only its own loops are linked.
+pub(crate) struct FixedJob {
+    recipe: Recipe,
+    /// It has no legs where the bytes are copied, or where the scalar rule must do.
+    program: Program,
+}
+
+impl FixedJob {
+    pub(crate) const fn new(source: PixelLayout, target: PixelLayout, is_in_place: bool) -> Self {
+        let recipe = Recipe::new(
+            &Planes::new(&[source]),
+            &Planes::new(&[target]),
+            &Stages {
+                is_in_place,
+                ..Stages::NONE
+            },
+        );
+        let mut program = Program::new();
+        if HAS_VECTORS && !recipe.copies_bytes() {
+            plan::vector_loops(&mut program, &recipe);
+        }
+        Self { recipe, program }
+    }
+
+    /// Converts a run, unless the rule for one pixel is the better way.
+    #[inline(always)]
+    pub(crate) fn run(&self, run: &mut Run<'_>) -> bool {
+        let (level, stages) = (best_level(), &Stages::NONE);
+        if run.pixels == 0 || run.rows == 0 {
+            return true;
+        } else if self.recipe.copies_bytes() && const { HAS_VECTORS || cfg!(unoptimized) } {
+            copy_rows(run, self.recipe.source.bits_per_pixel() as usize / 8);
+        } else if const { cfg!(unoptimized) } {
+            follow_run(&self.recipe, run, stages);
+        } else if const { HAS_VECTORS }
+            && self.program.leg_count > 0
+            && if self.program.works_on_floats {
+                has_float_loops(level)
+            } else {
+                has_loops(level)
+            }
+        {
+            self.program.run_blocks(
+                run,
+                &Context {
+                    level,
+                    stages,
+                    recipe: &self.recipe,
+                    table: None,
+                },
+            );
+        } else {
+            return false;
+        }
+        true
+    }
+}

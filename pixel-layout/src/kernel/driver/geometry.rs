@@ -1,0 +1,161 @@
+//! Which pixels of the source become which of the target.
+
+use crate::Orientation;
+use crate::kernel::{Reach, Space};
+use crate::scalar::Pattern;
+
+/// A rectangle of pixels, or of cells.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Area {
+    pub(crate) start: [i64; 2],
+    pub(crate) end: [i64; 2],
+}
+
+impl Area {
+    pub(crate) fn new([x, y]: [u32; 2], [width, height]: [u32; 2]) -> Self {
+        let start = [x.into(), y.into()];
+        Self {
+            start,
+            end: [start[0] + i64::from(width), start[1] + i64::from(height)],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn size(self) -> [usize; 2] {
+        [
+            (self.end[0] - self.start[0]) as usize,
+            (self.end[1] - self.start[1]) as usize,
+        ]
+    }
+
+    /// The cells that hold its pixels, where a cell's sides have these base-2 logarithms.
+    #[inline]
+    pub(crate) fn cells(self, [across, down]: [u8; 2]) -> Self {
+        Self {
+            start: [self.start[0] >> across, self.start[1] >> down],
+            end: [
+                ((self.end[0] - 1) >> across) + 1,
+                ((self.end[1] - 1) >> down) + 1,
+            ],
+        }
+    }
+
+    /// With a margin on every side, as far as that lies within `limit`.
+    #[inline]
+    pub(crate) fn grown(self, [across, down]: [u8; 2], limit: Self) -> Self {
+        let (x, y) = (i64::from(across), i64::from(down));
+        Self {
+            start: [
+                (self.start[0] - x).max(limit.start[0]),
+                (self.start[1] - y).max(limit.start[1]),
+            ],
+            end: [
+                (self.end[0] + x).min(limit.end[0]),
+                (self.end[1] + y).min(limit.end[1]),
+            ],
+        }
+    }
+
+    /// Mirrored within `0..len` along one axis, if `mirrors`.
+    fn mirrored(mut self, axis: usize, len: i64, mirrors: bool) -> Self {
+        if mirrors {
+            (self.start[axis], self.end[axis]) = (len - self.end[axis], len - self.start[axis]);
+        }
+        self
+    }
+
+    fn exchanged(self, orientation: Orientation) -> Self {
+        Self {
+            start: orientation.exchanged(self.start),
+            end: orientation.exchanged(self.end),
+        }
+    }
+}
+
+/// Both sides of a call. Where the orientation reverses the source's rows, they are counted from the last.
+#[derive(Clone, Copy)]
+pub(crate) struct Geometry {
+    pub(crate) orientation: Orientation,
+    /// In [`Space::Source`], the pixels that are converted, and all that the source's planes have.
+    pub(crate) source: Area,
+    pub(crate) whole_source: Area,
+    pub(crate) target: Area,
+    /// The size of the source's planes in whole blocks, within which pixels are mirrored.
+    pub(super) padded: [i64; 2],
+    /// That of the first pixel of the target's planes.
+    pub(crate) pattern: Pattern,
+}
+
+impl Geometry {
+    /// `source` lies in planes of size `whole`, which share samples within blocks of size `block`.
+    pub(crate) fn new(
+        orientation: Orientation,
+        (source, whole, block): (Area, [u32; 2], [u32; 2]),
+        target: Area,
+        pattern: Pattern,
+    ) -> Self {
+        let padded = [0, 1].map(|axis| {
+            (i64::from(whole[axis]) + i64::from(block[axis]) - 1) & -i64::from(block[axis])
+        });
+        let [columns, rows] = orientation.reverses();
+        let turned = |area: Area| {
+            area.mirrored(0, padded[0], columns)
+                .mirrored(1, padded[1], rows)
+                .exchanged(orientation)
+        };
+        Self {
+            orientation,
+            source: turned(source),
+            whole_source: turned(Area::new([0; 2], whole)),
+            target,
+            padded,
+            pattern,
+        }
+    }
+
+    /// For all of an image, whose result has this size.
+    pub(crate) fn of_image(
+        orientation: Orientation,
+        [width, height]: [usize; 2],
+        pattern: Pattern,
+    ) -> Self {
+        let all = Area {
+            start: [0; 2],
+            end: [width as i64, height as i64],
+        };
+        Self {
+            orientation,
+            source: all,
+            whole_source: all,
+            target: all,
+            padded: orientation.exchanged(all.end),
+            pattern,
+        }
+    }
+
+    /// What a tile of the target needs, by [`Reach`] and [`Space`].
+    #[inline]
+    pub(super) fn areas(&self, tile: Area, margins: [[u8; 2]; 2]) -> [[Area; 3]; 3] {
+        let shift = [0, 1].map(|axis| self.source.start[axis] - self.target.start[axis]);
+        let in_source = |Area { start, end }| Area {
+            start: [start[0] + shift[0], start[1] + shift[1]],
+            end: [end[0] + shift[0], end[1] + shift[1]],
+        };
+        let by_space = |source: Area, target| {
+            let unturned = source.exchanged(self.orientation).mirrored(
+                0,
+                self.padded[0],
+                self.orientation.reverses()[0],
+            );
+            const { assert!(Space::Source as u8 == 1 && Reach::Middle as u8 == 1) };
+            [unturned, source, target]
+        };
+        let middle = tile.grown(margins[0], self.target);
+        let source = in_source(middle).grown(margins[1], self.whole_source);
+        [
+            by_space(in_source(tile), tile),
+            by_space(in_source(middle), middle),
+            by_space(source, middle),
+        ]
+    }
+}

@@ -1,0 +1,33 @@
+//! Runs a program: tile by tile, in each tile leg by leg, and in each leg block by block.
+
+mod blocks;
+mod geometry;
+mod tiles;
+
+pub(crate) use geometry::{Area, Geometry};
+pub(crate) use tiles::WindowCall;
+
+/// The largest arena. With its plan and its loops, a call then fits a thread of 64 KB.
+const LARGE_ARENA: usize = 40 << 10;
+const MEDIUM_ARENA: usize = 20 << 10;
+
+/// Hands `work` at least `len` bytes on the stack, which begin a cache line. They have to be cleared first,
+/// so a small call gets few.
+#[inline]
+pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
+    #[repr(align(64))]
+    struct Arena<const LEN: usize>([u8; LEN]);
+
+    #[inline(never)]
+    fn of_size<const LEN: usize>(work: &mut dyn FnMut(&mut [u8])) {
+        work(&mut Arena([0; LEN]).0);
+    }
+
+    match len {
+        0 => work(&mut []),
+        ..=0x400 => of_size::<0x400>(work),
+        ..=0x1400 => of_size::<0x1400>(work),
+        ..=MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
+        _ => of_size::<LARGE_ARENA>(work),
+    }
+}

@@ -1,0 +1,430 @@
+//! Cuts the target into tiles whose buffers fit the arena, and runs each leg on what a tile needs of it.
+
+use super::blocks::{LARGE, Port, Rows, Strip};
+use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, with_arena};
+use crate::kernel::{
+    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Place, Program,
+    Slot, Space, members,
+};
+use crate::scalar::{MOST_PLANES, Patch, Plane, Side};
+use core::mem::take;
+
+/// The side of the squares that are transposed straight into the target, in pixels.
+const SQUARE: usize = 128;
+
+/// What a window converts.
+pub(crate) struct WindowCall<'a, 'b> {
+    /// Each plane begins at the cell of its first pixel. The size is in cells of the first output.
+    pub(crate) patch: Patch<'a, 'b>,
+    /// The pixels in the coordinates of the first input, and in those of the first output.
+    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    pub(crate) areas: [&'a Area; 2],
+    /// In the first input's coordinates: the pixels that it holds, those that are converted, and the whole planes.
+    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    pub(crate) held: &'a Area,
+    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    pub(crate) limits: [&'a Area; 2],
+    pub(crate) context: &'a Context<'a>,
+}
+
+impl Program {
+    /// Fills a part of the target that is not empty, and shares no cell with another part.
+    ///
+    /// No leg has more than `N` inputs or outputs. Without bytes of its own, the source lies in the target.
+    #[inline(never)]
+    pub(crate) fn run<const N: usize>(
+        &self,
+        given: &mut Patch<'_, '_>,
+        geometry: &Geometry,
+        part: Area,
+        context: &Context<'_>,
+    ) {
+        let mut sources = [Plane::default(); MOST_PLANES];
+        for (i, (source, plane)) in sources.iter_mut().zip(given.sources).enumerate() {
+            *source = *plane;
+            if geometry.orientation.reverses()[1] {
+                source.side = plane
+                    .side
+                    .backwards((geometry.padded[1] >> self.buffers[i].cell[1]) as usize);
+            }
+        }
+        // Rows of an image that overlap are written one by one.
+        let (first, [width, height]) = (given.targets[0].side, part.size());
+        let bits = self.buffers[MOST_PLANES].bits.into();
+        let overlaps = height > 1
+            && first.stride.unsigned_abs()
+                < first.row_len(width >> self.buffers[MOST_PLANES].cell[0], bits);
+        let (size, axes) = self.tile_size(geometry, part.size(), overlaps);
+        let (mut shapes, mut tiles_len) = ([[0; 2]; MOST_SLOTS], 0);
+        for slot in members(self.tiled) {
+            let [stride, len] = self.tile_shape(self.buffers[slot], geometry, size);
+            (shapes[slot], tiles_len) = ([tiles_len as u16, stride as u16], tiles_len + len);
+        }
+        let is_large =
+            geometry.target.size()[0] as u64 * geometry.target.size()[1] as u64 >= LARGE / 4;
+        with_arena(tiles_len + self.blocks_len(size), &mut |arena| {
+            let (tiles, blocks) = arena.split_at_mut(tiles_len);
+            let mut driver = Driver {
+                program: self,
+                geometry,
+                context,
+                size,
+                is_large,
+                areas: Default::default(),
+                sources: &sources,
+                shapes: &shapes,
+                tiles,
+                blocks,
+            };
+            let spans = |axis: usize| {
+                let step = self.target_block[axis].into();
+                spans(
+                    part.start[axis],
+                    part.end[axis],
+                    size[axis] as i64,
+                    step,
+                    geometry.orientation.transposes(),
+                )
+            };
+            let (outer, inner) = (spans(axes[1]), spans(axes[0]));
+            for down in outer {
+                for across in inner.clone() {
+                    let [x, y] = if axes[0] == 0 {
+                        [across, down]
+                    } else {
+                        [down, across]
+                    };
+                    driver.areas = geometry.areas(
+                        Area {
+                            start: [x[0], y[0]],
+                            end: [x[1], y[1]],
+                        },
+                        self.margins,
+                    );
+                    self.legs()
+                        .for_each(|leg| driver.run::<N>(leg, given.targets, given.is_in_place));
+                }
+            }
+        });
+    }
+
+    /// The most pixels of a tile, and the axes along and across the rows of its buffers.
+    fn tile_size(
+        &self,
+        geometry: &Geometry,
+        whole: [usize; 2],
+        overlaps: bool,
+    ) -> ([usize; 2], [usize; 2]) {
+        let (transposes, tiled) = (geometry.orientation.transposes(), || {
+            members(self.tiled).map(|slot| self.buffers[slot])
+        });
+        if self.tiled == 0 {
+            let size = if transposes {
+                whole.map(|len| len.min(SQUARE))
+            } else {
+                whole
+            };
+            return (
+                [
+                    size[0],
+                    if overlaps && geometry.orientation as u8 > 0 {
+                        1
+                    } else {
+                        size[1]
+                    },
+                ],
+                [0, 1],
+            );
+        }
+        let is_unturned = transposes
+            && !overlaps
+            && tiled().all(|buffer| matches!(buffer.space, Space::Unturned));
+        let axes @ [along, across] = if is_unturned { [1, 0] } else { [0, 1] };
+        let tallest_cell = tiled()
+            .chain(self.buffers[..MOST_PLANES].iter().copied())
+            .map(|buffer| 1 << buffer.cell[1])
+            .fold(self.target_block[1].into(), usize::max);
+        // A transposition takes half a cache line or more of each row on its other side.
+        let least = match tiled().map(|buffer| buffer.bits).min() {
+            _ if overlaps => 1,
+            _ if !transposes => {
+                tallest_cell << u8::from(self.margins[0][1] + self.margins[1][1] > 0)
+            }
+            _ if !HAS_VECTORS => 8,
+            Some(..=8) => 32,
+            Some(9..=32) => 16,
+            _ => 4,
+        };
+        // The scalar rule takes much stack itself, and without vectors the stack may be small.
+        let budget = match () {
+            () if !HAS_VECTORS => 5 << 10,
+            () if self.follows_recipe || !transposes && self.leg_count <= 2 => MEDIUM_ARENA,
+            () => LARGE_ARENA,
+        };
+        let len = |size| self.tiles_len(geometry, size) + self.blocks_len(size);
+        let mut size = whole;
+        (size[along], size[across]) = (size[along].min(1 << 14), size[across].min(least));
+        while len(size) > budget && size[along] > 4 {
+            let grain = if size[along] > 2 * GROUP {
+                2 * GROUP
+            } else {
+                size[along].next_power_of_two() / 2
+            };
+            size[along] = (size[along] * budget / len(size) / grain * grain).max(grain);
+        }
+        let mut taller = size;
+        while !overlaps
+            && size[across] < whole[across]
+            && len({
+                taller[across] *= 2;
+                taller
+            }) <= budget
+        {
+            size = taller;
+        }
+        (size, axes)
+    }
+
+    /// The stride of a buffer for tiles of `size`, and its bytes.
+    #[inline]
+    fn tile_shape(&self, buffer: Buffer, geometry: &Geometry, size: [usize; 2]) -> [usize; 2] {
+        let margin = |axis: usize| {
+            self.margins[..buffer.reach as usize]
+                .iter()
+                .map(|margins| 2 * usize::from(margins[axis]))
+                .sum::<usize>()
+        };
+        let mut size = [size[0] + margin(0), size[1] + margin(1)];
+        if let Space::Unturned = buffer.space {
+            size = geometry.orientation.exchanged(size);
+        }
+        // A tile may begin within a cell.
+        let [width, height] = [0, 1]
+            .map(|axis| (size[axis] + 2 * ((1 << buffer.cell[axis]) - 1)) >> buffer.cell[axis]);
+        let row = Side::default().row_len(width, buffer.bits.into());
+        // An odd number of lines from row to row keeps the rows out of each other's places in the cache.
+        let stride = if HAS_VECTORS && row > CACHE_LINE {
+            row.next_multiple_of(CACHE_LINE) | CACHE_LINE
+        } else {
+            row
+        };
+        [
+            stride,
+            if HAS_VECTORS {
+                (stride * height + OVERRUN).next_multiple_of(CACHE_LINE)
+            } else {
+                stride * height
+            },
+        ]
+    }
+
+    fn tiles_len(&self, geometry: &Geometry, size: [usize; 2]) -> usize {
+        members(self.tiled)
+            .map(|slot| self.tile_shape(self.buffers[slot], geometry, size)[1])
+            .sum()
+    }
+
+    fn blocks_len(&self, size: [usize; 2]) -> usize {
+        self.legs()
+            .filter(|leg| !leg.is_window)
+            .map(|leg| leg.arena_len(leg.block_for(size)))
+            .max()
+            .unwrap_or(0)
+    }
+}
+
+/// Divides `start..end` into spans of up to `most`, which meet on multiples of `step`.
+///
+/// If `fills_last`, a last one that is too thin to transpose with vectors begins earlier, and so some pixels
+/// are written twice.
+fn spans(
+    start: i64,
+    end: i64,
+    most: i64,
+    step: i64,
+    fills_last: bool,
+) -> impl Iterator<Item = [i64; 2]> + Clone {
+    let mut next = start;
+    core::iter::from_fn(move || {
+        let mut span = [
+            next,
+            if end - next <= most {
+                end
+            } else {
+                (next + most) & -step
+            },
+        ];
+        next = span[1];
+        if fills_last && span[0] > start && span[0] < end && next == end {
+            span[0] = span[0].min((end - most.min(32) + step - 1) & -step);
+        }
+        (span[0] < span[1]).then_some(span)
+    })
+}
+
+struct Driver<'a> {
+    program: &'a Program,
+    geometry: &'a Geometry,
+    context: &'a Context<'a>,
+    /// The most pixels of a tile, and what this one needs, by reach and space.
+    size: [usize; 2],
+    areas: [[Area; 3]; 3],
+    is_large: bool,
+    sources: &'a [Plane<&'a [u8]>; MOST_PLANES],
+    /// For each buffer that holds a tile, where it begins in `tiles`, and its stride.
+    shapes: &'a [[u16; 2]; MOST_SLOTS],
+    tiles: &'a mut [u8],
+    blocks: &'a mut [u8],
+}
+
+impl Driver<'_> {
+    /// Runs a leg on the tile.
+    #[inline(never)]
+    fn run<const N: usize>(
+        &mut self,
+        leg: &Leg,
+        mut targets: &mut [Plane<&mut [u8]>],
+        is_in_place: bool,
+    ) {
+        let (program, geometry, areas) = (
+            self.program,
+            self.geometry,
+            &self.areas[leg.unit.reach as usize],
+        );
+        let (own, [x, y]) = (
+            areas[leg.unit.space as usize],
+            areas[Space::Target as usize].start,
+        );
+        let phase = if leg.is_window {
+            0
+        } else {
+            own.start[0] & ((1 << leg.unit.cell[0]) - 1)
+        };
+        let mut strip = Strip::<N> {
+            inputs: core::array::from_fn(|_| Port::default()),
+            outputs: core::array::from_fn(|_| Port::default()),
+            counts: leg.ports.map(usize::from),
+            is_in_place,
+            columns: phase as usize..phase as usize + own.size()[0],
+            rows: own.cells(leg.unit.cell).size()[1],
+            pattern: geometry.pattern.at([(x - phase) as usize, y as usize]),
+        };
+        // From the highest slot down, so that each is cut off the end of what is left.
+        let ([mut inputs, mut outputs], mut tiles, mut slots) =
+            (strip.counts, &mut *self.tiles, leg.inputs | leg.outputs);
+        while slots != 0 {
+            let slot = slots.ilog2() as usize;
+            slots ^= 1 << slot;
+            let buffer = program.buffers[slot];
+            let [x, y] = areas[buffer.space as usize].start;
+            let rows = |side| Rows::new(side, Slot(slot as u8), buffer, leg, [x - phase, y]);
+            let (bytes, side) = if Slot(slot as u8).is_in_arena() {
+                let ([start, stride], [x, y]) = (
+                    self.shapes[slot],
+                    self.areas[buffer.reach as usize][buffer.space as usize]
+                        .cells(buffer.cell)
+                        .start,
+                );
+                let side = Side {
+                    stride: stride as isize,
+                    ..Side::NONE
+                }
+                .at([-x, -y], buffer.bits.into());
+                (
+                    tiles
+                        .split_off_mut(usize::from(start)..)
+                        .unwrap_or_default(),
+                    side,
+                )
+            } else if let Some([plane, ..]) = slot
+                .checked_sub(MOST_PLANES)
+                .and_then(|plane| targets.split_off_mut(plane..))
+            {
+                (&mut *plane.bytes, plane.side)
+            } else {
+                inputs -= 1;
+                strip.inputs[inputs] = Port {
+                    bytes: self.sources[slot].bytes,
+                    rows: rows(self.sources[slot].side),
+                };
+                continue;
+            };
+            if leg.outputs >> slot & 1 != 0 {
+                outputs -= 1;
+                strip.outputs[outputs] = Port {
+                    bytes,
+                    rows: rows(side),
+                };
+            } else {
+                inputs -= 1;
+                strip.inputs[inputs] = Port {
+                    bytes,
+                    rows: rows(side),
+                };
+            }
+        }
+        if !leg.is_window && (HAS_VECTORS || N > 1) {
+            return strip.run(
+                program,
+                leg,
+                self.context,
+                (leg.block_for(self.size), self.is_large),
+                self.blocks,
+            );
+        }
+        let Some(pass) = program.passes_of(leg).next() else {
+            return;
+        };
+        let (mut sources, mut targets, mut firsts) = (
+            [Plane::default(); N],
+            core::array::from_fn::<_, N, _>(|_| Plane::default()),
+            [leg.unit; 2],
+        );
+        for operand in pass.operands() {
+            match (operand.place, usize::from(operand.index)) {
+                (Place::Input(port), index) => {
+                    let Port { bytes, rows } = strip.inputs[usize::from(port)];
+                    sources[index] = Plane {
+                        bytes,
+                        side: rows.side,
+                    };
+                }
+                (Place::Output(port), index) => {
+                    let Port { bytes, rows } = &mut strip.outputs[usize::from(port)];
+                    targets[index] = Plane {
+                        bytes: take(bytes),
+                        side: rows.side,
+                    };
+                }
+                (Place::Local(..) | Place::Again, _) => {
+                    unreachable!("a window takes whole buffers")
+                }
+            }
+            if operand.index == 0 {
+                firsts[usize::from(operand.is_output)] =
+                    program.buffers[usize::from(operand.slot.0)];
+            }
+        }
+        let (input, output) = (
+            &areas[firsts[0].space as usize],
+            &areas[firsts[1].space as usize],
+        );
+        pass.work.run_window(&mut WindowCall {
+            patch: Patch {
+                sources: &sources[..strip.counts[0]],
+                targets: &mut targets[..strip.counts[1]],
+                is_in_place,
+                size: output.cells(firsts[1].cell).size(),
+                pattern: strip.pattern,
+            },
+            areas: [input, output],
+            held: &self.areas[firsts[0].reach as usize][firsts[0].space as usize],
+            limits: if let Space::Target = firsts[0].space {
+                [&geometry.target; 2]
+            } else {
+                [&geometry.source, &geometry.whole_source]
+            },
+            context: self.context,
+        });
+    }
+}

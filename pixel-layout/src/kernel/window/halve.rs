@@ -1,0 +1,182 @@
+//! The mean of two rows, of two columns, or of both, in one loop.
+//!
+//! Bytes give the nearest byte, ties to even, 16-bit samples four times their mean, and floats their mean. A block that lacks a row
+//! or a column counts the other twice.
+
+use crate::kernel::Loop;
+use crate::kernel::driver::WindowCall;
+use crate::kernel::instructions::{
+    byte_dot_products, deal_halves, load, narrow_segments, pair_sums, store, unzip_segments,
+    zip_segments,
+};
+use crate::kernel::level::vectorized;
+use crate::kernel::yuv::Sample;
+use fearless_simd::prelude::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Halve {
+    halves: [bool; 2],
+    /// The samples in a cell. With more than one, only rows are halved.
+    samples: u8,
+}
+
+impl Halve {
+    /// The bits that a sum of 16-bit samples has more than they do.
+    pub(crate) const FRACTION: u8 = 2;
+
+    /// For samples of one or two bytes, or for floats whose columns are halved.
+    pub(crate) fn pass(halves: [bool; 2], width: u8, samples: u8) -> Loop {
+        let kernel = match (width, halves[0]) {
+            (1, false) => Self::run::<[u8; 1], 1>,
+            (1, true) => Self::run::<[u8; 1], 2>,
+            (2, false) => Self::run::<[u8; 2], 1>,
+            (2, true) => Self::run::<[u8; 2], 2>,
+            _ => Self::run::<[u8; 4], 2>,
+        };
+        Loop::Halve(kernel, Self { halves, samples })
+    }
+
+    /// For blocks of `COLUMNS` columns.
+    fn run<T: Sample, const COLUMNS: usize>(&self, call: &mut WindowCall<'_, '_>) {
+        vectorized!(up to AVX2: call.context.level, simd => self.rows::<_, T, COLUMNS>(simd, call));
+    }
+
+    #[inline(always)]
+    fn rows<S: Simd, T: Sample, const COLUMNS: usize>(
+        self,
+        simd: S,
+        WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>,
+    ) {
+        let (left, top) = (
+            areas[1].start[0] as usize % COLUMNS,
+            areas[1].start[1] as usize % 2,
+        );
+        let (source, target, [pixels, pixel_rows]) =
+            (patch.sources[0], &mut patch.targets[0], areas[0].size());
+        let (size, len, width) = (
+            size_of::<T>(),
+            S::u8s::LEN,
+            patch.size[0] * usize::from(self.samples),
+        );
+        let columns = if COLUMNS == 2 { pixels } else { width };
+        // The bytes of the results of whole blocks, if they fill a vector.
+        let whole = Some((columns - left) / COLUMNS * size)
+            .filter(|&bytes| bytes >= len)
+            .unwrap_or(0);
+        for y in 0..patch.size[1] {
+            let [upper, lower] = if self.halves[1] {
+                [
+                    (2 * y).saturating_sub(top),
+                    (2 * y + 1 - top).min(pixel_rows - 1),
+                ]
+            } else {
+                [y; 2]
+            };
+            let (upper, lower) = (
+                &source.bytes[source.side.row(upper)..][..columns * size],
+                &source.bytes[source.side.row(lower)..][..columns * size],
+            );
+            let means = &mut target.bytes[target.side.row(y)..][..width * size];
+            let (above, below, results) = (
+                &upper[left * size..][..COLUMNS * whole],
+                &lower[left * size..][..COLUMNS * whole],
+                &mut means[left * size..][..whole],
+            );
+            for ((above, below), results) in above
+                .chunks_exact(COLUMNS * len)
+                .zip(below.chunks_exact(COLUMNS * len))
+                .zip(results.chunks_exact_mut(len))
+            {
+                store::<S>(vector::<S, T, COLUMNS>(simd, above, below), results);
+            }
+            if whole % len != 0 {
+                let last = whole - len;
+                store::<S>(
+                    vector::<S, T, COLUMNS>(
+                        simd,
+                        &above[COLUMNS * last..],
+                        &below[COLUMNS * last..],
+                    ),
+                    &mut results[last..],
+                );
+            }
+            if whole < means.len() {
+                one_by_one::<T>([upper, lower], (COLUMNS, left), means, whole / size);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn vector<S: Simd, T: Sample, const COLUMNS: usize>(simd: S, above: &[u8], below: &[u8]) -> S::u8s {
+    let (len, ones) = (S::u8s::LEN, S::u16s::splat(simd, 0x0101));
+    let both = inlined!(|i: usize| -> [S::u16s; 2] {
+        [load(simd, &above[i * len..]), load(simd, &below[i * len..])]
+    });
+    let column = inlined!(|i: usize| both(i)[0] + both(i)[1]);
+    let rounded = inlined!(|sum: S::u16s| (sum + ((sum >> 2) & 1) + 1) >> 2);
+    match (size_of::<T>(), COLUMNS) {
+        (1, 1) => {
+            let [low, high] =
+                zip_segments::<S, 16>(simd, both(0)[0].to_bytes(), both(0)[1].to_bytes());
+            let mean = inlined!(|pairs: S::u8s| rounded(byte_dot_products(
+                simd,
+                pairs.bitcast(),
+                ones + ones
+            )));
+            narrow_segments(simd, mean(low), mean(high))
+        }
+        (1, _) => {
+            let mean = inlined!(|i| rounded(
+                byte_dot_products(simd, both(i)[0], ones)
+                    + byte_dot_products(simd, both(i)[1], ones)
+            ));
+            mean(0).relaxed_narrow(mean(1))
+        }
+        (2, 1) => (column(0) + column(0)).to_bytes(),
+        (2, _) => deal_halves(simd, pair_sums(simd, column(0), column(1)).to_bytes()),
+        _ => {
+            let column = inlined!(|i| (both(i)[0].bitcast::<S::f32s>()
+                + both(i)[1].bitcast::<S::f32s>())
+            .to_bytes());
+            let (even, odd) = (
+                unzip_segments::<S, false>(simd, column(0), column(1)),
+                unzip_segments::<S, true>(simd, column(0), column(1)),
+            );
+            deal_halves(
+                simd,
+                ((S::f32s::from_bytes(even) + S::f32s::from_bytes(odd)) * 0.25).to_bytes(),
+            )
+        }
+    }
+}
+
+/// Fills all of a row's means but the `done` that follow the first `left`, whose block lacks a column.
+#[inline(never)]
+fn one_by_one<T: Sample>(
+    rows: [&[u8]; 2],
+    (columns, left): (usize, usize),
+    means: &mut [u8],
+    done: usize,
+) {
+    let ([upper, lower], means): ([&[T]; 2], &mut [T]) = (
+        rows.map(bytemuck::cast_slice),
+        bytemuck::cast_slice_mut(means),
+    );
+    for x in (0..left).chain(left + done..means.len()) {
+        let ends = [
+            (columns * x).saturating_sub(left),
+            (columns * (x + 1) - 1 - left).min(upper.len() - 1),
+        ];
+        let sum = ends.iter().fold(0_u16, |sum, &x| {
+            sum.wrapping_add(upper[x].code())
+                .wrapping_add(lower[x].code())
+        });
+        let [first, last] = ends.map(|x| upper[x].value(0) + lower[x].value(0));
+        means[x] = match size_of::<T>() {
+            1 => T::from_code((sum + 1 + (sum >> 2 & 1)) >> 2),
+            2 => T::from_code(sum),
+            _ => bytemuck::pod_read_unaligned(&((first + last) * 0.25).to_ne_bytes()),
+        };
+    }
+}

@@ -1,0 +1,133 @@
+//! Windows: loops that need more than a block of one row. Each takes a rectangle of any size, and writes
+//! nothing beside it.
+
+#[cfg(feature = "frame")]
+mod halve;
+#[cfg(feature = "frame")]
+mod resample;
+#[cfg(feature = "frame")]
+mod samples;
+pub(crate) mod turn;
+
+#[cfg(feature = "frame")]
+pub(crate) use {halve::Halve, resample::Resample, samples::Walk};
+
+use super::driver::{WindowCall, with_arena};
+use super::{Level, Loop};
+use crate::Orientation;
+use crate::scalar::turn::{Move, copy_rows, move_pixels};
+use crate::scalar::{Run, Side, follow};
+
+/// The scalar rule, for the recipe of the plan.
+pub(crate) fn scalar() -> Loop {
+    Loop::Scalar(
+        |(), call| follow(call.context.recipe, &mut call.patch, call.context.stages),
+        (),
+    )
+}
+
+/// Mirrors or transposes a plane. The driver has already reversed its rows, if the orientation does.
+#[derive(Clone, Copy)]
+pub(crate) struct Turn {
+    orientation: Orientation,
+    bits: u8,
+}
+
+impl Turn {
+    /// Whether an orientation needs more than reversed rows.
+    pub(crate) fn is_needed(orientation: Orientation) -> bool {
+        orientation.transposes() || orientation.reverses()[0]
+    }
+
+    /// For cells of `bits` bits.
+    pub(crate) fn pass(orientation: Orientation, bits: u8) -> Loop {
+        Loop::Turn(Self::run, Self { orientation, bits })
+    }
+
+    fn run(&self, WindowCall { patch, context, .. }: &mut WindowCall<'_, '_>) {
+        let (source, target, [pixels, rows]) =
+            (patch.sources[0], &mut patch.targets[0], patch.size);
+        let mut run = Run {
+            sides: [source.side, target.side],
+            rows,
+            ..Run::new(source.bytes, target.bytes, pixels)
+        };
+        let how = if self.orientation.transposes() {
+            Move::Transpose
+        } else {
+            Move::Mirror
+        };
+        if how == Move::Transpose && self.orientation.reverses()[0] {
+            run.sides[1] = run.sides[1].backwards(rows);
+        }
+        move_at(context.level, how, self.bits.into(), &mut run);
+    }
+}
+
+fn move_at(level: Level, how: Move, bits: u32, run: &mut Run<'_>) {
+    if how == Move::Copy && bits.is_multiple_of(8) {
+        copy_rows(run, bits as usize / 8);
+    } else if !turn::move_quickly(level, how, bits, run) {
+        move_pixels(how, bits, run);
+    }
+}
+
+/// Flips the target of a run, whose pixels have `bits` bits, by exchanging opposite pieces of its rows.
+#[inline(never)]
+pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
+    debug_assert!(!orientation.transposes());
+    let ([columns, rows], width, height) = (orientation.reverses(), run.pixels, run.rows);
+    let (how, len) = (
+        if columns { Move::Mirror } else { Move::Copy },
+        if super::HAS_VECTORS {
+            2 * Side::default().row_len(width, bits)
+        } else {
+            1
+        },
+    );
+    with_arena(len.min(16 << 10), &mut |arena| {
+        let longest = 4 * arena.len() / bits as usize;
+        let halves = [0, arena.len() / 2].map(|start| Side {
+            start,
+            ..Side::default()
+        });
+        for y in 0..if rows { height.div_ceil(2) } else { height } {
+            let other = if rows { height - 1 - y } else { y };
+            let end = if other != y {
+                width
+            } else {
+                usize::from(columns) * width / 2
+            };
+            for x in (0..end).step_by(longest) {
+                let pixels = longest.min(end - x);
+                let corners = [
+                    [x, y],
+                    [if columns { width - x - pixels } else { x }, other],
+                ];
+                let places = corners.map(|[x, y]| run.sides[1].at([x as i64, y as i64], bits));
+                for sides in [[places[0], halves[1]], [places[1], halves[0]]] {
+                    move_at(
+                        level,
+                        how,
+                        bits,
+                        &mut Run {
+                            sides,
+                            ..Run::new(run.target, arena, pixels)
+                        },
+                    );
+                }
+                for sides in [[halves[0], places[0]], [halves[1], places[1]]] {
+                    move_at(
+                        level,
+                        Move::Copy,
+                        bits,
+                        &mut Run {
+                            sides,
+                            ..Run::new(arena, run.target, pixels)
+                        },
+                    );
+                }
+            }
+        }
+    });
+}

@@ -1,0 +1,136 @@
+//! Reads and writes one channel of YUV sample by sample, wherever those lie: the scalar rule, and the way
+//! for cells that no vector loop takes apart.
+
+use crate::ByteOrder;
+use crate::kernel::Loop;
+use crate::kernel::driver::WindowCall;
+use crate::scalar::yuv::{Samples, Yuv};
+use crate::scalar::{each, low_bits};
+
+/// The way along a channel's rows. The other side of the window is a plane of 16-bit codes.
+#[derive(Clone, Copy)]
+pub(crate) struct Walk {
+    samples: Samples,
+    word_size: u8,
+    order: ByteOrder,
+    /// The bytes from one group of words to the next.
+    step: usize,
+    /// The bits of its words that belong to no other channel.
+    owned: u32,
+    /// The base-2 logarithms of the pixels across and down that share a sample, and a code on the other side.
+    block: [u8; 2],
+    cell: [u8; 2],
+}
+
+impl Walk {
+    pub(crate) fn new(
+        yuv: &Yuv,
+        samples: Samples,
+        step: usize,
+        [block, cell]: [[u8; 2]; 2],
+    ) -> Self {
+        let shares_words = |other: &&Samples| {
+            other.plane == samples.plane
+                && other
+                    .words()
+                    .iter()
+                    .any(|word| samples.words().contains(word))
+        };
+        let taken = yuv
+            .channels
+            .iter()
+            .flatten()
+            .filter(shares_words)
+            .fold(0, |taken, other| taken | other.mask());
+        let word_size = yuv.groups[usize::from(samples.plane)].word_size;
+        let owned = low_bits(8 * u32::from(word_size)) & !taken | samples.mask();
+        Self {
+            samples,
+            word_size,
+            order: yuv.order,
+            step,
+            owned,
+            block,
+            cell,
+        }
+    }
+
+    /// Repeats each sample where the codes have smaller cells.
+    pub(crate) fn reader(self) -> Loop {
+        Loop::ReadSamples(Self::read, self)
+    }
+
+    /// Writes zeros for the padding of its words.
+    pub(crate) fn writer(self) -> Loop {
+        Loop::WriteSamples(Self::write, self)
+    }
+
+    /// The bytes of a sample's word in its row.
+    #[inline]
+    fn word(&self, sample: usize) -> core::ops::Range<usize> {
+        let (count, size) = (usize::from(self.samples.count), usize::from(self.word_size));
+        let (group, index) = if count == 1 {
+            (sample, 0)
+        } else {
+            (sample / count, sample % count)
+        };
+        let start = group * self.step + usize::from(self.samples.words[index]) * size;
+        start..start + size
+    }
+
+    #[inline]
+    fn value(&self, bytes: &[u8]) -> u32 {
+        match (bytes, self.order) {
+            (&[a, b], ByteOrder::Little) | (&[b, a], ByteOrder::Big) => {
+                u16::from_le_bytes([a, b]).into()
+            }
+            (&[a, b, c, d], ByteOrder::Little) | (&[d, c, b, a], ByteOrder::Big) => {
+                u32::from_le_bytes([a, b, c, d])
+            }
+            _ => bytes[0].into(),
+        }
+    }
+
+    fn read(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
+        let ([left, top], [width, height]) = (
+            areas[0].cells(self.cell).start.map(|place| place as usize),
+            patch.size,
+        );
+        let ([across, down], mask) = (
+            [0, 1].map(|axis| self.block[axis] - self.cell[axis]),
+            self.samples.mask(),
+        );
+        let (source, target) = (patch.sources[0], &mut patch.targets[0]);
+        for y in 0..height {
+            let row = &source.bytes[source.side.row(((top + y) >> down) - (top >> down))..];
+            let codes = target.bytes[target.side.row(y)..][..2 * width]
+                .as_chunks_mut()
+                .0;
+            each!(x in 0..width => {
+                let word = self.value(&row[self.word((left + x) >> across)]);
+                codes[x] = (((word & mask) >> self.samples.shift) as u16).to_le_bytes();
+            });
+        }
+    }
+
+    fn write(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
+        let (left, source, target) = (
+            areas[1].cells(self.cell),
+            patch.sources[0],
+            &mut patch.targets[0],
+        );
+        let (left, [width, height]) = (left.start[0] as usize, left.size());
+        for y in 0..height {
+            let (codes, row) = (
+                source.bytes[source.side.row(y)..].as_chunks().0,
+                &mut target.bytes[target.side.row(y)..],
+            );
+            each!(x in 0..width => {
+                let bytes = &mut row[self.word(left + x)];
+                let word = self.value(bytes) & !self.owned | u32::from(u16::from_le_bytes(codes[x])) << self.samples.shift;
+                let last = bytes.len() - 1;
+                each!(i in 0..last + 1 => { bytes[if self.order == ByteOrder::Little { i } else { last - i }] = (word >> (8 * i)) as u8 });
+            });
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! From a channel's values, sums or codes to the nearest codes of another depth. Ties go to the even one.
+
+use super::Sample;
+use crate::kernel::field::each_batch;
+use crate::kernel::instructions::{load, load_part, store};
+use crate::kernel::level::widest;
+use crate::kernel::{Call, GROUP, Kernel, Loop, Operands};
+use crate::scalar::stage::{ROUND_F32, dither_offset};
+use crate::scalar::yuv::Scale;
+use crate::scalar::{each, low_bits};
+use fearless_simd::prelude::*;
+
+/// The samples of a call's input and output, in whole groups.
+#[inline(always)]
+fn samples<'a, T: Sample, U: Sample>(
+    operands: &mut Operands<'a>,
+) -> (&'a [[T; GROUP]], &'a mut [[U; GROUP]]) {
+    let Call {
+        input,
+        output,
+        pixels,
+        ..
+    } = operands.into();
+    (
+        bytemuck::cast_slice(&input[..pixels * size_of::<T>()]),
+        bytemuck::cast_slice_mut(&mut output[..pixels * size_of::<U>()]),
+    )
+}
+
+/// In `f32`, for any two scales. Its loops are plain ones, of which the compiler makes vector code.
+#[derive(Clone, Copy)]
+pub(crate) struct Quantize {
+    mask: u16,
+    zeros: [f32; 2],
+    ratio: f32,
+    largest: f32,
+    shift: u8,
+    /// If it dithers, the base-2 logarithms of the pixels across and down that share a sample.
+    dithered_cell: Option<[u8; 2]>,
+}
+
+impl Quantize {
+    /// From the bits `mask` of words, or from `f32`, to `bits` bits at `shift` in words of one or two bytes. One
+    /// side has more than a byte.
+    pub(crate) fn pass(
+        (width, mask, from): (u8, u16, Scale),
+        (to_width, shift, bits, to): (u8, u8, u32, Scale),
+        dithered_cell: Option<[u8; 2]>,
+    ) -> Loop {
+        let kernel = match (width, to_width) {
+            (1, _) => Self::run::<[u8; 1], [u8; 2]>,
+            (2, 1) => Self::run::<[u8; 2], [u8; 1]>,
+            (2, _) => Self::run::<[u8; 2], [u8; 2]>,
+            (_, 1) => Self::run::<[u8; 4], [u8; 1]>,
+            _ => Self::run::<[u8; 4], [u8; 2]>,
+        };
+        let (zeros, ratio) = (
+            [from.zero as f32, to.zero as f32],
+            to.unit as f32 / from.unit as f32,
+        );
+        Loop::Quantize(
+            kernel,
+            Self {
+                mask,
+                zeros,
+                ratio,
+                largest: low_bits(bits) as f32,
+                shift,
+                dithered_cell,
+            },
+        )
+    }
+
+    /// From 16-bit codes of alpha to their values.
+    pub(crate) fn to_floats(mask: u16, unit: u32) -> Loop {
+        fn kernel(&Quantize { mask, largest, .. }: &Quantize, operands: &mut Operands<'_>) {
+            let (level, (codes, values)) = (
+                operands.context.level,
+                samples::<[u8; 2], [u8; 4]>(operands),
+            );
+            let pairs = values
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(codes.as_flattened());
+            widest!(
+                level,
+                pairs.for_each(|(value, code)| *value = (code.value(mask) / largest).to_ne_bytes())
+            );
+        }
+        Loop::Quantize(
+            kernel,
+            Self {
+                mask,
+                zeros: [0.0; 2],
+                ratio: 1.0,
+                largest: unit as f32,
+                shift: 0,
+                dithered_cell: None,
+            },
+        )
+    }
+
+    fn run<T: Sample, U: Sample>(&self, operands: &mut Operands<'_>) {
+        let (
+            Self {
+                mask,
+                zeros: [from, to],
+                ratio,
+                largest,
+                shift,
+                ..
+            },
+            mut offsets,
+        ) = (*self, [0.0; GROUP]);
+        if let Some(cell) = self.dithered_cell {
+            let [x, y] = [0, 1].map(|axis| (operands.position[axis] >> cell[axis]) as usize % 8);
+            let period: [f32; 8] = core::array::from_fn(|i| dither_offset(x + i, y));
+            offsets.as_chunks_mut().0.fill(period);
+        }
+        let (level, (values, codes)) = (operands.context.level, samples::<T, U>(operands));
+        widest!(
+            level,
+            for (codes, values) in codes.iter_mut().zip(values) {
+                each!(i in 0..GROUP => {
+                    let code = (values[i].value(mask) - from) * ratio + offsets[i] + to;
+                    // In this form each limit is one instruction, and NaN gives 0.
+                    let code = if code > 0.0 { code } else { 0.0 };
+                    let code = if code < largest { code } else { largest };
+                    codes[i] = U::from_code(((code + ROUND_F32).to_bits() as u16) << (shift & 15));
+                });
+            }
+        );
+    }
+}
+
+/// In 16-bit lanes, where the scales differ by a power of two. It also moves and widens codes as they are.
+#[derive(Clone, Copy)]
+pub(crate) struct Rescale {
+    mask: u16,
+    down: u8,
+    largest: u16,
+    up: u8,
+}
+
+impl Rescale {
+    /// From the bits `mask` of words of one or two bytes, times `2^exponent`, to `bits` bits at `shift`.
+    pub(crate) fn pass(
+        (width, mask): (u8, u16),
+        exponent: i32,
+        (to_width, shift, bits): (u8, u8, u32),
+    ) -> Loop {
+        let (down, up) = ((-exponent).max(0) as u8, exponent.max(0) as u8);
+        let kernel: Kernel<Self> = match (
+            width,
+            to_width,
+            down > 0 && mask.trailing_zeros() < down.into(),
+        ) {
+            (1, 1, _) => entry!(Rescale, rescale::<_, 1, 1, true>, up to AVX2),
+            (1, ..) => entry!(Rescale, rescale::<_, 1, 2, false>, up to AVX2),
+            (_, 1, _) => entry!(Rescale, rescale::<_, 2, 1, true>, up to AVX2),
+            (.., false) => entry!(Rescale, rescale::<_, 2, 2, false>, up to AVX2),
+            _ => entry!(Rescale, rescale::<_, 2, 2, true>, up to AVX2),
+        };
+        Loop::Rescale(
+            kernel,
+            Self {
+                mask,
+                down,
+                largest: low_bits(bits) as u16,
+                up: up + shift,
+            },
+        )
+    }
+}
+
+#[inline(always)]
+fn rescale<S: Simd, const FROM: u8, const TO: u8, const ROUNDS: bool>(
+    simd: S,
+    &Rescale {
+        mask,
+        down,
+        largest,
+        up,
+    }: &Rescale,
+    call: Call<'_>,
+) {
+    let (len, down, lift) = (S::u8s::LEN, u32::from(down), S::u16s::splat(simd, 1 << up));
+    let (bias, odd) = (
+        ((1_u32 << down) >> 1).saturating_sub(1) as u16,
+        u16::from(down > 0),
+    );
+    let scaled = inlined!(|words: S::u16s| {
+        let value = words & mask;
+        let code = if ROUNDS {
+            (value.saturating_add(((value >> down) & odd) + bias) >> down).min(largest)
+        } else {
+            value >> down
+        };
+        code * lift
+    });
+    each_batch::<S>(
+        call,
+        [FROM, TO],
+        #[inline(always)]
+        |source, target| {
+            let half = inlined!(|i: usize| match FROM {
+                1 => scaled(
+                    load_part::<S, S::u8s, 2>(simd, &source[i * len / 2..])
+                        .widen()
+                        .0
+                ),
+                _ => scaled(load(simd, &source[i * len..])),
+            });
+            if const { TO == 1 } {
+                store::<S>(half(0).relaxed_narrow(half(1)), target);
+            } else {
+                store::<S>(half(0), target);
+                store::<S>(half(1), &mut target[len..]);
+            }
+        },
+    );
+}

@@ -1,0 +1,210 @@
+//! Ends a program: joins its passes into legs, and gives each buffer its place.
+
+use super::builder::{Builder, Manner};
+use crate::kernel::{Buffer, GROUP, Leg, MOST_LEGS, MOST_PORTS, Pass, Place, Slot, Slots, Space};
+use crate::scalar::{MOST_PLANES, each};
+
+const SOURCES: Slots = (1 << MOST_PLANES) - 1;
+const TARGETS: Slots = SOURCES << MOST_PLANES;
+
+/// The most units in a block. Longer ones gain nothing.
+const LONGEST_BLOCK: usize = 1024;
+
+/// The bytes of all the copies through which a leg takes the ends of rows, if a group has no more.
+const COPIES: usize = 2 << 10;
+
+/// The bytes of source and target that a block of a large picture has for each pass. A CPU fetches about that
+/// many at a time without making the pass wait.
+const TRAFFIC: usize = 2 << 10;
+
+/// With fewer passes, memory is never idle for long, and the CPU does best by itself.
+const PACED_PASSES: u8 = 4;
+
+/// How many members of a set are below `slot`.
+const fn rank(slots: Slots, slot: u8) -> u8 {
+    (slots & ((1 << slot) - 1)).count_ones() as u8
+}
+
+impl Builder<'_> {
+    /// Gives whether the program can run. If not, it is left without legs.
+    pub(super) const fn finish(&mut self) -> bool {
+        let mut has_written = false;
+        each!(number in 0..if self.has_failed { 0 } else { self.program.pass_count as usize } => {
+            let own = self.resolve(number);
+            let (reads, writes) = (own.inputs & SOURCES != 0, own.outputs & TARGETS != 0);
+            let spoils = reads && (has_written || writes && !matches!(self.manners[number], Manner::InPlace));
+            self.program.works_in_place &= !spoils && own.overruns & TARGETS == 0;
+            has_written |= writes;
+            self.append(own);
+        });
+        // A buffer that two legs use, or a window, holds a whole tile.
+        let (mut used, mut written) = (0, 0);
+        each!(number in 0..self.program.leg_count as usize => {
+            let Some(leg) = &mut self.program.legs[number] else { continue };
+            let own = (leg.inputs | leg.outputs) & !(SOURCES | TARGETS);
+            self.program.tiled |= own & if leg.is_window { own } else { used };
+            leg.updates |= leg.outputs & written;
+            (used, written) = (used | own, written | leg.outputs);
+        });
+        each!(number in 0..self.program.leg_count as usize => { self.place(number) });
+        if self.has_failed {
+            self.program.leg_count = 0;
+        }
+        !self.has_failed
+    }
+
+    /// Gives a pass the slots that took the places of its own, in order, and gives the leg of it alone.
+    const fn resolve(&mut self, number: usize) -> Leg {
+        let Some(pass) = &mut self.program.passes[number] else {
+            unreachable!()
+        };
+        let (buffers, manner) = (&self.program.buffers, self.manners[number]);
+        let mut leg = Leg::new(
+            number as u8,
+            buffers[pass.operands[0].slot.0 as usize],
+            pass.work.is_window(),
+        );
+        let mut own_cell = 0;
+        each!(i in 0..pass.operand_count as usize => {
+            let (mut operand, mut place) = (pass.operands[i], i);
+            while self.aliases[operand.slot.0 as usize] != operand.slot.0 {
+                operand.slot.0 = self.aliases[operand.slot.0 as usize];
+            }
+            let (buffer, bit) = (buffers[operand.slot.0 as usize], 1 << operand.slot.0);
+            if buffer.cell[0] > leg.unit.cell[0] && !leg.is_window {
+                (leg.unit.cell[0], leg.unit.space) = (buffer.cell[0], buffer.space);
+            }
+            if operand.index == 0 && buffer.cell[0] > own_cell && !leg.is_window {
+                own_cell = buffer.cell[0];
+            }
+            *if operand.is_output { &mut leg.outputs } else { &mut leg.inputs } |= bit;
+            while place > 0 && pass.operands[place - 1].slot.0 < operand.slot.0 {
+                pass.operands[place] = pass.operands[place - 1];
+                place -= 1;
+            }
+            pass.operands[place] = operand;
+        });
+        pass.repeat <<= leg.unit.cell[0] - own_cell;
+        match manner {
+            Manner::Plain | Manner::InPlace => {}
+            Manner::ReadsPastInput => leg.overruns = leg.inputs,
+            Manner::Overruns => leg.overruns = leg.inputs | leg.outputs,
+            Manner::Merges => leg.updates = leg.outputs,
+        }
+        leg
+    }
+
+    /// Adds the leg of one pass to the leg before it if both take the same pixels, or else after that.
+    const fn append(&mut self, next: Leg) {
+        let count = self.program.leg_count as usize;
+        if count > 0
+            && let Some(leg) = &mut self.program.legs[count - 1]
+            && !(leg.is_window || next.is_window)
+            && share_blocks(leg.unit, next.unit, self.phase_gap)
+        {
+            // All its passes count in the larger of the two units.
+            let (smaller, larger) = if next.unit.cell[0] > leg.unit.cell[0] {
+                (*leg, next.unit)
+            } else {
+                (next, leg.unit)
+            };
+            each!(number in smaller.passes[0] as usize..smaller.passes[1] as usize => {
+                if let Some(Pass { repeat, .. }) = &mut self.program.passes[number] {
+                    *repeat <<= larger.cell[0] - smaller.unit.cell[0];
+                }
+            });
+            (leg.passes[1], leg.unit) = (next.passes[1], larger);
+            (leg.inputs, leg.outputs) = (leg.inputs | next.inputs, leg.outputs | next.outputs);
+            (leg.overruns, leg.updates) =
+                (leg.overruns | next.overruns, leg.updates | next.updates);
+        } else if count < MOST_LEGS {
+            (self.program.legs[count], self.program.leg_count) = (Some(next), count as u8 + 1);
+        } else {
+            self.fail();
+        }
+    }
+
+    /// Tells a leg's ports from the buffers of its blocks, and sizes those.
+    const fn place(&mut self, number: usize) {
+        let program = &mut *self.program;
+        let Some(leg) = &mut program.legs[number] else {
+            return;
+        };
+        let (ports, mut rest) = (SOURCES | TARGETS | program.tiled, leg.inputs | leg.outputs);
+        let (locals, mut offsets) = (rest & !ports, [0; crate::kernel::MOST_SLOTS]);
+        (leg.inputs, leg.outputs, leg.locals) = (
+            leg.inputs & !leg.outputs & ports,
+            leg.outputs & ports,
+            locals.count_ones() as u8,
+        );
+        leg.ports = [
+            leg.inputs.count_ones() as u8,
+            leg.outputs.count_ones() as u8,
+        ];
+        // A tile has room after it, and its rows are written in order.
+        leg.overruns &= SOURCES | TARGETS;
+        let mut far_bits = 0;
+        while rest != 0 && !leg.is_window {
+            let (slot, buffer) = (
+                rest.trailing_zeros() as usize,
+                program.buffers[rest.trailing_zeros() as usize],
+            );
+            let bits = buffer.bits << (leg.unit.cell[0] - buffer.cell[0]);
+            offsets[slot] = leg.local_bytes;
+            if locals >> slot & 1 != 0 {
+                leg.local_bytes += bits / 8
+            } else {
+                leg.port_bits += bits
+            }
+            far_bits += if slot < Slot::FIRST_IN_ARENA as usize {
+                bits as usize
+            } else {
+                0
+            };
+            rest &= rest - 1;
+        }
+        each!(number in leg.passes[0] as usize..leg.passes[1] as usize => {
+            let Some(pass) = &mut program.passes[number] else { continue };
+            each!(i in 0..pass.operand_count as usize => {
+                let Slot(slot) = pass.operands[i].slot;
+                pass.operands[i].place = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
+                    _ if i > 0 && pass.operands[i - 1].slot.0 == slot => Place::Again,
+                    (1, _) => Place::Input(rank(leg.inputs, slot)),
+                    (_, 1) => Place::Output(rank(leg.outputs, slot)),
+                    _ => Place::Local(rank(locals, slot), offsets[slot as usize]),
+                };
+            });
+        });
+        if let Some(paced) =
+            (8 * TRAFFIC * (leg.passes[1] - leg.passes[0]) as usize).checked_div(far_bits)
+            && leg.passes[1] - leg.passes[0] >= PACED_PASSES
+        {
+            leg.paced_block = (if paced < LONGEST_BLOCK {
+                paced.next_multiple_of(GROUP)
+            } else {
+                LONGEST_BLOCK
+            }) as u16;
+        }
+        let groups = COPIES * 8 / GROUP / (leg.port_bits as usize + 1) + 1;
+        (leg.longest_copy, leg.longest_block) = ((groups * GROUP) as u16, LONGEST_BLOCK as u16);
+        while leg.longest_block > 0 && leg.arena_len(leg.longest_block as usize) > Leg::BUDGET {
+            leg.longest_block -= GROUP as u16;
+        }
+        let has_ports = leg.ports[0] as usize <= MOST_PORTS && leg.ports[1] as usize <= MOST_PORTS;
+        self.has_failed |= !has_ports || leg.longest_block == 0;
+    }
+}
+
+/// Whether passes with these units take the same rows, and their cells begin on the same pixels.
+const fn share_blocks(a: Buffer, b: Buffer, phase_gap: [u8; 2]) -> bool {
+    let smaller = if a.cell[0] < b.cell[0] {
+        a.cell[0]
+    } else {
+        b.cell[0]
+    };
+    a.reach as u8 == b.reach as u8
+        && a.cell[1] == b.cell[1]
+        && matches!(a.space, Space::Unturned) == matches!(b.space, Space::Unturned)
+        && (a.space as u8 == b.space as u8
+            || phase_gap[0] % (1 << smaller) + phase_gap[1] % (1 << a.cell[1]) == 0)
+}

@@ -1,0 +1,171 @@
+//! The passes that follow a recipe, from planes of pixels to planes of pixels.
+
+use super::builder::{Builder, Manner, first_bytes};
+use crate::kernel::Slot;
+use crate::kernel::read::{self, ReadBits};
+use crate::kernel::write::{Merge, WriteBits};
+use crate::scalar::{MOST_PLANES, Way, each, low_bits, pixel_size};
+use crate::transfer::Stages;
+use crate::{Field, PixelLayout};
+use pixel_layout_core::__private::{memory_byte, new_layout};
+
+/// The slot of each plane of one side.
+pub(super) type Slots = [Slot; MOST_PLANES];
+
+pub(super) const SOURCES: Slots = [
+    Slot::source(0),
+    Slot::source(1),
+    Slot::source(2),
+    Slot::source(3),
+];
+pub(super) const TARGETS: Slots = [
+    Slot::target(0),
+    Slot::target(1),
+    Slot::target(2),
+    Slot::target(3),
+];
+
+/// Pixels of whole bytes, and where they lie.
+#[derive(Clone, Copy)]
+pub(super) struct Pixels {
+    pub(super) slot: Slot,
+    pub(super) layout: PixelLayout,
+    pub(super) size: usize,
+}
+
+impl Pixels {
+    #[inline]
+    pub(super) const fn new(slot: Slot, layout: &PixelLayout) -> Self {
+        Self {
+            slot,
+            layout: *layout,
+            size: layout.bits_per_pixel() as usize / 8,
+        }
+    }
+
+    /// Where in memory byte `byte` of a field lies, from its lowest.
+    pub(super) const fn byte_of(&self, field: Field, byte: usize) -> usize {
+        memory_byte(&self.layout, field.offset() as usize / 8 + byte)
+    }
+
+    /// Sets the bits of `code` in a field of `pixel`.
+    pub(super) const fn insert(&self, field: Field, code: u32, pixel: &mut [u8]) {
+        let bytes = ((code as u64) << (field.offset() % 8)).to_le_bytes();
+        each!(byte in 0..(field.offset() % 8 + field.bits()).div_ceil(8) as usize => { pixel[self.byte_of(field, byte)] |= bytes[byte] });
+    }
+}
+
+pub(super) const fn is_stream(layout: &PixelLayout) -> bool {
+    !layout.bits_per_pixel().is_multiple_of(8)
+}
+
+/// The fields of a bit stream, in little-endian words of `size` bytes.
+pub(crate) const fn in_words(layout: &PixelLayout, size: usize) -> PixelLayout {
+    if is_stream(layout) {
+        new_layout(8 * size as u32, 8 * size as u32, layout.fields())
+    } else {
+        *layout
+    }
+}
+
+impl Builder<'_> {
+    /// Adds the vector loops that follow the recipe.
+    pub(super) const fn add_recipe(
+        &mut self,
+        sources: &Slots,
+        targets: &Slots,
+        stages: &Stages<'_>,
+    ) {
+        let (recipe, [from, to]) = (self.recipe, &self.recipe.planes);
+        if from.layouts().len() + to.layouts().len() > 2 {
+            let (mut inputs, mut outputs) =
+                ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
+            each!(i in 0..from.layouts().len() => { inputs[i] = self.open_source(sources[i], &from.layouts()[i]) });
+            each!(i in 0..to.layouts().len() => { outputs[i] = self.open_target(targets[i], &to.layouts()[i]) });
+            self.go_by_words(
+                inputs.split_at(from.layouts().len()).0,
+                outputs.split_at(to.layouts().len()).0,
+                stages,
+            );
+            each!(i in 0..to.layouts().len() => { self.close_target(outputs[i], targets[i], &to.layouts()[i]) });
+        } else if !self.rescale_stream(sources[0], targets[0]) {
+            (self.source, self.target) = (
+                self.open_source(sources[0], &recipe.source),
+                self.open_target(targets[0], &recipe.target),
+            );
+            if recipe.copies {
+                // Bit streams keep their padding too.
+                let size = self.target.size;
+                self.shuffle(
+                    (self.source.slot, self.source.size),
+                    first_bytes(size).split_at(size).0,
+                    &[0; 4],
+                    self.target.slot,
+                );
+            } else if !self.fuse(stages) {
+                self.go_by_words(&[self.source], &[self.target], stages);
+            }
+            self.close_target(self.target, targets[0], &recipe.target);
+        }
+    }
+
+    /// The pixels of a plane in whole bytes: a bit stream is read into words.
+    #[inline]
+    pub(super) const fn open_source(&mut self, slot: Slot, layout: &PixelLayout) -> Pixels {
+        if !is_stream(layout) {
+            return Pixels::new(slot, layout);
+        }
+        let size = read::word_size(layout.bits_per_pixel());
+        let words = self.area(size);
+        self.add_as(
+            Manner::Overruns,
+            ReadBits::pass(layout.bits_per_pixel()),
+            slot,
+            words,
+        );
+        Pixels::new(words, &in_words(layout, size))
+    }
+
+    /// Where the passes write the pixels of a plane in whole bytes.
+    #[inline]
+    pub(super) const fn open_target(&mut self, slot: Slot, layout: &PixelLayout) -> Pixels {
+        let (size, is_direct) = (
+            pixel_size(layout),
+            !is_stream(layout) && !self.recipe.keeps_target(),
+        );
+        Pixels::new(
+            if is_direct { slot } else { self.area(size) },
+            &in_words(layout, size),
+        )
+    }
+
+    /// Adds what leads from the pixels of [`open_target`](Self::open_target) to their plane.
+    #[inline]
+    pub(super) const fn close_target(&mut self, pixels: Pixels, slot: Slot, layout: &PixelLayout) {
+        if self.recipe.keeps_target() {
+            let (field, mut kept) = (
+                layout.fields()[!matches!(self.recipe.ways[0], Way::Kept) as usize],
+                [0; 32],
+            );
+            pixels.insert(field, low_bits(field.bits()), &mut kept);
+            match Merge::pass(kept.split_at(pixels.size).0) {
+                Some(merge) if !is_stream(layout) => {
+                    self.add_as(Manner::Merges, merge, pixels.slot, slot)
+                }
+                _ => self.fail(),
+            }
+        } else if is_stream(layout) {
+            let manner = if WriteBits::overruns(layout.bits_per_pixel()) {
+                Manner::Overruns
+            } else {
+                Manner::Plain
+            };
+            self.add_as(
+                manner,
+                WriteBits::pass(layout.bits_per_pixel()),
+                pixels.slot,
+                slot,
+            );
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Frames of any layouts, crops, stages and orientations: every level against the scalar rule.
+
+use super::any_layout::{KINDS, any_layout};
+use super::compare::{count, levels};
+use super::stages::random_transfer;
+use crate::frame::job::{convert, in_one_part, with_job};
+use crate::frame::{Chroma, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range};
+use crate::kernel::{HAS_VECTORS, Level};
+use crate::plan::yuv::Placement;
+use crate::{Encoding, Orientation, Transfer};
+use fastrand::Rng;
+use std::{format, string::String, vec::Vec};
+
+/// One for each loop, and for each way around them.
+const YUV: &str = "NV12 NV21 NV16 NV24 I420 YV12 I422 I444 YUYV UYVY YVYU P010 P210 P016 I010 Y210 Y410 Y41P p010be \
+    yuv420p10be yuv444p12le yuv410p yuv411p yuv440p yuva420p yuva444p10le DRM_FORMAT_Y8 DRM_FORMAT_XYUV8888";
+const RGB: &str =
+    "Rgba8 Bgra8 Rgb8 Bgr8 bgr0 argb Rgb565 rgb555be Rgba4444 Rgb10A2 Rgba16 L8 La8 gbrp gbrap10be";
+
+fn any_frame(is_yuv: bool, rng: &mut Rng) -> FrameLayout {
+    if !is_yuv && rng.u8(..3) == 0 {
+        // Floats could become NaNs, whose payload is free.
+        let planes: Vec<_> = (0..rng.usize(1..4))
+            .map(|_| any_layout(KINDS[0], rng))
+            .collect();
+        let has_floats = planes
+            .iter()
+            .flat_map(|plane| plane.fields())
+            .any(|field| matches!(field.encoding(), Encoding::Float | Encoding::UnsignedFloat));
+        return FrameLayout::from_planes(&planes)
+            .ok()
+            .filter(|_| !has_floats)
+            .unwrap_or_else(|| any_frame(is_yuv, rng));
+    }
+    let names: Vec<_> = if is_yuv { YUV } else { RGB }.split_whitespace().collect();
+    let layout: FrameLayout = names[rng.usize(..names.len())].parse().unwrap();
+    layout
+        .with_matrix(Matrix::from_h273([6, 6, 6, 6, 6, 1, 0, 8][rng.usize(..8)]).unwrap())
+        .with_range(Range::from_h273(rng.u8(..6) == 0))
+        .with_chroma(Chroma::from_h273(rng.u8(..16)).unwrap_or_default())
+}
+
+#[test]
+fn every_level_gives_the_bits_of_the_scalar_rule() {
+    let rng = &mut Rng::with_seed(16);
+    for _ in 0..4000 {
+        let (from, to) = (any_frame(rng.u8(..3) > 0, rng), any_frame(rng.bool(), rng));
+        let orientation = Orientation::ALL[if rng.u8(..3) == 0 { rng.usize(..8) } else { 0 }];
+        let transfer = if rng.u8(..4) == 0 {
+            random_transfer(rng)
+        } else {
+            Transfer::new().with_dither(rng.u8(..8) == 0)
+        };
+        let transfer = transfer.with_orientation(orientation);
+        let size = match rng.u8(..24) {
+            0 => (rng.u32(500..2500), rng.u32(1..12)),
+            1 => (rng.u32(30..200), rng.u32(30..100)),
+            _ => (rng.u32(1..300), rng.u32(1..6)),
+        };
+        let (sizes, corners) = (
+            [size, orientation.size_after(size)],
+            [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3))),
+        );
+        let wholes = [0, 1].map(|i| (sizes[i].0 + corners[i].0, sizes[i].1 + corners[i].1));
+        let [input, before] = [(from, wholes[0]), (to, wholes[1])].map(|(layout, size)| {
+            (0..layout.required_len(size).unwrap())
+                .map(|_| rng.u8(..))
+                .collect::<Vec<_>>()
+        });
+        let (source, stages) = (
+            FrameRef::from_bytes(&input, from, wholes[0])
+                .unwrap()
+                .sub_image(corners[0], size)
+                .unwrap(),
+            transfer.stages(),
+        );
+        let result = |level: Option<Level>| {
+            let mut bytes = before.clone();
+            let target = FrameMut::from_bytes(&mut bytes, to, wholes[1])
+                .unwrap()
+                .sub_image(corners[1], sizes[1])
+                .unwrap();
+            convert(level, &source, target, &stages, None, in_one_part).unwrap();
+            bytes
+        };
+        let expected = result(None);
+        for level in levels() {
+            assert!(
+                result(Some(level)) == expected,
+                "{from} to {to}, {size:?}, {corners:?}, {transfer:?}, at {level:?}"
+            );
+            let placement = Placement::usual([&from.0, &to.0]);
+            with_job(Some(level), [&from, &to], (&placement, 0), &stages, |job| {
+                count(level, job.program.follows_recipe)
+            })
+            .unwrap();
+        }
+    }
+}
+
+fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
+    let [from, to] = [from, to].map(|text| text.parse::<FrameLayout>().unwrap());
+    let text = format!(
+        "{:?}",
+        FrameConverter::new_with(from, to, transfer).unwrap()
+    );
+    text[text.find("passes: ").unwrap() + 8..text.len() - 6].into()
+}
+
+/// The general ways give the same results, so no other test would notice.
+#[test]
+fn everyday_jobs_take_few_passes() {
+    let (plain, turned) = (
+        &Transfer::new(),
+        &Transfer::new().with_orientation(Orientation::Rotate90),
+    );
+    let mut jobs = std::vec![
+        ("YUYV", "I420", plain, "[Split, Split][Halve][Halve]"),
+        ("YUYV", "NV12", plain, "[Split][Halve]"),
+        ("NV12", "I420", plain, "[Split][Copy]"),
+        ("NV12", "NV12", turned, "[Turn][Turn]"),
+        ("I420", "UYVY", plain, "[Join, Join]"),
+        ("I444", "I420", plain, "[Halve][Halve][Copy]"),
+        ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
+        ("gbrp", "Bgra8", plain, "[Fill, Join]"),
+        ("Bgra8", "I444", plain, "[BytesToLuma, ToChroma]"),
+        (
+            "Rgb8",
+            "NV12",
+            plain,
+            "[BytesToLuma][Halve][Halve][ToChroma, Join]"
+        ),
+        ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
+        ("NV12", "Rgb565", plain, "[YuvToPixels]"),
+        ("I420", "L8", plain, "[YuvToPixels]"),
+    ];
+    for from in [
+        "NV12", "NV21", "I420", "I444", "YUYV", "UYVY", "P010", "I010",
+    ] {
+        jobs.extend(["Bgra8", "Rgba8", "bgr0"].map(|to| (from, to, plain, "[YuvToPixels]")));
+    }
+    for (from, to, transfer, expected) in jobs {
+        assert_eq!(
+            passes(from, to, transfer) == expected,
+            HAS_VECTORS,
+            "{from} to {to}: {}",
+            passes(from, to, transfer)
+        );
+    }
+}

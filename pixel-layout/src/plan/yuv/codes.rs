@@ -1,0 +1,155 @@
+//! One channel of YUV in a buffer of its own, on its way between two grids and two depths.
+
+use crate::kernel::window::{Halve, Resample};
+use crate::kernel::yuv::{Quantize, Rescale};
+use crate::kernel::{Buffer, Slot};
+use crate::plan::builder::Builder;
+use crate::scalar::low_bits;
+use crate::scalar::yuv::Scale;
+use crate::scalar::yuv::siting::Axis;
+
+#[derive(Clone, Copy)]
+pub(super) struct Codes {
+    pub(super) slot: Slot,
+    /// The bytes of a word: 1 or 2 for a code or a sum of codes, and 4 for an `f32`.
+    pub(super) width: u8,
+    /// The bits of a code, and what the codes stand for.
+    pub(super) bits: u8,
+    pub(super) scale: Scale,
+    /// A word is its code times `2^raise`, in the bits of `mask`. That is all ones if a word holds nothing else.
+    pub(super) raise: u8,
+    pub(super) mask: u16,
+}
+
+impl Codes {
+    /// Codes that are alone in their words, at the bottom.
+    pub(super) fn bare(slot: Slot, width: u8, bits: u32, scale: Scale) -> Self {
+        Self {
+            slot,
+            width,
+            bits: bits as u8,
+            scale,
+            raise: 0,
+            mask: u16::MAX,
+        }
+    }
+
+    fn is_bare(&self) -> bool {
+        self.mask == u16::MAX && self.raise == 0
+    }
+
+    /// The bits of a word up to the top of its code.
+    pub(super) fn span(&self) -> u16 {
+        low_bits((self.bits + self.raise).into()) as u16 & self.mask
+    }
+}
+
+/// The words that codes are written to.
+#[derive(Clone, Copy)]
+pub(super) struct Form {
+    pub(super) width: u8,
+    pub(super) shift: u8,
+    pub(super) bits: u32,
+    pub(super) scale: Scale,
+    pub(super) dithers: bool,
+}
+
+impl Builder<'_> {
+    /// The same codes alone in words of `width` bytes, in the builder's domain.
+    pub(super) fn bare(&mut self, codes: Codes, width: u8) -> Codes {
+        let form = Form {
+            width,
+            shift: 0,
+            bits: codes.bits.into(),
+            scale: codes.scale,
+            dithers: false,
+        };
+        Codes::bare(self.quantize(codes, form), width, form.bits, form.scale)
+    }
+
+    /// The nearest codes of a form: a new buffer in the builder's domain, or the old one if that has them.
+    pub(super) fn quantize(&mut self, mut codes: Codes, to: Form) -> Slot {
+        let (from, ratio) = (
+            codes.scale,
+            to.scale.unit.ilog2() as i32 - codes.scale.unit.ilog2() as i32,
+        );
+        let is_shift = codes.width < 4
+            && !to.dithers
+            && from.unit << ratio.max(0) == to.scale.unit << (-ratio).max(0);
+        if is_shift && codes.is_bare() && (ratio, to.width, to.shift) == (0, codes.width, 0) {
+            return codes.slot;
+        }
+        // The loops from bytes to words drop no bits, and those in `f32` do not go from bytes to bytes.
+        let is_shift = is_shift
+            && self.has_vectors
+            && (codes.width >= to.width || ratio >= codes.raise.into());
+        if !is_shift && codes.width + to.width == 2 {
+            codes = self.bare(codes, 2);
+        }
+        let work = match is_shift {
+            true => Rescale::pass(
+                (codes.width, codes.mask),
+                ratio - i32::from(codes.raise),
+                (to.width, to.shift, to.bits),
+            ),
+            false => {
+                let raised = Scale {
+                    zero: from.zero << codes.raise,
+                    unit: from.unit << codes.raise,
+                };
+                Quantize::pass(
+                    (codes.width, codes.mask, raised),
+                    (to.width, to.shift, to.bits, to.scale),
+                    to.dithers.then_some(self.domain.cell),
+                )
+            }
+        };
+        self.program.dithers |= to.dithers;
+        let output = self.area(to.width.into());
+        self.add(work, codes.slot, output);
+        output
+    }
+
+    /// The channel on the grid of `domain`, as sums. `rounds` allows the nearest bytes instead, from bytes.
+    pub(super) fn resample(
+        &mut self,
+        mut codes: Codes,
+        axes: [Axis; 2],
+        domain: Buffer,
+        rounds: bool,
+    ) -> Codes {
+        let has_vectors = self.has_vectors;
+        let has_room = |fraction: u8| codes.width < 4 && codes.bits + fraction <= 16;
+        let halves = has_vectors
+            && (has_room(Halve::FRACTION) || codes.width == 4 && axes[0].halves())
+            && axes.iter().all(|axis| axis.halves() || axis.is_identity());
+        let is_short = halves
+            || has_room(Resample::FRACTION)
+                && axes
+                    .iter()
+                    .all(|axis| axis.from.block.max(axis.to.block) <= 2);
+        let keeps_bytes = has_vectors && codes.width == 1 && if halves { rounds } else { is_short };
+        if codes.width < 4 {
+            self.domain = self.buffer(codes.slot);
+            codes = self.bare(codes, if keeps_bytes { 1 } else { 2 });
+        }
+        let (work, width, raise) = match (halves, is_short) {
+            (true, _) => (
+                Halve::pass(axes.map(Axis::halves), codes.width, self.repeat as u8),
+                codes.width,
+                Halve::FRACTION * u8::from(codes.width == 2),
+            ),
+            (_, true) => (Resample::pass(axes, codes.width, 2), 2, Resample::FRACTION),
+            _ => (Resample::pass(axes, codes.width, 4), 4, 0),
+        };
+        self.domain = domain;
+        let slot = self.area(width.into());
+        self.add(work, codes.slot, slot);
+        Codes {
+            slot,
+            width,
+            raise,
+            ..codes
+        }
+    }
+}

@@ -1,0 +1,361 @@
+//! Takes a source of YUV apart, as far as what follows needs.
+
+use super::Placement;
+use super::cell::Cell;
+use super::codes::Codes;
+use crate::kernel::field::{Inlet, Outlet, ShortField};
+use crate::kernel::instructions::ZERO;
+use crate::kernel::window::{Turn, Walk};
+use crate::kernel::write::Fill;
+use crate::kernel::yuv::Tap;
+use crate::kernel::{Buffer, Reach, Slot, Space, read};
+use crate::plan::builder::{Builder, Manner, UNUSED};
+use crate::scalar::low_bits;
+use crate::scalar::yuv::{Matrix, U, V, Y, Yuv};
+use crate::{ByteOrder, Orientation};
+
+/// The buffer that holds a channel, perhaps beside others.
+#[derive(Clone, Copy)]
+pub(super) struct Holder {
+    pub(super) slot: Slot,
+    pub(super) cell: Cell,
+    /// The channel whose samples they are, their lowest bit in a word, and whether the word has other bits.
+    channel: usize,
+    shift: u8,
+    is_masked: bool,
+    is_big_endian: bool,
+}
+
+pub(super) struct Reader<'a> {
+    pub(super) yuv: &'a Yuv,
+    holders: [Option<Holder>; 4],
+}
+
+impl<'a> Reader<'a> {
+    /// Opens the channels that are `needed`, and turns them. With `repeats`, a window that reads chroma sample
+    /// by sample gives each pixel its own.
+    pub(super) fn new(
+        builder: &mut Builder<'_>,
+        yuv: &'a Yuv,
+        needed: [bool; 4],
+        placement: &Placement,
+        (orientation, repeats, has_vectors): (Orientation, bool, bool),
+    ) -> Self {
+        let (turns, mut reader) = (
+            Turn::is_needed(orientation),
+            Self {
+                yuv,
+                holders: [None; 4],
+            },
+        );
+        let space = if turns {
+            Space::Unturned
+        } else {
+            Space::Source
+        };
+        for plane in 0..usize::from(yuv.plane_count) {
+            let channels = (0..4).filter_map(|channel| {
+                Some((
+                    channel,
+                    yuv.channels[channel].filter(|samples| usize::from(samples.plane) == plane)?,
+                ))
+            });
+            let reach = builder.reach(
+                if channels
+                    .clone()
+                    .any(|(channel, _)| matches!(channel, U | V))
+                {
+                    Reach::Source
+                } else {
+                    Reach::Middle
+                },
+            );
+            let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
+            let (cell, rows) = (
+                Cell::of(yuv, plane, step).filter(|_| has_vectors),
+                yuv.groups[plane].pixels[1],
+            );
+            let domain = Buffer {
+                bits: 0,
+                cell: [0, rows.ilog2() as u8],
+                space,
+                reach,
+            };
+            builder.program.buffers[plane] = cell.map_or(domain, |cell| cell.buffer(domain));
+            for (channel, samples) in channels.filter(|&(channel, _)| needed[channel]) {
+                let is_masked = samples.bits < 8 * yuv.groups[plane].word_size;
+                reader.holders[channel] = Some(match cell {
+                    Some(cell) => Holder {
+                        slot,
+                        cell,
+                        channel,
+                        shift: samples.shift,
+                        is_masked,
+                        is_big_endian: yuv.order == ByteOrder::Big && cell.word_size > 1,
+                    },
+                    None => {
+                        let block = yuv.block_of(channel).map(|side| side as u8);
+                        let cell = Cell::single(
+                            channel,
+                            2,
+                            if repeats && !turns { [1; 2] } else { block },
+                        );
+                        let (buffer, block) =
+                            (cell.buffer(domain), block.map(|side| side.ilog2() as u8));
+                        let codes = builder.add_buffer(buffer);
+                        builder.add(
+                            Walk::new(yuv, samples, step, [block, buffer.cell]).reader(),
+                            slot,
+                            codes,
+                        );
+                        Holder {
+                            slot: codes,
+                            cell,
+                            channel,
+                            shift: 0,
+                            is_masked: false,
+                            is_big_endian: false,
+                        }
+                    }
+                });
+            }
+        }
+        if turns {
+            reader.turn(builder, orientation);
+        }
+        reader
+    }
+
+    /// Turns each buffer whose cells can move as they are, after splitting the others.
+    fn turn(&mut self, builder: &mut Builder<'_>, orientation: Orientation) {
+        for channel in 0..4 {
+            self.split_while(builder, channel, |cell| {
+                !cell.is_one_block()
+                    || cell.words().contains(&0)
+                    || !matches!(cell.size(), 1 | 2 | 4)
+            });
+        }
+        for channel in 0..4 {
+            let Some(old) = self.holders[channel]
+                .filter(|it| matches!(builder.buffer(it.slot).space, Space::Unturned))
+            else {
+                continue;
+            };
+            let slot = builder.add_turn(old.slot, orientation);
+            for holder in self
+                .holders
+                .iter_mut()
+                .flatten()
+                .filter(|holder| holder.slot.is(old.slot))
+            {
+                (holder.slot, holder.cell.pixels) = (slot, orientation.exchanged(old.cell.pixels));
+            }
+        }
+    }
+
+    /// Gives a frame that has only luma one buffer of neutral codes for U and V, in a form that the loops read.
+    pub(super) fn add_neutral_chroma(&mut self, builder: &mut Builder<'_>, domain: Buffer) {
+        let (None, Some(luma)) = (self.holder(U), self.holder(Y)) else {
+            return;
+        };
+        let cell = if luma.cell.word_size == 1 {
+            Cell::single(U, 1, [2, 1])
+        } else {
+            Cell::single(U, 2, [1, 1])
+        };
+        let slot = builder.add_buffer(cell.buffer(Buffer {
+            space: Space::Source,
+            ..domain
+        }));
+        builder.add_on(Fill::pass(self.yuv.scale(U).zero, cell.size()), slot);
+        self.holders[U..=V].fill(Some(Holder {
+            slot,
+            cell,
+            channel: U,
+            shift: 0,
+            is_masked: false,
+            is_big_endian: false,
+        }));
+    }
+
+    /// The channel whose samples serve as those of `channel`. Without a matrix, luma alone is every colour.
+    fn source_of(&self, channel: usize) -> usize {
+        if matches!(channel, U | V) && !self.yuv.has(U) && self.yuv.matrix == Matrix::Identity {
+            Y
+        } else {
+            channel
+        }
+    }
+
+    pub(super) fn holder(&self, channel: usize) -> Option<Holder> {
+        self.holders[self.source_of(channel)]
+    }
+
+    /// Splits the buffer of a channel for as long as it has several words and `splits` says so.
+    pub(super) fn split_while(
+        &mut self,
+        builder: &mut Builder<'_>,
+        channel: usize,
+        splits: fn(&Cell) -> bool,
+    ) {
+        while let Some(Holder { slot, cell, .. }) = self
+            .holder(channel)
+            .filter(|it| it.cell.words().len() > 1 && splits(&it.cell))
+        {
+            let (ways, mut outputs) = (cell.ways(), [UNUSED; 5]);
+            for (index, output) in outputs[..ways].iter_mut().enumerate() {
+                let part = cell.part(index);
+                *output = builder.add_buffer(part.buffer(builder.buffer(slot)));
+                for holder in self
+                    .holders
+                    .iter_mut()
+                    .flatten()
+                    .filter(|it| it.slot.is(slot) && part.has(it.channel))
+                {
+                    (holder.slot, holder.cell) = (*output, part);
+                }
+            }
+            builder.repeat = cell.words().len() / ways;
+            match read::split(ways, cell.word_size.into()) {
+                Some(split) => builder.push(split, &[slot], &outputs, Manner::Plain),
+                None => builder.fail(),
+            }
+            builder.repeat = 1;
+        }
+    }
+
+    /// The samples of a holder as they lie, in its buffer or in a copy of its words.
+    pub(super) fn codes_in(&self, holder: Holder, slot: Slot, width: u8) -> Codes {
+        let bits = self.yuv.bits(holder.channel);
+        let mask = if holder.is_masked {
+            (low_bits(bits) << holder.shift) as u16
+        } else {
+            u16::MAX
+        };
+        Codes {
+            raise: holder.shift,
+            mask,
+            ..Codes::bare(slot, width, bits, self.yuv.scale(holder.channel))
+        }
+    }
+
+    /// A channel in a buffer of its own, on its own grid, in little-endian words of one or two bytes.
+    pub(super) fn codes(&mut self, builder: &mut Builder<'_>, channel: usize) -> Option<Codes> {
+        self.split_while(builder, channel, |_| true);
+        let mut holder = self.holder(channel)?;
+        let size = holder.cell.word_size;
+        builder.domain = builder.buffer(holder.slot);
+        if holder.is_big_endian {
+            holder.slot = builder.shuffled(
+                (holder.slot, size.into()),
+                &[3, 2, 1, 0][4 - usize::from(size)..],
+            );
+        }
+        if size == 4 {
+            let (bits, output) = (self.yuv.bits(holder.channel), builder.area(2));
+            let (inlet, outlet) = (
+                Inlet {
+                    width: 4,
+                    shift: holder.shift,
+                },
+                Outlet {
+                    width: 2,
+                    ..Outlet::PLANE
+                },
+            );
+            builder.add(
+                ShortField::pass(inlet, bits, bits, false, outlet),
+                holder.slot,
+                output,
+            );
+            (
+                holder.slot,
+                holder.cell.word_size,
+                holder.shift,
+                holder.is_masked,
+            ) = (output, 2, 0, false);
+        }
+        holder.is_big_endian = false;
+        self.holders[holder.channel] = Some(holder);
+        Some(self.codes_in(holder, holder.slot, holder.cell.word_size))
+    }
+
+    /// A channel in words of `width` bytes, with each sample repeated to fill the cells of `domain` that it serves.
+    pub(super) fn repeated(
+        &mut self,
+        builder: &mut Builder<'_>,
+        channel: usize,
+        width: u8,
+        domain: Buffer,
+    ) -> Option<Codes> {
+        let holder = self.holder(channel)?;
+        if holder.cell.word_size == 4
+            || holder.cell.words().len() == 1
+                && builder.buffer(holder.slot).cell[0] == domain.cell[0]
+        {
+            let codes = self.codes(builder, channel)?;
+            if builder.buffer(codes.slot).cell[0] == domain.cell[0] {
+                builder.domain = domain;
+                return Some(if codes.width < width {
+                    builder.bare(codes, width)
+                } else {
+                    codes
+                });
+            }
+        }
+        let holder @ Holder { cell, .. } = self.holder(channel)?;
+        let (count, samples) = (
+            usize::from(cell.pixels[0] >> domain.cell[0]),
+            cell.places(holder.channel).count(),
+        );
+        let (width, mut indices) = (width.max(cell.word_size), [ZERO; 8]);
+        for (i, bytes) in indices.chunks_mut(width.into()).take(count).enumerate() {
+            let word = cell
+                .places(holder.channel)
+                .nth(i * samples / count)
+                .unwrap_or_default();
+            (0..cell.word_size).for_each(|byte| {
+                bytes[usize::from(byte)] =
+                    word * cell.word_size + (byte ^ u8::from(holder.is_big_endian))
+            });
+        }
+        builder.domain = domain;
+        let output = builder.area(width.into());
+        builder.shuffle(
+            (holder.slot, cell.size()),
+            &indices[..count * usize::from(width)],
+            &[0; 8],
+            output,
+        );
+        Some(self.codes_in(holder, output, width))
+    }
+
+    /// Where a channel lies in its buffer, for a loop that reads it there.
+    pub(super) fn tap(&self, channel: usize) -> Option<(Slot, Tap)> {
+        let holder @ Holder { slot, cell, .. } = self
+            .holder(channel)
+            .filter(|it| !it.is_big_endian && it.cell.word_size < 4)?;
+        let samples = cell.places(holder.channel).count() as u8;
+        Some((
+            slot,
+            Tap {
+                first: cell.places(holder.channel).next()? * cell.word_size,
+                spacing: cell.size() as u8 / samples,
+                word_size: cell.word_size,
+                sharing: cell.pixels[0] / samples,
+                mask: self.codes_in(holder, slot, cell.word_size).span(),
+            },
+        ))
+    }
+
+    /// U and V as one channel of twice as many samples, if they lie side by side as in `pair`.
+    pub(super) fn pair(&mut self, builder: &mut Builder<'_>, pair: Cell) -> Option<Codes> {
+        self.split_while(builder, U, |cell| !cell.is_pair());
+        let [u, v] = [self.holders[U]?, self.holders[V]?];
+        let is_alike = u.cell.words() == pair.words()
+            && u.shift == v.shift
+            && !u.is_big_endian
+            && u.cell.word_size < 4;
+        is_alike.then(|| self.codes_in(u, u.slot, u.cell.word_size))
+    }
+}

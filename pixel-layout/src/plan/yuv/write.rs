@@ -1,0 +1,199 @@
+//! Puts a target of YUV together from its channels.
+
+use super::Placement;
+use super::cell::Cell;
+use super::codes::{Codes, Form};
+use crate::ByteOrder;
+use crate::kernel::field::{Inlet, Outlet, ShortField};
+use crate::kernel::window::Walk;
+use crate::kernel::write::{Fill, join};
+use crate::kernel::{Buffer, Reach, Slot, Space};
+use crate::plan::builder::{Builder, Manner, UNUSED};
+use crate::scalar::yuv::{A, U, V, X, Yuv};
+
+pub(super) struct Writer<'a> {
+    pub(super) yuv: &'a Yuv,
+    /// `None` for a plane that is written sample by sample.
+    cells: [Option<Cell>; 4],
+    steps: [usize; 4],
+    are_written: [bool; 4],
+    /// On the target's grids. A channel without any is neutral, or opaque.
+    pub(super) channels: [Option<Codes>; 5],
+    /// Whether U stands for U and V side by side.
+    pub(super) is_paired: bool,
+    pub(super) dithers: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(
+        builder: &mut Builder<'_>,
+        yuv: &'a Yuv,
+        placement: &Placement,
+        dithers: bool,
+        has_vectors: bool,
+    ) -> Self {
+        let (mut cells, steps) = ([None; 4], placement.steps[1]);
+        for plane in 0..usize::from(yuv.plane_count) {
+            // Loops write whole cells, so none may have a gap or a pixel that stays.
+            let (group, is_whole) = (yuv.groups[plane], has_vectors && !placement.cuts[plane]);
+            cells[plane] = Cell::of(yuv, plane, steps[plane])
+                .filter(|_| is_whole && steps[plane] == group.size());
+            let domain = Self::domain([1, group.pixels[1].into()]);
+            builder.program.buffers[usize::from(Slot::target(plane).0)] =
+                cells[plane].map_or(domain, |cell| cell.buffer(domain));
+        }
+        builder.program.target_block = yuv.block;
+        Self {
+            yuv,
+            cells,
+            steps,
+            are_written: [false; 4],
+            channels: [None; 5],
+            is_paired: false,
+            dithers,
+        }
+    }
+
+    /// That of the samples of blocks of this size.
+    pub(super) fn domain(block: [u32; 2]) -> Buffer {
+        Buffer {
+            bits: 0,
+            cell: block.map(|side| side.ilog2() as u8),
+            space: Space::Target,
+            reach: Reach::Tile,
+        }
+    }
+
+    /// The cell in which U and V lie side by side and alike, on their way into their plane.
+    pub(super) fn pair(&self) -> Option<Cell> {
+        let [u, v] = [self.yuv.channels[U]?, self.yuv.channels[V]?];
+        let mut cell = self.cells[usize::from(u.plane)]?;
+        while cell.words().len() > 1 && !cell.is_pair() {
+            cell = (0..cell.ways())
+                .map(|index| cell.part(index))
+                .find(|part| part.has(U))?;
+        }
+        Some(cell).filter(|cell| {
+            cell.is_pair()
+                && u.shift == v.shift
+                && cell.word_size < 4
+                && self.yuv.order == ByteOrder::Little
+        })
+    }
+
+    /// Adds the planes that are left. Those without chroma may come earlier, in the blocks that made their channels.
+    pub(super) fn write_planes(&mut self, builder: &mut Builder<'_>, has_chroma: bool) {
+        for plane in 0..usize::from(self.yuv.plane_count) {
+            let waits = !has_chroma
+                && self.yuv.channels[U..=V]
+                    .iter()
+                    .flatten()
+                    .any(|samples| usize::from(samples.plane) == plane);
+            if waits || core::mem::replace(&mut self.are_written[plane], true) {
+                continue;
+            }
+            let target = Slot::target(plane);
+            if let Some(cell) = self.cells[plane] {
+                let cells = self.cells_of(builder, cell);
+                builder.deliver(cells, target);
+                continue;
+            }
+            for (channel, samples) in self.yuv.channels.iter().enumerate() {
+                let Some(samples) = samples.filter(|samples| usize::from(samples.plane) == plane)
+                else {
+                    continue;
+                };
+                builder.domain = Self::domain(self.yuv.block_of(channel));
+                let (codes, cell) = (self.words_of(builder, channel, 2, 0), builder.domain.cell);
+                builder.add(
+                    Walk::new(self.yuv, samples, self.steps[plane], [cell; 2]).writer(),
+                    codes,
+                    target,
+                );
+            }
+        }
+    }
+
+    /// A channel's codes at `shift` in words of one or two bytes.
+    fn words_of(&self, builder: &mut Builder<'_>, channel: usize, width: u8, shift: u8) -> Slot {
+        if let Some(codes) = self.channels[channel] {
+            let (bits, scale) = (self.yuv.bits(channel), self.yuv.scale(channel));
+            // Codes that only move, or that gain bits, lose nothing that dithering could keep.
+            let dithers = self.dithers && u32::from(codes.bits) > bits;
+            return builder.quantize(
+                codes,
+                Form {
+                    width,
+                    shift,
+                    bits,
+                    scale,
+                    dithers,
+                },
+            );
+        }
+        let code = match channel {
+            X => 0,
+            A => self.yuv.scale(A).unit,
+            _ => self.yuv.scale(channel).zero,
+        };
+        let words = builder.area(width.into());
+        builder.add_on(Fill::pass(code << shift, width.into()), words);
+        words
+    }
+
+    /// A buffer of such cells.
+    fn cells_of(&self, builder: &mut Builder<'_>, cell: Cell) -> Slot {
+        let (size, domain) = (cell.word_size, cell.buffer(Self::domain([1; 2])));
+        let shift = |channel: usize| self.yuv.channels[channel].map_or(0, |samples| samples.shift);
+        if self.is_paired && cell.is_pair() {
+            (builder.domain, builder.repeat) = (domain, 2);
+            let pairs = self.words_of(builder, U, size, shift(U));
+            builder.repeat = 1;
+            return pairs;
+        } else if cell.words().len() > 1 {
+            let (ways, mut inputs) = (cell.ways(), [UNUSED; 5]);
+            (0..ways).for_each(|index| inputs[index] = self.cells_of(builder, cell.part(index)));
+            let output = builder.add_buffer(domain);
+            builder.repeat = cell.words().len() / ways;
+            match join(ways, size.into()) {
+                Some(join) => builder.push(join, &inputs, &[output], Manner::Plain),
+                None => builder.fail(),
+            }
+            builder.repeat = 1;
+            return output;
+        }
+        builder.domain = domain;
+        let channels = || (0..X).filter(|&channel| cell.has(channel));
+        let words = match (channels().next(), channels().count()) {
+            (None, _) => self.words_of(builder, X, size, 0),
+            (Some(channel), 1) if size < 4 => self.words_of(builder, channel, size, shift(channel)),
+            _ => {
+                let words = builder.area(size.into());
+                for (i, channel) in channels().enumerate() {
+                    let (codes, bits) = (
+                        self.words_of(builder, channel, 2, 0),
+                        self.yuv.bits(channel),
+                    );
+                    let outlet = Outlet {
+                        width: size,
+                        shift: shift(channel).cast_signed(),
+                        merges: i > 0,
+                        constant: 0,
+                    };
+                    builder.add(
+                        ShortField::pass(Inlet { width: 2, shift: 0 }, bits, bits, false, outlet),
+                        codes,
+                        words,
+                    );
+                }
+                words
+            }
+        };
+        match self.yuv.order {
+            ByteOrder::Big if size > 1 => {
+                builder.shuffled((words, size.into()), &[3, 2, 1, 0][4 - usize::from(size)..])
+            }
+            _ => words,
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Pixels whose fields lie in several planes. An image is one plane.
+
+use super::each;
+use crate::{Field, PixelLayout};
+use pixel_layout_core::__private::{new_field, new_layout};
+
+pub(crate) const MOST_PLANES: usize = 4;
+
+/// The layout of each plane. Together they have at most five fields, and no channel twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Planes {
+    layouts: [PixelLayout; MOST_PLANES],
+    count: u8,
+}
+
+impl Planes {
+    /// From one to [`MOST_PLANES`] layouts.
+    #[inline]
+    pub(crate) const fn new(layouts: &[PixelLayout]) -> Self {
+        let mut all = [layouts[0]; MOST_PLANES];
+        each!(plane in 1..layouts.len() => { all[plane] = layouts[plane] });
+        Self {
+            layouts: all,
+            count: layouts.len() as u8,
+        }
+    }
+
+    /// A plane of `f32` for each of red, green, blue and perhaps alpha.
+    #[cfg(any(feature = "frame", feature = "imaging", test))]
+    pub(crate) const fn floats(has_alpha: bool) -> Self {
+        use crate::Channel::{self, Alpha, Blue, Green, Red};
+        const fn plane(channel: Channel) -> PixelLayout {
+            new_layout(32, 32, &[new_field(channel, crate::Encoding::Float, 0, 32)])
+        }
+        const RGBA: [PixelLayout; 4] = [plane(Red), plane(Green), plane(Blue), plane(Alpha)];
+        Self::new(RGBA.split_at(3 + has_alpha as usize).0)
+    }
+
+    #[inline]
+    pub(crate) const fn layouts(&self) -> &[PixelLayout] {
+        self.layouts.split_at(self.count as usize).0
+    }
+
+    #[cfg(feature = "frame")]
+    pub(crate) fn set_byte_order(&mut self, order: crate::ByteOrder) {
+        self.layouts = self.layouts.map(|layout| layout.with_byte_order(order));
+    }
+
+    /// The one pixel that a recipe sees: an image's own, or else each field in a 32-bit word.
+    #[inline]
+    pub(crate) const fn joined(&self) -> PixelLayout {
+        if self.count == 1 {
+            return self.layouts[0];
+        }
+        let (mut fields, mut count) = ([self.layouts[0].fields()[0]; 5], 0);
+        each!(plane in 0..self.count as usize => {
+            each!(i in 0..self.layouts[plane].fields().len() => {
+                fields[count] = moved(self.layouts[plane].fields()[i], 32 * count as u32);
+                count += 1;
+            });
+        });
+        new_layout(32 * count as u32, 32, fields.split_at(count).0)
+    }
+
+    /// The plane that holds a field of the [`joined`](Self::joined) pixel, and the field as it lies there.
+    #[inline]
+    pub(crate) const fn find(&self, field: Field) -> (usize, Field) {
+        each!(plane in 0..if self.count == 1 { 0 } else { self.count as usize } => {
+            if let Some(own) = self.layouts[plane].field(field.channel()) {
+                return (plane, moved(field, own.offset()));
+            }
+        });
+        (0, field)
+    }
+
+    /// Whether both have planes of the same bytes, in the same order.
+    #[inline]
+    pub(crate) const fn same_bytes_as(&self, other: &Self) -> bool {
+        let mut are_same = self.count == other.count;
+        each!(plane in 0..self.count as usize => { are_same = are_same && self.layouts[plane].same_bytes_as(&other.layouts[plane]) });
+        are_same
+    }
+}
+
+const fn moved(field: Field, offset: u32) -> Field {
+    new_field(field.channel(), field.encoding(), offset, field.bits())
+}

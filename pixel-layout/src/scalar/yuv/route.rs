@@ -1,0 +1,144 @@
+//! Which arithmetic a conversion of frames takes, decided from the layouts and the stages alone.
+
+use super::{A, Y, Yuv};
+use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
+use crate::scalar::{Planes, is_unorm_byte};
+use crate::transfer::Stages;
+use crate::{ByteOrder, Encoding, PixelLayout};
+use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
+
+/// One side of a conversion of frames.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Picture {
+    Pixels(Planes),
+    Yuv(Yuv),
+}
+
+impl Picture {
+    pub(crate) const fn yuv(&self) -> Option<&Yuv> {
+        match self {
+            Self::Yuv(yuv) => Some(yuv),
+            Self::Pixels(_) => None,
+        }
+    }
+}
+
+/// The way from one picture to another.
+#[derive(Clone, Copy)]
+pub(crate) struct Route {
+    /// Whether YUV becomes YUV channel by channel, without the matrix. No recipe applies then.
+    pub(crate) keeps_samples: bool,
+    /// Whether the matrix works on integers, and not on `f32`.
+    pub(crate) is_in_integers: bool,
+    /// What the recipe takes and gives: a side's own pixels, or those on RGB's side of its matrix.
+    pub(crate) planes: [Planes; 2],
+}
+
+impl Route {
+    pub(crate) fn new(source: &Picture, target: &Picture, stages: &Stages<'_>) -> Self {
+        let is_exact = |yuv: &Yuv| {
+            !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
+        };
+        let in_integers = match (source, target) {
+            (Picture::Yuv(yuv), Picture::Pixels(to)) if is_exact(yuv) => {
+                read_as(yuv, to, stages).map(|from| [from, *to])
+            }
+            (Picture::Pixels(from), Picture::Yuv(yuv)) if is_exact(yuv) => {
+                written_as(from, yuv).map(|to| [*from, to])
+            }
+            _ => None,
+        };
+        let own = |picture: &Picture| match picture {
+            Picture::Pixels(planes) => *planes,
+            Picture::Yuv(yuv) => Planes::floats(yuv.has(A)),
+        };
+        let are_alike = |from: &Yuv, to: &Yuv| (from.matrix, from.range) == (to.matrix, to.range);
+        Self {
+            keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && !stages.needs_rgba()),
+            is_in_integers: in_integers.is_some(),
+            planes: in_integers.unwrap_or_else(|| [own(source), own(target)]),
+        }
+    }
+}
+
+const fn byte(channel: Channel, place: u32) -> crate::Field {
+    new_field(channel, Encoding::Unorm, 8 * place, 8)
+}
+
+const RGBX: PixelLayout = new_layout(32, 8, &[byte(Red, 0), byte(Green, 1), byte(Blue, 2)]);
+const RGBA: PixelLayout = new_layout(
+    32,
+    8,
+    &[byte(Red, 0), byte(Green, 1), byte(Blue, 2), byte(Alpha, 3)],
+);
+const ALPHA: PixelLayout = new_layout(8, 8, &[byte(Alpha, 0)]);
+const GREY: PixelLayout = new_layout(8, 8, &[byte(Luminance, 0)]);
+
+/// Where a channel's byte lies in a pixel.
+pub(crate) fn byte_of(layout: &PixelLayout, channel: Channel) -> Option<u8> {
+    let field = layout
+        .field(channel)
+        .filter(|field| field.offset() % 8 == 0)?;
+    Some(memory_byte(layout, field.offset() as usize / 8) as u8)
+}
+
+/// Whether every field is a byte of colour or alpha.
+fn are_bytes(layout: &PixelLayout) -> bool {
+    layout.fields().iter().all(|&field| {
+        is_unorm_byte(field) && matches!(field.channel(), Red | Green | Blue | Alpha | Luminance)
+    })
+}
+
+/// The pixels that integers make of YUV, if those become the target's without another rounding.
+fn read_as(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Planes> {
+    use crate::Luminance::{Rec601, Rec709, Rec2020};
+    let (all, first) = (target.joined(), target.layouts()[0]);
+    let (is_image, has_alpha) = (
+        target.layouts().len() == 1,
+        yuv.has(A) && all.field(Alpha).is_some(),
+    );
+    let is_narrow = |channel| {
+        first
+            .field(channel)
+            .is_some_and(|field| field.encoding() == Encoding::Unorm && field.bits() < 8)
+    };
+    let pixels = if are_bytes(&all) && all.field(Luminance).is_some() {
+        Some(GREY)
+            .filter(|_| matches!(stages.modes.luminance, Rec601 | Rec709 | Rec2020) && !has_alpha)?
+    } else if are_bytes(&all) {
+        let is_in_order = matches!(
+            [Red, Green, Blue].map(|channel| byte_of(&first, channel)),
+            [Some(0), Some(1), Some(2)] | [Some(2), Some(1), Some(0)]
+        );
+        match first.bits_per_pixel() {
+            24 | 32 if is_image && is_in_order => first,
+            _ if has_alpha => RGBA,
+            _ => RGBX,
+        }
+    } else if is_image
+        && (first.bits_per_pixel(), first.word_bits()) == (16, 16)
+        && !has_alpha
+        && [Red, Green, Blue].into_iter().all(is_narrow)
+    {
+        first.with_byte_order(ByteOrder::Little)
+    } else {
+        return None;
+    };
+    Some(Planes::new(&[pixels]))
+}
+
+/// The pixels of which integers make YUV, if the source's become those without rounding.
+fn written_as(source: &Planes, yuv: &Yuv) -> Option<Planes> {
+    let first = source.layouts()[0];
+    let is_ready = source.layouts().len() == 1
+        && first.bits_per_pixel().is_multiple_of(8)
+        && first.bits_per_pixel() <= 32
+        && first.fields().iter().all(|field| field.offset() % 8 == 0)
+        && !yuv.has(A);
+    (are_bytes(&source.joined()) && yuv.bits(Y) == 8 && yuv.block.iter().all(|&side| side <= 2))
+        .then(|| {
+            Planes::new(
+                &[if is_ready { first } else { RGBX }, ALPHA][..1 + usize::from(yuv.has(A))],
+            )
+        })
+}
