@@ -109,6 +109,15 @@ fn a_text_is_read_however_it_is_typed() {
 }
 
 #[test]
+fn suffixes_after_a_printed_layout_replace_its_own() {
+    let printed: FrameLayout = "nv12 linear-left".parse().unwrap();
+    assert_eq!(
+        format!("{printed} bt709 full linear-center").parse::<FrameLayout>(),
+        "nv12 bt709 full linear-center".parse()
+    );
+}
+
+#[test]
 fn suffixes_cannot_contradict_each_other() {
     for (name, earlier, later) in [
         ("nv12", "bt709", "bt601"),

@@ -54,7 +54,8 @@ impl FrameLayout {
     /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`, `fcc`, `smpte240m`, `ycgco`),
     /// a range (`limited`, `full`), chroma's place (`nearest`, or `linear-` and one of `left`, `center`,
     /// `top-left`, `top`, `bottom-left` and `bottom`) and a byte order (`little-endian`, `big-endian`). Two of
-    /// a kind that differ are an error. Letter case, extra spaces and a comma before a suffix do not matter.
+    /// a kind that differ are an error, but what is appended to a printed layout replaces its own. Letter case,
+    /// extra spaces and a comma before a suffix do not matter.
     ///
     /// ```
     /// use pixel_layout::frame::FrameLayout;
@@ -92,7 +93,11 @@ impl FrameLayout {
                 Err(error) => (names::look_up(name, error)?, end_of(name)),
             }
         };
-        with_suffixes(layout, &text[end..])
+        with_suffixes(
+            layout,
+            &text[end..],
+            words(text).any(|part| is_ratio(&part)),
+        )
     }
 }
 
@@ -166,19 +171,28 @@ fn check_suffixes(text: &str) -> Result<(), Error> {
     }
 }
 
-fn with_suffixes(mut layout: FrameLayout, text: &str) -> Result<FrameLayout, Error> {
-    let mut is_given = [false; SUFFIXES.len()];
+/// A printed layout has its planes written out, a matrix and a range. Later suffixes replace its own, so that
+/// a program can append what its user typed.
+fn with_suffixes(
+    mut layout: FrameLayout,
+    text: &str,
+    has_planes: bool,
+) -> Result<FrameLayout, Error> {
+    let (mut is_given, mut is_printed) = ([false; SUFFIXES.len()], false);
     for part in words(text) {
         let index = find_suffix(&layout, part)?;
         (layout, is_given[index]) = (SUFFIXES[index].1(layout), true);
         let is_undone =
             |&earlier: &usize| is_given[earlier] && SUFFIXES[earlier].1(layout) != layout;
-        if let Some(earlier) = (0..SUFFIXES.len()).find(is_undone) {
+        if !is_printed && let Some(earlier) = (0..SUFFIXES.len()).find(is_undone) {
             return Err(error!(
                 InvalidValue, "`{later}` contradicts `{earlier}`; write only one of them",
                 later = index => suffix_name, earlier = earlier => suffix_name,
             ));
         }
+        is_printed |= has_planes
+            && matches!(SUFFIXES[index].0, "limited" | "full")
+            && is_given[..index].contains(&true);
     }
     Ok(layout)
 }

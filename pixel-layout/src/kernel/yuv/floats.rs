@@ -41,7 +41,7 @@ impl Decode {
         Loop::Decode(kernel, self)
     }
 
-    /// The same with the rounding that follows it, to unsigned fields of up to 16 bits in a 32-bit word.
+    /// The same with the rounding that follows it, to unsigned fields of up to 16 bits in one 32-bit word.
     pub(crate) fn packing(mut self, fields: [Field; 3], constant: u32) -> Option<Loop> {
         self.fields = fields.map(|field| [low_bits(field.bits()) as u16, field.offset() as u16]);
         // Each code comes with the bits of the number that rounded it.

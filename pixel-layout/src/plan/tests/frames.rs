@@ -124,12 +124,7 @@ fn everyday_jobs_take_few_passes() {
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),
         ("Bgra8", "I444", plain, "[BytesToLuma, ToChroma]"),
-        (
-            "Rgb8",
-            "NV12",
-            plain,
-            "[BytesToLuma][Halve][Halve][ToChroma, Join]"
-        ),
+        ("Rgb8", "NV12", plain, "[BytesToBlocks]"),
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),
         ("I420", "L8", plain, "[YuvToPixels]"),

@@ -141,19 +141,19 @@ fn packing(recipe: &Recipe, decode: Decode) -> Option<Loop> {
     else {
         return None;
     };
-    let constant = match *rest {
-        [] => 0,
-        [Way::Constant(code)] => code << word.fields()[3].offset(),
-        _ => return None,
-    };
     let fields = [0, 1, 2].map(|i| word.fields()[i]);
     let are_own = [red, green, blue]
         .iter()
         .zip(fields)
         .all(|(from, to)| from.channel() == to.channel() && is_short_unorm(to));
-    decode.packing(fields, constant).filter(|_| {
-        are_own && word.bits_per_pixel() == 32 && word.byte_order() == ByteOrder::Little
-    })
+    if !are_own || word.bits_per_pixel() != 32 || word.byte_order() != ByteOrder::Little {
+        return None;
+    }
+    match *rest {
+        [] => decode.packing(fields, 0),
+        [Way::Constant(code)] => decode.packing(fields, code << word.fields()[3].offset()),
+        _ => None,
+    }
 }
 
 impl Planner<'_, '_> {
