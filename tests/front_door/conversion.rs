@@ -103,7 +103,11 @@ fn depth_leaves_the_stencil_of_its_target() -> Result<(), Error> {
 #[test]
 fn an_empty_picture_gives_an_empty_result() -> Result<(), Error> {
     let source = view::<u8>(&[], "nv12", (0, 7))?;
-    assert_eq!(Conversion::of(&source).to_vec::<f32>("Rgb32F planar")?, []);
+    assert!(
+        Conversion::of(&source)
+            .to_vec::<f32>("Rgb32F planar")?
+            .is_empty()
+    );
     assert_eq!(Conversion::of(&source).to_image::<Rgb8>()?.size(), (0, 7));
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Names and texts as people type them.
 
 use crate::{layout, refusal};
+use pixel_layout::frame::FrameLayout;
 
 #[test]
 fn a_code_on_which_all_agree_is_read() {
