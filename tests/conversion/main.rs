@@ -10,6 +10,7 @@ mod known_faults;
 mod lengths;
 mod oracle;
 mod orientation;
+mod other_programs;
 mod palette;
 mod raw_views;
 mod samples;

@@ -70,6 +70,18 @@ impl FrameConverter {
         })
     }
 
+    /// The layout that it reads.
+    #[must_use]
+    pub const fn source_layout(&self) -> FrameLayout {
+        self.layouts[0]
+    }
+
+    /// The layout that it writes.
+    #[must_use]
+    pub const fn target_layout(&self) -> FrameLayout {
+        self.layouts[1]
+    }
+
     /// Converts a frame or an image into another.
     ///
     /// # Errors

@@ -1,7 +1,7 @@
 //! Plans and runs a conversion of frames. An image is a frame of one plane.
 
 use super::{FrameLayout, FrameMut, FrameRef};
-use crate::job::Job;
+use crate::job::{Job, check_indices};
 use crate::kernel::Level;
 use crate::kernel::driver::{Area, Geometry};
 use crate::plan::check_classes;
@@ -10,7 +10,7 @@ use crate::scalar::yuv::U;
 use crate::scalar::yuv::route::Route;
 use crate::scalar::{Plane, Run};
 use crate::transfer::Stages;
-use crate::{Error, Extent, Orientation};
+use crate::{Error, Extent, Orientation, PixelLayout};
 use pixel_layout_core::error;
 
 /// Converts a part of the target's planes.
@@ -38,7 +38,10 @@ pub(crate) fn with_job<T>(
     let pictures = layouts.map(|layout| &layout.0);
     let route = Route::new(pictures[0], pictures[1], stages);
     check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
-    let mut job = Job::unplanned(level, &route.planes, stages);
+    let mut own = *stages;
+    own.is_source_computed |= pictures[0].yuv().is_some();
+    own.modes.pads_with_ones &= pictures[1].yuv().is_none();
+    let mut job = Job::unplanned(level, &route.planes, &own);
     if pictures.iter().any(|picture| picture.yuv().is_some()) {
         crate::plan::yuv::with_yuv(
             &mut job.program,
@@ -85,6 +88,7 @@ pub(crate) fn convert(
         if to.area.size.contains(&0) {
             return Ok(());
         }
+        source.check_indices(&job.recipe.target, stages)?;
         divide(target, area, &|targets, part| match targets {
             // The rows of two images need no tiles.
             [target] if are_images && orientation == Orientation::Identity => {
@@ -130,6 +134,28 @@ pub(crate) fn convert(
             stages,
             run,
         )?,
+    }
+}
+
+impl FrameRef<'_> {
+    /// [`check_indices`], for a view that is not empty.
+    pub(crate) fn check_indices(
+        &self,
+        target: &PixelLayout,
+        stages: &Stages<'_>,
+    ) -> Result<(), Error> {
+        let ([layout], Plane { bytes, side }) = (self.shape.layout.pixel_planes(), self.planes[0])
+        else {
+            return Ok(());
+        };
+        let area = Area::new(self.shape.area.corner, self.shape.area.size);
+        let side = side.at(area.start, layout.bits_per_pixel());
+        check_indices(
+            Plane { bytes, side },
+            [layout, target],
+            (area.size(), 0),
+            stages,
+        )
     }
 }
 

@@ -3,9 +3,9 @@
 use super::grid::Grid;
 use super::rows::convert_rows;
 use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
-use crate::job::Job;
+use crate::job::{Job, check_indices};
 use crate::plan::check_classes;
-use crate::scalar::Run;
+use crate::scalar::{Plane, Run, Side};
 use crate::transfer::Stages;
 use crate::{Error, Orientation, PixelLayout, Transfer};
 use core::fmt;
@@ -95,6 +95,18 @@ impl Converter {
         })
     }
 
+    /// The layout that it reads.
+    #[must_use]
+    pub const fn source_layout(&self) -> PixelLayout {
+        self.source
+    }
+
+    /// The layout that it writes.
+    #[must_use]
+    pub const fn target_layout(&self) -> PixelLayout {
+        self.target
+    }
+
     /// Converts a frame, or a band of one.
     ///
     /// The dither pattern repeats every 8 rows, so bands in buffers of their own give the bits of
@@ -128,8 +140,9 @@ impl Converter {
         source
             .grid
             .check_turned_size(self.transfer.modes.orientation, &target.grid)?;
-        self.job
-            .convert(&source.view(), target, &self.transfer.stages());
+        let (source, stages) = (source.view(), self.transfer.stages());
+        source.check_indices(&self.target, &stages)?;
+        self.job.convert(&source, target, &stages);
         Ok(())
     }
 
@@ -137,23 +150,16 @@ impl Converter {
     ///
     /// # Errors
     ///
-    /// The slices do not hold the same whole number of pixels, a layout is a bit stream, whose
-    /// width a slice does not tell, or the orientation moves pixels to other rows. Nothing is written.
+    /// The slices do not hold the same whole number of pixels, or the orientation moves pixels to other rows. A
+    /// slice does not tell the width of a bit stream, which needs [`convert_padded_row`](Self::convert_padded_row).
+    /// Nothing is written.
     pub fn convert_row(&self, y: u32, source: &[u8], target: &mut [u8]) -> Result<(), Error> {
         let [from, to] =
             [self.source, self.target].map(|layout| layout.bits_per_pixel() as usize / 8);
         if !(self.source.bits_per_pixel() | self.target.bits_per_pixel()).is_multiple_of(8) {
             return Err(error!(
                 InvalidOperation,
-                "a slice does not tell a bit stream's width; convert views of its rows"
-            ));
-        }
-        let orientation = self.transfer.modes.orientation;
-        if orientation.transposes() || orientation.reverses()[1] {
-            return Err(error!(
-                InvalidOperation,
-                "{orientation:?} moves pixels to other rows, and one row can only be mirrored; use Converter::convert on views of the whole image",
-                orientation = orientation => Orientation::unpack,
+                "a slice does not tell a bit stream's width; convert views of its rows, or give the width to convert_padded_row"
             ));
         }
         let pixels = source.len() / from;
@@ -173,17 +179,80 @@ impl Converter {
                 len = target.len(),
             ));
         }
-        if orientation != Orientation::Identity && u32::try_from(pixels).is_err() {
+        self.run_row(y, pixels, source, target)
+    }
+
+    /// Converts the first `width` pixels of a row, as an image file stores it. Whatever follows them in either
+    /// slice is left alone. Pixels of 1, 2 or 4 bits begin at the top of their byte.
+    ///
+    /// ```
+    /// use pixel_layout::{Converter, PixelFormat, Transfer};
+    ///
+    /// let palette = Transfer::new().with_palette(&[[0_u8; 3], [255, 128, 0]])?;
+    /// let converter = Converter::new_with("i1".parse()?, <[u8; 3]>::LAYOUT, &palette)?;
+    /// let mut pixels = [0; 6];
+    /// converter.convert_padded_row(0, 2, &[0b0100_0000, 0, 0, 0], &mut pixels)?;
+    /// assert_eq!(pixels, [0, 0, 0, 255, 128, 0]);
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A slice is too short for `width` pixels, or the orientation moves pixels to other rows. Nothing is written.
+    #[doc(alias = "scanline")]
+    pub fn convert_padded_row(
+        &self,
+        y: u32,
+        width: u32,
+        source: &[u8],
+        target: &mut [u8],
+    ) -> Result<(), Error> {
+        for (side, (layout, len)) in [(&self.source, source.len()), (&self.target, target.len())]
+            .into_iter()
+            .enumerate()
+        {
+            let needed = (u64::from(width) * u64::from(layout.bits_per_pixel())).div_ceil(8);
+            if (len as u64) < needed {
+                return Err(error!(
+                    BufferTooSmall, "the {side}'s row of {width} pixels needs {needed} bytes, got {len}",
+                    side = side => (|side| ["source", "target"][side as usize]), width = width, needed = needed, len = len,
+                ));
+            }
+        }
+        self.run_row(y, width as usize, source, target)
+    }
+
+    /// For slices that hold `pixels` pixels.
+    #[inline]
+    fn run_row(
+        &self,
+        y: u32,
+        pixels: usize,
+        source: &[u8],
+        target: &mut [u8],
+    ) -> Result<(), Error> {
+        let stages = self.transfer.stages();
+        let orientation = stages.modes.orientation;
+        if orientation.transposes() || orientation.reverses()[1] {
+            return Err(error!(
+                InvalidOperation,
+                "{orientation:?} moves pixels to other rows, and one row can only be mirrored; use Converter::convert on views of the whole image",
+                orientation = orientation => Orientation::unpack,
+            ));
+        } else if orientation != Orientation::Identity && u32::try_from(pixels).is_err() {
             return Err(error!(
                 TooLarge,
                 "a row of {pixels} pixels is too long to mirror; an image's is below 2^32",
                 pixels = pixels,
             ));
         }
-        self.job.run(
-            Run::new(source, target, pixels).at([0, y]),
-            &self.transfer.stages(),
-        );
+        let row = Plane {
+            bytes: source,
+            side: Side::NONE,
+        };
+        check_indices(row, [&self.source, &self.target], ([pixels, 1], y), &stages)?;
+        self.job
+            .run(Run::new(source, target, pixels).at([0, y]), &stages);
         Ok(())
     }
 }

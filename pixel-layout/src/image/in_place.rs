@@ -78,6 +78,7 @@ impl RawImageMut<'_> {
         let orientation = core::mem::take(&mut stages.modes.orientation);
         check_in_place(&from, layout.bits_per_pixel(), orientation)?;
         check_classes(&self.layout, &layout, &stages)?;
+        self.view().check_indices(&layout, &stages)?;
         if orientation != Orientation::Identity {
             convert_rows((None, &from), (self.storage, &from), true, &|run| {
                 turn_in_place(best_level(), orientation, from.bits_per_pixel.into(), run);

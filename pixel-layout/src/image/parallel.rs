@@ -150,6 +150,7 @@ impl<S: Borrowed> RawImage<S> {
         self.grid
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         check_classes(&self.layout, &target.layout, &stages)?;
+        self.view().check_indices(&target.layout, &stages)?;
         let job = Job::new(
             self.layout,
             target.layout,

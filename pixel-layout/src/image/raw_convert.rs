@@ -3,9 +3,10 @@
 #[cfg(feature = "alloc")]
 use super::Image;
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
-use crate::job::Job;
+use crate::job::{Job, check_indices};
+use crate::scalar::Plane;
 use crate::transfer::Stages;
-use crate::{Error, PixelFormat, Position, Transfer};
+use crate::{Error, PixelFormat, PixelLayout, Position, Transfer};
 
 impl<S: Borrowed> RawImage<S> {
     /// Converts each pixel into the same place in `target`. Nothing is allocated.
@@ -73,6 +74,32 @@ impl<S: Borrowed> RawImage<S> {
 }
 
 impl RawImageRef<'_> {
+    /// [`check_indices`], for each image of the view.
+    #[inline]
+    pub(crate) fn check_indices(
+        &self,
+        target: &PixelLayout,
+        stages: &Stages<'_>,
+    ) -> Result<(), Error> {
+        if !stages.modes.strict_indices || self.extent().is_empty() {
+            return Ok(());
+        }
+        let [width, height, depth, volumes] = self.extent().size;
+        for (z, t) in (0..volumes).flat_map(|t| (0..depth).map(move |z| (z, t))) {
+            let plane = Plane {
+                bytes: self.storage,
+                side: self.grid.side(0, [0, z, t]),
+            };
+            check_indices(
+                plane,
+                [&self.layout, target],
+                ([width as usize, height as usize], 0),
+                stages,
+            )?;
+        }
+        Ok(())
+    }
+
     /// Converts between any two views, through any stages.
     pub(crate) fn convert_through(
         &self,
@@ -82,6 +109,7 @@ impl RawImageRef<'_> {
         self.grid
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         crate::plan::check_classes(&self.layout, &target.layout, stages)?;
+        self.check_indices(&target.layout, stages)?;
         Job::new(
             self.layout,
             target.layout,

@@ -186,6 +186,7 @@ impl Pipeline {
     ) -> Result<(), Error> {
         let stages = self.transfer.stages();
         check_classes(&piece.view.layout, &FLOATS, &stages)?;
+        piece.view.check_indices(&FLOATS, &stages)?;
         if stages.modes.orientation != Orientation::Identity {
             return Err(error!(
                 InvalidOperation,

@@ -12,7 +12,7 @@ pub(crate) use convert::{assert_no_larger, convert_run, convert_run_in_place};
 pub use convert::{convert, convert_in_place};
 
 use crate::scalar::PixelRule;
-use crate::{Error, PixelLayout};
+use crate::{Error, ImageMut, ImageRef, PixelLayout, Transfer};
 use bytemuck::Pod;
 use class::{Meets, PixelClass, Reaches};
 
@@ -61,6 +61,31 @@ pub trait PixelFormat: Pod {
         let mut target = Target::zeroed();
         convert_pixel(&self, &mut target);
         target
+    }
+
+    /// [`convert`](Self::convert), through the stages of `transfer`. It plans a conversion on every call, so for
+    /// many pixels convert an image or a [row](crate::Converter::convert_row).
+    ///
+    /// ```
+    /// use pixel_layout::{PixelFormat, Rounding, Transfer, formats::Rgb565};
+    ///
+    /// let truncate = Transfer::new().with_rounding(Rounding::Truncate);
+    /// assert_eq!(Rgb565::new(3, 0, 31).convert_with::<[u8; 3]>(&truncate)?, [24, 0, 255]);
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// No palette leads between an index and colour, or the index lies outside a
+    /// [strict](Transfer::with_strict_indices) one.
+    fn convert_with<Target: PixelFormat>(self, transfer: &Transfer) -> Result<Target, Error>
+    where
+        Self: TransferTo<Target>,
+    {
+        let mut target = [Target::zeroed()];
+        ImageRef::from_pixels(&[self], (1, 1))?
+            .convert_into_with(&mut ImageMut::from_pixels(&mut target, (1, 1))?, transfer)?;
+        Ok(target[0])
     }
 
     /// The nearest pixel to red, green, blue and alpha.

@@ -115,7 +115,7 @@ impl Builder<'_> {
                     ways[i] = Way::Color { plane: plane_of(field) as u8, clamps: false, dither: 0.0 };
                 }
                 // A buffer of `f32` is a plane already, and so can be written with its neighbours.
-                Way::Plain(from) if is_f32(from) && is_short_unorm(field) && recipe.steps().is_empty() && matches!(sides.reads[plane_of(from)], Read::Unused) && plane_of(from) == plane_of(field) => {
+                Way::Plain(from) if is_f32(from) && is_short_unorm(field) && recipe.rounds_to_nearest(from, field) && recipe.steps().is_empty() && matches!(sides.reads[plane_of(from)], Read::Unused) && plane_of(from) == plane_of(field) => {
                     sides.reads[plane_of(from)] = Read::Value(from);
                     ways[i] = Way::Color { plane: plane_of(from) as u8, clamps: false, dither: 0.0 };
                 }
@@ -348,7 +348,7 @@ impl Builder<'_> {
                 (Way::Color { plane, dither, .. }, _) => (plane as usize, dither),
                 // Alpha that a step has read can join the colours, where its float rounds as its code would.
                 (Way::Plain(from), Read::Value(alpha))
-                    if from.offset() == alpha.offset() && changed >> ALPHA & 1 == 0 && is_short_unorm(from) && !needs_f64(from, to) && !recipe.is_bitwise(from, to) && !matches!(ways[ALPHA], Way::Color { .. }) => (ALPHA, 0.0),
+                    if from.offset() == alpha.offset() && changed >> ALPHA & 1 == 0 && is_short_unorm(from) && !needs_f64(from, to) && recipe.rounds_to_nearest(from, to) && !matches!(ways[ALPHA], Way::Color { .. }) => (ALPHA, 0.0),
                 _ => continue,
             };
             if target == home && words.place(to).0 == words.place(field).0 && is_short_unorm(to) && !words.crosses(to) && count < 4 {

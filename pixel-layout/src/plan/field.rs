@@ -3,11 +3,12 @@
 use super::builder::Builder;
 use crate::kernel::Slot;
 use crate::kernel::field::{
-    Arithmetic, FloatField, Inlet, IntegerField, Outlet, Scale, Scales, ShortField, WideField,
+    Arithmetic, FloatField, Inlet, IntegerField, Outlet, Rescale, Scale, Scales, ShortField,
+    WideField,
 };
 use crate::scalar::stage::{denominator, is_wide, scale_of_codes, split_ratio};
 use crate::scalar::{is_index, is_normalized};
-use crate::{Channel, Encoding, Field};
+use crate::{Channel, Encoding, Field, Rounding};
 use pixel_layout_core::__private::new_field;
 
 /// The one field of a plane of `f32`.
@@ -274,8 +275,9 @@ impl Builder<'_> {
         );
     }
 
-    /// Bitwise rounding at any width: moves the code's top bits to the top of what is still unfilled.
-    const fn add_repeats(&mut self, from: From, to: To) {
+    /// Bitwise rounding at any width: moves the code's top bits to the top of what is still unfilled. A shift does
+    /// that once.
+    const fn add_repeats(&mut self, from: From, to: To, repeats: bool) {
         let (bits, mut unfilled, mut outlet) = (from.field.bits(), to.field.bits(), to.outlet);
         while unfilled > 0 {
             let taken = if bits < unfilled { bits } else { unfilled };
@@ -290,17 +292,36 @@ impl Builder<'_> {
                 from.slot,
                 to.slot,
             );
-            outlet.merges = true;
+            (outlet.merges, unfilled) = (true, if repeats { unfilled } else { 0 });
         }
     }
 
-    /// The exact value, rounded once, or its bitwise form.
+    /// Rounds down, as the nearest code to a value that is just under half a step less.
+    const fn add_truncated(&mut self, from: From, to: To) {
+        if !is_normalized(from.field) || is_wide(from.field) {
+            return self.fail();
+        }
+        let steps = 0.5 - 0.5 / denominator(from.field) as f64;
+        let bias = (-steps / denominator(to.field) as f64) as f32;
+        self.add_wide(
+            from,
+            Arithmetic::Scaled {
+                scale: 1.0,
+                bias,
+                clamps: false,
+            },
+            to,
+        );
+    }
+
+    /// The exact value, rounded once as the recipe says.
     pub(super) const fn add_plain(&mut self, from: From, to: To) {
         let (source, target) = (from.field, to.field);
-        let is_bitwise = self.recipe.is_bitwise(source, target);
+        let rounding = self.recipe.rounding(source, target);
         let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
         if is_short_unorm(source)
             && is_short_unorm(target)
+            && Rescale::exists(source.bits(), target.bits(), rounding)
             && !(is_in_long_words && is_same_code(source, target))
         {
             self.add(
@@ -308,14 +329,16 @@ impl Builder<'_> {
                     from.inlet,
                     source.bits(),
                     target.bits(),
-                    is_bitwise,
+                    rounding,
                     to.outlet,
                 ),
                 from.slot,
                 to.slot,
             );
-        } else if is_bitwise {
-            self.add_repeats(from, to);
+        } else if matches!(rounding, Rounding::Truncate) {
+            self.add_truncated(from, to);
+        } else if !matches!(rounding, Rounding::Nearest) {
+            self.add_repeats(from, to, matches!(rounding, Rounding::Bitwise));
         } else if is_same_code(source, target) || self.recipe.copies {
             self.add_move(from, to);
         } else if is_integer(source) || is_index(source) {

@@ -48,7 +48,9 @@ pub(crate) fn check_classes(
             ClassMismatch,
             "a colour index becomes colour only through a Transfer with a palette or index-to-colour maps"
         )),
-        (Class::Color, Class::ColorIndex) => check_palette(stages.palette_len, target.fields()[0]),
+        (Class::Color, Class::ColorIndex) => {
+            check_palette(stages.palette_entries, target.fields()[0])
+        }
         (from, Class::Color) => Err(error!(
             ClassMismatch,
             "{from} pixels cannot be converted to colour pixels; to look at them, first reinterpret the view under a colour layout of its size, such as `l16` for `d16`",
@@ -61,15 +63,15 @@ pub(crate) fn check_classes(
     }
 }
 
-fn check_palette(len: usize, index: Field) -> Result<(), Error> {
+fn check_palette([start, end]: [u32; 2], index: Field) -> Result<(), Error> {
     /// Each pixel is compared with every entry.
     const MOST_SEARCHED: i64 = 256;
 
     let most = match index.encoding() {
         Encoding::Float => MOST_SEARCHED,
-        _ => MOST_SEARCHED.min(integer_range(index).1 + 1),
+        _ => (integer_range(index).1 + 1 - i64::from(start)).clamp(0, MOST_SEARCHED),
     };
-    match len as i64 {
+    match i64::from(end - start) {
         0 => Err(error!(
             ClassMismatch,
             "colour becomes a colour index only through a Transfer with a palette"

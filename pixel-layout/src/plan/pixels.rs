@@ -2,9 +2,10 @@
 
 use super::builder::{Builder, Manner, first_bytes};
 use crate::kernel::Slot;
+use crate::kernel::fused::Shuffle;
 use crate::kernel::read::{self, ReadBits};
 use crate::kernel::write::{Merge, WriteBits};
-use crate::scalar::{MOST_PLANES, Way, each, low_bits, pixel_size};
+use crate::scalar::{MOST_PLANES, Way, each, low_bits, padding, pixel_size};
 use crate::transfer::Stages;
 use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::{memory_byte, new_layout};
@@ -131,7 +132,7 @@ impl Builder<'_> {
     pub(super) const fn open_target(&mut self, slot: Slot, layout: &PixelLayout) -> Pixels {
         let (size, is_direct) = (
             pixel_size(layout),
-            !is_stream(layout) && !self.recipe.keeps_target(),
+            !(is_stream(layout) || self.recipe.keeps_target() || self.recipe.pads_with_ones),
         );
         Pixels::new(
             if is_direct { slot } else { self.area(size) },
@@ -139,9 +140,41 @@ impl Builder<'_> {
         )
     }
 
+    /// Copies pixels with ones in the padding that `layout` has.
+    const fn fill_padding(&mut self, pixels: Pixels, layout: &PixelLayout, output: Slot) {
+        if pixels.size > Shuffle::LARGEST {
+            return self.fail();
+        }
+        let mut ones = [0; Shuffle::LARGEST];
+        each!(byte in 0..pixels.size => {
+            ones[memory_byte(&pixels.layout, byte)] = padding(layout, byte as u32 / 4).to_le_bytes()[byte % 4];
+        });
+        self.shuffle(
+            (pixels.slot, pixels.size),
+            first_bytes(pixels.size).split_at(pixels.size).0,
+            &ones,
+            output,
+        );
+    }
+
     /// Adds what leads from the pixels of [`open_target`](Self::open_target) to their plane.
     #[inline]
-    pub(super) const fn close_target(&mut self, pixels: Pixels, slot: Slot, layout: &PixelLayout) {
+    pub(super) const fn close_target(
+        &mut self,
+        mut pixels: Pixels,
+        slot: Slot,
+        layout: &PixelLayout,
+    ) {
+        if self.recipe.pads_with_ones {
+            let is_last = !is_stream(layout) && !self.recipe.keeps_target();
+            let output = if is_last {
+                slot
+            } else {
+                self.area(pixels.size)
+            };
+            self.fill_padding(pixels, layout, output);
+            pixels.slot = output;
+        }
         if self.recipe.keeps_target() {
             let (field, mut kept) = (
                 layout.fields()[!matches!(self.recipe.ways[0], Way::Kept) as usize],

@@ -3,6 +3,7 @@
 use super::builder::{Builder, Manner};
 use super::field::is_short_unorm;
 use crate::kernel::Slot;
+use crate::kernel::field::Rescale;
 use crate::kernel::read::ReadBits;
 use crate::kernel::write::WriteBits;
 use crate::scalar::Way;
@@ -25,15 +26,11 @@ impl Builder<'_> {
             return false;
         }
         let (from, to) = (source.bits_per_pixel(), target.bits_per_pixel());
-        let is_bitwise = self
-            .recipe
-            .is_bitwise(source.fields()[0], target.fields()[0]);
+        let rounding = self.recipe.rounding(source.fields()[0], target.fields()[0]);
         let (work, overruns) = match (from, to) {
-            (5..8 | 9..16, 16) => (ReadBits::widening(from, is_bitwise), true),
-            (8, ..8) | (16, 9..16) => (
-                WriteBits::narrowing(to, is_bitwise),
-                WriteBits::overruns(to),
-            ),
+            _ if !Rescale::exists(from, to, rounding) => return false,
+            (5..8 | 9..16, 16) => (ReadBits::widening(from, rounding), true),
+            (8, ..8) | (16, 9..16) => (WriteBits::narrowing(to, rounding), WriteBits::overruns(to)),
             _ => return false,
         };
         self.add_as(

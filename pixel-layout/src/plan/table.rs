@@ -26,7 +26,7 @@ impl Builder<'_> {
     pub(super) fn add_lookup(&mut self, source: Slot, target: Slot) {
         let (from, to) = (&self.recipe.source, &self.recipe.target);
         let bits = from.bits_per_pixel();
-        if bits < 8 && to.bits_per_pixel() == 8 {
+        if bits < 8 && to.bits_per_pixel() == 8 && !self.recipe.pads_with_ones {
             return self.add_as(Manner::Overruns, ReadBits::looking_up(bits), source, target);
         }
         let (indices, pixels) = (

@@ -3,7 +3,7 @@
 //! Without optimisation a loop costs much the same whatever it does, unless it calls a function. So these
 //! are few, and use only indexing and built-in operators.
 
-use super::{Side, bits, each, low_bits, pixel_size};
+use super::{Side, bits, each, low_bits, padding, pixel_size};
 use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::memory_byte;
 
@@ -116,6 +116,14 @@ impl<'a> Batch<'a> {
         if crosses_lanes(field) {
             each!(i in 0..self.count => { self.lanes[lane + 1 + i * stride] |= codes[i] >> (32 - shift) });
         }
+    }
+
+    /// Sets the bits that belong to no field.
+    pub(super) fn fill_padding(&mut self) {
+        each!(lane in 0..self.stride => {
+            let ones = padding(self.layout, lane as u32);
+            each!(i in 0..self.count => { self.lanes[lane + i * self.stride] |= ones });
+        });
     }
 
     /// Copies the fields that `other` has too, by their channels, into fields that hold zeros.

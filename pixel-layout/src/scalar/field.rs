@@ -51,3 +51,30 @@ pub(crate) const fn integer_range(field: Field) -> (i64, i64) {
         _ => (0, low_bits(field.bits()) as i64),
     }
 }
+
+/// The bits that belong to no field, in one 32-bit lane of a pixel that is taken as a little-endian number.
+pub(crate) const fn padding(layout: &PixelLayout, lane: u32) -> u32 {
+    const fn below(bit: u32, lane: u32) -> u32 {
+        let count = bit.saturating_sub(32 * lane);
+        if count < 32 {
+            (1 << count) - 1
+        } else {
+            u32::MAX
+        }
+    }
+    let mut ones = below(layout.bits_per_pixel(), lane);
+    super::each!(i in 0..layout.fields().len() => {
+        let field = layout.fields()[i];
+        if matches!(field.encoding(), Encoding::SharedExponent) {
+            return 0;
+        }
+        ones &= !below(field.offset() + field.bits(), lane) | below(field.offset(), lane);
+    });
+    ones
+}
+
+pub(crate) const fn has_padding(layout: &PixelLayout) -> bool {
+    let mut ones = 0;
+    super::each!(lane in 0..layout.bits_per_pixel().div_ceil(32) => { ones |= padding(layout, lane) });
+    ones != 0
+}

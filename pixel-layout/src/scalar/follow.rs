@@ -1,7 +1,7 @@
 //! Follows a recipe without vectors: a batch of pixels at a time, and in it channel by channel.
 
 use super::batch::{BATCH, Batch, Codes, Table, crosses_lanes};
-use super::normalized::{Rescaler, bitwise, float_to_unorm};
+use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
     ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, low_bits, mix,
@@ -9,7 +9,7 @@ use super::{
 };
 use crate::number::clamp_unit;
 use crate::transfer::Stages;
-use crate::{Encoding, Field, Swizzle};
+use crate::{Encoding, Field, Rounding, Swizzle};
 use pixel_layout_core::__private::new_field;
 
 /// One channel of each pixel of a batch.
@@ -147,7 +147,14 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
                 source.change_layout(layout).clear(count);
                 source.take_fields(&target, &mut codes);
             }
-            let batch = if layouts.len() == 1 { &target } else { &source };
+            let batch = if layouts.len() == 1 {
+                &mut target
+            } else {
+                &mut source
+            };
+            if recipe.pads_with_ones {
+                batch.fill_padding();
+            }
             batch.store(&mut plane.bytes[plane.side.row(y)..], &plane.side, x);
         }
     }
@@ -280,7 +287,7 @@ impl Work<'_> {
         // Gives each value of each plane that the step changes.
         macro_rules! each_value {
             (|$plane:ident, $value:ident, $alpha:pat_param| $formula:expr) => {
-                for $plane in (0..4).filter(|plane| changed >> plane & 1 != 0) {
+                for $plane in (0..5).filter(|plane| changed >> plane & 1 != 0) {
                     let values = &mut self.planes[$plane];
                     each!(i in 0..count => {
                         let ($value, $alpha) = (values[i], alpha[i]);
@@ -305,7 +312,7 @@ impl Work<'_> {
             }
             Step::FindEntry => {
                 let ([r, g, b, a, _], mut least) = (*self.planes, [f32::INFINITY; BATCH]);
-                for (entry, number) in stages.palette().zip(0..) {
+                for (entry, number) in stages.palette().zip(stages.palette_entries[0]..) {
                     each!(i in 0..count => {
                         let distance = stage::distance::<One>([r[i], g[i], b[i], a[i]], entry);
                         if distance < least[i] {
@@ -332,6 +339,14 @@ impl Work<'_> {
                 let map = stages.color_maps[plane];
                 map[(stage::entry(One, value, map.len()) - stage::ROUND_F32) as usize]
             }),
+            Step::Floor { bits, computed } => {
+                each_value!(|plane, value, _| stage::floored(
+                    One,
+                    value,
+                    bits[plane],
+                    computed >> plane & 1 != 0
+                ))
+            }
             Step::Premultiply => each_value!(|plane, value, alpha| value * alpha),
             Step::Over(under) => {
                 each_value!(|plane, value, alpha| stage::over(One, value, alpha, under[plane]))
@@ -379,13 +394,16 @@ impl Work<'_> {
         }
     }
 
-    /// The last arm is the rule for the nearest value. The two before it are its common cases, with their constants worked out once.
+    /// The last arm is the rule for the nearest value. The two before that are its common cases, with their constants worked out once.
     fn convert_plainly(&mut self, recipe: &Recipe, from: Field, to: Field) {
         let is_f32 = |field: Field| {
             field.encoding() == Encoding::Float && field.bits() == 32 && !super::is_index(field)
         };
-        if recipe.is_bitwise(from, to) {
-            let rule = bitwise(from.bits(), to.bits());
+        let rounding = recipe.rounding(from, to);
+        if rounding == Rounding::Truncate {
+            self.each_value(from, &mut |_, value| truncated(value, to.bits()));
+        } else if rounding != Rounding::Nearest {
+            let rule = bitwise(from.bits(), to.bits(), rounding == Rounding::Bitwise);
             self.source.read(from.offset(), from.bits(), self.codes);
             each!(i in 0..self.source.count => { self.codes[i] = rule(self.codes[i]) });
         } else if (from.encoding(), to.encoding()) == (Encoding::Unorm, Encoding::Unorm) {

@@ -27,7 +27,8 @@ mod word;
 pub(crate) mod yuv;
 
 pub(crate) use field::{
-    code_of_one, integer_range, is_normalized, is_unorm_byte, low_bits, pixel_size,
+    code_of_one, has_padding, integer_range, is_normalized, is_unorm_byte, low_bits, padding,
+    pixel_size,
 };
 pub(crate) use follow::{follow, follow_run};
 pub(crate) use lanes::{Lanes, One};

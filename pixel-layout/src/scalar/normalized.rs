@@ -148,11 +148,30 @@ pub(crate) const fn repeater(bits: u32, wanted: u32, first: u32) -> u64 {
     ones
 }
 
-/// The first `to_bits` bits of a code that is repeated without end.
+/// The first `to_bits` bits of a code that is repeated without end if it `repeats`, and else followed by zeros.
 #[inline(always)]
-pub(super) fn bitwise(from_bits: u32, to_bits: u32) -> impl Fn(u32) -> u32 {
-    let factor = repeater(from_bits, to_bits, u64::BITS - from_bits);
+pub(super) fn bitwise(from_bits: u32, to_bits: u32, repeats: bool) -> impl Fn(u32) -> u32 {
+    let factor = repeater(
+        from_bits,
+        if repeats { to_bits } else { 1 },
+        u64::BITS - from_bits,
+    );
     move |code| ((code as u64 * factor) >> (u64::BITS - to_bits)) as u32
+}
+
+/// `floor(value × (2^bits − 1))`, after a clamp to [0, 1].
+pub(super) fn truncated(value: super::value::Value, bits: u32) -> u32 {
+    let (numerator, denominator) = match value {
+        super::value::Value::Fraction(Fraction { numerator, bits }) => {
+            (numerator.max(0) as u64, low_bits(bits).into())
+        }
+        // An `f32` that reaches the first code has no bits below 2^−56.
+        _ => (
+            (clamp_unit(value.to_f32()) * (1_u64 << 56) as f32) as u64,
+            1_u64 << 56,
+        ),
+    };
+    (u128::from(numerator) * u128::from(low_bits(bits)) / u128::from(denominator)) as u32
 }
 
 /// A factor that makes `(c as f64 * factor) as f32` the nearest `f32` to `c / denominator`, for a

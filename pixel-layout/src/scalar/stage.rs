@@ -118,6 +118,25 @@ pub(super) fn unpremultiplied_byte(color: f32, alpha: f32) -> f32 {
     (255 * color + alpha / 2).checked_div(alpha).unwrap_or(0) as f32 / 255.0
 }
 
+/// The value of the highest code of `bits` bits, at most 16, that is not above a value in [0, 1].
+///
+/// A value that `is_computed` may lie a few roundings below a code that it should be, and is lifted by that much.
+#[inline(always)]
+pub(crate) fn floored<L: Lanes>(on: L, value: L::Real, bits: u8, is_computed: bool) -> L::Real {
+    let (unit, zero) = (low_bits(bits.into()) as f32, on.real(0.0));
+    let value = on.clamp_unit(
+        value
+            * if is_computed {
+                1.0 + 4.0 * f32::EPSILON
+            } else {
+                1.0
+            },
+    );
+    let nearest = on.fused(value, on.real(unit), on.real(ROUND_F32)) - ROUND_F32;
+    let rest = on.fused(value, on.real(unit), zero - nearest);
+    on.if_less(rest, zero, [nearest - 1.0, nearest]) * (1.0 / unit)
+}
+
 /// Bayer's 8 × 8 matrix of the ranks from 0 to 63.
 pub(crate) const DITHER_RANKS: [[u8; 8]; 8] = {
     let mut ranks = [[0; 8]; 8];

@@ -11,8 +11,9 @@ use pixel_layout_core::error;
 pub(crate) struct Maps {
     pub(crate) color: [Vec<f32>; 4],
     pub(crate) index_to_color: [Vec<f32>; 4],
-    /// How many entries of those are a palette's; 0 if one was set alone.
-    pub(crate) palette_len: usize,
+    /// The index of a palette's first colour, and its number of colours: 0 if an index-to-colour map was set alone.
+    pub(crate) palette_start: u32,
+    pub(crate) palette_len: u32,
     pub(crate) index: Vec<u32>,
     pub(crate) stencil: Vec<u32>,
 }
@@ -21,10 +22,19 @@ impl Maps {
     pub(crate) const NONE: Self = Self {
         color: [const { Vec::new() }; 4],
         index_to_color: [const { Vec::new() }; 4],
+        palette_start: 0,
         palette_len: 0,
         index: Vec::new(),
         stencil: Vec::new(),
     };
+
+    #[inline]
+    pub(crate) fn palette_entries(&self) -> [u32; 2] {
+        match self.palette_len {
+            0 => [0; 2],
+            len => [self.palette_start, self.palette_start + len],
+        }
+    }
 }
 
 /// Checks the size of a map; `by_index` if an index looks it up, and not a colour.

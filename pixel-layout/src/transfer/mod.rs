@@ -37,7 +37,7 @@ pub enum Luminance {
     Rec2020,
 }
 
-/// How an unsigned normalised field becomes one of another width.
+/// How a value becomes the code of an unsigned normalised field. All but the first reproduce other programs.
 ///
 /// ```
 /// use pixel_layout::{Image, Rounding, Transfer, formats::Rgb565};
@@ -61,8 +61,19 @@ pub enum Rounding {
     /// stage computes; a swizzle or an orientation only moves it. Every other value is rounded to nearest:
     /// a float or a signed field, a palette's entry, and the result of a stage or of mixing channels. A
     /// field that dithering narrows is dithered.
-    #[doc(alias("truncate", "replicate"))]
+    #[doc(alias = "replicate")]
     Bitwise,
+    /// Rounds down, as `code * 255 / 31` in integers does, or a cast of a float.
+    ///
+    /// A plain conversion, and premultiplying or unpremultiplying bytes, give exactly the floor of their
+    /// formula. A value that another stage or a matrix computes is rounded down unless it is within the
+    /// error of `f32` below the next code, so that grey stays the same grey. YUV, a dithered field, scaled
+    /// depth, and a computed value in more than 16 bits are rounded as without it.
+    #[doc(alias = "floor")]
+    Truncate,
+    /// As [`Bitwise`](Self::Bitwise), but widens with zeros, as `code << 3` does. White is then not quite
+    /// white. A missing alpha is still opaque.
+    Shift,
 }
 
 /// The stages that pixels pass through in a conversion. [`Transfer::new`] changes nothing.
@@ -137,8 +148,17 @@ impl Transfer {
         #[doc(alias("rotate", "mirror", "flip"))]
         with_orientation(orientation: Orientation) => orientation;
 
-        /// Chooses how unsigned normalised fields change their width.
+        /// Chooses how unsigned normalised fields are rounded.
         with_rounding(rounding: Rounding) => rounding;
+
+        /// Writes the bits of a pixel that belong to no field as ones, as VNC, RDP and Pillow do. The
+        /// default is zeros, and YUV always gets those.
+        #[doc(alias("opaque", "filler", "XRGB"))]
+        with_padding_as_ones(ones: bool) => pads_with_ones;
+
+        /// Makes an index outside the palette an error that names the index and its place. Nothing is
+        /// written then. The source is read twice for that, unless its pixels cannot hold such an index.
+        with_strict_indices(strict: bool) => strict_indices;
 
         /// Says what red, green, blue and alpha are each taken from. CMYK is swizzled as the RGB
         /// that it becomes.
@@ -232,10 +252,10 @@ impl Transfer {
             modes: self.modes,
             color_maps: self.maps.color.each_ref().map(|map| &map[..]),
             index_to_color_maps: self.maps.index_to_color.each_ref().map(|map| &map[..]),
-            palette_len: self.maps.palette_len,
+            palette_entries: self.maps.palette_entries(),
             index_map: &self.maps.index,
             stencil_map: &self.maps.stencil,
-            is_in_place: false,
+            ..Stages::NONE
         };
         #[cfg(not(feature = "alloc"))]
         Stages {

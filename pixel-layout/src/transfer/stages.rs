@@ -24,6 +24,8 @@ pub(crate) struct Modes {
     pub(crate) clamp_result: bool,
     pub(crate) dither: bool,
     pub(crate) rounding: Rounding,
+    pub(crate) pads_with_ones: bool,
+    pub(crate) strict_indices: bool,
     pub(crate) depth_scale: f32,
     pub(crate) depth_bias: f32,
     pub(crate) clamp_depth: bool,
@@ -49,6 +51,8 @@ impl Modes {
         clamp_result: false,
         dither: false,
         rounding: Rounding::Nearest,
+        pads_with_ones: false,
+        strict_indices: false,
         depth_scale: 1.0,
         depth_bias: 0.0,
         clamp_depth: false,
@@ -86,12 +90,14 @@ pub(crate) struct Stages<'a> {
     pub(crate) color_maps: [&'a [f32]; 4],
     /// I_TO_R to I_TO_A.
     pub(crate) index_to_color_maps: [&'a [f32]; 4],
-    /// How many entries of those a colour may become.
-    pub(crate) palette_len: usize,
+    /// The first index of the palette within the index-to-colour maps, and the one after its last.
+    pub(crate) palette_entries: [u32; 2],
     pub(crate) index_map: &'a [u32],
     pub(crate) stencil_map: &'a [u32],
     /// Whether the results replace their source, so that the target has nothing to keep.
     pub(crate) is_in_place: bool,
+    /// Whether the source's floats are the rounded results of a matrix or a filter.
+    pub(crate) is_source_computed: bool,
 }
 
 impl<'a> Stages<'a> {
@@ -99,17 +105,19 @@ impl<'a> Stages<'a> {
         modes: Modes::NONE,
         color_maps: [&[]; 4],
         index_to_color_maps: [&[]; 4],
-        palette_len: 0,
+        palette_entries: [0; 2],
         index_map: &[],
         stencil_map: &[],
         is_in_place: false,
+        is_source_computed: false,
     };
 
-    /// The palette's colours.
+    /// The palette's colours, from its first index on.
     #[inline(always)]
     pub(crate) fn palette(&self) -> impl Iterator<Item = [f32; 4]> {
-        let [r, g, b, a] = self.index_to_color_maps.map(|map| &map[..self.palette_len]);
-        (0..self.palette_len).map(move |i| [r[i], g[i], b[i], a[i]])
+        let [start, end] = self.palette_entries.map(|index| index as usize);
+        let [r, g, b, a] = self.index_to_color_maps.map(|map| &map[start..end]);
+        (0..end - start).map(move |i| [r[i], g[i], b[i], a[i]])
     }
 
     /// The map of an index that stays an index, or of stencil.
@@ -128,10 +136,11 @@ impl<'a> Stages<'a> {
             modes,
             color_maps,
             index_to_color_maps: _,
-            palette_len: _,
+            palette_entries: _,
             index_map: _,
             stencil_map: _,
             is_in_place: _,
+            is_source_computed: _,
         } = self;
         let Modes {
             swizzle,
@@ -151,6 +160,8 @@ impl<'a> Stages<'a> {
             clamp_result: _,
             dither: _,
             rounding: _,
+            pads_with_ones: _,
+            strict_indices: _,
             depth_scale: _,
             depth_bias: _,
             clamp_depth: _,

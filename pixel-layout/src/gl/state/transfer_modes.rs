@@ -43,10 +43,10 @@ impl TransferModes {
                 .each_ref()
                 .map(|map| if self.map_color { &map[..] } else { &[] }),
             index_to_color_maps: maps.index_to_color.each_ref().map(|map| &map[..]),
-            palette_len: 0,
+
             index_map: if self.map_color { &maps.index } else { &[] },
             stencil_map: if self.map_stencil { &maps.stencil } else { &[] },
-            is_in_place: false,
+            ..Stages::NONE
         }
     }
 

@@ -5,9 +5,11 @@
 //! which rounds to 1. A wider result is the code followed by the code rescaled to the bits that are new,
 //! as `2^m − 1 = (2^n − 1) × 2^(m − n) + 2^(m − n) − 1`. Tests show it exact for all widths and codes.
 //!
-//! For bitwise rounding, the factor repeats the code, and the fraction is dropped.
+//! Every other rounding drops the fraction. The factor then repeats the code, for bitwise rounding; is rounded up,
+//! for truncating; or is 0, for a shift.
 
 use super::{Inlet, Outlet, each_batch, load_batch, map};
+use crate::Rounding;
 use crate::kernel::instructions::{load, load_part, mul_high, store, unhoisted};
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::low_bits;
@@ -22,40 +24,58 @@ pub(crate) struct Rescale {
     pub(crate) factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,
-    pub(crate) is_bitwise: bool,
+    pub(crate) drops_fraction: bool,
 }
 
 impl Rescale {
-    pub(crate) const fn new(from_bits: u32, to_bits: u32, is_bitwise: bool) -> Self {
-        debug_assert!(from_bits <= 16 && to_bits <= 16);
-        let rescaled = if to_bits >= from_bits {
+    /// Whether 16-bit lanes are exact for these widths.
+    pub(crate) const fn exists(from_bits: u32, to_bits: u32, rounding: Rounding) -> bool {
+        // A factor that is rounded up adds less than the last bit of the fraction. That must not reach the next code.
+        let fraction_bits = Self::fraction_bits(from_bits, to_bits, rounding);
+        from_bits <= 16
+            && to_bits <= 16
+            && (!matches!(rounding, Rounding::Truncate) || fraction_bits >= from_bits)
+    }
+
+    /// The width that the multiplication scales a code to.
+    const fn new_bits(from_bits: u32, to_bits: u32) -> u32 {
+        if to_bits >= from_bits {
             to_bits - from_bits
         } else {
             to_bits
-        };
-        // The factor has to stay below 2^16.
-        let fraction_bits = if rescaled < from_bits && rescaled > 0 && !is_bitwise {
-            16
-        } else {
-            15
-        } - rescaled;
-        let unit = low_bits(from_bits);
-        let factor = if is_bitwise {
-            repeater(from_bits, rescaled, 15) as u32
-        } else {
-            ((low_bits(rescaled) << (fraction_bits + from_bits)) + unit / 2) / unit
+        }
+    }
+
+    /// As many as keep the factor below 2^16.
+    const fn fraction_bits(from_bits: u32, to_bits: u32, rounding: Rounding) -> u32 {
+        let rescaled = Self::new_bits(from_bits, to_bits);
+        let shrinks =
+            rescaled < from_bits && rescaled > 0 && !matches!(rounding, Rounding::Bitwise);
+        (15 + shrinks as u32).saturating_sub(rescaled)
+    }
+
+    pub(crate) const fn new(from_bits: u32, to_bits: u32, rounding: Rounding) -> Self {
+        debug_assert!(Self::exists(from_bits, to_bits, rounding));
+        let (rescaled, unit) = (Self::new_bits(from_bits, to_bits), low_bits(from_bits));
+        let fraction_bits = Self::fraction_bits(from_bits, to_bits, rounding);
+        let scaled = low_bits(rescaled) << (fraction_bits + from_bits);
+        let factor = match rounding {
+            Rounding::Nearest => (scaled + unit / 2) / unit,
+            Rounding::Truncate => scaled.div_ceil(unit),
+            Rounding::Bitwise => repeater(from_bits, rescaled, 15) as u32,
+            Rounding::Shift => 0,
         };
         Self {
             factor: factor as u16,
             fraction_bits: fraction_bits as u8,
-            is_bitwise,
+            drops_fraction: !matches!(rounding, Rounding::Nearest),
         }
     }
 
     /// The whole numbers that products round to.
     #[inline(always)]
     pub(crate) fn rounded<S: Simd>(self, products: S::u16s) -> S::u16s {
-        let half = (u16::from(!self.is_bitwise) << self.fraction_bits) >> 1;
+        let half = (u16::from(!self.drops_fraction) << self.fraction_bits) >> 1;
         (products + half) >> u32::from(self.fraction_bits)
     }
 }
@@ -74,7 +94,7 @@ impl ShortField {
         inlet: Inlet,
         from_bits: u32,
         to_bits: u32,
-        is_bitwise: bool,
+        rounding: Rounding,
         outlet: Outlet,
     ) -> Loop {
         let settings = Self {
@@ -82,10 +102,10 @@ impl ShortField {
             outlet: outlet.prepared(),
             from_bits: from_bits as u8,
             to_bits: to_bits as u8,
-            rescale: Rescale::new(from_bits, to_bits, is_bitwise),
+            rescale: Rescale::new(from_bits, to_bits, rounding),
         };
         let kernel: Kernel<Self> = match (inlet.width, outlet.width) {
-            (2, 1) if from_bits == 16 && to_bits == 8 && !is_bitwise => {
+            (2, 1) if from_bits == 16 && to_bits == 8 && matches!(rounding, Rounding::Nearest) => {
                 entry!(ShortField, words_to_bytes)
             }
             (1, 1) => entry!(ShortField, rescale::<_, 1, 1>, up to AVX2),

@@ -4,7 +4,6 @@
 //! gives its byte. Five bits of 3 at bit 4: `(48 × 16845 + 2^14) >> 15` is 25. The two highest fields move
 //! down and the others up. Tests show it exact for all widths, places and codes.
 
-use crate::Field;
 use crate::kernel::bundles::Bundles;
 use crate::kernel::field::map;
 use crate::kernel::instructions::{
@@ -13,6 +12,7 @@ use crate::kernel::instructions::{
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::normalized::repeater;
 use crate::scalar::{each, low_bits};
+use crate::{Field, Rounding};
 use fearless_simd::prelude::*;
 
 /// The arrays go from the highest field to the lowest.
@@ -33,7 +33,7 @@ impl ShortToBytes {
         fields: [Option<Field>; 4],
         constants: [u16; 4],
         size: usize,
-        is_bitwise: bool,
+        rounding: Rounding,
     ) -> Option<Loop> {
         let mut settings = Self {
             shifts: [0; 4],
@@ -61,15 +61,18 @@ impl ShortToBytes {
             }
             settings.shifts[rank] = new_top.abs_diff(top) as u8;
             settings.masks[rank] = (low_bits(bits) << (new_top - bits)) as u16;
-            settings.factors[rank] = if is_bitwise {
-                repeater(bits, 8, 16 + 8 - new_top) as u16
-            } else {
-                (((255 << (15 - new_top + bits)) + low_bits(bits) / 2) / low_bits(bits)) as u16
+            settings.factors[rank] = match rounding {
+                Rounding::Nearest => (((255 << (15 - new_top + bits)) + low_bits(bits) / 2) / low_bits(bits)) as u16,
+                Rounding::Bitwise => repeater(bits, 8, 16 + 8 - new_top) as u16,
+                Rounding::Shift => 1 << (16 + 8 - new_top),
+                // What a factor that is rounded up adds must not reach the next code.
+                Rounding::Truncate if bits + new_top > 16 => return None,
+                Rounding::Truncate => (255_u32 << (16 - new_top + bits)).div_ceil(low_bits(bits)) as u16,
             };
             settings.order[byte] = rank as u8;
             count += 1;
         });
-        let kernel: Kernel<Self> = match (count, size, is_bitwise) {
+        let kernel: Kernel<Self> = match (count, size, !matches!(rounding, Rounding::Nearest)) {
             (3, 3, false) => entry!(ShortToBytes, widen::<_, 3, 3, false>),
             (3, 4, false) => entry!(ShortToBytes, widen::<_, 3, 4, false>),
             (4, 4, false) => entry!(ShortToBytes, widen::<_, 4, 4, false>),

@@ -45,9 +45,9 @@ impl ReadBits {
     }
 
     /// For pixels that become 16-bit words and are one unsigned normalised field: to one of 16 bits.
-    pub(crate) const fn widening(bits: u32, is_bitwise: bool) -> Loop {
+    pub(crate) const fn widening(bits: u32, rounding: crate::Rounding) -> Loop {
         debug_assert!(word_size(bits) == 2);
-        Self::with(bits, false, Some(Rescale::new(bits, 16, is_bitwise)))
+        Self::with(bits, false, Some(Rescale::new(bits, 16, rounding)))
     }
 
     const fn with(bits: u32, looks_up: bool, widening: Option<Rescale>) -> Loop {

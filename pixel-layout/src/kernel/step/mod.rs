@@ -68,6 +68,14 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
             select_entries(simd, plane, map.len());
             look_up(plane, move |entry| map[entry])
         }),
+        Step::Floor { .. } => {
+            kernel!(Step::Floor { bits, computed }, only AVX2, |simd, changed, operands| {
+                for i in members(changed.into()) {
+                    let plane = &mut operands.outputs[i][..4 * operands.pixels];
+                    update(simd, plane, inlined!(|values| stage::floored(simd, values, bits[i], computed >> i & 1 != 0)));
+                }
+            })
+        }
         Step::Premultiply => mixing!(Step::Premultiply, [0, 1, 2, 3], |simd, [r, g, b, a]| [
             r * a,
             g * a,

@@ -14,7 +14,8 @@ pub(super) fn find_entry<S: Simd>(simd: S, _: &Settings, operands: &mut Operands
         #[inline(always)]
         |colors| {
             let mut least = S::f32s::splat(simd, f32::INFINITY);
-            let (mut found, mut number) = (S::u32s::splat(simd, 0), S::u32s::splat(simd, 0));
+            let mut number = S::u32s::splat(simd, stages.palette_entries[0]);
+            let mut found = number;
             for entry in stages.palette() {
                 let distance = distance::<S>(colors, entry);
                 found = distance.simd_lt(least).select(number, found);

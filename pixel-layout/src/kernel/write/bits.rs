@@ -31,10 +31,10 @@ impl WriteBits {
     }
 
     /// For unsigned normalised numbers that fill such words, of one or two bytes, which it rounds.
-    pub(crate) const fn narrowing(bits: u32, is_bitwise: bool) -> Loop {
+    pub(crate) const fn narrowing(bits: u32, rounding: crate::Rounding) -> Loop {
         Self::with(
             bits,
-            Some(Rescale::new(bits.next_multiple_of(8), bits, is_bitwise)),
+            Some(Rescale::new(bits.next_multiple_of(8), bits, rounding)),
         )
     }
 
@@ -128,7 +128,7 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     for words in call.input[..SIZE * call.pixels].chunks_exact(len) {
         let mut words: S::u16s = load(simd, words);
         if const { SIZE == 1 } {
-            if narrowing.is_some_and(|rescale| rescale.is_bitwise) {
+            if narrowing.is_some_and(|rescale| rescale.drops_fraction) {
                 words = (words >> (8 - n as u32 / 2)) & (low_bits(n as u32 / 2) * 0x0101) as u16;
             } else if narrowing.is_some() {
                 words = mul_round(simd, words & 0xFF, byte_factor)
@@ -182,7 +182,7 @@ fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
         if SIZE <= 2
             && let Some(rescale) = settings.narrowing
         {
-            pixel = if rescale.is_bitwise {
+            pixel = if rescale.drops_fraction {
                 pixel >> (8 * SIZE as u32 - bits)
             } else {
                 (pixel * u64::from(low_bits(bits)) + unit / 2) / unit

@@ -29,7 +29,9 @@ impl Builder<'_> {
         let may_lead = from_width <= to_width
             && is_little(&target.layout)
             && target.size == to_width * self.fields().len()
-            && !has_legacy;
+            && !has_legacy
+            // A shift would not keep a constant of 1.
+            && !matches!(wiring.rounding, crate::Rounding::Shift);
         let may_follow = (from_width == 1 || is_little(&source.layout))
             && source.size.is_multiple_of(from_width)
             && source.size / from_width * to_width <= LARGEST;

@@ -14,7 +14,7 @@ use crate::kernel::instructions::ZERO;
 use crate::scalar::stage::is_wide;
 use crate::scalar::{Read, Way, each};
 use crate::transfer::Stages;
-use crate::{ByteOrder, Encoding, Field, PixelLayout};
+use crate::{ByteOrder, Encoding, Field, PixelLayout, Rounding};
 
 const LARGEST: usize = Shuffle::LARGEST;
 
@@ -45,8 +45,19 @@ struct Wiring {
     wired: usize,
     dithered: usize,
     scaled: usize,
-    /// Whether any is rounded bitwise. Other unsigned normalised ones have the same result either way.
-    is_bitwise: bool,
+    /// The rounding of the fields that are not rounded to nearest. Every other unsigned normalised field has the same
+    /// result either way.
+    rounding: Rounding,
+}
+
+impl Wiring {
+    const fn is_nearest(&self) -> bool {
+        matches!(self.rounding, Rounding::Nearest)
+    }
+
+    const fn is_bitwise(&self) -> bool {
+        matches!(self.rounding, Rounding::Bitwise)
+    }
 }
 
 impl Builder<'_> {
@@ -58,7 +69,7 @@ impl Builder<'_> {
         match self.wiring(stages) {
             None => self.weigh_bytes(),
             Some(wiring) if wiring.scaled > 0 => {
-                wiring.dithered == 0 && !wiring.is_bitwise && self.convert_arrays(&wiring)
+                wiring.dithered == 0 && wiring.is_nearest() && self.convert_arrays(&wiring)
             }
             Some(wiring) if wiring.dithered > 0 => self.pack_bytes(&wiring),
             Some(wiring) => {
@@ -77,7 +88,7 @@ impl Builder<'_> {
             constants: [0; 5],
             wired: 0,
             dithered: 0,
-            is_bitwise: false,
+            rounding: Rounding::Nearest,
             scales: [None; 5],
             scaled: 0,
         };
@@ -90,7 +101,11 @@ impl Builder<'_> {
                 Way::Constant(code) => wiring.constants[i] = code,
                 Way::Plain(field) => {
                     wiring.sources[i] = Some(field);
-                    wiring.is_bitwise |= recipe.is_bitwise(field, recipe.target.fields()[i]);
+                    wiring.rounding = match (wiring.rounding, recipe.rounding(field, recipe.target.fields()[i])) {
+                        (Rounding::Nearest, rounding) | (rounding, Rounding::Nearest) => rounding,
+                        (so_far, own) if so_far as u8 == own as u8 => own,
+                        _ => return None,
+                    };
                 }
                 Way::Color { plane, clamps: false, dither } => {
                     let plane = plane as usize;
@@ -136,7 +151,8 @@ impl Builder<'_> {
             let filled = match (from.encoding(), to.encoding()) {
                 _ if !is_whole_bytes(from) || !is_whole_bytes(to) => return false,
                 _ if is_same_code(from, to) => to_len,
-                (Encoding::Unorm, Encoding::Unorm) if to_len.is_multiple_of(from_len) || wiring.is_bitwise => to_len,
+                _ if matches!(wiring.rounding, Rounding::Shift) => return false,
+                (Encoding::Unorm, Encoding::Unorm) if to_len.is_multiple_of(from_len) || wiring.is_bitwise() => to_len,
                 (Encoding::Uint, Encoding::Uint) if to_len > from_len => from_len,
                 _ => return false,
             };

@@ -30,6 +30,7 @@ impl Builder<'_> {
         let is_one_word =
             target.size <= 4 && target.layout.word_bits() == target.layout.bits_per_pixel();
         if !is_one_word
+            || !(wiring.is_nearest() || wiring.is_bitwise())
             || wiring.wired < 2
             || dithers && (wiring.dithered < wiring.wired || target.size > 2)
         {
@@ -60,7 +61,7 @@ impl Builder<'_> {
             by_byte[wires[i].1 as usize] = Some(wires[i].0);
         });
         let work = if width == 4 {
-            BytesToWord::long(wires.split_at(count).0, constant, wiring.is_bitwise)
+            BytesToWord::long(wires.split_at(count).0, constant, wiring.is_bitwise())
         } else {
             let gather = if gathers {
                 Gather {
@@ -70,7 +71,14 @@ impl Builder<'_> {
             } else {
                 Gather::NONE
             };
-            BytesToWord::short(gather, by_byte, width, constant, dithers, wiring.is_bitwise)
+            BytesToWord::short(
+                gather,
+                by_byte,
+                width,
+                constant,
+                dithers,
+                wiring.is_bitwise(),
+            )
         };
         let Some(work) = work else { return false };
         let input = if is_direct || gathers {
@@ -147,24 +155,24 @@ impl Builder<'_> {
         if is_short && self.target.size == 3 && self.fields().len() == 3 {
             let mut by_byte = [None; 4];
             each!(i in 0..3 => { by_byte[self.target.byte_of(self.fields()[i], 0)] = fields[i] });
-            if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3, wiring.is_bitwise) {
+            if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3, wiring.rounding) {
                 self.add_as(Manner::Overruns, work, source.slot, self.target.slot);
                 return true;
             }
         }
         let mut work = if is_short {
-            ShortToBytes::pass(fields, constants, 4, wiring.is_bitwise)
+            ShortToBytes::pass(fields, constants, 4, wiring.rounding)
         } else {
             None
         };
-        if work.is_none() {
+        if work.is_none() && (wiring.is_nearest() || wiring.is_bitwise()) {
             work = WordToChannels::pass(
                 &source.layout,
                 word,
                 fields,
                 constants,
                 width == 2,
-                wiring.is_bitwise,
+                wiring.is_bitwise(),
             );
         }
         let Some(work) = work else { return false };

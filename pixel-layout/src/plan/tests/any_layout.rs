@@ -2,7 +2,7 @@
 
 use super::compare::{assert_same, by_rule, job_at, levels};
 use super::samples::{pixels, size};
-use super::stages::random_transfer;
+use super::stages::{ROUNDINGS, random_transfer};
 use crate::kernel::{HAS_VECTORS, best_level};
 use crate::plan::{check_classes, in_words};
 use crate::scalar::{Run, Side, bits, pixel_size};
@@ -241,9 +241,12 @@ fn long_streams_of_every_width_take_vector_loops_and_give_the_scalar_bits() {
         for other in others.into_iter().chain([grey, alpha]) {
             for layouts in [[grey, other], [other, grey]].repeat(8) {
                 let count = rng.usize(1..6000) >> rng.u8(..3);
-                let rounding = rng.choice([Rounding::Nearest, Rounding::Bitwise]).unwrap();
+                let rounding = rng.choice(ROUNDINGS).unwrap();
+                // Truncating a field of more than 16 bits takes the scalar rule.
+                let has_loops =
+                    rounding != Rounding::Truncate || layouts[0].fields()[0].bits() <= 16;
                 let transfer = Transfer::new().with_rounding(rounding);
-                assert_eq!(check(layouts, &transfer, count, &mut rng), HAS_VECTORS);
+                assert!(check(layouts, &transfer, count, &mut rng) || !(HAS_VECTORS && has_loops));
             }
         }
     }
@@ -256,10 +259,10 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
         .map(|bits| [8, bits])
         .chain((9..16).map(|bits| [16, bits]));
     let out_of = (5..16).filter(|&bits| bits != 8).map(|bits| [bits, 16]);
-    let roundings = [Rounding::Nearest, Rounding::Bitwise];
+
     for ([from, to], rounding) in into
         .chain(out_of)
-        .flat_map(|pair| roundings.map(|by| (pair, by)))
+        .flat_map(|pair| ROUNDINGS.map(|by| (pair, by)))
     {
         let transfer = Transfer::new().with_rounding(rounding);
         let stages = transfer.stages();
@@ -267,10 +270,8 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
             1 << from,
             job_at(best_level(), [&layout(from), &layout(to)], &stages, 0),
         );
-        assert_eq!(
-            (plan.program.pass_count, plan.program.follows_recipe),
-            (1, !HAS_VECTORS)
-        );
+        assert_eq!(plan.program.follows_recipe, !HAS_VECTORS);
+        assert!(plan.program.pass_count == 1 || rounding == Rounding::Truncate);
         // Whole bytes are a little-endian stream.
         let sides = [from, to].map(|bits| Side {
             lsb_first: bits % 8 == 0,
@@ -302,6 +303,8 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
                     Rounding::Nearest => (2 * code * units[1] + units[0]) / (2 * units[0]),
                     // Repeated without end, a code's bits are the binary fraction of its value.
                     Rounding::Bitwise => ((code << to) / units[0]).min(units[1]),
+                    Rounding::Truncate => code * units[1] / units[0],
+                    Rounding::Shift => code << to >> from,
                 };
                 assert_eq!(u64::from(result), expected, "{code} of l{from} to l{to}");
             }

@@ -16,6 +16,13 @@ const LUMINANCES: [Luminance; 5] = [
     Luminance::Red,
 ];
 
+pub(super) const ROUNDINGS: [Rounding; 4] = [
+    Rounding::Nearest,
+    Rounding::Bitwise,
+    Rounding::Truncate,
+    Rounding::Shift,
+];
+
 fn random_swizzle(rng: &mut Rng) -> [Swizzle; 4] {
     use Swizzle::*;
     [(); 4].map(|()| rng.choice([Red, Green, Blue, Alpha, Zero, One]).unwrap())
@@ -31,8 +38,9 @@ pub(super) fn random_transfer(rng: &mut Rng) -> Transfer {
         .with_srgb_to_linear(on())
         .with_linear_to_srgb(on())
         .with_alpha_in_srgb(on())
+        .with_padding_as_ones(on())
         .with_rounding(if on() {
-            Rounding::Bitwise
+            rng.choice(ROUNDINGS).unwrap()
         } else {
             Rounding::Nearest
         })

@@ -146,7 +146,11 @@ fn packing(recipe: &Recipe, decode: Decode) -> Option<Loop> {
         .iter()
         .zip(fields)
         .all(|(from, to)| from.channel() == to.channel() && is_short_unorm(to));
-    if !are_own || word.bits_per_pixel() != 32 || word.byte_order() != ByteOrder::Little {
+    if !are_own
+        || recipe.pads_with_ones
+        || word.bits_per_pixel() != 32
+        || word.byte_order() != ByteOrder::Little
+    {
         return None;
     }
     match *rest {

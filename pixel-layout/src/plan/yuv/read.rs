@@ -264,7 +264,7 @@ impl<'a> Reader<'a> {
                 },
             );
             builder.add(
-                ShortField::pass(inlet, bits, bits, false, outlet),
+                ShortField::pass(inlet, bits, bits, crate::Rounding::Nearest, outlet),
                 holder.slot,
                 output,
             );

@@ -181,7 +181,13 @@ impl<'a> Writer<'a> {
                         constant: 0,
                     };
                     builder.add(
-                        ShortField::pass(Inlet { width: 2, shift: 0 }, bits, bits, false, outlet),
+                        ShortField::pass(
+                            Inlet { width: 2, shift: 0 },
+                            bits,
+                            bits,
+                            crate::Rounding::Nearest,
+                            outlet,
+                        ),
                         codes,
                         words,
                     );

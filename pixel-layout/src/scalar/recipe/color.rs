@@ -5,7 +5,7 @@ use crate::scalar::mix::{Model, Weights, common_unit, tie_breaker};
 use crate::scalar::stage::denominator;
 use crate::scalar::{code_of_one, each, is_normalized, is_unorm_byte};
 use crate::transfer::{Modes, Stages};
-use crate::{Channel, Encoding, Field, Luminance, PixelLayout, Swizzle};
+use crate::{Channel, Encoding, Field, Luminance, PixelLayout, Rounding, Swizzle};
 
 /// Sets of planes, with a bit for each.
 const COLORS: u8 = 0b111;
@@ -71,9 +71,9 @@ struct Draft<'a> {
     inputs: [Input; 5],
     /// The planes that no longer hold just the value of their input.
     changed: u8,
-    /// Those that a step has read or changed, after which their reads must stay as they are.
+    /// The planes that a step has read or changed, after which their reads must stay as they are.
     settled: u8,
-    /// Those whose values lie in [0, 1].
+    /// The planes whose values lie in [0, 1].
     in_range: u8,
     /// Whether red, green and blue are one channel of the source.
     is_grey: bool,
@@ -89,6 +89,7 @@ impl Step {
             Self::Unpremultiply | Self::UnpremultiplyBytes | Self::Premultiply | Self::Over(_) => {
                 planes | ALPHA_PLANE
             }
+            Self::Floor { .. } => planes,
             Self::ToLinear | Self::Scale | Self::Clamp | Self::Map | Self::FromLinear => planes,
         }
     }
@@ -104,6 +105,7 @@ impl Step {
             | Self::Premultiply
             | Self::Over(_)
             | Self::FindEntry => RGBA,
+            Self::Floor { .. } => planes,
             Self::ToLinear | Self::Scale | Self::Clamp | Self::Map | Self::FromLinear => planes,
         }
     }
@@ -357,6 +359,25 @@ impl Draft<'_> {
         self.is_grey && self.changed & COLORS == 0 && matches!(stages.color_maps, [[], [], [], _])
     }
 
+    /// Rounds down the planes of floats that become short unsigned fields without dithering.
+    const fn round_down(&mut self, is_source_computed: bool) {
+        let (mut bits, mut planes) = ([0; 5], 0);
+        each!(i in 0..self.recipe.ways().len() => {
+            let (to, way) = (self.recipe.target.fields()[i], &mut self.recipe.ways[i]);
+            let is_float = matches!(*way, Way::Color { dither: 0.0, .. }) || matches!(*way, Way::Plain(from) if !is_normalized(from));
+            if is_float && matches!(to.encoding(), Encoding::Unorm) && to.bits() <= 16 {
+                *way = Way::Color { plane: plane_of(to) as u8, clamps: false, dither: 0.0 };
+                (bits[plane_of(to)], planes) = (to.bits() as u8, planes | 1 << plane_of(to));
+            }
+        });
+        let computed = if is_source_computed {
+            planes
+        } else {
+            self.changed
+        };
+        self.add(Step::Floor { bits, computed }, planes);
+    }
+
     const fn way_to(&self, to: Field, clamps: bool, dithers: bool) -> Way {
         if matches!(to.channel(), Channel::Index) {
             return Way::Entry;
@@ -438,6 +459,9 @@ impl Recipe {
             let field = target.fields()[i];
             draft.recipe.ways[i] = draft.way_to(field, has(clamped, plane_of(field)), modes.dither);
         });
+        if matches!(modes.rounding, Rounding::Truncate) {
+            draft.round_down(stages.is_source_computed);
+        }
         self.drop_unused();
         if self.only_unpremultiplies_bytes() {
             self.steps[0].0 = Step::UnpremultiplyBytes;

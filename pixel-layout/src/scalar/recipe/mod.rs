@@ -4,7 +4,7 @@ mod color;
 
 pub(crate) use color::plane_of;
 
-use super::{Planes, code_of_one, each};
+use super::{Planes, code_of_one, each, has_padding};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Field, PixelLayout, Rounding, SignedRule, Swizzle};
 
@@ -64,6 +64,12 @@ pub(crate) enum Step {
     },
     /// Makes the bits of the first plane the number of the palette's nearest entry.
     FindEntry,
+    /// Rounds each plane down to a value of a field of so many bits: see [`floored`](super::stage::floored).
+    Floor {
+        bits: [u8; 5],
+        /// The set of planes whose values were computed.
+        computed: u8,
+    },
 }
 
 /// How a field of the target gets its code.
@@ -72,7 +78,7 @@ pub(crate) enum Way {
     /// It stays as it is: the other half of a depth-stencil pixel.
     Kept,
     Constant(u32),
-    /// The exact value of a source field, rounded once; but see [`Recipe::is_bitwise`].
+    /// The exact value of a source field, rounded once; but see [`Recipe::rounding`].
     Plain(Field),
     /// The same through the depth stages, or those of an index.
     Depth(Field),
@@ -88,7 +94,7 @@ pub(crate) enum Way {
     },
 }
 
-const MOST_STEPS: usize = 12;
+const MOST_STEPS: usize = 13;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
@@ -99,6 +105,8 @@ pub(crate) struct Recipe {
     /// Whether every code stays as it is. An image keeps its padding too.
     pub(crate) copies: bool,
     rounding: Rounding,
+    /// Whether the target has padding that is written as ones.
+    pub(crate) pads_with_ones: bool,
     pub(crate) reads: [Read; 5],
     /// Each with a bit for every plane that it changes.
     steps: [(Step, u8); MOST_STEPS],
@@ -128,11 +136,16 @@ impl Recipe {
                 have_same_fields(&source, &target)
             },
             rounding: stages.modes.rounding,
+            pads_with_ones: false,
             reads: [Read::Unused; 5],
             steps: [(Step::Clamp, 0); MOST_STEPS],
             step_count: 0,
             ways: [Way::Constant(0); 5],
         };
+        each!(plane in 0..if stages.modes.pads_with_ones { to.layouts().len() } else { 0 } => {
+            recipe.pads_with_ones |= has_padding(&to.layouts()[plane]);
+        });
+        recipe.copies &= !recipe.pads_with_ones;
         if matches!(source.class(), Class::Color) || matches!(target.class(), Class::Color) {
             recipe.add_color(stages);
         } else {
@@ -192,12 +205,22 @@ impl Recipe {
         self.ways.split_at(self.target.fields().len()).0
     }
 
-    /// Whether a plain way drops or repeats bits, where that is not the nearest value anyway.
-    pub(crate) const fn is_bitwise(&self, from: Field, to: Field) -> bool {
-        matches!(
-            (self.rounding, from.encoding(), to.encoding()),
-            (Rounding::Bitwise, Encoding::Unorm, Encoding::Unorm)
-        ) && !to.bits().is_multiple_of(from.bits())
+    /// How a plain way rounds. It is `Nearest` wherever that gives the same codes, and `Shift` only if it widens.
+    pub(crate) const fn rounding(&self, from: Field, to: Field) -> Rounding {
+        let is_unorm = matches!(from.encoding(), Encoding::Unorm);
+        match self.rounding {
+            Rounding::Nearest => Rounding::Nearest,
+            _ if !matches!(to.encoding(), Encoding::Unorm) => Rounding::Nearest,
+            Rounding::Shift if is_unorm && to.bits() > from.bits() => Rounding::Shift,
+            _ if is_unorm && to.bits().is_multiple_of(from.bits()) => Rounding::Nearest,
+            Rounding::Truncate => Rounding::Truncate,
+            Rounding::Bitwise | Rounding::Shift if is_unorm => Rounding::Bitwise,
+            Rounding::Bitwise | Rounding::Shift => Rounding::Nearest,
+        }
+    }
+
+    pub(crate) const fn rounds_to_nearest(&self, from: Field, to: Field) -> bool {
+        matches!(self.rounding(from, to), Rounding::Nearest)
     }
 
     /// Whether an image of whole bytes is copied.

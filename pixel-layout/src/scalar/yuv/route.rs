@@ -4,7 +4,7 @@ use super::{A, Y, Yuv};
 use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
 use crate::scalar::{Planes, is_unorm_byte};
 use crate::transfer::Stages;
-use crate::{ByteOrder, Encoding, PixelLayout};
+use crate::{ByteOrder, Encoding, PixelLayout, Rounding};
 use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
 
 /// One side of a conversion of frames.
@@ -40,7 +40,9 @@ impl Route {
             !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
         };
         let in_integers = match (source, target) {
-            (Picture::Yuv(yuv), Picture::Pixels(to)) if is_exact(yuv) => {
+            (Picture::Yuv(yuv), Picture::Pixels(to))
+                if is_exact(yuv) && stages.modes.rounding != Rounding::Truncate =>
+            {
                 read_as(yuv, to, stages).map(|from| [from, *to])
             }
             (Picture::Pixels(from), Picture::Yuv(yuv)) if is_exact(yuv) => {

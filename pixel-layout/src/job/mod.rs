@@ -1,5 +1,9 @@
 //! A conversion that is planned, and the calls that run it.
 
+mod indices;
+
+pub(crate) use indices::check_indices;
+
 use crate::kernel::driver::{Area, Geometry};
 use crate::kernel::fused::Table;
 use crate::kernel::level::has_float_loops;
@@ -80,7 +84,8 @@ impl Job {
             core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
             [0; 4 * 256],
         );
-        straight.modes.orientation = Orientation::Identity;
+        (straight.modes.orientation, straight.modes.pads_with_ones) =
+            (Orientation::Identity, false);
         let mut of_words = Self::unplanned(
             self.level,
             &[
