@@ -2,8 +2,10 @@
 
 mod accuracy;
 mod between_frames;
+mod cells;
 mod known_faults;
 mod model;
+mod mosaics;
 mod names;
 mod planes;
 mod released;

@@ -98,7 +98,7 @@ impl FrameConverter {
             let (ours, theirs) = (has.pixel_planes(), planned.pixel_planes());
             let is_alike = ours.len() == theirs.len()
                 && ours.iter().zip(theirs).all(|(a, b)| a.same_bytes_as(b));
-            if !is_alike || has.yuv() != planned.yuv() {
+            if !is_alike || ours.is_empty() && has != planned {
                 return Err(error!(
                     InvalidOperation,
                     "the {side}'s layout is not the one that the converter was made for; in YUV, the matrix, range and chroma count too",

@@ -6,7 +6,6 @@ use crate::kernel::Level;
 use crate::kernel::driver::{Area, Geometry};
 use crate::plan::check_classes;
 use crate::plan::yuv::Placement;
-use crate::scalar::yuv::U;
 use crate::scalar::yuv::route::Route;
 use crate::scalar::{Plane, Run};
 use crate::transfer::Stages;
@@ -36,10 +35,13 @@ pub(crate) fn with_job<T>(
     work: impl FnOnce(&Job) -> T,
 ) -> Result<T, Error> {
     let pictures = layouts.map(|layout| &layout.0);
-    let route = Route::new(pictures[0], pictures[1], stages);
+    let route = Route::new(pictures, placement.gap, stages);
     check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
     let mut job = Job::unplanned(level, &route.planes, stages);
-    if pictures.iter().any(|picture| picture.yuv().is_some()) {
+    if layouts
+        .iter()
+        .any(|layout| layout.pixel_planes().is_empty())
+    {
         crate::plan::yuv::with_yuv(
             &mut job.program,
             (&route, &job.recipe),
@@ -64,10 +66,7 @@ pub(crate) fn convert(
     divide: Divide,
 ) -> Result<(), Error> {
     let (from, to, orientation) = (&source.shape, target.shape, stages.modes.orientation);
-    let (layouts, block) = (
-        [&from.layout, &to.layout],
-        from.layout.yuv().map_or([1; 2], |yuv| yuv.block_of(U)),
-    );
+    let (layouts, block) = ([&from.layout, &to.layout], from.layout.0.block());
     let [origin, area] = [from.area, to.area].map(|area| Area::new(area.corner, area.size));
     let (geometry, pictures) = (
         Geometry::new(orientation, (origin, from.whole, block), area, to.pattern),

@@ -1,4 +1,4 @@
-//! Frames: images whose pixel is not in one place, as in YUV or in a plane for each channel.
+//! Frames: images whose pixel is not in one place, as in YUV, a Bayer mosaic or a plane for each channel.
 //!
 //! ```
 //! use pixel_layout::frame::{FrameLayout, FrameRef, Matrix};
@@ -36,7 +36,7 @@ mod parallel;
 mod view;
 
 pub use converter::FrameConverter;
-pub use layout::{Chroma, FrameLayout, Matrix, Range};
+pub use layout::{Chroma, Demosaic, FrameLayout, Matrix, Range};
 #[cfg(feature = "alloc")]
 pub use view::Frame;
 pub use view::{AsFrame, AsFrameMut, FrameMut, FrameRef, FrameView};

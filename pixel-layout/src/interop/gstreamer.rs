@@ -75,7 +75,7 @@ impl Planes {
         );
         for (plane, span) in spans[..layout.plane_count()].iter_mut().enumerate() {
             let (row, rows) = layout.plane_size(plane, (size.0, height.ok_or(too_large)?), None);
-            let pitch = row.next_multiple_of(4);
+            let pitch = layout.tight_pitch(row).next_multiple_of(4);
             let len = pitch * u128::from(rows);
             end += len;
             if end > isize::MAX as u128 {

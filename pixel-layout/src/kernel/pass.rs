@@ -8,7 +8,7 @@ use super::fused::{
 use super::read::{ReadBits, Unpack};
 use super::window::Turn;
 #[cfg(feature = "frame")]
-use super::window::{Halve, Resample, Walk};
+use super::window::{Cells, Halve, Interpolate, Resample, Walk};
 use super::write::{Fill, Merge, Pack, WriteBits};
 #[cfg(feature = "frame")]
 use super::yuv::{BytesToBlocks, BytesToLuma, Decode, Quantize, Rescale, ToChroma, YuvToPixels};
@@ -191,6 +191,10 @@ loops! {
     #[cfg(feature = "frame")] BytesToBlocks(BytesToBlocks),
     #[cfg(feature = "frame")] ReadSamples(Walk),
     #[cfg(feature = "frame")] WriteSamples(Walk),
+    #[cfg(feature = "frame")] ReadCells(Cells),
+    #[cfg(feature = "frame")] WriteCells(Cells),
+    #[cfg(feature = "frame")] Demosaic(Interpolate),
+    #[cfg(feature = "frame")] PickSites(crate::scalar::sensor::Mosaic),
 }
 
 impl Loop {

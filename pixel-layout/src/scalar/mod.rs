@@ -12,10 +12,14 @@ mod follow;
 mod lanes;
 pub(crate) mod mix;
 pub(crate) mod normalized;
+#[cfg(feature = "frame")]
+pub(crate) mod packing;
 mod pixel;
 mod planes;
 mod recipe;
 mod run;
+#[cfg(feature = "frame")]
+pub(crate) mod sensor;
 pub(crate) mod shared_exponent;
 pub(crate) mod small_float;
 pub(crate) mod srgb;

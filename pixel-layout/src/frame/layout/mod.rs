@@ -2,13 +2,16 @@
 
 mod names;
 mod planar;
+mod sensor_text;
 mod tables;
 mod text;
-
 mod yuv_text;
 
+pub use crate::scalar::sensor::Demosaic;
 pub use crate::scalar::yuv::{Chroma, Matrix, Range};
 
+use crate::scalar::packing::Packing;
+use crate::scalar::sensor::Sensor;
 use crate::scalar::yuv::route::Picture;
 use crate::scalar::yuv::{self, Yuv};
 use crate::scalar::{MOST_PLANES, Planes, each};
@@ -40,7 +43,7 @@ macro_rules! constants {
     ($($(#[$doc:meta])* $name:ident = $text:literal;)*) => {$(
         $(#[$doc])*
         #[doc = concat!("\n\nAs text: `", $text, "`.")]
-        pub const $name: Self = match yuv_text::read($text) {
+        pub const $name: Self = match yuv_text::read($text, false) {
             Ok(yuv) => Self(Picture::Yuv(yuv)),
             Err(_) => panic!("a constant's text is no layout"),
         };
@@ -110,6 +113,7 @@ impl FrameLayout {
         match &self.0 {
             Picture::Pixels(planes) => planes.layouts().len(),
             Picture::Yuv(yuv) => yuv.plane_count as usize,
+            Picture::Sensor(_) => 1,
         }
     }
 
@@ -117,11 +121,11 @@ impl FrameLayout {
     #[must_use]
     pub fn depth(&self) -> u32 {
         let fields = self.pixel_planes().iter().flat_map(PixelLayout::fields);
-        let of_yuv = self.yuv().map(|yuv| yuv.bits(yuv::Y).max(yuv.bits(yuv::A)));
-        fields
-            .map(|field| field.bits())
-            .chain(of_yuv)
-            .fold(0, u32::max)
+        match &self.0 {
+            Picture::Pixels(_) => fields.map(|field| field.bits()).fold(0, u32::max),
+            Picture::Yuv(yuv) => yuv.bits(yuv::Y).max(yuv.bits(yuv::A)),
+            Picture::Sensor(sensor) => sensor.field().bits(),
+        }
     }
 
     /// Whether any plane has alpha.
@@ -134,16 +138,18 @@ impl FrameLayout {
                 .any(|plane| plane.field(Channel::Alpha).is_some())
     }
 
-    /// The bytes of a frame whose rows touch, and whose planes follow each other.
+    /// The bytes of a frame whose rows touch, and whose planes follow each other. A packed row is whole cells,
+    /// and one of v210 a multiple of 128 bytes.
     ///
     /// # Errors
     ///
-    /// That is more than a buffer can hold.
+    /// That is more than a buffer can hold, or the frame is a mosaic with only one column or row.
     pub fn required_len(&self, size: (u32, u32)) -> Result<usize, Error> {
+        self.check_size(size)?;
         let mut len = 0;
         for plane in 0..self.plane_count() {
             let (row, rows) = self.plane_size(plane, size, None);
-            len += row * u128::from(rows);
+            len += self.tight_pitch(row) * u128::from(rows);
             if len > isize::MAX as u128 {
                 return Err(error!(
                     TooLarge,
@@ -158,60 +164,145 @@ impl FrameLayout {
         Ok(len as usize)
     }
 
-    /// The bytes of a row of a plane, whose groups may be `step` bytes apart, and the number of its rows.
+    /// Refuses a mosaic that lacks a colour.
+    pub(super) fn check_size(&self, (width, height): (u32, u32)) -> Result<(), Error> {
+        if self.0.mosaic().is_some() && width.min(height) == 1 {
+            return Err(error!(
+                SizeMismatch,
+                "a Bayer mosaic needs at least 2 × 2 pixels to have every colour, not {width} × {height}",
+                width = width,
+                height = height,
+            ));
+        }
+        Ok(())
+    }
+
+    /// The bits of a plane's cell, and the columns and rows of the pixels that it serves.
+    pub(super) fn cell(&self, plane: usize) -> (u32, [u32; 2]) {
+        let (bits, words, [columns, rows]) = match &self.0 {
+            Picture::Pixels(planes) => (planes.layouts()[plane].bits_per_pixel(), 1, [1; 2]),
+            Picture::Sensor(sensor) => (sensor.word.bits_per_pixel(), 1, [1; 2]),
+            Picture::Yuv(yuv) => {
+                let group = yuv.groups[plane];
+                (
+                    8 * group.size() as u32,
+                    group.words,
+                    group.pixels.map(u32::from),
+                )
+            }
+        };
+        match self.packing().map(|it| it.cell_of_groups(words.into())) {
+            Some((groups, bytes)) => (8 * bytes as u32, [columns * groups as u32, rows]),
+            None => (bits, [columns, rows]),
+        }
+    }
+
+    /// The bytes of a row of a plane, whose cells may be `step` bytes apart, and the number of its rows.
     pub(crate) fn plane_size(
         &self,
         plane: usize,
         (width, height): (u32, u32),
         step: Option<usize>,
     ) -> (u128, u32) {
-        match &self.0 {
-            _ if width == 0 || height == 0 => (0, 0),
-            Picture::Pixels(planes) => {
-                let bits = u128::from(width) * u128::from(planes.layouts()[plane].bits_per_pixel());
-                (bits.div_ceil(8), height)
-            }
-            Picture::Yuv(yuv) => {
-                let (group, size) = (yuv.groups[plane], yuv.groups[plane].size());
-                let steps = u128::from((width - 1) / u32::from(group.pixels[0]));
-                let row = steps * step.unwrap_or(size) as u128 + size as u128;
-                (row, height.div_ceil(group.pixels[1].into()))
-            }
+        if width == 0 || height == 0 {
+            return (0, 0);
+        }
+        let (bits, [columns, rows]) = self.cell(plane);
+        let step = step.filter(|_| self.yuv().is_some());
+        let step = step.map_or(bits.into(), |step| 8 * step as u128);
+        let row = u128::from((width - 1) / columns) * step + u128::from(bits);
+        (row.div_ceil(8), height.div_ceil(rows))
+    }
+
+    /// The pitch of rows of this many bytes that touch.
+    pub(crate) fn tight_pitch(&self, row: u128) -> u128 {
+        match self.packing() {
+            Some(packing) => row.next_multiple_of(packing.row_multiple().into()),
+            None => row,
         }
     }
 
     /// The first plane's `pitch`, times the share of its bytes that a pixel has in another plane, rounded up.
     pub(super) fn pitch_beside(&self, plane: usize, pitch: usize) -> u128 {
-        // The bits of a group, and its pixels.
-        let group = |plane: usize| match &self.0 {
-            Picture::Pixels(planes) => (planes.layouts()[plane].bits_per_pixel().into(), 1),
-            Picture::Yuv(yuv) => (
-                8 * yuv.groups[plane].size() as u128,
-                u128::from(yuv.groups[plane].pixels[0]),
-            ),
-        };
-        let ((first_bits, first_pixels), (bits, pixels)) = (group(0), group(plane));
-        (pitch as u128 * bits * first_pixels).div_ceil(first_bits * pixels)
+        let ((first_bits, first_pixels), (bits, pixels)) = (self.cell(0), self.cell(plane));
+        (pitch as u128 * u128::from(bits * first_pixels[0]))
+            .div_ceil((first_bits * pixels[0]).into())
     }
 
     pub(super) const fn yuv(&self) -> Option<&Yuv> {
         self.0.yuv()
     }
 
-    /// Empty for YUV.
-    pub(crate) fn pixel_planes(&self) -> &[PixelLayout] {
+    pub(crate) const fn packing(&self) -> Option<Packing> {
         match &self.0 {
-            Picture::Pixels(planes) => planes.layouts(),
-            Picture::Yuv(_) => &[],
+            Picture::Pixels(_) => None,
+            Picture::Yuv(Yuv { packing, .. }) | Picture::Sensor(Sensor { packing, .. }) => *packing,
         }
     }
 
-    /// The same YUV with its words in this byte order.
+    /// Empty for YUV, packed grey and mosaics.
+    pub(crate) fn pixel_planes(&self) -> &[PixelLayout] {
+        match &self.0 {
+            Picture::Pixels(planes) => planes.layouts(),
+            _ => &[],
+        }
+    }
+
+    /// A plane's pixel as a texture has it, and how many of them make a cell. A packed plane is bytes.
+    pub(super) fn texel(&self, plane: usize) -> (PixelLayout, u32) {
+        match &self.0 {
+            _ if self.packing().is_some() => (NO_PLANE, self.cell(plane).0 / 8),
+            Picture::Pixels(planes) => (planes.layouts()[plane], 1),
+            Picture::Yuv(yuv) => yuv.texel(plane),
+            Picture::Sensor(sensor) => (sensor.word, 1),
+        }
+    }
+
+    /// The same with its words in this byte order. Packed samples have none.
     fn with_byte_order(mut self, order: ByteOrder) -> Self {
-        if let Picture::Yuv(yuv) = &mut self.0
-            && yuv.groups.iter().any(|group| group.word_size > 1)
+        match &mut self.0 {
+            Picture::Pixels(planes) => planes.set_byte_order(order),
+            Picture::Yuv(yuv)
+                if yuv.packing.is_none() && yuv.groups.iter().any(|group| group.word_size > 1) =>
+            {
+                yuv.order = order
+            }
+            Picture::Sensor(Sensor {
+                word,
+                packing: None,
+                ..
+            }) => *word = word.with_byte_order(order),
+            _ => {}
+        }
+        self
+    }
+
+    /// The filter that gives each pixel its missing colours, if the layout is a Bayer mosaic.
+    #[must_use]
+    pub const fn demosaic(&self) -> Option<Demosaic> {
+        match self.0.mosaic() {
+            Some(mosaic) => Some(mosaic.filter),
+            None => None,
+        }
+    }
+
+    /// Sets the filter that gives each pixel its missing colours. A layout that is no mosaic stays as it is.
+    ///
+    /// ```
+    /// use pixel_layout::frame::{Demosaic, FrameLayout};
+    ///
+    /// let sharp = FrameLayout::from_name("bayer_rggb8")?.with_demosaic(Demosaic::Malvar);
+    /// assert_eq!(sharp, "bayer_rggb8 malvar".parse()?);
+    /// # Ok::<(), pixel_layout::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn with_demosaic(mut self, filter: Demosaic) -> Self {
+        if let Picture::Sensor(Sensor {
+            mosaic: Some(mosaic),
+            ..
+        }) = &mut self.0
         {
-            yuv.order = order;
+            mosaic.filter = filter;
         }
         self
     }
@@ -226,7 +317,7 @@ macro_rules! properties {
             pub const fn $name(&self) -> Option<$type> {
                 match &self.0 {
                     Picture::Yuv(yuv) => Some(yuv.$name),
-                    Picture::Pixels(..) => None,
+                    _ => None,
                 }
             }
 

@@ -118,11 +118,7 @@ impl Api {
 }
 
 fn in_order(row: &Row, order: ByteOrder) -> Result<FrameLayout, Error> {
-    let mut layout = FrameLayout::from_name(row.1)?;
-    if let super::Picture::Pixels(planes) = &mut layout.0 {
-        planes.set_byte_order(order);
-    }
-    Ok(layout.with_byte_order(order))
+    Ok(FrameLayout::from_name(row.1)?.with_byte_order(order))
 }
 
 /// The format of a name that is no pixel layout for the reason given.

@@ -1,6 +1,10 @@
 //! A frame layout as text: a name or its planes, and then suffixes.
 
-use super::{Chroma, FrameLayout, MOST_PLANES, Matrix, Picture, Range, names, yuv_text};
+use super::{
+    Chroma, FrameLayout, MOST_PLANES, Matrix, Picture, Range, names, sensor_text, yuv_text,
+};
+use crate::scalar::packing::Packing;
+use crate::scalar::yuv::Y;
 use crate::{ByteOrder, Error, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{Excerpt, MAX_TEXT_LEN, new_error};
@@ -50,6 +54,8 @@ impl FrameLayout {
     /// | `y10 x6 / u10 x6, v10 x6 4:2:0` | YUV: planes with `/` between them, their words in memory order with commas between, each from its top bit down; then the subsampling |
     /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`] with suffixes of its own, as for [`from_planes`](Self::from_planes) |
     /// | `Rgb32F planar` | Each word of a [`PixelLayout`] in a plane of its own, as by [`planar`](Self::planar) |
+    /// | `y10 / u10, v10 4:2:0 lsb-packed`, `l12 mipi` | Samples that share bytes. The packing is `mipi`, `lsb-packed`, `msb-packed`, `3-in-32`, `3-in-32-align-128` or `25-in-256` |
+    /// | `x6 l10 bayer-rggb`, `l10 mipi bayer-bggr` | A Bayer mosaic, with the colours of its first two rows: also `bayer-grbg` and `bayer-gbrg`. A [filter](super::Demosaic) may follow any mosaic: `bilinear` or `malvar` |
     ///
     /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`, `fcc`, `smpte240m`, `ycgco`),
     /// a range (`limited`, `full`), chroma's place (`nearest`, or `linear-` and one of `left`, `center`,
@@ -69,8 +75,8 @@ impl FrameLayout {
     /// # Errors
     ///
     /// [`InvalidEnum`](ErrorKind::InvalidEnum) for a name that is unknown or needs its API's prefix;
-    /// [`Unsupported`](ErrorKind::Unsupported), with the reason, for a format that is tiled, compressed, a
-    /// Bayer mosaic or packed across pixels; [`InvalidValue`](ErrorKind::InvalidValue) for other mistakes.
+    /// [`Unsupported`](ErrorKind::Unsupported), with the reason, for a format that is tiled, compressed or
+    /// opaque; [`InvalidValue`](ErrorKind::InvalidValue) for other mistakes.
     #[doc(alias("parse", "AV_PIX_FMT", "fourcc"))]
     pub fn from_name(text: &str) -> Result<Self, Error> {
         let text = text.trim_ascii_end();
@@ -80,8 +86,26 @@ impl FrameLayout {
         let mut parts = words(text);
         let end_of = |part: &str| part.as_ptr().addr() - text.as_ptr().addr() + part.len();
         let (layout, end) = if let Some(ratio) = parts.clone().find(is_ratio) {
-            let yuv = yuv_text::read(&text[..end_of(ratio)])?;
-            (Self(Picture::Yuv(yuv)), end_of(ratio))
+            let packing = words(&text[end_of(ratio)..]).next();
+            let packing = packing.filter(|word| Packing::named(word).next().is_some());
+            let mut yuv = yuv_text::read(&text[..end_of(ratio)], packing.is_some())?;
+            yuv.packing = packing
+                .map(|name| sensor_text::packing(name, yuv.bits(Y)))
+                .transpose()?;
+            (Self(Picture::Yuv(yuv)), end_of(packing.unwrap_or(ratio)))
+        } else if let Some(first) = parts
+            .clone()
+            .skip(1)
+            .find(|part| sensor_text::is_keyword(part))
+        {
+            let (word, rest) = text.split_at(end_of(first) - first.len());
+            let word = PixelLayout::from_name(word.trim_ascii_end().trim_end_matches(','))?;
+            let keywords = words(rest).take_while(|part| sensor_text::is_keyword(part));
+            let end = end_of(keywords.clone().last().unwrap_or(first));
+            (
+                Self(Picture::Sensor(sensor_text::read(word, keywords)?)),
+                end,
+            )
         } else if text.contains('/') {
             return read_planes(text);
         } else if let Some(planar) = parts.clone().skip(1).find(|part| is_planar(part)) {
@@ -142,7 +166,7 @@ fn read_planes(text: &str) -> Result<FrameLayout, Error> {
         .any(|part| matches!(part.as_bytes(), [b'u' | b'U', b'0'..=b'9', ..]))
     {
         // It is YUV without its ratio, as this will say.
-        yuv_text::read(text)?;
+        yuv_text::read(text, false)?;
     }
     for (plane, text) in planes.iter_mut().zip(text.split('/')) {
         *plane = text.parse()?;
@@ -178,6 +202,9 @@ fn with_suffixes(
     text: &str,
     has_planes: bool,
 ) -> Result<FrameLayout, Error> {
+    if let Picture::Sensor(_) = layout.0 {
+        return words(text).try_fold(layout, with_filter);
+    }
     let (mut is_given, mut is_printed) = ([false; SUFFIXES.len()], false);
     for part in words(text) {
         let index = find_suffix(&layout, part)?;
@@ -197,6 +224,19 @@ fn with_suffixes(
     Ok(layout)
 }
 
+/// A sensor's layout with the filter that `part` names.
+fn with_filter(layout: FrameLayout, part: &str) -> Result<FrameLayout, Error> {
+    let mut filters = sensor_text::FILTERS.iter();
+    match filters.find(|(name, _)| name.eq_ignore_ascii_case(part)) {
+        Some(&(_, filter)) if layout.demosaic().is_some() => Ok(layout.with_demosaic(filter)),
+        _ => Err(error!(
+            InvalidValue,
+            "only `bilinear` or `malvar` can follow a mosaic, and nothing can follow packed grey; \
+             a byte order stands before the mosaic's order, as in `l16 big-endian bayer-rggb`"
+        )),
+    }
+}
+
 fn suffix_name(index: i128) -> &'static str {
     SUFFIXES[index as usize].0
 }
@@ -207,6 +247,12 @@ fn find_suffix(layout: &FrameLayout, part: &str) -> Result<usize, Error> {
         return Err(error!(
             InvalidValue,
             "nothing can follow the name of RGB planes"
+        ));
+    }
+    if layout.packing().is_some() && part.eq_ignore_ascii_case("big-endian") {
+        return Err(error!(
+            InvalidValue,
+            "`big-endian` cannot follow packed samples, whose packing has its own order"
         ));
     }
     if let Some(index) = SUFFIXES
@@ -245,6 +291,9 @@ impl core::str::FromStr for FrameLayout {
 /// Text that [`FrameLayout::from_name`] reads back.
 impl fmt::Display for FrameLayout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Picture::Sensor(sensor) = &self.0 {
+            return sensor_text::write(sensor, f);
+        }
         let Some(yuv) = self.yuv() else {
             let mut planes = self.pixel_planes().iter().enumerate();
             return planes

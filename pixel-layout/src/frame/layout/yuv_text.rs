@@ -20,8 +20,8 @@ const RATIOS: [(&str, [u8; 2]); 7] = [
 const GREY: usize = RATIOS.len() - 1;
 const RATIO_LEN: usize = RATIOS[0].0.len();
 
-/// Reads planes, and the ratio that ends them.
-pub(super) const fn read(text: &str) -> Result<Yuv, Error> {
+/// Reads planes, and the ratio that ends them. If a packing is to follow, each word is one sample.
+pub(super) const fn read(text: &str, is_packed: bool) -> Result<Yuv, Error> {
     let (planes, ratio) = text
         .as_bytes()
         .split_at(text.len().saturating_sub(RATIO_LEN));
@@ -45,6 +45,7 @@ pub(super) const fn read(text: &str) -> Result<Yuv, Error> {
         plane_count: 1,
         block: RATIOS[found].1,
         order: ByteOrder::Little,
+        packing: None,
         matrix: Matrix::Bt601,
         range: Range::Limited,
         chroma: Chroma::Nearest,
@@ -54,7 +55,7 @@ pub(super) const fn read(text: &str) -> Result<Yuv, Error> {
         if end < planes.len() && !matches!(planes[end], b',' | b'/') {
             continue;
         }
-        if let Err(why) = add_word(&mut yuv, planes.split_at(end).0.split_at(start).1) {
+        if let Err(why) = add_word(&mut yuv, planes.split_at(end).0.split_at(start).1, is_packed) {
             return Err(error!(
                 InvalidValue, "the word at column {column} {why}",
                 column = start + 1, why = why => (|why| MISTAKES[why as usize]),
@@ -74,19 +75,21 @@ enum Mistake {
     Twice,
     Unlike,
     Many,
+    Unpacked,
 }
 
-const MISTAKES: [&str; 6] = [
+const MISTAKES: [&str; 7] = [
     "has something that is no field; a field is one of `y u v a x` and a width, as in `y10 x6`",
-    "must have 8, 16 or 32 bits, as many as the others of its plane",
+    "must have 8, 16 or 32 bits, as many as the others of its plane, unless a packing such as `lsb-packed` follows the ratio",
     "lies in a fifth plane",
-    "holds two samples of one channel, which are packed across pixels",
+    "holds two samples of one channel, which only a packing can, as in `y10 4:0:0 3-in-32`",
     "has a channel in another plane, or in other bits, than an earlier word does",
     "is a channel's ninth in its plane",
+    "must be one sample of 10, 12 or 14 bits, like all the others, as a packing follows",
 ];
 
 /// Adds a word to the last plane.
-const fn add_word(yuv: &mut Yuv, text: &[u8]) -> Result<(), Mistake> {
+const fn add_word(yuv: &mut Yuv, text: &[u8], is_packed: bool) -> Result<(), Mistake> {
     let plane = yuv.plane_count - 1;
     if plane as usize == MOST_PLANES {
         return Err(Mistake::Planes);
@@ -110,6 +113,16 @@ const fn add_word(yuv: &mut Yuv, text: &[u8]) -> Result<(), Mistake> {
             return Err(Mistake::Size);
         }
         (fields[channel], total, rest) = ((bits, total), total + bits, rest.trim_ascii());
+    }
+    if is_packed {
+        each!(channel in 0..fields.len() => {
+            let is_unlike = matches!(yuv.channels[channel], Some(samples) if samples.bits != total);
+            if is_unlike || fields[X].0 > 0 || !matches!(total, 10 | 12 | 14) || fields[channel].0 % total != 0 {
+                return Err(Mistake::Unpacked);
+            }
+            fields[channel].1 = 16 - total;
+        });
+        total = 16;
     }
     let group = &mut yuv.groups[plane as usize];
     if !matches!(total, 8 | 16 | 32) || group.words > 0 && total != 8 * group.word_size {
@@ -153,7 +166,9 @@ pub(super) fn write(yuv: &Yuv, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                         (samples.shift + samples.bits == top).then_some((letter, samples.bits))
                     })
             };
-            let mut top = 8 * group.word_size;
+            let mut top = yuv
+                .packing
+                .map_or(8 * group.word_size, |it| it.bits() as u8);
             while top > 0 {
                 let gap = (1..top).find(|gap| below(top - gap).is_some());
                 let (letter, bits) = below(top).unwrap_or((LETTERS[X], gap.unwrap_or(top)));
@@ -167,5 +182,8 @@ pub(super) fn write(yuv: &Yuv, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let ratio = RATIOS
         .iter()
         .position(|ratio| ratio.1 == yuv.block && yuv.has(super::yuv::U));
-    write!(f, " {}", RATIOS[ratio.unwrap_or(GREY)].0)
+    write!(f, " {}", RATIOS[ratio.unwrap_or(GREY)].0)?;
+    yuv.packing
+        .iter()
+        .try_for_each(|packing| write!(f, " {}", packing.name()))
 }

@@ -91,6 +91,8 @@ impl<S: Borrowed + Default> FrameView<S> {
         let mut needed = 0;
         for index in 0..=last {
             let (row, rows) = layout.plane_size(index, size, None);
+            // The padding of a tight row belongs to it, in the last row too.
+            let row = pitch.map_or(layout.tight_pitch(row), |_| row);
             let pitch = match pitch {
                 None => row,
                 Some(first) if index == 0 => first as u128,
@@ -170,21 +172,25 @@ fn check_planes(
             count = count,
         ));
     }
+    layout.check_size(size)?;
     let mut steps = [0; MOST_PLANES];
     for (plane, &(len, pitch, step)) in planes[..count].iter().enumerate() {
-        let tight = match layout.yuv() {
-            Some(yuv) => yuv.groups[plane].size(),
-            None => layout.pixel_planes()[plane].bits_per_pixel().div_ceil(8) as usize,
-        };
+        let tight = layout.cell(plane).0.div_ceil(8) as usize;
         steps[plane] = step.unwrap_or(tight);
-        if steps[plane] < tight || steps[plane] > tight && layout.yuv().is_none() {
+        if steps[plane] < tight
+            || steps[plane] > tight && (layout.yuv().is_none() || layout.packing().is_some())
+        {
             return Err(error!(
                 InvalidValue,
-                "plane {plane} has a step of {step} bytes, but its samples take {tight}, and only YUV can have gaps",
+                "plane {plane} has a step of {step} bytes, but its samples take {tight}, and only YUV can have gaps, unless it is packed",
                 plane = plane,
                 step = steps[plane],
                 tight = tight,
             ));
+        }
+        if let Some(yuv) = layout.yuv().filter(|yuv| yuv.packing.is_some()) {
+            // Loops see the groups of the unpacked row.
+            steps[plane] = yuv.groups[plane].size();
         }
         let (row, rows) = layout.plane_size(plane, size, step);
         if (pitch as u128) < row {

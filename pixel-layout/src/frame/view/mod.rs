@@ -140,8 +140,8 @@ impl<S: Borrowed> FrameView<S> {
         self
     }
 
-    /// The rectangle of `size` whose first pixel is at `origin`, which may lie inside a block of chroma.
-    /// Nothing is copied.
+    /// The rectangle of `size` whose first pixel is at `origin`, which may lie inside a block of chroma, a
+    /// packed cell or a mosaic's block. Nothing is copied, and the layout stays that of the whole frame.
     ///
     /// Its pixels read as they do in the whole frame. A sample of chroma that it shares with pixels outside
     /// it is written too, as the mean of those inside.
@@ -175,7 +175,8 @@ impl<S: Borrowed> FrameView<S> {
     ///
     /// In YUV, a pixel of it is a group of samples, which count as red, green, blue and alpha in the order in
     /// which they lie: NV12 has `r8` and `r8, g8`, and YUYV has `r8, g8, b8, a8` at half its width. Of a
-    /// sub-image it has every group that serves one of its pixels.
+    /// sub-image it has every group that serves one of its pixels. A mosaic is grey, and a packed plane is the
+    /// bytes of its cells, as `r8`.
     ///
     /// # Errors
     ///
@@ -196,18 +197,18 @@ impl<S: Borrowed> FrameView<S> {
             ));
         }
         let plane = &self.planes[index];
-        let ((texel, texels), served) = match layout.yuv() {
-            Some(yuv) if self.shape.steps[index] != yuv.groups[index].size() => {
-                return Err(error!(
-                    InvalidOperation,
-                    "plane {index} has a step of {step} bytes, and an image has no gaps; convert the frame",
-                    index = index,
-                    step = self.shape.steps[index],
-                ));
-            }
-            Some(yuv) => (yuv.texel(index), yuv.groups[index].pixels.map(u32::from)),
-            None => ((layout.pixel_planes()[index], 1), [1, 1]),
-        };
+        if layout
+            .yuv()
+            .is_some_and(|yuv| self.shape.steps[index] != yuv.groups[index].size())
+        {
+            return Err(error!(
+                InvalidOperation,
+                "plane {index} has a step of {step} bytes, and an image has no gaps; convert the frame",
+                index = index,
+                step = self.shape.steps[index],
+            ));
+        }
+        let ((texel, texels), served) = (layout.texel(index), layout.cell(index).1);
         let scaled = |[x, y]: [u32; 2]| match x.checked_mul(texels) {
             Some(x) => Ok((x, y)),
             None => Err(error!(

@@ -2,7 +2,11 @@
 //! nothing beside it.
 
 #[cfg(feature = "frame")]
+mod cells;
+#[cfg(feature = "frame")]
 mod halve;
+#[cfg(feature = "frame")]
+mod mosaic;
 #[cfg(feature = "frame")]
 mod resample;
 #[cfg(feature = "frame")]
@@ -10,7 +14,13 @@ mod samples;
 pub(crate) mod turn;
 
 #[cfg(feature = "frame")]
-pub(crate) use {halve::Halve, resample::Resample, samples::Walk};
+pub(crate) use {
+    cells::Cells,
+    halve::Halve,
+    mosaic::{Interpolate, pick_sites},
+    resample::Resample,
+    samples::Walk,
+};
 
 use super::driver::{WindowCall, with_arena};
 use super::{Level, Loop};

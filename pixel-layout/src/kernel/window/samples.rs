@@ -4,6 +4,7 @@
 use crate::ByteOrder;
 use crate::kernel::Loop;
 use crate::kernel::driver::WindowCall;
+use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{Samples, Yuv};
 use crate::scalar::{each, low_bits};
 
@@ -13,6 +14,7 @@ pub(crate) struct Walk {
     samples: Samples,
     word_size: u8,
     order: ByteOrder,
+    packing: Option<Packing>,
     /// The bytes from one group of words to the next.
     step: usize,
     /// The bits of its words that belong to no other channel.
@@ -48,6 +50,7 @@ impl Walk {
             samples,
             word_size,
             order: yuv.order,
+            packing: yuv.packing,
             step,
             owned,
             block,
@@ -65,7 +68,7 @@ impl Walk {
         Loop::WriteSamples(Self::write, self)
     }
 
-    /// The bytes of a sample's word in its row.
+    /// The bytes of a sample's word in its row, or where it would lie if the row were not packed.
     #[inline]
     fn word(&self, sample: usize) -> core::ops::Range<usize> {
         let (count, size) = (usize::from(self.samples.count), usize::from(self.word_size));
@@ -107,7 +110,11 @@ impl Walk {
                 .as_chunks_mut()
                 .0;
             each!(x in 0..width => {
-                let word = self.value(&row[self.word((left + x) >> across)]);
+                let bytes = self.word((left + x) >> across);
+                let word = match self.packing {
+                    Some(packing) => packing.read(row, bytes.start / 2).into(),
+                    None => self.value(&row[bytes]),
+                };
                 codes[x] = (((word & mask) >> self.samples.shift) as u16).to_le_bytes();
             });
         }
@@ -126,6 +133,10 @@ impl Walk {
                 &mut target.bytes[target.side.row(y)..],
             );
             each!(x in 0..width => {
+                if let Some(packing) = self.packing {
+                    packing.write(row, self.word(left + x).start / 2, u16::from_le_bytes(codes[x]));
+                    continue;
+                }
                 let bytes = &mut row[self.word(left + x)];
                 let word = self.value(bytes) & !self.owned | u32::from(u16::from_le_bytes(codes[x])) << self.samples.shift;
                 let last = bytes.len() - 1;

@@ -4,7 +4,9 @@ use super::any_layout::{KINDS, any_layout};
 use super::compare::{count, levels};
 use super::stages::random_transfer;
 use crate::frame::job::{convert, in_one_part, with_job};
-use crate::frame::{Chroma, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range};
+use crate::frame::{
+    Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
+};
 use crate::kernel::{HAS_VECTORS, Level};
 use crate::plan::yuv::Placement;
 use crate::{Encoding, Orientation, Transfer};
@@ -13,9 +15,10 @@ use std::{format, string::String, vec::Vec};
 
 /// One for each loop, and for each way around them.
 const YUV: &str = "NV12 NV21 NV16 NV24 I420 YV12 I422 I444 YUYV UYVY YVYU P010 P210 P016 I010 Y210 Y410 Y41P p010be \
-    yuv420p10be yuv444p12le yuv410p yuv411p yuv440p yuva420p yuva444p10le DRM_FORMAT_Y8 DRM_FORMAT_XYUV8888";
-const RGB: &str =
-    "Rgba8 Bgra8 Rgb8 Bgr8 bgr0 argb Rgb565 rgb555be Rgba4444 Rgb10A2 Rgba16 L8 La8 gbrp gbrap10be";
+    yuv420p10be yuv444p12le yuv410p yuv411p yuv440p yuva420p yuva444p10le DRM_FORMAT_Y8 DRM_FORMAT_XYUV8888 \
+    v210 UYVP NV15 NV30 P030 T430";
+const RGB: &str = "Rgba8 Bgra8 Rgb8 Bgr8 bgr0 argb Rgb565 rgb555be Rgba4444 Rgb10A2 Rgba16 L8 La8 gbrp gbrap10be \
+    bayer_rggb8 bayer_gbrg8 bayer_grbg16be V4L2_PIX_FMT_SBGGR10 V4L2_PIX_FMT_SRGGB12P Y10P Y14P";
 
 fn any_frame(is_yuv: bool, rng: &mut Rng) -> FrameLayout {
     if !is_yuv && rng.u8(..3) == 0 {
@@ -36,6 +39,7 @@ fn any_frame(is_yuv: bool, rng: &mut Rng) -> FrameLayout {
     let layout: FrameLayout = names[rng.usize(..names.len())].parse().unwrap();
     layout
         .with_matrix(Matrix::from_h273([6, 6, 6, 6, 6, 1, 0, 8][rng.usize(..8)]).unwrap())
+        .with_demosaic([Demosaic::Bilinear, Demosaic::Malvar][rng.usize(..2)])
         .with_range(Range::from_h273(rng.u8(..6) == 0))
         .with_chroma(Chroma::from_h273(rng.u8(..16)).unwrap_or_default())
 }
@@ -61,7 +65,14 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
             [size, orientation.size_after(size)],
             [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3))),
         );
-        let wholes = [0, 1].map(|i| (sizes[i].0 + corners[i].0, sizes[i].1 + corners[i].1));
+        let wholes = [0, 1].map(|i| {
+            // A mosaic has at least 2 × 2 pixels.
+            let least = 1 + u32::from([from, to][i].demosaic().is_some());
+            (
+                least.max(sizes[i].0 + corners[i].0),
+                least.max(sizes[i].1 + corners[i].1),
+            )
+        });
         let [input, before] = [(from, wholes[0]), (to, wholes[1])].map(|(layout, size)| {
             (0..layout.required_len(size).unwrap())
                 .map(|_| rng.u8(..))
@@ -128,6 +139,10 @@ fn everyday_jobs_take_few_passes() {
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),
         ("I420", "L8", plain, "[YuvToPixels]"),
+        ("v210", "I210", plain, "[ReadCells][Split, Split]"),
+        ("Y10P", "x6 l10", plain, "[ReadCells]"),
+        ("bayer_rggb8", "Bgr8", plain, "[Demosaic][Join]"),
+        ("bayer_rggb8", "bayer_rggb8", plain, "[Copy]"),
     ];
     for from in [
         "NV12", "NV21", "I420", "I444", "YUYV", "UYVY", "P010", "I010",

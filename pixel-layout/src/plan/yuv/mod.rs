@@ -1,8 +1,9 @@
-//! The passes before and after a recipe where a side is YUV, and those between YUV without a recipe.
+//! The passes before and after a recipe where a side is YUV or a sensor's, and those between YUV without a recipe.
 
 mod cell;
 mod codes;
 mod read;
+mod sensor;
 mod write;
 
 use super::Loops;
@@ -30,8 +31,8 @@ use write::Writer;
 /// What a plan takes for granted of two views, beyond their layouts.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Placement {
-    /// Across and down, how much further into a block of chroma the source begins than the target.
-    gap: [u8; 2],
+    /// Across and down, how much further into a block of chroma or of a mosaic the source begins than the target.
+    pub(crate) gap: [u8; 2],
     /// For each side and each plane of YUV, the bytes from one group of words to the next.
     steps: [[usize; MOST_PLANES]; 2],
     /// For each plane of the target, whether a group has samples both of pixels inside the view and outside.
@@ -64,13 +65,16 @@ impl Placement {
             },
             geometry.target,
         );
+        let period = match pictures {
+            [Picture::Yuv(_), Picture::Yuv(_)] => 4,
+            [from, to] if from.mosaic().and(to.mosaic()).is_some() => 2,
+            _ => 1,
+        };
+        placement.gap =
+            [0, 1].map(|axis| (geometry.source.start[axis] - area.start[axis]) as u8 % period);
         let Some(to) = pictures[1].yuv() else {
             return placement;
         };
-        if pictures[0].yuv().is_some() {
-            placement.gap =
-                [0, 1].map(|axis| (geometry.source.start[axis] - area.start[axis]) as u8 % 4);
-        }
         for samples in to
             .channels
             .iter()
@@ -85,7 +89,7 @@ impl Placement {
     }
 }
 
-/// Plans a conversion of which at least one side is YUV. `recipe` is that of the route's planes.
+/// Plans a conversion of which at least one side is YUV or a sensor's. `recipe` is that of the route's planes.
 pub(crate) fn with_yuv(
     program: &mut Program,
     (route, recipe): (&Route, &Recipe),
@@ -200,14 +204,21 @@ impl Planner<'_, '_> {
                 return self.move_samples(yuv, reading, writer);
             }
             (Some(yuv), _) => self.decode(yuv, reading, middle),
-            (None, _) => Some(self.builder.open_planes(SOURCES, orientation, middle.reach)),
+            (None, _) => Some(match pictures[0] {
+                Picture::Sensor(sensor) => self.builder.read_sensor(sensor, orientation, middle),
+                _ => self.builder.open_planes(SOURCES, orientation, middle.reach),
+            }),
         };
         self.builder.domain = middle;
         let Some(sources) = sources else { return };
         let Some(mut writer) = writer else {
-            return self
-                .builder
-                .follow_recipe(&sources, &TARGETS, self.stages, loops);
+            let fill = |builder: &mut Builder<'_>, targets: &Slots| {
+                builder.follow_recipe(&sources, targets, self.stages, loops);
+            };
+            return match pictures[1] {
+                Picture::Sensor(sensor) => self.builder.write_sensor(sensor, fill),
+                _ => fill(self.builder, &TARGETS),
+            };
         };
         let (planes, mut colors) = (self.route.planes[1].layouts(), sources);
         if !self.route.planes[0].same_bytes_as(&self.route.planes[1])

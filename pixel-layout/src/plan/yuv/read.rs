@@ -5,7 +5,7 @@ use super::cell::Cell;
 use super::codes::Codes;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::instructions::ZERO;
-use crate::kernel::window::{Turn, Walk};
+use crate::kernel::window::{Cells, Turn, Walk};
 use crate::kernel::write::Fill;
 use crate::kernel::yuv::Tap;
 use crate::kernel::{Buffer, Reach, Slot, Space, read};
@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
                     Reach::Middle
                 },
             );
-            let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
+            let (mut slot, step) = (Slot::source(plane), placement.steps[0][plane]);
             let (cell, rows) = (
                 Cell::of(yuv, plane, step).filter(|_| has_vectors),
                 yuv.groups[plane].pixels[1],
@@ -82,8 +82,18 @@ impl<'a> Reader<'a> {
                 reach,
             };
             builder.program.buffers[plane] = cell.map_or(domain, |cell| cell.buffer(domain));
-            for (channel, samples) in channels.filter(|&(channel, _)| needed[channel]) {
-                let is_masked = samples.bits < 8 * yuv.groups[plane].word_size;
+            let channels = channels.filter(|&(channel, _)| needed[channel]);
+            if let (Some(packing), Some(cell), Some(_)) =
+                (yuv.packing, cell, channels.clone().next())
+            {
+                let words = core::mem::replace(&mut builder.program.buffers[plane], domain);
+                let work = Cells::new(packing, cell.words().len() as u8, words.cell, true);
+                slot = builder.add_buffer(words);
+                builder.add(work.reader(), Slot::source(plane), slot);
+            }
+            for (channel, samples) in channels {
+                let is_masked =
+                    samples.bits < 8 * yuv.groups[plane].word_size && yuv.packing.is_none();
                 reader.holders[channel] = Some(match cell {
                     Some(cell) => Holder {
                         slot,

@@ -5,7 +5,7 @@ use super::cell::Cell;
 use super::codes::{Codes, Form};
 use crate::ByteOrder;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
-use crate::kernel::window::Walk;
+use crate::kernel::window::{Cells, Walk};
 use crate::kernel::write::{Fill, join};
 use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, Manner, UNUSED};
@@ -39,8 +39,9 @@ impl<'a> Writer<'a> {
             cells[plane] = Cell::of(yuv, plane, steps[plane])
                 .filter(|_| is_whole && steps[plane] == group.size());
             let domain = Self::domain([1, group.pixels[1].into()]);
-            builder.program.buffers[usize::from(Slot::target(plane).0)] =
-                cells[plane].map_or(domain, |cell| cell.buffer(domain));
+            builder.program.buffers[usize::from(Slot::target(plane).0)] = cells[plane]
+                .filter(|_| yuv.packing.is_none())
+                .map_or(domain, |cell| cell.buffer(domain));
         }
         builder.program.target_block = yuv.block;
         Self {
@@ -95,7 +96,18 @@ impl<'a> Writer<'a> {
             let target = Slot::target(plane);
             if let Some(cell) = self.cells[plane] {
                 let cells = self.cells_of(builder, cell);
-                builder.deliver(cells, target);
+                let Some(packing) = self.yuv.packing else {
+                    builder.deliver(cells, target);
+                    continue;
+                };
+                let buffer = cell.buffer(Self::domain([1; 2]));
+                let (words, count) = (builder.add_buffer(buffer), cell.words().len() as u8);
+                builder.deliver(cells, words);
+                builder.add(
+                    Cells::new(packing, count, buffer.cell, true).writer(),
+                    words,
+                    target,
+                );
                 continue;
             }
             for (channel, samples) in self.yuv.channels.iter().enumerate() {

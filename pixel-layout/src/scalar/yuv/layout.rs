@@ -2,6 +2,7 @@
 
 use super::color::Scale;
 use super::{Chroma, Matrix, Range};
+use crate::scalar::packing::Packing;
 use crate::scalar::{MOST_PLANES, each, low_bits};
 use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
@@ -62,6 +63,8 @@ pub(crate) struct Yuv {
     /// The columns and rows of the pixels that share their chroma.
     pub(crate) block: [u8; 2],
     pub(crate) order: ByteOrder,
+    /// With a packing, the groups are those of the unpacked rows: a sample at the bottom of each 16-bit word.
+    pub(crate) packing: Option<Packing>,
     pub(crate) matrix: Matrix,
     pub(crate) range: Range,
     pub(crate) chroma: Chroma,

@@ -1,7 +1,8 @@
 //! Which arithmetic a conversion of frames takes, decided from the layouts and the stages alone.
 
-use super::{A, Y, Yuv};
+use super::{A, U, Y, Yuv};
 use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
+use crate::scalar::sensor::{Mosaic, Sensor};
 use crate::scalar::{Planes, is_unorm_byte};
 use crate::transfer::Stages;
 use crate::{ByteOrder, Encoding, PixelLayout};
@@ -12,14 +13,28 @@ use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
 pub(crate) enum Picture {
     Pixels(Planes),
     Yuv(Yuv),
+    Sensor(Sensor),
 }
 
 impl Picture {
     pub(crate) const fn yuv(&self) -> Option<&Yuv> {
         match self {
             Self::Yuv(yuv) => Some(yuv),
-            Self::Pixels(_) => None,
+            _ => None,
         }
+    }
+
+    pub(crate) const fn mosaic(&self) -> Option<Mosaic> {
+        match self {
+            Self::Sensor(sensor) => sensor.mosaic,
+            _ => None,
+        }
+    }
+
+    /// The columns and rows after which its pattern of samples repeats.
+    pub(crate) fn block(&self) -> [u32; 2] {
+        let side = 1 + u32::from(self.mosaic().is_some());
+        self.yuv().map_or([side; 2], |yuv| yuv.block_of(U))
     }
 }
 
@@ -35,28 +50,41 @@ pub(crate) struct Route {
 }
 
 impl Route {
-    pub(crate) fn new(source: &Picture, target: &Picture, stages: &Stages<'_>) -> Self {
-        let is_exact = |yuv: &Yuv| {
-            !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
-        };
-        let in_integers = match (source, target) {
-            (Picture::Yuv(yuv), Picture::Pixels(to)) if is_exact(yuv) => {
-                read_as(yuv, to, stages).map(|from| [from, *to])
-            }
-            (Picture::Pixels(from), Picture::Yuv(yuv)) if is_exact(yuv) => {
-                written_as(from, yuv).map(|to| [*from, to])
-            }
-            _ => None,
-        };
+    /// `gap` is how much further into a block the source begins than the target, across and down.
+    pub(crate) fn new([source, target]: [&Picture; 2], gap: [u8; 2], stages: &Stages<'_>) -> Self {
+        let keeps_sites = source
+            .mosaic()
+            .zip(target.mosaic())
+            .is_some_and(|(from, to)| {
+                let red = from.turned(stages.modes.orientation).red;
+                !stages.needs_rgba() && [red[0] ^ gap[0], red[1] ^ gap[1]] == to.red
+            });
         let own = |picture: &Picture| match picture {
             Picture::Pixels(planes) => *planes,
             Picture::Yuv(yuv) => Planes::floats(yuv.has(A)),
+            Picture::Sensor(sensor) if sensor.mosaic.is_some() && !keeps_sites => sensor.colors(),
+            Picture::Sensor(sensor) => Planes::new(&[sensor.word]),
+        };
+        let to = own(target);
+        let from = match source {
+            Picture::Sensor(sensor) if sensor.mosaic.is_some() && !keeps_sites => {
+                interpolated_as(sensor, &to, stages)
+            }
+            _ => own(source),
+        };
+        let is_exact = |yuv: &Yuv| {
+            !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
+        };
+        let in_integers = match (source.yuv(), target.yuv()) {
+            (Some(yuv), None) if is_exact(yuv) => read_as(yuv, &to, stages).map(|from| [from, to]),
+            (None, Some(yuv)) if is_exact(yuv) => written_as(&from, yuv).map(|to| [from, to]),
+            _ => None,
         };
         let are_alike = |from: &Yuv, to: &Yuv| (from.matrix, from.range) == (to.matrix, to.range);
         Self {
             keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && !stages.needs_rgba()),
             is_in_integers: in_integers.is_some(),
-            planes: in_integers.unwrap_or_else(|| [own(source), own(target)]),
+            planes: in_integers.unwrap_or([from, to]),
         }
     }
 }
@@ -87,6 +115,23 @@ fn are_bytes(layout: &PixelLayout) -> bool {
     layout.fields().iter().all(|&field| {
         is_unorm_byte(field) && matches!(field.channel(), Red | Green | Blue | Alpha | Luminance)
     })
+}
+
+/// The colours that a mosaic gives: codes of its own depth if the target takes them as they are, and else floats.
+fn interpolated_as(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Planes {
+    let bits = sensor.field().bits();
+    let takes_codes = target
+        .joined()
+        .fields()
+        .iter()
+        .all(|field| match field.channel() {
+            Red | Green | Blue => (field.encoding(), field.bits()) == (Encoding::Unorm, bits),
+            channel => channel == Alpha,
+        });
+    match takes_codes && !stages.needs_rgba() && !stages.modes.dither {
+        true => sensor.in_words(sensor.word.word_bits()).colors(),
+        false => Planes::floats(false),
+    }
 }
 
 /// The pixels that integers make of YUV, if those become the target's without another rounding.

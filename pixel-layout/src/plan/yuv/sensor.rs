@@ -1,0 +1,98 @@
+//! The passes before and after a recipe where a side is packed grey or a mosaic.
+
+use super::codes::Codes;
+use crate::kernel::window::{Cells, Interpolate, Turn, pick_sites};
+use crate::kernel::{Buffer, Reach, Space};
+use crate::plan::builder::{Builder, Manner};
+use crate::plan::pixels::{SOURCES, Slots, TARGETS};
+use crate::scalar::low_bits;
+use crate::scalar::packing::Packing;
+use crate::scalar::sensor::Sensor;
+use crate::scalar::yuv::Scale;
+use crate::{ByteOrder, Orientation};
+
+impl Builder<'_> {
+    /// The planes that the recipe takes, with the target's axes. Those of colours are in `domain`.
+    pub(super) fn read_sensor(
+        &mut self,
+        sensor: &Sensor,
+        orientation: Orientation,
+        domain: Buffer,
+    ) -> Slots {
+        let (planes, word_bits) = (self.recipe.planes[0].layouts(), sensor.word.word_bits());
+        let mosaic = sensor.mosaic.filter(|_| planes.len() > 1);
+        let (turns, mut slot) = (Turn::is_needed(orientation), SOURCES[0]);
+        self.program.margins[1] = [mosaic.map_or(0, |mosaic| mosaic.filter.reach()); 2];
+        let space = if turns {
+            Space::Unturned
+        } else {
+            Space::Source
+        };
+        self.domain = Buffer::of_pixels(word_bits, space, self.reach(Reach::Source));
+        self.program.buffers[0] = self.domain;
+        let is_swapped = mosaic.is_some() && sensor.word.byte_order() == ByteOrder::Big;
+        if let Some(packing) = sensor.packing.or(is_swapped.then_some(Packing::BIG_ENDIAN)) {
+            (self.program.buffers[0].bits, slot) = (0, self.area(2));
+            self.add(
+                Cells::new(packing, 1, [0; 2], self.has_vectors).reader(),
+                SOURCES[0],
+                slot,
+            );
+        }
+        let (field, width) = (sensor.field(), planes[0].word_bits() / 8);
+        if mosaic.is_some() {
+            let unit = low_bits(field.bits());
+            let mut codes = Codes::bare(
+                slot,
+                word_bits as u8 / 8,
+                field.bits(),
+                Scale { zero: 0, unit },
+            );
+            if sensor.packing.is_none() && field.bits() < word_bits {
+                (codes.raise, codes.mask) = (field.offset() as u8, (unit << field.offset()) as u16);
+            }
+            slot = self.bare(codes, width.min(2) as u8).slot;
+        }
+        if turns {
+            slot = self.add_turn(slot, orientation);
+        }
+        let mut slots = [slot; _];
+        if let Some(mosaic) = mosaic {
+            self.domain = domain;
+            slots[..3].fill_with(|| self.area(width as usize));
+            let work = Interpolate::pass(mosaic.turned(orientation), field.bits(), width);
+            self.push(work, &[slot], &slots[..3], Manner::Plain);
+        }
+        slots
+    }
+
+    /// Has `fill` write the recipe's planes, and adds what leads from those to the target.
+    pub(super) fn write_sensor(&mut self, sensor: &Sensor, fill: impl FnOnce(&mut Self, &Slots)) {
+        let width = sensor.word.word_bits() / 8;
+        let words = sensor.packing.map_or(TARGETS[0], |_| self.area(2));
+        let mut slots = [words; _];
+        let mosaic = sensor
+            .mosaic
+            .filter(|_| self.recipe.planes[1].layouts().len() > 1);
+        if mosaic.is_some() {
+            slots[..3].fill_with(|| self.area(width as usize));
+        }
+        fill(self, &slots);
+        if let Some(mosaic) = mosaic {
+            self.push(
+                pick_sites(mosaic, width),
+                &slots[..3],
+                &[words],
+                Manner::Plain,
+            );
+        }
+        if let Some(packing) = sensor.packing {
+            self.program.buffers[usize::from(TARGETS[0].0)].bits = 0;
+            self.add(
+                Cells::new(packing, 1, [0; 2], self.has_vectors).writer(),
+                words,
+                TARGETS[0],
+            );
+        }
+    }
+}
