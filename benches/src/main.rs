@@ -11,6 +11,7 @@
 mod bitwise;
 mod calls;
 mod chart;
+mod color;
 mod everyday;
 mod frames;
 mod layouts;
@@ -38,9 +39,10 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 22] = [
+const SECTIONS: [(&str, Report); 23] = [
     ("everyday", everyday::report),
     ("frames", frames::report),
+    ("color", color::report),
     ("video", versions::video::report),
     ("more-video", versions::video::report_more),
     ("released-tensors", versions::groups::report_tensors),

@@ -26,6 +26,7 @@
 //! | name a pixel type | [`formats`], [`macro@pixel_format`] |
 //! | hold or view an image of such pixels | [`Image`], [`ImageRef`], [`ImageMut`] |
 //! | turn, swizzle, scale, normalise, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
+//! | go between HDR10, HLG, Display P3, sRGB and other colour spaces | `color`, with that feature |
 //! | convert a pixel, or a slice of them | [`PixelFormat::convert`], [`convert()`], [`convert_in_place()`] |
 //! | plan once for many rows or frames | [`Converter`], [`frame::FrameConverter`] |
 //! | view planes in separate buffers | [`frame`] |
@@ -61,6 +62,8 @@ extern crate self as pixel_layout;
 
 #[doc(hidden)]
 pub mod __private;
+#[cfg(feature = "color")]
+pub mod color;
 #[cfg(feature = "frame")]
 mod conversion;
 pub mod formats;

@@ -56,4 +56,27 @@ impl<S: Simd> Lanes for S {
         );
         S::f32s::from_bits(bits.to_int::<S::i32s>().cast_unsigned())
     }
+
+    #[cfg(feature = "color")]
+    #[inline(always)]
+    fn clamp_to(self, value: S::f32s, most: f32) -> S::f32s {
+        super::instructions::max_or(self, value, self.real(0.0)).min(most)
+    }
+
+    #[cfg(feature = "color")]
+    #[inline(always)]
+    fn split_exponent(self, value: S::f32s) -> [S::f32s; 2] {
+        use crate::scalar::LEAST_MANTISSA;
+        let bits = value.to_bits() - LEAST_MANTISSA;
+        [
+            (bits.cast_signed() >> 23).to_float(),
+            S::f32s::from_bits((bits & 0x7F_FFFF) + LEAST_MANTISSA),
+        ]
+    }
+
+    #[cfg(feature = "color")]
+    #[inline(always)]
+    fn power_of_two(self, value: S::f32s) -> S::f32s {
+        S::f32s::from_bits(value.to_bits() << 23)
+    }
 }

@@ -37,6 +37,10 @@ pub(crate) fn check_classes(
     target: &PixelLayout,
     stages: &Stages<'_>,
 ) -> Result<(), Error> {
+    #[cfg(feature = "color")]
+    if let Some(color) = stages.color {
+        color.check(&stages.modes)?;
+    }
     match (source.class(), target.class()) {
         (from, to) if from.meets(to) => Ok(()),
         (Class::ColorIndex, Class::Color)

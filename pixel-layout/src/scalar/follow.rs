@@ -314,6 +314,13 @@ impl Work<'_> {
                     });
                 }
             }
+            #[cfg(feature = "color")]
+            Step::ColorSpace { is_decoded } => {
+                let [r, g, b, ..] = self.planes.each_mut().map(|plane| &mut plane[..count]);
+                if let Some(stage) = stages.color {
+                    super::color::apply(One, stage, is_decoded, &mut [r, g, b]);
+                }
+            }
             Step::ToLinear => each_value!(|plane, value, _| srgb::to_linear(One, value)),
             Step::FromLinear => each_value!(|plane, value, _| srgb::from_linear(One, value)),
             Step::Unpremultiply => {

@@ -1,5 +1,6 @@
 //! The arithmetic in which formulas are written, so that one body serves a number and a vector.
 
+use super::each;
 use crate::number::clamp_unit;
 use core::ops::{Add, Div, Mul, Sub};
 
@@ -28,6 +29,31 @@ pub(crate) trait Lanes: Copy {
     fn if_finite(self, value: Self::Real, choices: [Self::Real; 2]) -> Self::Real;
     /// The float whose bits are `factor × bits + offset`, where `bits` are those of `value`.
     fn scale_bits(self, value: Self::Real, factor_and_offset: [f32; 2]) -> Self::Real;
+    /// Clamps to [0, `most`]; NaN gives 0.
+    #[cfg(feature = "color")]
+    fn clamp_to(self, value: Self::Real, most: f32) -> Self::Real;
+    /// A whole `e` and an `m` from √½ to √2, of which a positive normal value is `2^e × m`.
+    #[cfg(feature = "color")]
+    fn split_exponent(self, value: Self::Real) -> [Self::Real; 2];
+    /// The float whose sign and exponent are the low nine bits of `value`, and whose mantissa is 0.
+    #[cfg(feature = "color")]
+    fn power_of_two(self, value: Self::Real) -> Self::Real;
+}
+
+/// The bits of the least `m` that [`Lanes::split_exponent`] gives.
+#[cfg(feature = "color")]
+pub(crate) const LEAST_MANTISSA: u32 = core::f32::consts::FRAC_1_SQRT_2.to_bits();
+
+/// The coefficients begin with that of the highest power.
+#[inline(always)]
+pub(super) fn polynomial<L: Lanes, const N: usize>(
+    on: L,
+    x: L::Real,
+    coefficients: [f32; N],
+) -> L::Real {
+    let mut sum = on.real(coefficients[0]);
+    each!(i in 1..N => { sum = on.fused(sum, x, on.real(coefficients[i])) });
+    sum
 }
 
 /// The scalar rule's lanes.
@@ -85,5 +111,29 @@ impl Lanes for One {
     #[inline(always)]
     fn scale_bits(self, value: f32, [factor, offset]: [f32; 2]) -> f32 {
         f32::from_bits(self.fused(value.to_bits().cast_signed() as f32, factor, offset) as u32)
+    }
+
+    #[cfg(feature = "color")]
+    #[inline(always)]
+    fn clamp_to(self, value: f32, most: f32) -> f32 {
+        // By the bits, as on aarch64 a choice between floats may let a signalling NaN through.
+        let is_kept = value.to_bits() <= f32::INFINITY.to_bits();
+        if is_kept { value.min(most) } else { 0.0 }
+    }
+
+    #[cfg(feature = "color")]
+    #[inline(always)]
+    fn split_exponent(self, value: f32) -> [f32; 2] {
+        let bits = value.to_bits().wrapping_sub(LEAST_MANTISSA);
+        [
+            (bits.cast_signed() >> 23) as f32,
+            f32::from_bits((bits & 0x7F_FFFF) + LEAST_MANTISSA),
+        ]
+    }
+
+    #[cfg(feature = "color")]
+    #[inline(always)]
+    fn power_of_two(self, value: f32) -> f32 {
+        f32::from_bits(value.to_bits() << 23)
     }
 }

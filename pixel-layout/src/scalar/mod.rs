@@ -7,6 +7,8 @@
 
 mod batch;
 pub(crate) mod bits;
+#[cfg(feature = "color")]
+pub(crate) mod color;
 mod field;
 mod follow;
 mod lanes;
@@ -30,6 +32,8 @@ pub(crate) use field::{
     code_of_one, integer_range, is_normalized, is_unorm_byte, low_bits, pixel_size,
 };
 pub(crate) use follow::{follow, follow_run};
+#[cfg(feature = "color")]
+pub(crate) use lanes::LEAST_MANTISSA;
 pub(crate) use lanes::{Lanes, One};
 pub(crate) use pixel::PixelRule;
 pub(crate) use planes::{MOST_PLANES, Planes};

@@ -2,6 +2,7 @@
 //!
 //! Both ways are within 4 × 10^−7 of the exact value, relatively, and exact at black and white.
 
+use super::lanes::polynomial;
 use super::{Lanes, each};
 
 /// The slope of the straight part, and where that ends in encoded values and in linear light.
@@ -16,8 +17,7 @@ const BASE: [f32; 2] = [200.0, 11.0];
 /// less a fifth of the base's. Of the numbers near that, this one makes white come out exact.
 const ROOT_GUESS: [f32; 2] = [-0.2, 0x4C32_0F00 as f32];
 
-/// `(1 − e)^(−3/5) / 211^2.4` for `e` from −0.39 to 0.03, interpolated at Chebyshev's nodes. Like the
-/// other polynomials, it begins with the highest power.
+/// `(1 − e)^(−3/5) / 211^2.4` for `e` from −0.39 to 0.03, interpolated at Chebyshev's nodes.
 const ROOT_CORRECTION: [f32; 7] = [
     2.985_001_7e-7,
     6.992_184e-7,
@@ -38,13 +38,6 @@ const NUMERATOR: [f32; 6] = [
     -9.735_025e-5,
 ];
 const DENOMINATOR: [f32; 5] = [1.0, 2.407_565, 1.063_415_6, 0.105_646_58, 0.001_855_276_9];
-
-#[inline(always)]
-fn polynomial<L: Lanes, const N: usize>(on: L, x: L::Real, coefficients: [f32; N]) -> L::Real {
-    let mut sum = on.real(coefficients[0]);
-    each!(i in 1..N => { sum = on.fused(sum, x, on.real(coefficients[i])) });
-    sum
-}
 
 /// With `y` near `base^(−1/5)` and `e = 1 − base × y^5`, `base^2.4` is `base^3 × y^3 × (1 − e)^(−3/5)`.
 #[inline(always)]

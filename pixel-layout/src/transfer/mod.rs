@@ -1,5 +1,7 @@
 //! glPixelTransfer: what happens to pixels between unpacking and packing.
 
+#[cfg(feature = "color")]
+mod color;
 #[cfg(feature = "alloc")]
 pub(crate) mod maps;
 mod normalize;
@@ -72,8 +74,8 @@ pub enum Rounding {
 /// | pixels | stages |
 /// | --- | --- |
 /// | all | orientation, then one of the rows below |
-/// | colour | swizzle, sRGB decoding, unpremultiplying, scale and bias, clamp, colour maps, then the last row |
-/// | index to colour | shift, offset, index-to-colour maps, swizzle, sRGB decoding, unpremultiplying, then the last row |
+/// | colour | swizzle, sRGB decoding, unpremultiplying, colour spaces, scale and bias, clamp, colour maps, then the last row |
+/// | index to colour | shift, offset, index-to-colour maps, swizzle, sRGB decoding, unpremultiplying, colour spaces, then the last row |
 /// | colour to index | as colour up to sRGB encoding, then clamp and the palette's nearest entry |
 /// | index, stencil | shift, offset, the index or stencil map, the target type's mask |
 /// | depth | depth scale and bias, clamp, rounding |
@@ -100,6 +102,8 @@ pub struct Transfer {
     pub(crate) modes: Modes,
     #[cfg(feature = "alloc")]
     pub(crate) maps: maps::Maps,
+    #[cfg(feature = "color")]
+    pub(crate) color: crate::color::ColorStage,
 }
 
 impl Default for Transfer {
@@ -128,6 +132,8 @@ impl Transfer {
             modes: Modes::NONE,
             #[cfg(feature = "alloc")]
             maps: maps::Maps::NONE,
+            #[cfg(feature = "color")]
+            color: crate::color::ColorStage::NONE,
         }
     }
 
@@ -236,10 +242,14 @@ impl Transfer {
             index_map: &self.maps.index,
             stencil_map: &self.maps.stencil,
             is_in_place: false,
+            #[cfg(feature = "color")]
+            color: self.color.is_set().then_some(&self.color),
         };
         #[cfg(not(feature = "alloc"))]
         Stages {
             modes: self.modes,
+            #[cfg(feature = "color")]
+            color: self.color.is_set().then_some(&self.color),
             ..Stages::NONE
         }
     }

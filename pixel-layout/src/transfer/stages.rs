@@ -92,6 +92,8 @@ pub(crate) struct Stages<'a> {
     pub(crate) stencil_map: &'a [u32],
     /// Whether the results replace their source, so that the target has nothing to keep.
     pub(crate) is_in_place: bool,
+    #[cfg(feature = "color")]
+    pub(crate) color: Option<&'a crate::color::ColorStage>,
 }
 
 impl<'a> Stages<'a> {
@@ -103,6 +105,8 @@ impl<'a> Stages<'a> {
         index_map: &[],
         stencil_map: &[],
         is_in_place: false,
+        #[cfg(feature = "color")]
+        color: None,
     };
 
     /// The palette's colours.
@@ -132,7 +136,13 @@ impl<'a> Stages<'a> {
             index_map: _,
             stencil_map: _,
             is_in_place: _,
+            #[cfg(feature = "color")]
+            color,
         } = self;
+        #[cfg(feature = "color")]
+        if matches!(color, Some(stage) if stage.is_active) {
+            return true;
+        }
         let Modes {
             swizzle,
             decode_srgb,

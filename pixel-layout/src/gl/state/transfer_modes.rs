@@ -46,7 +46,7 @@ impl TransferModes {
             palette_len: 0,
             index_map: if self.map_color { &maps.index } else { &[] },
             stencil_map: if self.map_stencil { &maps.stencil } else { &[] },
-            is_in_place: false,
+            ..Stages::NONE
         }
     }
 

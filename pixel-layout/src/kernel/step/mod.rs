@@ -1,5 +1,7 @@
 //! Steps: the stages, on planes of `f32` where they lie. The formulas are those of `scalar`.
 
+#[cfg(feature = "color")]
+mod color;
 mod dither;
 mod palette;
 mod shared_exponent;
@@ -101,6 +103,8 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
             [0, 1, 2, 4],
             |simd, [r, g, b, _]| mix::inks(simd, [r, g, b], unit, tie_breaker)
         ),
+        #[cfg(feature = "color")]
+        Step::ColorSpace { .. } => entry!(Settings, color::change_space, from AVX2),
         Step::FindEntry => entry!(Settings, palette::find_entry, only AVX2),
     };
     Some(Loop::Step(kernel, (step, changed)))

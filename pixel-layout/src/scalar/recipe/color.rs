@@ -86,6 +86,8 @@ impl Step {
             Self::FromInks { .. } => INKS,
             Self::Swizzle(_) | Self::FindEntry => RGBA,
             Self::Sum(_) | Self::Mean(_) | Self::ToInks { .. } => COLORS,
+            #[cfg(feature = "color")]
+            Self::ColorSpace { .. } => COLORS,
             Self::Unpremultiply | Self::UnpremultiplyBytes | Self::Premultiply | Self::Over(_) => {
                 planes | ALPHA_PLANE
             }
@@ -99,6 +101,8 @@ impl Step {
             Self::Swizzle(_) => 0,
             Self::FromInks { .. } | Self::ToInks { .. } => INKS,
             Self::Sum(_) | Self::Mean(_) => COLORS,
+            #[cfg(feature = "color")]
+            Self::ColorSpace { .. } => COLORS,
             Self::Unpremultiply
             | Self::UnpremultiplyBytes
             | Self::Premultiply
@@ -211,6 +215,30 @@ impl Draft<'_> {
         }
     }
 
+    #[cfg(feature = "color")]
+    const fn change_space(&mut self, stages: &Stages<'_>) {
+        use crate::color::{ColorStage, Curve};
+        let Some(ColorStage {
+            spaces: Some([source, target]),
+            is_active: true,
+            ..
+        }) = stages.color
+        else {
+            return;
+        };
+        // Bytes in the sRGB curve have a table of their light.
+        let mut is_decoded = matches!(source.curve(), Curve::Srgb);
+        each!(plane in 0..3 => { is_decoded &= matches!(self.fresh_field(plane), Some(field) if is_unorm_byte(field)) });
+        if is_decoded {
+            self.decode_srgb();
+        }
+        self.add(Step::ColorSpace { is_decoded }, COLORS);
+        self.in_range = match target.curve() {
+            Curve::Linear => self.in_range & !COLORS,
+            _ => self.in_range | COLORS,
+        };
+    }
+
     const fn scale(&mut self, scale: [f32; 4], bias: [f32; 4]) {
         let mut planes = 0;
         each!(plane in 0..4 => {
@@ -317,6 +345,8 @@ impl Draft<'_> {
         if modes.decode_srgb && modes.alpha_in_srgb {
             self.decode_srgb();
         }
+        #[cfg(feature = "color")]
+        self.change_space(stages);
         if !from_index {
             self.scale(modes.scale, modes.bias);
         }

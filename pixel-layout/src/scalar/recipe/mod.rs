@@ -49,6 +49,11 @@ pub(crate) enum Step {
     ToLinear,
     Unpremultiply,
     UnpremultiplyBytes,
+    /// The whole way between two colour spaces. With `is_decoded`, the reads have undone the source's curve.
+    #[cfg(feature = "color")]
+    ColorSpace {
+        is_decoded: bool,
+    },
     Scale,
     Clamp,
     Map,
