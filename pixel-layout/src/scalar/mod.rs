@@ -7,6 +7,8 @@
 
 mod batch;
 pub(crate) mod bits;
+#[cfg(feature = "color")]
+pub(crate) mod color;
 mod field;
 mod follow;
 mod lanes;
@@ -35,6 +37,8 @@ pub(crate) use field::{
     pixel_size,
 };
 pub(crate) use follow::{follow, follow_run};
+#[cfg(feature = "color")]
+pub(crate) use lanes::LEAST_MANTISSA;
 pub(crate) use lanes::{Lanes, One};
 pub(crate) use pixel::PixelRule;
 pub(crate) use planes::{MOST_PLANES, Planes};

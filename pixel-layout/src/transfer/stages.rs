@@ -98,6 +98,8 @@ pub(crate) struct Stages<'a> {
     pub(crate) is_in_place: bool,
     /// Whether the source's floats are the rounded results of a matrix or a filter.
     pub(crate) is_source_computed: bool,
+    #[cfg(feature = "color")]
+    pub(crate) color: Option<&'a crate::color::ColorStage>,
 }
 
 impl<'a> Stages<'a> {
@@ -110,6 +112,8 @@ impl<'a> Stages<'a> {
         stencil_map: &[],
         is_in_place: false,
         is_source_computed: false,
+        #[cfg(feature = "color")]
+        color: None,
     };
 
     /// The palette's colours, from its first index on.
@@ -141,7 +145,13 @@ impl<'a> Stages<'a> {
             stencil_map: _,
             is_in_place: _,
             is_source_computed: _,
+            #[cfg(feature = "color")]
+            color,
         } = self;
+        #[cfg(feature = "color")]
+        if matches!(color, Some(stage) if stage.is_active) {
+            return true;
+        }
         let Modes {
             swizzle,
             decode_srgb,
