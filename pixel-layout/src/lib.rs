@@ -27,6 +27,7 @@
 //! | hold or view an image of such pixels | [`Image`], [`ImageRef`], [`ImageMut`] |
 //! | turn, swizzle, scale, normalise, map, dither, premultiply, or apply the sRGB curve | [`Transfer`] |
 //! | go between HDR10, HLG, Display P3, sRGB and other colour spaces | `color`, with that feature |
+//! | resize, letterbox or make mipmaps | `resize`, with the feature of that name |
 //! | convert a pixel, or a slice of them | [`PixelFormat::convert`], [`convert()`], [`convert_in_place()`] |
 //! | plan once for many rows or frames | [`Converter`], [`frame::FrameConverter`] |
 //! | view planes in separate buffers | [`frame`] |
@@ -83,6 +84,8 @@ mod pixel;
 #[cfg(feature = "alloc")]
 mod placement;
 mod plan;
+#[cfg(feature = "resize")]
+pub mod resize;
 mod scalar;
 mod store;
 mod transfer;

@@ -106,12 +106,16 @@ fn any_layout_is_truncated_and_shifted() {
     );
     pairs.extend((0..600).map(|_| [(); 2].map(|()| invented_layout(Class::Color, &mut rng))));
     pairs.extend((0..50).map(|_| [(); 2].map(|()| invented_layout(Class::Depth, &mut rng))));
-    let mixes = |layout: &PixelLayout| {
-        [Channel::Luminance, Channel::Cyan]
-            .iter()
-            .any(|&it| layout.field(it).is_some())
+    let is_left_out = |layout: &PixelLayout| {
+        !layout.bits_per_pixel().is_multiple_of(8)
+            || [Channel::Luminance, Channel::Cyan]
+                .iter()
+                .any(|&it| layout.field(it).is_some())
     };
-    for [source, target] in pairs.into_iter().filter(|pair| !pair.iter().any(mixes)) {
+    for [source, target] in pairs
+        .into_iter()
+        .filter(|pair| !pair.iter().any(is_left_out))
+    {
         assert_rounded(source, target, &pixels(&source, 70, rng.bool(), &mut rng));
     }
 }

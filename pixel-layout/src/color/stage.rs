@@ -60,6 +60,16 @@ impl ColorStage {
         self.spaces.is_some() || self.peak.is_some()
     }
 
+    /// The stages that undo the source's curve, and that apply it again.
+    #[cfg(feature = "resize")]
+    pub(crate) fn to_linear_and_back(self) -> Option<[Self; 2]> {
+        let [source, _] = self.spaces?;
+        let linear = source
+            .with_curve(super::Curve::Linear)
+            .with_white(source.full_scale());
+        Some([[source, linear], [linear, source]].map(|spaces| Self::new(Some(spaces), None)))
+    }
+
     pub(crate) fn check(&self, modes: &Modes) -> Result<(), Error> {
         let Some([source, target]) = self.spaces else {
             return Err(error!(

@@ -1,5 +1,7 @@
 //! One way to convert, whatever is on either side. It is a thin layer over the calls of frames.
 
+#[cfg(feature = "resize")]
+mod resized;
 #[cfg(feature = "alloc")]
 mod results;
 mod to_layout;
@@ -9,7 +11,9 @@ pub use to_layout::ToLayout;
 pub(crate) use to_layout::layout_of;
 pub use views::{view, view_mut, view_mut_with_pitch, view_with_pitch};
 
+use crate::frame::job::{self, Cores};
 use crate::frame::{AsFrame, AsFrameMut, FrameMut, FrameRef};
+use crate::kernel::loop_level;
 use crate::{Error, Transfer};
 use core::fmt;
 use pixel_layout_core::__private::Party;
@@ -41,7 +45,10 @@ pub struct Conversion<'a> {
     /// An error waits for the last call, so that a chain needs one `?`.
     source: Result<FrameRef<'a>, Error>,
     transfer: &'a Transfer,
-    run: fn(&FrameRef<'_>, &mut FrameMut<'_>, &Transfer) -> Result<(), Error>,
+    cores: Cores,
+    /// The target's size, and the way there.
+    #[cfg(feature = "resize")]
+    resized: Option<((u32, u32), crate::resize::Resize)>,
 }
 
 impl<'a> Conversion<'a> {
@@ -55,7 +62,9 @@ impl<'a> Conversion<'a> {
         Self {
             source,
             transfer: &PLAIN,
-            run: |source, target, transfer| source.convert_into_frame_with(target, transfer),
+            cores: Cores::One,
+            #[cfg(feature = "resize")]
+            resized: None,
         }
     }
 
@@ -69,10 +78,7 @@ impl<'a> Conversion<'a> {
     #[doc(alias("rayon", "threads", "par_convert"))]
     pub fn parallel(self) -> Self {
         Self {
-            run: |source, target, transfer| {
-                crate::frame::FrameConverter::new_with(source.layout(), target.layout(), transfer)?
-                    .par_convert(source, target)
-            },
+            cores: Cores::All,
             ..self
         }
     }
@@ -89,8 +95,11 @@ impl<'a> Conversion<'a> {
 
     fn write_to_frame(&self, target: Result<FrameMut<'_>, Error>) -> Result<(), Error> {
         let source = self.source()?;
-        let mut target = target.map_err(|error| Party::Target.blame(error))?;
-        (self.run)(source, &mut target, self.transfer)
+        let target = target.map_err(|error| Party::Target.blame(error))?;
+        let stages = self.transfer.stages();
+        #[cfg(feature = "resize")]
+        let stages = self.resizing(stages, target.size())?;
+        job::convert(loop_level(), source, target, &stages, None, self.cores)
     }
 
     fn source(&self) -> Result<&FrameRef<'a>, Error> {

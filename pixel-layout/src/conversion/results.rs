@@ -66,6 +66,10 @@ impl Conversion<'_> {
 
     /// The size of every target that is allocated.
     pub(crate) fn target_size(&self) -> Result<(u32, u32), Error> {
+        #[cfg(feature = "resize")]
+        if let Some((size, _)) = self.resized {
+            return Ok(size);
+        }
         let orientation = self.transfer.modes.orientation;
         Ok(orientation.size_after(self.source()?.size()))
     }

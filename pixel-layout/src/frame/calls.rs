@@ -1,6 +1,6 @@
 //! The conversions that views offer.
 
-use super::job::{self, in_one_part};
+use super::job::{self, Cores};
 use super::view::sealed::{Source, Target};
 use super::{FrameMut, FrameRef, FrameView};
 use crate::kernel::loop_level;
@@ -16,7 +16,7 @@ fn convert(source: &FrameRef<'_>, target: FrameMut<'_>, transfer: &Transfer) -> 
         target,
         &transfer.stages(),
         None,
-        in_one_part,
+        Cores::One,
     )
 }
 

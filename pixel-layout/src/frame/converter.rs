@@ -1,6 +1,6 @@
 //! A conversion of frames that is planned once and run many times.
 
-use super::job::{self, Divide, in_one_part};
+use super::job::{self, Cores};
 use super::{AsFrame, AsFrameMut, FrameLayout, FrameMut, FrameRef};
 use crate::job::Job;
 use crate::kernel::loop_level;
@@ -93,14 +93,14 @@ impl FrameConverter {
         source: &impl AsFrame,
         target: &mut impl AsFrameMut,
     ) -> Result<(), Error> {
-        self.run(&source.frame()?, target.frame_mut()?, in_one_part)
+        self.run(&source.frame()?, target.frame_mut()?, Cores::One)
     }
 
     pub(super) fn run(
         &self,
         source: &FrameRef<'_>,
         target: FrameMut<'_>,
-        divide: Divide,
+        cores: Cores,
     ) -> Result<(), Error> {
         for (side, (has, planned)) in [&source.shape.layout, &target.shape.layout]
             .into_iter()
@@ -124,7 +124,7 @@ impl FrameConverter {
             target,
             &self.transfer.stages(),
             Some(&self.job),
-            divide,
+            cores,
         )
     }
 }

@@ -1,5 +1,6 @@
 //! Plans and runs a conversion of frames. An image is a frame of one plane.
 
+use super::view::Shape;
 use super::{FrameLayout, FrameMut, FrameRef};
 use crate::job::{Job, check_indices};
 use crate::kernel::Level;
@@ -15,14 +16,47 @@ use pixel_layout_core::error;
 /// Converts a part of the target's planes.
 pub(crate) type Work<'a> = dyn Fn(&mut [Plane<&mut [u8]>], Area) + Sync + 'a;
 
-/// Has the work done on all of a part, in whatever pieces.
-pub(crate) type Divide = fn(FrameMut<'_>, Area, &Work<'_>);
+/// Where a call runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Cores {
+    One,
+    #[cfg(feature = "rayon")]
+    All,
+}
 
-pub(crate) fn in_one_part(mut target: FrameMut<'_>, part: Area, work: &Work<'_>) {
-    work(
-        &mut target.planes[..target.shape.layout.plane_count()],
-        part,
+impl Cores {
+    /// Has the work done on all of a part, in whatever pieces. A pixel takes `cost` times as long as in a conversion.
+    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
+    pub(crate) fn divide(self, mut target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+        match self {
+            Self::One => work(
+                &mut target.planes[..target.shape.layout.plane_count()],
+                part,
+            ),
+            #[cfg(feature = "rayon")]
+            Self::All => super::parallel::in_bands(target, part, cost, work),
+        }
+    }
+}
+
+/// Which pixels of one view become which of another, and what a plan for them takes for granted.
+#[inline]
+pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Geometry, Placement) {
+    let [source, target] = [from.area, to.area].map(|area| Area::new(area.corner, area.size));
+    let geometry = Geometry::new(
+        orientation,
+        (source, from.whole, from.layout.0.block()),
+        target,
+        to.pattern,
     );
+    (
+        geometry,
+        Placement::new(
+            [&from.layout.0, &to.layout.0],
+            &geometry,
+            [from.steps, to.steps],
+        ),
+    )
 }
 
 /// Hands `work` the job between two layouts that lie as `placement` says, for about `pixels` pixels.
@@ -64,17 +98,20 @@ pub(crate) fn convert(
     target: FrameMut<'_>,
     stages: &Stages<'_>,
     prepared: Option<&Job>,
-    divide: Divide,
+    cores: Cores,
 ) -> Result<(), Error> {
     let (from, to, orientation) = (&source.shape, target.shape, stages.modes.orientation);
-    let (layouts, block) = ([&from.layout, &to.layout], from.layout.0.block());
+    #[cfg(feature = "resize")]
+    if let Some(resize) = stages.resize
+        && orientation.size_after(source.size()) != target.size()
+    {
+        return crate::resize::convert(level, source, target, resize, stages, cores);
+    }
+    let (layouts, (geometry, placement)) =
+        ([&from.layout, &to.layout], locate(from, &to, orientation));
     let [origin, area] = [from.area, to.area].map(|area| Area::new(area.corner, area.size));
-    let (geometry, pictures) = (
-        Geometry::new(orientation, (origin, from.whole, block), area, to.pattern),
+    let (pictures, sources) = (
         layouts.map(|layout| &layout.0),
-    );
-    let (placement, sources) = (
-        Placement::new(pictures, &geometry, [from.steps, to.steps]),
         &source.planes[..from.layout.plane_count()],
     );
     let are_images = layouts
@@ -86,7 +123,7 @@ pub(crate) fn convert(
             return Ok(());
         }
         source.check_indices(&job.recipe.target, stages)?;
-        divide(target, area, &|targets, part| match targets {
+        cores.divide(target, area, 1, &|targets, part| match targets {
             // The rows of two images need no tiles.
             [target] if are_images && orientation == Orientation::Identity => {
                 let corner = [

@@ -33,7 +33,7 @@ pub(crate) mod job;
 mod layout;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod view;
+pub(crate) mod view;
 
 pub use converter::FrameConverter;
 pub use layout::{Chroma, Demosaic, FrameLayout, Matrix, Range};

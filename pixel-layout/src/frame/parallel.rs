@@ -1,6 +1,6 @@
 //! Conversion of frames on all cores, with the same bits.
 
-use super::job::{Work, in_one_part};
+use super::job::{Cores, Work};
 use super::{AsFrame, AsFrameMut, FrameConverter, FrameMut};
 use crate::Error;
 use crate::kernel::driver::Area;
@@ -12,14 +12,21 @@ const WORTH_DIVIDING: u64 = 1 << 19;
 /// The rows of the tallest block of pixels that share their chroma.
 const TALLEST_BLOCK: i64 = 4;
 
+impl Cores {
+    /// Whether a part is large enough to divide, where each pixel has this cost.
+    pub(crate) fn divides(part: Area, cost: u64) -> bool {
+        (part.size()[0] as u64 * part.size()[1] as u64).saturating_mul(cost) >= WORTH_DIVIDING
+    }
+}
+
 /// Halves a part of the target between two rows of blocks, until the parts are small.
-fn in_bands(target: FrameMut<'_>, part: Area, work: &Work<'_>) {
-    let ([width, height], shape, side) = (part.size(), target.shape, target.planes[0].side);
+pub(super) fn in_bands(target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+    let (shape, side) = (target.shape, target.planes[0].side);
     let middle = (part.start[1] + part.end[1]) / 2 / TALLEST_BLOCK * TALLEST_BLOCK;
     // Only the rows of an image can overlap.
     let overlaps = matches!(shape.layout.pixel_planes(), [image] if side.stride.unsigned_abs() < side.row_len(shape.whole[0] as usize, image.bits_per_pixel()));
-    if (width as u64 * height as u64) < WORTH_DIVIDING || middle <= part.start[1] || overlaps {
-        return in_one_part(target, part, work);
+    if !Cores::divides(part, cost) || middle <= part.start[1] || overlaps {
+        return Cores::One.divide(target, part, cost, work);
     }
     let [mut upper, mut lower] = [(); 2].map(|()| FrameMut {
         planes: Default::default(),
@@ -62,6 +69,7 @@ fn in_bands(target: FrameMut<'_>, part: Area, work: &Work<'_>) {
                     end: [part.end[0], middle],
                     ..part
                 },
+                cost,
                 work,
             )
         },
@@ -72,6 +80,7 @@ fn in_bands(target: FrameMut<'_>, part: Area, work: &Work<'_>) {
                     start: [part.start[0], middle],
                     ..part
                 },
+                cost,
                 work,
             )
         },
@@ -89,6 +98,6 @@ impl FrameConverter {
         source: &impl AsFrame,
         target: &mut impl AsFrameMut,
     ) -> Result<(), Error> {
-        self.run(&source.frame()?, target.frame_mut()?, in_bands)
+        self.run(&source.frame()?, target.frame_mut()?, Cores::All)
     }
 }

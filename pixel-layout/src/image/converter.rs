@@ -137,10 +137,14 @@ impl Converter {
                 ));
             }
         }
+        let (source, stages) = (source.view(), self.transfer.stages());
+        #[cfg(feature = "resize")]
+        if source.is_resized(target, &stages) {
+            return source.convert_through(target, &stages);
+        }
         source
             .grid
-            .check_turned_size(self.transfer.modes.orientation, &target.grid)?;
-        let (source, stages) = (source.view(), self.transfer.stages());
+            .check_turned_size(stages.modes.orientation, &target.grid)?;
         source.check_indices(&self.target, &stages)?;
         self.job.convert(&source, target, &stages);
         Ok(())
@@ -171,6 +175,12 @@ impl Converter {
                 from = from,
             ));
         } else if pixels.checked_mul(to) != Some(target.len()) {
+            if self.transfer.stages().may_resize() {
+                return Err(error!(
+                    InvalidOperation,
+                    "a resize needs the whole picture, not a row; use Converter::convert on views of it"
+                ));
+            }
             return Err(error!(
                 SizeMismatch,
                 "{pixels} pixels need a target of {needed} bytes, got {len}",

@@ -76,6 +76,12 @@ impl RawImageMut<'_> {
             },
         );
         let orientation = core::mem::take(&mut stages.modes.orientation);
+        if stages.may_resize() {
+            return Err(error!(
+                InvalidOperation,
+                "a picture cannot be resized in place; use convert_into_with with a second image"
+            ));
+        }
         check_in_place(&from, layout.bits_per_pixel(), orientation)?;
         check_classes(&self.layout, &layout, &stages)?;
         self.view().check_indices(&layout, &stages)?;

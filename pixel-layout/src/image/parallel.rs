@@ -147,6 +147,12 @@ impl<S: Borrowed> RawImage<S> {
         transfer: &Transfer,
     ) -> Result<(), Error> {
         let stages = transfer.stages();
+        #[cfg(feature = "resize")]
+        if self.view().is_resized(target, &stages) {
+            return self
+                .view()
+                .resize_into(target, &stages, crate::frame::job::Cores::All);
+        }
         self.grid
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         check_classes(&self.layout, &target.layout, &stages)?;

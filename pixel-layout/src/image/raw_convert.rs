@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 use super::Image;
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
+#[cfg(feature = "resize")]
+use crate::frame::job::Cores;
 use crate::job::{Job, check_indices};
 use crate::scalar::Plane;
 use crate::transfer::Stages;
@@ -100,12 +102,43 @@ impl RawImageRef<'_> {
         Ok(())
     }
 
+    #[cfg(feature = "resize")]
+    #[inline]
+    pub(super) fn is_resized(&self, target: &RawImageMut<'_>, stages: &Stages<'_>) -> bool {
+        stages.may_resize()
+            && stages.modes.orientation.extent_after(self.extent()).size != target.extent().size
+    }
+
+    /// An image is a frame of one plane.
+    #[cfg(feature = "resize")]
+    #[inline(never)]
+    pub(super) fn resize_into(
+        &self,
+        target: &mut RawImageMut<'_>,
+        stages: &Stages<'_>,
+        cores: Cores,
+    ) -> Result<(), Error> {
+        use crate::frame::view::sealed::{Source, Target};
+        crate::frame::job::convert(
+            crate::kernel::loop_level(),
+            &self.frame()?,
+            target.frame_mut()?,
+            stages,
+            None,
+            cores,
+        )
+    }
+
     /// Converts between any two views, through any stages.
     pub(crate) fn convert_through(
         &self,
         target: &mut RawImageMut<'_>,
         stages: &Stages<'_>,
     ) -> Result<(), Error> {
+        #[cfg(feature = "resize")]
+        if self.is_resized(target, stages) {
+            return self.resize_into(target, stages, Cores::One);
+        }
         self.grid
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         crate::plan::check_classes(&self.layout, &target.layout, stages)?;

@@ -187,7 +187,12 @@ impl Pipeline {
         let stages = self.transfer.stages();
         check_classes(&piece.view.layout, &FLOATS, &stages)?;
         piece.view.check_indices(&FLOATS, &stages)?;
-        if stages.modes.orientation != Orientation::Identity {
+        if stages.may_resize() {
+            return Err(error!(
+                InvalidOperation,
+                "a pipeline's transfer cannot resize; resize the picture with convert_into_with, before or after"
+            ));
+        } else if stages.modes.orientation != Orientation::Identity {
             return Err(error!(
                 InvalidOperation,
                 "a pipeline's transfer cannot have an orientation; turn the picture with convert_into_with, before or after"

@@ -242,6 +242,15 @@ pub(super) fn clamp_segments<S: Simd>(simd: S, low: S::i16s, high: S::i16s) -> S
         .saturating_narrow(high.max(zero).cast_unsigned())
 }
 
+/// As [`narrow_segments`], from signed 32-bit lanes to 16 bits, saturating. It is not for [`crosses_segments`].
+#[cfg(feature = "resize")]
+#[inline(always)]
+pub(super) fn saturate_segments<S: Simd>(simd: S, low: S::i32s, high: S::i32s) -> S::i16s {
+    x86!(simd: Avx2, |low, high| _mm256_packs_epi32(low, high));
+    let _ = simd;
+    low.saturating_narrow(high)
+}
+
 /// The first segments of two vectors, and their second ones. It is not for [`crosses_segments`].
 #[cfg(feature = "frame")]
 #[inline(always)]

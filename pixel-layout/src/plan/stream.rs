@@ -29,6 +29,8 @@ impl Builder<'_> {
         let rounding = self.recipe.rounding(source.fields()[0], target.fields()[0]);
         let (work, overruns) = match (from, to) {
             _ if !Rescale::exists(from, to, rounding) => return false,
+            // From bytes, the writer can only round to nearest or drop bits.
+            (8, _) if matches!(rounding, crate::Rounding::Truncate) => return false,
             (5..8 | 9..16, 16) => (ReadBits::widening(from, rounding), true),
             (8, ..8) | (16, 9..16) => (WriteBits::narrowing(to, rounding), WriteBits::overruns(to)),
             _ => return false,

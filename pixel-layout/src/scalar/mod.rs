@@ -10,6 +10,8 @@ pub(crate) mod bits;
 #[cfg(feature = "color")]
 pub(crate) mod color;
 mod field;
+#[cfg(feature = "resize")]
+pub(crate) mod filter;
 mod follow;
 mod lanes;
 pub(crate) mod mix;

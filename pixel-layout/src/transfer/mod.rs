@@ -113,6 +113,8 @@ pub struct Transfer {
     pub(crate) modes: Modes,
     #[cfg(feature = "alloc")]
     pub(crate) maps: maps::Maps,
+    #[cfg(feature = "resize")]
+    pub(crate) resize: Option<crate::resize::Resize>,
     #[cfg(feature = "color")]
     pub(crate) color: crate::color::ColorStage,
 }
@@ -143,6 +145,8 @@ impl Transfer {
             modes: Modes::NONE,
             #[cfg(feature = "alloc")]
             maps: maps::Maps::NONE,
+            #[cfg(feature = "resize")]
+            resize: None,
             #[cfg(feature = "color")]
             color: crate::color::ColorStage::NONE,
         }
@@ -263,6 +267,8 @@ impl Transfer {
             stencil_map: &self.maps.stencil,
             is_in_place: false,
             is_source_computed: false,
+            #[cfg(feature = "resize")]
+            resize: self.resize.as_ref(),
             #[cfg(feature = "color")]
             color: self.color.is_set().then_some(&self.color),
         };

@@ -98,6 +98,8 @@ pub(crate) struct Stages<'a> {
     pub(crate) is_in_place: bool,
     /// Whether the source's floats are the rounded results of a matrix or a filter.
     pub(crate) is_source_computed: bool,
+    #[cfg(feature = "resize")]
+    pub(crate) resize: Option<&'a crate::resize::Resize>,
     #[cfg(feature = "color")]
     pub(crate) color: Option<&'a crate::color::ColorStage>,
 }
@@ -112,9 +114,20 @@ impl<'a> Stages<'a> {
         stencil_map: &[],
         is_in_place: false,
         is_source_computed: false,
+        #[cfg(feature = "resize")]
+        resize: None,
         #[cfg(feature = "color")]
         color: None,
     };
+
+    /// Whether a target may have another size.
+    #[inline(always)]
+    pub(crate) const fn may_resize(&self) -> bool {
+        #[cfg(feature = "resize")]
+        return self.resize.is_some();
+        #[cfg(not(feature = "resize"))]
+        false
+    }
 
     /// The palette's colours, from its first index on.
     #[inline(always)]
@@ -145,6 +158,8 @@ impl<'a> Stages<'a> {
             stencil_map: _,
             is_in_place: _,
             is_source_computed: _,
+            #[cfg(feature = "resize")]
+                resize: _,
             #[cfg(feature = "color")]
             color,
         } = self;

@@ -178,7 +178,7 @@ impl FrameLayout {
     }
 
     /// The bits of a plane's cell, and the columns and rows of the pixels that it serves.
-    pub(super) fn cell(&self, plane: usize) -> (u32, [u32; 2]) {
+    pub(crate) fn cell(&self, plane: usize) -> (u32, [u32; 2]) {
         let (bits, words, [columns, rows]) = match &self.0 {
             Picture::Pixels(planes) => (planes.layouts()[plane].bits_per_pixel(), 1, [1; 2]),
             Picture::Sensor(sensor) => (sensor.word.bits_per_pixel(), 1, [1; 2]),
@@ -229,7 +229,14 @@ impl FrameLayout {
             .div_ceil((first_bits * pixels[0]).into())
     }
 
-    pub(super) const fn yuv(&self) -> Option<&Yuv> {
+    #[cfg(feature = "resize")]
+    pub(crate) fn class(&self) -> crate::Class {
+        self.pixel_planes()
+            .first()
+            .map_or(crate::Class::Color, PixelLayout::class)
+    }
+
+    pub(crate) const fn yuv(&self) -> Option<&Yuv> {
         self.0.yuv()
     }
 

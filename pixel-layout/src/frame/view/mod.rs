@@ -7,7 +7,7 @@ mod sides;
 
 #[cfg(feature = "alloc")]
 pub use owned::Frame;
-pub(super) use sides::sealed;
+pub(crate) use sides::sealed;
 pub use sides::{AsFrame, AsFrameMut};
 
 use super::FrameLayout;
@@ -35,8 +35,8 @@ use pixel_layout_core::error;
 #[derive(Clone, Copy)]
 pub struct FrameView<S> {
     /// The rows of the whole frame, whatever part of it is viewed.
-    pub(super) planes: [Plane<S>; MOST_PLANES],
-    pub(super) shape: Shape,
+    pub(crate) planes: [Plane<S>; MOST_PLANES],
+    pub(crate) shape: Shape,
 }
 
 /// A frame to read from. Its methods are those of [`FrameView`].
@@ -46,25 +46,25 @@ pub type FrameRef<'a> = FrameView<&'a [u8]>;
 pub type FrameMut<'a> = FrameView<&'a mut [u8]>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Rectangle {
-    pub(super) corner: [u32; 2],
-    pub(super) size: [u32; 2],
+pub(crate) struct Rectangle {
+    pub(crate) corner: [u32; 2],
+    pub(crate) size: [u32; 2],
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
-    pub(super) layout: FrameLayout,
+pub(crate) struct Shape {
+    pub(crate) layout: FrameLayout,
     /// The size that the planes have, and the part of it that is viewed.
-    pub(super) whole: [u32; 2],
-    pub(super) area: Rectangle,
+    pub(crate) whole: [u32; 2],
+    pub(crate) area: Rectangle,
     /// For each plane of YUV, the bytes from one group of words to the next.
-    pub(super) steps: [usize; MOST_PLANES],
+    pub(crate) steps: [usize; MOST_PLANES],
     /// Where the planes' rows lie in the dither pattern.
-    pub(super) pattern: Pattern,
+    pub(crate) pattern: Pattern,
 }
 
 impl Shape {
-    fn new(layout: FrameLayout, size: (u32, u32)) -> Self {
+    pub(crate) fn new(layout: FrameLayout, size: (u32, u32)) -> Self {
         Self {
             layout,
             whole: size.into(),

@@ -5,7 +5,7 @@ use crate::{
     Borrowed, Error, ImageBuffer, PixelFormat, RawImage, RawImageMut, Storage, StorageMut,
 };
 
-pub(in crate::frame) mod sealed {
+pub(crate) mod sealed {
     use super::{Error, FrameMut, FrameRef};
 
     pub trait Source {

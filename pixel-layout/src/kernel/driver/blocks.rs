@@ -471,18 +471,19 @@ impl<const N: usize> Strip<'_, N> {
         let first = units.start << across;
         let pixels = self.columns.start.saturating_sub(first)
             ..(self.columns.end - first).min(units.len() << across);
-        // For each row of a port, where its cells lie in the copy and in the port, their bytes, and their bits.
+        // For each row of a port, where its cells lie in the copy and in the port, their bytes, and the bits
+        // in those at which they begin and end.
         let places = |port: &Rows| {
             let (start, last) = (
                 pixels.start >> port.cell[0],
                 (pixels.end - 1) >> port.cell[0],
             );
-            let (port, skipped, bits) = (
-                *port,
-                start * usize::from(port.cell_bits) / 8,
-                (last + 1 - start) * usize::from(port.cell_bits),
-            );
-            let len = (bits + usize::from(port.side.first_bit)).div_ceil(8);
+            let first_bit = usize::from(port.side.first_bit) + start * usize::from(port.cell_bits);
+            let bits = [
+                first_bit % 8,
+                first_bit % 8 + (last + 1 - start) * usize::from(port.cell_bits),
+            ];
+            let (port, skipped, len) = (*port, first_bit / 8, bits[1].div_ceil(8));
             rows.clone().enumerate().map(move |(row, y)| {
                 (
                     port.len(row * pitch) + skipped,
@@ -548,7 +549,7 @@ impl<const N: usize> Strip<'_, N> {
             for (copied, start, len, bits) in places(rows) {
                 let (copy, bytes) = (&mut copy[copied..][..len], &mut bytes[start..][..len]);
                 if !rows.cell_bits.is_multiple_of(8) {
-                    keep_neighbours(copy, bytes, &rows.side, bits);
+                    keep_neighbours(copy, bytes, rows.side.lsb_first, bits);
                 }
                 bytes.copy_from_slice(copy);
             }
@@ -556,22 +557,12 @@ impl<const N: usize> Strip<'_, N> {
     }
 }
 
-/// Gives the copy of `len` bits of a stream the other bits of their first and last bytes.
+/// Gives the copy of a stream's bits from `first` to `end` the other bits of its first and last bytes.
 #[inline(never)]
-fn keep_neighbours(
-    copy: &mut [u8],
-    bytes: &[u8],
-    &Side {
-        first_bit,
-        lsb_first,
-        ..
-    }: &Side,
-    len: usize,
-) {
-    let end = len as u64 + u64::from(first_bit);
+fn keep_neighbours(copy: &mut [u8], bytes: &[u8], lsb_first: bool, [first, end]: [usize; 2]) {
     for (start, count) in [
-        (0, first_bit.into()),
-        (end, (end.wrapping_neg() % 8) as u32),
+        (0, first as u32),
+        (end as u64, (end.wrapping_neg() % 8) as u32),
     ] {
         if count > 0 {
             bits::write(

@@ -3,6 +3,8 @@
 
 #[cfg(feature = "frame")]
 mod cells;
+#[cfg(feature = "resize")]
+pub(crate) mod filter;
 #[cfg(feature = "frame")]
 mod halve;
 #[cfg(feature = "frame")]

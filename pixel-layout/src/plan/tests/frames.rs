@@ -3,7 +3,7 @@
 use super::any_layout::{KINDS, any_layout};
 use super::compare::{count, levels};
 use super::stages::random_transfer;
-use crate::frame::job::{convert, in_one_part, with_job};
+use crate::frame::job::{Cores, convert, with_job};
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };
@@ -91,7 +91,7 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
                 .unwrap()
                 .sub_image(corners[1], sizes[1])
                 .unwrap();
-            convert(level, &source, target, &stages, None, in_one_part).unwrap();
+            convert(level, &source, target, &stages, None, Cores::One).unwrap();
             bytes
         };
         let expected = result(None);
@@ -156,5 +156,74 @@ fn everyday_jobs_take_few_passes() {
             "{from} to {to}: {}",
             passes(from, to, transfer)
         );
+    }
+}
+
+#[cfg(feature = "resize")]
+#[test]
+fn every_level_resizes_to_the_bits_of_the_scalar_rule() {
+    use crate::resize::{Filter::*, Fit, Resize};
+    let rng = &mut Rng::with_seed(17);
+    for _ in 0..1200 {
+        let from = any_frame(rng.bool(), rng);
+        let to = if rng.bool() {
+            from
+        } else {
+            any_frame(rng.bool(), rng)
+        };
+        let resize = Resize::new(
+            rng.choice([Nearest, Area, Bilinear, Bicubic, Lanczos3])
+                .unwrap(),
+        )
+        .with_antialias(rng.u8(..4) > 0)
+        .with_linear_light(rng.u8(..8) == 0)
+        .with_alpha_weighting(rng.bool())
+        .with_fit(
+            rng.choice([Fit::Stretch, Fit::Stretch, Fit::Contain, Fit::Cover])
+                .unwrap(),
+        );
+        let transfer = if rng.u8(..6) == 0 {
+            random_transfer(rng)
+        } else {
+            Transfer::new()
+        };
+        let orientation = Orientation::ALL[if rng.u8(..3) == 0 { rng.usize(..8) } else { 0 }];
+        let transfer = transfer.with_orientation(orientation).with_resize(resize);
+        let sizes = [(); 2].map(|()| match rng.u8(..12) {
+            0 => (rng.u32(500..1500), rng.u32(1..4)),
+            1 => (rng.u32(1..4), rng.u32(100..400)),
+            _ => (rng.u32(1..200), rng.u32(1..30)),
+        });
+        let corners = [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3)));
+        // A mosaic has at least 2 × 2 pixels.
+        let wholes = [0, 1].map(|i| {
+            (
+                (sizes[i].0 + corners[i].0).max(2),
+                (sizes[i].1 + corners[i].1).max(2),
+            )
+        });
+        let [input, before] = [(from, wholes[0]), (to, wholes[1])].map(|(layout, size)| {
+            Vec::from_iter((0..layout.required_len(size).unwrap()).map(|_| rng.u8(..)))
+        });
+        let source = FrameRef::from_bytes(&input, from, wholes[0])
+            .unwrap()
+            .sub_image(corners[0], sizes[0])
+            .unwrap();
+        let result = |level: Option<Level>| {
+            let mut bytes = before.clone();
+            let target = FrameMut::from_bytes(&mut bytes, to, wholes[1])
+                .unwrap()
+                .sub_image(corners[1], sizes[1])
+                .unwrap();
+            convert(level, &source, target, &transfer.stages(), None, Cores::One).unwrap();
+            bytes
+        };
+        let expected = result(None);
+        for level in levels() {
+            assert!(
+                result(Some(level)) == expected,
+                "{from} to {to}, {sizes:?}, {corners:?}, {transfer:?}, at {level:?}"
+            );
+        }
     }
 }
