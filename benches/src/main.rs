@@ -24,6 +24,7 @@ mod model;
 mod oracle;
 mod pairs;
 mod peers;
+mod resize;
 #[allow(dead_code)]
 #[path = "../../tests/conversion/samples.rs"]
 mod samples;
@@ -39,10 +40,11 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 23] = [
+const SECTIONS: [(&str, Report); 24] = [
     ("everyday", everyday::report),
     ("frames", frames::report),
     ("color", color::report),
+    ("resize", resize::report),
     ("video", versions::video::report),
     ("more-video", versions::video::report_more),
     ("released-tensors", versions::groups::report_tensors),

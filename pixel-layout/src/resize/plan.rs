@@ -209,7 +209,13 @@ impl<'a> Plan<'a> {
                 )))),
                 None => holding(&from.layout, split.is_linear).into(),
             };
-            input = shape(layout, from.whole, from.area);
+            // It begins as far into the largest block as the source does.
+            let (corner, size) = (from.area.corner.map(|place| place % 4), from.area.size);
+            input = shape(
+                layout,
+                [0, 1].map(|axis| corner[axis] + size[axis]),
+                Rectangle { corner, size },
+            );
             let source = if yuv.is_some() {
                 without_siting(from)
             } else {
@@ -245,7 +251,13 @@ impl<'a> Plan<'a> {
                 phase: 0,
                 site: 1,
             };
-            let mut grids = [of_pixels(from.area.size[axis]), of_pixels(size[axis])];
+            let mut grids = [
+                of_pixels(from.area.size[axis]),
+                Grid {
+                    phase: corner[axis],
+                    ..of_pixels(size[axis])
+                },
+            ];
             if let (Some(yuv), true) = (yuv, is_chroma) {
                 let own = yuv.block_of(U)[axis];
                 grids[0] = Grid {

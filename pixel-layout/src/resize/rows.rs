@@ -88,7 +88,7 @@ impl Ring {
         );
         for (plane, lines) in planes[..shape.layout.plane_count()].iter_mut().enumerate() {
             let (bits, [width, height]) = shape.layout.cell(plane);
-            let cells = u64::from(shape.area.size[0] / width) + 2;
+            let cells = u64::from(shape.whole[0].div_ceil(width));
             *lines = Lines::new(cells * u64::from(bits / 8), capacity / height as usize)?;
         }
         Ok(Self {
@@ -157,14 +157,14 @@ impl<'a> Feed<'a> {
                 .zip(&mut ring.planes)
                 .zip(&self.origins[..count])
             {
-                let first = [origin.cell[0], (y - y % ring.capacity) / origin.cell_height];
+                let first = (y - y % ring.capacity) / origin.cell_height;
                 let side = Side {
                     stride: lines.stride as isize,
                     ..Side::NONE
                 };
                 *target = Plane {
                     bytes: lines.bytes_mut(),
-                    side: side.at(first.map(|cell| -(cell as i64)), origin.bits),
+                    side: side.at([0, -(first as i64)], 0),
                 };
             }
             link.run(self.sources, &mut targets[..count], part);
@@ -183,21 +183,22 @@ impl<'a> Feed<'a> {
             bits,
             cell_height,
         } = self.origins[plane];
-        match &self.job {
+        let (bytes, start) = match &self.job {
             Some((
                 _,
                 Ring {
                     planes, capacity, ..
                 },
                 _,
-            )) => &planes[plane].bytes()
-                [(top + y) % (capacity / cell_height) * planes[plane].stride..],
-            None => {
-                &self.sources[plane].bytes[self.sources[plane]
-                    .side
-                    .row(top + y)
-                    .wrapping_add(left * (bits / 8) as usize)..]
-            }
-        }
+            )) => (
+                planes[plane].bytes(),
+                (top + y) % (capacity / cell_height) * planes[plane].stride,
+            ),
+            None => (
+                self.sources[plane].bytes,
+                self.sources[plane].side.row(top + y),
+            ),
+        };
+        &bytes[start.wrapping_add(left * (bits / 8) as usize)..]
     }
 }

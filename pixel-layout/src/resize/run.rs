@@ -376,7 +376,7 @@ impl Plan<'_> {
                     all,
                     &mut feed,
                 );
-                *plane = buffers.plane(0, 0);
+                *plane = buffers.plane(0);
             }
             feed = Feed::new(&narrowed, [Origin::default(); _], None);
         }
@@ -406,8 +406,7 @@ impl Plan<'_> {
             self.finish(&mut memory.buffers);
             let mut planes = [Plane::default(); MOST_PLANES];
             for (number, &[track, plane]) in self.planes.iter().enumerate() {
-                planes[number] =
-                    memory.buffers[track].plane(plane, self.working.layout.cell(number).0);
+                planes[number] = memory.buffers[track].plane(plane);
             }
             self.last.run(&planes[..self.planes.len()], targets, strip);
         }
@@ -417,13 +416,17 @@ impl Plan<'_> {
         if let Finish::Nothing = self.finish {
             return;
         }
-        // Each plane's bytes, stride, width and height.
-        let mut planes: [(&mut [u8], usize, [usize; 2]); MOST_PLANES] = Default::default();
+        // Each plane's bytes and stride, the columns that are held, and the number of rows.
+        let mut planes: [(&mut [u8], usize, [usize; 3]); MOST_PLANES] = Default::default();
         for (track, buffers) in buffers.iter_mut().enumerate() {
             let (len, stride, size) = (
                 buffers.range_of(0).len(),
                 buffers.results.stride,
-                buffers.area.each_ref().map(Range::len),
+                [
+                    buffers.area[0].start,
+                    buffers.area[0].end,
+                    buffers.area[1].len(),
+                ],
             );
             for (own, bytes) in buffers
                 .results
@@ -439,10 +442,10 @@ impl Plan<'_> {
         let level = self.level.unwrap_or(Level::baseline());
         match (&self.finish, planes) {
             (Finish::Nothing, _) => {}
-            (Finish::Matrix(rule), [(y, stride, [width, height]), (u, ..), (v, ..), _]) => {
+            (Finish::Matrix(rule), [(y, stride, [left, right, height]), (u, ..), (v, ..), _]) => {
                 for row in 0..height {
                     let [y, u, v] = [&mut *y, &mut *u, &mut *v]
-                        .map(|plane| &mut plane[row * stride..].as_chunks_mut().0[..width]);
+                        .map(|plane| &mut plane[row * stride..].as_chunks_mut().0[left..right]);
                     widest!(
                         level,
                         for ((y, u), v) in y.iter_mut().zip(u).zip(v) {
@@ -460,11 +463,11 @@ impl Plan<'_> {
                 }
             }
             (Finish::Words(rules), planes) => {
-                for (&[factor, offset], (bytes, stride, [width, height])) in
+                for (&[factor, offset], (bytes, stride, [left, right, height])) in
                     rules.iter().zip(planes)
                 {
                     for (row, x) in (0..height)
-                        .flat_map(|row| (0..width).step_by(16).map(move |x| (row * stride, x)))
+                        .flat_map(|row| (left..right).step_by(16).map(move |x| (row * stride, x)))
                     {
                         let values: [[u8; 4]; 16] =
                             bytemuck::pod_read_unaligned(&bytes[row + 4 * x..][..64]);
@@ -479,8 +482,10 @@ impl Plan<'_> {
                     }
                 }
             }
-            (Finish::Curve(link), [(bytes, stride, [width, rows]), ..]) => {
+            (Finish::Curve(link), [(bytes, stride, [left, right, rows]), ..]) => {
+                let start = left * (link.job.recipe.source.bits_per_pixel() / 8) as usize;
                 let sides = [Side {
+                    start,
                     stride: stride as isize,
                     ..Side::NONE
                 }; 2];
@@ -489,7 +494,7 @@ impl Plan<'_> {
                         source: None,
                         sides,
                         rows,
-                        ..Run::new(&[], bytes, width)
+                        ..Run::new(&[], bytes, right - left)
                     },
                     &link.stages,
                 );

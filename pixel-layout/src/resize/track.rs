@@ -109,9 +109,13 @@ impl Track {
         buffers: &mut Buffers,
     ) {
         let ([columns, rows], stride) = (buffers.area.clone(), buffers.results.stride);
+        let left = columns.start * self.result_size();
         let (number, first) = (y - rows.start, self.weights[1].spans[y].start as usize);
         if let Some(size) = self.picked_size {
-            let (results, len) = (buffers.results.bytes_mut(), columns.len() * size);
+            let (results, len) = (
+                &mut buffers.results.bytes_mut()[left..],
+                columns.len() * size,
+            );
             if number > 0 && self.weights[1].spans[y - 1].start as usize == first {
                 return results.copy_within(
                     (number - 1) * stride..(number - 1) * stride + len,
@@ -141,7 +145,7 @@ impl Track {
                 rows: number % ROWS + 1,
                 first: reach.start,
                 unit: self.unit,
-                target: &mut buffers.results.bytes_mut()[number / ROWS * ROWS * stride..],
+                target: &mut buffers.results.bytes_mut()[number / ROWS * ROWS * stride + left..],
                 target_stride: stride,
                 plane_gap: self.is_planar.then_some(buffers.height * stride),
             };
@@ -234,20 +238,20 @@ impl Track {
 }
 
 impl Buffers {
-    /// The bytes of a plane of the results, which begin with the first that is held.
+    /// The bytes of a plane of the results, which begin with the first row that is held.
     pub(super) fn range_of(&self, plane: usize) -> Range<usize> {
         plane * self.height * self.results.stride..(plane + 1) * self.height * self.results.stride
     }
 
-    /// A plane of the results, as the part of a whole plane that it is. Each result has `bits` bits.
-    pub(super) fn plane(&self, plane: usize, bits: u32) -> Plane<&[u8]> {
+    /// A plane of the results, as the part of a whole plane that it is.
+    pub(super) fn plane(&self, plane: usize) -> Plane<&[u8]> {
         let side = Side {
             stride: self.results.stride as isize,
             ..Side::NONE
         };
         Plane {
             bytes: &self.results.bytes()[self.range_of(plane)],
-            side: side.at(self.area.each_ref().map(|axis| -(axis.start as i64)), bits),
+            side: side.at([0, -(self.area[1].start as i64)], 0),
         }
     }
 }
