@@ -25,10 +25,10 @@ impl PixelLayout {
     #[doc(alias("interleaved", "HWC", "dtype"))]
     pub const fn from_channels(count: usize, encoding: Encoding, bits: u32) -> Result<Self, Error> {
         use Channel::{Alpha, Blue, Green, Luminance, Red};
-        if !matches!((count, bits), (1, 1..=32) | (2..=4, 8 | 16 | 32)) {
+        if !matches!((count, bits), (1, 1..=32) | (1..=4, 8 | 16 | 32 | 64)) {
             return Err(error!(
                 InvalidValue,
-                "a pixel has one channel of 1 to 32 bits, or two to four of 8, 16 or 32, not {count} of {bits}",
+                "a pixel has one channel of 1 to 32 bits, or up to four of 8, 16, 32 or 64, not {count} of {bits}",
                 count = count,
                 bits = bits,
             ));

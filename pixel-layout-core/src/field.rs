@@ -55,17 +55,25 @@ pub enum Encoding {
     Uint,
     /// A two's complement integer.
     Sint,
-    /// An IEEE 754 float of 16 or 32 bits.
+    /// An IEEE 754 float of 16, 32 or 64 bits.
     Float,
     /// A float of 10 or 11 bits, with five of exponent and no sign.
     UnsignedFloat,
     /// A 9-bit mantissa, scaled by `2^(e − 24)`, where `e` is the word's top five bits.
     SharedExponent,
+    /// Unsigned normalised from the other end: `1 − c / (2^b − 1)`. A value's code is that of
+    /// [`Unorm`](Self::Unorm) with every bit flipped.
+    #[doc(alias("WhiteIsZero", "monow"))]
+    Inverted,
+    /// Colour whose value is the unsigned integer `c`, so that it converts to and from floats.
+    Uscaled,
+    /// Colour whose value is the two's complement integer `c`.
+    Sscaled,
 }
 
 impl Encoding {
     /// In the order of the discriminants.
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 11] = [
         Self::Unorm,
         Self::Snorm,
         Self::LegacySnorm,
@@ -74,6 +82,9 @@ impl Encoding {
         Self::Float,
         Self::UnsignedFloat,
         Self::SharedExponent,
+        Self::Inverted,
+        Self::Uscaled,
+        Self::Sscaled,
     ];
 }
 
@@ -123,7 +134,7 @@ impl Field {
         self.offset as u32
     }
 
-    /// Its width, from 1 to 32.
+    /// Its width, from 1 to 32, or 64.
     #[inline]
     #[must_use]
     pub const fn bits(self) -> u32 {

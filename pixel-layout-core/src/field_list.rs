@@ -29,12 +29,15 @@ impl PixelLayout {
     ///
     /// [`InvalidValue`](crate::ErrorKind::InvalidValue), unless all of this holds:
     ///
-    /// - The pixel is one word of 1 to 32 bits or of 64, or up to five words of 8, 16 or 32.
-    /// - Each field has 1 to 32 bits of one word to itself. A signed normalised one has at least 2,
+    /// - The pixel is one word of 1 to 32 bits or of 64, or up to five words of 8, 16 or 32, or up to four of 64.
+    /// - A field of 64 bits is a word of colour that is `Float`, `Uint` or `Sint`. Several words of 64 bits
+    ///   hold no other fields.
+    /// - Any other field has 1 to 32 bits of one word to itself. A signed normalised one has at least 2,
     ///   a float 16 or 32, and an unsigned float 10 or 11. Only `e5 b9 g9 r9` shares an exponent.
     /// - The channels are some of red, green and blue, or luminance, or all four inks, each with or
     ///   without alpha; or alpha; or depth, stencil or both; or an index.
-    /// - Colour is all integers or has none, and luminance, ink and depth are no integers. An index
+    /// - Colour is all integers or has none, and luminance, ink and depth are no integers. Only colour
+    ///   is inverted or scaled. An index
     ///   or stencil is an integer or a float, and stencil beside depth an unsigned integer.
     pub const fn from_fields(
         bits_per_pixel: u32,
@@ -129,11 +132,14 @@ impl FieldList<'_> {
                 bits = bits,
             ))
         } else if bits != word
-            && !(matches!(word, 8 | 16 | 32) && bits % word == 0 && matches!(bits / word, 2..=5))
+            && !(matches!(word, 8 | 16 | 32 | 64)
+                && bits % word == 0
+                && matches!(bits / word, 2..=5)
+                && bits <= 256)
         {
             Err(error!(
                 InvalidValue,
-                "a pixel of several words has two to five of 8, 16 or 32 bits, not {bits} bits in words of {word}; \
+                "a pixel of several words has two to five of 8, 16 or 32 bits, or up to four of 64, not {bits} bits in words of {word}; \
                  the fields of one word are written without commas, as in `r5 g6 b5`",
                 bits = bits,
                 word = word,
@@ -145,9 +151,14 @@ impl FieldList<'_> {
 
     const fn check_place(&self, i: usize) -> Result<(), Error> {
         let (_, _, offset, bits) = self.fields[i];
-        if !matches!(bits, 1..=32) {
+        if !matches!(bits, 1..=32 | 64) {
             Err(error!(
-                InvalidValue, "{field} needs a width from 1 to 32, not {bits}",
+                InvalidValue, "{field} needs a width from 1 to 32, or 64, not {bits}",
+                field = self.spot(i) => Spot, bits = bits,
+            ))
+        } else if bits < 64 && self.word_bits == 64 && self.bits_per_pixel > 64 {
+            Err(error!(
+                InvalidValue, "{field} has {bits} bits, but each of several words of 64 is one field",
                 field = self.spot(i) => Spot, bits = bits,
             ))
         } else if offset >= self.bits_per_pixel || offset % self.word_bits + bits > self.word_bits {
@@ -162,24 +173,34 @@ impl FieldList<'_> {
 
     const fn check_encoding(&self, i: usize) -> Result<(), Error> {
         use {Channel::*, Encoding::*};
-        const RULES: [&str; 8] = [
+        const RULES: [&str; 9] = [
             "stencil beside depth is `uint`",
             "an index or stencil is `uint`, `sint` or `float`",
             "depth is `unorm`, `snorm` or `float`",
             "integer colour has only r, g, b and a",
             "a signed normalised field has at least 2 bits",
-            "a float has 16 or 32 bits, and one of 10 or 11 is `ufloat`",
+            "a float has 16, 32 or 64 bits, and one of 10 or 11 is `ufloat`",
             "an unsigned float has 10 or 11 bits",
             "only `e5 b9 g9 r9` shares an exponent",
+            "a field of 64 bits is colour that is `float`, `uint` or `sint`",
         ];
         let (channel, encoding, _, bits) = self.fields[i];
         let rule = match (channel, encoding) {
+            (Depth | Stencil | Index, _)
+            | (_, Unorm | Snorm | LegacySnorm | Inverted | Uscaled | Sscaled)
+                if bits == 64 =>
+            {
+                8
+            }
             (Stencil, Sint | Float) if self.fields.len() > 1 => 0,
-            (Stencil | Index, Unorm | Snorm | LegacySnorm | UnsignedFloat) => 1,
-            (Depth, Uint | Sint | UnsignedFloat) => 2,
+            (
+                Stencil | Index,
+                Unorm | Snorm | LegacySnorm | UnsignedFloat | Inverted | Uscaled | Sscaled,
+            ) => 1,
+            (Depth, Uint | Sint | UnsignedFloat | Inverted | Uscaled | Sscaled) => 2,
             (Luminance | Cyan | Magenta | Yellow | Black, Uint | Sint) => 3,
             (_, Snorm | LegacySnorm) if bits < 2 => 4,
-            (_, Float) if !matches!(bits, 16 | 32) => 5,
+            (_, Float) if !matches!(bits, 16 | 32 | 64) => 5,
             (_, UnsignedFloat) if !matches!(bits, 10 | 11) => 6,
             (_, SharedExponent) if !self.is_shared_exponent() => 7,
             _ => return Ok(()),

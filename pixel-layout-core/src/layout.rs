@@ -109,7 +109,8 @@ pub(crate) const MAX_FIELDS: usize = 5;
 pub struct PixelLayout {
     fields: [Field; MAX_FIELDS],
     field_count: u8,
-    bits_per_pixel: u8,
+    /// One less than the bits of a pixel, which may be 256.
+    last_bit: u8,
     word_bits: u8,
     byte_order: ByteOrder,
     class: Class,
@@ -140,7 +141,7 @@ pub const fn new_layout(bits_per_pixel: u32, word_bits: u32, fields: &[Field]) -
     PixelLayout {
         fields: sorted,
         field_count: count as u8,
-        bits_per_pixel: bits_per_pixel as u8,
+        last_bit: (bits_per_pixel - 1) as u8,
         word_bits: word_bits as u8,
         byte_order: ByteOrder::Little,
         class,
@@ -158,6 +159,25 @@ pub const fn memory_byte(layout: &PixelLayout, byte: usize) -> usize {
         (ByteOrder::Big, 24) => 2 - byte,
         (ByteOrder::Big, bits) => byte ^ (bits as usize / 8 - 1),
     }
+}
+
+/// The same layout with its inverted fields as unsigned normalised ones.
+#[inline]
+pub const fn upright(mut layout: PixelLayout) -> PixelLayout {
+    let mut i = 0;
+    while i < layout.field_count as usize {
+        let field = layout.fields[i];
+        if matches!(field.encoding(), Encoding::Inverted) {
+            layout.fields[i] = new_field(
+                field.channel(),
+                Encoding::Unorm,
+                field.offset(),
+                field.bits(),
+            );
+        }
+        i += 1;
+    }
+    layout
 }
 
 /// The layout of the same pixel with all its bytes in reverse order.
@@ -180,7 +200,7 @@ impl PixelLayout {
     #[inline]
     #[must_use]
     pub const fn bits_per_pixel(&self) -> u32 {
-        self.bits_per_pixel as u32
+        self.last_bit as u32 + 1
     }
 
     /// The size of the unit that has a byte order: one channel of a scalar type, or a packed word.
@@ -289,7 +309,7 @@ impl PixelLayout {
     /// little-endian machine, but not `==`, as they swap differently. The sRGB mark is ignored.
     #[must_use]
     pub const fn same_bytes_as(&self, other: &Self) -> bool {
-        if self.bits_per_pixel != other.bits_per_pixel || self.field_count != other.field_count {
+        if self.last_bit != other.last_bit || self.field_count != other.field_count {
             return false;
         }
         let mut i = 0;

@@ -3,7 +3,7 @@
 //! `FIELD` is a place in `P::LAYOUT.fields()`, and `T` the type of that channel's accessors. All
 //! goes through a pixel's bytes, so that it serves any storage in any byte order.
 
-use crate::scalar::{Place, Word, low_bits, shared_exponent, small_float};
+use crate::scalar::{LARGEST_PIXEL, Place, Word, low_bits, shared_exponent, small_float};
 use crate::{ByteOrder, Encoding, Error, Field, PixelFormat, PixelLayout};
 use bytemuck::{Pod, zeroed};
 use core::{fmt, slice};
@@ -50,20 +50,24 @@ const fn mantissa_bits(field: Field) -> u32 {
 
 /// The bits of a channel's value in the type of its accessors.
 #[cfg_attr(not(unoptimized), inline(always))]
-const fn read(place: Place, pixel: &[u8]) -> u32 {
+const fn read(place: Place, pixel: &[u8]) -> u64 {
+    if place.field.bits() == 64 {
+        return place.word.read(pixel);
+    }
     let code = place.read(pixel);
-    match place.field.encoding() {
+    let bits = match place.field.encoding() {
         Encoding::UnsignedFloat => {
             small_float::decode_unsigned(code, mantissa_bits(place.field)).to_bits()
         }
         Encoding::SharedExponent => {
             shared_exponent::decode(code, place.word.read(pixel) as u32).to_bits()
         }
-        Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
+        Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint | Encoding::Sscaled => {
             sign_extend(code, place.field.bits()).cast_unsigned()
         }
         _ => code,
-    }
+    };
+    bits as u64
 }
 
 #[inline(always)]
@@ -76,7 +80,7 @@ const fn sign_extend(code: u32, bits: u32) -> i32 {
 pub const fn get<P: PixelFormat, T: Pod, const FIELD: usize>(pixel: P) -> T {
     let bits = read(const { place::<P>(FIELD) }, bytes_of(&pixel));
     let mut value = zeroed();
-    const { word_of::<T>() }.write(bits as u64, bytes_of_mut(&mut value));
+    const { word_of::<T>() }.write(bits, bytes_of_mut(&mut value));
     value
 }
 
@@ -84,6 +88,10 @@ pub const fn get<P: PixelFormat, T: Pod, const FIELD: usize>(pixel: P) -> T {
 #[inline]
 pub const fn set<P: PixelFormat, T: Pod, const FIELD: usize>(pixel: &mut P, value: T) {
     let place = const { place::<P>(FIELD) };
+    if const { size_of::<T>() == 8 } {
+        let word = const { word_of::<T>() }.read(bytes_of(&value));
+        return place.word.write(word, bytes_of_mut(pixel));
+    }
     let code = match place.field.encoding() {
         Encoding::UnsignedFloat => small_float::encode_unsigned(
             f32::from_bits(bits_of(value)) as f64,
@@ -111,7 +119,7 @@ pub const fn check<P: PixelFormat, T: Pod, const FIELD: usize>(value: T) -> Resu
             let largest = shared_exponent::LARGEST;
             (float >= 0.0 && float <= largest, largest as u32)
         }
-        Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
+        Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint | Encoding::Sscaled => {
             let number = sign_extend(bits, 8 * size_of::<T>() as u32);
             (bits, least) = (number.cast_unsigned(), -1 << (field.bits() - 1));
             (
@@ -128,7 +136,7 @@ pub const fn check<P: PixelFormat, T: Pod, const FIELD: usize>(value: T) -> Resu
         InvalidValue,
         "`{channel}` is {value:?}, but its field holds {least} to {limit}",
         channel = field.channel() => (|_| P::LAYOUT.fields()[FIELD].channel().name()),
-        value = bits => (|bits| Number::new(P::LAYOUT.fields()[FIELD], bits as u32)),
+        value = bits => (|bits| Number::new(P::LAYOUT.fields()[FIELD], bits as u64)),
         least = least,
         limit = limit,
     ))
@@ -181,21 +189,26 @@ pub const fn from_bits<P: PixelFormat, Bits: Pod>(bits: Bits) -> P {
 /// What a getter returns, whichever type that is.
 #[derive(PartialEq)]
 enum Number {
-    Integer(i64),
+    Integer(i128),
     Float(f32),
+    Double(f64),
 }
 
 impl Number {
-    fn new(field: Field, bits: u32) -> Self {
+    fn new(field: Field, bits: u64) -> Self {
         match field.encoding() {
-            Encoding::Unorm | Encoding::Uint => Self::Integer(bits.into()),
-            Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint => {
-                Self::Integer(bits.cast_signed().into())
+            Encoding::Unorm | Encoding::Inverted | Encoding::Uscaled | Encoding::Uint => {
+                Self::Integer(bits.into())
+            }
+            Encoding::Sint if field.bits() == 64 => Self::Integer(bits.cast_signed().into()),
+            Encoding::Float if field.bits() == 64 => Self::Double(f64::from_bits(bits)),
+            Encoding::Snorm | Encoding::LegacySnorm | Encoding::Sint | Encoding::Sscaled => {
+                Self::Integer((bits as i32).into())
             }
             Encoding::Float if field.bits() == 16 => {
                 Self::Float(half::f16::from_bits(bits as u16).to_f32())
             }
-            _ => Self::Float(f32::from_bits(bits)),
+            _ => Self::Float(f32::from_bits(bits as u32)),
         }
     }
 
@@ -207,10 +220,11 @@ impl Number {
 impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            // `{:x?}` would print a negative number with the sixty-four bits of this type.
+            // `{:x?}` would print a negative number with all the bits of this type.
             Self::Integer(value) if *value < 0 => fmt::Display::fmt(value, f),
             Self::Integer(value) => value.fmt(f),
             Self::Float(value) => value.fmt(f),
+            Self::Double(value) => value.fmt(f),
         }
     }
 }
@@ -234,18 +248,20 @@ fn debug_bytes(
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     let mut output = f.debug_struct(name);
-    // At most five words of 32 bits.
-    let mut padding = [0; 20];
+    let mut padding = [0; LARGEST_PIXEL];
     padding[..pixel.len()].copy_from_slice(pixel);
     let mut has_float = false;
     for &field in layout.fields() {
         let number = Number::read(layout, field, pixel);
-        has_float |= matches!(number, Number::Float(_));
+        has_float |= !matches!(number, Number::Integer(_));
         output.field(field.channel().name(), &number);
-        Place::new(layout, field).replace(0, &mut padding);
+        match Place::new(layout, field) {
+            place if field.bits() == 64 => place.word.write(0, &mut padding),
+            place => place.replace(0, &mut padding),
+        }
     }
     // Without floats `==` sees the padding, and two unequal pixels must not print alike.
-    if !has_float && padding != [0; 20] {
+    if !has_float && padding != [0; LARGEST_PIXEL] {
         output.field("padding", &HexWords(layout, &padding));
     }
     output.finish()

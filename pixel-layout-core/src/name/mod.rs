@@ -19,7 +19,8 @@ impl PixelLayout {
     /// | --- | --- |
     /// | `r5 g6 b5` | One word, from its top bit down. A field is one of `r g b a l c m y k d s i` and a width; `x` is padding |
     /// | `b8, g8, r8` | Several words, in the order of memory |
-    /// | `r16, g16 snorm` | An encoding: `unorm`, `snorm`, `legacy snorm`, `uint`, `sint`, `float` or `ufloat`. Without one it is `unorm`, and `uint` for an index or stencil |
+    /// | `r16, g16 snorm` | An encoding: `unorm`, `snorm`, `legacy snorm`, `uint`, `sint`, `float`, `ufloat`, `inverted`, `uscaled` or `sscaled`. Without one it is `unorm`, and `uint` for an index or stencil |
+    /// | `r64, g64 float` | Words of 64 bits that are each one field: `float`, `uint` or `sint` |
     /// | `b6 g5:snorm r5:snorm`, `d32 float, x24 s8` | Fields or words with encodings of their own |
     /// | `r5 g6 b5 sRGB big-endian` | The [sRGB mark](Self::is_srgb), and a byte order: `little-endian`, which is the default, `big-endian` or `native-endian` |
     /// | `l4`, `i2`, `r6 g6 b6` | A bit stream: under 32 bits that are no whole bytes |

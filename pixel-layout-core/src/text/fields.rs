@@ -70,9 +70,9 @@ impl Words {
                     InvalidValue, "{part} is no field; each is one of the letters r, g, b, a, l, c, m, y, k, d, s, i, x and a width",
                     part = reader.spot() => Spot,
                 ));
-            } else if bits == 0 || bits > widest {
+            } else if bits == 0 || bits > widest && bits != 64 {
                 return Err(error!(
-                    InvalidValue, "{part} needs a width from 1 to {widest}",
+                    InvalidValue, "{part} needs a width from 1 to {widest}, or 64",
                     part = reader.spot() => Spot, widest = widest,
                 ));
             }

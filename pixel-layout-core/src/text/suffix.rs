@@ -6,7 +6,7 @@ use crate::token_name::nearest;
 use crate::{ByteOrder, Class, Encoding, Error, PixelLayout, error};
 
 /// The encodings stand first, in the order of [`Encoding::ALL`].
-const WORDS: [&str; 11] = [
+const WORDS: [&str; 15] = [
     "unorm",
     "snorm",
     "legacy snorm",
@@ -14,19 +14,21 @@ const WORDS: [&str; 11] = [
     "sint",
     "float",
     "ufloat",
+    // A shared exponent is told by its field `e5`.
+    "ufloat",
+    "inverted",
+    "uscaled",
+    "sscaled",
     "sRGB",
     "little-endian",
     "big-endian",
     "native-endian",
 ];
-const SRGB: usize = 7;
-const BIG_ENDIAN: usize = 9;
+const SRGB: usize = Encoding::ALL.len();
+const BIG_ENDIAN: usize = SRGB + 2;
 
 pub(crate) const fn encoding_name(encoding: Encoding) -> &'static str {
-    match encoding {
-        Encoding::SharedExponent => "ufloat",
-        _ => WORDS[encoding as usize],
-    }
+    WORDS[encoding as usize]
 }
 
 /// Skips one of the first `count` words, and gives its place.

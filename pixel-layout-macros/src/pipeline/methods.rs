@@ -20,9 +20,13 @@ struct Accessor {
 impl Accessor {
     /// The least and largest value of an integer field that is narrower than its Rust type.
     fn limits(&self) -> Option<(i64, i64)> {
-        let (scalar, codes) = (Scalar::of_channel(self.field), 1 << self.field.bits());
+        let scalar = Scalar::of_channel(self.field);
+        if scalar.is_float() || !self.is_narrow() {
+            return None;
+        }
+        let codes = 1 << self.field.bits();
         let least = if scalar.is_signed() { -codes / 2 } else { 0 };
-        (!scalar.is_float() && self.is_narrow()).then_some((least, least + codes - 1))
+        Some((least, least + codes - 1))
     }
 
     fn is_narrow(&self) -> bool {

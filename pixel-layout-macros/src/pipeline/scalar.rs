@@ -39,7 +39,9 @@ impl Scalar {
     /// What the accessors of `field` take and give.
     pub fn of_channel(field: Field) -> Self {
         let (letter, bits) = match field.encoding() {
-            Encoding::Unorm | Encoding::Uint => return Self::unsigned(field.bits()),
+            Encoding::Unorm | Encoding::Inverted | Encoding::Uscaled | Encoding::Uint => {
+                return Self::unsigned(field.bits());
+            }
             Encoding::Float => ('f', field.bits()),
             // An `f16` could hold these, but it has no literals and would round a value twice.
             Encoding::UnsignedFloat | Encoding::SharedExponent => ('f', 32),

@@ -17,7 +17,7 @@ pub(crate) struct Grid {
     /// The first column and lowest row within the view that this one was cut from. It anchors
     /// the dither pattern.
     pub(crate) origin: [u32; 2],
-    pub(crate) bits_per_pixel: u8,
+    pub(crate) bits_per_pixel: u16,
     /// The bits that precede each row's first pixel in its byte.
     pub(crate) first_bit: u8,
     pub(crate) lsb_first: bool,
@@ -40,7 +40,7 @@ impl Grid {
             start: geometry.start,
             strides: geometry.strides,
             origin: [0; 2],
-            bits_per_pixel: layout.bits_per_pixel() as u8,
+            bits_per_pixel: layout.bits_per_pixel() as u16,
             first_bit: geometry.first_bit,
             lsb_first: store.lsb_first(),
             flipped: false,
@@ -178,7 +178,7 @@ impl Grid {
     #[inline]
     pub(crate) fn shrunk(&self, bits: u32) -> Self {
         let mut grid = Self {
-            bits_per_pixel: bits as u8,
+            bits_per_pixel: bits as u16,
             ..*self
         };
         if bits < self.bits_per_pixel.into() && self.is_gapless() {

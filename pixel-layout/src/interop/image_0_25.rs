@@ -152,7 +152,7 @@ impl TryFrom<RawImageRef<'_>> for DynamicImage {
     fn try_from(view: RawImageRef<'_>) -> Result<Self, Error> {
         let layout = view.layout();
         let widths = layout.fields().iter().map(|field| match field.encoding() {
-            Encoding::Unorm => field.bits(),
+            Encoding::Unorm | Encoding::Inverted => field.bits(),
             _ => 32,
         });
         let [grey, alpha] = [Channel::Luminance, Channel::Alpha].map(|c| layout.field(c).is_some());

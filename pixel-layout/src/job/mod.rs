@@ -78,7 +78,7 @@ impl Job {
     /// Converts every pixel that the source can have, and plans a lookup of the results.
     #[inline(never)]
     fn make_table(&mut self, stages: &Stages<'_>) {
-        let (Recipe { source, target, .. }, mut straight) = (self.recipe, *stages);
+        let ([source, target], mut straight) = (self.recipe.planes.map(|it| it.joined()), *stages);
         let (count, size) = (1 << source.bits_per_pixel(), pixel_size(&target));
         let (pixels, mut results) = (
             core::array::from_fn::<u8, 256, _>(|byte| byte as u8),

@@ -161,6 +161,7 @@ loops! {
     /// With the number of an index-to-colour map.
     IndexToColor(u8),
     ShareExponent(()),
+    Invert(super::step::Invert),
     Pack(Pack),
     Fill(Fill),
     /// With the bytes of a cell.

@@ -4,11 +4,14 @@ use super::builder::{Builder, Manner, first_bytes};
 use crate::kernel::Slot;
 use crate::kernel::fused::Shuffle;
 use crate::kernel::read::{self, ReadBits};
+use crate::kernel::step::Invert;
 use crate::kernel::write::{Merge, WriteBits};
-use crate::scalar::{MOST_PLANES, Way, each, low_bits, padding, pixel_size};
+use crate::scalar::{
+    LARGEST_PIXEL, MOST_PLANES, Way, each, inversion, low_bits, padding, pixel_size,
+};
 use crate::transfer::Stages;
-use crate::{Field, PixelLayout};
-use pixel_layout_core::__private::{memory_byte, new_layout};
+use crate::{Encoding, Field, PixelLayout};
+use pixel_layout_core::__private::{memory_byte, new_layout, upright};
 
 /// The slot of each plane of one side.
 pub(super) type Slots = [Slot; MOST_PLANES];
@@ -69,6 +72,16 @@ pub(crate) const fn in_words(layout: &PixelLayout, size: usize) -> PixelLayout {
     }
 }
 
+/// Whether a field is a scaled integer or has 64 bits, which only the scalar rule takes.
+const fn lacks_loops(layout: &PixelLayout) -> bool {
+    let mut lacks = false;
+    each!(i in 0..layout.fields().len() => {
+        let field = layout.fields()[i];
+        lacks |= field.bits() == 64 || matches!(field.encoding(), Encoding::Uscaled | Encoding::Sscaled);
+    });
+    lacks
+}
+
 impl Builder<'_> {
     /// Adds the vector loops that follow the recipe.
     pub(super) const fn add_recipe(
@@ -78,22 +91,31 @@ impl Builder<'_> {
         stages: &Stages<'_>,
     ) {
         let (recipe, [from, to]) = (self.recipe, &self.recipe.planes);
-        if from.layouts().len() + to.layouts().len() > 2 {
+        if lacks_loops(&recipe.source) || lacks_loops(&recipe.target) {
+            self.fail();
+        } else if from.layouts().len() + to.layouts().len() > 2 {
             let (mut inputs, mut outputs) =
                 ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
-            each!(i in 0..from.layouts().len() => { inputs[i] = self.open_source(sources[i], &from.layouts()[i]) });
-            each!(i in 0..to.layouts().len() => { outputs[i] = self.open_target(targets[i], &to.layouts()[i]) });
+            each!(i in 0..from.layouts().len() => {
+                inputs[i] = self.open_source(sources[i], &upright(from.layouts()[i]));
+                inputs[i].slot = self.invert(inputs[i], &from.layouts()[i], false);
+            });
+            each!(i in 0..to.layouts().len() => { outputs[i] = self.open_target(targets[i], &upright(to.layouts()[i])) });
             self.go_by_words(
                 inputs.split_at(from.layouts().len()).0,
                 outputs.split_at(to.layouts().len()).0,
                 stages,
             );
-            each!(i in 0..to.layouts().len() => { self.close_target(outputs[i], targets[i], &to.layouts()[i]) });
+            each!(i in 0..to.layouts().len() => {
+                self.invert(outputs[i], &to.layouts()[i], true);
+                self.close_target(outputs[i], targets[i], &to.layouts()[i]);
+            });
         } else if !self.rescale_stream(sources[0], targets[0]) {
             (self.source, self.target) = (
                 self.open_source(sources[0], &recipe.source),
                 self.open_target(targets[0], &recipe.target),
             );
+            self.source.slot = self.invert(self.source, &from.layouts()[0], false);
             if recipe.copies {
                 // Bit streams keep their padding too.
                 let size = self.target.size;
@@ -106,8 +128,32 @@ impl Builder<'_> {
             } else if !self.fuse(stages) {
                 self.go_by_words(&[self.source], &[self.target], stages);
             }
+            self.invert(self.target, &to.layouts()[0], true);
             self.close_target(self.target, targets[0], &recipe.target);
         }
+    }
+
+    /// The pixels with the fields flipped that are inverted in `stored`: where they lie, or else in a new buffer.
+    const fn invert(&mut self, pixels: Pixels, stored: &PixelLayout, in_place: bool) -> Slot {
+        let (mut flipped, mut has_any) = ([0; LARGEST_PIXEL], false);
+        each!(i in 0..stored.fields().len() => {
+            let (field, bits @ 1..) = (stored.fields()[i], inversion(stored.fields()[i])) else { continue };
+            pixels.insert(field, bits, &mut flipped);
+            has_any = true;
+        });
+        if !has_any || !self.recipe.inverts() {
+            return pixels.slot;
+        }
+        match Invert::pass(flipped.split_at(pixels.size).0) {
+            Some(work) if in_place => self.add_on(work, pixels.slot),
+            Some(work) => {
+                let output = self.area(pixels.size);
+                self.add(work, pixels.slot, output);
+                return output;
+            }
+            None => self.fail(),
+        }
+        pixels.slot
     }
 
     /// The pixels of a plane in whole bytes: a bit stream is read into words.

@@ -61,7 +61,7 @@ impl Builder<'_> {
             space: Space::Source,
             ..buffer
         });
-        self.add(Turn::pass(orientation, buffer.bits as u8), input, output);
+        self.add(Turn::pass(orientation, buffer.bits), input, output);
         output
     }
 

@@ -3,14 +3,14 @@
 //! Without optimisation a loop costs much the same whatever it does, unless it calls a function. So these
 //! are few, and use only indexing and built-in operators.
 
-use super::{Side, bits, each, low_bits, padding, pixel_size};
+use super::{Side, bits, each, inversion, low_bits, padding, pixel_size};
 use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::memory_byte;
 
 /// The pixels in a batch: few, for the stack of a microcontroller.
 pub(super) const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 128 };
 
-/// The lanes of the largest pixel.
+/// The lanes of the largest pixel that fills a batch.
 const LARGEST: usize = 5;
 
 /// One code of each pixel.
@@ -49,6 +49,39 @@ impl<'a> Batch<'a> {
             && self.size.is_multiple_of(4)
             && memory_byte(layout, 0) == 0;
         self
+    }
+
+    /// The most pixels that it holds.
+    pub(super) fn capacity(&self) -> usize {
+        BATCH >> u32::from(self.stride > LARGEST)
+    }
+
+    /// Flips the bits of the fields that are inverted in `layout`, which is otherwise the batch's own.
+    pub(super) fn invert(&mut self, layout: &PixelLayout) {
+        for &field in layout
+            .fields()
+            .iter()
+            .filter(|&&field| inversion(field) != 0)
+        {
+            let (lane, bits) = (
+                field.offset() as usize / 32,
+                u64::from(inversion(field)) << (field.offset() % 32),
+            );
+            each!(half in 0..1 + usize::from(crosses_lanes(field)) => {
+                each!(i in 0..self.count => { self.lanes[lane + half + i * self.stride] ^= (bits >> (32 * half)) as u32 });
+            });
+        }
+    }
+
+    /// The code of one pixel in a field of 64 bits.
+    pub(super) fn long(&self, field: Field, pixel: usize) -> u64 {
+        let lane = field.offset() as usize / 32 + pixel * self.stride;
+        u64::from(self.lanes[lane]) | u64::from(self.lanes[lane + 1]) << 32
+    }
+
+    pub(super) fn set_long(&mut self, field: Field, pixel: usize, code: u64) {
+        let lane = field.offset() as usize / 32 + pixel * self.stride;
+        (self.lanes[lane], self.lanes[lane + 1]) = (code as u32, (code >> 32) as u32);
     }
 
     /// Becomes `count` pixels of zeros.
@@ -129,9 +162,15 @@ impl<'a> Batch<'a> {
     /// Copies the fields that `other` has too, by their channels, into fields that hold zeros.
     pub(super) fn take_fields(&mut self, other: &Batch<'_>, codes: &mut Codes) {
         for &to in self.layout.fields() {
-            if let Some(from) = other.layout.field(to.channel()) {
-                other.read(from.offset(), from.bits(), codes);
-                self.write(to, codes);
+            match other.layout.field(to.channel()) {
+                Some(from) if to.bits() == 64 => {
+                    each!(i in 0..self.count => { self.set_long(to, i, other.long(from, i)) })
+                }
+                Some(from) => {
+                    other.read(from.offset(), from.bits(), codes);
+                    self.write(to, codes);
+                }
+                None => {}
             }
         }
     }

@@ -2,6 +2,9 @@
 
 use crate::{Encoding, Field, PixelLayout};
 
+/// The bytes of the largest pixel: four words of 64 bits.
+pub(crate) const LARGEST_PIXEL: usize = 32;
+
 /// A mask of the lowest `count` bits, for a count of 0 to 32.
 #[inline(always)]
 pub(crate) const fn low_bits(count: u32) -> u32 {
@@ -30,10 +33,21 @@ pub(crate) const fn is_unorm_byte(field: Field) -> bool {
     matches!(field.encoding(), Encoding::Unorm) && field.bits() == 8
 }
 
-/// The bits of 1 in a field that has an encoding to itself.
+/// The bits that make an inverted field's code that of an unsigned normalised one, and back. Other fields have none.
+#[inline]
+pub(crate) const fn inversion(field: Field) -> u32 {
+    match field.encoding() {
+        Encoding::Inverted => low_bits(field.bits()),
+        _ => 0,
+    }
+}
+
+/// The bits of 1 in a field that has an encoding to itself. For a field of 64 bits, it is the number.
 #[inline]
 pub(crate) const fn code_of_one(field: Field) -> u32 {
     match field.encoding() {
+        _ if field.bits() == 64 => 1,
+        Encoding::Inverted => 0,
         Encoding::Unorm => low_bits(field.bits()),
         Encoding::Snorm | Encoding::LegacySnorm => low_bits(field.bits() - 1),
         Encoding::Float if field.bits() == 16 => half::f16::ONE.to_bits() as u32,
@@ -43,11 +57,13 @@ pub(crate) const fn code_of_one(field: Field) -> u32 {
     }
 }
 
-/// The least and greatest number that an integer field holds.
+/// The least and greatest number that an integer field of up to 32 bits holds.
 #[inline]
 pub(crate) const fn integer_range(field: Field) -> (i64, i64) {
     match field.encoding() {
-        Encoding::Sint => (-1 << (field.bits() - 1), low_bits(field.bits() - 1) as i64),
+        Encoding::Sint | Encoding::Sscaled => {
+            (-1 << (field.bits() - 1), low_bits(field.bits() - 1) as i64)
+        }
         _ => (0, low_bits(field.bits()) as i64),
     }
 }

@@ -4,7 +4,7 @@ use super::batch::{BATCH, Batch, Codes, Table, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
-    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, low_bits, mix,
+    ALPHA, BLACK, Lanes, One, Patch, Planes, Read, Recipe, Run, Step, Way, each, low_bits, mix,
     shared_exponent, srgb, stage,
 };
 use crate::number::clamp_unit;
@@ -95,8 +95,12 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
         .ways()
         .iter()
         .position(|way| matches!(way, Way::Kept));
-    for (y, x) in (0..height).flat_map(|y| (0..width).step_by(BATCH).map(move |x| (y, x))) {
-        let count = BATCH.min(width - x);
+    let (most, stored) = (
+        source.capacity().min(target.capacity()),
+        recipe.planes.each_ref().map(Planes::joined),
+    );
+    for (y, x) in (0..height).flat_map(|y| (0..width).step_by(most).map(move |x| (y, x))) {
+        let count = most.min(width - x);
         source.change_layout(&recipe.source).clear(count);
         for (layout, plane) in recipe.planes[0].layouts().iter().zip(patch.sources) {
             let bytes = if patch.is_in_place {
@@ -128,6 +132,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
         } else if recipe.copies {
             target.take_fields(&source, &mut codes);
         } else {
+            source.invert(&stored[0]);
             let mut work = Work {
                 source: &source,
                 stages,
@@ -140,6 +145,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
                 &mut target,
                 patch.pattern.at([x, y]).position,
             );
+            target.invert(&stored[1]);
         }
         let layouts = recipe.planes[1].layouts();
         for (layout, plane) in layouts.iter().zip(&mut *patch.targets) {
@@ -195,6 +201,7 @@ impl Work<'_> {
         each!(i in 0..ways.len() => {
             match (ways[i], tables.ways.get(i)) {
                 (Way::Kept | Way::Constant(0), _) => {}
+                (way, _) if fields[i].bits() == 64 => self.write_long(way, fields[i], target),
                 (_, Some(Some(table))) => target.look_up(fields[i], table, self.source),
                 (way, _) => {
                     self.encode(recipe, way, fields[i], position);
@@ -204,9 +211,34 @@ impl Work<'_> {
         });
     }
 
+    /// Fills a field of 64 bits.
+    #[inline(never)]
+    fn write_long(&mut self, way: Way, to: Field, target: &mut Batch<'_>) {
+        if let Way::Plain(from) = way {
+            return self.each_value(from, &mut |i, value| {
+                target.set_long(to, i, value.encode_long(to));
+                0
+            });
+        }
+        each!(i in 0..self.source.count => {
+            let value = match way {
+                Way::Constant(number) => Value::Integer(number.into()),
+                Way::Color { plane, clamps: true, .. } => Value::Float(clamp_unit(self.planes[plane as usize][i])),
+                Way::Color { plane, .. } => Value::Float(self.planes[plane as usize][i]),
+                _ => unreachable!("only colour has fields of 64 bits"),
+            };
+            target.set_long(to, i, value.encode_long(to));
+        });
+    }
+
     /// Hands `visit` the value of a field in each pixel, and keeps the code that it returns.
     #[inline(never)]
     fn each_value(&mut self, field: Field, visit: &mut dyn FnMut(usize, Value) -> u32) {
+        if field.bits() == 64 {
+            return each!(i in 0..self.source.count => {
+                self.codes[i] = visit(i, Value::decode_long(field, self.source.long(field, i)));
+            });
+        }
         let shares_exponent = field.encoding() == Encoding::SharedExponent;
         let (offset, bits) = if shares_exponent {
             (0, 32)

@@ -32,13 +32,16 @@ pub(super) const fn common_unit(inputs: &[Input], limit: u32) -> u32 {
     let mut unit = 1_u64;
     each!(i in 0..inputs.len() => {
         let Input::Field(field) = inputs[i] else { continue };
+        if !matches!(field.encoding(), Encoding::Unorm) {
+            return 1;
+        }
         let own = low_bits(field.bits()) as u64;
         let (mut divisor, mut rest) = (own, unit);
         while rest != 0 {
             (divisor, rest) = (rest, divisor % rest);
         }
         unit = unit / divisor * own;
-        if unit > limit as u64 || !matches!(field.encoding(), Encoding::Unorm) {
+        if unit > limit as u64 {
             return 1;
         }
     });

@@ -35,8 +35,8 @@ mod word;
 pub(crate) mod yuv;
 
 pub(crate) use field::{
-    code_of_one, has_padding, integer_range, is_normalized, is_unorm_byte, low_bits, padding,
-    pixel_size,
+    LARGEST_PIXEL, code_of_one, has_padding, integer_range, inversion, is_normalized,
+    is_unorm_byte, low_bits, padding, pixel_size,
 };
 pub(crate) use follow::{follow, follow_run};
 #[cfg(feature = "color")]

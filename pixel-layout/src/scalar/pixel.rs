@@ -3,9 +3,9 @@
 
 use super::follow::mixed;
 use super::value::Value;
-use super::{Place, Planes, Read, Recipe, Step, Way, Word, each, shared_exponent};
+use super::{Place, Planes, Read, Recipe, Step, Way, Word, each, inversion, shared_exponent};
 use crate::transfer::Stages;
-use crate::{ByteOrder, Class, Encoding, PixelLayout};
+use crate::{ByteOrder, Class, Encoding, Field, PixelLayout};
 
 /// Runs `$body` for `$i` from 0 to 4. A loop would not always be unrolled and folded.
 macro_rules! each_field {
@@ -29,10 +29,20 @@ pub(crate) struct PixelRule {
     steps: [Option<Step>; 2],
     ways: [Way; 5],
     outputs: [Option<Place>; 5],
+    /// The bits of each output that are flipped last.
+    inversions: [u32; 5],
     /// The target as one word, where it can be put together in a register.
     whole: Option<Word>,
     /// Whether the target is colour in an array of the machine's `f32`.
     floats: bool,
+}
+
+/// The place of a recipe's field, with the encoding that it has in memory.
+const fn stored(layout: &PixelLayout, field: Field) -> Option<Place> {
+    match layout.field(field.channel()) {
+        Some(field) => Some(Place::new(layout, field)),
+        None => None,
+    }
 }
 
 impl PixelRule {
@@ -50,6 +60,7 @@ impl PixelRule {
             steps: [None; 2],
             ways: recipe.ways,
             outputs: [None; 5],
+            inversions: [0; 5],
             whole: Word::whole(target),
             floats: target.bits_per_pixel() == 32 * target.fields().len() as u32
                 && target.word_bits() == 32
@@ -58,15 +69,16 @@ impl PixelRule {
         };
         each!(i in 0..5 => {
             if let Read::Value(field) | Read::InUnits(field, _) = recipe.reads[i] {
-                rule.planes[i] = Some(Place::new(source, field));
+                rule.planes[i] = stored(source, field);
             }
             if let Way::Plain(field) = recipe.ways[i] {
-                rule.inputs[i] = Some(Place::new(source, field));
+                rule.inputs[i] = stored(source, field);
             }
         });
         each!(i in 0..recipe.steps().len() => { rule.steps[i] = Some(recipe.steps()[i].0) });
         each!(i in 0..target.fields().len() => {
-            let field = target.fields()[i];
+            let field = recipe.target.fields()[i];
+            rule.inversions[i] = inversion(target.fields()[i]);
             rule.outputs[i] = Some(Place::new(target, field));
             rule.floats &= matches!(field.encoding(), Encoding::Float) && field.bits() == 32;
         });
@@ -93,6 +105,15 @@ impl PixelRule {
                 .word
                 .write(shared_exponent::encode(rgb).into(), target);
         }
+        if self.outputs[0].is_some_and(|place| place.field.bits() == 64) {
+            target.fill(0);
+            each_field!(i => if let Some(place) = self.outputs[i] {
+                let number = if let Way::Constant(number) = self.ways[i] { number } else { 0 };
+                let value = values[i].unwrap_or(Value::Integer(number.into()));
+                place.word.write(value.encode_long(place.field), target);
+            });
+            return;
+        }
         // Stored as an integer, a constant alpha would keep the channels out of one vector.
         if self.floats
             && let Ok(floats) = bytemuck::try_cast_slice_mut::<u8, f32>(target)
@@ -105,7 +126,7 @@ impl PixelRule {
             });
             return;
         }
-        let codes = each_field!(i => match (self.outputs[i], values[i], self.ways[i]) {
+        let codes = each_field!(i => self.inversions[i] ^ match (self.outputs[i], values[i], self.ways[i]) {
             (None, ..) => 0,
             (Some(place), Some(value), _) => value.encode(place.field),
             (Some(_), None, Way::Constant(code)) => code,

@@ -46,20 +46,22 @@ impl Planes {
         self.layouts = self.layouts.map(|layout| layout.with_byte_order(order));
     }
 
-    /// The one pixel that a recipe sees: an image's own, or else each field in a 32-bit word.
+    /// The one pixel that a recipe sees: an image's own, or else each field in a word of 32 bits, or of 64 if the
+    /// fields have as many.
     #[inline]
     pub(crate) const fn joined(&self) -> PixelLayout {
         if self.count == 1 {
             return self.layouts[0];
         }
         let (mut fields, mut count) = ([self.layouts[0].fields()[0]; 5], 0);
+        let word = if fields[0].bits() == 64 { 64 } else { 32 };
         each!(plane in 0..self.count as usize => {
             each!(i in 0..self.layouts[plane].fields().len() => {
-                fields[count] = moved(self.layouts[plane].fields()[i], 32 * count as u32);
+                fields[count] = moved(self.layouts[plane].fields()[i], word * count as u32);
                 count += 1;
             });
         });
-        new_layout(32 * count as u32, 32, fields.split_at(count).0)
+        new_layout(word * count as u32, word, fields.split_at(count).0)
     }
 
     /// The plane that holds a field of the [`joined`](Self::joined) pixel, and the field as it lies there.

@@ -40,6 +40,7 @@ pub(crate) const fn is_wide(field: Field) -> bool {
 pub(super) fn scaled(value: Value, field: Field, scale: f32, bias: f32) -> f32 {
     match value {
         Value::Fraction(_) if is_wide(field) => scaled_wide(value, scale, bias) as f32,
+        Value::Double(_) => scaled_wide(value, scale, bias) as f32,
         Value::Fraction(fraction) => {
             let ([high, low], code) = (scale_of_codes(field, scale), fraction.parts().0);
             One.fused(code, low, One.fused(code, high, bias))
@@ -60,23 +61,39 @@ fn scaled_wide(value: Value, scale: f32, bias: f32) -> f64 {
 /// The code in `field` of depth that is scaled, biased and perhaps clamped, all in `f64`.
 pub(super) fn depth(value: Value, modes: &Modes, field: Field) -> u32 {
     let mut depth = scaled_wide(value, modes.depth_scale, modes.depth_bias);
-    if modes.clamp_depth || is_normalized(field) {
-        let is_unsigned = modes.clamp_depth || field.encoding() == Encoding::Unorm;
-        let least = if is_unsigned { 0.0 } else { -1.0 };
-        depth = match depth {
-            _ if depth > least => depth.min(1.0),
-            _ if depth.is_nan() => 0.0,
-            _ => least,
-        };
+    if modes.clamp_depth {
+        depth = clamped(depth, 0.0);
     }
-    if !is_normalized(field) {
-        return Value::Float(depth as f32).encode(field);
+    match is_normalized(field) {
+        true => nearest_normalized(depth, field),
+        false => Value::Float(depth as f32).encode(field),
     }
+}
+
+/// From `least` to 1; NaN gives 0.
+fn clamped(value: f64, least: f64) -> f64 {
+    match value {
+        _ if value > least => value.min(1.0),
+        _ if value.is_nan() => 0.0,
+        _ => least,
+    }
+}
+
+/// The code in a normalised field that is nearest to an `f64`.
+pub(super) fn nearest_normalized(value: f64, field: Field) -> u32 {
+    let value = clamped(
+        value,
+        if field.encoding() == Encoding::Unorm {
+            0.0
+        } else {
+            -1.0
+        },
+    );
     let is_legacy = field.encoding() == Encoding::LegacySnorm;
     let unit = f64::from(denominator(field)) / if is_legacy { 2.0 } else { 1.0 };
-    let nearest = libm::fma(depth, unit, ROUND_F64);
+    let nearest = libm::fma(value, unit, ROUND_F64);
     // The legacy rule comes to rounding down.
-    let is_above = is_legacy && libm::fma(depth, unit, ROUND_F64 - nearest) < 0.0;
+    let is_above = is_legacy && libm::fma(value, unit, ROUND_F64 - nearest) < 0.0;
     (nearest.to_bits() as u32).wrapping_sub(is_above.into()) & low_bits(field.bits())
 }
 

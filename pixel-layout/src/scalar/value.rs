@@ -8,9 +8,13 @@ use crate::{Channel, Encoding, Field};
 #[derive(Clone, Copy)]
 pub(super) enum Value {
     Fraction(Fraction),
-    /// Every float encoding fits an `f32` exactly.
+    /// Every float of up to 32 bits fits an `f32` exactly.
     Float(f32),
+    /// A float of 64 bits, or a scaled integer.
+    Double(f64),
     Integer(i64),
+    /// An unsigned integer of 64 bits.
+    Long(u64),
 }
 
 impl Value {
@@ -18,11 +22,35 @@ impl Value {
 
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn read(place: Place, pixel: &[u8]) -> Self {
+        if place.field.bits() == 64 {
+            return Self::decode_long(place.field, place.word.read(pixel));
+        }
         Self::decode(
             place.field,
             place.read(pixel),
             place.word.read(pixel) as u32,
         )
+    }
+
+    /// For a field of 64 bits.
+    #[inline]
+    pub(super) fn decode_long(field: Field, code: u64) -> Self {
+        match field.encoding() {
+            Encoding::Float => Self::Double(f64::from_bits(code)),
+            Encoding::Sint => Self::Integer(code.cast_signed()),
+            _ => Self::Long(code),
+        }
+    }
+
+    /// The bits of the nearest value that a field of 64 bits holds.
+    #[inline]
+    pub(super) fn encode_long(self, field: Field) -> u64 {
+        match (field.encoding(), self) {
+            (Encoding::Float, _) => self.to_f64().to_bits(),
+            (Encoding::Sint, _) => self.to_integer().cast_unsigned(),
+            (_, Self::Long(value)) => value,
+            _ => self.to_integer().max(0).cast_unsigned(),
+        }
     }
 
     /// Only a shared exponent needs the `word` that the code came from.
@@ -34,6 +62,9 @@ impl Value {
             Encoding::Unorm => Self::Fraction(Fraction::unorm(code, bits)),
             Encoding::Snorm => Self::Fraction(Fraction::snorm(signed, bits)),
             Encoding::LegacySnorm => Self::Fraction(Fraction::legacy_snorm(signed, bits)),
+            Encoding::Inverted => Self::Fraction(Fraction::unorm(code ^ low_bits(bits), bits)),
+            Encoding::Uscaled => Self::Double(code.into()),
+            Encoding::Sscaled => Self::Double(signed as f64),
             Encoding::Uint => Self::Integer(code.into()),
             Encoding::Sint => Self::Integer(signed),
             Encoding::Float if bits == 32 => Self::Float(f32::from_bits(code)),
@@ -53,7 +84,9 @@ impl Value {
         match self {
             Self::Fraction(fraction) => fraction.to_f32(),
             Self::Float(value) => value,
+            Self::Double(value) => value as f32,
             Self::Integer(value) => value as f32,
+            Self::Long(value) => value as f32,
         }
     }
 
@@ -63,14 +96,18 @@ impl Value {
         match self {
             Self::Fraction(fraction) => fraction.to_f64(),
             Self::Float(value) => value.into(),
+            Self::Double(value) => value,
             Self::Integer(value) => value as f64,
+            Self::Long(value) => value as f64,
         }
     }
 
-    /// The number of an index.
+    /// The number of an index or an integer, saturating.
+    #[inline]
     pub(super) fn to_integer(self) -> i64 {
         match self {
             Self::Integer(index) => index,
+            Self::Long(value) => value.min(i64::MAX as u64).cast_signed(),
             _ => 0,
         }
     }
@@ -85,7 +122,7 @@ impl Value {
         code * (unit as f32 / denominator)
     }
 
-    /// The bits of the nearest value that `field` holds.
+    /// The bits of the nearest value that `field` holds, which is not inverted.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn encode(self, field: Field) -> u32 {
         let bits = field.bits();
@@ -96,9 +133,13 @@ impl Value {
                 return small_float::encode_unsigned(self.to_f64(), bits - 5);
             }
             (_, Self::Integer(index)) if is_index(field) => index & integer_range(field).1,
-            (_, Self::Integer(value)) => {
-                value.clamp(integer_range(field).0, integer_range(field).1)
-            }
+            (_, Self::Integer(_) | Self::Long(_)) => self
+                .to_integer()
+                .clamp(integer_range(field).0, integer_range(field).1),
+            // The cast saturates, and makes 0 of NaN.
+            (Encoding::Uscaled | Encoding::Sscaled, _) => (libm::rint(self.to_f64()) as i64)
+                .clamp(integer_range(field).0, integer_range(field).1),
+            (_, Self::Double(value)) => return super::stage::nearest_normalized(value, field),
             (Encoding::Unorm, Self::Fraction(fraction)) => return fraction.to_unorm(bits),
             (Encoding::Unorm, Self::Float(value)) => {
                 return normalized::float_to_unorm(value, bits);

@@ -365,6 +365,11 @@ const fn check_plane_count(count: usize) -> Result<(), Error> {
 /// Checks that the fields of all the planes could be those of one pixel.
 const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
     let (mut fields, mut count) = ([(Channel::Red, Encoding::Unorm, 0, 0); 5], 0);
+    let word = if planes[0].fields()[0].bits() == 64 {
+        64
+    } else {
+        32
+    };
     each!(plane in 0..planes.len() => {
         each!(i in 0..planes[plane].fields().len() => {
             let field = planes[plane].fields()[i];
@@ -375,6 +380,8 @@ const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
                 ));
             } else if matches!(field.channel(), Channel::Depth | Channel::Stencil | Channel::Index) {
                 return Err(error!(InvalidValue, "plane {plane} holds no colour or alpha", plane = plane));
+            } else if (field.bits() == 64) != (word == 64) {
+                return Err(error!(InvalidValue, "plane {plane} and the first must both have fields of 64 bits, or neither", plane = plane));
             }
             each!(earlier in 0..count => {
                 if fields[earlier].0 as u8 == field.channel() as u8 || count == fields.len() {
@@ -384,11 +391,11 @@ const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
                     ));
                 }
             });
-            fields[count] = (field.channel(), field.encoding(), 32 * count as u32, field.bits());
+            fields[count] = (field.channel(), field.encoding(), word * count as u32, field.bits());
             count += 1;
         });
     });
-    match PixelLayout::from_fields(32 * count as u32, 32, fields.split_at(count).0) {
+    match PixelLayout::from_fields(word * count as u32, word, fields.split_at(count).0) {
         Ok(_) => Ok(()),
         Err(error) => Err(error),
     }

@@ -18,7 +18,7 @@ const STIPPLE_SIZE: [i32; 2] = [32, 32];
 pub(in crate::gl) struct Brush<'a> {
     target: RawImageMut<'a>,
     /// Room for the widest pixel: five channels of 32 bits. That of a bit stream has the top bits.
-    pixel: [u8; 20],
+    pixel: [u8; crate::scalar::LARGEST_PIXEL],
 }
 
 impl Brush<'_> {
@@ -98,7 +98,7 @@ impl PixelState {
         check_classes(&layout, &target.layout)?;
         let mut stages = self.transfer.plain();
         stages.modes.clamp = clamps(self.transfer.clamp_fragment, &target.layout);
-        let mut pixel = [0; 20];
+        let mut pixel = [0; crate::scalar::LARGEST_PIXEL];
         RawImageRef::from_bytes(bytemuck::bytes_of(&values), layout, 1, &PixelStore::TIGHT)?
             .convert_through(
                 &mut RawImageMut::from_bytes(&mut pixel, target.layout, 1, &PixelStore::TIGHT)?,

@@ -280,7 +280,9 @@ impl PixelState {
         let mut texels = texture.view.write()?.sub_image(corner, extent)?;
         // Float and signed textures keep what lies outside [0, 1].
         let path = Path::inward(
-            !has_field(&kept, |encoding| encoding != Encoding::Unorm),
+            !has_field(&kept, |encoding| {
+                !matches!(encoding, Encoding::Unorm | Encoding::Inverted)
+            }),
             Axis::IN_PLACE,
             extent.dimensions(),
         );

@@ -2,10 +2,15 @@
 
 use crate::{Encoding, PixelLayout};
 
+/// Scaled integers count too, as their values are not clamped to [0, 1] either.
 pub(in crate::gl) fn is_float(encoding: Encoding) -> bool {
     matches!(
         encoding,
-        Encoding::Float | Encoding::UnsignedFloat | Encoding::SharedExponent
+        Encoding::Float
+            | Encoding::UnsignedFloat
+            | Encoding::SharedExponent
+            | Encoding::Uscaled
+            | Encoding::Sscaled
     )
 }
 

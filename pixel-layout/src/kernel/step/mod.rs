@@ -3,10 +3,12 @@
 #[cfg(feature = "color")]
 mod color;
 mod dither;
+mod invert;
 mod palette;
 mod shared_exponent;
 
 pub(crate) use dither::{dither, dither_offsets};
+pub(crate) use invert::Invert;
 pub(crate) use shared_exponent::share_exponent;
 
 use super::instructions::{load, store};

@@ -42,7 +42,7 @@ pub(crate) fn scalar() -> Loop {
 #[derive(Clone, Copy)]
 pub(crate) struct Turn {
     orientation: Orientation,
-    bits: u8,
+    bits: u16,
 }
 
 impl Turn {
@@ -52,7 +52,7 @@ impl Turn {
     }
 
     /// For cells of `bits` bits.
-    pub(crate) fn pass(orientation: Orientation, bits: u8) -> Loop {
+    pub(crate) fn pass(orientation: Orientation, bits: u16) -> Loop {
         Loop::Turn(Self::run, Self { orientation, bits })
     }
 

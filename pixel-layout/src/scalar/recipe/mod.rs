@@ -7,6 +7,7 @@ pub(crate) use color::plane_of;
 use super::{Planes, code_of_one, each, has_padding};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Field, PixelLayout, Rounding, SignedRule, Swizzle};
+use pixel_layout_core::__private::upright;
 
 /// Colour is worked on in five planes: red, green and blue, or the first three inks; alpha; and black
 /// ink. Luminance takes the first.
@@ -103,7 +104,8 @@ const MOST_STEPS: usize = 13;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
-    /// The planes of the source and of the target, and the pixel that each side's planes make together.
+    /// The planes of the source and of the target, and the pixel that each side's planes make together. In
+    /// that pixel an inverted field is an unsigned normalised one: see [`inverts`](Self::inverts).
     pub(crate) planes: [Planes; 2],
     pub(crate) source: PixelLayout,
     pub(crate) target: PixelLayout,
@@ -133,8 +135,8 @@ impl Recipe {
         };
         let mut recipe = Self {
             planes: [*from, *to],
-            source,
-            target,
+            source: upright(source),
+            target: upright(target),
             copies: if from.layouts().len() + to.layouts().len() == 2 {
                 source.same_bytes_as(&target)
             } else {
@@ -226,6 +228,12 @@ impl Recipe {
 
     pub(crate) const fn rounds_to_nearest(&self, from: Field, to: Field) -> bool {
         matches!(self.rounding(from, to), Rounding::Nearest)
+    }
+
+    /// Whether the bits of inverted fields are flipped, after the source is read and before the target is written.
+    #[inline]
+    pub(crate) const fn inverts(&self) -> bool {
+        !self.copies
     }
 
     /// Whether an image of whole bytes is copied.
