@@ -4,6 +4,7 @@ mod any_layout;
 mod bitwise;
 mod channels;
 mod corpus;
+mod encodings;
 mod exact;
 mod in_place;
 mod known_faults;

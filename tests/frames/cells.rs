@@ -29,13 +29,14 @@ fn cell(packing: &str, bits: usize, samples: &[u16]) -> Vec<u8> {
                 .fold(0, |all, &sample| all << bits | u64::from(sample));
             number.to_be_bytes()[8 - samples.len() * bits / 8..].into()
         }
+        "4-in-64" => [from_bottom(bits), vec![0]].concat(),
         _ => from_bottom(bits),
     }
 }
 
 /// The planes, the ratio and the packing; the bits of a sample; and for each plane, the samples that are packed
 /// together and those of a cell.
-const FORMATS: [(&str, &str, &str, usize, usize, &[usize]); 15] = [
+const FORMATS: [(&str, &str, &str, usize, usize, &[usize]); 18] = [
     (
         "u10, y10, v10, y10",
         "4:2:2",
@@ -57,6 +58,9 @@ const FORMATS: [(&str, &str, &str, usize, usize, &[usize]); 15] = [
     ("l14", "", "lsb-packed", 14, 4, &[4]),
     ("l12", "", "msb-packed", 12, 2, &[2]),
     ("l14", "", "msb-packed", 14, 4, &[4]),
+    ("l10", "", "6-in-64", 10, 6, &[6]),
+    ("l12", "", "5-in-64", 12, 5, &[5]),
+    ("l14", "", "4-in-64", 14, 4, &[4]),
     ("l10", "", "25-in-256", 10, 25, &[25]),
 ];
 

@@ -134,7 +134,7 @@ fn every_number_that_a_pixel_layout_sends_here_has_a_layout() {
             codes(b"ABGNPQRSUVXY").collect(),
             PixelLayout::from_drm_fourcc,
             FrameLayout::from_drm_fourcc,
-            59,
+            66,
         ),
         (
             codes(b"4ANPUVXY").collect(),
@@ -164,6 +164,60 @@ fn every_number_that_a_pixel_layout_sends_here_has_a_layout() {
 }
 
 #[test]
+fn gstreamer_sdl_core_video_and_wayland_have_names_and_numbers() {
+    let apple = |code: &[u8; 4]| FrameLayout::from_core_video(u32::from_be_bytes(*code));
+    for (name, numbered, text) in [
+        (
+            "GST_VIDEO_FORMAT_v210",
+            FrameLayout::from_gstreamer(21),
+            "v210",
+        ),
+        (
+            "GST_VIDEO_FORMAT_RGB16",
+            FrameLayout::from_gstreamer(29),
+            "Rgb565",
+        ),
+        (
+            "SDL_PIXELFORMAT_RGB888",
+            FrameLayout::from_sdl(0x1616_1804),
+            "x8 r8 g8 b8 native-endian",
+        ),
+        (
+            "SDL_PIXELFORMAT_IYUV",
+            FrameLayout::from_sdl(fourcc(b"IYUV")),
+            "I420",
+        ),
+        ("kCVPixelFormatType_32BGRA", apple(b"BGRA"), "bgra"),
+        (
+            "kCVPixelFormatType_420YpCbCr8BiPlanarFullRange",
+            apple(b"420f"),
+            "nv12 full",
+        ),
+        (
+            "kCVPixelFormatType_14Bayer_GRBG",
+            apple(b"grb4"),
+            "V4L2_PIX_FMT_SGRBG14",
+        ),
+        (
+            "WL_SHM_FORMAT_NV15",
+            pixel_layout::interop::wayland::layout(fourcc(b"NV15")),
+            "NV15",
+        ),
+    ] {
+        assert_eq!(
+            (layout(name), numbered),
+            (layout(text), Ok(layout(text))),
+            "{name}"
+        );
+    }
+    // V4L2's codes of two orders differ only in case.
+    assert_eq!(
+        [layout("pGAA"), layout("pgAA")],
+        ["l10 mipi bayer-gbrg", "l10 mipi bayer-grbg"].map(layout)
+    );
+}
+
+#[test]
 fn a_refusal_says_why() {
     use ErrorKind::*;
     for (text, kind, cause) in [
@@ -171,13 +225,16 @@ fn a_refusal_says_why() {
         ("DRM_FORMAT_Y0L2", Unsupported, "tiled"),
         ("MJPG", Unsupported, "compressed"),
         ("DXGI_FORMAT_BC1_UNORM", Unsupported, "compressed"),
-        ("bayer_rggb8", Unsupported, "Bayer"),
-        ("v210", Unsupported, "several pixels across words"),
+        ("V4L2_PIX_FMT_SRGGB10DPCM8", Unsupported, "compressed"),
+        ("GST_VIDEO_FORMAT_NV12_64Z32", Unsupported, "tiled"),
+        ("SDL_PIXELFORMAT_INDEX1LSB", Unsupported, "with_lsb_first"),
         (
-            "DRM_FORMAT_NV15",
+            "kCVPixelFormatType_16VersatileBayer",
             Unsupported,
-            "several pixels across words",
+            "l16 bayer-rggb",
         ),
+        ("kCVPixelFormatType_Lossy_32BGRA", Unsupported, "compressed"),
+        ("GST_VIDEO_FORMAT_NV62", InvalidEnum, "GST_VIDEO_FORMAT_NV"),
         ("DXGI_FORMAT_420_OPAQUE", Unsupported, "opaque"),
         ("Y10", InvalidEnum, "V4L2_PIX_FMT_Y10"),
         (

@@ -3,6 +3,7 @@
 mod accessors;
 mod attribute;
 mod derive;
+mod encodings;
 mod every_pair;
 mod floats;
 mod formats;

@@ -1,7 +1,7 @@
 //! `DXGI_FORMAT`.
 
 use super::FormatTable;
-use super::row::{Refusal::*, plain, reason, refused};
+use super::row::{Refusal::*, frame, plain, reason, refused};
 use crate::{Error, PixelLayout, error};
 
 impl PixelLayout {
@@ -119,8 +119,8 @@ pub static DXGI: FormatTable = FormatTable {
         plain(65, "A8_UNORM", "a8"),
         plain(66, "R1_UNORM", "r1"),
         plain(67, "R9G9B9E5_SHAREDEXP", "e5 b9 g9 r9 ufloat"),
-        refused(68, "R8G8_B8G8_UNORM", Subsampled),
-        refused(69, "G8R8_G8B8_UNORM", Subsampled),
+        frame(68, "R8G8_B8G8_UNORM", Subsampled, "v8, y8, u8, y8 4:2:2 identity full"),
+        frame(69, "G8R8_G8B8_UNORM", Subsampled, "y8, v8, y8, u8 4:2:2 identity full"),
         refused(70, "BC1_TYPELESS", Compressed),
         refused(71, "BC1_UNORM", Compressed),
         refused(72, "BC1_UNORM_SRGB", Compressed),
@@ -151,25 +151,25 @@ pub static DXGI: FormatTable = FormatTable {
         refused(97, "BC7_TYPELESS", Compressed),
         refused(98, "BC7_UNORM", Compressed),
         refused(99, "BC7_UNORM_SRGB", Compressed),
-        refused(100, "AYUV", Yuv),
-        refused(101, "Y410", Yuv),
-        refused(102, "Y416", Yuv),
-        refused(103, "NV12", PlanarYuv),
-        refused(104, "P010", PlanarYuv),
-        refused(105, "P016", PlanarYuv),
+        frame(100, "AYUV", Yuv, "v8, u8, y8, a8 4:4:4"),
+        frame(101, "Y410", Yuv, "a2 v10 y10 u10 4:4:4"),
+        frame(102, "Y416", Yuv, "u16, y16, v16, a16 4:4:4"),
+        frame(103, "NV12", PlanarYuv, "y8 / u8, v8 4:2:0"),
+        frame(104, "P010", PlanarYuv, "y10 x6 / u10 x6, v10 x6 4:2:0"),
+        frame(105, "P016", PlanarYuv, "y16 / u16, v16 4:2:0"),
         refused(106, "420_OPAQUE", Opaque),
-        refused(107, "YUY2", Yuv),
-        refused(108, "Y210", Yuv),
-        refused(109, "Y216", Yuv),
-        refused(110, "NV11", PlanarYuv),
+        frame(107, "YUY2", Yuv, "y8, u8, y8, v8 4:2:2"),
+        frame(108, "Y210", Yuv, "y10 x6, u10 x6, y10 x6, v10 x6 4:2:2"),
+        frame(109, "Y216", Yuv, "y16, u16, y16, v16 4:2:2"),
+        frame(110, "NV11", PlanarYuv, "y8 / u8, v8 4:1:1"),
         refused(111, "AI44", IndexAndAlpha),
         refused(112, "IA44", IndexAndAlpha),
         plain(113, "P8", "i8 uint"),
         refused(114, "A8P8", IndexAndAlpha),
         plain(115, "B4G4R4A4_UNORM", "a4 r4 g4 b4"),
-        refused(130, "P208", PlanarYuv),
-        refused(131, "V208", PlanarYuv),
-        refused(132, "V408", PlanarYuv),
+        frame(130, "P208", PlanarYuv, "y8 / u8, v8 4:2:2"),
+        frame(131, "V208", PlanarYuv, "y8 / u8 / v8 4:4:0"),
+        frame(132, "V408", PlanarYuv, "y8 / u8 / v8 4:4:4"),
         refused(189, "SAMPLER_FEEDBACK_MIN_MIP_OPAQUE", Opaque),
         refused(190, "SAMPLER_FEEDBACK_MIP_REGION_USED_OPAQUE", Opaque),
         plain(191, "A4B4G4R4_UNORM", "r4 g4 b4 a4"),

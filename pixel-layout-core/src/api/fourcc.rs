@@ -1,4 +1,4 @@
-//! Four-character codes, by which DRM and V4L2 number their formats.
+//! Four-character codes, by which DRM, V4L2 and Core Video number their formats.
 
 use core::fmt;
 
@@ -13,4 +13,9 @@ impl fmt::Display for Letters {
 
 pub(super) const fn fourcc(letters: &[u8; 4]) -> u32 {
     u32::from_le_bytes(*letters)
+}
+
+/// Apple's codes have their first letter at the top.
+pub(super) const fn os_type(letters: &[u8; 4]) -> u32 {
+    u32::from_be_bytes(*letters)
 }

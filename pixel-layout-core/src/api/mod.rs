@@ -1,12 +1,15 @@
 //! The formats of other APIs: a table for each, and the look-ups that they share.
 
 pub(crate) mod common;
+pub(crate) mod core_video;
 pub(crate) mod drm;
 pub(crate) mod dxgi;
 pub(crate) mod ffmpeg;
 mod fourcc;
+pub(crate) mod gstreamer;
 pub(crate) mod ready;
 pub(crate) mod row;
+pub(crate) mod sdl;
 pub(crate) mod v4l2;
 pub(crate) mod vulkan;
 
@@ -16,9 +19,9 @@ use row::{Refusal, Row};
 /// Every format that one API defines.
 pub struct FormatTable {
     /// What stands before each name in the API's header.
-    pub(crate) prefix: &'static str,
+    pub prefix: &'static str,
     /// Whether a row that states no byte order has the host's, and not little-endian.
-    is_native: bool,
+    pub is_native: bool,
     pub(crate) rows: &'static [Row],
 }
 
@@ -26,6 +29,14 @@ impl FormatTable {
     /// The number and name of each format, with or without a layout. Names lack the API's prefix.
     pub fn formats(&self) -> impl Iterator<Item = (u32, &'static str)> + use<> {
         self.rows.iter().map(|row| (row.code, row.name))
+    }
+
+    /// The number, the name and the text of each format that only a frame layout describes. A byte order at the
+    /// end of a text holds for all its planes.
+    pub fn frames(&self) -> impl Iterator<Item = (u32, &'static str, &'static str)> + use<> {
+        self.rows
+            .iter()
+            .filter_map(|row| Some((row.code, row.name, row.planes?)))
     }
 
     fn name(&self, code: i128) -> &'static str {
@@ -49,11 +60,14 @@ impl FormatTable {
         row: &Row,
         host: ByteOrder,
     ) -> Result<PixelLayout, Refusal> {
-        row.layout(if self.is_native {
-            host
-        } else {
-            ByteOrder::Little
-        })
+        row.layout(
+            if self.is_native {
+                host
+            } else {
+                ByteOrder::Little
+            },
+            host,
+        )
     }
 
     /// `None` for a number that the API does not define.

@@ -9,11 +9,17 @@ pub(crate) struct Row {
     pub(crate) code: u32,
     pub(crate) name: &'static str,
     pub(crate) fields: Result<&'static str, Refusal>,
+    /// The text of its frame layout, if it has one and no pixel layout.
+    pub(super) planes: Option<&'static str>,
 }
 
 pub(super) const fn plain(code: u32, name: &'static str, fields: &'static str) -> Row {
-    let fields = Ok(fields);
-    Row { code, name, fields }
+    Row {
+        code,
+        name,
+        fields: Ok(fields),
+        planes: None,
+    }
 }
 
 /// A format without a number.
@@ -22,15 +28,38 @@ pub(super) const fn named(name: &'static str, fields: &'static str) -> Row {
 }
 
 pub(super) const fn refused(code: u32, name: &'static str, why: Refusal) -> Row {
-    let fields = Err(why);
-    Row { code, name, fields }
+    Row {
+        code,
+        name,
+        fields: Err(why),
+        planes: None,
+    }
+}
+
+/// A format whose images are frames.
+pub(super) const fn frame(
+    code: u32,
+    name: &'static str,
+    why: Refusal,
+    planes: &'static str,
+) -> Row {
+    Row {
+        code,
+        name,
+        fields: Err(why),
+        planes: Some(planes),
+    }
 }
 
 impl Row {
     /// Rows are read when they are asked for, as reading them all would slow every build.
-    pub(super) const fn layout(&self, order: ByteOrder) -> Result<PixelLayout, Refusal> {
+    pub(super) const fn layout(
+        &self,
+        order: ByteOrder,
+        host: ByteOrder,
+    ) -> Result<PixelLayout, Refusal> {
         match self.fields {
-            Ok(text) => match read_fields(text.as_bytes(), order, order) {
+            Ok(text) => match read_fields(text.as_bytes(), order, host) {
                 Ok(layout) => Ok(layout),
                 Err(_) => panic!("a table's row is no layout"),
             },
@@ -49,24 +78,25 @@ pub(crate) enum Refusal {
     Yuv,
     Subsampled,
     Typeless,
-    Scaled,
-    Wide,
+    OtherRange,
+    Deep,
     FixedPoint,
     OtherFloat,
     Boolean,
     IndexAndAlpha,
-    Darkness,
+    LsbFirst,
     Opaque,
     PlanarRgb,
     Bayer,
-    Grouped,
+    UnknownOrder,
     Stereo,
     OtherModel,
     Vendor,
     Tiled,
-    AcrossWords,
+    Packed,
     PartialYuv,
     MixedRows,
+    FloatYuv,
 }
 
 /// The refusal with this discriminant, for messages.
@@ -79,23 +109,24 @@ pub(crate) const fn reason(refusal: i128) -> &'static str {
         "it is YUV, so its images are frames: see `frame::FrameLayout`",
         "it is subsampled like YUV 4:2:2, so its images are frames: see `frame::FrameLayout`",
         "it is typeless, so it does not say how all its bits are read",
-        "it holds scaled integers; the UINT or SINT format has the same bits",
-        "it has 64-bit fields, and the limit is 32",
+        "its black and white lie at codes that no encoding here has",
+        "it packs samples of over 16 bits",
         "it holds fixed-point numbers",
         "it holds 8-bit floats or bfloat16",
         "it holds booleans",
         "it holds alpha beside a palette index",
-        "it holds darkness, the inverse of brightness",
+        "a byte's first pixel is its lowest, which a view says and not a layout: take the MSB format, and `with_lsb_first(true)`",
         "it is opaque: only the driver knows its bits",
         "it is planar, so its images are frames: see `frame::FrameLayout`",
-        "it is a Bayer mosaic, in which each pixel has only one of the colours",
-        "it keeps a pixel's low bits apart from its high ones, or pads groups of pixels",
+        "it is a Bayer mosaic, so its images are frames: see `frame::FrameLayout`",
+        "it is a Bayer mosaic whose order its name does not give; write it out, as in `l16 bayer-rggb`",
         "it interleaves the two images of a stereo pair",
         "its colours are not RGB, grey or ink",
         "it is one vendor's own",
         "it is tiled",
-        "it packs the samples of several pixels across words",
+        "it packs the samples of several pixels across words, so its images are frames: see `frame::FrameLayout`",
         "it is YUV without luma, or with samples of under 8 bits",
         "it puts rows of chroma between those of luma",
+        "it is YUV in floats",
     ][refusal as usize]
 }

@@ -1,10 +1,10 @@
 //! What to write in place of a name that is refused. It is worked out only if the error is printed.
 
-use super::tables::{BARE, TABLES, gstreamer_meaning, is_disputed, row_meant};
+use super::tables::{BARE, GUESSED, TABLES, gstreamer_meaning, is_disputed, row_meant};
 use crate::PixelLayout;
 use crate::api::FormatTable;
-use crate::api::drm::DRM;
 use crate::api::row::reason;
+use crate::api::{drm::DRM, ffmpeg::FFMPEG};
 use crate::error::Values;
 use crate::excerpt::Excerpt;
 use crate::token_name::edit_distance;
@@ -16,6 +16,9 @@ struct FullName(&'static FormatTable, &'static str);
 impl fmt::Display for FullName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.0.prefix)?;
+        if !core::ptr::eq(self.0, &FFMPEG) {
+            return f.write_str(self.1);
+        }
         let mut letters = self.1.chars();
         letters.try_for_each(|letter| f.write_char(letter.to_ascii_uppercase()))
     }
@@ -63,7 +66,7 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
 /// For a name that needs its API's prefix.
 pub(super) fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let excerpt = Excerpt([a, b, c]);
-    let meanings = TABLES.iter().filter_map(|&table| {
+    let meanings = TABLES[..GUESSED].iter().filter_map(|&table| {
         let row = excerpt.with_text(|text| row_meant(table, text.as_bytes()))?;
         Some((table, row))
     });

@@ -1,7 +1,9 @@
 //! Finds a name in the tables.
 
 use super::advice;
-use super::tables::{TABLES, agreed_code, gstreamer_meaning, is_disputed, row_meant, row_named};
+use super::tables::{
+    GUESSED, TABLES, agreed_code, gstreamer_meaning, is_disputed, row_meant, row_named,
+};
 use crate::api::row::{Refusal, Row, reason};
 use crate::api::{ffmpeg::FFMPEG, ready::READY};
 use crate::error::new_error;
@@ -103,7 +105,7 @@ const fn layout_or_refusal(
 /// Whether any API has a layout by this bare name, or else why the first that knows it has none.
 const fn other_meaning(name: &[u8]) -> Option<Result<(), Refusal>> {
     let (mut found, mut i) = (None, 0);
-    while i < TABLES.len() {
+    while i < GUESSED {
         match row_meant(TABLES[i], name) {
             Some(Row { fields: Ok(_), .. }) => return Some(Ok(())),
             Some(Row {

@@ -24,7 +24,7 @@ impl PixelLayout {
     /// | `b6 g5:snorm r5:snorm`, `d32 float, x24 s8` | Fields or words with encodings of their own |
     /// | `r5 g6 b5 sRGB big-endian` | The [sRGB mark](Self::is_srgb), and a byte order: `little-endian`, which is the default, `big-endian` or `native-endian` |
     /// | `l4`, `i2`, `r6 g6 b6` | A bit stream: under 32 bits that are no whole bytes |
-    /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…` | That API's format |
+    /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…`, `WL_SHM_FORMAT_…`, `GST_VIDEO_FORMAT_…`, `SDL_PIXELFORMAT_…`, `kCVPixelFormatType_…` | That API's format |
     /// | `Rgb565`, `gray10le` | A ready pixel type, or else a format of FFmpeg |
     /// | `GREY`, `Y16`, `Mono8`, `BGRx`, `XR24` | A common code that means the same bytes to all who use it |
     ///

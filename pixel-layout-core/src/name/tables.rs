@@ -3,14 +3,29 @@
 use crate::api::row::Row;
 use crate::api::{FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY};
 use crate::api::{common::COMMON, v4l2::V4L2, vulkan::VULKAN};
+use crate::api::{core_video::CORE_VIDEO, drm::WL_SHM, gstreamer::GSTREAMER, sdl::SDL};
 use crate::{ByteOrder, PixelLayout};
 
 /// In the order in which a bare name is looked for.
-pub(super) static TABLES: [&FormatTable; 7] =
-    [&READY, &FFMPEG, &COMMON, &VULKAN, &DXGI, &DRM, &V4L2];
+pub(super) static TABLES: [&FormatTable; 11] = [
+    &READY,
+    &FFMPEG,
+    &COMMON,
+    &VULKAN,
+    &DXGI,
+    &DRM,
+    &V4L2,
+    &WL_SHM,
+    &GSTREAMER,
+    &SDL,
+    &CORE_VIDEO,
+];
 
 /// How many of [`TABLES`] give their names without a prefix too.
 pub(super) const BARE: usize = 3;
+
+/// How many of [`TABLES`] a bare name may come from. The names of the others count only with their prefix.
+pub(super) const GUESSED: usize = 7;
 
 /// V4L2's codes that are GStreamer's names of other formats, each with our text for GStreamer's.
 const GSTREAMER_CLASHES: [(&str, &str); 2] = [("Y444", "yuv444p"), ("RGBP", "Rgb8 planar")];
@@ -40,12 +55,14 @@ pub(super) const fn row_named(
 /// The row that a user may mean by a bare name: one of that name, or of that four-character code.
 pub(super) const fn row_meant(table: &FormatTable, name: &[u8]) -> Option<&'static Row> {
     match (row_named(table, name, ByteOrder::Little), name) {
-        (None, [a @ b'0'..=b'z', b, c, d]) => table.row(u32::from_le_bytes([
-            a.to_ascii_uppercase(),
-            b.to_ascii_uppercase(),
-            c.to_ascii_uppercase(),
-            d.to_ascii_uppercase(),
-        ])),
+        (None, &[a @ b'0'..=b'z', b, c, d]) => {
+            let mut code = [a, b, c, d];
+            // Some of V4L2's codes differ only in case, as `pGAA` and `pgAA` do.
+            if table.row(u32::from_le_bytes(code)).is_none() {
+                code.make_ascii_uppercase();
+            }
+            table.row(u32::from_le_bytes(code))
+        }
         (row, _) => row,
     }
 }

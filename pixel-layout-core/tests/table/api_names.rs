@@ -49,6 +49,8 @@ fn encoding(name: &str) -> Encoding {
         _ if name.contains("G11") => Encoding::UnsignedFloat,
         "UNORM" | "SRGB" => Encoding::Unorm,
         "SNORM" => Encoding::Snorm,
+        "USCALED" => Encoding::Uscaled,
+        "SSCALED" => Encoding::Sscaled,
         "UINT" => Encoding::Uint,
         "SINT" => Encoding::Sint,
         "FLOAT" | "SFLOAT" => Encoding::Float,
@@ -93,8 +95,6 @@ fn vulkan_names_words_in_memory_order_and_packed_fields_from_the_top() {
         ("_BLOCK", "compressed"),
         ("PLANE", "planar"),
         ("_422_", "YUV"),
-        ("SCALED", "scaled"),
-        ("R64", "64-bit"),
         ("SFIXED", "fixed-point"),
         ("FPENCODING", "bfloat16"),
         ("BOOL", "booleans"),
@@ -128,7 +128,7 @@ fn vulkan_names_words_in_memory_order_and_packed_fields_from_the_top() {
         assert_eq!(layout.word_bits(), word_bits, "{name}");
         assert_eq!(layout, layout.with_byte_order(ByteOrder::NATIVE), "{name}");
     });
-    assert_eq!(counts, (114, 184));
+    assert_eq!(counts, (152, 146));
 }
 
 #[test]
@@ -185,7 +185,6 @@ fn drm_names_fields_from_the_top_of_a_little_endian_pixel() {
     #[rustfmt::skip]
     let refusals = &[
         ("INVALID", "no format"),
-        ("^D", "darkness"),
         ("_A8", "second plane"),
         ("BIT$", "opaque"), ("^VUY101010", "opaque"),
         ("0L", "tiled"),
@@ -196,6 +195,9 @@ fn drm_names_fields_from_the_top_of_a_little_endian_pixel() {
     ];
     let counts = walk(&DRM, refusals, |name, layout| {
         let spelt = match name {
+            "D1" | "D2" | "D4" | "D8" => {
+                return assert_eq!(layout.to_string(), format!("l{} inverted", &name[1..]));
+            }
             "R10" => "XR610",
             "R12" => return check_fields(name, layout, &[('R', 12), ('X', 4)], Encoding::Unorm),
             _ => name,
@@ -212,7 +214,7 @@ fn drm_names_fields_from_the_top_of_a_little_endian_pixel() {
         check_fields(name, layout, &fields, encoding);
         assert_eq!(layout.byte_order(), ByteOrder::Little, "{name}");
     });
-    assert_eq!(counts, (71, 78));
+    assert_eq!(counts, (75, 74));
 }
 
 #[test]

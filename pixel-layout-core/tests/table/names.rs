@@ -185,7 +185,7 @@ fn a_code_that_v4l2_shares_with_drm_has_the_same_bytes() {
             shared += 1;
         }
     }
-    assert_eq!(shared, 25);
+    assert_eq!(shared, 28);
 }
 
 #[test]

@@ -17,7 +17,7 @@ enum Order {
 /// The name, the bits of a sample, the samples and the bytes of a cell, and what a tight row is a multiple of.
 type Kind = (&'static str, u8, u8, u8, Order, u8);
 
-const KINDS: [Kind; 13] = [
+const KINDS: [Kind; 16] = [
     ("mipi", 10, 4, 5, Order::Mipi, 1),
     ("mipi", 12, 2, 3, Order::Mipi, 1),
     ("mipi", 14, 4, 7, Order::Mipi, 1),
@@ -29,6 +29,9 @@ const KINDS: [Kind; 13] = [
     ("msb-packed", 14, 4, 7, Order::Msb, 1),
     ("3-in-32", 10, 3, 4, Order::Lsb, 1),
     ("3-in-32-align-128", 10, 3, 4, Order::Lsb, 128),
+    ("6-in-64", 10, 6, 8, Order::Lsb, 1),
+    ("5-in-64", 12, 5, 8, Order::Lsb, 1),
+    ("4-in-64", 14, 4, 8, Order::Lsb, 1),
     ("25-in-256", 10, 25, 32, Order::Lsb, 1),
     ("", 16, 1, 2, Order::Msb, 1),
 ];
@@ -117,6 +120,6 @@ impl Packing {
         if low < self.bits() {
             cell[index] = (code >> low) as u8;
         }
-        cell[bytes - 1] &= u8::MAX >> (8 * bytes - samples * self.bits() as usize);
+        cell[bytes - 1] &= (0xFF_u32 >> (8 * bytes - samples * self.bits() as usize)) as u8;
     }
 }

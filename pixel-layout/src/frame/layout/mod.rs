@@ -3,7 +3,6 @@
 mod names;
 mod planar;
 mod sensor_text;
-mod tables;
 mod text;
 mod yuv_text;
 

@@ -1,130 +1,93 @@
-//! Finds a frame format by its name or its number.
-//!
-//! The tables of pixel layouts know every format's name and number, and why one has no layout at all.
-//! Those here add only the planes.
+//! Finds a frame format by its name or its number, in the tables that the pixel layouts are in too.
 
 use super::FrameLayout;
-use super::tables::{self, Row};
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{
-    DRM, DXGI, Excerpt, FormatTable, V4L2, VULKAN, Values, edit_distance, is_known, new_error,
+    COMMON, CORE_VIDEO, DRM, DXGI, Excerpt, FFMPEG, FormatTable, GSTREAMER, SDL, V4L2, VULKAN,
+    Values, WL_SHM, edit_distance, is_known, new_error,
 };
 
-struct Api {
-    prefix: &'static str,
-    rows: &'static [Row],
-    numbers: Option<&'static FormatTable>,
-    /// Whether words have the host's byte order, unless the name ends in `le` or `be`.
-    is_native: bool,
-}
-
-const fn api(
-    prefix: &'static str,
-    rows: &'static [Row],
-    numbers: Option<&'static FormatTable>,
-    is_native: bool,
-) -> Api {
-    Api {
-        prefix,
-        rows,
-        numbers,
-        is_native,
-    }
-}
-
-static FOURCC: Api = api("", tables::FOURCC, None, false);
-static FFMPEG: Api = api("AV_PIX_FMT_", tables::FFMPEG, None, true);
-static VULKAN_API: Api = api("VK_FORMAT_", tables::VULKAN, Some(&VULKAN), true);
-static DXGI_API: Api = api("DXGI_FORMAT_", tables::DXGI, Some(&DXGI), false);
-static DRM_API: Api = api("DRM_FORMAT_", tables::DRM, Some(&DRM), false);
-static V4L2_API: Api = api("V4L2_PIX_FMT_", tables::V4L2, Some(&V4L2), false);
+/// The first `BARE` give names without a prefix too.
+static APIS: [&FormatTable; 10] = [
+    &FFMPEG,
+    &COMMON,
+    &VULKAN,
+    &DXGI,
+    &DRM,
+    &V4L2,
+    &WL_SHM,
+    &GSTREAMER,
+    &SDL,
+    &CORE_VIDEO,
+];
+const BARE: usize = 6;
 
 /// Those whose names and four-character codes stand without a prefix, where they agree.
-static CODED: [&Api; 4] = [&FOURCC, &DXGI_API, &DRM_API, &V4L2_API];
-static APIS: [&Api; 6] = [
-    &FFMPEG,
-    &FOURCC,
-    &VULKAN_API,
-    &DXGI_API,
-    &DRM_API,
-    &V4L2_API,
-];
+static CODED: [&FormatTable; 4] = [&COMMON, &DXGI, &DRM, &V4L2];
+
+/// A format's number, its name without its API's prefix, and its planes.
+type Row = (u32, &'static str, &'static str);
 
 fn strip_prefix<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
     let (head, rest) = name.split_at_checked(prefix.len())?;
     head.eq_ignore_ascii_case(prefix.as_ref()).then_some(rest)
 }
 
-impl Api {
-    fn row(&self, name: &str) -> Option<&'static Row> {
-        self.rows
-            .iter()
-            .find(|row| row.0.eq_ignore_ascii_case(name))
-    }
-
-    fn numbered(&self, code: u32) -> Option<&'static Row> {
-        self.row(self.numbers?.formats().find(|format| format.0 == code)?.1)
-    }
-
-    /// The row that a bare name may mean: one of that name, or of that four-character code.
-    fn meant(&self, name: &str) -> Option<&'static Row> {
-        self.row(name).or_else(|| {
-            let letters: [u8; 4] = name.as_bytes().try_into().ok()?;
-            self.numbered(u32::from_le_bytes(
-                letters.map(|letter| letter.to_ascii_uppercase()),
-            ))
-        })
-    }
-
-    fn layout(&self, row: &Row) -> Result<FrameLayout, Error> {
-        let order = if self.is_native {
-            ByteOrder::NATIVE
-        } else {
-            ByteOrder::Little
-        };
-        match row.1.ends_with("big-endian") {
-            true => FrameLayout::from_name(row.1),
-            false => in_order(row, order),
-        }
-    }
-
-    fn named(&self, name: &str) -> Option<Result<FrameLayout, Error>> {
-        if let Some(row) = self.row(name) {
-            return Some(self.layout(row));
-        }
-        let (stem, ending) = name.split_at_checked(name.len().checked_sub(2)?)?;
-        let endings = [("le", ByteOrder::Little), ("be", ByteOrder::Big)];
-        let (_, order) = endings
-            .into_iter()
-            .find(|it| it.0.eq_ignore_ascii_case(ending))?;
-        let row = self.row(stem).filter(|_| core::ptr::eq(self, &FFMPEG))?;
-        // Bytes have no order, and their names no ending.
-        (in_order(row, ByteOrder::Little) != in_order(row, ByteOrder::Big))
-            .then(|| in_order(row, order))
-    }
-
-    /// The frame format of this number, or else its pixel layout.
-    fn layout_of(
-        &self,
-        code: u32,
-        pixels: fn(u32) -> Result<PixelLayout, Error>,
-    ) -> Result<FrameLayout, Error> {
-        match self.numbered(code) {
-            Some(row) => self.layout(row),
-            None => pixels(code).map(FrameLayout::from),
-        }
-    }
+/// FFmpeg's `p010` is `p010le` or `p010be`, by the host.
+fn named(api: &FormatTable, name: &str) -> Option<Row> {
+    let host = if ByteOrder::NATIVE == ByteOrder::Big {
+        "be"
+    } else {
+        "le"
+    };
+    api.frames()
+        .find(|row| strip_prefix(row.1, name).is_some_and(|rest| rest.is_empty() || rest == host))
 }
 
-fn in_order(row: &Row, order: ByteOrder) -> Result<FrameLayout, Error> {
-    Ok(FrameLayout::from_name(row.1)?.with_byte_order(order))
+fn numbered(api: &FormatTable, code: u32) -> Option<Row> {
+    api.frames().find(|row| row.0 == code)
+}
+
+/// The row that a bare name may mean: one of that name, or of that four-character code.
+fn meant(api: &FormatTable, name: &str) -> Option<Row> {
+    named(api, name).or_else(|| {
+        let letters: [u8; 4] = name.as_bytes().try_into().ok()?;
+        let codes = [letters, letters.map(|letter| letter.to_ascii_uppercase())];
+        codes
+            .into_iter()
+            .find_map(|code| numbered(api, u32::from_le_bytes(code)))
+    })
+}
+
+fn layout(api: &FormatTable, (.., text): Row) -> Result<FrameLayout, Error> {
+    let (planes, order) = match text.rsplit_once(' ') {
+        Some((planes, "little-endian")) => (planes, ByteOrder::Little),
+        Some((planes, "big-endian")) => (planes, ByteOrder::Big),
+        Some((planes, "native-endian")) => (planes, ByteOrder::NATIVE),
+        _ if api.is_native => (text, ByteOrder::NATIVE),
+        _ => (text, ByteOrder::Little),
+    };
+    Ok(FrameLayout::from_name(planes)?.with_byte_order(order))
+}
+
+/// The frame format of this number, or else its pixel layout.
+fn layout_of(
+    api: &FormatTable,
+    code: u32,
+    pixels: fn(u32) -> Result<PixelLayout, Error>,
+) -> Result<FrameLayout, Error> {
+    match numbered(api, code) {
+        Some(row) => layout(api, row),
+        None => pixels(code).map(FrameLayout::from),
+    }
 }
 
 /// The format of a name that is no pixel layout for the reason given.
 pub(super) fn look_up(name: &str, no_pixels: Error) -> Result<FrameLayout, Error> {
+    let find = |api: &FormatTable, name| Some(layout(api, named(api, name)?));
     let mut prefixed = APIS.iter().filter(|api| !api.prefix.is_empty());
-    if let Some(found) = prefixed.find_map(|api| api.named(strip_prefix(name, api.prefix)?)) {
+    if let Some(found) = prefixed.find_map(|api| find(api, strip_prefix(name, api.prefix)?)) {
         return found;
     }
     let [a, b, c] = Excerpt::pack(name.as_bytes());
@@ -142,13 +105,16 @@ pub(super) fn look_up(name: &str, no_pixels: Error) -> Result<FrameLayout, Error
     }
     let mut meanings = CODED
         .iter()
-        .filter_map(|api| Some(api.layout(api.meant(name)?)));
-    match meanings.next() {
+        .filter_map(|api| Some(layout(api, meant(api, name)?)));
+    // By itself, `nv20` is FFmpeg's format and not the packed one of DRM and V4L2.
+    match meanings
+        .next()
+        .filter(|_| !name.eq_ignore_ascii_case("nv20"))
+    {
         Some(first) if meanings.all(|other| other == first) => first,
         Some(_) => refuse(ErrorKind::InvalidEnum, "bare frame name", choices),
-        None => FFMPEG
-            .named(name)
-            .or_else(|| VULKAN_API.named(name))
+        None => find(&FFMPEG, name)
+            .or_else(|| find(&VULKAN, name))
             .unwrap_or(Err(no_pixels)),
     }
 }
@@ -156,8 +122,8 @@ pub(super) fn look_up(name: &str, no_pixels: Error) -> Result<FrameLayout, Error
 fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let (name, mut joint) = (Excerpt([a, b, c]), "; write");
     write!(f, "APIs disagree on `{name}`")?;
-    for api in CODED {
-        if let Some((name, planes)) = name.with_text(|name| api.meant(name)) {
+    for api in CODED.into_iter().chain([&FFMPEG]) {
+        if let Some((_, name, planes)) = name.with_text(|name| meant(api, name)) {
             write!(f, "{joint} `{}{name}` for `{planes}`", api.prefix)?;
             joint = ", or";
         }
@@ -167,12 +133,20 @@ fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 
 /// The distance to the nearest name, and its prefix and the rest of it.
 fn nearest(text: &str) -> (usize, &'static str, &'static str) {
-    let text = text.trim_end_matches("le").trim_end_matches("be");
+    fn stem(name: &str) -> &str {
+        name.trim_end_matches("le").trim_end_matches("be")
+    }
+    let text = stem(text);
     let mut best = (usize::MAX, "", "");
-    for api in APIS {
-        let (prefix, rest) =
-            strip_prefix(text, api.prefix).map_or(("", text), |rest| (api.prefix, rest));
-        for (name, _) in api.rows {
+    for (index, api) in APIS.into_iter().enumerate() {
+        let rest = strip_prefix(text, api.prefix);
+        let prefix = if rest.is_none() && index < BARE {
+            ""
+        } else {
+            api.prefix
+        };
+        for (_, name, _) in api.frames() {
+            let (rest, name) = (rest.unwrap_or(text), stem(name));
             let distance = edit_distance(rest.as_bytes(), name.as_bytes());
             if distance < best.0 {
                 best = (distance, prefix, name);
@@ -201,7 +175,7 @@ impl FrameLayout {
     /// [`InvalidEnum`](ErrorKind::InvalidEnum) for an unknown number.
     #[doc(alias = "VkFormat")]
     pub fn from_vulkan(format: u32) -> Result<Self, Error> {
-        VULKAN_API.layout_of(format, PixelLayout::from_vulkan)
+        layout_of(&VULKAN, format, PixelLayout::from_vulkan)
     }
 
     /// The layout of a `DXGI_FORMAT`.
@@ -211,7 +185,7 @@ impl FrameLayout {
     /// As [`from_vulkan`](Self::from_vulkan).
     #[doc(alias = "DXGI_FORMAT")]
     pub fn from_dxgi(format: u32) -> Result<Self, Error> {
-        DXGI_API.layout_of(format, PixelLayout::from_dxgi)
+        layout_of(&DXGI, format, PixelLayout::from_dxgi)
     }
 
     /// The layout of a DRM format with the linear modifier.
@@ -220,7 +194,7 @@ impl FrameLayout {
     ///
     /// As [`from_vulkan`](Self::from_vulkan).
     pub fn from_drm_fourcc(fourcc: u32) -> Result<Self, Error> {
-        DRM_API.layout_of(fourcc, PixelLayout::from_drm_fourcc)
+        layout_of(&DRM, fourcc, PixelLayout::from_drm_fourcc)
     }
 
     /// The layout of a `V4L2_PIX_FMT_` code.
@@ -230,6 +204,36 @@ impl FrameLayout {
     /// As [`from_vulkan`](Self::from_vulkan).
     #[doc(alias = "V4L2_PIX_FMT")]
     pub fn from_v4l2_fourcc(fourcc: u32) -> Result<Self, Error> {
-        V4L2_API.layout_of(fourcc, PixelLayout::from_v4l2_fourcc)
+        layout_of(&V4L2, fourcc, PixelLayout::from_v4l2_fourcc)
+    }
+
+    /// The layout of a `GstVideoFormat`. [`interop::gstreamer`](crate::interop::gstreamer) knows its padding.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_vulkan`](Self::from_vulkan).
+    #[doc(alias = "GstVideoFormat")]
+    pub fn from_gstreamer(format: u32) -> Result<Self, Error> {
+        layout_of(&GSTREAMER, format, PixelLayout::from_gstreamer)
+    }
+
+    /// The layout of an `SDL_PixelFormat` of SDL 2 or 3.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_vulkan`](Self::from_vulkan).
+    #[doc(alias = "SDL_PixelFormat")]
+    pub fn from_sdl(format: u32) -> Result<Self, Error> {
+        layout_of(&SDL, format, PixelLayout::from_sdl)
+    }
+
+    /// The layout of a `kCVPixelFormatType_` code of Core Video, with the range that its name gives.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_vulkan`](Self::from_vulkan).
+    #[doc(alias = "CVPixelBuffer")]
+    pub fn from_core_video(format: u32) -> Result<Self, Error> {
+        layout_of(&CORE_VIDEO, format, PixelLayout::from_core_video)
     }
 }

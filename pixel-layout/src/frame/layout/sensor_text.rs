@@ -33,7 +33,7 @@ pub(super) fn packing(name: &str, bits: u32) -> Result<Packing, Error> {
     let mut named = Packing::named(name).peekable();
     let first = named.peek().map_or(0, |packing| packing.0);
     named.find(|packing| packing.bits() == bits).ok_or(error!(
-        InvalidValue, "`{name}` packs no samples of {bits} bits; each packing takes 10, and `mipi`, `lsb-packed` and `msb-packed` also 12 and 14",
+        InvalidValue, "`{name}` packs no samples of {bits} bits; `mipi`, `lsb-packed` and `msb-packed` take 10, 12 and 14, and each other packing the most that fit",
         name = first => (|first| Packing(first as u8).name()), bits = bits,
     ))
 }

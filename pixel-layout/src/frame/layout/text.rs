@@ -50,11 +50,11 @@ impl FrameLayout {
     /// | --- | --- |
     /// | `yuv420p10le`, `gbrp` | A format of FFmpeg |
     /// | `YUY2`, `I420`, `P010` | A four-character code, unless APIs disagree on it |
-    /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…` | That API's format |
+    /// | `VK_FORMAT_…`, `DXGI_FORMAT_…`, `DRM_FORMAT_…`, `V4L2_PIX_FMT_…`, `AV_PIX_FMT_…`, `WL_SHM_FORMAT_…`, `GST_VIDEO_FORMAT_…`, `SDL_PIXELFORMAT_…`, `kCVPixelFormatType_…` | That API's format |
     /// | `y10 x6 / u10 x6, v10 x6 4:2:0` | YUV: planes with `/` between them, their words in memory order with commas between, each from its top bit down; then the subsampling |
     /// | `b8, g8, r8 / a1` | Planes that are each a [`PixelLayout`] with suffixes of its own, as for [`from_planes`](Self::from_planes) |
     /// | `Rgb32F planar` | Each word of a [`PixelLayout`] in a plane of its own, as by [`planar`](Self::planar) |
-    /// | `y10 / u10, v10 4:2:0 lsb-packed`, `l12 mipi` | Samples that share bytes. The packing is `mipi`, `lsb-packed`, `msb-packed`, `3-in-32`, `3-in-32-align-128` or `25-in-256` |
+    /// | `y10 / u10, v10 4:2:0 lsb-packed`, `l12 mipi` | Samples that share bytes. The packing is `mipi`, `lsb-packed`, `msb-packed`, or so many samples in so many bits: `3-in-32`, `3-in-32-align-128`, `6-in-64`, `5-in-64`, `4-in-64`, `25-in-256` |
     /// | `x6 l10 bayer-rggb`, `l10 mipi bayer-bggr` | A Bayer mosaic, with the colours of its first two rows: also `bayer-grbg` and `bayer-gbrg`. A [filter](super::Demosaic) may follow any mosaic: `bilinear` or `malvar` |
     ///
     /// YUV may be followed by a matrix (`bt601`, `bt709`, `bt2020`, `identity`, `fcc`, `smpte240m`, `ycgco`),

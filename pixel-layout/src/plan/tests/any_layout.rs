@@ -29,7 +29,15 @@ pub(super) const KINDS: [Kind; 4] = {
                 &[Cyan, Magenta, Yellow, Black],
                 &[Cyan, Magenta, Yellow, Black, Alpha],
             ],
-            &[Unorm, Unorm, Snorm, LegacySnorm, Float, UnsignedFloat],
+            &[
+                Unorm,
+                Unorm,
+                Inverted,
+                Snorm,
+                LegacySnorm,
+                Float,
+                UnsignedFloat,
+            ],
         ),
         (
             &[&[Red], &[Green, Alpha], &[Red, Green, Blue, Alpha]],
