@@ -139,7 +139,7 @@ impl FieldList<'_> {
         {
             Err(error!(
                 InvalidValue,
-                "a pixel of several words has two to five of 8, 16 or 32 bits, or up to four of 64, not {bits} bits in words of {word}; \
+                "a pixel of several words has two to five of 8, 16 or 32 bits, not {bits} bits in words of {word} (or up to four of 64); \
                  the fields of one word are written without commas, as in `r5 g6 b5`",
                 bits = bits,
                 word = word,

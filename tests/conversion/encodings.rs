@@ -285,10 +285,10 @@ fn pixels_of_256_bits_are_turned_parted_and_converted_in_place() {
         .unwrap();
     assert!((0..4 * count).all(|i| planes[i % 4 * count + i / 4] == doubles[i]));
     let memory = bytemuck::cast_slice_mut(&mut doubles);
-    let image =
+    let mut image =
         RawImageMut::from_bytes(memory, RGBA.parse().unwrap(), size, &PixelStore::TIGHT).unwrap();
-    let narrow = image.convert_in_place("rgba".parse().unwrap()).unwrap();
-    assert!(Conversion::of(&narrow).to_vec::<u8>("rgba").unwrap() == bytes);
+    image.convert_in_place("rgba".parse().unwrap()).unwrap();
+    assert!(Conversion::of(&image).to_vec::<u8>("rgba").unwrap() == bytes);
 }
 
 #[test]
