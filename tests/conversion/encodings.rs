@@ -199,12 +199,22 @@ fn a_double_is_rounded_once() {
             format!("x{} r{bits}", 32 - bits)
         };
         assert_eq!(convert::<_, u32>(&doubles, "r64 float", &word), expected);
-        let back = Vec::from_iter(
+        let codes = Vec::from_iter(
             expected
                 .iter()
                 .map(|&code| f64::from(code) / largest as f64),
         );
-        assert_eq!(convert::<_, f64>(&expected, &word, "r64 float"), back);
+        let floors = Vec::from_iter(
+            codes
+                .iter()
+                .map(|value| exact(value).floor().to_u32().unwrap()),
+        );
+        let truncate = Transfer::new().with_rounding(Rounding::Truncate);
+        assert_eq!(
+            convert_with::<_, u32>(&codes, ["r64 float", &word], &truncate),
+            floors
+        );
+        assert_eq!(convert::<_, f64>(&expected, &word, "r64 float"), codes);
     }
     // Just above the middle between the halves 1 and 1 + 2^−10.
     let above = [(1.0 + 0.5_f64.powi(11)).next_up()];

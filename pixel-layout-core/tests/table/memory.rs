@@ -117,7 +117,7 @@ fn the_signed_rule_changes_only_signed_normalised_fields() {
 fn every_layout_keeps_what_the_kernels_rely_on() {
     for layout in many_layouts() {
         let (size, word, fields) = (layout.bits_per_pixel(), layout.word_bits(), layout.fields());
-        assert!(size <= 160 && size % word == 0, "{layout}");
+        assert!(size <= 256 && size % word == 0, "{layout}");
         assert!(
             matches!((word, size), (8 | 16 | 32 | 64, _) | (24, 24)) || word == size && size < 32,
             "{layout}"
@@ -132,6 +132,7 @@ fn every_layout_keeps_what_the_kernels_rely_on() {
             let (offset, bits) = (field.offset(), field.bits());
             assert!(offset % word + bits <= word, "{layout}");
             let fits = match field.encoding() {
+                Encoding::Float | Encoding::Uint | Encoding::Sint if bits == 64 => true,
                 Encoding::Float => matches!(bits, 16 | 32) && offset % 8 == 0,
                 Encoding::Snorm | Encoding::LegacySnorm => (2..=32).contains(&bits),
                 _ => (1..=32).contains(&bits),

@@ -165,6 +165,11 @@ pub(super) fn truncated(value: super::value::Value, bits: u32) -> u32 {
         super::value::Value::Fraction(Fraction { numerator, bits }) => {
             (numerator.max(0) as u64, low_bits(bits).into())
         }
+        // An `f64` that reaches the first code has no bits below 2^−85.
+        super::value::Value::Double(value) => {
+            let numerator = (value.clamp(0.0, 1.0) * (1_u128 << 85) as f64) as u128;
+            return ((numerator * u128::from(low_bits(bits))) >> 85) as u32;
+        }
         // An `f32` that reaches the first code has no bits below 2^−56.
         _ => (
             (clamp_unit(value.to_f32()) * (1_u64 << 56) as f32) as u64,

@@ -394,7 +394,7 @@ impl Draft<'_> {
         let (mut bits, mut planes) = ([0; 5], 0);
         each!(i in 0..self.recipe.ways().len() => {
             let (to, way) = (self.recipe.target.fields()[i], &mut self.recipe.ways[i]);
-            let is_float = matches!(*way, Way::Color { dither: 0.0, .. }) || matches!(*way, Way::Plain(from) if !is_normalized(from));
+            let is_float = matches!(*way, Way::Color { dither: 0.0, .. }) || matches!(*way, Way::Plain(from) if !is_normalized(from) && from.bits() < 64);
             if is_float && matches!(to.encoding(), Encoding::Unorm) && to.bits() <= 16 {
                 *way = Way::Color { plane: plane_of(to) as u8, clamps: false, dither: 0.0 };
                 (bits[plane_of(to)], planes) = (to.bits() as u8, planes | 1 << plane_of(to));
