@@ -82,6 +82,8 @@ fn raw_views_fit() {
         ("Rgba32F", "e5 b9 g9 r9 ufloat"),
         ("c8, m8, y8, k8, a8", "La8"),
         ("x3 g32 r29", "l1"),
+        ("r64, g64, b64, a64 float", "l8 sscaled"),
+        ("c8, m8, y8, k8 inverted", "l1 inverted"),
         ("i4", "Rgb8"),
         ("Rgba8", "i8"),
         ("d24 s8", "d32 float"),
@@ -157,6 +159,11 @@ fn frames_fit() {
         ("YUYV linear-left", "I010 linear-top-left"),
         ("yuv410p linear-center", "yuv444p12be bt709 full"),
         ("gbrap", "Bgr8 / a1"),
+        ("v210 linear-left", "P030 linear-top-left bt709"),
+        ("SRGGB10P malvar", "v210 linear-left"),
+        ("bayer_gbrg16be malvar", "SBGGR14P"),
+        ("bayer_rggb8", "Bgra8"),
+        ("NV15", "r64, g64, b64, a64 float planar"),
     ] {
         let name = format!("{from} to {to}");
         let [from, to]: [FrameLayout; 2] = [from, to].map(|text| text.parse().unwrap());

@@ -11,7 +11,7 @@ use pixel_layout::frame::{Frame, FrameLayout, FrameRef};
 use pixel_layout::{Error, Image};
 
 /// Of two that are equally smooth, the earlier comes first.
-const LIKELY: [&str; 38] = [
+const LIKELY: [&str; 42] = [
     "rgba",
     "bgra",
     "argb",
@@ -50,6 +50,22 @@ const LIKELY: [&str; 38] = [
     "yuv420p10le",
     "vuya",
     "y410",
+    "v210",
+    "Y10P",
+    "Y12P",
+    "Y14P",
+];
+
+/// Each order of a mosaic, in each of the usual depths and packings.
+#[rustfmt::skip]
+const MOSAICS: [[&str; 4]; 7] = [
+    ["bayer_rggb8", "bayer_bggr8", "bayer_grbg8", "bayer_gbrg8"],
+    ["bayer_rggb16le", "bayer_bggr16le", "bayer_grbg16le", "bayer_gbrg16le"],
+    ["SRGGB10", "SBGGR10", "SGRBG10", "SGBRG10"],
+    ["SRGGB12", "SBGGR12", "SGRBG12", "SGBRG12"],
+    ["SRGGB10P", "SBGGR10P", "SGRBG10P", "SGBRG10P"],
+    ["SRGGB12P", "SBGGR12P", "SGRBG12P", "SGBRG12P"],
+    ["SRGGB14P", "SBGGR14P", "SGRBG14P", "SGBRG14P"],
 ];
 
 /// The sides of the smallest picture that is tried, and the width of the widest.
@@ -125,7 +141,12 @@ pub fn guesses(bytes: &[u8], size: Option<(u32, u32)>) -> Vec<Guess> {
         let again = |guess: Guess| attempt(name, guess.planes, bytes, guess.offset, MANY_BANDS);
         smoothest_first(smoothest_first(tries).take(FINALISTS).filter_map(again)).next()
     };
-    let guesses = smoothest_first(LIKELY.into_iter().filter_map(best_of));
+    let guesses = smoothest_first(
+        LIKELY
+            .into_iter()
+            .chain(MOSAICS.into_iter().flatten())
+            .filter_map(best_of),
+    );
     let in_dump = |guess: Guess| Guess {
         has_extra: guess.has_extra || is_video,
         ..guess
@@ -176,7 +197,7 @@ fn len_of(planes: Planes) -> usize {
 /// The pictures that have just `len` bytes, and the tallest that have one of the pitches.
 fn shapes(layout: FrameLayout, pitches: &[usize], len: usize) -> Vec<Planes> {
     let tight_len = |size| layout.required_len(size).unwrap_or(usize::MAX);
-    let row_len = |width| Some(Frame::new(layout, (width, 1)).ok()?.planes().next()?.1);
+    let row_len = |width| Some(Frame::new(layout, (width, 2)).ok()?.planes().next()?.1);
     let is_likely = |(width, height): (u32, u32)| {
         width.min(height) >= LEAST_SIDE && width.max(height) / width.min(height) < MOST_ELONGATED
     };
@@ -187,7 +208,8 @@ fn shapes(layout: FrameLayout, pitches: &[usize], len: usize) -> Vec<Planes> {
         .filter(|&(width, height)| tight_len((width + 1, height)) > len)
         .map(|size| tight(layout, size));
     let by_pitch = pitches.iter().filter_map(|&pitch| {
-        let width = (8 * pitch / row_len(8)?) as u32;
+        // This many pixels fill whole cells of every layout, without padding.
+        let width = (48 * pitch / row_len(48)?) as u32;
         let row = Planes {
             pitch: (row_len(width)? != pitch).then_some(pitch),
             ..tight(layout, (width, 1))
@@ -221,8 +243,15 @@ fn roughness(frame: &FrameRef<'_>, bands: usize) -> Result<f64, Error> {
         let to = |distance: usize| difference(bytes, &bytes[distance..]);
         // A multiple of the right width shows copies side by side, so one of these differs little.
         let far = [2, 3, 5, 7].map(|parts| to(row / pixel / parts * pixel));
+        let near = |distance: usize| to(distance * pixel) + to(distance * row);
+        // Interpolation makes neighbours alike in any bytes, so a mosaic's own samples of a colour count too.
+        let is_mosaic = frame.layout().demosaic().is_some() && count > 2;
         (
-            to(pixel) + to(row),
+            if is_mosaic {
+                (near(1) + near(2)) / 2.0
+            } else {
+                near(1)
+            },
             far.into_iter().fold(f64::MAX, f64::min),
         )
     };

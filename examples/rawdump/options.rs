@@ -16,7 +16,7 @@ Usage: rawdump --layout LAYOUT --size WxH [OPTIONS] DUMP PICTURE.png
        rawdump --guess [--size WxH] [--offset BYTES] DUMP SHEET.png
 
   -l, --layout LAYOUT   a name or a list of fields: rgb565, nv12, yuv420p10le, DRM_FORMAT_XRGB2101010,
-                        VK_FORMAT_R16G16_SFLOAT, 'r5 g5 b5 a1 big-endian', l4
+                        VK_FORMAT_R16G16_SFLOAT, 'r5 g5 b5 a1 big-endian', l4, v210, bayer_rggb8, SRGGB10P
   -f, --format FORMAT   instead, OpenGL's format, by name or value: RGB, GL_BGRA, 0x1908
   -t, --type TYPE       and its type: UNSIGNED_BYTE, UNSIGNED_SHORT_5_6_5, FLOAT
       --guess           draws the dump under the likely layouts and widths, the smoothest first

@@ -17,9 +17,61 @@ mod model;
 
 const LARGEST: usize = 1 << 16;
 
+/// A text that is mostly a layout.
+fn packed_or_mosaic(input: &mut Input) -> Result<String> {
+    let bits = *input.choose(&["10", "10", "12", "14"])?;
+    let packing = input.choose(&[
+        "mipi",
+        "lsb-packed",
+        "msb-packed",
+        "3-in-32",
+        "3-in-32-align-128",
+        "6-in-64",
+        "5-in-64",
+        "4-in-64",
+        "25-in-256",
+    ])?;
+    let order = input.choose(&["rggb", "bggr", "grbg", "gbrg"])?;
+    let mosaic = format!("bayer-{order} {}", input.choose(&["", "malvar"])?);
+    let planes = input.choose(&[
+        "u#, y#, v#, y# 4:2:2",
+        "y# / u#, v# 4:2:0",
+        "y# / v# / u# / a# 4:1:0",
+        "y#, u#, v# 4:4:4",
+        "u#, y#, y#, v#, y#, y# 4:1:1",
+        "y# 4:0:0",
+    ])?;
+    Ok(match input.int_in_range(0..=3)? {
+        0 => format!(
+            "{} {packing} {}",
+            planes.replace('#', bits),
+            input.choose(&["", "linear-top-left"])?
+        ),
+        1 => format!("l{bits} {packing}"),
+        2 => format!("l{bits} {packing} {mosaic}"),
+        _ => format!(
+            "{} {mosaic}",
+            input.choose(&["l8", "l8 x8", "x6 l10", "l12 x4 big-endian", "l16"])?
+        ),
+    })
+}
+
+/// The bytes of a plane's cell.
+fn cell_len(layout: FrameLayout, index: usize) -> usize {
+    let frame = Frame::new(layout, (2, 2)).unwrap();
+    let pixel = frame.view().sub_image((0, 0), (1, 1)).unwrap();
+    row_len(pixel, index)
+}
+
+/// The bytes of the cells in a row of a plane.
+fn row_len(view: FrameRef<'_>, index: usize) -> usize {
+    let plane = view.plane(index).unwrap();
+    (plane.extent().width() as usize * plane.layout().bits_per_pixel() as usize).div_ceil(8)
+}
+
 fn layout(input: &mut Input) -> Result<FrameLayout> {
     let rng = &mut fastrand::Rng::with_seed(input.arbitrary::<u16>()?.into());
-    let layout = match input.int_in_range(0..=7)? {
+    let layout = match input.int_in_range(0..=10)? {
         0..=3 => Ok(model::any_yuv(rng)),
         4 => Ok(choose::layout(input, Class::Color)?.into()),
         5 => input
@@ -30,15 +82,22 @@ fn layout(input: &mut Input) -> Result<FrameLayout> {
                 "gbrap10be",
                 "Bgr8 / a1",
                 "r32 float / g16 snorm / b3",
+                "r64, g64, b64 float planar",
+                "Rgb8 / a1 inverted",
             ])?
             .parse(),
         6 => FrameLayout::from_planes(&[
             choose::layout(input, Class::Color)?,
             choose::layout(input, Class::Color)?,
         ]),
-        _ => {
+        7 | 8 => packed_or_mosaic(input)?.parse(),
+        kind => {
             // The text of a layout, with a part of it replaced.
-            let mut text = model::any_yuv(rng).to_string();
+            let mut text = if kind == 9 {
+                model::any_yuv(rng).to_string()
+            } else {
+                packed_or_mosaic(input)?
+            };
             let start = input.int_in_range(0..=text.len())?;
             text.replace_range(
                 start..input.int_in_range(start..=text.len())?,
@@ -82,16 +141,17 @@ impl Planes {
             size.0.wrapping_add(left).wrapping_add(right),
             size.1.wrapping_add(top).wrapping_add(bottom),
         );
-        let small = (whole.0.clamp(1, 300), whole.1.clamp(1, 20));
-        let (tight, pixel) = (
-            Frame::new(layout, small).unwrap(),
-            Frame::new(layout, (1, 1)).unwrap(),
-        );
-        let (tight, pixel, mut planes) = (tight.view(), pixel.view(), Vec::new());
+        let least = 1 + u32::from(layout.demosaic().is_some());
+        let small = (whole.0.clamp(least, 300), whole.1.clamp(least, 20));
+        let (tight, mut planes) = (Frame::new(layout, small).unwrap(), Vec::new());
+        let tight = tight.view();
         for index in 0..layout.plane_count() + usize::from(input.arbitrary::<u8>()? == 255) {
-            let [plane, group] =
-                [&tight, &pixel].map(|view| view.plane(index % layout.plane_count()).unwrap());
-            let (row, group) = (plane.row_stride(), group.row_stride());
+            let index = index % layout.plane_count();
+            let (plane, row, group) = (
+                tight.plane(index).unwrap(),
+                row_len(tight, index),
+                cell_len(layout, index),
+            );
             let step = if layout.matrix().is_some() {
                 number(input, group)?
             } else {
@@ -147,13 +207,12 @@ impl Planes {
     /// Checks that a plane is that of `before`, but for its groups of samples.
     fn check_gaps(&self, before: &Self, tight: FrameRef<'_>, index: usize) {
         let (bytes, pitch, step) = &self.planes[index];
-        let pixel = Frame::new(self.layout, (1, 1)).unwrap();
-        let group = pixel.view().plane(index).unwrap().row_stride();
+        let group = cell_len(self.layout, index);
         let (row, rows) = match self.size {
             (0, _) | (_, 0) => (0, 0),
             _ => tight
                 .plane(index)
-                .map(|plane| (plane.row_stride(), plane.extent().height() as usize))
+                .map(|plane| (row_len(tight, index), plane.extent().height() as usize))
                 .unwrap(),
         };
         for byte in (0..bytes.len()).filter(|&byte| bytes[byte] != before.planes[index].0[byte]) {

@@ -67,7 +67,15 @@ pub static PAIRS: LazyLock<Vec<(Format, Type, PixelLayout)>> = LazyLock::new(|| 
 static NAMED_LAYOUTS: LazyLock<Vec<PixelLayout>> = LazyLock::new(|| {
     let numbered = (0..256).flat_map(|n| [PixelLayout::from_vulkan(n), PixelLayout::from_dxgi(n)]);
     let pairs = PAIRS.iter().map(|pair| pair.2);
-    pairs.chain(numbered.flatten()).collect()
+    let inverted = [
+        "l8 inverted",
+        "c8, m8, y8, k8 inverted",
+        "a1:inverted r5 g5 b5",
+    ];
+    pairs
+        .chain(numbered.flatten())
+        .chain(inverted.map(|text| text.parse().unwrap()))
+        .collect()
 });
 
 fn bit_list(input: &mut Input) -> Result<PixelLayout> {

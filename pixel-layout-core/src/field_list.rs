@@ -179,7 +179,7 @@ impl FieldList<'_> {
             "depth is `unorm`, `snorm` or `float`",
             "integer colour has only r, g, b and a",
             "a signed normalised field has at least 2 bits",
-            "a float has 16, 32 or 64 bits, and one of 10 or 11 is `ufloat`",
+            "a float has 16 or 32 bits, or a word of 64, and one of 10 or 11 is `ufloat`",
             "an unsigned float has 10 or 11 bits",
             "only `e5 b9 g9 r9` shares an exponent",
             "a field of 64 bits is colour that is `float`, `uint` or `sint`",

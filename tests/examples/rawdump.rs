@@ -280,6 +280,8 @@ fn a_guess_finds_the_layout_and_the_size() {
         "--layout nv12 --size 150x100",
         "--layout yuyv422 --size 150x100",
         "--layout rgb24 --size 150x100 --row-stride 452",
+        "--layout bayer_grbg8 --size 150x100",
+        "--layout SRGGB12P --size 150x100",
     ] {
         sandbox.succeeds(&format!("{flags} in.png dump.raw"));
         let listed = sandbox.succeeds("--guess dump.raw sheet.png");

@@ -52,6 +52,11 @@ fn words(channels: &str, bits: u32) -> String {
     words.join(", ") + " native-endian"
 }
 
+/// The samples of a grey picture. They are read as red, since a copy would keep their padding.
+fn codes(grey: FrameRef<'_>, bits: u32) -> Vec<u16> {
+    Conversion::of(&grey).to_vec(words("r", bits)).unwrap()
+}
+
 impl Model {
     fn any(rng: &mut Rng) -> Self {
         let ((word, bits), order) = (WORDS[rng.usize(..WORDS.len())], ORDERS[rng.usize(..4)]);
@@ -62,7 +67,7 @@ impl Model {
             _ => (rng.u32(2..150), rng.u32(2..8)),
         };
         let grey = noise(layout(word), size, rng);
-        let codes = Conversion::of(&grey).to_vec(words("l", bits)).unwrap();
+        let codes = codes(grey.view(), bits);
         let filter = ["bilinear", "malvar"][rng.usize(..2)];
         let mosaic = layout(&format!("{word} bayer-{order} {filter}"));
         assert_eq!(mosaic.to_string().parse(), Ok(mosaic));
@@ -219,9 +224,7 @@ fn a_mosaic_takes_the_channel_of_each_site() {
                 .unwrap();
             let text = frame.layout().to_string();
             let grey = view(frame.as_bytes(), text.split(" bayer").next().unwrap(), room).unwrap();
-            let codes: Vec<u16> = Conversion::of(&grey)
-                .to_vec(words("l", before.bits))
-                .unwrap();
+            let codes = codes(grey, before.bits);
             for (i, (&got, &old)) in (0..).zip(codes.iter().zip(&before.codes)) {
                 let (x, y) = (i % room.0, i / room.0);
                 let channel = "rgb".find(before.at(x as i32, y as i32).0).unwrap();

@@ -134,7 +134,7 @@ fn every_number_that_a_pixel_layout_sends_here_has_a_layout() {
             codes(b"ABGNPQRSUVXY").collect(),
             PixelLayout::from_drm_fourcc,
             FrameLayout::from_drm_fourcc,
-            66,
+            65,
         ),
         (
             codes(b"4ANPUVXY").collect(),

@@ -1,6 +1,8 @@
 //! The text form of a layout, against a second parser.
 
-use pixel_layout_core::__private::{COMMON, DRM, DXGI, FFMPEG, READY, V4L2, VULKAN};
+use pixel_layout_core::__private::{
+    COMMON, CORE_VIDEO, DRM, DXGI, FFMPEG, GSTREAMER, READY, SDL, V4L2, VULKAN,
+};
 use pixel_layout_core::{ByteOrder, Encoding, ErrorKind, PixelLayout};
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -18,7 +20,7 @@ struct Reading {
     is_big: bool,
 }
 
-const ENCODINGS: [&str; 7] = [
+const ENCODINGS: [&str; 10] = [
     "unorm",
     "snorm",
     "legacy+snorm",
@@ -26,6 +28,9 @@ const ENCODINGS: [&str; 7] = [
     "sint",
     "float",
     "ufloat",
+    "inverted",
+    "uscaled",
+    "sscaled",
 ];
 const ORDERS: [&str; 3] = ["little+endian", "big+endian", "native+endian"];
 
@@ -61,7 +66,7 @@ fn run(part: &str) -> Option<Run> {
         .ok()
         .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
     let widest = if letter == "x" { 63 } else { 32 };
-    ("rgbalcmykdsixe".contains(letter) && (1..=widest).contains(&width))
+    ("rgbalcmykdsixe".contains(letter) && ((1..=widest).contains(&width) || width == 64))
         .then(|| (letter.parse().unwrap(), width, ""))
 }
 
@@ -76,6 +81,9 @@ fn go_together(channels: &[Run]) -> bool {
     let integers = channels.iter().filter(|run| run.2.ends_with("int")).count();
     let suits = |&(letter, width, encoding): &Run| {
         let fits = match encoding {
+            _ if width == 64 => {
+                ["float", "uint", "sint"].contains(&encoding) && !"dsi".contains(letter)
+            }
             "float" => width == 16 || width == 32,
             "ufloat" => width == 10 || width == 11,
             _ => width > 1 || !encoding.ends_with("snorm"),
@@ -143,7 +151,10 @@ fn read_fields(text: &str) -> Option<Reading> {
     let has_size = match drawn.len() {
         1 => matches!(size, 1..=32 | 64),
         count => {
-            count <= 5 && [8, 16, 32].contains(&size) && drawn.iter().all(|word| word.len() == size)
+            let is_long = |run: &Run| run.1 == 64 || run.0 == 'x';
+            (count <= 5 && [8, 16, 32].contains(&size)
+                || count <= 4 && size == 64 && words.iter().flatten().all(is_long))
+                && drawn.iter().all(|word| word.len() == size)
         }
     };
     let mut channels = words.concat();
@@ -189,6 +200,9 @@ fn reading(layout: PixelLayout) -> Reading {
             Encoding::Uint => "uint",
             Encoding::Sint => "sint",
             Encoding::Float => "float",
+            Encoding::Inverted => "inverted",
+            Encoding::Uscaled => "uscaled",
+            Encoding::Sscaled => "sscaled",
             _ => "ufloat",
         };
         (field.channel().name().as_bytes()[0].into(), name)
@@ -214,6 +228,10 @@ static NAMES: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
         ("dxgi_format_", &DXGI),
         ("drm_format_", &DRM),
         ("v4l2_pix_fmt_", &V4L2),
+        ("wl_shm_format_", &DRM),
+        ("gst_video_format_", &GSTREAMER),
+        ("sdl_pixelformat_", &SDL),
+        ("kcvpixelformattype_", &CORE_VIDEO),
     ] {
         for (_, name) in table.formats() {
             let in_hosts_order = name.strip_suffix("le").unwrap_or(name);
@@ -230,7 +248,7 @@ static NAMES: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
 /// Whether a text begins with a code of YUV that could also be read as a field with a leading zero.
 fn begins_with_code(text: &str) -> bool {
     let first = parts(text).and_then(|parts| parts.into_iter().next());
-    first.is_some_and(|part| ["i010", "s010", "s012", "s016"].contains(&&part[..]))
+    first.is_some_and(|part| ["i010", "s010", "s012", "s016", "y012"].contains(&&part[..]))
 }
 
 pub fn check_layout(text: &str) {
@@ -291,7 +309,7 @@ pub fn spell(bytes: &[u8]) -> String {
             .unwrap()
             .clone(),
         n @ ..208 => {
-            let widths = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 16, 21, 24, 32];
+            let widths = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 16, 64, 24, 32];
             format!("{}{}", &"rgbalcmykdsix"[n / 16..][..1], widths[n % 16])
         }
         n => words[n % words.len()].replace('+', "-"),

@@ -4,6 +4,9 @@
 //! rows of luma are rounded up to an even number, and so are those of GStreamer's `A422`, `A444` and planar
 //! 4:2:2 of over 8 bits.
 //!
+//! The packed formats that end in `LE32` and `LE40` have luma's row as every pitch. Where that
+//! is an odd number of words, as at a width of 1280, it cuts a cell of `LE32`'s chroma, and the view is refused.
+//!
 //! ```
 //! use pixel_layout::{Conversion, interop::gstreamer};
 //!
@@ -75,7 +78,10 @@ impl Planes {
         );
         for (plane, span) in spans[..layout.plane_count()].iter_mut().enumerate() {
             let (row, rows) = layout.plane_size(plane, (size.0, height.ok_or(too_large)?), None);
-            let pitch = layout.tight_pitch(row).next_multiple_of(4);
+            let pitch = match is_packed_in_planes(&layout) {
+                true => layout.plane_size(0, size, None).0,
+                false => layout.tight_pitch(row).next_multiple_of(4),
+            };
             let len = pitch * u128::from(rows);
             end += len;
             if end > isize::MAX as u128 {
@@ -126,9 +132,18 @@ impl Planes {
     }
 }
 
+/// Whether it is like the formats that end in `LE32` and `LE40`, whose planes all have the pitch of the first.
+fn is_packed_in_planes(layout: &FrameLayout) -> bool {
+    layout.packing().is_some() && (layout.plane_count() > 1 || layout.matrix().is_none())
+}
+
 /// Whether the planes are laid out for an even height.
 fn has_even_rows(layout: &FrameLayout) -> bool {
-    if layout.matrix().is_none() || layout.plane_count() == 1 {
+    if is_packed_in_planes(layout) {
+        // `NV16_10LE32` is the exception: two planes of the same height, in cells of whole words.
+        let (bytes, rows) = layout.plane_size(layout.plane_count() - 1, (1, 2), None);
+        return (bytes, rows) != (8, 2);
+    } else if layout.matrix().is_none() || layout.plane_count() == 1 {
         return false;
     }
     // A block of 4 × 4 pixels shows the subsampling.

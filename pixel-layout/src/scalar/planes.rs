@@ -46,6 +46,13 @@ impl Planes {
         self.layouts = self.layouts.map(|layout| layout.with_byte_order(order));
     }
 
+    /// The same with inverted fields as unsigned normalised ones.
+    #[cfg(feature = "frame")]
+    pub(crate) fn upright(mut self) -> Self {
+        self.layouts = self.layouts.map(pixel_layout_core::__private::upright);
+        self
+    }
+
     /// The one pixel that a recipe sees: an image's own, or else each field in a word of 32 bits, or of 64 if the
     /// fields have as many.
     #[inline]

@@ -182,10 +182,11 @@ fn check_planes(
         {
             return Err(error!(
                 InvalidValue,
-                "plane {plane} has a step of {step} bytes, but its samples take {tight}, and only YUV can have gaps, unless it is packed",
+                "plane {plane} has a step of {step} bytes, but its samples take {tight}, and only YUV can have gaps{unless}",
                 plane = plane,
                 step = steps[plane],
                 tight = tight,
+                unless = layout.packing().is_some() => (|is_packed| ["", ", unless it is packed"][is_packed as usize]),
             ));
         }
         if let Some(yuv) = layout.yuv().filter(|yuv| yuv.packing.is_some()) {

@@ -68,7 +68,7 @@ impl Route {
         let to = own(target);
         let from = match source {
             Picture::Sensor(sensor) if sensor.mosaic.is_some() && !keeps_sites => {
-                interpolated_as(sensor, &to, stages)
+                interpolated_as(sensor, &to.upright(), stages)
             }
             _ => own(source),
         };
@@ -77,9 +77,11 @@ impl Route {
         };
         let in_integers = match (source.yuv(), target.yuv()) {
             (Some(yuv), None) if is_exact(yuv) && stages.modes.rounding != Rounding::Truncate => {
-                read_as(yuv, &to, stages).map(|from| [from, to])
+                read_as(yuv, &to.upright(), stages).map(|from| [from, to])
             }
-            (None, Some(yuv)) if is_exact(yuv) => written_as(&from, yuv).map(|to| [from, to]),
+            (None, Some(yuv)) if is_exact(yuv) => {
+                written_as(&from.upright(), yuv).map(|to| [from, to])
+            }
             _ => None,
         };
         let are_alike = |from: &Yuv, to: &Yuv| (from.matrix, from.range) == (to.matrix, to.range);

@@ -189,10 +189,10 @@ fn mosaics_are_interpolated_as_the_program_does() {
                     .unwrap(),
             );
             let arguments = format!(
-                "-v error -f rawvideo -pix_fmt {name} -s 24x8 -i - -f rawvideo -pix_fmt rgb24 -"
+                "-v error -f rawvideo -pix_fmt {name} -s 24x8 -i - -filter_threads 1 -f rawvideo -pix_fmt rgb24 -"
             );
             let theirs = run("ffmpeg", &arguments, &bytes);
-            // FFmpeg rounds down, and copies samples in the blocks at the edges.
+            // FFmpeg rounds down, and copies samples in the blocks at the edges of each thread's rows.
             let [ours, theirs] =
                 [view(&bytes, &name, SIZE), view(&theirs, "rgb24", SIZE)].map(|picture| {
                     Conversion::of(&picture.unwrap().sub_image((2, 2), (20, 4)).unwrap())

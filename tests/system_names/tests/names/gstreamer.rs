@@ -109,14 +109,11 @@ fn every_format_of_the_enum_has_its_samples_and_its_padding() {
                 widest.to_lowercase().replace('_', "-"),
             );
             let buffer = run("gst-launch-1.0", &pipeline, source.as_bytes());
-            if gstreamer::buffer_len(layout, size) != Ok(buffer.len()) {
-                println!(
-                    "LEN {name} {size:?} {} {:?}",
-                    buffer.len(),
-                    gstreamer::buffer_len(layout, size)
-                );
-                continue;
-            }
+            assert_eq!(
+                gstreamer::buffer_len(layout, size),
+                Ok(buffer.len()),
+                "{name} {size:?}"
+            );
             let frame = gstreamer::view(&buffer, layout, size).unwrap();
             let read: Vec<u16> = Conversion::of(&frame).to_vec(wide).unwrap();
             // The program truncates. The fields beside the deepest have 2 bits of alpha, or 5 of colour.
@@ -126,11 +123,9 @@ fn every_format_of_the_enum_has_its_samples_and_its_padding() {
                 (_, bits) => 1 << (16 - bits),
             };
             let wrong = (0..codes.len()).find(|&i| read[i].abs_diff(codes[i]) > slack(i));
-            if let Some(i) = wrong {
-                println!("WRONG {name} {size:?} {i} {} {}", read[i], codes[i])
-            }
+            assert_eq!(wrong, None, "{name} {size:?}");
         }
         count += 1;
     }
-    assert_eq!(count, 126);
+    assert_eq!(count, 127);
 }
