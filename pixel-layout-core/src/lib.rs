@@ -45,13 +45,22 @@ pub use ty::Type;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{
-        FormatTable, common::COMMON, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY,
-        v4l2::V4L2, vulkan::VULKAN,
+        FormatTable,
+        common::COMMON,
+        core_video::CORE_VIDEO,
+        drm::{DRM, WL_SHM},
+        dxgi::DXGI,
+        ffmpeg::FFMPEG,
+        gstreamer::GSTREAMER,
+        ready::READY,
+        sdl::SDL,
+        v4l2::V4L2,
+        vulkan::VULKAN,
     };
     pub use crate::error::{Party, Role, Values, new_error, pad_values, with_roles};
     pub use crate::excerpt::Excerpt;
     pub use crate::field::new_field;
-    pub use crate::layout::{class_name, memory_byte, new_layout};
+    pub use crate::layout::{class_name, memory_byte, new_layout, upright};
     pub use crate::name::{MAX_TEXT_LEN, from_name_on, is_known};
     pub use crate::token_name::{edit_distance, nearest};
 }
