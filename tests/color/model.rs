@@ -57,7 +57,12 @@ fn to_xyz(primaries: Primaries) -> Matrix {
         Primaries::Bt2020 => [[0.708, 0.292], [0.17, 0.797], [0.131, 0.046], D65],
         Primaries::DisplayP3 => [[0.68, 0.32], [0.265, 0.69], [0.15, 0.06], D65],
         Primaries::AdobeRgb => [[0.64, 0.33], [0.21, 0.71], [0.15, 0.06], D65],
-        Primaries::Custom { red, green, blue, white } => [red, green, blue, white].map(|xy| xy.map(f64::from)),
+        Primaries::Custom {
+            red,
+            green,
+            blue,
+            white,
+        } => [red, green, blue, white].map(|xy| xy.map(f64::from)),
         _ => unimplemented!("{primaries:?}"),
     };
     let [r, g, b, white] = points.map(|[x, y]| [x, y, 1.0 - x - y]);
@@ -74,12 +79,19 @@ fn luminance(primaries: Primaries, rgb: Rgb) -> f64 {
 }
 
 fn change_primaries(from: Primaries, to: Primaries, rgb: Rgb) -> Rgb {
-    const BRADFORD: Matrix = [[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]];
+    const BRADFORD: Matrix = [
+        [0.8951, 0.2664, -0.1614],
+        [-0.7502, 1.7135, 0.0367],
+        [0.0389, -0.0685, 1.0296],
+    ];
     if from == to {
         return rgb;
     }
     let cones = |primaries, rgb| times(BRADFORD, times(to_xyz(primaries), rgb));
-    let (color, whites) = (cones(from, rgb), [from, to].map(|side| cones(side, [1.0; 3])));
+    let (color, whites) = (
+        cones(from, rgb),
+        [from, to].map(|side| cones(side, [1.0; 3])),
+    );
     let adapted = [0, 1, 2].map(|i| color[i] * whites[1][i] / whites[0][i]);
     solve(to_xyz(to), solve(BRADFORD, adapted))
 }
@@ -165,18 +177,25 @@ pub struct Change(pub ColorSpace, pub ColorSpace, pub Option<f32>);
 impl Change {
     pub fn transfer(self) -> pixel_layout::Transfer {
         let transfer = pixel_layout::Transfer::new().with_color_spaces(self.0, self.1);
-        self.2.into_iter().fold(transfer, pixel_layout::Transfer::with_tone_map)
+        self.2
+            .into_iter()
+            .fold(transfer, pixel_layout::Transfer::with_tone_map)
     }
 
     /// The target's light in cd/m², before it is clipped.
     pub fn light(self, values: Rgb) -> Rgb {
         let Self(source, target, peak) = self;
-        let nits = change_primaries(source.primaries(), target.primaries(), to_nits(source, values));
+        let nits = change_primaries(
+            source.primaries(),
+            target.primaries(),
+            to_nits(source, values),
+        );
         let Some(peak) = peak else { return nits };
         let nits = nits.map(|light| light.max(0.0));
         match nits.into_iter().fold(0.0, f64::max) {
             0.0 => nits,
-            largest => nits.map(|light| light * tone_curve(largest, peak.into(), peak_of(target)) / largest),
+            largest => nits
+                .map(|light| light * tone_curve(largest, peak.into(), peak_of(target)) / largest),
         }
     }
 

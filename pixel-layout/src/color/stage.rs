@@ -1,7 +1,7 @@
 //! The colour settings of a transfer, and the constants that are worked out from them once.
 
-use super::ColorSpace;
 use super::space::{float, is_positive};
+use super::{ColorSpace, Curve};
 use crate::Error;
 use crate::scalar::each;
 use crate::transfer::Modes;
@@ -65,9 +65,14 @@ impl ColorStage {
     pub(crate) fn to_linear_and_back(self) -> Option<[Self; 2]> {
         let [source, _] = self.spaces?;
         let linear = source
-            .with_curve(super::Curve::Linear)
+            .with_curve(Curve::Linear)
             .with_white(source.full_scale());
         Some([[source, linear], [linear, source]].map(|spaces| Self::new(Some(spaces), None)))
+    }
+
+    /// Whether all that follows the source's curve is the change of primaries and the sRGB curve.
+    pub(crate) const fn only_mixes_into_srgb(&self) -> bool {
+        matches!((self.spaces, self.mix, self.peak), (Some([_, target]), Some(_), None) if matches!(target.curve(), Curve::Srgb))
     }
 
     pub(crate) fn check(&self, modes: &Modes) -> Result<(), Error> {

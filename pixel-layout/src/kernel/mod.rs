@@ -37,6 +37,7 @@ pub(crate) mod driver;
 pub(crate) mod field;
 pub(crate) mod fused;
 pub(crate) mod instructions;
+mod interleaved;
 mod lanes;
 pub(crate) mod level;
 mod pass;

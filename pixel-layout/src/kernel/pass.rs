@@ -3,7 +3,7 @@
 use super::driver::WindowCall;
 use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
-    Alpha, BytesToWord, Grey, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
+    Alpha, BytesToWord, Grey, LinearBytes, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
 };
 use super::read::{ReadBits, Unpack};
 use super::window::Turn;
@@ -173,6 +173,7 @@ loops! {
     WordToChannels(WordToChannels),
     BytesToWord(BytesToWord),
     Alpha(Alpha),
+    LinearBytes(LinearBytes),
     Grey(Grey),
     Lookup(Lookup),
     #[cfg(feature = "frame")] YuvToPixels(YuvToPixels),
@@ -209,6 +210,7 @@ impl Loop {
                 | Self::ShareExponent(..)
                 | Self::Unpack(..)
                 | Self::Pack(..)
+                | Self::LinearBytes(..)
         )
     }
 }

@@ -6,6 +6,7 @@
 mod alpha;
 mod bytes_to_word;
 mod grey;
+mod linear_bytes;
 mod lookup;
 mod short_to_bytes;
 mod shuffle;
@@ -14,6 +15,7 @@ mod word_to_channels;
 pub(crate) use alpha::Alpha;
 pub(crate) use bytes_to_word::BytesToWord;
 pub(crate) use grey::Grey;
+pub(crate) use linear_bytes::LinearBytes;
 pub(crate) use lookup::{Lookup, Table};
 pub(crate) use short_to_bytes::ShortToBytes;
 pub(crate) use shuffle::Shuffle;

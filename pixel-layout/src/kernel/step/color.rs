@@ -1,16 +1,17 @@
 //! The colour stage on vectors.
 
-use super::{Settings, update, update_all};
+use super::Settings;
 use crate::kernel::Operands;
+use crate::kernel::interleaved::{Four, Interleaved};
 use crate::scalar::Step;
-use crate::scalar::color::{Colors, Rgb, apply};
+use crate::scalar::color::{Colors, apply};
 use fearless_simd::prelude::*;
 
 #[inline(always)]
 pub(super) fn change_space<S: Simd>(simd: S, (step, _): &Settings, operands: &mut Operands<'_>) {
     if let (&Step::ColorSpace { is_decoded }, Some(stage)) = (step, operands.context.stages.color) {
         apply(
-            simd,
+            Interleaved(simd),
             stage,
             is_decoded,
             &mut operands.outputs::<3>(4 * operands.pixels),
@@ -18,17 +19,25 @@ pub(super) fn change_space<S: Simd>(simd: S, (step, _): &Settings, operands: &mu
     }
 }
 
-impl<S: Simd> Colors<S> for [&mut [u8]; 3] {
+impl<S: Simd> Colors<Interleaved<S>> for [&mut [u8]; 3] {
     #[inline(always)]
-    fn update(&mut self, simd: S, change: impl Fn(Rgb<S>) -> Rgb<S>) {
+    fn update(
+        &mut self,
+        on: Interleaved<S>,
+        change: impl Fn([Four<S::f32s>; 3]) -> [Four<S::f32s>; 3],
+    ) {
         let [r, g, b] = self;
-        update_all(simd, [r, g, b], change);
+        on.update([r, g, b], change);
     }
 
     #[inline(always)]
-    fn update_each(&mut self, simd: S, change: impl Fn(S::f32s) -> S::f32s) {
+    fn update_each(&mut self, on: Interleaved<S>, change: impl Fn(Four<S::f32s>) -> Four<S::f32s>) {
         for plane in self {
-            update(simd, plane, inlined!(|values| change(values)));
+            on.update(
+                [plane],
+                #[inline(always)]
+                |[values]| [change(values)],
+            );
         }
     }
 }

@@ -10,6 +10,7 @@ pub(crate) use dither::{dither, dither_offsets};
 pub(crate) use shared_exponent::share_exponent;
 
 use super::instructions::{load, store};
+use super::interleaved::Interleaved;
 use super::{Kernel, Loop, Operands, members};
 use crate::scalar::{Lanes, Step, mix, srgb, stage};
 use fearless_simd::prelude::*;
@@ -54,7 +55,7 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
     let kernel: Kernel<Settings> = match step {
         Step::Swizzle(_) | Step::UnpremultiplyBytes => return None,
         Step::ToLinear => {
-            on_each!(from AVX2, |simd, _, _, plane| update(simd, plane, inlined!(|values| srgb::to_linear(simd, values))))
+            on_each!(from AVX2, |simd, _, _, plane| Interleaved(simd).update([plane], #[inline(always)] |[values]| [srgb::to_linear(Interleaved(simd), values)]))
         }
         Step::FromLinear => {
             on_each!(from AVX2, |simd, _, _, plane| update(simd, plane, inlined!(|values| srgb::from_linear(simd, values))))

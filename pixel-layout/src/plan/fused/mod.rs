@@ -4,6 +4,7 @@
 //! the pixel that it takes.
 
 mod arrays;
+mod linear;
 mod small;
 
 use super::builder::Builder;
@@ -67,7 +68,7 @@ impl Builder<'_> {
             return false;
         }
         match self.wiring(stages) {
-            None => self.weigh_bytes(),
+            None => self.weigh_bytes() || self.work_in_linear_light(stages),
             Some(wiring) if wiring.scaled > 0 => {
                 wiring.dithered == 0 && wiring.is_nearest() && self.convert_arrays(&wiring)
             }

@@ -10,7 +10,7 @@ use crate::plan::field::is_short_unorm;
 use crate::scalar::{ALPHA, Read, Step, Way, each, is_unorm_byte};
 use pixel_layout_core::__private::memory_byte;
 
-const fn is_byte(field: Field) -> bool {
+pub(super) const fn is_byte(field: Field) -> bool {
     is_unorm_byte(field) && is_whole_bytes(field)
 }
 

@@ -132,7 +132,7 @@ fn exponent(curve: Curve) -> Option<f32> {
 /// The change of primaries. Each row of the matrix adds up to the gain, so it can work on green and the
 /// differences from green. For grey those are 0, and the three results are the same to the last bit.
 #[inline(always)]
-fn mixed<L: Lanes>(on: L, [r, g, b]: Rgb<L>, gain: f32, mix: [[f32; 2]; 3]) -> Rgb<L> {
+pub(crate) fn mixed<L: Lanes>(on: L, [r, g, b]: Rgb<L>, gain: f32, mix: [[f32; 2]; 3]) -> Rgb<L> {
     let (red, blue, mut rgb) = (r - g, b - g, [g * gain; 3]);
     each!(i in 0..3 => { rgb[i] = on.fused(red, on.real(mix[i][0]), on.fused(blue, on.real(mix[i][1]), rgb[i])) });
     rgb

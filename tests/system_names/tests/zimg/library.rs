@@ -55,11 +55,21 @@ struct Plane {
 unsafe extern "C" {
     fn zimg_image_format_default(format: &mut Format, version: u32);
     fn zimg_graph_builder_params_default(parameters: &mut Parameters, version: u32);
-    fn zimg_filter_graph_build(source: &Format, target: &Format, parameters: &Parameters) -> *mut c_void;
+    fn zimg_filter_graph_build(
+        source: &Format,
+        target: &Format,
+        parameters: &Parameters,
+    ) -> *mut c_void;
     fn zimg_filter_graph_get_tmp_size(graph: *const c_void, size: &mut usize) -> c_int;
     fn zimg_filter_graph_process(
-        graph: *const c_void, source: &Buffer, target: &Buffer, scratch: *mut u8,
-        unpack: *const c_void, unpack_data: *const c_void, pack: *const c_void, pack_data: *const c_void,
+        graph: *const c_void,
+        source: &Buffer,
+        target: &Buffer,
+        scratch: *mut u8,
+        unpack: *const c_void,
+        unpack_data: *const c_void,
+        pack: *const c_void,
+        pack_data: *const c_void,
     ) -> c_int;
     fn zimg_filter_graph_free(graph: *mut c_void);
 }
@@ -82,18 +92,36 @@ impl Format {
         }
     }
 
-    /// The same as 4:2:0 in BT.2020's matrix and limited range, with chroma on the left.
-    pub fn as_video(self) -> Self {
-        Self { subsampling: [1; 2], family: 2, matrix: 9, is_full_range: 0, ..self }
+    /// The same as 4:2:0 in BT.2020's matrix and limited range.
+    pub fn into_video(self) -> Self {
+        Self {
+            subsampling: [1; 2],
+            family: 2,
+            matrix: 9,
+            is_full_range: 0,
+            ..self
+        }
     }
 
     /// The planes that lie in `bytes` one after another.
     fn buffer(&self, bytes: *const u8, len: usize) -> Buffer {
-        let (mut planes, mut start) = ([Plane { data: bytes, stride: 0, row_mask: u32::MAX }; 4], 0);
+        let (mut planes, mut start) = (
+            [Plane {
+                data: bytes,
+                stride: 0,
+                row_mask: u32::MAX,
+            }; 4],
+            0,
+        );
         for (i, plane) in planes[..3].iter_mut().enumerate() {
-            let [width, height] = [0, 1].map(|axis| (self.size[axis] >> if i > 0 { self.subsampling[axis] } else { 0 }) as usize);
+            let [width, height] = [0, 1].map(|axis| {
+                (self.size[axis] >> if i > 0 { self.subsampling[axis] } else { 0 }) as usize
+            });
             (plane.data, plane.stride) = (bytes.wrapping_add(start), width << self.pixel_type);
-            assert!((plane.data.addr() | plane.stride).is_multiple_of(64), "zimg needs aligned rows");
+            assert!(
+                (plane.data.addr() | plane.stride).is_multiple_of(64),
+                "zimg needs aligned rows"
+            );
             start += plane.stride * height;
         }
         assert!(start <= len);
@@ -132,7 +160,9 @@ pub struct Graph {
 
 impl Graph {
     /// The white of every relative curve is 203 cd/m².
-    pub fn new(source: Format, target: Format, settings: Settings) -> Self {
+    pub fn new(mut source: Format, target: Format, settings: Settings) -> Self {
+        // Chroma that is only repeated lies in the centre of its block, and else on the left.
+        source.chroma_location = (!settings.interpolates_chroma).into();
         let (mut parameters, mut len) = (Parameters::default(), 0);
         unsafe { zimg_graph_builder_params_default(&mut parameters, VERSION) };
         parameters.chroma_filter = settings.interpolates_chroma.into();
@@ -141,15 +171,26 @@ impl Graph {
         parameters.allows_tables = settings.allows_tables.into();
         let graph = unsafe { zimg_filter_graph_build(&source, &target, &parameters) };
         assert!(!graph.is_null(), "zimg refuses the conversion");
-        assert_eq!(unsafe { zimg_filter_graph_get_tmp_size(graph, &mut len) }, 0);
-        Self { graph, formats: [source, target], scratch: Aligned::new(len) }
+        assert_eq!(
+            unsafe { zimg_filter_graph_get_tmp_size(graph, &mut len) },
+            0
+        );
+        Self {
+            graph,
+            formats: [source, target],
+            scratch: Aligned::new(len),
+        }
     }
 
     pub fn run(&mut self, source: &[u8], target: &mut [u8]) {
         let source = self.formats[0].buffer(source.as_ptr(), source.len());
         let target = self.formats[1].buffer(target.as_mut_ptr(), target.len());
         let (scratch, none) = (self.scratch.bytes().as_mut_ptr(), std::ptr::null());
-        let status = unsafe { zimg_filter_graph_process(self.graph, &source, &target, scratch, none, none, none, none) };
+        let status = unsafe {
+            zimg_filter_graph_process(
+                self.graph, &source, &target, scratch, none, none, none, none,
+            )
+        };
         assert_eq!(status, 0);
     }
 }

@@ -1,0 +1,56 @@
+//! Pixels of sRGB bytes, through the loop that works on them in linear light.
+
+use super::small::is_byte;
+use crate::kernel::fused::LinearBytes;
+use crate::kernel::instructions::ZERO;
+use crate::plan::builder::{Builder, Manner};
+use crate::scalar::{ALPHA, Read, Way, each};
+use crate::transfer::Stages;
+
+impl Builder<'_> {
+    /// One step between undoing the sRGB curve and applying it again, from bytes to bytes.
+    pub(super) const fn work_in_linear_light(&mut self, stages: &Stages<'_>) -> bool {
+        let (recipe, source, target) = (self.recipe, self.source, self.target);
+        let (Some(step), 3..=4, 3..=4) = (
+            LinearBytes::step_of(recipe.steps(), stages),
+            source.size,
+            target.size,
+        ) else {
+            return false;
+        };
+        let mut work = LinearBytes {
+            step,
+            sizes: [source.size as u8, target.size as u8],
+            reads: [ZERO; 4],
+            colors: [ZERO; 4],
+            kept: [ZERO; 4],
+            constants: [0; 4],
+        };
+        each!(plane in 0..4 => {
+            work.reads[plane] = match (recipe.reads[plane], plane, source.size) {
+                (Read::Linear(field), ..) | (Read::Value(field), ALPHA, 4) if is_byte(field) => source.byte_of(field, 0) as u8,
+                (Read::Unused, ALPHA, _) => ZERO,
+                _ => return false,
+            };
+        });
+        each!(i in 0..self.fields().len() => {
+            if !is_byte(self.fields()[i]) {
+                return false;
+            }
+            let byte = target.byte_of(self.fields()[i], 0);
+            match recipe.ways[i] {
+                Way::Color { plane: plane @ 0..3, dither: 0.0, .. } => work.colors[byte] = plane,
+                Way::Plain(field) if is_byte(field) && source.size == 4 => work.kept[byte] = source.byte_of(field, 0) as u8,
+                Way::Constant(code) => work.constants[byte] = code as u8,
+                _ => return false,
+            }
+        });
+        let manner = if target.size == 3 {
+            Manner::Overruns
+        } else {
+            Manner::Plain
+        };
+        self.add_as(manner, work.pass(), source.slot, target.slot);
+        true
+    }
+}
