@@ -2,6 +2,7 @@
 //!
 //! An overflow aborts the whole program. Its message names the call, as the thread's name.
 
+use pixel_layout::color::ColorSpace;
 use pixel_layout::formats::{Bgra8, Rgb565, Rgba8};
 use pixel_layout::frame::{Frame, FrameConverter, FrameLayout};
 use pixel_layout::imaging::{Border, Channels, Filter, Histogram, Minmax, Pipeline};
@@ -55,8 +56,17 @@ fn transfers(orientations: &[Orientation]) -> Vec<(String, Orientation, Transfer
         .unwrap()
         .with_linear_to_srgb(true)
         .with_dither(true);
+    let hdr = palette()
+        .with_color_spaces(ColorSpace::HLG, ColorSpace::SRGB)
+        .with_tone_map(1000.0);
+    let wide = palette().with_color_spaces(ColorSpace::DISPLAY_P3, ColorSpace::SRGB);
     let mut all = Vec::new();
-    for (name, transfer) in [("plain", palette()), ("staged", staged)] {
+    for (name, transfer) in [
+        ("plain", palette()),
+        ("staged", staged),
+        ("HDR", hdr),
+        ("wide", wide),
+    ] {
         all.extend(orientations.iter().map(|&turn| {
             let transfer = transfer.clone().with_orientation(turn);
             (format!("{name}, {turn:?}"), turn, transfer)

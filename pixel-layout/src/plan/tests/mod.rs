@@ -1,6 +1,8 @@
 //! Every SIMD level of the machine against the scalar rule, and the passes that plans are made of.
 
 mod any_layout;
+#[cfg(feature = "color")]
+mod color;
 mod compare;
 mod driver;
 #[cfg(feature = "frame")]

@@ -23,7 +23,7 @@ pub(super) const ROUNDINGS: [Rounding; 4] = [
     Rounding::Shift,
 ];
 
-fn random_swizzle(rng: &mut Rng) -> [Swizzle; 4] {
+pub(super) fn random_swizzle(rng: &mut Rng) -> [Swizzle; 4] {
     use Swizzle::*;
     [(); 4].map(|()| rng.choice([Red, Green, Blue, Alpha, Zero, One]).unwrap())
 }
@@ -90,6 +90,10 @@ pub(super) fn random_transfer(rng: &mut Rng) -> Transfer {
             .unwrap()
             .with_stencil_map(&entries[..4])
             .unwrap();
+    }
+    #[cfg(feature = "color")]
+    if rng.u8(..6) == 0 {
+        transfer = super::color::with_random_spaces(transfer, rng);
     }
     transfer
 }
@@ -159,6 +163,46 @@ fn every_level_gives_the_same_bits_through_a_swizzle_and_at_most_one_stage() {
 }
 
 #[test]
+fn every_level_gives_the_same_bits_for_alpha_in_linear_light() {
+    let (layouts, mut rng) = (byte_layouts(), Rng::with_seed(13));
+    let linear = Transfer::new()
+        .with_srgb_to_linear(true)
+        .with_linear_to_srgb(true);
+    // Every colour with every alpha.
+    let pairs: Vec<u8> = (0..=u16::MAX)
+        .map(u16::to_le_bytes)
+        .flat_map(|[color, alpha]| [color, !color, color ^ 85, alpha])
+        .collect();
+    for transfer in [
+        linear.clone().with_premultiply(true),
+        linear.clone().with_unpremultiply(true),
+        linear.with_background([1.0, 0.21, -3.0]),
+    ] {
+        let (rgba, bgra) = (&layouts[0], &layouts[1]);
+        assert_follows(rgba, bgra, &pairs, &transfer, [0; 2]);
+        assert_eq!(
+            super::passes(*rgba, *bgra, &transfer) == "[LinearBytes]",
+            crate::kernel::HAS_VECTORS
+        );
+        for (source, target) in layouts
+            .iter()
+            .flat_map(|source| layouts.iter().map(move |target| (source, target)))
+        {
+            let swizzled = transfer.clone().with_swizzle(random_swizzle(&mut rng));
+            for transfer in [&transfer, &swizzled] {
+                assert_follows(
+                    source,
+                    target,
+                    &pixels(source, 150, &mut rng),
+                    transfer,
+                    [0; 2],
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn a_scale_on_some_channels_leaves_the_others_exact() {
     use {Format::*, Type::*};
     let types = [UnsignedByte, Byte, UnsignedShort, Short, HalfFloat, Float];
@@ -188,7 +232,7 @@ fn a_scale_on_some_channels_leaves_the_others_exact() {
     }
 }
 
-fn byte_layouts() -> Vec<PixelLayout> {
+pub(super) fn byte_layouts() -> Vec<PixelLayout> {
     use Format::*;
     let mut all = [
         Rgba,
