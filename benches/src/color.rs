@@ -34,11 +34,18 @@ impl Side {
         Aligned::new(self.0.required_len(self.1).unwrap())
     }
 
-    /// Random colours, none of which YUV clips.
-    fn noise(self) -> Aligned {
+    /// Waves of colour with grain. Mere noise would be clipped by YUV, and would be hard on the peers' tables.
+    fn picture(self) -> Aligned {
         let (mut rng, mut bytes) = (fastrand::Rng::with_seed(24), self.blank());
-        let colors: Vec<_> = (0..3 * self.1.0 * self.1.1).map(|_| rng.u16(..)).collect();
-        Conversion::of(&view(&colors, "Rgb16", self.1).unwrap())
+        let colors: Vec<_> = (0..3 * self.1.0 * self.1.1)
+            .map(|i| {
+                let (channel, x, y) = (i % 3, i / 3 % self.1.0, i / 3 / self.1.0);
+                let phase =
+                    x as f32 / (50 + 17 * channel) as f32 + y as f32 / (90 - 23 * channel) as f32;
+                0.45 + 0.35 * phase.sin() + 0.03 * rng.f32()
+            })
+            .collect();
+        Conversion::of(&view(&colors, "Rgb32F", self.1).unwrap())
             .write_to(&mut view_mut(bytes.bytes(), self.0, self.1).unwrap())
             .unwrap();
         bytes
@@ -101,7 +108,7 @@ fn compare(
     }
     let mapped = Change(change.0, change.1, Some(1000.0));
     let (mut source, mut contenders) = (
-        from.noise(),
+        from.picture(),
         [ours(from, to, change), ours(from, to, mapped), peer],
     );
     let source = &*source.bytes();
@@ -147,7 +154,7 @@ pub fn report(options: &Options) {
             allows_avx512: !cfg!(disable_dispatch_avx512),
         };
         let mut graph = Graph::new(
-            Format::rgb(from.1, 10, [9, 16]).as_video(),
+            Format::rgb(from.1, 10, [9, 16]).into_video(),
             Format::rgb(to.1, 8, [1, 13]),
             settings,
         );

@@ -92,8 +92,8 @@ impl Format {
         }
     }
 
-    /// The same as 4:2:0 in BT.2020's matrix and limited range, with chroma on the left.
-    pub fn as_video(self) -> Self {
+    /// The same as 4:2:0 in BT.2020's matrix and limited range.
+    pub fn into_video(self) -> Self {
         Self {
             subsampling: [1; 2],
             family: 2,
@@ -160,7 +160,9 @@ pub struct Graph {
 
 impl Graph {
     /// The white of every relative curve is 203 cd/m².
-    pub fn new(source: Format, target: Format, settings: Settings) -> Self {
+    pub fn new(mut source: Format, target: Format, settings: Settings) -> Self {
+        // Chroma that is only repeated lies in the centre of its block, and else on the left.
+        source.chroma_location = (!settings.interpolates_chroma).into();
         let (mut parameters, mut len) = (Parameters::default(), 0);
         unsafe { zimg_graph_builder_params_default(&mut parameters, VERSION) };
         parameters.chroma_filter = settings.interpolates_chroma.into();
