@@ -126,6 +126,27 @@ fn raw_views_fit() {
 }
 
 #[test]
+fn resizing_fits() {
+    use pixel_layout::resize::{Filter, Fit, Resize};
+    let resize = Resize::new(Filter::Bicubic).with_fit(Fit::Contain);
+    for (from, to, resize) in [
+        ("Rgb8", "Bgra8", resize),
+        ("yuyv422", "Rgb32F planar", resize),
+        ("v210", "nv12 linear-left", resize),
+        ("x3 g32 r29", "l1", resize.with_linear_light(true)),
+    ] {
+        for (how, _, transfer) in transfers(&TURNS) {
+            assert_fits(&format!("{from} to {to}, {how}, resized"), |size| {
+                let bytes = noise(FrameLayout::from_name(from).unwrap(), size);
+                let source = pixel_layout::view(&bytes, from, size).unwrap();
+                let conversion = pixel_layout::Conversion::of(&source).with(&transfer);
+                conversion.resized((700, 300), resize).to_vec(to).unwrap()
+            });
+        }
+    }
+}
+
+#[test]
 fn typed_images_fit() {
     for (how, turn, transfer) in transfers(&TURNS) {
         assert_fits(&format!("typed, {how}"), |size| {

@@ -184,7 +184,7 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
     let mut transfer = Transfer::new();
     for _ in 0..input.int_in_range(1..=5)? {
         let old = transfer.clone();
-        let changed = match input.int_in_range(0..=23)? {
+        let changed = match input.int_in_range(0..=26)? {
             0 => Ok(old.with_scale(floats(input)?)),
             1 => Ok(old.with_bias(floats(input)?)),
             2 => Ok(old.with_clamp(true)),
@@ -207,7 +207,11 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
             14 => old.with_color_map(channel(input)?, &map(input, float)?),
             15 => old.with_index_to_color_map(channel(input)?, &map(input, float)?),
             16 => old.with_index_map(&indices(input)?),
-            17 => Ok(old.with_rounding(Rounding::Bitwise)),
+            17 => Ok(old.with_rounding(*input.choose(&[
+                Rounding::Bitwise,
+                Rounding::Truncate,
+                Rounding::Shift,
+            ])?)),
             18 => Ok(old.with_alpha_in_srgb(true)),
             19 => Ok(old.with_background(array(input, |input, _| float(input))?)),
             20 => {
@@ -218,6 +222,9 @@ pub fn transfer(input: &mut Input) -> Result<Transfer> {
             }
             21 => Ok(old.with_orientation(*input.choose(&Orientation::ALL)?)),
             22 => old.with_palette(&map(input, floats)?),
+            23 => Ok(old.with_padding_as_ones(true)),
+            24 => old.with_palette_start(count(input, 200)?),
+            25 => Ok(old.with_strict_indices(true)),
             _ => old.with_stencil_map(&indices(input)?),
         };
         transfer = changed.unwrap_or(transfer);

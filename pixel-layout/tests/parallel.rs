@@ -133,3 +133,35 @@ fn a_parallel_conversion_keeps_its_stages_and_its_bits() {
     let plain = pixel_layout::Conversion::of(&image).with(&turn);
     assert!(plain.parallel().to_frame("nv12").unwrap() == plain.to_frame("nv12").unwrap());
 }
+
+#[cfg(feature = "resize")]
+#[test]
+fn a_resize_gets_the_same_bits_in_bands() {
+    use pixel_layout::resize::{Filter, Fit, Resize};
+    use pixel_layout::{Conversion, frame::Frame};
+
+    let mut rng = fastrand::Rng::with_seed(17);
+    for (from, to, filter, orientation) in [
+        ("Rgb8", "Bgra8", Filter::Bilinear, Orientation::Identity),
+        (
+            "YUYV",
+            "p010le linear-top-left",
+            Filter::Area,
+            Orientation::Rotate90,
+        ),
+        ("NV12", "Rgb565", Filter::Bilinear, Orientation::Transverse),
+        ("l1", "L8", Filter::Nearest, Orientation::Rotate180),
+    ] {
+        let mut source = Frame::new(from.parse().unwrap(), (1101, 1003)).unwrap();
+        rng.fill(source.as_bytes_mut());
+        let transfer = Transfer::new().with_orientation(orientation);
+        let resize = Resize::new(filter).with_fit(Fit::Contain);
+        let serial = Conversion::of(&source)
+            .with(&transfer)
+            .resized((141, 177), resize);
+        assert!(
+            serial.parallel().to_frame(to).unwrap() == serial.to_frame(to).unwrap(),
+            "{from} to {to}"
+        );
+    }
+}

@@ -3,6 +3,7 @@
 mod formats;
 mod rawdump;
 mod rawdump_files;
+mod resizing;
 mod sandbox;
 mod texture;
 mod texture_samples;

@@ -40,6 +40,30 @@ fn rendered_scene_is_read_back_in_place() {
     }
 }
 
+#[test]
+fn every_level_of_uploaded_stripes_has_half_their_light() {
+    use pixel_layout::{Image, formats::Rgba8};
+    let gpu = Gpu::open().unwrap();
+    let stripes = Image::from_fn((100, 37), |x, _| {
+        [Rgba8::new(0, 0, 0, 255), Rgba8::new(255, 255, 255, 255)][x as usize % 2]
+    });
+    let texture = gpu.upload_with_mipmaps(&stripes).unwrap();
+    assert_eq!(
+        texture.mip_level_count(),
+        texture.size().max_mips(texture.dimension())
+    );
+    for level in 1..texture.mip_level_count() {
+        let pixels = gpu
+            .read_level::<[u8; 4]>(&texture, level)
+            .unwrap()
+            .into_vec();
+        assert!(
+            pixels.iter().all(|&pixel| pixel == [188, 188, 188, 255]),
+            "level {level}"
+        );
+    }
+}
+
 fn decode_srgb([r, g, b, a]: [f32; 4]) -> [f32; 4] {
     let decode = |s: f32| {
         if s <= 0.04045 {

@@ -1,7 +1,8 @@
-//! A device, and the way from a texture to an image.
+//! A device, and the ways between a texture and an image.
 
-use pixel_layout::interop::wgpu_31::BufferCopy;
-use pixel_layout::{Image, PixelFormat};
+use pixel_layout::interop::wgpu_31::{BufferCopy, buffer_layout};
+use pixel_layout::resize::{Filter, Resize};
+use pixel_layout::{Conversion, Image, PixelFormat, formats::Rgba8};
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -25,7 +26,18 @@ impl Gpu {
 
     /// Reads back a texture of any format and width as pixels of type `P`.
     pub fn read<P: PixelFormat>(&self, texture: &wgpu::Texture) -> Result<Image<P>> {
-        let copy = BufferCopy::new(texture.format(), texture.size())?;
+        self.read_level(texture, 0)
+    }
+
+    pub fn read_level<P: PixelFormat>(
+        &self,
+        texture: &wgpu::Texture,
+        mip_level: u32,
+    ) -> Result<Image<P>> {
+        let size = texture
+            .size()
+            .mip_level_size(mip_level, texture.dimension());
+        let copy = BufferCopy::new(texture.format(), size)?;
         let buffer = &self.device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
             size: copy.buffer_size(),
@@ -36,19 +48,51 @@ impl Gpu {
             buffer,
             layout: copy.buffer_layout(),
         };
-        self.submit(|encoder| {
-            encoder.copy_texture_to_buffer(texture.as_image_copy(), target, texture.size())
-        });
+        let source = wgpu::TexelCopyTextureInfo {
+            mip_level,
+            ..texture.as_image_copy()
+        };
+        self.submit(|encoder| encoder.copy_texture_to_buffer(source, target, size));
         // If mapping fails, so does `get_mapped_range`.
         buffer.map_async(wgpu::MapMode::Read, .., drop);
         self.device.poll(wgpu::PollType::wait_indefinitely())?;
         Ok(copy.view(&buffer.get_mapped_range(..)?)?.to_image()?)
     }
 
+    /// Uploads an sRGB picture with all its mipmaps.
+    pub fn upload_with_mipmaps(&self, image: &Image<Rgba8>) -> Result<wgpu::Texture> {
+        let filter = Resize::new(Filter::Area).with_linear_light(true);
+        let levels: Vec<Image<Rgba8>> = Conversion::of(image).to_mipmaps(filter)?;
+        let usage = wgpu::TextureUsages::TEXTURE_BINDING
+            | wgpu::TextureUsages::COPY_DST
+            | wgpu::TextureUsages::COPY_SRC;
+        let texture = self.texture(
+            wgpu::TextureFormat::Rgba8UnormSrgb,
+            image.size(),
+            levels.len() as u32,
+            usage,
+        );
+        for (level, mip_level) in levels.iter().zip(0..) {
+            self.queue.write_texture(
+                wgpu::TexelCopyTextureInfo {
+                    mip_level,
+                    ..texture.as_image_copy()
+                },
+                level.as_bytes(),
+                buffer_layout(level.as_raw())?,
+                texture
+                    .size()
+                    .mip_level_size(mip_level, texture.dimension()),
+            );
+        }
+        Ok(texture)
+    }
+
     pub fn texture(
         &self,
         format: wgpu::TextureFormat,
         (width, height): (u32, u32),
+        mip_level_count: u32,
         usage: wgpu::TextureUsages,
     ) -> wgpu::Texture {
         self.device.create_texture(&wgpu::TextureDescriptor {
@@ -58,7 +102,7 @@ impl Gpu {
                 height,
                 depth_or_array_layers: 1,
             },
-            mip_level_count: 1,
+            mip_level_count,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
             format,

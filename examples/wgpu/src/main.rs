@@ -1,4 +1,5 @@
-//! Renders a scene into textures of several formats, reads each back, and saves it as a PNG.
+//! Renders a scene into textures of several formats, reads each back, and saves it as a PNG. Then it uploads the
+//! scene with its mipmaps.
 //!
 //! `cargo run [FOLDER]`. The files go to the current folder by default.
 
@@ -38,7 +39,7 @@ const SCENE: &str = "
 /// The colour texture and the depth texture.
 fn render(gpu: &Gpu, (color, depth): (TextureFormat, TextureFormat)) -> [wgpu::Texture; 2] {
     let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-    let textures = [color, depth].map(|format| gpu.texture(format, SIZE, usage));
+    let textures = [color, depth].map(|format| gpu.texture(format, SIZE, 1, usage));
     let [color_view, depth_view] = textures
         .each_ref()
         .map(|it| it.create_view(&Default::default()));
@@ -113,5 +114,8 @@ fn main() -> Result<()> {
             depth_path.display()
         );
     }
+    let scene = gpu.read(&render(&gpu, FORMATS[1])[0])?;
+    let levels = gpu.upload_with_mipmaps(&scene)?.mip_level_count();
+    println!("Uploaded the scene in {levels} levels");
     Ok(())
 }

@@ -24,14 +24,24 @@ fn picture(layout: &str, [primaries, transfer]: [u8; 2]) -> Aligned {
 
 /// The largest difference between the two libraries, in steps of 16 bits.
 fn difference(layout: &str, format: Format, [from, to]: [[u8; 2]; 2]) -> u16 {
-    let (mut source, mut theirs) = (picture(layout, from), Aligned::new(6 * (SIZE.0 * SIZE.1) as usize));
-    Graph::new(format, Format::rgb(SIZE, 16, to), Settings::default()).run(source.bytes(), theirs.bytes());
-    let [from, to] = [from, to].map(|[primaries, transfer]| ColorSpace::from_h273(primaries, transfer).unwrap());
+    let (mut source, mut theirs) = (
+        picture(layout, from),
+        Aligned::new(6 * (SIZE.0 * SIZE.1) as usize),
+    );
+    Graph::new(format, Format::rgb(SIZE, 16, to), Settings::default())
+        .run(source.bytes(), theirs.bytes());
+    let [from, to] =
+        [from, to].map(|[primaries, transfer]| ColorSpace::from_h273(primaries, transfer).unwrap());
     let ours: Vec<u16> = Conversion::of(&view(source.bytes(), layout, SIZE).unwrap())
         .with(&Transfer::new().with_color_spaces(from, to))
         .to_vec(PLANES)
         .unwrap();
-    let theirs = theirs.bytes().as_chunks().0.iter().map(|&word| u16::from_ne_bytes(word));
+    let theirs = theirs
+        .bytes()
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&word| u16::from_ne_bytes(word));
     theirs.zip(ours).map(|(a, b)| a.abs_diff(b)).max().unwrap()
 }
 
@@ -50,7 +60,11 @@ fn every_curve_and_all_primaries_agree_both_ways() {
 #[test]
 fn hdr_video_agrees() {
     for space in [[9, 16], [9, 18]] {
-        let steps = difference("I010 bt2020", Format::rgb(SIZE, 10, space).into_video(), [space, [1, 13]]);
+        let steps = difference(
+            "I010 bt2020",
+            Format::rgb(SIZE, 10, space).into_video(),
+            [space, [1, 13]],
+        );
         println!("video in {space:?}: {steps} of 65535");
     }
 }
