@@ -89,7 +89,7 @@ fn formats() -> Vec<(TextureFormat, PixelLayout)> {
                     .filter(is_new)
                     .map(|format| (format, layout)),
             );
-        }
+        } 1,
     }
     assert_eq!(formats.len(), 46);
     formats
@@ -124,7 +124,7 @@ fn as_a_shader_sees(gpu: &Gpu, view: RawImageRef<'_>, format: TextureFormat) -> 
          }}"
     ));
     let pipeline = gpu
-        .device
+        .device 1,
         .create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: None,
             layout: None,

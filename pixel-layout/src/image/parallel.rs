@@ -20,7 +20,7 @@ const WORTH_DIVIDING_PLAIN: u64 = 32 << 20;
 
 /// The bytes that converting a view to pixels of `target_bits` reads and writes.
 #[inline]
-fn bytes_moved(source: &Grid, target_bits: u8) -> u64 {
+fn bytes_moved(source: &Grid, target_bits: u16) -> u64 {
     source
         .extent
         .pixels()
