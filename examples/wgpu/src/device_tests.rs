@@ -89,7 +89,7 @@ fn formats() -> Vec<(TextureFormat, PixelLayout)> {
                     .filter(is_new)
                     .map(|format| (format, layout)),
             );
-        } 1,
+        }
     }
     assert_eq!(formats.len(), 46);
     formats
@@ -101,6 +101,7 @@ fn as_a_shader_sees(gpu: &Gpu, view: RawImageRef<'_>, format: TextureFormat) -> 
     let source = gpu.texture(
         format,
         size,
+        1,
         TextureUsages::COPY_DST | TextureUsages::TEXTURE_BINDING,
     );
     gpu.queue.write_texture(
@@ -124,7 +125,7 @@ fn as_a_shader_sees(gpu: &Gpu, view: RawImageRef<'_>, format: TextureFormat) -> 
          }}"
     ));
     let pipeline = gpu
-        .device 1,
+        .device
         .create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: None,
             layout: None,
@@ -136,6 +137,7 @@ fn as_a_shader_sees(gpu: &Gpu, view: RawImageRef<'_>, format: TextureFormat) -> 
     let seen = gpu.texture(
         TextureFormat::Rgba32Uint,
         size,
+        1,
         TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC,
     );
     let views = [&source, &seen].map(|texture| texture.create_view(&Default::default()));
