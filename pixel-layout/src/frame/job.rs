@@ -91,6 +91,50 @@ pub(crate) fn with_job<T>(
     Ok(work(&job))
 }
 
+/// Whether both sides are images, and the rows of one become those of the other. They need no tiles then.
+#[inline]
+pub(crate) fn is_row_by_row(layouts: [&FrameLayout; 2], orientation: Orientation) -> bool {
+    orientation == Orientation::Identity
+        && layouts
+            .iter()
+            .all(|layout| layout.pixel_planes().len() == 1)
+}
+
+/// Fills a part of the target that is not empty.
+pub(crate) fn run_part(
+    job: &Job,
+    (geometry, is_row_by_row): (&Geometry, bool),
+    sources: &[Plane<&[u8]>],
+    targets: &mut [Plane<&mut [u8]>],
+    part: Area,
+    stages: &Stages<'_>,
+) {
+    let ([source], [target], true) = (sources, &mut *targets, is_row_by_row) else {
+        return job.run_planes(sources, targets, geometry, part, stages);
+    };
+    let corner = [0, 1]
+        .map(|axis| geometry.source.start[axis] + part.start[axis] - geometry.target.start[axis]);
+    let sides = [
+        source.side.at(corner, job.recipe.source.bits_per_pixel()),
+        target
+            .side
+            .at(part.start, job.recipe.target.bits_per_pixel()),
+    ];
+    let ([pixels, rows], pattern) = (
+        part.size(),
+        geometry.pattern.at(part.start.map(|place| place as usize)),
+    );
+    job.run(
+        Run {
+            sides,
+            rows,
+            pattern,
+            ..Run::new(source.bytes, target.bytes, pixels)
+        },
+        stages,
+    );
+}
+
 /// Converts by `prepared`, a job for the usual placement of these layouts, or else by one of its own.
 pub(crate) fn convert(
     level: Option<Level>,
@@ -109,50 +153,20 @@ pub(crate) fn convert(
     }
     let (layouts, (geometry, placement)) =
         ([&from.layout, &to.layout], locate(from, &to, orientation));
-    let [origin, area] = [from.area, to.area].map(|area| Area::new(area.corner, area.size));
+
     let (pictures, sources) = (
         layouts.map(|layout| &layout.0),
         &source.planes[..from.layout.plane_count()],
     );
-    let are_images = layouts
-        .iter()
-        .all(|layout| layout.pixel_planes().len() == 1);
+    let way = (&geometry, is_row_by_row(layouts, orientation));
     let run = |job: &Job| {
         check_sizes(source.size(), target.size(), orientation)?;
         if to.area.size.contains(&0) {
             return Ok(());
         }
         source.check_indices(&job.recipe.target, stages)?;
-        cores.divide(target, area, 1, &|targets, part| match targets {
-            // The rows of two images need no tiles.
-            [target] if are_images && orientation == Orientation::Identity => {
-                let corner = [
-                    origin.start[0],
-                    origin.start[1] + part.start[1] - area.start[1],
-                ];
-                let sides = [
-                    sources[0]
-                        .side
-                        .at(corner, job.recipe.source.bits_per_pixel()),
-                    target
-                        .side
-                        .at(part.start, job.recipe.target.bits_per_pixel()),
-                ];
-                let ([pixels, rows], pattern) = (
-                    part.size(),
-                    to.pattern.at(part.start.map(|place| place as usize)),
-                );
-                job.run(
-                    Run {
-                        sides,
-                        rows,
-                        pattern,
-                        ..Run::new(sources[0].bytes, target.bytes, pixels)
-                    },
-                    stages,
-                );
-            }
-            _ => job.run_planes(sources, targets, &geometry, part, stages),
+        cores.divide(target, geometry.target, 1, &|targets, part| {
+            run_part(job, way, sources, targets, part, stages)
         });
         Ok(())
     };

@@ -143,13 +143,10 @@ impl RawImageRef<'_> {
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         crate::plan::check_classes(&self.layout, &target.layout, stages)?;
         self.check_indices(&target.layout, stages)?;
-        Job::new(
-            self.layout,
-            target.layout,
-            stages,
-            self.grid.extent.pixels(),
-        )
-        .convert(self, target, stages);
+        let pixels = self.grid.extent.pixels();
+        Job::with(self.layout, target.layout, stages, pixels, |job| {
+            job.convert(self, target, stages)
+        });
         Ok(())
     }
 }

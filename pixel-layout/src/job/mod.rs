@@ -49,6 +49,24 @@ impl Job {
         job
     }
 
+    /// Hands `work` such a job, without moving it.
+    #[inline(always)]
+    pub(crate) fn with(
+        source: PixelLayout,
+        target: PixelLayout,
+        stages: &Stages<'_>,
+        pixels: u64,
+        work: impl FnOnce(&Self),
+    ) {
+        let mut job = Self::unplanned(
+            loop_level(),
+            &[Planes::new(&[source]), Planes::new(&[target])],
+            stages,
+        );
+        job.plan(stages, pixels);
+        work(&job);
+    }
+
     /// A job that runs nothing until it is planned. It is large, so it is planned where it lies.
     #[inline(always)]
     pub(crate) fn unplanned(

@@ -2,11 +2,13 @@
 
 use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
 use crate::frame::FrameLayout;
+use crate::frame::view::Shape;
 use crate::scalar::filter::{Pixel, Sample};
 use crate::scalar::yuv::route::Picture;
 use crate::scalar::yuv::{A, Chroma, Group, Samples, U, X, Yuv};
 use crate::scalar::{MOST_PLANES, low_bits};
 use crate::{ByteOrder, Class, Encoding, PixelLayout};
+use alloc::vec::Vec;
 use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
 
 /// The channel in each lane of a pixel, if it is not padding. Y, U and V count as red, green and blue.
@@ -218,4 +220,27 @@ pub(super) fn planar(yuv: &Yuv, bits: u32, block: [u8; 2]) -> Yuv {
         planar.plane_count += 1;
     }
     planar
+}
+
+/// The planes of a view as arrays, if a filter can read them all.
+pub(super) fn arrays(shape: &Shape, weighs: bool) -> Option<Vec<Array>> {
+    let mut arrays: Vec<_> = match shape.layout.yuv() {
+        Some(yuv) => (0..shape.layout.plane_count())
+            .map(|plane| Array::of_yuv(yuv, plane, shape.steps[plane]))
+            .collect::<Option<_>>()?,
+        None => shape
+            .layout
+            .pixel_planes()
+            .iter()
+            .map(Array::of_pixels)
+            .collect::<Option<_>>()?,
+    };
+    match &mut arrays[..] {
+        [] => return None,
+        [array] if weighs && array.pixel.lanes % 2 == 0 => array.pixel.alpha = array.lane_of(Alpha),
+        [array] if array.pixel.lanes == 1 => {}
+        _ if weighs => return None,
+        _ => {}
+    }
+    Some(arrays)
 }

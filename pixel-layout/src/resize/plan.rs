@@ -2,19 +2,19 @@
 //!
 //! The filter works with the source's axes, on a *working picture* of the target's size. The last job turns that.
 
-use super::forms::{Array, RGBA, array_layout, holding, planar};
+use super::forms::{Array, RGBA, array_layout, arrays, holding, planar};
 use super::rows::Origin;
-use super::track::{MOST_ROWS, Track};
+use super::track::Track;
 use super::{Filter, Resize};
 use crate::Channel::{self, Alpha, Blue, Cyan, Green, Luminance};
 use crate::frame::FrameLayout;
-use crate::frame::job::{locate, with_job};
+use crate::frame::job::{is_row_by_row, locate, run_part, with_job};
 use crate::frame::view::{Rectangle, Shape};
 use crate::job::Job;
 use crate::kernel::Level;
 use crate::kernel::driver::{Area, Geometry};
 use crate::plan::in_words;
-use crate::scalar::filter::{Axis, Grid, Pixel, Sample, Weights};
+use crate::scalar::filter::{Axis, FRACTION, Grid, Sample};
 use crate::scalar::yuv::matrix::ToFloats;
 use crate::scalar::yuv::route::Picture;
 use crate::scalar::yuv::{A, Chroma, Range, U, Y, Yuv};
@@ -29,6 +29,7 @@ pub(super) struct Link<'a> {
     pub(super) job: Job,
     pub(super) geometry: Geometry,
     pub(super) stages: Stages<'a>,
+    is_row_by_row: bool,
 }
 
 impl<'a> Link<'a> {
@@ -50,6 +51,10 @@ impl<'a> Link<'a> {
                     job: job.clone(),
                     geometry,
                     stages,
+                    is_row_by_row: is_row_by_row(
+                        [&from.layout, &to.layout],
+                        stages.modes.orientation,
+                    ),
                 })
             },
         )
@@ -61,8 +66,14 @@ impl<'a> Link<'a> {
         targets: &mut [Plane<&mut [u8]>],
         part: Area,
     ) {
-        self.job
-            .run_planes(sources, targets, &self.geometry, part, &self.stages);
+        run_part(
+            &self.job,
+            (&self.geometry, self.is_row_by_row),
+            sources,
+            targets,
+            part,
+            &self.stages,
+        );
     }
 }
 
@@ -112,59 +123,19 @@ fn shape(layout: FrameLayout, whole: [u32; 2], area: Rectangle) -> Shape {
     }
 }
 
-fn without_siting(shape: &Shape) -> Shape {
-    Shape {
-        layout: shape.layout.with_chroma(Chroma::Nearest),
-        ..*shape
-    }
-}
-
-/// The planes of a view as arrays, if a filter can read them all.
-fn arrays(shape: &Shape, weighs: bool) -> Option<Vec<Array>> {
-    let mut arrays: Vec<_> = match shape.layout.yuv() {
-        Some(yuv) => (0..shape.layout.plane_count())
-            .map(|plane| Array::of_yuv(yuv, plane, shape.steps[plane]))
-            .collect::<Option<_>>()?,
-        None => shape
-            .layout
-            .pixel_planes()
-            .iter()
-            .map(Array::of_pixels)
-            .collect::<Option<_>>()?,
-    };
-    match &mut arrays[..] {
-        [] => return None,
-        [array] if weighs && array.pixel.lanes % 2 == 0 => array.pixel.alpha = array.lane_of(Alpha),
-        [array] if array.pixel.lanes == 1 => {}
-        _ if weighs => return None,
-        _ => {}
-    }
-    Some(arrays)
-}
-
-/// Whether a result that is rounded to bytes is still within a step in the target.
-fn takes_bytes(source: &FrameLayout, target: &FrameLayout, stages: &Stages<'_>) -> bool {
-    let has = |layout: &FrameLayout, channel| {
-        layout
-            .pixel_planes()
-            .iter()
-            .any(|plane| plane.field(channel).is_some())
-    };
-    let mixes =
-        has(target, Luminance) && !has(source, Luminance) || has(source, Cyan) != has(target, Cyan);
-    let mut fields = target
-        .pixel_planes()
-        .iter()
-        .flat_map(|plane| plane.fields());
-    let is_coarse = target.depth() <= 8 && fields.all(|field| field.encoding() == Encoding::Unorm);
-    let shrinks_errors = source.yuv().is_some()
-        || target.range() != Some(Range::Full) && !(target.yuv().is_some() && has(source, Cyan));
-    is_coarse
-        && shrinks_errors
-        && !mixes
-        && !stages.needs_rgba()
-        && !stages.modes.dither
-        && stages.modes.rounding == Rounding::Nearest
+/// What the views and the settings say about the way between them.
+struct Planner<'a> {
+    from: &'a Shape,
+    to: &'a Shape,
+    resize: &'a Resize,
+    split: &'a Split<'a>,
+    orientation: Orientation,
+    /// Whether whole pixels are picked, and nothing is computed.
+    picks: bool,
+    /// The source, if it is YUV that keeps its grids through the filter.
+    yuv: Option<&'a Yuv>,
+    /// The target, if those samples become its own without a matrix.
+    kept: Option<&'a Yuv>,
 }
 
 impl<'a> Plan<'a> {
@@ -175,250 +146,53 @@ impl<'a> Plan<'a> {
         resize: &Resize,
         split: Split<'a>,
     ) -> Result<Self, Error> {
-        let (orientation, pixels) = (split.after.modes.orientation, from.layout.pixel_planes());
-        let picks = resize.filter == Filter::Nearest && !pixels.is_empty();
-        // YUV keeps its grids, unless the filter needs its colours.
-        let yuv = from
-            .layout
-            .yuv()
-            .filter(|_| !split.is_linear && !split.weighs);
-        let keeps_samples = yuv.zip(to.layout.yuv()).filter(|(from, to)| {
-            (from.matrix, from.range) == (to.matrix, to.range) && !split.after.needs_rgba()
-        });
-        let yuv = yuv.filter(|yuv| yuv.has(U) || keeps_samples.is_some());
-
-        let is_readable = match picks {
-            true => pixels
-                .iter()
-                .all(|plane| plane.bits_per_pixel().is_multiple_of(8)),
-            false => {
-                from.layout.yuv() == yuv
-                    && !split.is_linear
-                    && arrays(from, split.weighs).is_some()
-                    && from.layout.class() != Class::ColorIndex
+        let planner = Planner::new([from, to], resize, &split);
+        let (input, first) = match planner.readable_shape() {
+            None => (*from, None),
+            Some(input) => {
+                // Without a siting, chroma is only moved.
+                let layout = if planner.yuv.is_some() {
+                    from.layout.with_chroma(Chroma::Nearest)
+                } else {
+                    from.layout
+                };
+                let stages = if planner.picks {
+                    Stages::NONE
+                } else {
+                    split.before
+                };
+                (
+                    input,
+                    Some(Link::new(
+                        level,
+                        [&Shape { layout, ..*from }, &input],
+                        stages,
+                    )?),
+                )
             }
         };
-        let (mut input, mut first) = (*from, None);
-        if !is_readable {
-            let layout = match yuv {
-                Some(yuv) => FrameLayout(Picture::Yuv(planar(yuv, yuv.bits(Y), yuv.block))),
-                None if picks => FrameLayout(Picture::Pixels(Planes::new(&Vec::from_iter(
-                    pixels
-                        .iter()
-                        .map(|plane| in_words(plane, pixel_size(plane))),
-                )))),
-                None => holding(&from.layout, split.is_linear).into(),
-            };
-            // It begins as far into the largest block as the source does.
-            let (corner, size) = (from.area.corner.map(|place| place % 4), from.area.size);
-            input = shape(
-                layout,
-                [0, 1].map(|axis| corner[axis] + size[axis]),
-                Rectangle { corner, size },
-            );
-            let source = if yuv.is_some() {
-                without_siting(from)
-            } else {
-                *from
-            };
-            first = Some(Link::new(
-                level,
-                [&source, &input],
-                if picks { Stages::NONE } else { split.before },
-            )?);
-        }
-
-        // The working picture begins as far into a block of chroma as the target does, once it is turned.
-        let target_yuv = keeps_samples.map(|(_, to)| to);
-        let block = orientation.exchanged(target_yuv.map_or([1; 2], |to| to.block_of(U)));
-        let (size, corner) = (
-            orientation.exchanged(to.area.size),
-            orientation.exchanged(to.area.corner),
-        );
-        let whole = [0, 1]
-            .map(|axis| (corner[axis] % block[axis] + size[axis]).next_multiple_of(block[axis]));
-        let corner =
-            [0, 1].map(
-                |axis| match (corner[axis] % block[axis], orientation.reverses()[axis]) {
-                    (phase, true) => whole[axis] - size[axis] - phase,
-                    (phase, false) => phase,
-                },
-            );
-        let grids = |is_chroma: bool, axis: usize| {
-            let of_pixels = |pixels| Grid {
-                pixels,
-                block: 1,
-                phase: 0,
-                site: 1,
-            };
-            let mut grids = [
-                of_pixels(from.area.size[axis]),
-                Grid {
-                    phase: corner[axis],
-                    ..of_pixels(size[axis])
-                },
-            ];
-            if let (Some(yuv), true) = (yuv, is_chroma) {
-                let own = yuv.block_of(U)[axis];
-                grids[0] = Grid {
-                    block: own,
-                    phase: from.area.corner[axis] % own,
-                    site: yuv.chroma.sites()[axis],
-                    ..grids[0]
-                };
-                let site =
-                    orientation.exchanged(target_yuv.map_or([1; 2], |to| to.chroma.sites()))[axis];
-                grids[1] = Grid {
-                    block: block[axis],
-                    phase: corner[axis],
-                    site: if orientation.reverses()[axis] {
-                        2 - site
-                    } else {
-                        site
-                    },
-                    ..grids[1]
-                };
-            }
-            grids
-        };
-
-        let arrays = if picks {
+        let arrays = if planner.picks {
             Vec::new()
         } else {
             arrays(&input, split.weighs).unwrap_or_default()
         };
-        let [[source_width, source_height], [width, height]] =
-            [from.area.size, size].map(|size| size.map(u64::from));
-        let narrows_first = !picks && source_width > 8 * width && height > 8 * source_height;
-        let is_planar = yuv.is_some()
-            || !picks
-                && split.curve.is_none()
-                && from.layout.class() != Class::Depth
-                && (to.layout.pixel_planes().len() != 1 || split.after.needs_rgba())
-                && arrays
-                    .iter()
-                    .map(|array| array.lanes.iter().flatten().count())
-                    .sum::<usize>()
-                    <= MOST_PLANES;
-        let (mut narrowing, mut tracks) = (Vec::new(), Vec::new());
-        for plane in 0..input.layout.plane_count() {
-            let array = arrays.get(plane);
-            let is_chroma = yuv.is_some()
-                && array.is_some_and(|it| it.lane_of(Green).or(it.lane_of(Blue)).is_some());
-            let [along, down] = [0, 1].map(|axis| {
-                let [from, to] = grids(is_chroma, axis);
-                Axis {
-                    filter: resize.filter,
-                    antialias: resize.antialias,
-                    from,
-                    to,
-                    is_reversed: orientation.reverses()[axis],
-                }
-            });
-            let track = |plane, pixel, [along, down]: [Axis; 2], unit| {
-                Ok::<_, Error>(Track {
-                    plane,
-                    pixel,
-                    picked_size: picks.then(|| pixel_size(&input.layout.pixel_planes()[plane])),
-                    stays_weighted: [false; 2],
-                    weights: [Weights::new(along)?, Weights::new(down)?],
-                    block: [along.to.block as usize, down.to.block as usize],
-                    unit,
-                    is_planar,
-                })
-            };
-            let pixel = array.map_or(
-                Pixel {
-                    sample: Sample::Byte,
-                    lanes: 1,
-                    alpha: None,
-                },
-                |array| array.pixel,
-            );
-            let unit = array
-                .filter(|_| yuv.is_none())
-                .map_or(1.0, |array| array.unit);
-            if narrows_first {
-                let same = |grid| Axis {
-                    filter: Filter::Nearest,
-                    from: grid,
-                    to: grid,
-                    ..along
-                };
-                let rows = Grid {
-                    pixels: down.from.samples() as u32,
-                    block: 1,
-                    phase: 0,
-                    site: 1,
-                };
-                narrowing.push(Track {
-                    stays_weighted: [false, true],
-                    is_planar: false,
-                    ..track(plane, pixel, [along, same(rows)], 1.0)?
-                });
-                let columns = Grid {
-                    site: 1,
-                    ..along.to
-                };
-                tracks.push(Track {
-                    stays_weighted: [true, false],
-                    ..track(
-                        plane,
-                        Pixel {
-                            sample: Sample::Float,
-                            ..pixel
-                        },
-                        [same(columns), down],
-                        unit,
-                    )?
-                });
-            } else {
-                tracks.push(track(plane, pixel, [along, down], unit)?);
-            }
-        }
-
-        let mut is_in_integers = !picks
-            && !narrows_first
-            && (yuv.is_none() || keeps_samples.is_some())
-            && takes_bytes(&input.layout, &to.layout, &split.after)
-            && tracks.iter().all(|it| {
-                it.pixel.sample == Sample::Byte
-                    && it.pixel.alpha.is_none()
-                    && it.weights[1].taps <= MOST_ROWS
-            });
-        let mut integers = Vec::new();
-        for track in tracks.iter().take_while(|_| is_in_integers) {
-            integers.extend(
-                track.weights[0]
-                    .in_integers(true)?
-                    .zip(track.weights[1].in_integers(false)?),
-            );
-        }
-        is_in_integers &= integers.len() == tracks.len();
-        for (track, weights) in tracks
-            .iter_mut()
-            .zip(integers)
-            .take_while(|_| is_in_integers)
+        let [narrowing, mut tracks] = planner.tracks(&input, &arrays)?;
+        if narrowing.is_empty()
+            && let Some(size) = planner.size_in_integers(&input.layout)
         {
-            (track.weights, track.is_planar) = (weights.into(), yuv.is_some());
+            Track::use_integers(&mut tracks, size, planner.yuv.is_some())?;
         }
-
-        let (layout, planes, mut finish) = match yuv {
-            _ if picks => (
+        let (layout, planes, mut finish) = match input.layout.yuv() {
+            _ if planner.picks => (
                 input.layout,
                 Vec::from_iter((0..tracks.len()).map(|track| [track, 0])),
                 Finish::Nothing,
             ),
-            Some(_) => working_yuv(
-                &input,
-                &arrays,
-                target_yuv.map(|_| block),
-                is_in_integers,
-                &mut tracks,
-            ),
-            None => working_pixels(&arrays, &tracks, if is_in_integers { 1 } else { 4 }),
+            Some(yuv) => planner.working_yuv(yuv, &arrays, &mut tracks),
+            None => working_pixels(&arrays, &tracks),
         };
-        let working = shape(layout, whole, Rectangle { corner, size });
+        let (whole, area) = planner.working_area();
+        let working = shape(layout, whole, area);
         if let Some(stages) = split.curve {
             finish = Finish::Curve(Link::new(
                 level,
@@ -429,11 +203,14 @@ impl<'a> Plan<'a> {
                 },
             )?);
         }
-        let after = Stages {
-            is_source_computed: !picks,
-            ..split.after
-        };
-        let last = Link::new(level, [&working, to], after)?;
+        let last = Link::new(
+            level,
+            [&working, to],
+            Stages {
+                is_source_computed: !planner.picks,
+                ..split.after
+            },
+        )?;
         Ok(Self {
             level,
             first,
@@ -456,10 +233,283 @@ impl<'a> Plan<'a> {
     }
 }
 
-type Working<'a> = (FrameLayout, Vec<[usize; 2]>, Finish<'a>);
+/// A working picture's layout, each plane's track and that track's plane, and what happens to them.
+type Working = (FrameLayout, Vec<[usize; 2]>, Finish<'static>);
 
-/// The results of tracks of pixels, whose samples have `size` bytes.
-fn working_pixels<'a>(arrays: &[Array], tracks: &[Track], size: usize) -> Working<'a> {
+impl<'a> Planner<'a> {
+    fn new([from, to]: [&'a Shape; 2], resize: &'a Resize, split: &'a Split<'a>) -> Self {
+        let yuv = from
+            .layout
+            .yuv()
+            .filter(|_| !split.is_linear && !split.weighs);
+        let is_alike =
+            |to: &&Yuv| yuv.is_some_and(|from| (from.matrix, from.range) == (to.matrix, to.range));
+        let kept = to
+            .layout
+            .yuv()
+            .filter(is_alike)
+            .filter(|_| !split.after.needs_rgba());
+        Self {
+            from,
+            to,
+            resize,
+            split,
+            orientation: split.after.modes.orientation,
+            picks: resize.filter == Filter::Nearest && !from.layout.pixel_planes().is_empty(),
+            yuv: yuv.filter(|yuv| yuv.has(U) || kept.is_some()),
+            kept,
+        }
+    }
+
+    /// What the first job must make of the source, unless the filter can read that where it lies.
+    fn readable_shape(&self) -> Option<Shape> {
+        let (Self { from, split, .. }, pixels) = (self, self.from.layout.pixel_planes());
+        let layout = match self.yuv {
+            _ if self.picks
+                && pixels
+                    .iter()
+                    .all(|plane| plane.bits_per_pixel().is_multiple_of(8)) =>
+            {
+                return None;
+            }
+            _ if self.picks => {
+                let words = Vec::from_iter(
+                    pixels
+                        .iter()
+                        .map(|plane| in_words(plane, pixel_size(plane))),
+                );
+                FrameLayout(Picture::Pixels(Planes::new(&words)))
+            }
+            yuv if yuv == from.layout.yuv()
+                && !split.is_linear
+                && from.layout.class() != Class::ColorIndex
+                && arrays(from, split.weighs).is_some() =>
+            {
+                return None;
+            }
+            Some(yuv) => FrameLayout(Picture::Yuv(planar(yuv, yuv.bits(Y), yuv.block))),
+            None => holding(&from.layout, split.is_linear).into(),
+        };
+        // It begins as far into the largest block as the source does.
+        let (corner, size) = (from.area.corner.map(|place| place % 4), from.area.size);
+        Some(shape(
+            layout,
+            [0, 1].map(|axis| corner[axis] + size[axis]),
+            Rectangle { corner, size },
+        ))
+    }
+
+    /// The pixels that share chroma in the working picture.
+    fn working_block(&self) -> [u32; 2] {
+        self.orientation
+            .exchanged(self.kept.map_or([1; 2], |to| to.block_of(U)))
+    }
+
+    /// Its whole size, and its pixels. Once it is turned, they begin as far into a block as the target's do.
+    fn working_area(&self) -> ([u32; 2], Rectangle) {
+        let [size, mut corner] =
+            [self.to.area.size, self.to.area.corner].map(|pair| self.orientation.exchanged(pair));
+        let mut whole = [0; 2];
+        for (axis, block) in self.working_block().into_iter().enumerate() {
+            let phase = corner[axis] % block;
+            whole[axis] = (phase + size[axis])
+                .checked_next_multiple_of(block)
+                .unwrap_or(u32::MAX);
+            corner[axis] = if self.orientation.reverses()[axis] {
+                whole[axis] - size[axis] - phase
+            } else {
+                phase
+            };
+        }
+        (whole, Rectangle { corner, size })
+    }
+
+    /// The axis along the rows, or down the columns, of chroma or of another plane.
+    fn axis(&self, axis: usize, is_chroma: bool) -> Axis {
+        let (source, working, is_reversed) = (
+            self.from.area,
+            self.working_area().1,
+            self.orientation.reverses()[axis],
+        );
+        let (mut from, mut to) = (
+            Grid::of_pixels(source.size[axis]),
+            Grid::of_pixels(working.size[axis]),
+        );
+        to.phase = working.corner[axis];
+        if let (Some(yuv), true) = (self.yuv, is_chroma) {
+            (from.block, from.site) = (yuv.block_of(U)[axis], yuv.chroma.sites()[axis]);
+            from.phase = source.corner[axis] % from.block;
+            let site = self
+                .orientation
+                .exchanged(self.kept.map_or([1; 2], |to| to.chroma.sites()))[axis];
+            (to.block, to.site) = (
+                self.working_block()[axis],
+                if is_reversed { 2 - site } else { site },
+            );
+        }
+        Axis {
+            filter: self.resize.filter,
+            antialias: self.resize.antialias,
+            from,
+            to,
+            is_reversed,
+        }
+    }
+
+    /// The tracks that narrow the picture first, if any, and those that give the working picture, in floats.
+    fn tracks(&self, input: &Shape, arrays: &[Array]) -> Result<[Vec<Track>; 2], Error> {
+        let [[source_width, source_height], [width, height]] =
+            [self.from.area.size, self.working_area().1.size].map(|size| size.map(u64::from));
+        let (mut narrowing, mut tracks) = (Vec::new(), Vec::new());
+        for (plane, layout) in input
+            .layout
+            .pixel_planes()
+            .iter()
+            .enumerate()
+            .take_while(|_| self.picks)
+        {
+            tracks.push(Track::picking(
+                plane,
+                pixel_size(layout),
+                [0, 1].map(|axis| self.axis(axis, false)),
+            )?);
+        }
+        // Planes suit the stages, and targets that are no single image.
+        let channels: usize = arrays
+            .iter()
+            .map(|array| array.lanes.iter().flatten().count())
+            .sum();
+        let wants_planes =
+            self.to.layout.pixel_planes().len() != 1 || self.split.after.needs_rgba();
+        let is_planar = self.yuv.is_some()
+            || wants_planes && self.split.curve.is_none() && channels <= MOST_PLANES;
+        for (plane, array) in arrays.iter().enumerate() {
+            let is_chroma = array.lane_of(Green).or(array.lane_of(Blue)).is_some();
+            let (mut axes, mut pixel) =
+                ([0, 1].map(|axis| self.axis(axis, is_chroma)), array.pixel);
+            // Down first, such a picture would pass through far more pixels than either side has.
+            let narrows_first = source_width > 8 * width && height > 8 * source_height;
+            if narrows_first {
+                let same = |grid| Axis {
+                    filter: Filter::Nearest,
+                    from: grid,
+                    to: grid,
+                    ..axes[0]
+                };
+                let rows = same(Grid::of_pixels(axes[1].from.samples() as u32));
+                narrowing.push(Track {
+                    stays_weighted: [false, true],
+                    ..Track::new(plane, pixel, [axes[0], rows])?
+                });
+                (axes[0], pixel.sample) = (same(axes[0].to), Sample::Float);
+            }
+            let unit = if self.yuv.is_some() { 1.0 } else { array.unit };
+            tracks.push(Track {
+                stays_weighted: [narrows_first, false],
+                unit,
+                is_planar,
+                ..Track::new(plane, pixel, axes)?
+            });
+        }
+        Ok([narrowing, tracks])
+    }
+
+    /// The bytes of a sample that integers may give, if a result is then still within a step in the target.
+    fn size_in_integers(&self, input: &FrameLayout) -> Option<usize> {
+        let (target, stages) = (&self.to.layout, &self.split.after);
+        let are_all = |encoding, bits: core::ops::RangeInclusive<u32>| {
+            let mut fields = target
+                .pixel_planes()
+                .iter()
+                .flat_map(|plane| plane.fields());
+            bits.contains(&target.depth()) && fields.all(|field| field.encoding() == encoding)
+        };
+        let has = |layout: &FrameLayout, channel| {
+            layout
+                .pixel_planes()
+                .iter()
+                .any(|plane| plane.field(channel).is_some())
+        };
+        let is_plain = !stages.needs_rgba()
+            && !stages.modes.dither
+            && stages.modes.rounding == Rounding::Nearest;
+        let takes_bytes = is_plain && are_all(Encoding::Unorm, 1..=8);
+        let Some(yuv) = self.yuv else {
+            // Mixing would add the errors of its channels. Limited range makes them small enough.
+            let mixes = has(target, Luminance) && !has(input, Luminance)
+                || has(input, Cyan) != has(target, Cyan)
+                || target.range() == Some(Range::Full);
+            return (takes_bytes && !mixes && !self.picks).then_some(1);
+        };
+        // Words have no room for overshoot, and only limited range scales by a power of two.
+        let fits_words = yuv.range == Range::Limited
+            && !yuv.has(A)
+            && !matches!(self.resize.filter, Filter::Bicubic | Filter::Lanczos3);
+        match self.kept {
+            Some(_) if takes_bytes => Some(1),
+            Some(to) => (fits_words && to.bits(Y) <= 10).then_some(2),
+            None => (fits_words && (takes_bytes || are_all(Encoding::Float, 32..=32))).then_some(2),
+        }
+    }
+
+    /// The results of tracks that read `yuv`.
+    fn working_yuv(&self, yuv: &Yuv, arrays: &[Array], tracks: &mut [Track]) -> Working {
+        let find = |channel: Channel| {
+            arrays
+                .iter()
+                .enumerate()
+                .find_map(|(track, array)| Some([track, array.lane_of(channel)?]))
+        };
+        let planes = Vec::from_iter(RGBA.into_iter().filter_map(find));
+        let shift =
+            |channel: usize| find(RGBA[channel]).map_or(0, |[track, _]| arrays[track].shift);
+        let block = if yuv.has(U) {
+            self.working_block().map(|side| side as u8)
+        } else {
+            [1; 2]
+        };
+        let of_bits = |bits| FrameLayout(Picture::Yuv(planar(yuv, bits, block)));
+        match (tracks[0].sample_size, self.kept) {
+            (1, _) => (of_bits(8), planes, Finish::Nothing),
+            (2, _) => (of_bits(8 + FRACTION), planes, Finish::Nothing),
+            (_, Some(_)) => {
+                let mut rules = [[0.0; 2]; _];
+                for (rule, channel) in rules
+                    .iter_mut()
+                    .zip((Y..=A).filter(|&channel| yuv.has(channel)))
+                {
+                    let (from, to) = (yuv.scale(channel), planar(yuv, 16, block).scale(channel));
+                    let factor = f64::from(to.unit) / f64::from(from.unit);
+                    let offset = f64::from(to.zero) - f64::from(from.zero) * factor;
+                    *rule = [
+                        (factor / f64::from(1 << shift(channel))) as f32,
+                        offset as f32,
+                    ];
+                }
+                (of_bits(16), planes, Finish::Words(rules))
+            }
+            (_, None) => {
+                if let Some([track, _]) = find(Alpha) {
+                    tracks[track].unit = arrays[track].unit;
+                }
+                let layouts = Vec::from_iter(
+                    RGBA[..planes.len()]
+                        .iter()
+                        .map(|&channel| array_layout(&[Some(channel)], 4)),
+                );
+                let rule = ToFloats::new(yuv, [0, 1, 2].map(|channel| shift(channel) as u8));
+                (
+                    FrameLayout(Picture::Pixels(Planes::new(&layouts))),
+                    planes,
+                    Finish::Matrix(rule),
+                )
+            }
+        }
+    }
+}
+
+/// The results of tracks that read pixels.
+fn working_pixels(arrays: &[Array], tracks: &[Track]) -> Working {
     let (mut layouts, mut planes) = (Vec::new(), Vec::new());
     for (number, (array, track)) in arrays.iter().zip(tracks).enumerate() {
         let planes_of_track =
@@ -468,7 +518,7 @@ fn working_pixels<'a>(arrays: &[Array], tracks: &[Track], size: usize) -> Workin
             .enumerate()
             .filter(|(_, lanes)| lanes != &[None])
         {
-            layouts.push(array_layout(lanes, size));
+            layouts.push(array_layout(lanes, track.sample_size));
             planes.push([number, plane]);
         }
     }
@@ -476,71 +526,5 @@ fn working_pixels<'a>(arrays: &[Array], tracks: &[Track], size: usize) -> Workin
         FrameLayout(Picture::Pixels(Planes::new(&layouts))),
         planes,
         Finish::Nothing,
-    )
-}
-
-/// The results of tracks of YUV: YUV with blocks of `block`, or else colours.
-fn working_yuv<'a>(
-    input: &Shape,
-    arrays: &[Array],
-    block: Option<[u32; 2]>,
-    is_in_integers: bool,
-    tracks: &mut [Track],
-) -> Working<'a> {
-    let Some(yuv): Option<&Yuv> = input.layout.yuv() else {
-        unreachable!("the tracks read YUV")
-    };
-    let find = |channel: Channel| {
-        arrays
-            .iter()
-            .enumerate()
-            .find_map(|(track, array)| Some([track, array.lane_of(channel)?]))
-    };
-    let planes = Vec::from_iter(RGBA.into_iter().filter_map(find));
-    let shift = |channel: usize| find(RGBA[channel]).map_or(0, |[track, _]| arrays[track].shift);
-    let Some(block) = block else {
-        let raises = [0, 1, 2].map(|channel| shift(channel) as u8);
-        if let Some([track, _]) = find(Alpha) {
-            tracks[track].unit = arrays[track].unit;
-        }
-
-        let layouts = Vec::from_iter(
-            RGBA[..planes.len()]
-                .iter()
-                .map(|&channel| array_layout(&[Some(channel)], 4)),
-        );
-        return (
-            FrameLayout(Picture::Pixels(Planes::new(&layouts))),
-            planes,
-            Finish::Matrix(ToFloats::new(yuv, raises)),
-        );
-    };
-    let block = if yuv.has(U) {
-        block.map(|side| side as u8)
-    } else {
-        [1; 2]
-    };
-    let working = planar(yuv, if is_in_integers { 8 } else { 16 }, block);
-    let mut rules = [[0.0; 2]; _];
-    for (rule, channel) in rules
-        .iter_mut()
-        .zip((Y..=A).filter(|&channel| yuv.has(channel)))
-    {
-        let (from, to) = (yuv.scale(channel), working.scale(channel));
-        let factor = f64::from(to.unit) / f64::from(from.unit);
-        *rule = [
-            factor / f64::from(1 << shift(channel)),
-            f64::from(to.zero) - f64::from(from.zero) * factor,
-        ]
-        .map(|it| it as f32);
-    }
-    (
-        FrameLayout(Picture::Yuv(working)),
-        planes,
-        if is_in_integers {
-            Finish::Nothing
-        } else {
-            Finish::Words(rules)
-        },
     )
 }

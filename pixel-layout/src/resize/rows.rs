@@ -10,8 +10,8 @@ use crate::scalar::{MOST_PLANES, Plane, Side};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// The rows that a job converts at once: those of the tallest block of chroma.
-const BATCH: usize = 4;
+/// The rows that a job converts at once: a multiple of the tallest block of chroma.
+const BATCH: usize = 8;
 
 /// Rows that begin on cache lines, with room for a loop to overrun each.
 #[derive(Default)]
@@ -84,7 +84,7 @@ impl Ring {
     pub(super) fn new(shape: &Shape, rows: usize) -> Result<Self, Error> {
         let (mut planes, capacity) = (
             <[Lines; MOST_PLANES]>::default(),
-            rows.next_multiple_of(BATCH) + 2 * BATCH,
+            (rows + 2 * BATCH).next_power_of_two(),
         );
         for (plane, lines) in planes[..shape.layout.plane_count()].iter_mut().enumerate() {
             let (bits, [width, height]) = shape.layout.cell(plane);
@@ -192,7 +192,7 @@ impl<'a> Feed<'a> {
                 _,
             )) => (
                 planes[plane].bytes(),
-                (top + y) % (capacity / cell_height) * planes[plane].stride,
+                ((top + y) & ((capacity >> cell_height.ilog2()) - 1)) * planes[plane].stride,
             ),
             None => (
                 self.sources[plane].bytes,

@@ -1,6 +1,7 @@
 //! Checks a resize, allocates all that it needs, and runs it strip by strip.
 
 use super::border::Border;
+use super::forms::Array;
 use super::plan::{Finish, Plan, Split};
 use super::rows::{Feed, Origin, Ring};
 use super::track::{Buffers, MOST_ROWS, Track};
@@ -12,6 +13,7 @@ use crate::kernel::driver::Area;
 use crate::kernel::level::widest;
 use crate::kernel::window::filter::ROWS;
 use crate::plan::yuv::Placement;
+use crate::scalar::filter::Sample;
 use crate::scalar::stage::ROUND_F32;
 use crate::scalar::{MOST_PLANES, One, Plane, Run, Side};
 use crate::transfer::Stages;
@@ -20,6 +22,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use pixel_layout_core::__private::class_name;
 use pixel_layout_core::error;
+
+/// The pixels that a strip should have at least.
+const STRIP_PIXELS: usize = 8 << 10;
 
 /// Converts between views whose sizes differ, as the orientation leaves them.
 #[inline(never)]
@@ -99,7 +104,7 @@ pub(crate) fn convert(
 
     #[cfg(feature = "color")]
     let curves = stages.color.and_then(|stage| stage.to_linear_and_back());
-    #[cfg_attr(not(feature = "color"), allow(unused_mut))]
+
     let mut split = split(
         &layouts[0],
         resize,
@@ -109,6 +114,7 @@ pub(crate) fn convert(
             colored
         },
     );
+    split.weighs = split.weighs && !is_opaque(&source);
     #[cfg(feature = "color")]
     if let (Some([undo, apply]), true) = (&curves, split.is_linear) {
         (split.before.modes.decode_srgb, split.before.color) = (false, Some(undo));
@@ -194,6 +200,36 @@ fn check_classes(
             class = class => class_name,
         )),
     }
+}
+
+/// Whether a view has pixels of four bytes whose alpha is 1 throughout, as most screenshots and photos have. Weighting
+/// by it changes nothing, and takes much longer than this search.
+fn is_opaque(
+    FrameRef {
+        planes: [plane, ..],
+        shape,
+    }: &FrameRef<'_>,
+) -> bool {
+    let [layout] = shape.layout.pixel_planes() else {
+        return false;
+    };
+    let array = Array::of_pixels(layout)
+        .filter(|array| array.pixel.sample == Sample::Byte && array.pixel.lanes == 4);
+    let Some(lane) = array.and_then(|array| array.lane_of(Channel::Alpha)) else {
+        return false;
+    };
+    let (side, [width, height]) = (
+        plane.side.at(shape.area.corner.map(i64::from), 32),
+        shape.area.size,
+    );
+    (0..height as usize).all(|y| {
+        let pixels = &plane.bytes[side.row(y)..].as_chunks().0[..width as usize];
+        pixels
+            .iter()
+            .fold(u32::MAX, |all, &pixel| all & u32::from_ne_bytes(pixel))
+            .to_ne_bytes()[lane]
+            == u8::MAX
+    })
 }
 
 /// Deals the stages to the jobs before and after the filter.
@@ -285,7 +321,9 @@ impl Plan<'_> {
             .max()
             .unwrap_or(1);
         let is_plain = !self.orientation().transposes() && self.margins()[1] == 0;
-        block * if is_plain { ROWS } else { 3 * ROWS }
+        let rows = block * if is_plain { ROWS } else { 3 * ROWS };
+        // Each strip is a call of the last job, which a narrow one would not repay.
+        rows * (STRIP_PIXELS / rows / self.working.area.size[0] as usize).clamp(1, 8)
     }
 
     fn memory(&self) -> Result<Memory, Error> {

@@ -3,21 +3,24 @@
 use super::rows::{Feed, Lines};
 use crate::Error;
 use crate::kernel::Level;
-use crate::kernel::window::filter::{ROWS, along, down, scratch_len};
-use crate::scalar::filter::{Along, Down, Pixel, Span, Weights, with_base, zeros};
+use crate::kernel::window::filter::{Picks, ROWS, along, down, scratch_len};
+use crate::scalar::filter::{Along, Axis, Down, Pixel, Sample, Weights, with_base, zeros};
 use crate::scalar::{One, Plane, Side};
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The most rows of the source that are held at once. A taller filter sums them in parts.
 pub(super) const MOST_ROWS: usize = 64;
+const FEW_ROWS: usize = 8;
 
 pub(super) struct Track {
     /// The plane that it reads, and the pixels there.
     pub(super) plane: usize,
     pub(super) pixel: Pixel,
-    /// The bytes of a pixel, if pixels are only picked, whatever they hold.
-    pub(super) picked_size: Option<usize>,
+    /// If pixels are only picked, whatever they hold.
+    pub(super) picks: Option<Picks>,
+    /// The bytes of a sample of the results: 1 or 2 from integers, and 4 from floats.
+    pub(super) sample_size: usize,
     /// Whether its source is weighted by alpha already, and whether its results stay so.
     pub(super) stays_weighted: [bool; 2],
     /// Along the rows, and down the columns.
@@ -46,6 +49,69 @@ pub(super) struct Buffers {
 }
 
 impl Track {
+    /// One that works in floats, and gives their sums as they are.
+    pub(super) fn new(plane: usize, pixel: Pixel, [along, down]: [Axis; 2]) -> Result<Self, Error> {
+        Ok(Self {
+            plane,
+            pixel,
+            picks: None,
+            sample_size: 4,
+            stays_weighted: [false; 2],
+            weights: [Weights::new(along)?, Weights::new(down)?],
+            block: [along.to.block as usize, down.to.block as usize],
+            unit: 1.0,
+            is_planar: false,
+        })
+    }
+
+    /// One that picks pixels of `size` bytes.
+    pub(super) fn picking(plane: usize, size: usize, axes: [Axis; 2]) -> Result<Self, Error> {
+        let track = Self::new(
+            plane,
+            Pixel {
+                sample: Sample::Byte,
+                lanes: 1,
+                alpha: None,
+            },
+            axes,
+        )?;
+        Ok(Self {
+            picks: Some(Picks::new(&track.weights[0], size)?),
+            sample_size: size,
+            ..track
+        })
+    }
+
+    /// Has all the tracks work in integers, and give samples of `size` bytes, if they all can.
+    pub(super) fn use_integers(
+        tracks: &mut [Self],
+        size: usize,
+        is_planar: bool,
+    ) -> Result<(), Error> {
+        // Errors grow with the taps. A matrix may follow words, and triple them.
+        let (mut all, most_taps) = (Vec::new(), if size == 1 { 48 } else { 12 });
+        for Self {
+            pixel,
+            weights: [along, down],
+            ..
+        } in &*tracks
+        {
+            if pixel.sample != Sample::Byte || pixel.alpha.is_some() || down.taps > MOST_ROWS {
+                return Ok(());
+            }
+            let (Some(along), Some(down)) = (
+                along.in_integers(most_taps, true)?,
+                down.in_integers(most_taps, false)?,
+            ) else {
+                return Ok(());
+            };
+            all.push([along, down]);
+        }
+        for (track, weights) in tracks.iter_mut().zip(all) {
+            (track.weights, track.sample_size, track.is_planar) = (weights, size, is_planar);
+        }
+        Ok(())
+    }
     fn is_in_integers(&self) -> bool {
         self.weights[0].shift.is_some()
     }
@@ -56,12 +122,7 @@ impl Track {
 
     /// The bytes of a result in one plane.
     fn result_size(&self) -> usize {
-        let lanes = self.pixel.lanes / self.plane_count();
-        self.picked_size.unwrap_or(if self.is_in_integers() {
-            lanes
-        } else {
-            4 * lanes
-        })
+        self.pixel.lanes / self.plane_count() * self.sample_size
     }
 
     /// For up to `rows` rows of pixels at a time.
@@ -70,7 +131,7 @@ impl Track {
         let height = (rows.div_ceil(self.block[1]) + usize::from(self.block[1] > 1))
             .min(self.weights[1].spans.len())
             .next_multiple_of(ROWS);
-        let is_filtered = u64::from(self.picked_size.is_none());
+        let is_filtered = u64::from(self.picks.is_none());
         let samples = is_filtered
             * columns.widest_reach(columns.spans.len()) as u64
             * self.pixel.lanes as u64;
@@ -111,23 +172,21 @@ impl Track {
         let ([columns, rows], stride) = (buffers.area.clone(), buffers.results.stride);
         let left = columns.start * self.result_size();
         let (number, first) = (y - rows.start, self.weights[1].spans[y].start as usize);
-        if let Some(size) = self.picked_size {
-            let (results, len) = (
-                &mut buffers.results.bytes_mut()[left..],
-                columns.len() * size,
-            );
+        if let Some(picks) = &self.picks {
+            let (results, start) = (buffers.results.bytes_mut(), number * stride + left);
             if number > 0 && self.weights[1].spans[y - 1].start as usize == first {
                 return results.copy_within(
-                    (number - 1) * stride..(number - 1) * stride + len,
-                    number * stride,
+                    start - stride..start - stride + columns.len() * picks.size,
+                    start,
                 );
             }
             feed.hold(self.plane, first..first + 1);
-            return pick(
+            return picks.run(
+                level,
+                &self.weights[0].spans,
+                columns,
                 feed.row(self.plane, first),
-                &self.weights[0].spans[columns],
-                size,
-                &mut results[number * stride..][..len],
+                &mut results[number * stride..],
             );
         }
         let reach = self.weights[0].reach(columns.clone());
@@ -145,6 +204,7 @@ impl Track {
                 rows: number % ROWS + 1,
                 first: reach.start,
                 unit: self.unit,
+                sample_size: self.sample_size,
                 target: &mut buffers.results.bytes_mut()[number / ROWS * ROWS * stride + left..],
                 target_stride: stride,
                 plane_gap: self.is_planar.then_some(buffers.height * stride),
@@ -198,19 +258,27 @@ impl Track {
         };
         if count <= MOST_ROWS {
             feed.hold(self.plane, start..start + count);
-            let mut rows = [&[][..]; MOST_ROWS + 1];
+            // Clearing the longest list would take longer than a short row.
+            let (mut few, mut many);
+            let (rows, others): (&mut [&[u8]], &mut [u32]) = if count < FEW_ROWS {
+                few = ([&[][..]; FEW_ROWS], [0; FEW_ROWS]);
+                (&mut few.0, &mut few.1)
+            } else {
+                many = ([&[][..]; MOST_ROWS + 1], [0; MOST_ROWS]);
+                (&mut many.0, &mut many.1)
+            };
             // The last pair of integers may end in a weight of 0.
             for (tap, row) in rows[..=count].iter_mut().enumerate() {
                 *row = &feed.row(self.plane, start + tap.min(count - 1))[bytes.clone()];
             }
             if self.is_in_integers() {
-                return sum(&rows, weights, false, target);
+                return sum(rows, weights, false, target);
             }
             // The heaviest row goes first, and needs no weight.
-            let mut others = [0; MOST_ROWS];
+
             others[..count].copy_from_slice(weights);
             (others[heaviest], (rows[0], rows[heaviest])) = (others[0], (rows[heaviest], rows[0]));
-            return sum(&rows, &others[1..count], false, target);
+            return sum(rows, &others[1..count], false, target);
         }
         let (base, totals) = (
             &mut buffers.base[..bytes.len()],
@@ -252,31 +320,6 @@ impl Buffers {
         Plane {
             bytes: &self.results.bytes()[self.range_of(plane)],
             side: side.at([0, -(self.area[1].start as i64)], 0),
-        }
-    }
-}
-
-/// Copies the first pixel of each span, which has `size` bytes.
-fn pick(row: &[u8], spans: &[Span], size: usize, target: &mut [u8]) {
-    fn of_size<const SIZE: usize>(row: &[u8], spans: &[Span], target: &mut [u8]) {
-        let row = row.as_chunks::<SIZE>().0;
-        for (pixel, span) in target.as_chunks_mut().0.iter_mut().zip(spans) {
-            *pixel = row[span.start as usize];
-        }
-    }
-    match size {
-        1 => of_size::<1>(row, spans, target),
-        2 => of_size::<2>(row, spans, target),
-        3 => of_size::<3>(row, spans, target),
-        4 => of_size::<4>(row, spans, target),
-        6 => of_size::<6>(row, spans, target),
-        8 => of_size::<8>(row, spans, target),
-        12 => of_size::<12>(row, spans, target),
-        16 => of_size::<16>(row, spans, target),
-        _ => {
-            for (pixel, span) in target.chunks_exact_mut(size).zip(spans) {
-                pixel.copy_from_slice(&row[span.start as usize * size..][..size]);
-            }
         }
     }
 }

@@ -128,13 +128,14 @@ impl Down<'_> {
         let target = self.target.as_chunks_mut().0;
         each!(i in 0..target.len() => {
             let (base, mut sum) = (value(rows[0], i), 0.0);
-            each!(tap in 0..weights.len() => { sum += (value(rows[tap + 1], i) - base) * f32::from_bits(weights[tap]) });
+            each!(tap in 0..weights.len() => { sum = One.fused(value(rows[tap + 1], i) - base, f32::from_bits(weights[tap]), sum) });
             target[i] = if self.is_part { sum } else { with_base(One, base, sum) }.to_le_bytes();
         });
     }
 }
 
-/// Rows of the target's width, from rows that [`Down`] made: bytes from integers, and floats from floats.
+/// Rows of the target's width, from rows that [`Down`] made: bytes or words from integers, and floats from
+/// floats. A word has [`FRACTION`] bits of fraction.
 pub(crate) struct Along<'a> {
     pub(crate) pixel: Pixel,
     pub(crate) weights: &'a Weights,
@@ -147,6 +148,7 @@ pub(crate) struct Along<'a> {
     pub(crate) first: usize,
     /// The code of 1, by which floats are divided.
     pub(crate) unit: f32,
+    pub(crate) sample_size: usize,
     pub(crate) target: &'a mut [u8],
     pub(crate) target_stride: usize,
     /// If each lane gets a plane of its own, the bytes from one plane to the next.
@@ -159,20 +161,21 @@ pub(crate) fn finish<L: Lanes>(on: L, sums: &mut [L::Real], alpha: Option<usize>
     if let Some(alpha) = alpha {
         let mut weight = sums[0];
         each!(lane in 1..sums.len() => { if lane == alpha { weight = sums[lane] } });
-        each!(lane in 0..sums.len() => {
-            sums[lane] = if lane == alpha { weight / unit } else { super::stage::unpremultiplied(on, sums[lane], weight * unit) };
-        });
+        let share = super::stage::unpremultiplied(on, on.real(1.0), weight * unit);
+        each!(lane in 0..sums.len() => { sums[lane] = if lane == alpha { weight / unit } else { sums[lane] * share } });
     } else if unit != 1.0 {
         each!(lane in 0..sums.len() => { sums[lane] = sums[lane] / unit });
     }
 }
 
 impl Along<'_> {
+    /// The bits that a sum of integers has more than its result.
+    pub(crate) fn shift(&self) -> Option<u32> {
+        Some(self.weights.shift? + if self.sample_size == 1 { FRACTION } else { 0 })
+    }
+
     pub(crate) fn follow(self) {
-        let (lanes, size) = (
-            self.pixel.lanes,
-            if self.weights.shift.is_some() { 1 } else { 4 },
-        );
+        let (lanes, size) = (self.pixel.lanes, self.sample_size);
         let [pixel_step, lane_step] = self
             .plane_gap
             .map_or([lanes * size, size], |gap| [size, gap]);
@@ -185,18 +188,19 @@ impl Along<'_> {
             );
             let mut sums = [0.0; 4];
             each!(lane in 0..lanes => {
-                if let Some(shift) = self.weights.shift {
-                    let (values, mut sum) = (row.as_chunks().0, 1 << (shift + FRACTION - 1));
+                if let Some(shift) = self.shift() {
+                    let (values, mut sum) = (row.as_chunks().0, 1 << (shift - 1));
                     each!(tap in 0..span.count as usize => {
                         sum += pair(weights[tap / 2])[tap % 2] * i16::from_le_bytes(values[start + tap * lanes + lane]) as i32;
                     });
-                    self.target[place + lane * lane_step] = (sum >> (shift + FRACTION)).clamp(0, 255) as u8;
+                    let code = if size == 1 { (sum >> shift).clamp(0, 255) } else { sum >> shift };
+                    self.target[place + lane * lane_step..][..size].copy_from_slice(&code.to_le_bytes()[..size]);
                     continue;
                 }
                 let value = |tap: usize| Sample::Float.value(row, start + tap * lanes + lane);
                 let (base, mut total, mut sum) = (value(span.heaviest as usize), 0.0, 0.0);
                 each!(tap in 0..weights.len() => {
-                    sum += (value(tap) - base) * f32::from_bits(weights[tap]);
+                    sum = One.fused(value(tap) - base, f32::from_bits(weights[tap]), sum);
                     if (tap + 1) % LONGEST_SUM == 0 {
                         (total, sum) = (total + sum, 0.0);
                     }

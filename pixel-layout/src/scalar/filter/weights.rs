@@ -54,6 +54,14 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    pub(crate) fn of_pixels(pixels: u32) -> Self {
+        Self {
+            pixels,
+            block: 1,
+            phase: 0,
+            site: 1,
+        }
+    }
     pub(crate) fn samples(self) -> usize {
         (u64::from(self.phase) + u64::from(self.pixels)).div_ceil(self.block.into()) as usize
     }
@@ -224,9 +232,13 @@ impl Weights {
         }
     }
 
-    /// The same as pairs of integers, whose spans begin on even samples if `is_aligned`. Their errors together stay
-    /// under a fifth of a byte's step, or else it gives `None`.
-    pub(crate) fn in_integers(&self, is_aligned: bool) -> Result<Option<Self>, Error> {
+    /// The same as pairs of integers, whose spans begin on even samples if `is_aligned`. It is `None` if
+    /// their errors together could pass those of `most_taps` weights of 14 bits: a 256th of a byte's step for each.
+    pub(crate) fn in_integers(
+        &self,
+        most_taps: usize,
+        is_aligned: bool,
+    ) -> Result<Option<Self>, Error> {
         let largest = self
             .words
             .iter()
@@ -234,7 +246,7 @@ impl Weights {
         let shift = 14
             + u32::from(f32::from_bits(largest) < 0.999)
             + u32::from(f32::from_bits(largest) < 0.499);
-        if self.taps > 48 << (shift - 14) {
+        if self.taps > most_taps << (shift - 14) {
             return Ok(None);
         }
         let skipped = |span: &Span| if is_aligned { span.start % 2 } else { 0 };

@@ -11,8 +11,8 @@ use crate::kernel::instructions::{
     store, store_segments, zip_segments,
 };
 use crate::kernel::level::vectorized;
-use crate::scalar::each;
-use crate::scalar::filter::{Along, FRACTION, LONGEST_SUM, Sample, Weights, finish, with_base};
+use crate::scalar::filter::{Along, LONGEST_SUM, Sample, Weights, finish, with_base};
+use crate::scalar::{Lanes, each};
 use core::ops::Range;
 use fearless_simd::prelude::*;
 
@@ -55,6 +55,7 @@ pub(crate) fn along(level: Option<Level>, call: Along<'_>, scratch: &mut [u8]) {
     macro_rules! by_words {
         ($body:ident, $lanes:literal, $($levels:ident)+) => {
             match words {
+                1 => |level, sums| vectorized!($($levels)+: level, simd => $body::<_, $lanes, 1>(simd, sums)),
                 2 => |level, sums| vectorized!($($levels)+: level, simd => $body::<_, $lanes, 2>(simd, sums)),
                 3 => |level, sums| vectorized!($($levels)+: level, simd => $body::<_, $lanes, 3>(simd, sums)),
                 4 => |level, sums| vectorized!($($levels)+: level, simd => $body::<_, $lanes, 4>(simd, sums)),
@@ -90,8 +91,9 @@ fn in_tiles<S: Simd>(simd: S, call: Along<'_>, scratch: &mut [u8], sum: &dyn Fn(
     let (results, cells) = scratch.split_at_mut((width + 1) * lanes * len);
     let (planes, size) = (
         if call.plane_gap.is_some() { lanes } else { 1 },
-        if per_cell == 2 { 1 } else { 4 },
+        call.sample_size,
     );
+    let shift = call.shift().unwrap_or(0);
     for top in (0..call.rows).step_by(len / 4) {
         for left in call.columns.clone().step_by(width) {
             let columns = left..call.columns.end.min(left + width);
@@ -116,9 +118,10 @@ fn in_tiles<S: Simd>(simd: S, call: Along<'_>, scratch: &mut [u8], sum: &dyn Fn(
             each!(plane in 0..planes => {
                 let start = plane * call.plane_gap.unwrap_or(0) + top * call.target_stride + (left - call.columns.start) * lanes / planes * size;
                 let (results, target) = ((&results[plane * len..], planes * len), (&mut call.target[start..], call.target_stride));
-                match weights.shift {
-                    Some(shift) => transpose_out::<S, 4>(simd, results, count, shift + FRACTION, target),
-                    None => transpose_out::<S, 1>(simd, results, count, 0, target),
+                match size {
+                    1 => transpose_out::<S, 4>(simd, results, count, shift, target),
+                    2 => transpose_out::<S, 2>(simd, results, count, shift, target),
+                    _ => transpose_out::<S, 1>(simd, results, count, shift, target),
                 }
             });
         }
@@ -173,7 +176,7 @@ fn transpose_in<S: Simd>(
     }
 }
 
-/// Takes `count` results that lie `step` bytes apart back to rows: `PER_CELL` bytes to a cell, or one float.
+/// Takes `count` results that lie `step` bytes apart back to rows. A cell holds `PER_CELL` of them: bytes, words or a float.
 #[inline(always)]
 fn transpose_out<S: Simd, const PER_CELL: usize>(
     simd: S,
@@ -186,11 +189,18 @@ fn transpose_out<S: Simd, const PER_CELL: usize>(
         simd,
         &[0_u8, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15],
     );
+    let words_by_row: S::u8s = repeat::<S, _>(
+        simd,
+        &[0_u8, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15],
+    );
     each!(group in 0..count.div_ceil(4 * PER_CELL) => {
         let results = &results[4 * PER_CELL * group * step..][..4 * PER_CELL * step];
-        let cells = map!(cell in [0, 1, 2, 3] => if PER_CELL == 1 { load(simd, &results[cell * step..]) } else {
-            let [a, b, c, d] = map!(i in [0, 1, 2, 3] => load::<S, S::i32s>(simd, &results[(4 * cell + i) * step..]) >> shift);
-            shuffle::<S, S::u8s>(clamp_segments(simd, saturate_segments(simd, a, b), saturate_segments(simd, c, d)), by_row)
+        let sums = inlined!(|i: usize| load::<S, S::i32s>(simd, &results[i * step..]));
+        let words = inlined!(|i: usize| saturate_segments(simd, sums(i) >> shift, sums(i + 1) >> shift));
+        let cells = map!(cell in [0, 1, 2, 3] => match PER_CELL {
+            1 => sums(cell).to_bytes(),
+            2 => shuffle::<S, S::u8s>(words(2 * cell), words_by_row),
+            _ => shuffle::<S, S::u8s>(clamp_segments(simd, words(4 * cell), words(4 * cell + 2)), by_row),
         });
         let (vectors, rows) = (transposed(simd, cells), &mut rows[group * SEGMENT..][..(S::u32s::LEN - 1) * stride + SEGMENT]);
         each!(row in 0..4 => { store_segments::<S>(vectors[row], &mut rows[row * stride..], 4 * stride) });
@@ -236,10 +246,7 @@ fn each_pixel<S: Simd, const LANES: usize, const WORDS: usize, const PER_CELL: u
 fn sum_integers<S: Simd, const LANES: usize, const WORDS: usize>(simd: S, sums: Sums<'_>) {
     let (len, half) = (
         S::u8s::LEN,
-        S::u32s::splat(
-            simd,
-            1 << (sums.call.weights.shift.unwrap_or(0) + FRACTION - 1),
-        ),
+        S::u32s::splat(simd, 1 << (sums.call.shift().unwrap_or(1) - 1)),
     );
     each_pixel::<S, LANES, WORDS, 2>(
         sums,
@@ -270,7 +277,7 @@ fn sum_floats<S: Simd, const LANES: usize, const WORDS: usize>(simd: S, sums: Su
             let part = inlined!(|words: &[u32], cells: &[u8]| {
                 let mut sums = [zero; LANES];
                 for (&word, cells) in words.iter().zip(cells.chunks_exact(LANES * len)) {
-                    each!(lane in 0..LANES => { sums[lane] += (load::<S, S::f32s>(simd, &cells[lane * len..]) - bases[lane]) * f32::from_bits(word) });
+                    each!(lane in 0..LANES => { sums[lane] = simd.fused(load::<S, S::f32s>(simd, &cells[lane * len..]) - bases[lane], simd.real(f32::from_bits(word)), sums[lane]) });
                 }
                 sums
             });

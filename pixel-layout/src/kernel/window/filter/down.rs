@@ -7,8 +7,8 @@ use crate::kernel::instructions::{
     zip_segments,
 };
 use crate::kernel::level::vectorized;
-use crate::scalar::each;
 use crate::scalar::filter::{Down, FRACTION, Pixel, Sample, with_base};
+use crate::scalar::{Lanes, each};
 use fearless_simd::prelude::*;
 
 /// The samples of the longest step of a loop. A shorter row takes the scalar rule.
@@ -138,7 +138,7 @@ fn in_floats<S: Simd, const SIZE: usize, const WEIGHS: bool>(
             let (bases, mut sums) = (values(rows[0], x), [S::f32s::splat(simd, 0.0); 4]);
             for (row, &weight) in rows[1..].iter().zip(weights) {
                 let values = values(row, x);
-                each!(i in 0..4 => { sums[i] += (values[i] - bases[i]) * f32::from_bits(weight) });
+                each!(i in 0..4 => { sums[i] = simd.fused(values[i] - bases[i], simd.real(f32::from_bits(weight)), sums[i]) });
             }
             let target = &mut target[4 * x..][..4 * len];
             each!(i in 0..4 => {

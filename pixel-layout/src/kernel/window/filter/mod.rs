@@ -2,9 +2,11 @@
 
 mod along;
 mod down;
+mod pick;
 
 pub(crate) use along::{ROWS, along, scratch_len};
 pub(crate) use down::down;
+pub(crate) use pick::Picks;
 
 use crate::kernel::Level;
 use crate::kernel::level::has_float_loops;
