@@ -1,5 +1,9 @@
 //! Holds the workspace's integration tests and examples. The library is `pixel_layout`.
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/color.md")]
+mod color {}
+
 #[cfg(all(doctest, feature = "interop"))]
 #[doc = include_str!("../docs/ecosystem.md")]
 mod ecosystem {}

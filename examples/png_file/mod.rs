@@ -45,11 +45,16 @@ impl Png {
     /// Takes a view's pixels, with the images of a volume one below the other. Samples have 16
     /// bits if `wide`, and depth-stencil shows its depth.
     pub fn from_view(view: RawImageRef<'_>, wide: bool) -> Result<Self> {
+        Self::from_view_with(view, wide, &Transfer::new())
+    }
+
+    /// The same through the stages of `transfer`.
+    pub fn from_view_with(view: RawImageRef<'_>, wide: bool, transfer: &Transfer) -> Result<Self> {
         let (layout, extent) = (view.layout(), view.extent());
         let mut png = Self::blank(extent, color_type(layout), bit_depth(wide))?;
         let samples = png.layout(layout.class())?;
         let mut target = RawImageMut::from_bytes(&mut png.bytes, samples, extent, &TIGHT)?;
-        view.convert_into(&mut target)?;
+        view.convert_into_with(&mut target, transfer)?;
         if layout.bits_per_pixel() == 1 && layout.class() != Class::Color {
             // An index of 1 would look black.
             png.bytes
@@ -61,7 +66,7 @@ impl Png {
     }
 
     /// Takes a frame's pixels as RGB, with its alpha. Samples have 16 bits if `wide`.
-    pub fn from_frame(frame: &FrameRef<'_>, wide: bool) -> Result<Self> {
+    pub fn from_frame(frame: &FrameRef<'_>, wide: bool, transfer: &Transfer) -> Result<Self> {
         let (layout, size) = (frame.layout(), frame.size());
         let color = if layout.has_alpha() {
             ColorType::Rgba
@@ -69,7 +74,7 @@ impl Png {
             ColorType::Rgb
         };
         let mut png = Self::blank(size.into(), color, bit_depth(wide))?;
-        frame.convert_into(&mut png.view_mut()?)?;
+        frame.convert_into_with(&mut png.view_mut()?, transfer)?;
         Ok(png)
     }
 
@@ -89,8 +94,8 @@ impl Png {
         Ok(png)
     }
 
-    /// The reverse of [`from_view`](Self::from_view).
-    pub fn copy_into(&self, target: &mut RawImageMut<'_>) -> Result<()> {
+    /// The reverse of [`from_view_with`](Self::from_view_with). Only colour passes the stages.
+    pub fn copy_into(&self, target: &mut RawImageMut<'_>, transfer: &Transfer) -> Result<()> {
         let (layout, extent) = (target.layout(), target.extent());
         let (width, height) = self.size;
         if (extent.width(), rows(extent)) != (width, height.into()) {
@@ -99,7 +104,7 @@ impl Png {
         if layout.class() == Class::Color {
             let samples = self.layout(Class::Color)?;
             let source = RawImageRef::from_bytes(&self.bytes, samples, extent, &TIGHT)?;
-            return Ok(source.convert_into(target)?);
+            return Ok(source.convert_into_with(target, transfer)?);
         }
         // Other classes are kept as the grey or colour of the same numbers.
         let (depth, as_color) = match layout.bits_per_pixel() {
@@ -140,18 +145,26 @@ impl Png {
 
     /// Writes a file.
     pub fn save(&self, path: &Path) -> Result<()> {
+        self.save_tagged(path, None)
+    }
+
+    /// Writes a file whose `cICP` chunk, if one is given, names its colour space.
+    pub fn save_tagged(&self, path: &Path, cicp: Option<[u8; 4]>) -> Result<()> {
         let name = path.display();
         Ok(self
-            .encode(path)
+            .encode(path, cicp)
             .map_err(|error| format!("cannot write {name}: {error}"))?)
     }
 
-    fn encode(&self, path: &Path) -> Result<()> {
+    fn encode(&self, path: &Path, cicp: Option<[u8; 4]>) -> Result<()> {
         let mut file = BufWriter::new(File::create(path)?);
         let mut encoder = png::Encoder::new(&mut file, self.size.0, self.size.1);
         encoder.set_color(self.color);
         encoder.set_depth(self.depth);
         let mut writer = encoder.write_header()?;
+        if let Some(cicp) = cicp {
+            writer.write_chunk(png::chunk::cICP, &cicp)?;
+        }
         writer.write_image_data(&self.bytes)?;
         writer.finish()?;
         Ok(file.flush()?)

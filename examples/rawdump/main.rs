@@ -1,5 +1,6 @@
 //! Turns a raw dump of pixels into a PNG, and back. `--help` lists the flags.
 
+mod color;
 mod dump;
 mod fit;
 mod guess;
@@ -44,7 +45,8 @@ fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
         }
         Layout::Unknown => return draw_guesses(options, &Dump::read(options, usize::MAX)?.bytes),
     };
-    png.turned(orientation(options))?.save(&options.output)
+    png.turned(orientation(options))?
+        .save_tagged(&options.output, options.colors.png_tag())
 }
 
 /// From the dump to the PNG. A view of pixels flips by itself, as that turns each image of a volume.
@@ -99,7 +101,11 @@ fn read_frame(options: &Options, planes: Planes) -> Result<Png, Box<dyn Error>> 
         message += &surplus_advice(&dump, needed);
         return Err(message.into());
     }
-    Png::from_frame(&planes.view(&dump.bytes)?, planes.layout.depth() > 8)
+    Png::from_frame(
+        &planes.view(&dump.bytes)?,
+        planes.layout.depth() > 8,
+        &options.colors.dump_to_png(),
+    )
 }
 
 /// The two places where a dump's bytes past `needed` may lie.
@@ -151,7 +157,11 @@ fn read_pixels(
 
     let view = RawImageRef::from_bytes(&dump.bytes, layout, extent, &store)?;
     let view = if options.flip { view.flipped() } else { view };
-    Png::from_view(view, needs_wide_samples(layout))
+    Png::from_view_with(
+        view,
+        needs_wide_samples(layout),
+        &options.colors.dump_to_png(),
+    )
 }
 
 fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
@@ -184,7 +194,7 @@ fn write_frame(options: &Options, planes: Planes, png: &Png) -> Result<Vec<u8>, 
     let mut bytes = vec![0; len];
     planes
         .view_mut(&mut bytes[options.offset..])?
-        .convert_from(&png.view()?)?;
+        .convert_from_with(&png.view()?, &options.colors.png_to_dump())?;
     Ok(bytes)
 }
 
@@ -207,7 +217,10 @@ fn write_pixels(
 
     let mut bytes = vec![0; len];
     let view = RawImageMut::from_bytes(&mut bytes[options.offset..], layout, extent, &store)?;
-    png.copy_into(&mut if options.flip { view.flipped() } else { view })?;
+    png.copy_into(
+        &mut if options.flip { view.flipped() } else { view },
+        &options.colors.png_to_dump(),
+    )?;
     Ok(bytes)
 }
 

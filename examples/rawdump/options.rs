@@ -1,8 +1,9 @@
 //! The command line.
 
+use crate::color::{Colors, Space, light};
 use lexopt::prelude::*;
 use pixel_layout::frame::{FrameLayout, Matrix, Range};
-use pixel_layout::{Alignment, Extent, Format, Orientation, PixelLayout, PixelStore, Type};
+use pixel_layout::{Alignment, Class, Extent, Format, Orientation, PixelLayout, PixelStore, Type};
 use std::error::Error;
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -28,6 +29,12 @@ Usage: rawdump --layout LAYOUT --size WxH [OPTIONS] DUMP PICTURE.png
       --offset BYTES    a header before the pixels
       --allow-extra     the dump may go on after the image; the rest is not read
   -h, --help
+
+Colour spaces; without these options, no colour changes:
+      --space SPACE         the dump's: srgb (the default), display-p3, bt709, hdr10, hlg, scrgb, or
+                            H.273's primaries/transfer, as in 9/16; srgb@240 sets white in cd/m²
+      --png-space SPACE     the PNG's; srgb by default. It is written to a cICP chunk, but not read from one
+      --tone-map PEAK       compresses highlights, from the input's peak in cd/m²; else they are clipped
 
 Storage modes, as in glPixelStore:
       --alignment 1|2|4|8   each row is padded to a multiple of this; by default 1, or 4 with --type
@@ -60,6 +67,7 @@ pub struct Options {
     pub has_pitch: bool,
     pub flip: bool,
     pub turn: Orientation,
+    pub colors: Colors,
     pub offset: usize,
     pub allow_extra: bool,
     pub input: PathBuf,
@@ -73,6 +81,7 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
     let (mut matrix, mut range, mut turn) = (None, None, Orientation::Identity);
     let (mut alignment, mut pitch) = (None, None);
     let (mut store, mut paths) = (PixelStore::TIGHT, Vec::new());
+    let mut colors = Colors::default();
     let parser = &mut lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
@@ -85,6 +94,11 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
             Long("rotate") => turn = choice(parser, "rotate", &TURNS)?,
             Short('t') | Long("type") => ty = Some(parser.value()?.string()?.parse()?),
             Short('s') | Long("size") => extent = Some(size(&parser.value()?.string()?)?),
+            Long("space") => colors.dump = Some(Space::parse("space", &parser.value()?.string()?)?),
+            Long("png-space") => {
+                colors.png = Some(Space::parse("png-space", &parser.value()?.string()?)?)
+            }
+            Long("tone-map") => colors.peak = Some(light("tone-map", &parser.value()?.string()?)?),
             Long("flip") => flip = true,
             Long("allow-extra") => allow_extra = true,
             Long("swap-bytes") => store = store.with_swap_bytes(true),
@@ -116,6 +130,16 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
             );
         }
     };
+    let has_color = match layout {
+        Layout::Pixels(pixels) => pixels.class() == Class::Color,
+        Layout::Frame(..) => true,
+        Layout::Unknown => false,
+    };
+    if colors.are_given() && !has_color {
+        return Err("--space, --png-space and --tone-map need a layout of colour".into());
+    } else if colors.peak.is_some() && colors.dump.or(colors.png).is_none() {
+        return Err("--tone-map needs --space or --png-space, to say what the input is".into());
+    }
     store = store.with_alignment(alignment.unwrap_or(Alignment::One));
     match &mut layout {
         Layout::Frame(..) if store != PixelStore::TIGHT => {
@@ -151,6 +175,7 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
         has_pitch: pitch.is_some(),
         flip,
         turn,
+        colors,
         offset,
         allow_extra,
         input,

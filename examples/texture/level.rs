@@ -46,7 +46,10 @@ impl Level<'_> {
                 let layout = format!("{layout} {suffixes}").parse()?;
                 let frame = FrameRef::from_bytes(self.bytes, layout, self.size)?;
                 let wide = !narrow && layout.depth() > 8;
-                Ok((Png::from_frame(&frame, wide)?, layout.to_string()))
+                Ok((
+                    Png::from_frame(&frame, wide, &Default::default())?,
+                    layout.to_string(),
+                ))
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The examples, run as a user runs them.
 
+mod color;
 mod formats;
 mod rawdump;
 mod rawdump_files;
