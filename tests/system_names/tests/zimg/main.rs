@@ -9,6 +9,9 @@ use pixel_layout::{Conversion, Transfer, view, view_mut};
 const SIZE: (u32, u32) = (128, 16);
 const PLANES: &str = "Rgb16 planar";
 
+/// In steps of 16 bits. Both libraries round, and both work in `f32`.
+const SLACK: u16 = 3;
+
 /// Pastel colours, which lie inside every gamut here: zimg does not clip light as we do.
 fn picture(layout: &str, [primaries, transfer]: [u8; 2]) -> Aligned {
     let channel = |i: u32| (130 + (i / 6 % 64 * (5 + 6 * (i % 3)) + i / 768 * 29) % 70) as u8;
@@ -49,11 +52,14 @@ fn difference(layout: &str, format: Format, [from, to]: [[u8; 2]; 2]) -> u16 {
 fn every_curve_and_all_primaries_agree_both_ways() {
     let curves = [1, 4, 5, 6, 8, 13, 14, 15, 16, 18].map(|transfer| [9, transfer]);
     let primaries = [4, 5, 6, 7, 8, 10, 11, 12, 22].map(|primaries| [primaries, 8]);
-    for space in curves.into_iter().chain(primaries) {
-        for spaces in [[space, [1, 13]], [[1, 13], space]] {
-            let steps = difference(PLANES, Format::rgb(SIZE, 16, spaces[0]), spaces);
-            println!("{spaces:?}: {steps} of 65535");
-        }
+    let pairs = curves
+        .into_iter()
+        .chain(primaries)
+        .flat_map(|space| [[space, [1, 13]], [[1, 13], space]]);
+    // zimg 3.0 refuses EBU's primaries in a target.
+    for spaces in pairs.filter(|[_, to]| to[0] != 22) {
+        let steps = difference(PLANES, Format::rgb(SIZE, 16, spaces[0]), spaces);
+        assert!(steps <= SLACK, "{spaces:?} differ by {steps} of 65535");
     }
 }
 
@@ -65,6 +71,9 @@ fn hdr_video_agrees() {
             Format::rgb(SIZE, 10, space).into_video(),
             [space, [1, 13]],
         );
-        println!("video in {space:?}: {steps} of 65535");
+        assert!(
+            steps <= SLACK,
+            "video in {space:?} differs by {steps} of 65535"
+        );
     }
 }
