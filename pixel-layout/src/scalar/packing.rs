@@ -41,8 +41,6 @@ const KINDS: [Kind; 16] = [
 pub(crate) struct Packing(pub(crate) u8);
 
 impl Packing {
-    pub(crate) const COUNT: usize = KINDS.len();
-
     /// Words of 16 bits in big-endian order. No layout names it.
     pub(crate) const BIG_ENDIAN: Self = Self(KINDS.len() as u8 - 1);
 

@@ -1,13 +1,14 @@
-//! Between a Bayer mosaic and a plane for each of red, green and blue.
+//! Between a Bayer mosaic and red, green and blue.
 //!
 //! The loops are plain ones, of which the compiler makes vector code. They take a red or blue pixel and the green
 //! one after it as one number, so that all lanes follow the same formula.
 
-use crate::kernel::driver::WindowCall;
+use crate::kernel::driver::{Area, WindowCall};
 use crate::kernel::level::widest;
 use crate::kernel::{Level, Loop};
 use crate::scalar::sensor::{Demosaic, Mosaic};
 use crate::scalar::{each, low_bits};
+use crate::{Channel, PixelLayout};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use core::ops::{Add, BitAnd, Mul, Shr, Sub};
 
@@ -59,108 +60,128 @@ sums! { i16, u16, u8; i32, u32, u16; }
 #[derive(Clone, Copy)]
 pub(crate) struct Interpolate {
     mosaic: Mosaic,
-    largest: u32,
+    largest: u16,
+    /// Whether a pixel begins with blue, and its fourth word.
+    is_reversed: bool,
+    fourth: u8,
 }
 
+/// Stands for three planes of `f32`, in place of the words of a pixel.
+const FLOATS: usize = 0;
+
 impl Interpolate {
-    /// From words of one or two bytes to the nearest codes in such words, ties to even; or, with a `width` of
-    /// four, from words of two bytes to the nearest `f32`.
-    pub(crate) fn pass(mosaic: Mosaic, bits: u32, width: u32) -> Loop {
-        let kernel = match (mosaic.filter, width) {
-            (Demosaic::Bilinear, 1) => Self::run::<i16, false, false>,
-            (Demosaic::Bilinear, 2) => Self::run::<i32, false, false>,
-            (Demosaic::Bilinear, _) => Self::run::<i32, false, true>,
-            (Demosaic::Malvar, 1) => Self::run::<i16, true, false>,
-            (Demosaic::Malvar, 2) => Self::run::<i32, true, false>,
-            (Demosaic::Malvar, _) => Self::run::<i32, true, true>,
+    /// To the nearest codes, ties to even, in pixels of three words like the samples' own, or of four bytes. Or, if
+    /// `output` is a float, from words of two bytes to a plane of the nearest `f32` for each colour.
+    pub(crate) fn pass(mosaic: Mosaic, bits: u32, output: &PixelLayout) -> Loop {
+        fn kernel<const MALVAR: bool>(
+            output: &PixelLayout,
+        ) -> fn(&Interpolate, &mut WindowCall<'_, '_>) {
+            match (output.word_bits(), output.bits_per_pixel()) {
+                (8, 24) => Interpolate::run::<i16, MALVAR, 3>,
+                (8, _) => Interpolate::run::<i16, MALVAR, 4>,
+                (16, _) => Interpolate::run::<i32, MALVAR, 3>,
+                _ => Interpolate::run::<i32, MALVAR, FLOATS>,
+            }
+        }
+        let settings = Self {
+            mosaic,
+            largest: low_bits(bits) as u16,
+            is_reversed: output.fields()[0].offset() > 0,
+            fourth: output.field(Channel::Alpha).map_or(0, |_| u8::MAX),
         };
-        let largest = low_bits(bits);
-        Loop::Demosaic(kernel, Self { mosaic, largest })
+        match mosaic.filter {
+            Demosaic::Bilinear => Loop::Demosaic(kernel::<false>(output), settings),
+            Demosaic::Malvar => Loop::Demosaic(kernel::<true>(output), settings),
+        }
     }
 
-    fn run<L: Sum, const MALVAR: bool, const FLOATS: bool>(&self, call: &mut WindowCall<'_, '_>) {
-        let rule = Rule::<L, MALVAR, FLOATS>(L::of(self.largest));
-        let (size, reach) = (size_of::<L>() / 2, i64::from(rule.filter().reach()));
-        let (result_size, source) = (if FLOATS { 4 } else { size }, call.patch.sources[0]);
+    fn run<L: Sum, const MALVAR: bool, const WORDS: usize>(&self, call: &mut WindowCall<'_, '_>) {
+        let rule = Rule::<L, MALVAR, WORDS> {
+            largest: L::of(self.largest.into()),
+            fourth: L::from(self.fourth),
+            // With a constant, LLVM makes slower code: it finds means of bytes, and narrows the lanes for them.
+            fraction: core::hint::black_box(self.mosaic.filter.fraction()) % 8,
+        };
+        let (size, source) = (size_of::<L>() / 2, call.patch.sources[0]);
         let ([left, top], [width, height]) = (call.areas[0].start, call.areas[0].size());
-        let (held, whole) = (call.held, call.limits[1]);
-        // The places of the five pixels around one, of which those beyond the filter's reach are not held.
-        let around = |axis: usize, place: i64| {
-            let (first, last) = (whole.start[axis], whole.end[axis] - 1);
-            [-reach, -1, 0, 1, reach].map(|distance| mirrored(place + distance, first, last))
-        };
+        let (held, whole, reach) = (call.held, call.limits[1], rule.filter().reach().into());
         let (skipped, len) = ((left - held.start[0]) as usize, held.size()[0]);
-        let [red, green, blue] = call.patch.targets else {
-            unreachable!("the window writes three planes")
-        };
+        let pixel = if WORDS == FLOATS { 4 } else { WORDS * size };
         for y in 0..height {
-            let rows = around(1, top + y as i64).map(|row| {
-                let start = source.side.row((row - top) as usize);
-                &source.bytes[start.wrapping_sub(skipped * size)..][..len * size]
+            let (mut rows, numbers) = ([&[][..]; 5], around(top + y as i64, reach, whole, 1));
+            each!(i in 0..5 => {
+                let start = source.side.row((numbers[i] - top) as usize);
+                rows[i] = &source.bytes[start.wrapping_sub(skipped * size)..][..len * size];
             });
-            let (is_green, has_red) = self.mosaic.site([left, top + y as i64]);
-            let mut colors = [&mut *red, &mut *green, &mut *blue]
-                .map(|plane| &mut plane.bytes[plane.side.row(y)..][..width * result_size]);
-            if !has_red {
-                colors.swap(0, 2);
+            let mut outputs: [&mut [u8]; 3] = Default::default();
+            for (output, plane) in outputs.iter_mut().zip(&mut *call.patch.targets) {
+                *output = &mut plane.bytes[plane.side.row(y)..][..width * pixel];
             }
-            // The pairs that have another on each side.
+            let (is_green, has_red) = self.mosaic.site([left, top + y as i64]);
+            let swaps = has_red == self.is_reversed;
+            // The pixels of the pairs that have another on each side.
             let start =
                 usize::from(is_green) + 2 * usize::from(skipped + usize::from(is_green) < 2);
-            let pairs = width
+            let count = width
                 .min((len - skipped).saturating_sub(2))
                 .saturating_sub(start)
-                / 2;
-            if pairs > 0 {
-                rule.pairs(
-                    call.context.level,
-                    rows.map(|row| {
-                        cast_slice(&row[(skipped + start - 2) * size..][..2 * (pairs + 2) * size])
-                    }),
-                    colors
-                        .each_mut()
-                        .map(|row| &mut row[start * result_size..][..2 * pairs * result_size]),
-                );
-            }
-            for x in (0..start.min(width)).chain(start + 2 * pairs..width) {
-                let columns =
-                    around(0, left + x as i64).map(|column| (column - held.start[0]) as usize);
-                let sums = rule
+                & !1;
+            for x in (0..start.min(width)).chain(start + count..width) {
+                let columns = around(left + x as i64, reach, whole, 0);
+                let mut sums = rule
                     .filter()
                     .sums(is_green != (x % 2 == 1), |across, down| {
-                        let word = &rows[(2 + down) as usize]
-                            [columns[(2 + across) as usize] * size..][..size];
+                        let column = (columns[(2 + across) as usize] - held.start[0]) as usize;
+                        let word = &rows[(2 + down) as usize][column * size..][..size];
                         L::of(
                             word.iter()
                                 .rfold(0, |code, &byte| code << 8 | u32::from(byte)),
                         )
                     });
-                for (row, sum) in colors.iter_mut().zip(sums) {
-                    let bytes = match FLOATS {
-                        true => rule.value(sum),
-                        false => rule.code(sum).into().to_le_bytes(),
-                    };
-                    row[x * result_size..][..result_size].copy_from_slice(&bytes[..result_size]);
+                if swaps {
+                    sums.reverse();
                 }
+                each!(i in 0..WORDS.max(3) => {
+                    if WORDS == FLOATS {
+                        outputs[i][4 * x..][..4].copy_from_slice(&rule.value(sums[i]));
+                    } else {
+                        let code = sums.get(i).map_or(rule.fourth, |&sum| rule.code(sum)).into();
+                        outputs[0][x * pixel + i * size..][..size].copy_from_slice(&code.to_le_bytes()[..size]);
+                    }
+                });
+            }
+            if count > 0 {
+                let first = (skipped + start - 2) * size;
+                each!(i in 0..5 => { rows[i] = &rows[i][first..][..(count + 4) * size] });
+                rule.pairs(call.context.level, rows, outputs, (start * pixel, swaps));
             }
         }
     }
 }
 
-/// The pixel from `first` to `last`, which differ, that shows at `place` if the picture is mirrored about both.
-#[inline]
-fn mirrored(mut place: i64, first: i64, last: i64) -> i64 {
-    while place < first || place > last {
-        place = 2 * place.max(first).min(last) - place;
+/// The five pixels around `place` on one axis of a picture that is mirrored about its edge pixels, which differ.
+/// None is further away than `reach`.
+#[inline(always)]
+fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
+    let (first, last) = (picture.start[axis], picture.end[axis] - 1);
+    let mut places = [place - reach, place - 1, place, place + 1, place + reach];
+    for place in &mut places {
+        while *place < first || *place > last {
+            *place = 2 * (*place).max(first).min(last) - *place;
+        }
     }
-    place
+    places
 }
 
-/// From sums to results, with the largest code of a sample.
+/// From sums to results.
 #[derive(Clone, Copy)]
-struct Rule<L, const MALVAR: bool, const FLOATS: bool>(L);
+struct Rule<L, const MALVAR: bool, const WORDS: usize> {
+    largest: L,
+    fourth: L,
+    fraction: u8,
+}
 
-impl<L: Sum, const MALVAR: bool, const FLOATS: bool> Rule<L, MALVAR, FLOATS> {
+impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
     #[inline(always)]
     fn filter(self) -> Demosaic {
         if MALVAR {
@@ -173,7 +194,7 @@ impl<L: Sum, const MALVAR: bool, const FLOATS: bool> Rule<L, MALVAR, FLOATS> {
     /// The sum of white.
     #[inline(always)]
     fn unit(self) -> L {
-        self.0 * L::from(1 << self.filter().fraction())
+        self.largest * L::from(1 << self.filter().fraction())
     }
 
     #[inline(always)]
@@ -188,7 +209,7 @@ impl<L: Sum, const MALVAR: bool, const FLOATS: bool> Rule<L, MALVAR, FLOATS> {
     #[inline(always)]
     fn code(self, sum: L) -> L {
         let (sum, bits) = (self.clamped(sum), self.filter().fraction());
-        (sum + L::from((1 << (bits - 1)) - 1) + (sum >> bits & L::from(1))) >> bits
+        (sum + L::from((1 << (bits - 1)) - 1) + (sum >> self.fraction & L::from(1))) >> bits
     }
 
     #[inline(always)]
@@ -196,45 +217,62 @@ impl<L: Sum, const MALVAR: bool, const FLOATS: bool> Rule<L, MALVAR, FLOATS> {
         (self.clamped(sum).into() as f32 / self.unit().into() as f32).to_ne_bytes()
     }
 
-    /// `rows` have a pair more than `colors` at each end.
+    /// Fills `outputs` from byte `start` on. `rows` have a pair more at each end. If it `swaps`, the colour that
+    /// the middle row has is the last of the three.
     #[inline(never)]
-    fn pairs(self, level: Level, rows: [&[L::Pair]; 5], colors: [&mut [u8]; 3]) {
-        widest!(level, {
-            if FLOATS {
-                self.each_pair(
-                    rows,
-                    colors,
-                    inlined!(|a, b| [self.value(a), self.value(b)]),
-                );
-            } else {
-                self.each_pair(
-                    rows,
-                    colors,
-                    inlined!(|a, b| L::pair(self.code(a), self.code(b))),
-                );
-            }
-        });
-    }
-
-    #[inline(always)]
-    fn each_pair<T: Pod>(
+    fn pairs(
         self,
-        rows: [&[L::Pair]; 5],
+        level: Level,
+        rows: [&[u8]; 5],
         [a, b, c]: [&mut [u8]; 3],
-        result: impl Fn(L, L) -> T,
+        (start, swaps): (usize, bool),
     ) {
-        let a: &mut [T] = cast_slice_mut(a);
-        let len = a.len();
-        let (b, c): (&mut [T], &mut [T]) =
-            (&mut cast_slice_mut(b)[..len], &mut cast_slice_mut(c)[..len]);
-        let row =
-            inlined!(|y: usize| [&rows[y][..len], &rows[y][1..][..len], &rows[y][2..][..len]]);
-        let rows = [row(0), row(1), row(2), row(3), row(4)];
-        each!(i in 0..len => {
-            let at = inlined!(|x: isize, y: isize| L::half(rows[(2 + y) as usize][(2 + x) as usize / 2][i], x & 1 != 0));
-            let first = self.filter().sums(false, at);
-            let second = self.filter().sums(true, inlined!(|x, y| at(x + 1, y)));
-            (a[i], b[i], c[i]) = (result(first[0], second[0]), result(first[1], second[1]), result(first[2], second[2]));
+        fn pairs_of<T: Pod>(row: &mut [u8], start: usize, len: usize) -> &mut [T] {
+            cast_slice_mut(&mut row[start..][..len * size_of::<T>()])
+        }
+        let len = rows[0].len() / size_of::<L>() - 2;
+        widest!(level, {
+            let row = inlined!(|y: usize| {
+                let pairs: &[L::Pair] = cast_slice(rows[y]);
+                [&pairs[..len], &pairs[1..][..len], &pairs[2..][..len]]
+            });
+            let rows = [row(0), row(1), row(2), row(3), row(4)];
+            // The sums of a pair's two pixels, and their samples.
+            let pair = inlined!(|i: usize| {
+                let at = inlined!(|x: isize, y: isize| L::half(
+                    rows[(2 + y) as usize][(2 + x) as usize / 2][i],
+                    x & 1 != 0
+                ));
+                (
+                    self.filter().sums(false, at),
+                    self.filter().sums(true, inlined!(|x, y| at(x + 1, y))),
+                    [at(0, 0), at(1, 0)],
+                )
+            });
+            if WORDS == FLOATS {
+                let (a, c) = if swaps { (c, a) } else { (a, c) };
+                let (a, b, c) = (
+                    pairs_of(a, start, len),
+                    pairs_of(b, start, len),
+                    pairs_of(c, start, len),
+                );
+                let (a, b, c) = (&mut a[..len], &mut b[..len], &mut c[..len]);
+                return each!(i in 0..len => {
+                    let values = inlined!(|color: usize| [self.value(pair(i).0[color]), self.value(pair(i).1[color])]);
+                    (a[i], b[i], c[i]) = (values(0), values(1), values(2));
+                });
+            }
+            let pixels: &mut [[L::Pair; WORDS]] = &mut pairs_of(a, start, len)[..len];
+            each!(i in 0..len => {
+                let (first, second, [a, e]) = pair(i);
+                let [b, c, d, f] = [self.code(first[1]), self.code(first[2]), self.code(second[0]), self.code(second[2])];
+                let [a, c, d, f] = if swaps { [c, a, f, d] } else { [a, c, d, f] };
+                let words = match WORDS {
+                    3 => [L::pair(a, b), L::pair(c, d), L::pair(e, f), L::pair(e, f)],
+                    _ => [L::pair(a, b), L::pair(c, self.fourth), L::pair(d, e), L::pair(f, self.fourth)],
+                };
+                each!(word in 0..WORDS => { pixels[i][word] = words[word] });
+            });
         });
     }
 }

@@ -139,9 +139,11 @@ fn everyday_jobs_take_few_passes() {
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),
         ("I420", "L8", plain, "[YuvToPixels]"),
-        ("v210", "I210", plain, "[ReadCells][Split, Split]"),
+        ("v210", "I210", plain, "[ReadCells]"),
+        ("I210", "v210", plain, "[WriteCells]"),
+        ("Y10P", "gray16le", plain, "[ReadCells]"),
         ("Y10P", "x6 l10", plain, "[ReadCells]"),
-        ("bayer_rggb8", "Bgr8", plain, "[Demosaic][Join]"),
+        ("bayer_rggb8", "Bgr8", plain, "[Demosaic]"),
         ("bayer_rggb8", "bayer_rggb8", plain, "[Copy]"),
     ];
     for from in [

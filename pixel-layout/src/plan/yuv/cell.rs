@@ -7,7 +7,7 @@
 //! ```
 
 use crate::kernel::Buffer;
-use crate::scalar::yuv::{U, V, X, Yuv};
+use crate::scalar::yuv::{U, V, X, Y, Yuv};
 
 /// The words that a buffer's rows repeat.
 #[derive(Clone, Copy)]
@@ -91,6 +91,13 @@ impl Cell {
                 .iter()
                 .fold(0, |all, word| all | word)
                 .count_ones()
+    }
+
+    /// If it has only Y, U and V, and each of them: the channel of each word.
+    pub(super) fn three_channels(&self) -> Option<[u8; 8]> {
+        let is_plain = |word: &u8| word.is_power_of_two() && *word <= 1 << V;
+        let has_all = self.words().iter().all(is_plain) && (Y..=V).all(|channel| self.has(channel));
+        has_all.then(|| self.words.map(|word| word.trailing_zeros() as u8))
     }
 
     /// A buffer of such cells, which is otherwise like `domain`.

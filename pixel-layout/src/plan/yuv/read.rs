@@ -11,6 +11,7 @@ use crate::kernel::yuv::Tap;
 use crate::kernel::{Buffer, Reach, Slot, Space, read};
 use crate::plan::builder::{Builder, Manner, UNUSED};
 use crate::scalar::low_bits;
+use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{Matrix, U, V, Y, Yuv};
 use crate::{ByteOrder, Orientation};
 
@@ -70,7 +71,7 @@ impl<'a> Reader<'a> {
                     Reach::Middle
                 },
             );
-            let (mut slot, step) = (Slot::source(plane), placement.steps[0][plane]);
+            let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
             let (cell, rows) = (
                 Cell::of(yuv, plane, step).filter(|_| has_vectors),
                 yuv.groups[plane].pixels[1],
@@ -86,14 +87,23 @@ impl<'a> Reader<'a> {
             if let (Some(packing), Some(cell), Some(_)) =
                 (yuv.packing, cell, channels.clone().next())
             {
-                let words = core::mem::replace(&mut builder.program.buffers[plane], domain);
-                let work = Cells::new(packing, cell.words().len() as u8, words.cell, true);
-                slot = builder.add_buffer(words);
-                builder.add(work.reader(), Slot::source(plane), slot);
+                builder.program.buffers[plane] = domain;
+                let parts = reader.unpack(builder, (slot, packing), cell);
+                for (channel, _) in channels {
+                    let (slot, cell) = parts[channel.min(V)];
+                    reader.holders[channel] = Some(Holder {
+                        slot,
+                        cell,
+                        channel,
+                        shift: 0,
+                        is_masked: false,
+                        is_big_endian: false,
+                    });
+                }
+                continue;
             }
             for (channel, samples) in channels {
-                let is_masked =
-                    samples.bits < 8 * yuv.groups[plane].word_size && yuv.packing.is_none();
+                let is_masked = samples.bits < 8 * yuv.groups[plane].word_size;
                 reader.holders[channel] = Some(match cell {
                     Some(cell) => Holder {
                         slot,
@@ -134,6 +144,43 @@ impl<'a> Reader<'a> {
             reader.turn(builder, orientation);
         }
         reader
+    }
+
+    /// Unpacks a plane of such cells, and gives the buffers of Y, U and V, which may all be one.
+    fn unpack(
+        &self,
+        builder: &mut Builder<'_>,
+        (plane, packing): (Slot, Packing),
+        cell: Cell,
+    ) -> [(Slot, Cell); 3] {
+        let (domain, channels) = (builder.buffer(plane), cell.three_channels());
+        let mut add = |cell: Cell| (builder.add_buffer(cell.buffer(domain)), cell);
+        let (parts, count) = match channels {
+            Some(_) => (
+                [Y, U, V].map(|channel| {
+                    add(Cell::single(
+                        channel,
+                        2,
+                        self.yuv.block_of(channel).map(|side| side as u8),
+                    ))
+                }),
+                3,
+            ),
+            None => ([add(cell); 3], 1),
+        };
+        let work = Cells::new(
+            packing,
+            &channels.unwrap_or_default()[..cell.words().len()],
+            cell.buffer(domain).cell,
+            true,
+        );
+        builder.push(
+            work.reader(false),
+            &[plane],
+            &parts.map(|part| part.0)[..count],
+            Manner::Plain,
+        );
+        parts
     }
 
     /// Turns each buffer whose cells can move as they are, after splitting the others.

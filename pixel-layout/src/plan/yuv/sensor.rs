@@ -9,7 +9,7 @@ use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
 use crate::scalar::sensor::Sensor;
 use crate::scalar::yuv::Scale;
-use crate::{ByteOrder, Orientation};
+use crate::{ByteOrder, Channel, Orientation};
 
 impl Builder<'_> {
     /// The planes that the recipe takes, with the target's axes. Those of colours are in `domain`.
@@ -20,7 +20,9 @@ impl Builder<'_> {
         domain: Buffer,
     ) -> Slots {
         let (planes, word_bits) = (self.recipe.planes[0].layouts(), sensor.word.word_bits());
-        let mosaic = sensor.mosaic.filter(|_| planes.len() > 1);
+        let mosaic = sensor
+            .mosaic
+            .filter(|_| planes[0].field(Channel::Red).is_some());
         let (turns, mut slot) = (Turn::is_needed(orientation), SOURCES[0]);
         self.program.margins[1] = [mosaic.map_or(0, |mosaic| mosaic.filter.reach()); 2];
         let space = if turns {
@@ -34,7 +36,8 @@ impl Builder<'_> {
         if let Some(packing) = sensor.packing.or(is_swapped.then_some(Packing::BIG_ENDIAN)) {
             (self.program.buffers[0].bits, slot) = (0, self.area(2));
             self.add(
-                Cells::new(packing, 1, [0; 2], self.has_vectors).reader(),
+                Cells::new(packing, &[0], [0; 2], self.has_vectors)
+                    .reader(mosaic.is_none() && planes[0].fields()[0].bits() == 16),
                 SOURCES[0],
                 slot,
             );
@@ -59,9 +62,10 @@ impl Builder<'_> {
         let mut slots = [slot; _];
         if let Some(mosaic) = mosaic {
             self.domain = domain;
-            slots[..3].fill_with(|| self.area(width as usize));
-            let work = Interpolate::pass(mosaic.turned(orientation), field.bits(), width);
-            self.push(work, &[slot], &slots[..3], Manner::Plain);
+            let outputs = &mut slots[..planes.len()];
+            outputs.fill_with(|| self.area(planes[0].bits_per_pixel() as usize / 8));
+            let work = Interpolate::pass(mosaic.turned(orientation), field.bits(), &planes[0]);
+            self.push(work, &[slot], outputs, Manner::Plain);
         }
         slots
     }
@@ -89,7 +93,7 @@ impl Builder<'_> {
         if let Some(packing) = sensor.packing {
             self.program.buffers[usize::from(TARGETS[0].0)].bits = 0;
             self.add(
-                Cells::new(packing, 1, [0; 2], self.has_vectors).writer(),
+                Cells::new(packing, &[0], [0; 2], self.has_vectors).writer(),
                 words,
                 TARGETS[0],
             );

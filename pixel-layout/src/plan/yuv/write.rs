@@ -9,6 +9,7 @@ use crate::kernel::window::{Cells, Walk};
 use crate::kernel::write::{Fill, join};
 use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, Manner, UNUSED};
+use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{A, U, V, X, Yuv};
 
 pub(super) struct Writer<'a> {
@@ -95,19 +96,13 @@ impl<'a> Writer<'a> {
             }
             let target = Slot::target(plane);
             if let Some(cell) = self.cells[plane] {
-                let cells = self.cells_of(builder, cell);
-                let Some(packing) = self.yuv.packing else {
-                    builder.deliver(cells, target);
-                    continue;
-                };
-                let buffer = cell.buffer(Self::domain([1; 2]));
-                let (words, count) = (builder.add_buffer(buffer), cell.words().len() as u8);
-                builder.deliver(cells, words);
-                builder.add(
-                    Cells::new(packing, count, buffer.cell, true).writer(),
-                    words,
-                    target,
-                );
+                match self.yuv.packing {
+                    Some(packing) => self.pack(builder, (target, packing), cell),
+                    None => {
+                        let cells = self.cells_of(builder, cell);
+                        builder.deliver(cells, target);
+                    }
+                }
                 continue;
             }
             for (channel, samples) in self.yuv.channels.iter().enumerate() {
@@ -126,10 +121,42 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes a plane that packs such cells.
+    fn pack(&self, builder: &mut Builder<'_>, (plane, packing): (Slot, Packing), cell: Cell) {
+        let (domain, channels) = (
+            Self::domain([1; 2]),
+            cell.three_channels().filter(|_| !self.is_paired),
+        );
+        let (mut inputs, count) = ([UNUSED; 3], if channels.is_some() { 3 } else { 1 });
+        for channel in 0..count {
+            let block = self.yuv.block_of(channel).map(|side| side as u8);
+            let part = channels.map_or(cell, |_| Cell::single(channel, 2, block));
+            let (mut words, buffer) = (self.cells_of(builder, part), part.buffer(domain));
+            // A window takes each buffer once, and with the rows of its output.
+            let is_repeated = inputs.iter().any(|input| input.is(words));
+            if words.is_in_arena() || is_repeated || builder.buffer(words).cell != buffer.cell {
+                let own = builder.add_buffer(buffer);
+                builder.deliver(core::mem::replace(&mut words, own), own);
+            }
+            inputs[channel] = words;
+        }
+        let work = Cells::new(
+            packing,
+            &channels.unwrap_or_default()[..cell.words().len()],
+            cell.buffer(domain).cell,
+            true,
+        );
+        builder.push(work.writer(), &inputs[..count], &[plane], Manner::Plain);
+    }
+
     /// A channel's codes at `shift` in words of one or two bytes.
     fn words_of(&self, builder: &mut Builder<'_>, channel: usize, width: u8, shift: u8) -> Slot {
-        if let Some(codes) = self.channels[channel] {
+        if let Some(mut codes) = self.channels[channel] {
             let (bits, scale) = (self.yuv.bits(channel), self.yuv.scale(channel));
+            if self.yuv.packing.is_some() && (codes.raise, codes.scale.unit) == (0, scale.unit) {
+                // Packing drops the bits above a code anyway.
+                codes.mask = u16::MAX;
+            }
             // Codes that only move, or that gain bits, lose nothing that dithering could keep.
             let dithers = self.dithers && u32::from(codes.bits) > bits;
             return builder.quantize(

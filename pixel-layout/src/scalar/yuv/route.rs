@@ -70,6 +70,14 @@ impl Route {
             Picture::Sensor(sensor) if sensor.mosaic.is_some() && !keeps_sites => {
                 interpolated_as(sensor, &to.upright(), stages)
             }
+            // Unpacking can widen too.
+            Picture::Sensor(sensor)
+                if sensor.packing.is_some()
+                    && stages.modes.rounding == Rounding::Nearest
+                    && takes_codes(16, &to.upright(), stages) =>
+            {
+                Planes::new(&[GREY_16])
+            }
             _ => own(source),
         };
         let is_exact = |yuv: &Yuv| {
@@ -105,6 +113,8 @@ const RGBA: PixelLayout = new_layout(
 );
 const ALPHA: PixelLayout = new_layout(8, 8, &[byte(Alpha, 0)]);
 const GREY: PixelLayout = new_layout(8, 8, &[byte(Luminance, 0)]);
+const GREY_16: PixelLayout = new_layout(16, 16, &[new_field(Luminance, Encoding::Unorm, 0, 16)])
+    .with_byte_order(ByteOrder::Little);
 
 /// Where a channel's byte lies in a pixel.
 pub(crate) fn byte_of(layout: &PixelLayout, channel: Channel) -> Option<u8> {
@@ -121,25 +131,47 @@ fn are_bytes(layout: &PixelLayout) -> bool {
     })
 }
 
-/// The colours that a mosaic gives: codes of its own depth if the target takes them as they are, and else floats.
-fn interpolated_as(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Planes {
-    let bits = sensor.field().bits();
-    let takes_codes = target
-        .joined()
-        .fields()
-        .iter()
-        .all(|field| match field.channel() {
-            Red | Green | Blue => (field.encoding(), field.bits()) == (Encoding::Unorm, bits),
-            channel => channel == Alpha,
-        });
-    match takes_codes
+/// Whether the target's colours have `bits` bits, and take the nearest codes of that depth as they are.
+fn takes_codes(bits: u32, target: &Planes, stages: &Stages<'_>) -> bool {
+    let is_alike = |field: &crate::Field| match field.channel() {
+        Red | Green | Blue | Luminance => {
+            (field.encoding(), field.bits()) == (Encoding::Unorm, bits)
+        }
+        channel => channel == Alpha,
+    };
+    target.joined().fields().iter().all(is_alike)
         && !stages.needs_rgba()
         && !stages.modes.dither
         && stages.modes.rounding != Rounding::Truncate
-    {
-        true => sensor.in_words(sensor.word.word_bits()).colors(),
-        false => Planes::floats(false),
+}
+
+/// The colours that a mosaic gives: floats, or if the target takes its codes, pixels as near to the target's as
+/// the window can write them.
+fn interpolated_as(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Planes {
+    let (bits, word, all) = (
+        sensor.field().bits(),
+        sensor.word.word_bits(),
+        target.joined(),
+    );
+    if !takes_codes(bits, target, stages) || all.field(Luminance).is_some() {
+        return Planes::floats(false);
     }
+    let is_reversed = byte_of(&all, Blue) == Some(0);
+    let order = if is_reversed {
+        [Blue, Green, Red, Alpha]
+    } else {
+        [Red, Green, Blue, Alpha]
+    };
+    let words = if (word, all.bits_per_pixel()) == (8, 32) {
+        4
+    } else {
+        3
+    };
+    let fields = [0, 1, 2, 3].map(|i| new_field(order[i], Encoding::Unorm, i as u32 * word, bits));
+    let count = 3 + usize::from(words == 4 && all.field(Alpha).is_some());
+    Planes::new(&[
+        new_layout(words * word, word, &fields[..count]).with_byte_order(ByteOrder::Little)
+    ])
 }
 
 /// The pixels that integers make of YUV, if those become the target's without another rounding.
