@@ -34,13 +34,17 @@ impl Demosaic {
     }
 
     /// A pixel's weighted sums of the colour that its row has beside green, of green, and of the third.
-    /// `at` gives the sample that many columns and rows away.
+    /// `at` gives the sample that many columns and rows away, and `n` a small number.
     #[inline(always)]
-    pub(crate) fn sums<T>(self, is_green: bool, at: impl Fn(isize, isize) -> T) -> [T; 3]
+    pub(crate) fn sums<T>(
+        self,
+        is_green: bool,
+        n: impl Fn(u8) -> T,
+        at: impl Fn(isize, isize) -> T,
+    ) -> [T; 3]
     where
-        T: Copy + From<u8> + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
+        T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
     {
-        let n = T::from;
         let (own, row, column) = (at(0, 0), at(-1, 0) + at(1, 0), at(0, -1) + at(0, 1));
         let corners = at(-1, -1) + at(1, -1) + at(-1, 1) + at(1, 1);
         let means = match is_green {

@@ -64,7 +64,12 @@ impl Builder<'_> {
             self.domain = domain;
             let outputs = &mut slots[..planes.len()];
             outputs.fill_with(|| self.area(planes[0].bits_per_pixel() as usize / 8));
-            let work = Interpolate::pass(mosaic.turned(orientation), field.bits(), &planes[0]);
+            let work = Interpolate::pass(
+                mosaic.turned(orientation),
+                field.bits(),
+                &planes[0],
+                self.has_vectors,
+            );
             self.push(work, &[slot], outputs, Manner::Plain);
         }
         slots

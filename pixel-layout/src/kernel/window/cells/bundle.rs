@@ -6,12 +6,13 @@
 //! of MIPI's `10 20 30 40 e4` that is `0x00E4` → `0x4000` → `1`, and `0x20 << 2 | 1` is 129. Packing goes the other way.
 
 use crate::Rounding;
-use crate::kernel::Level;
 use crate::kernel::field::Rescale;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, load_segments, mul_high, repeat, shuffle, store, store_segments, unhoisted,
+    SEGMENT, ZERO, load_segments, mul_high, prefetch, repeat, shuffle, store, store_segments,
+    unhoisted,
 };
 use crate::kernel::level::vectorized;
+use crate::kernel::{CACHE_LINE, Level};
 use crate::scalar::packing::Packing;
 use crate::scalar::{bits, each, low_bits};
 use fearless_simd::prelude::*;
@@ -200,12 +201,16 @@ fn each_bundle<S: Simd, const K: usize>(
 ) {
     /// The bytes that are checked to exist at a time.
     const STRETCH: usize = 128;
+    const AHEAD: usize = 4096;
     let (to, len, segments) = (to.min(SEGMENT), S::u8s::LEN, S::u8s::LEN / SEGMENT);
     let (from, mut vectors) = (
         inlined!(|part: usize| from[part].min(SEGMENT)),
         [S::u8s::splat(simd, 0); K],
     );
     while output.len() >= STRETCH && inputs.iter().all(|input| input.len() >= STRETCH) {
+        // While the later parts of a row take their turn, the next row has time to arrive.
+        prefetch(simd.level(), inputs[0], AHEAD);
+        prefetch(simd.level(), inputs[0], AHEAD + CACHE_LINE);
         for i in (0..STRETCH / len).map(|i| i * segments) {
             each!(part in 0..K => { vectors[part] = load_segments(simd, &inputs[part][..STRETCH][i * from(part)..], from(part)) });
             if to == SEGMENT {

@@ -1,10 +1,12 @@
 //! Between a Bayer mosaic and red, green and blue.
 //!
-//! The loops are plain ones, of which the compiler makes vector code. They take a red or blue pixel and the green
-//! one after it as one number, so that all lanes follow the same formula.
+//! The loops take a red or blue pixel and the green one after it as one number, so that all lanes follow the same
+//! formula. Those here are plain ones, of which the compiler makes good vector code for all but bytes.
+
+mod bytes;
 
 use crate::kernel::driver::{Area, WindowCall};
-use crate::kernel::level::widest;
+use crate::kernel::level::with_widest;
 use crate::kernel::{Level, Loop};
 use crate::scalar::sensor::{Demosaic, Mosaic};
 use crate::scalar::{each, low_bits};
@@ -64,6 +66,7 @@ pub(crate) struct Interpolate {
     /// Whether a pixel begins with blue, and its fourth word.
     is_reversed: bool,
     fourth: u8,
+    has_vectors: bool,
 }
 
 /// Stands for three planes of `f32`, in place of the words of a pixel.
@@ -72,7 +75,7 @@ const FLOATS: usize = 0;
 impl Interpolate {
     /// To the nearest codes, ties to even, in pixels of three words like the samples' own, or of four bytes. Or, if
     /// `output` is a float, from words of two bytes to a plane of the nearest `f32` for each colour.
-    pub(crate) fn pass(mosaic: Mosaic, bits: u32, output: &PixelLayout) -> Loop {
+    pub(crate) fn pass(mosaic: Mosaic, bits: u32, output: &PixelLayout, has_vectors: bool) -> Loop {
         fn kernel<const MALVAR: bool>(
             output: &PixelLayout,
         ) -> fn(&Interpolate, &mut WindowCall<'_, '_>) {
@@ -85,6 +88,7 @@ impl Interpolate {
         }
         let settings = Self {
             mosaic,
+            has_vectors,
             largest: low_bits(bits) as u16,
             is_reversed: output.fields()[0].offset() > 0,
             fourth: output.field(Channel::Alpha).map_or(0, |_| u8::MAX),
@@ -99,8 +103,6 @@ impl Interpolate {
         let rule = Rule::<L, MALVAR, WORDS> {
             largest: L::of(self.largest.into()),
             fourth: L::from(self.fourth),
-            // With a constant, LLVM makes slower code: it finds means of bytes, and narrows the lanes for them.
-            fraction: core::hint::black_box(self.mosaic.filter.fraction()) % 8,
         };
         let (size, source) = (size_of::<L>() / 2, call.patch.sources[0]);
         let ([left, top], [width, height]) = (call.areas[0].start, call.areas[0].size());
@@ -128,16 +130,16 @@ impl Interpolate {
                 & !1;
             for x in (0..start.min(width)).chain(start + count..width) {
                 let columns = around(left + x as i64, reach, whole, 0);
-                let mut sums = rule
-                    .filter()
-                    .sums(is_green != (x % 2 == 1), |across, down| {
-                        let column = (columns[(2 + across) as usize] - held.start[0]) as usize;
-                        let word = &rows[(2 + down) as usize][column * size..][..size];
-                        L::of(
-                            word.iter()
-                                .rfold(0, |code, &byte| code << 8 | u32::from(byte)),
-                        )
-                    });
+                let mut sums =
+                    rule.filter()
+                        .sums(is_green != (x % 2 == 1), L::from, |across, down| {
+                            let column = (columns[(2 + across) as usize] - held.start[0]) as usize;
+                            let word = &rows[(2 + down) as usize][column * size..][..size];
+                            L::of(
+                                word.iter()
+                                    .rfold(0, |code, &byte| code << 8 | u32::from(byte)),
+                            )
+                        });
                 if swaps {
                     sums.reverse();
                 }
@@ -153,7 +155,17 @@ impl Interpolate {
             if count > 0 {
                 let first = (skipped + start - 2) * size;
                 each!(i in 0..5 => { rows[i] = &rows[i][first..][..(count + 4) * size] });
-                rule.pairs(call.context.level, rows, outputs, (start * pixel, swaps));
+                if size == 1 && self.has_vectors && count >= bytes::FEWEST {
+                    let pixels = &mut outputs[0][start * pixel..][..count * pixel];
+                    bytes::interpolate::<MALVAR, WORDS>(
+                        call.context.level,
+                        &rows,
+                        pixels,
+                        (swaps, self.fourth),
+                    );
+                } else {
+                    rule.pairs(call.context.level, rows, outputs, (start * pixel, swaps));
+                }
             }
         }
     }
@@ -178,7 +190,6 @@ fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
 struct Rule<L, const MALVAR: bool, const WORDS: usize> {
     largest: L,
     fourth: L,
-    fraction: u8,
 }
 
 impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
@@ -209,7 +220,7 @@ impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
     #[inline(always)]
     fn code(self, sum: L) -> L {
         let (sum, bits) = (self.clamped(sum), self.filter().fraction());
-        (sum + L::from((1 << (bits - 1)) - 1) + (sum >> self.fraction & L::from(1))) >> bits
+        (sum + L::from((1 << (bits - 1)) - 1) + (sum >> bits & L::from(1))) >> bits
     }
 
     #[inline(always)]
@@ -231,7 +242,7 @@ impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
             cast_slice_mut(&mut row[start..][..len * size_of::<T>()])
         }
         let len = rows[0].len() / size_of::<L>() - 2;
-        widest!(level, {
+        let work = inlined!(|| {
             let row = inlined!(|y: usize| {
                 let pairs: &[L::Pair] = cast_slice(rows[y]);
                 [&pairs[..len], &pairs[1..][..len], &pairs[2..][..len]]
@@ -244,8 +255,9 @@ impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
                     x & 1 != 0
                 ));
                 (
-                    self.filter().sums(false, at),
-                    self.filter().sums(true, inlined!(|x, y| at(x + 1, y))),
+                    self.filter().sums(false, L::from, at),
+                    self.filter()
+                        .sums(true, L::from, inlined!(|x, y| at(x + 1, y))),
                     [at(0, 0), at(1, 0)],
                 )
             });
@@ -274,6 +286,11 @@ impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
                 each!(word in 0..WORDS => { pixels[i][word] = words[word] });
             });
         });
+        if size_of::<L>() == 2 {
+            work()
+        } else {
+            with_widest(level, work)
+        }
     }
 }
 
