@@ -119,6 +119,7 @@ fn compare(
     assert!(worst <= 1.0, "{name} is off by {worst} steps");
     let theirs = errors(&mut contenders[2], source, [from, peer_to], change);
     let times = race(options, 31, source, to.blank().bytes(), &mut contenders);
+    crate::chart::record(name, peer_name, times[2] / times[0]);
     println!(
         "| {name} | {:.1} | {peer_name} | {:.2} | {:.2} | {:.3}%, {:.2} | {:.3}%, {:.2} |",
         1e3 * times[0],

@@ -323,6 +323,7 @@ pub fn report(options: &Options) {
             theirs[best] / ours,
         );
         ratios.push(theirs[best] / ours);
+        crate::chart::record(&job.work.name, job.peers[best].name, theirs[best] / ours);
     }
     if !ratios.is_empty() {
         println!(

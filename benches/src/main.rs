@@ -69,7 +69,7 @@ const SECTIONS: [(&str, Report); 24] = [
 
 #[derive(Default)]
 struct Options {
-    /// Where to draw the peer pairs.
+    /// Where to draw the chart's jobs, of those that run.
     chart: Option<String>,
     /// Checks every result, but takes one sample: for CI, where times mean nothing.
     check_only: bool,
@@ -117,6 +117,10 @@ fn main() -> ExitCode {
         &chosen
     } {
         report(&options);
+    }
+    if let Some(path) = &options.chart {
+        std::fs::write(path, chart::draw(&machine()))
+            .unwrap_or_else(|error| panic!("cannot write {path}: {error}"));
     }
     ExitCode::SUCCESS
 }

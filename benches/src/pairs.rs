@@ -164,7 +164,7 @@ pub fn report(options: &Options) {
             PEERS.join(" | "),
             " --- |".repeat(10)
         );
-        let (mut to_peer, mut to_limit, mut bars) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut to_peer, mut to_limit) = (Vec::new(), Vec::new());
         for pair in chosen(options) {
             let mut work = Work::new(pair.layouts[0], pair.layouts[1], size);
             let mut ours = [(pair.typed)(size), work.raw(None)];
@@ -200,7 +200,14 @@ pub fn report(options: &Options) {
             );
             to_peer.push(best / typed);
             to_limit.push(limit / typed);
-            bars.push((pair.name, [typed, best, limit].map(speed)));
+            for ((peer, _), seconds) in PEERS
+                .iter()
+                .zip(present)
+                .filter(|it| it.1)
+                .zip(&seconds[2..])
+            {
+                chart::record(&format!("{} {title}", pair.name), peer, seconds / typed);
+            }
         }
         println!(
             "\nAgainst the best peer: geometric mean {:.2}, least {:.2}. Against the limit: least {:.2}.",
@@ -208,10 +215,6 @@ pub fn report(options: &Options) {
             least(&to_peer),
             least(&to_limit),
         );
-        if let (Some(path), IN_CACHE) = (&options.chart, size) {
-            std::fs::write(path, chart::draw(&crate::machine(), &bars))
-                .unwrap_or_else(|error| panic!("cannot write {path}: {error}"));
-        }
     }
     report_misses(options);
 }

@@ -1,13 +1,14 @@
-//! Resizing, beside fast_image_resize and libyuv.
+//! Resizing, beside fast_image_resize, libyuv and FFmpeg's scaler.
 
 use crate::Options;
 use crate::timing::{Contender, geometric_mean, least, race};
 use fast_image_resize::images::{TypedImage, TypedImageRef};
 use fast_image_resize::pixels::{F32, F32x3, F32x4, U8, U8x3, U8x4, U16, U16x3, U16x4};
 use fast_image_resize::{FilterType, PixelTrait, ResizeAlg, ResizeOptions, Resizer};
-use pixel_layout::frame::FrameLayout;
+use pixel_layout::frame::{Frame, FrameLayout};
 use pixel_layout::resize::{Filter, Resize};
 use pixel_layout::{Conversion, Transfer, view, view_mut};
+use std::ffi::{CString, c_char, c_void};
 
 type Size = (u32, u32);
 
@@ -37,6 +38,9 @@ const BILINEAR: (Filter, ResizeAlg) = (
     ResizeAlg::Convolution(FilterType::Bilinear),
 );
 
+/// The bytes after a picture, which FFmpeg may overrun.
+const SPARE: usize = 256;
+
 /// Words, so that the bytes suit any type of pixel.
 fn blank((layout, size): Side) -> Vec<u32> {
     vec![
@@ -46,6 +50,7 @@ fn blank((layout, size): Side) -> Vec<u32> {
             .required_len(size)
             .unwrap()
             .div_ceil(4)
+            + SPARE / 4
     ]
 }
 
@@ -108,14 +113,18 @@ fn chain(
 
 struct Table<'a> {
     options: &'a Options,
+    peer: &'a str,
     ratios: Vec<f64>,
 }
 
 impl<'a> Table<'a> {
-    fn new(options: &'a Options, title: &str) -> Self {
-        println!("\n## {title}\n\n| job | ms | speed ÷ the peer's |\n| --- | --- | --- |");
+    fn new(options: &'a Options, title: &str, peer: &'a str) -> Self {
+        println!(
+            "\n## {title}, against {peer}\n\n| job | ms | speed ÷ the peer's |\n| --- | --- | --- |"
+        );
         Self {
             options,
+            peer,
             ratios: Vec::new(),
         }
     }
@@ -184,6 +193,7 @@ impl<'a> Table<'a> {
             times[1] / times[0]
         );
         self.ratios.push(times[1] / times[0]);
+        crate::chart::record(&name, self.peer, times[1] / times[0]);
     }
 
     fn pairs<P: PixelTrait>(
@@ -257,9 +267,106 @@ fn libyuv(from: Size, to: Size) -> Contender<'static> {
     })
 }
 
+#[link(name = "swscale")]
+#[link(name = "avutil")]
+unsafe extern "C" {
+    safe fn swscale_version() -> u32;
+    fn av_get_pix_fmt(name: *const c_char) -> i32;
+    fn sws_getContext(
+        width: i32,
+        height: i32,
+        format: i32,
+        new_width: i32,
+        new_height: i32,
+        new_format: i32,
+        flags: i32,
+        before: usize,
+        after: usize,
+        parameters: usize,
+    ) -> *mut c_void;
+    fn sws_scale(
+        context: *mut c_void,
+        planes: &[*const u8; 4],
+        pitches: &[i32; 4],
+        top: i32,
+        rows: i32,
+        new_planes: &[*mut u8; 4],
+        new_pitches: &[i32; 4],
+    ) -> i32;
+}
+
+/// With its default, inexact rounding, and a context that is made once.
+fn swscale(from: Side, to: Side) -> Contender<'static> {
+    const SWS_BILINEAR: i32 = 2;
+    // FFmpeg's name, and the start and pitch of each plane in its order.
+    let [source, target] = [from, to].map(|(layout, size)| {
+        let (name, order) = match layout {
+            "Rgb32F planar" => ("gbrpf32le", [2, 0, 1]),
+            "Rgb8" => ("rgb24", [0, 1, 2]),
+            "Rgba8" => ("rgba", [0, 1, 2]),
+            name => (name, [0, 1, 2]),
+        };
+        let (mut starts, mut pitches, frame) = (
+            [0; 4],
+            [0; 4],
+            Frame::new(layout.parse().unwrap(), size).unwrap(),
+        );
+        for ((plane, pitch), place) in frame.planes().zip(order) {
+            (starts[place], pitches[place]) = (
+                plane.as_ptr().addr() - frame.as_bytes().as_ptr().addr(),
+                pitch as i32,
+            );
+        }
+        // SAFETY: the name ends with a zero.
+        (
+            unsafe { av_get_pix_fmt(CString::new(name).unwrap().as_ptr()) },
+            starts,
+            pitches,
+            frame.as_bytes().len(),
+        )
+    });
+    let [width, height, new_width, new_height] =
+        [from.1.0, from.1.1, to.1.0, to.1.1].map(|len| len as i32);
+    // SAFETY: the three pointers may be null.
+    let context = unsafe {
+        sws_getContext(
+            width,
+            height,
+            source.0,
+            new_width,
+            new_height,
+            target.0,
+            SWS_BILINEAR,
+            0,
+            0,
+            0,
+        )
+    };
+    assert!(!context.is_null());
+    Box::new(move |bytes, results| {
+        assert!(bytes.len() >= source.3 + SPARE && results.len() >= target.3 + SPARE);
+        let (planes, start) = (
+            source.1.map(|start| bytes[start..].as_ptr()),
+            results.as_mut_ptr(),
+        );
+        // SAFETY: both slices hold their planes, and room for a vector past them.
+        unsafe {
+            sws_scale(
+                context,
+                &planes,
+                &source.2,
+                0,
+                height,
+                &target.1.map(|offset| start.add(offset)),
+                &target.2,
+            )
+        };
+    })
+}
+
 pub fn report(options: &Options) {
     let sizes = [[FULL, HD], [FULL, (224, 224)], [HD, FULL]];
-    let mut table = Table::new(options, "Resizing bytes, against fast_image_resize");
+    let mut table = Table::new(options, "Resizing bytes", "fast_image_resize");
     table.pairs::<U8>("L8", false, &FILTERS, &sizes);
     table.pairs::<U8x3>("Rgb8", false, &FILTERS, &sizes);
     table.pairs::<U8x4>("Rgba8", false, &FILTERS, &sizes);
@@ -267,10 +374,7 @@ pub fn report(options: &Options) {
     drop(table);
 
     let (filters, sizes) = ([BILINEAR, FILTERS[4]], [sizes[0], sizes[2]]);
-    let mut table = Table::new(
-        options,
-        "Resizing words and floats, against fast_image_resize",
-    );
+    let mut table = Table::new(options, "Resizing words and floats", "fast_image_resize");
     table.pairs::<U16>("L16", false, &filters, &sizes);
     table.pairs::<U16x3>("Rgb16", false, &filters, &sizes);
     table.pairs::<U16x4>("Rgba16", true, &filters, &sizes);
@@ -281,20 +385,22 @@ pub fn report(options: &Options) {
 
     let mut table = Table::new(
         options,
-        "Whole jobs, against fast_image_resize between our own conversions",
+        "Whole jobs",
+        "our conversions and fast_image_resize",
     );
     let (plain, tensor) = (
         |from, to| ours(from, to, None, Transfer::new()),
         "Rgb32F planar",
     );
-    for (from, to) in [
+    let jobs = [
         (("nv12", FULL), (tensor, (640, 360))),
         (("nv12", FULL), (tensor, (224, 224))),
         (("yuyv422", FULL), (tensor, (640, 360))),
         (("yuyv422", FULL), (tensor, (224, 224))),
         (("bgr0", UHD), ("nv12", FULL)),
         (("yuv420p", HD), ("Rgba8", FULL)),
-    ] {
+    ];
+    for (from, to) in jobs {
         let [from, to] = [from, to].map(|(layout, size)| (layout, table.size(size)));
         let peer = match (from.0, to.0) {
             ("bgr0", _) => chain(
@@ -328,10 +434,7 @@ pub fn report(options: &Options) {
     }
     drop(table);
 
-    let mut table = Table::new(
-        options,
-        "I420 without antialiasing, against libyuv's bilinear",
-    );
+    let mut table = Table::new(options, "Bilinear I420 without antialiasing", "libyuv");
     for sizes in [[FULL, HD], [FULL, (854, 480)], [HD, FULL], [UHD, FULL]] {
         let [from, to] = sizes.map(|size| ("yuv420p", table.size(size)));
         let resize = Resize::new(Filter::Bilinear).with_antialias(false);
@@ -342,6 +445,27 @@ pub fn report(options: &Options) {
             [
                 ours(from, to, Some(resize), Transfer::new()),
                 libyuv(from.1, to.1),
+            ],
+        );
+    }
+    drop(table);
+
+    let name = format!("libswscale {}", swscale_version() >> 16);
+    let mut table = Table::new(options, "Whole jobs, bilinear", &name);
+    let others = [
+        (("Rgb8", FULL), ("Rgb8", HD)),
+        (("yuv420p", UHD), ("yuv420p", FULL)),
+        (("p010le", UHD), ("nv12", FULL)),
+    ];
+    for (from, to) in jobs.into_iter().chain(others) {
+        let [from, to] = [from, to].map(|(layout, size)| (layout, table.size(size)));
+        table.row(
+            "",
+            from,
+            to,
+            [
+                ours(from, to, Some(BILINEAR.0.into()), Transfer::new()),
+                swscale(from, to),
             ],
         );
     }

@@ -1,6 +1,7 @@
 //! PNG files as raw views, for the examples. A PNG's samples are one more pixel layout.
 
 use pixel_layout::frame::FrameRef;
+use pixel_layout::resize::Filter;
 use pixel_layout::{
     ByteOrder, Channel, Class, Extent, Format, Orientation, PixelLayout, PixelStore, RawImageMut,
     RawImageRef, Transfer, Type,
@@ -91,6 +92,14 @@ impl Png {
         let transfer = Transfer::new().with_orientation(orientation);
         self.view()?
             .convert_into_with(&mut png.view_mut()?, &transfer)?;
+        Ok(png)
+    }
+
+    /// The same picture at another size.
+    pub fn resized(self, size: (u32, u32), filter: Filter) -> Result<Self> {
+        let mut png = Self::blank(size.into(), self.color, self.depth)?;
+        self.view()?
+            .convert_into_with(&mut png.view_mut()?, &Transfer::new().with_resize(filter))?;
         Ok(png)
     }
 

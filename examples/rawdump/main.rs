@@ -45,8 +45,15 @@ fn dump_to_png(options: &Options) -> Result<(), Box<dyn Error>> {
         }
         Layout::Unknown => return draw_guesses(options, &Dump::read(options, usize::MAX)?.bytes),
     };
-    png.turned(orientation(options))?
+    resized(options, png.turned(orientation(options))?)?
         .save_tagged(&options.output, options.colors.png_tag())
+}
+
+fn resized(options: &Options, png: Png) -> Result<Png, Box<dyn Error>> {
+    match options.resize {
+        Some((size, filter)) => png.resized(size, filter),
+        None => Ok(png),
+    }
 }
 
 /// From the dump to the PNG. A view of pixels flips by itself, as that turns each image of a volume.
@@ -165,7 +172,10 @@ fn read_pixels(
 }
 
 fn png_to_dump(options: &Options) -> Result<(), Box<dyn Error>> {
-    let png = Png::open(&options.input)?.turned(orientation(options).inverse())?;
+    let png = resized(
+        options,
+        Png::open(&options.input)?.turned(orientation(options).inverse())?,
+    )?;
     let extent = options.extent.unwrap_or(png.view()?.extent());
     let bytes = match options.layout {
         Layout::Pixels(layout) => write_pixels(options, layout, extent, &png)?,

@@ -3,6 +3,7 @@
 use crate::color::{Colors, Space, light};
 use lexopt::prelude::*;
 use pixel_layout::frame::{FrameLayout, Matrix, Range};
+use pixel_layout::resize::Filter;
 use pixel_layout::{Alignment, Class, Extent, Format, Orientation, PixelLayout, PixelStore, Type};
 use std::error::Error;
 use std::fmt::Display;
@@ -24,6 +25,7 @@ Usage: rawdump --layout LAYOUT --size WxH [OPTIONS] DUMP PICTURE.png
   -s, --size WxH        in pixels; the images of WxHxD or WxHxDxV lie one below the other in the PNG
       --flip            the dump's first row is the bottom one, as from glReadPixels
       --rotate DEGREES  90, 180 or 270: how far clockwise the dump must turn to be the PNG
+      --resize WxH      the size of the output, by the Lanczos filter; by the nearest pixel if it is no colour
       --matrix 601|709|2020   of YUV; 601 by default
       --range limited|full    of YUV; limited by default
       --offset BYTES    a header before the pixels
@@ -68,6 +70,7 @@ pub struct Options {
     pub flip: bool,
     pub turn: Orientation,
     pub colors: Colors,
+    pub resize: Option<((u32, u32), Filter)>,
     pub offset: usize,
     pub allow_extra: bool,
     pub input: PathBuf,
@@ -81,7 +84,7 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
     let (mut matrix, mut range, mut turn) = (None, None, Orientation::Identity);
     let (mut alignment, mut pitch) = (None, None);
     let (mut store, mut paths) = (PixelStore::TIGHT, Vec::new());
-    let mut colors = Colors::default();
+    let (mut colors, mut new_size) = (Colors::default(), None);
     let parser = &mut lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
@@ -93,7 +96,8 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
             Long("range") => range = Some(choice(parser, "range", &RANGES)?),
             Long("rotate") => turn = choice(parser, "rotate", &TURNS)?,
             Short('t') | Long("type") => ty = Some(parser.value()?.string()?.parse()?),
-            Short('s') | Long("size") => extent = Some(size(&parser.value()?.string()?)?),
+            Short('s') | Long("size") => extent = Some(size("size", &parser.value()?.string()?)?),
+            Long("resize") => new_size = Some(size("resize", &parser.value()?.string()?)?),
             Long("space") => colors.dump = Some(Space::parse("space", &parser.value()?.string()?)?),
             Long("png-space") => {
                 colors.png = Some(Space::parse("png-space", &parser.value()?.string()?)?)
@@ -134,6 +138,22 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
         Layout::Pixels(pixels) => pixels.class() == Class::Color,
         Layout::Frame(..) => true,
         Layout::Unknown => false,
+    };
+    let resize = match new_size {
+        Some(_) if guesses => return Err("--guess takes only --size and --offset".into()),
+        Some(size) if size.depth() > 1 || size.volumes() > 1 => {
+            return Err(format!("--resize takes a width and a height, not {size}").into());
+        }
+        size => size.map(|size| {
+            (
+                (size.width(), size.height()),
+                if has_color {
+                    Filter::Lanczos3
+                } else {
+                    Filter::Nearest
+                },
+            )
+        }),
     };
     if colors.are_given() && !has_color {
         return Err("--space, --png-space and --tone-map need a layout of colour".into());
@@ -247,16 +267,16 @@ fn number<T: FromStr<Err: Display>>(
     Ok(number.map_err(|error| format!("--{flag} takes a count, not `{text}`: {error}"))?)
 }
 
-fn size(text: &str) -> Result<Extent, String> {
+fn size(flag: &str, text: &str) -> Result<Extent, String> {
     let parts = text.split(['x', 'X', '×', ',', '*']);
     let sizes: Result<Vec<u32>, _> = parts.map(|part| part.trim().parse()).collect();
     match sizes.as_deref() {
-        Ok(sizes) if sizes.contains(&0) => Err(format!("--size {text} holds no pixel")),
+        Ok(sizes) if sizes.contains(&0) => Err(format!("--{flag} {text} holds no pixel")),
         Ok(&[w, h]) => Ok((w, h).into()),
         Ok(&[w, h, d]) => Ok((w, h, d).into()),
         Ok(&[w, h, d, v]) => Ok((w, h, d, v).into()),
         _ => Err(format!(
-            "--size takes two to four numbers, as in 640x480, not `{text}`"
+            "--{flag} takes two to four numbers, as in 640x480, not `{text}`"
         )),
     }
 }

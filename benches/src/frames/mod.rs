@@ -140,6 +140,14 @@ pub fn report(options: &Options) {
             cell(own),
             cells.join(" | ")
         );
+        for ((peer, _), theirs) in ["libyuv", "yuv", "garb"]
+            .iter()
+            .zip(columns)
+            .filter(|it| it.1)
+            .zip(&seconds[1..])
+        {
+            crate::chart::record(&name(from, to), peer, theirs / seconds[0]);
+        }
         // Without libyuv, a peer that lacks vector code would decide the mean.
         ratios.extend(columns[0].then_some(ratio));
     }

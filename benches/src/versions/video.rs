@@ -169,6 +169,7 @@ fn report_table(options: &Options, title: &str, rows: impl IntoIterator<Item = (
         );
         of_released.push(released / ours);
         of_libyuv.push(theirs / ours);
+        crate::chart::record(&job.name, "libyuv", theirs / ours);
     }
     print_summary("the released commit", &of_released);
     print_summary("libyuv", &of_libyuv);
