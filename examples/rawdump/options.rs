@@ -196,6 +196,7 @@ pub fn parse() -> Result<Option<Options>, Box<dyn Error>> {
         flip,
         turn,
         colors,
+        resize,
         offset,
         allow_extra,
         input,
