@@ -31,3 +31,7 @@ mod recipes {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/macro.md")]
 mod pixel_types {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/resize.md")]
+mod resize {}
