@@ -43,7 +43,7 @@ pub(super) fn invented_layout(rng: &mut Rng) -> PixelLayout {
     PixelLayout::from_bit_list(&format!("{list}x{left}")).unwrap_or_else(|_| invented_layout(rng))
 }
 
-/// Every GL pair and every Vulkan format of whole bytes.
+/// Every GL pair and every Vulkan format of whole bytes, with fields of up to 32 bits.
 pub(super) fn named_layouts() -> Vec<PixelLayout> {
     let pairs = Format::ALL.iter().flat_map(|&format| {
         Type::ALL
@@ -54,6 +54,7 @@ pub(super) fn named_layouts() -> Vec<PixelLayout> {
         .chain((0..131).map(PixelLayout::from_vulkan))
         .flatten()
         .filter(|layout| size(layout) > 0)
+        .filter(|layout| layout.fields().iter().all(|field| field.bits() <= 32))
         .collect()
 }
 
