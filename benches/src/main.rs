@@ -40,7 +40,7 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 24] = [
+const SECTIONS: [(&str, Report); 25] = [
     ("everyday", everyday::report),
     ("frames", frames::report),
     ("color", color::report),
@@ -50,6 +50,7 @@ const SECTIONS: [(&str, Report); 24] = [
     ("released-tensors", versions::groups::report_tensors),
     ("released-palettes", versions::groups::report_palettes),
     ("released-stages", versions::groups::report_stages),
+    ("released-srgb", versions::groups::report_srgb),
     ("released-small", versions::groups::report_small),
     ("released-fast", versions::groups::report_fast),
     ("released-random", versions::groups::report_random),

@@ -3,6 +3,7 @@
 use crate::model::Change;
 use pixel_layout::color::ColorSpace;
 use pixel_layout::imaging::{Channels, Minmax, Pipeline};
+use pixel_layout::resize::{Filter, Resize};
 use pixel_layout::{Conversion, Image, Orientation, PixelFormat, Transfer, view};
 
 const TO_SRGB: Change = Change(ColorSpace::HDR10, ColorSpace::SRGB, Some(1000.0));
@@ -78,6 +79,34 @@ fn every_kind_of_layout_passes_the_stage() {
                     "{from} to {to}, {change:?}, {turn:?}"
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn one_call_turns_resizes_and_tone_maps_a_p010_frame() {
+    let (left, right) = ([0.7_f32, 0.5, 0.3], [0.2, 0.3, 0.55]);
+    let halves = Image::from_fn((64, 32), |x, _| if x < 32 { left } else { right });
+    let frame = Conversion::of(&halves).to_frame("p010 bt2020").unwrap();
+    let stored: Image<[f32; 3]> = Conversion::of(&frame).to_image().unwrap();
+    let transfer = TO_SRGB.transfer().with_orientation(Orientation::Rotate90);
+    for in_linear_light in [false, true] {
+        let resize = Resize::new(Filter::Bilinear).with_linear_light(in_linear_light);
+        let small: Image<[u8; 3]> = Conversion::of(&frame)
+            .with(&transfer)
+            .resized((6, 12), resize)
+            .to_image()
+            .unwrap();
+        // A quarter turn clockwise takes the left half to the top.
+        for (got, source) in [
+            (small[(3, 1)], stored[(0, 0)]),
+            (small[(3, 10)], stored[(63, 0)]),
+        ] {
+            let exact = TO_SRGB.exact(source.map(f64::from));
+            assert!(
+                (0..3).all(|i| (f64::from(got[i]) - 255.0 * exact[i]).abs() <= 1.0),
+                "{got:?}, not {exact:?}"
+            );
         }
     }
 }

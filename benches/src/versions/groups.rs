@@ -92,6 +92,33 @@ fn may_be_fused(
         || only(&[Swizzle, Dither, Luminance601, LuminanceSum])
 }
 
+pub fn report_srgb(options: &Options) {
+    use crate::stages::Stage::*;
+    let jobs = [
+        (
+            "premultiplied in linear light",
+            "Rgba8",
+            "Bgra8",
+            &[SrgbToLinear, Premultiply, LinearToSrgb][..],
+        ),
+        (
+            "over a background in linear light",
+            "Rgba8",
+            "Rgb8",
+            &[SrgbToLinear, Background, LinearToSrgb],
+        ),
+        ("sRGB to linear", "Rgba8", "Rgba32F", &[SrgbToLinear]),
+        ("sRGB to linear", "Rgba16", "Rgba16F", &[SrgbToLinear]),
+        ("linear to sRGB", "Rgba16F", "Rgba8", &[LinearToSrgb]),
+    ];
+    let jobs = jobs.into_iter().map(|(name, from, to, stages)| Job {
+        name: format!("{from} → {to}, {name}"),
+        stages: stages.to_vec(),
+        ..Job::new(Call::Converter, from, to)
+    });
+    report(options, "The sRGB stages at 1080p", jobs);
+}
+
 pub fn report_stages(options: &Options) {
     let mut rng = Rng::with_seed(6);
     let cases = std::iter::repeat_with(|| draw_staged(&mut rng));
