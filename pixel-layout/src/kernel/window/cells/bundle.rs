@@ -6,15 +6,15 @@
 //! of MIPI's `10 20 30 40 e4` that is `0x00E4` → `0x4000` → `1`, and `0x20 << 2 | 1` is 129. Packing goes the other way.
 
 use crate::Rounding;
+use crate::kernel::Level;
 use crate::kernel::field::Rescale;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, load_segments, mul_high, prefetch, repeat, shuffle, store, store_segments,
-    unhoisted,
+    SEGMENT, ZERO, load_segments, mul_high, repeat, shuffle, store, store_segments, unhoisted,
 };
 use crate::kernel::level::vectorized;
-use crate::kernel::{CACHE_LINE, Level};
 use crate::scalar::packing::Packing;
 use crate::scalar::{bits, each, low_bits};
+use core::mem::take;
 use fearless_simd::prelude::*;
 
 pub(super) struct Bundle {
@@ -84,7 +84,7 @@ impl Bundle {
                 (lanes.lows[word + half], piece[byte]) = (byte as u8, (word + half) as u8);
             }
             if low_bits < packing.bits() {
-                (lanes.tops[word], lanes.pieces[4][cell + index]) =
+                (lanes.tops[word + 1], lanes.pieces[4][cell + index]) =
                     ((cell + index) as u8, word as u8);
             }
             (lanes.size, index) = (word + 2, index + 1);
@@ -99,23 +99,19 @@ impl Bundle {
         self.packing.low_bits() < self.packing.bits()
     }
 
-    /// Fills `words` with one part of `cells`, which may go on after them.
+    /// Fills the words of one or three parts from `cells`, which may go on after them.
     #[inline(never)]
-    pub(super) fn unpack(
-        &self,
-        level: Level,
-        (part, widens): (usize, bool),
-        cells: &[u8],
-        words: &mut [u8],
-    ) {
-        let lanes = &self.parts[part];
-        match self.has_tops() || widens {
-            false => {
-                vectorized!(up to AVX2: level, simd => self.unpack_with::<_, false>(simd, lanes, false, cells, words))
-            }
-            true => {
-                vectorized!(up to AVX2: level, simd => self.unpack_with::<_, true>(simd, lanes, widens, cells, words))
-            }
+    pub(super) fn unpack(&self, level: Level, widens: bool, cells: &[u8], words: &mut [&mut [u8]]) {
+        macro_rules! with {
+            ($from_top:literal, $words:expr) => {
+                vectorized!(up to AVX2: level, simd => self.unpack_with::<_, _, $from_top>(simd, widens, cells, $words))
+            };
+        }
+        match (words, widens || self.has_tops()) {
+            ([a, b, c], false) => with!(false, [a, b, c]),
+            ([a, b, c], true) => with!(true, [a, b, c]),
+            (words, false) => with!(false, [words[0]]),
+            (words, true) => with!(true, [words[0]]),
         }
     }
 
@@ -130,39 +126,38 @@ impl Bundle {
         }
     }
 
+    /// With `FROM_TOP`, a sample is put together at the top of its lane, as top bytes and widening need it.
     #[inline(always)]
-    fn unpack_with<S: Simd, const FROM_TOP: bool>(
+    fn unpack_with<S: Simd, const K: usize, const FROM_TOP: bool>(
         &self,
         simd: S,
-        lanes: &Lanes,
         widens: bool,
         cells: &[u8],
-        words: &mut [u8],
+        words: [&mut [u8]; K],
     ) {
-        let (lows, tops) = (repeat(simd, &lanes.lows), repeat(simd, &lanes.tops));
-        let (lifts, low, bits): (S::u16s, _, _) = (
-            repeat(simd, &lanes.lifts),
-            self.packing.low_bits(),
-            self.packing.bits(),
-        );
-        // A top byte goes to the top of its lane, which is where widening needs the sample.
-        let tops = (S::u16s::from_bytes(tops) << 8 | u16::from(ZERO)).to_bytes();
+        let (low, bits, mut sizes) = (self.packing.low_bits(), self.packing.bits(), [0; K]);
+        let mut tables = [[S::u16s::splat(simd, 0); 3]; K];
+        each!(part in 0..K => {
+            let lanes = &self.parts[part];
+            (sizes[part], tables[part]) = (lanes.size, [repeat(simd, &lanes.lows), repeat(simd, &lanes.lifts), repeat(simd, &lanes.tops)]);
+        });
         let rescale = Rescale::new(bits, 16, Rounding::Nearest);
         let factor = S::u16s::splat(simd, rescale.factor);
         let factor = unhoisted(&factor);
-        let unpacked = inlined!(|[bytes]: [S::u8s; 1]| {
-            let lifted = shuffle::<S, S::u16s>(bytes, lows) * lifts;
+        let unpacked = inlined!(|[bytes]: [S::u8s; 1], part: usize| {
+            let [lows, lifts, tops] = tables[part];
+            let lifted = shuffle::<S, S::u16s>(bytes, lows.to_bytes()) * lifts;
             if !FROM_TOP {
-                return (lifted >> (16 - low)).to_bytes();
+                return (lifted >> (16 - bits)).to_bytes();
             }
-            let top = lifted >> (bits - low) | shuffle::<S, S::u16s>(bytes, tops);
+            let top = lifted >> (bits - low) | shuffle::<S, S::u16s>(bytes, tops.to_bytes());
             if !widens {
                 return (top >> (16 - bits)).to_bytes();
             }
             let top = top & u16::MAX << (16 - bits);
             (top + rescale.rounded::<S>(mul_high(simd, top, *factor))).to_bytes()
         });
-        each_bundle(simd, ([cells], [self.size]), (words, lanes.size), unpacked);
+        each_bundle(simd, ([cells], [self.size]), (words, sizes), unpacked);
     }
 
     #[inline(always)]
@@ -173,7 +168,7 @@ impl Bundle {
             (sizes[part], tables[part][5]) = (self.parts[part].size, repeat(simd, &self.parts[part].places));
             each!(i in 0..5 => { tables[part][i] = repeat(simd, &self.parts[part].pieces[i]) });
         });
-        let packed = inlined!(|words: [S::u8s; K]| {
+        let packed = inlined!(|words: [S::u8s; K], _| {
             let mut bytes = S::u8s::splat(simd, 0);
             each!(part in 0..K => {
                 let (samples, table) = (S::u16s::from_bytes(words[part]), &tables[part]);
@@ -187,62 +182,66 @@ impl Bundle {
             });
             bytes
         });
-        each_bundle(simd, (words, sizes), (cells, self.size), packed);
+        each_bundle(simd, (words, sizes), ([cells], [self.size]), packed);
     }
 }
 
-/// Fills `output`, and nothing beside it. Each slice comes with the bytes from one of its bundles to the next.
+/// Fills the outputs, and nothing beside them. Each slice comes with the bytes from one of its bundles to the next,
+/// and `convert` takes the number of an output.
 #[inline(always)]
-fn each_bundle<S: Simd, const K: usize>(
+fn each_bundle<S: Simd, const K: usize, const N: usize>(
     simd: S,
     (mut inputs, from): ([&[u8]; K], [usize; K]),
-    (mut output, to): (&mut [u8], usize),
-    convert: impl Fn([S::u8s; K]) -> S::u8s,
+    (mut outputs, to): ([&mut [u8]; N], [usize; N]),
+    convert: impl Fn([S::u8s; K], usize) -> S::u8s,
 ) {
-    /// The bytes that are checked to exist at a time.
-    const STRETCH: usize = 128;
-    const AHEAD: usize = 4096;
-    let (to, len, segments) = (to.min(SEGMENT), S::u8s::LEN, S::u8s::LEN / SEGMENT);
-    let (from, mut vectors) = (
-        inlined!(|part: usize| from[part].min(SEGMENT)),
+    // The bytes that are checked to exist at a time. With several outputs, more would need too many registers.
+    let stretch = if N == 1 { 128 } else { 2 * S::u8s::LEN };
+    let (len, segments, mut vectors) = (
+        S::u8s::LEN,
+        S::u8s::LEN / SEGMENT,
         [S::u8s::splat(simd, 0); K],
     );
-    while output.len() >= STRETCH && inputs.iter().all(|input| input.len() >= STRETCH) {
-        // While the later parts of a row take their turn, the next row has time to arrive.
-        prefetch(simd.level(), inputs[0], AHEAD);
-        prefetch(simd.level(), inputs[0], AHEAD + CACHE_LINE);
-        for i in (0..STRETCH / len).map(|i| i * segments) {
-            each!(part in 0..K => { vectors[part] = load_segments(simd, &inputs[part][..STRETCH][i * from(part)..], from(part)) });
-            if to == SEGMENT {
-                store::<S>(convert(vectors), &mut output[..STRETCH][i * SEGMENT..]);
-            } else {
-                store_segments::<S>(convert(vectors), &mut output[..STRETCH][i * to..], to);
-            }
+    let (from, to) = (
+        inlined!(|k: usize| from[k].min(SEGMENT)),
+        inlined!(|n: usize| to[n].min(SEGMENT)),
+    );
+    while outputs.iter().all(|it| it.len() >= stretch)
+        && inputs.iter().all(|it| it.len() >= stretch)
+    {
+        for i in (0..stretch / len).map(|i| i * segments) {
+            each!(k in 0..K => { vectors[k] = load_segments(simd, &inputs[k][..stretch][i * from(k)..], from(k)) });
+            each!(n in 0..N => {
+                let output = &mut outputs[n][..stretch][i * to(n)..];
+                if N == 1 && to(n) == SEGMENT {
+                    store::<S>(convert(vectors, n), output);
+                } else {
+                    store_segments::<S>(convert(vectors, n), output, to(n));
+                }
+            });
         }
-        each!(part in 0..K => { inputs[part] = &inputs[part][STRETCH / SEGMENT * from(part)..] });
-        output = &mut output[STRETCH / SEGMENT * to..];
+        each!(k in 0..K => { inputs[k] = &inputs[k][stretch / SEGMENT * from(k)..] });
+        each!(n in 0..N => { outputs[n] = &mut take(&mut outputs[n])[stretch / SEGMENT * to(n)..] });
     }
     // Vector by vector, and through a copy where a slice ends within one.
     let mut copy = [0; 2 * SEGMENT];
-    while !output.is_empty() {
-        each!(part in 0..K => {
-            let input = inputs[part];
+    while !outputs[0].is_empty() {
+        each!(k in 0..K => {
+            let input = inputs[k];
             if input.len() < len {
                 copy[..input.len()].copy_from_slice(input);
             }
-            vectors[part] = load_segments(simd, if input.len() < len { &copy } else { input }, from(part));
-            inputs[part] = &input[input.len().min(segments * from(part))..];
+            vectors[k] = load_segments(simd, if input.len() < len { &copy } else { input }, from(k));
+            inputs[k] = &input[input.len().min(segments * from(k))..];
         });
-        let (result, rest) = (convert(vectors), output.len());
-        store_segments::<S>(
-            result,
-            if rest < len { &mut copy } else { &mut *output },
-            to,
-        );
-        let done = rest.min(segments * to);
-        if rest < len {
-            output[..done].copy_from_slice(&copy[..done]);
-        }
-        output = &mut output[done..];
+        each!(n in 0..N => {
+            let output = take(&mut outputs[n]);
+            let (is_short, done) = (output.len() < len, output.len().min(segments * to(n)));
+            store_segments::<S>(convert(vectors, n), if is_short { &mut copy } else { &mut *output }, to(n));
+            if is_short {
+                output[..done].copy_from_slice(&copy[..done]);
+            }
+            outputs[n] = &mut output[done..];
+        });
     }
 }

@@ -95,18 +95,15 @@ impl Cells {
         let (source, largest) = (call.patch.sources[0], low_bits(self.packing.bits()));
         for y in 0..span.rows {
             let row = &source.bytes[source.side.row(y)..];
-            for (index, (part, target)) in
-                span.parts.iter().zip(&mut *call.patch.targets).enumerate()
+            let (count, mut whole): (_, [&mut [u8]; 3]) =
+                (call.patch.targets.len(), Default::default());
+            for ((part, target), whole) in span
+                .parts
+                .iter()
+                .zip(&mut *call.patch.targets)
+                .zip(&mut whole)
             {
                 let words = &mut target.bytes[target.side.row(y)..];
-                if let Some(bundle) = &span.bundle {
-                    bundle.unpack(
-                        level,
-                        (index, widens),
-                        &row[span.bytes.start..],
-                        &mut words[part.bytes()],
-                    );
-                }
                 part.each_single(self.words, |sample, word| {
                     let mut code = self.packing.read(row, sample);
                     if widens {
@@ -114,6 +111,10 @@ impl Cells {
                     }
                     words.as_chunks_mut().0[word] = code.to_le_bytes();
                 });
+                *whole = &mut words[part.bytes()];
+            }
+            if let Some(bundle) = &span.bundle {
+                bundle.unpack(level, widens, &row[span.bytes.start..], &mut whole[..count]);
             }
         }
     }
