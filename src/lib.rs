@@ -29,5 +29,9 @@ mod readme {}
 mod recipes {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/sensors.md")]
+mod sensors {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/macro.md")]
 mod pixel_types {}

@@ -3,7 +3,9 @@
 use exhaust::Exhaust;
 use pixel_layout::interop::wgpu_31;
 use pixel_layout::{Class, Error, Format, PixelFormat, PixelLayout, Type, formats};
-use pixel_layout_core::__private::{DRM, DXGI, FFMPEG, FormatTable, READY, V4L2, VULKAN};
+use pixel_layout_core::__private::{
+    CORE_VIDEO, DRM, DXGI, FFMPEG, FormatTable, GSTREAMER, READY, SDL, V4L2, VULKAN,
+};
 use std::fs;
 use wgpu_types::TextureFormat;
 
@@ -44,10 +46,12 @@ fn api_formats(table: &FormatTable, layout: fn(u32) -> Result<PixelLayout, Error
     table.formats().filter_map(named).collect()
 }
 
-fn ffmpeg_formats() -> Names {
-    let named =
-        |(_, name): (u32, &str)| Some((name.into(), format!("AV_PIX_FMT_{name}").parse().ok()?));
-    FFMPEG.formats().filter_map(named).collect()
+/// For a table in which some names have no number.
+fn named_formats(table: &FormatTable) -> Names {
+    let named = |(_, name): (u32, &str)| {
+        Some((name.into(), format!("{}{name}", table.prefix).parse().ok()?))
+    };
+    table.formats().filter_map(named).collect()
 }
 
 fn wgpu_formats() -> Names {
@@ -71,7 +75,10 @@ fn tables() -> String {
         api_formats(&DXGI, PixelLayout::from_dxgi),
         api_formats(&DRM, PixelLayout::from_drm_fourcc),
         api_formats(&V4L2, PixelLayout::from_v4l2_fourcc),
-        ffmpeg_formats(),
+        named_formats(&FFMPEG),
+        named_formats(&GSTREAMER),
+        named_formats(&SDL),
+        named_formats(&CORE_VIDEO),
         wgpu_formats(),
         ready_types(),
     ];
@@ -96,9 +103,10 @@ fn tables() -> String {
         ("Colour index", &[Class::ColorIndex]),
     ] {
         text += &format!(
-            "\n## {heading}\n\n| bits | layout | OpenGL | Vulkan | DXGI | DRM | V4L2 | FFmpeg | wgpu | `formats::` |\n"
+            "\n## {heading}\n\n| bits | layout | OpenGL | Vulkan | DXGI | DRM | V4L2 | FFmpeg | GStreamer | SDL | Core Video | wgpu | `formats::` |\n"
         );
-        text += "| ---: | --- | --- | --- | --- | --- | --- | --- | --- | --- |\n";
+        text +=
+            "| ---: | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |\n";
         for &layout in layouts
             .iter()
             .filter(|layout| classes.contains(&layout.class()))

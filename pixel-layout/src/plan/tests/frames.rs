@@ -16,7 +16,7 @@ use std::{format, string::String, vec::Vec};
 /// One for each loop, and for each way around them.
 const YUV: &str = "NV12 NV21 NV16 NV24 I420 YV12 I422 I444 YUYV UYVY YVYU P010 P210 P016 I010 Y210 Y410 Y41P p010be \
     yuv420p10be yuv444p12le yuv410p yuv411p yuv440p yuva420p yuva444p10le DRM_FORMAT_Y8 DRM_FORMAT_XYUV8888 \
-    v210 UYVP NV15 NV30 P030 T430";
+    Y216 v210 UYVP NV15 NV30 P030 T430";
 const RGB: &str = "Rgba8 Bgra8 Rgb8 Bgr8 bgr0 argb Rgb565 rgb555be Rgba4444 Rgb10A2 Rgba16 L8 La8 gbrp gbrap10be \
     bayer_rggb8 bayer_gbrg8 bayer_grbg16be V4L2_PIX_FMT_SBGGR10 V4L2_PIX_FMT_SRGGB12P Y10P Y14P";
 
