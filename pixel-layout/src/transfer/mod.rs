@@ -84,9 +84,9 @@ pub enum Rounding {
 ///
 /// | pixels | stages |
 /// | --- | --- |
-/// | all | orientation, then one of the rows below |
+/// | all | orientation, resizing, then one of the rows below |
 /// | colour | swizzle, sRGB decoding, unpremultiplying, colour spaces, scale and bias, clamp, colour maps, then the last row |
-/// | index to colour | shift, offset, index-to-colour maps, swizzle, sRGB decoding, unpremultiplying, colour spaces, then the last row |
+/// | index to colour | shift, offset, index-to-colour maps, swizzle, sRGB decoding, unpremultiplying, colour spaces, clamp, then the last row |
 /// | colour to index | as colour up to sRGB encoding, then clamp and the palette's nearest entry |
 /// | index, stencil | shift, offset, the index or stencil map, the target type's mask |
 /// | depth | depth scale and bias, clamp, rounding |
