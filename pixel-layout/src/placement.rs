@@ -177,11 +177,7 @@ impl<'a, 's> Painter<'a, 's> {
     /// The pixels that the target has of a row of `len` that is not zoomed, and where they go. Cutting views
     /// for each row would take as long as converting does.
     #[cfg(feature = "imaging")]
-    pub(crate) fn place_row(
-        &mut self,
-        len: u32,
-        at: [u32; 4],
-    ) -> Option<(Range<usize>, Plane<&mut [u8]>, Pattern)> {
+    pub(crate) fn place_row(&mut self, len: u32, at: [u32; 4]) -> Option<PlacedRow<'_>> {
         let ([across, down], grid) = (self.axes, &self.target.grid);
         let columns = across.covered(at[0], len, grid.extent.width());
         let y = down.covered(at[1], 1, grid.extent.height()).next()?;
@@ -300,3 +296,7 @@ fn gather(row: &[u8], columns: &[u32], target: &mut [u8], size: usize) {
         pixel.copy_from_slice(&row[x as usize * size..][..size]);
     }
 }
+
+/// The pixels of a row that a target has, the bytes that they go to, and their place in the dither pattern.
+#[cfg(feature = "imaging")]
+type PlacedRow<'a> = (Range<usize>, Plane<&'a mut [u8]>, Pattern);

@@ -237,7 +237,9 @@ pub(super) fn arrays(shape: &Shape, weighs: bool) -> Option<Vec<Array>> {
     };
     match &mut arrays[..] {
         [] => return None,
-        [array] if weighs && array.pixel.lanes % 2 == 0 => array.pixel.alpha = array.lane_of(Alpha),
+        [array] if weighs && array.pixel.lanes.is_multiple_of(2) => {
+            array.pixel.alpha = array.lane_of(Alpha)
+        }
         [array] if array.pixel.lanes == 1 => {}
         _ if weighs => return None,
         _ => {}

@@ -31,11 +31,14 @@
 mod border;
 mod fit;
 mod forms;
+mod link;
 mod plan;
 mod rows;
 mod run;
 mod settings;
 
+mod split;
+mod strips;
 mod track;
 
 pub use crate::scalar::filter::Filter;

@@ -3,79 +3,25 @@
 //! The filter works with the source's axes, on a *working picture* of the target's size. The last job turns that.
 
 use super::forms::{Array, RGBA, array_layout, arrays, holding, planar};
+use super::link::Link;
 use super::rows::Origin;
+use super::split::Split;
 use super::track::Track;
 use super::{Filter, Resize};
 use crate::Channel::{self, Alpha, Blue, Cyan, Green, Luminance};
 use crate::frame::FrameLayout;
-use crate::frame::job::{is_row_by_row, locate, run_part, with_job};
 use crate::frame::view::{Rectangle, Shape};
-use crate::job::Job;
 use crate::kernel::Level;
-use crate::kernel::driver::{Area, Geometry};
 use crate::plan::in_words;
 use crate::scalar::filter::{Axis, FRACTION, Grid, Sample};
 use crate::scalar::yuv::matrix::ToFloats;
 use crate::scalar::yuv::route::Picture;
 use crate::scalar::yuv::{A, Chroma, Range, U, Y, Yuv};
-use crate::scalar::{MOST_PLANES, Plane, Planes, pixel_size};
+use crate::scalar::{MOST_PLANES, Planes, pixel_size};
 use crate::transfer::Stages;
 use crate::{Class, Encoding, Error, Orientation, Rounding};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-
-/// A job between two views.
-pub(super) struct Link<'a> {
-    pub(super) job: Job,
-    pub(super) geometry: Geometry,
-    pub(super) stages: Stages<'a>,
-    is_row_by_row: bool,
-}
-
-impl<'a> Link<'a> {
-    #[inline(never)]
-    fn new(
-        level: Option<Level>,
-        [from, to]: [&Shape; 2],
-        stages: Stages<'a>,
-    ) -> Result<Box<Self>, Error> {
-        let (geometry, placement) = locate(from, to, stages.modes.orientation);
-        let pixels = u64::from(to.area.size[0]) * u64::from(to.area.size[1]);
-        with_job(
-            level,
-            [&from.layout, &to.layout],
-            (&placement, pixels),
-            &stages,
-            |job| {
-                Box::new(Self {
-                    job: job.clone(),
-                    geometry,
-                    stages,
-                    is_row_by_row: is_row_by_row(
-                        [&from.layout, &to.layout],
-                        stages.modes.orientation,
-                    ),
-                })
-            },
-        )
-    }
-
-    pub(super) fn run(
-        &self,
-        sources: &[Plane<&[u8]>],
-        targets: &mut [Plane<&mut [u8]>],
-        part: Area,
-    ) {
-        run_part(
-            &self.job,
-            (&self.geometry, self.is_row_by_row),
-            sources,
-            targets,
-            part,
-            &self.stages,
-        );
-    }
-}
 
 /// What happens to the filter's floats where they lie, before the last job.
 pub(super) enum Finish<'a> {
@@ -86,15 +32,6 @@ pub(super) enum Finish<'a> {
     Words([[f32; 2]; MOST_PLANES]),
     /// Linear light gets its curve again.
     Curve(Box<Link<'a>>),
-}
-
-/// The stages before the filter, between it and the user's, and after it.
-pub(super) struct Split<'a> {
-    pub(super) before: Stages<'a>,
-    pub(super) curve: Option<Stages<'a>>,
-    pub(super) after: Stages<'a>,
-    pub(super) is_linear: bool,
-    pub(super) weighs: bool,
 }
 
 pub(super) struct Plan<'a> {

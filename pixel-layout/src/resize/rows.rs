@@ -1,6 +1,6 @@
 //! The rows that a filter reads: the source's own, or a few at a time that a job makes of them.
 
-use super::plan::Link;
+use super::link::Link;
 use crate::Error;
 use crate::frame::view::Shape;
 use crate::kernel::CACHE_LINE;

@@ -1,79 +1,18 @@
 //! Runs the passes of one leg over rows: block by block where they lie, and the ends of rows through a copy.
 
+use super::passes::{Cursor, Passes};
+use super::ports::{Port, Rows};
 use super::with_arena;
-use crate::kernel::instructions::prefetch;
-use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operand, Operands, Pass, Place, Program, Slot,
-};
-use crate::scalar::{Pattern, Run, Side, bits, each};
+use crate::kernel::{Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Program, Slot};
+use crate::scalar::{Pattern, Run, bits};
 use core::mem::take;
 use core::ops::Range;
 
 /// From this many bytes on, a conversion is unlikely to lie in the second-level cache.
 pub(super) const LARGE: u64 = 1 << 20;
 
-/// The least units between a block and the one that is asked for.
-const LEAD: usize = 512;
-
 /// From this many units on, a row repays a copy more to align the others to cache lines.
 const LONG_ROW: usize = 4096;
-
-/// An input or an output of a leg.
-#[derive(Default)]
-pub(super) struct Port<B> {
-    pub(super) bytes: B,
-    pub(super) rows: Rows,
-}
-
-/// Where the cells of a port lie in its bytes.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Rows {
-    /// It begins with the leg's first unit, even if that has pixels before the leg's first.
-    pub(super) side: Side,
-    /// The pixel rows of the first row of cells that lie above the leg's first.
-    above: u8,
-    cell: [u8; 2],
-    overruns: bool,
-    is_updated: bool,
-    /// Whether it is a picture's plane, and not a tile that lies in the cache.
-    is_far: bool,
-    cell_bits: u16,
-    unit_bits: u16,
-}
-
-impl Rows {
-    /// For a side that begins with cell 0 of row 0, and a leg whose first unit begins at pixel `[x, y]`.
-    #[inline(always)]
-    pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, [x, y]: [i64; 2]) -> Self {
-        Self {
-            side: side.at(
-                [x >> buffer.cell[0], y >> buffer.cell[1]],
-                buffer.bits.into(),
-            ),
-            above: y as u8 & ((1 << buffer.cell[1]) - 1),
-            cell: buffer.cell,
-            overruns: leg.overruns >> slot.0 & 1 != 0,
-            is_updated: leg.updates >> slot.0 & 1 != 0,
-            is_far: !slot.is_in_arena(),
-            cell_bits: buffer.bits,
-            unit_bits: buffer.bits << leg.unit.cell[0].saturating_sub(buffer.cell[0]),
-        }
-    }
-
-    /// The bytes of `units` units, if they end as far into a byte as they begin.
-    #[inline(always)]
-    fn len(&self, units: usize) -> usize {
-        (units as u64 * u64::from(self.unit_bits) / 8) as usize
-    }
-
-    /// The first byte of a unit in the row that is `y` pixels below the leg's first.
-    #[inline(always)]
-    fn address(&self, unit: usize, y: usize) -> usize {
-        self.side
-            .row((usize::from(self.above) + y) >> self.cell[1])
-            .wrapping_add(self.len(unit))
-    }
-}
 
 /// The rectangle that a leg converts. A conversion between images has one port on each side, and `N` is 1.
 pub(super) struct Strip<'a, const N: usize> {
@@ -170,22 +109,6 @@ impl Program {
             strip.run(self, leg, context, (block, is_large), arena)
         });
     }
-}
-
-/// A leg while it runs.
-struct Passes<'a, const N: usize> {
-    passes: &'a [Option<Pass>],
-    context: &'a Context<'a>,
-    /// The base-2 logarithms of a unit's width and height.
-    unit: [u8; 2],
-    /// The buffers of one block, and its most units.
-    locals: &'a mut [u8],
-    block: usize,
-    /// For the inputs and the outputs, the cache lines of a later block that are asked for before each pass. Only
-    /// the first and the last pass touch memory, which would otherwise lie idle during the others.
-    lines: Option<[[u16; N]; 2]>,
-    counts: [usize; 2],
-    works_in_place: bool,
 }
 
 impl<const N: usize> Strip<'_, N> {
@@ -388,8 +311,10 @@ impl<const N: usize> Strip<'_, N> {
     #[inline(always)]
     fn run_directly(&mut self, passes: &mut Passes<'_, N>, units: Range<usize>, y: usize) -> usize {
         let (x, mut count) = (units.start, units.len());
-        let (mut inputs, mut outputs): ([Cursor<&[u8]>; N], [Cursor<&mut [u8]>; N]) =
-            (Cursor::none(), Cursor::none());
+        let (mut inputs, mut outputs) = (
+            Cursor::<&[u8]>::none::<N>(),
+            Cursor::<&mut [u8]>::none::<N>(),
+        );
         for (input, Port { bytes, rows }) in
             inputs.iter_mut().zip(&self.inputs).take(self.counts[0])
         {
@@ -498,8 +423,10 @@ impl<const N: usize> Strip<'_, N> {
                 .split_off_mut(..rows.len(room) + OVERRUN)
                 .unwrap_or_default()
         };
-        let (mut inputs, mut outputs): ([Cursor<&[u8]>; N], [Cursor<&mut [u8]>; N]) =
-            (Cursor::none(), Cursor::none());
+        let (mut inputs, mut outputs) = (
+            Cursor::<&[u8]>::none::<N>(),
+            Cursor::<&mut [u8]>::none::<N>(),
+        );
         for (input, Port { bytes, rows }) in
             inputs.iter_mut().zip(&self.inputs).take(self.counts[0])
         {
@@ -572,163 +499,6 @@ fn keep_neighbours(copy: &mut [u8], bytes: &[u8], lsb_first: bool, [first, end]:
                 lsb_first,
                 bits::read(bytes, start, count, lsb_first),
             );
-        }
-    }
-}
-
-/// The bytes of a port from a block's first unit on.
-struct Cursor<'a, B> {
-    bytes: B,
-    rows: &'a Rows,
-}
-
-impl<B: Default> Cursor<'_, B> {
-    #[inline(always)]
-    fn none<const N: usize>() -> [Self; N] {
-        const NOWHERE: Rows = Rows {
-            side: Side::NONE,
-            above: 0,
-            cell: [0; 2],
-            overruns: false,
-            is_updated: false,
-            is_far: false,
-            cell_bits: 0,
-            unit_bits: 0,
-        };
-        core::array::from_fn(|_| Self {
-            bytes: B::default(),
-            rows: &NOWHERE,
-        })
-    }
-}
-
-impl<const N: usize> Passes<'_, N> {
-    /// Runs every pass on one block after another.
-    #[inline(always)]
-    fn run(
-        &mut self,
-        inputs: &mut [Cursor<'_, &[u8]>; N],
-        outputs: &mut [Cursor<'_, &mut [u8]>; N],
-        mut units: usize,
-        mut position: [u32; 2],
-    ) {
-        let block = if self.passes.len() == 1 && self.locals.is_empty() {
-            units
-        } else {
-            self.block
-        };
-        while units > 0 {
-            self.run_block(inputs, outputs, units.min(block), position);
-            units = units.saturating_sub(block);
-            if units > 0 {
-                position[0] = position[0].wrapping_add((block << self.unit[0]) as u32);
-                for Cursor { bytes, rows } in inputs.iter_mut().take(self.counts[0]) {
-                    *bytes = bytes.get(rows.len(block)..).unwrap_or_default();
-                }
-                for Cursor { bytes, rows } in outputs.iter_mut().take(self.counts[1]) {
-                    *bytes = &mut take(bytes)[rows.len(block)..];
-                }
-            }
-        }
-    }
-
-    /// Asks for a port's share of a later block, before pass `number`.
-    #[inline(never)]
-    fn ask(&self, bytes: &[u8], rows: &Rows, lines: u16, number: usize) {
-        let start = rows.len(self.block.max(LEAD)) + number * usize::from(lines) * CACHE_LINE;
-        each!(line in 0..usize::from(lines) => { prefetch(self.context.level, bytes, start + line * CACHE_LINE) });
-    }
-
-    /// An input that is empty lies in the first output.
-    #[inline(never)]
-    fn run_block(
-        &mut self,
-        inputs: &[Cursor<'_, &[u8]>; N],
-        outputs: &mut [Cursor<'_, &mut [u8]>; N],
-        units: usize,
-        position: [u32; 2],
-    ) {
-        for (number, pass) in self.passes.iter().flatten().enumerate() {
-            if let Some(lines) = &self.lines {
-                for (Cursor { bytes, rows }, &lines) in inputs
-                    .iter()
-                    .zip(&lines[0])
-                    .take_while(|(_, lines)| **lines > 0)
-                {
-                    self.ask(
-                        if bytes.is_empty() {
-                            outputs[0].bytes
-                        } else {
-                            bytes
-                        },
-                        rows,
-                        lines,
-                        number,
-                    );
-                }
-                for (Cursor { bytes, rows }, &lines) in outputs
-                    .iter()
-                    .zip(&lines[1])
-                    .take_while(|(_, lines)| **lines > 0)
-                {
-                    self.ask(bytes, rows, lines, number);
-                }
-            }
-            let mut operands = Operands {
-                inputs: [&[]; 5],
-                outputs: Default::default(),
-                pixels: units * usize::from(pass.repeat),
-                position,
-                sides: [&inputs[0].rows.side, &outputs[0].rows.side],
-                context: self.context,
-            };
-            let (mut locals, mut ports, mut last) = (&mut *self.locals, &mut outputs[..], &[][..]);
-            for &Operand {
-                place,
-                index,
-                is_output,
-                ..
-            } in pass.operands()
-            {
-                let bytes: &mut [u8] = match place {
-                    Place::Again => {
-                        operands.inputs[usize::from(index)] = last;
-                        continue;
-                    }
-                    Place::Input(port) => {
-                        let Cursor { bytes, rows } = inputs[usize::from(port)];
-                        (operands.inputs[usize::from(index)], operands.sides[0], last) =
-                            (bytes, &rows.side, bytes);
-                        if N > 1 || !bytes.is_empty() {
-                            continue;
-                        }
-                        let Some(output) = take(&mut ports).first_mut() else {
-                            continue;
-                        };
-                        output.bytes
-                    }
-                    Place::Output(port) => {
-                        let own;
-                        (ports, own) = take(&mut ports).split_at_mut(port.into());
-                        operands.sides[1] = &own[0].rows.side;
-                        own[0].bytes
-                    }
-                    Place::Local(before, bytes) => {
-                        let own;
-                        (locals, own) = take(&mut locals).split_at_mut(
-                            usize::from(bytes) * self.block + usize::from(before) * OVERRUN,
-                        );
-                        own
-                    }
-                };
-                if is_output {
-                    operands.outputs[usize::from(index)] = bytes;
-                } else {
-                    last = bytes;
-                    operands.inputs[usize::from(index)] = last;
-                }
-            }
-            pass.work.run(&mut operands);
         }
     }
 }

@@ -2,6 +2,8 @@
 
 mod blocks;
 mod geometry;
+mod passes;
+mod ports;
 mod tiles;
 
 pub(crate) use geometry::{Area, Geometry};
@@ -25,9 +27,9 @@ pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
 
     match len {
         0 => work(&mut []),
-        ..=0x400 => of_size::<0x400>(work),
-        ..=0x1400 => of_size::<0x1400>(work),
-        ..=MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
+        1..=0x400 => of_size::<0x400>(work),
+        0x401..=0x1400 => of_size::<0x1400>(work),
+        0x1401..=MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
         _ => of_size::<LARGE_ARENA>(work),
     }
 }

@@ -1,6 +1,7 @@
 //! Cuts the target into tiles whose buffers fit the arena, and runs each leg on what a tile needs of it.
 
-use super::blocks::{LARGE, Port, Rows, Strip};
+use super::blocks::{LARGE, Strip};
+use super::ports::{Port, Rows};
 use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, with_arena};
 use crate::kernel::{
     Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Place, Program,

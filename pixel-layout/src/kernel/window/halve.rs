@@ -89,7 +89,7 @@ impl Halve {
             {
                 store::<S>(vector::<S, T, COLUMNS>(simd, above, below), results);
             }
-            if whole % len != 0 {
+            if !whole.is_multiple_of(len) {
                 let last = whole - len;
                 store::<S>(
                     vector::<S, T, COLUMNS>(

@@ -55,7 +55,7 @@ fn pack<S: Simd, const DITHERS: bool>(simd: S, settings: &Pack, operands: &mut O
         .enumerate()
     {
         let mut words = [S::u32s::splat(simd, 0); 4];
-        for i in 0..usize::from(settings.count).min(4) {
+        for (i, &unit) in units.iter().enumerate().take(settings.count.into()) {
             let ((mask, shift, step), values) = (
                 settings.fields[i],
                 load_batch(simd, &operands.inputs[i][4 * batch * len..][..4 * len]),
@@ -63,7 +63,7 @@ fn pack<S: Simd, const DITHERS: bool>(simd: S, settings: &Pack, operands: &mut O
             words = map!(part in [0, 1, 2, 3] => {
                 let value = S::f32s::from_bits(values[part]);
                 let value = simd.clamp_unit(if DITHERS { value + offsets[part] * step } else { value });
-                words[part] | nearest(simd, value, units[i], mask) << S::u32s::splat(simd, shift)
+                words[part] | nearest(simd, value, unit, mask) << S::u32s::splat(simd, shift)
             });
         }
         outlet.store_any(simd, words, target);

@@ -541,9 +541,12 @@ impl Planner<'_, '_> {
             };
             (self.builder.domain, writer.is_paired) =
                 (Writer::domain(yuv.block_of(U)), pair.is_some());
-            for channel in U..=if pair.is_some() { U } else { V } {
-                outputs[channel] = self.builder.area(1 + usize::from(pair.is_some()));
-                writer.channels[channel] = bytes(outputs[channel], channel);
+            for (output, channel) in outputs[U..]
+                .iter_mut()
+                .zip(U..=if pair.is_some() { U } else { V })
+            {
+                *output = self.builder.area(1 + usize::from(pair.is_some()));
+                writer.channels[channel] = bytes(*output, channel);
             }
             let work = BytesToBlocks::pass(
                 first,

@@ -264,7 +264,7 @@ fn sum_integers<S: Simd, const LANES: usize, const WORDS: usize>(simd: S, sums: 
 #[inline(always)]
 fn sum_floats<S: Simd, const LANES: usize, const WORDS: usize>(simd: S, sums: Sums<'_>) {
     let (len, zero, unit) = (S::u8s::LEN, S::f32s::splat(simd, 0.0), sums.call.unit);
-    let alpha = sums.call.pixel.alpha.filter(|_| LANES % 2 == 0);
+    let alpha = sums.call.pixel.alpha.filter(|_| LANES.is_multiple_of(2));
     each_pixel::<S, LANES, WORDS, 1>(
         sums,
         inlined!(|heaviest: usize, words: &[u32], cells: &[u8]| {

@@ -1,0 +1,72 @@
+//! The planes that a leg reads and writes, and where its units lie in them.
+
+use crate::kernel::{Buffer, Leg, Slot};
+use crate::scalar::Side;
+
+/// An input or an output of a leg.
+#[derive(Default)]
+pub(super) struct Port<B> {
+    pub(super) bytes: B,
+    pub(super) rows: Rows,
+}
+
+/// Where the cells of a port lie in its bytes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rows {
+    /// It begins with the leg's first unit, even if that has pixels before the leg's first.
+    pub(super) side: Side,
+    /// The pixel rows of the first row of cells that lie above the leg's first.
+    pub(super) above: u8,
+    pub(super) cell: [u8; 2],
+    pub(super) overruns: bool,
+    pub(super) is_updated: bool,
+    /// Whether it is a picture's plane, and not a tile that lies in the cache.
+    pub(super) is_far: bool,
+    pub(super) cell_bits: u16,
+    pub(super) unit_bits: u16,
+}
+
+impl Rows {
+    pub(super) const NONE: Self = Self {
+        side: Side::NONE,
+        above: 0,
+        cell: [0; 2],
+        overruns: false,
+        is_updated: false,
+        is_far: false,
+        cell_bits: 0,
+        unit_bits: 0,
+    };
+
+    /// For a side that begins with cell 0 of row 0, and a leg whose first unit begins at pixel `[x, y]`.
+    #[inline(always)]
+    pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, [x, y]: [i64; 2]) -> Self {
+        Self {
+            side: side.at(
+                [x >> buffer.cell[0], y >> buffer.cell[1]],
+                buffer.bits.into(),
+            ),
+            above: y as u8 & ((1 << buffer.cell[1]) - 1),
+            cell: buffer.cell,
+            overruns: leg.overruns >> slot.0 & 1 != 0,
+            is_updated: leg.updates >> slot.0 & 1 != 0,
+            is_far: !slot.is_in_arena(),
+            cell_bits: buffer.bits,
+            unit_bits: buffer.bits << leg.unit.cell[0].saturating_sub(buffer.cell[0]),
+        }
+    }
+
+    /// The bytes of `units` units, if they end as far into a byte as they begin.
+    #[inline(always)]
+    pub(super) fn len(&self, units: usize) -> usize {
+        (units as u64 * u64::from(self.unit_bits) / 8) as usize
+    }
+
+    /// The first byte of a unit in the row that is `y` pixels below the leg's first.
+    #[inline(always)]
+    pub(super) fn address(&self, unit: usize, y: usize) -> usize {
+        self.side
+            .row((usize::from(self.above) + y) >> self.cell[1])
+            .wrapping_add(self.len(unit))
+    }
+}

@@ -1,0 +1,64 @@
+//! The jobs before and after the filter.
+
+use crate::Error;
+use crate::frame::job::{is_row_by_row, locate, run_part, with_job};
+use crate::frame::view::Shape;
+use crate::job::Job;
+use crate::kernel::Level;
+use crate::kernel::driver::{Area, Geometry};
+use crate::scalar::Plane;
+use crate::transfer::Stages;
+use alloc::boxed::Box;
+
+/// A job between two views.
+pub(super) struct Link<'a> {
+    pub(super) job: Job,
+    pub(super) geometry: Geometry,
+    pub(super) stages: Stages<'a>,
+    is_row_by_row: bool,
+}
+
+impl<'a> Link<'a> {
+    #[inline(never)]
+    pub(super) fn new(
+        level: Option<Level>,
+        [from, to]: [&Shape; 2],
+        stages: Stages<'a>,
+    ) -> Result<Box<Self>, Error> {
+        let (geometry, placement) = locate(from, to, stages.modes.orientation);
+        let pixels = u64::from(to.area.size[0]) * u64::from(to.area.size[1]);
+        with_job(
+            level,
+            [&from.layout, &to.layout],
+            (&placement, pixels),
+            &stages,
+            |job| {
+                Box::new(Self {
+                    job: job.clone(),
+                    geometry,
+                    stages,
+                    is_row_by_row: is_row_by_row(
+                        [&from.layout, &to.layout],
+                        stages.modes.orientation,
+                    ),
+                })
+            },
+        )
+    }
+
+    pub(super) fn run(
+        &self,
+        sources: &[Plane<&[u8]>],
+        targets: &mut [Plane<&mut [u8]>],
+        part: Area,
+    ) {
+        run_part(
+            &self.job,
+            (&self.geometry, self.is_row_by_row),
+            sources,
+            targets,
+            part,
+            &self.stages,
+        );
+    }
+}
