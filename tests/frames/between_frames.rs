@@ -139,3 +139,16 @@ fn padding_is_written_as_zeros() {
         assert_eq!(target.as_bytes(), hex(expected), "{text}");
     }
 }
+
+#[test]
+fn rows_of_chroma_repeat_into_a_row_that_ends_within_a_group() {
+    let source = noise(layout("P016"), (3, 4), &mut fastrand::Rng::with_seed(1));
+    let planes = convert(source.view(), layout("yuv422p16le"));
+    assert_eq!(
+        convert(
+            convert(source.view(), layout("Y216")).view(),
+            planes.layout()
+        ),
+        planes
+    );
+}

@@ -140,7 +140,7 @@ fn every_number_that_a_pixel_layout_sends_here_has_a_layout() {
             codes(b"4ANPUVXY").collect(),
             PixelLayout::from_v4l2_fourcc,
             FrameLayout::from_v4l2_fourcc,
-            36,
+            47,
         ),
     ];
     for (codes, pixels, frame, expected) in apis {

@@ -111,7 +111,13 @@ impl<'a> Writer<'a> {
                     continue;
                 };
                 builder.domain = Self::domain(self.yuv.block_of(channel));
-                let (codes, cell) = (self.words_of(builder, channel, 2, 0), builder.domain.cell);
+                let (mut codes, cell) =
+                    (self.words_of(builder, channel, 2, 0), builder.domain.cell);
+                if builder.buffer(codes).cell[1] != cell[1] {
+                    // Only a pass repeats rows; a window takes them as they are.
+                    let rows = builder.area(2);
+                    builder.deliver(core::mem::replace(&mut codes, rows), rows);
+                }
                 builder.add(
                     Walk::new(self.yuv, samples, self.steps[plane], [cell; 2]).writer(),
                     codes,
