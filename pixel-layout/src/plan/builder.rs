@@ -8,8 +8,7 @@ use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::copy;
 use crate::kernel::{
-    Buffer, HAS_VECTORS, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Place, Program, Reach, Slot,
-    Space,
+    Buffer, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Place, Program, Reach, Slot, Space,
 };
 use crate::scalar::{Recipe, each};
 
@@ -53,8 +52,8 @@ pub(super) struct Builder<'a> {
     pub(super) aliases: [u8; MOST_SLOTS],
     pub(super) spare_plane: Option<Slot>,
     slot_count: u8,
-    /// Whether it may add vector loops.
-    pub(super) has_vectors: bool,
+    /// Whether it plans with the scalar rule, although the build may have vector loops.
+    pub(super) is_scalar: bool,
     pub(super) has_failed: bool,
 }
 
@@ -80,9 +79,16 @@ impl<'a> Builder<'a> {
             },
             spare_plane: None,
             slot_count: Slot::FIRST_IN_ARENA,
-            has_vectors: HAS_VECTORS,
+            is_scalar: false,
             has_failed: false,
         }
+    }
+
+    /// Whether it may add vector loops. A build without them then links nothing that plans them.
+    #[cfg(feature = "frame")]
+    #[inline(always)]
+    pub(super) const fn has_vectors(&self) -> bool {
+        crate::kernel::HAS_VECTORS && !self.is_scalar
     }
 
     /// Leaves the conversion to the scalar rule.
@@ -123,7 +129,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A buffer for `size` bytes a pixel.
-    pub(super) const fn area(&mut self, size: usize) -> Slot {
+    pub(super) const fn new_buffer(&mut self, size: usize) -> Slot {
         self.add_buffer(Buffer {
             bits: (8 * size * self.repeat) as u16,
             ..self.domain
@@ -134,7 +140,7 @@ impl<'a> Builder<'a> {
     pub(super) const fn spare_plane(&mut self) -> Slot {
         let slot = match self.spare_plane {
             Some(slot) => slot,
-            None => self.area(4),
+            None => self.new_buffer(4),
         };
         self.spare_plane = Some(slot);
         slot
@@ -228,7 +234,7 @@ impl<'a> Builder<'a> {
 
     /// The same into a new buffer, without constants.
     pub(super) const fn shuffled(&mut self, input: (Slot, usize), indices: &[u8]) -> Slot {
-        let output = self.area(indices.len());
+        let output = self.new_buffer(indices.len());
         self.shuffle(input, indices, &[0; Shuffle::LARGEST], output);
         output
     }

@@ -151,7 +151,7 @@ impl Builder<'_> {
     /// One of the recipe's planes.
     const fn plane(&mut self, sides: &mut Sides, plane: usize) -> Slot {
         if sides.planes[plane].is(UNUSED) {
-            sides.planes[plane] = self.area(4);
+            sides.planes[plane] = self.new_buffer(4);
         }
         sides.planes[plane]
     }
@@ -274,7 +274,7 @@ impl Builder<'_> {
                 let bytes = if from.inlet.width == 1 {
                     from.slot
                 } else {
-                    self.area(1)
+                    self.new_buffer(1)
                 };
                 self.add_move(
                     from,
@@ -320,7 +320,7 @@ impl Builder<'_> {
         let (before, mut operands) = (sides.planes, [UNUSED; 5]);
         each!(plane in 0..5 => {
             if let (Step::Swizzle(picks), 1) = (kind, changed >> plane & 1) {
-                sides.planes[plane] = self.area(4);
+                sides.planes[plane] = self.new_buffer(4);
                 match picks[plane].plane() {
                     Some(picked) => self.add(copy(4), before[picked], sides.planes[plane]),
                     None => self.add_on(Fill::pass((matches!(picks[plane], Swizzle::One) as u8 as f32).to_bits(), 4), sides.planes[plane]),
@@ -447,10 +447,10 @@ impl Builder<'_> {
         each!(plane in 0..3 => {
             if let Way::Plain(field) = self.recipe.ways[plane] {
                 let from = self.from(sides, field);
-                sides.planes[plane] = if is_f32(field) { from.slot } else { self.area(4) };
+                sides.planes[plane] = if is_f32(field) { from.slot } else { self.new_buffer(4) };
                 self.add_values(from, true, sides.planes[plane]);
             } else if let Way::Constant(_) = self.recipe.ways[plane] {
-                sides.planes[plane] = self.area(4);
+                sides.planes[plane] = self.new_buffer(4);
                 self.add_on(Fill::pass(0, 4), sides.planes[plane]);
             }
         });

@@ -146,7 +146,7 @@ impl Builder<'_> {
 
     /// A plane of 32-bit words for a field's codes, from which any loop can read it or to which any can write.
     pub(super) const fn spare_words(&mut self, field: Field) -> (From, To) {
-        let slot = self.area(4);
+        let slot = self.new_buffer(4);
         (
             From {
                 field,
@@ -245,7 +245,7 @@ impl Builder<'_> {
         let first = if is_direct {
             to
         } else {
-            To::plane(self.area(4))
+            To::plane(self.new_buffer(4))
         };
         self.add(
             WideField::pass(

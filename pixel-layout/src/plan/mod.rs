@@ -136,7 +136,7 @@ fn at_level(
         .skip(usize::from(level.is_none() || !HAS_VECTORS))
     {
         let mut builder = Builder::new(recipe, program);
-        builder.has_vectors &= loops != Loops::Scalar;
+        builder.is_scalar = loops == Loops::Scalar;
         add(&mut builder, loops);
         if builder.finish() && (!program.works_on_floats || level.is_some_and(has_float_loops)) {
             return;

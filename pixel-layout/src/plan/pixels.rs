@@ -14,15 +14,15 @@ use crate::{Encoding, Field, PixelLayout};
 use pixel_layout_core::__private::{memory_byte, new_layout, upright};
 
 /// The slot of each plane of one side.
-pub(super) type Slots = [Slot; MOST_PLANES];
+pub(super) type PlaneSlots = [Slot; MOST_PLANES];
 
-pub(super) const SOURCES: Slots = [
+pub(super) const SOURCES: PlaneSlots = [
     Slot::source(0),
     Slot::source(1),
     Slot::source(2),
     Slot::source(3),
 ];
-pub(super) const TARGETS: Slots = [
+pub(super) const TARGETS: PlaneSlots = [
     Slot::target(0),
     Slot::target(1),
     Slot::target(2),
@@ -86,8 +86,8 @@ impl Builder<'_> {
     /// Adds the vector loops that follow the recipe.
     pub(super) const fn add_recipe(
         &mut self,
-        sources: &Slots,
-        targets: &Slots,
+        sources: &PlaneSlots,
+        targets: &PlaneSlots,
         stages: &Stages<'_>,
     ) {
         let (recipe, [from, to]) = (self.recipe, &self.recipe.planes);
@@ -147,7 +147,7 @@ impl Builder<'_> {
         match Invert::pass(flipped.split_at(pixels.size).0) {
             Some(work) if in_place => self.add_on(work, pixels.slot),
             Some(work) => {
-                let output = self.area(pixels.size);
+                let output = self.new_buffer(pixels.size);
                 self.add(work, pixels.slot, output);
                 return output;
             }
@@ -163,7 +163,7 @@ impl Builder<'_> {
             return Pixels::new(slot, layout);
         }
         let size = read::word_size(layout.bits_per_pixel());
-        let words = self.area(size);
+        let words = self.new_buffer(size);
         self.add_as(
             Manner::Overruns,
             ReadBits::pass(layout.bits_per_pixel()),
@@ -181,7 +181,11 @@ impl Builder<'_> {
             !(is_stream(layout) || self.recipe.keeps_target() || self.recipe.pads_with_ones),
         );
         Pixels::new(
-            if is_direct { slot } else { self.area(size) },
+            if is_direct {
+                slot
+            } else {
+                self.new_buffer(size)
+            },
             &in_words(layout, size),
         )
     }
@@ -216,7 +220,7 @@ impl Builder<'_> {
             let output = if is_last {
                 slot
             } else {
-                self.area(pixels.size)
+                self.new_buffer(pixels.size)
             };
             self.fill_padding(pixels, layout, output);
             pixels.slot = output;

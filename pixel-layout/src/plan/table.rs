@@ -34,7 +34,7 @@ impl Builder<'_> {
             self.open_target(target, to),
         );
         let entries = if pixels.size == 3 {
-            self.area(4)
+            self.new_buffer(4)
         } else {
             pixels.slot
         };

@@ -2,7 +2,7 @@
 
 use super::Loops;
 use super::builder::{Builder, Manner};
-use super::pixels::{SOURCES, Slots, TARGETS, is_stream};
+use super::pixels::{PlaneSlots, SOURCES, TARGETS, is_stream};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
 use crate::kernel::{Buffer, HAS_VECTORS, Reach, Slot, Space};
@@ -24,7 +24,7 @@ impl Builder<'_> {
                 bits: recipe.source.bits_per_pixel() as u16,
                 ..self.domain
             };
-            let pixels = self.area(recipe.target.bits_per_pixel() as usize / 8);
+            let pixels = self.new_buffer(recipe.target.bits_per_pixel() as usize / 8);
             self.follow_recipe(&SOURCES, &[pixels; _], stages, loops);
             let turned = self.add_turn(pixels, orientation);
             return self.deliver(turned, TARGETS[0]);
@@ -36,10 +36,10 @@ impl Builder<'_> {
     /// The source's planes of pixels, with the target's axes.
     pub(super) fn open_planes(
         &mut self,
-        mut slots: Slots,
+        mut slots: PlaneSlots,
         orientation: Orientation,
         reach: Reach,
-    ) -> Slots {
+    ) -> PlaneSlots {
         for (plane, layout) in self.recipe.planes[0].layouts().iter().enumerate() {
             let space = if Turn::is_needed(orientation) {
                 Space::Unturned
@@ -68,8 +68,8 @@ impl Builder<'_> {
     /// Adds what the recipe says, in the builder's domain.
     pub(super) fn follow_recipe(
         &mut self,
-        sources: &Slots,
-        targets: &Slots,
+        sources: &PlaneSlots,
+        targets: &PlaneSlots,
         stages: &Stages<'_>,
         loops: Loops,
     ) {

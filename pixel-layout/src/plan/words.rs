@@ -169,7 +169,7 @@ impl Builder<'_> {
             return;
         }
         words.joined = if words.needs_shuffle() {
-            self.area(words.size())
+            self.new_buffer(words.size())
         } else {
             words.pixels.slot
         };
@@ -181,7 +181,7 @@ impl Builder<'_> {
             let Some(split) = read::split(words.count, words.width) else {
                 return self.fail();
             };
-            each!(word in 0..words.count => { words.slots[word] = self.area(words.width) });
+            each!(word in 0..words.count => { words.slots[word] = self.new_buffer(words.width) });
             self.push(split, &[words.joined], &words.slots, Manner::Plain);
         }
     }
@@ -223,7 +223,7 @@ impl Builder<'_> {
             words.slots[word] = if words.count == 1 && !words.needs_shuffle() {
                 words.pixels.slot
             } else {
-                self.area(words.width)
+                self.new_buffer(words.width)
             };
         }
         words.slots[word]
@@ -260,7 +260,7 @@ impl Builder<'_> {
                 return self.fail();
             };
             joined = if words.needs_shuffle() {
-                self.area(words.size())
+                self.new_buffer(words.size())
             } else {
                 words.pixels.slot
             };

@@ -23,7 +23,7 @@ static APIS: [&FormatTable; 10] = [
 ];
 const BARE: usize = 6;
 
-/// Those whose names and four-character codes stand without a prefix, where they agree.
+/// The APIs whose names and four-character codes stand without a prefix, where they agree.
 static CODED: [&FormatTable; 4] = [&COMMON, &DXGI, &DRM, &V4L2];
 
 /// A format's number, its name without its API's prefix, and its planes.

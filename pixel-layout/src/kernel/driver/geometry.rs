@@ -82,7 +82,7 @@ pub(crate) struct Geometry {
     pub(crate) target: Area,
     /// The size of the source's planes in whole blocks, within which pixels are mirrored.
     pub(super) padded: [i64; 2],
-    /// That of the first pixel of the target's planes.
+    /// The place in the dither pattern of the first pixel of the target's planes.
     pub(crate) pattern: Pattern,
 }
 

@@ -20,7 +20,7 @@ use fearless_simd::prelude::*;
 /// From a code at the top of its lane to a narrower code, or to the new bits of a wider one.
 #[derive(Clone, Copy)]
 pub(crate) struct Rescale {
-    /// That of the high multiplication.
+    /// The factor of the high multiplication.
     pub(crate) factor: u16,
     /// The bits of the product below its whole number.
     fraction_bits: u8,

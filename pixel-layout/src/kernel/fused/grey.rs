@@ -77,7 +77,7 @@ impl Grey {
 
 #[inline(always)]
 fn of_bytes<S: Simd, const ARE_THREE: bool, const TO: u8>(simd: S, &grey: &Grey, call: Call<'_>) {
-    // Those of the even bytes, and those of the odd ones.
+    // The weights of the even bytes, and of the odd ones.
     let mut weights = [0; 2];
     each!(i in 0..3 => {
         let byte = grey.masks[i].trailing_zeros() / 8 % 4;

@@ -6,7 +6,7 @@ use crate::kernel::instructions::{load, load_part, store};
 use crate::kernel::level::widest;
 use crate::kernel::{Call, GROUP, Kernel, Loop, Operands};
 use crate::scalar::stage::{ROUND_F32, dither_offset};
-use crate::scalar::yuv::Scale;
+use crate::scalar::yuv::CodeRange;
 use crate::scalar::{each, low_bits};
 use fearless_simd::prelude::*;
 
@@ -43,8 +43,8 @@ impl Quantize {
     /// From the bits `mask` of words, or from `f32`, to `bits` bits at `shift` in words of one or two bytes. One
     /// side has more than a byte.
     pub(crate) fn pass(
-        (width, mask, from): (u8, u16, Scale),
-        (to_width, shift, bits, to): (u8, u8, u32, Scale),
+        (width, mask, from): (u8, u16, CodeRange),
+        (to_width, shift, bits, to): (u8, u8, u32, CodeRange),
         dithered_cell: Option<[u8; 2]>,
     ) -> Loop {
         let kernel = match (width, to_width) {

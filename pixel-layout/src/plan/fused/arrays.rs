@@ -67,7 +67,7 @@ impl Builder<'_> {
         }
         let (mut input, mut output) = (source.slot, target.slot);
         if leads {
-            input = self.area(lanes * from_width);
+            input = self.new_buffer(lanes * from_width);
             self.shuffle(
                 (source.slot, source.size),
                 before.split_at(lanes * from_width).0,
@@ -75,7 +75,7 @@ impl Builder<'_> {
                 input,
             );
         } else if !is_in_order {
-            output = self.area(lanes * to_width);
+            output = self.new_buffer(lanes * to_width);
         }
         let inlet = Inlet {
             width: from_width as u8,

@@ -20,7 +20,7 @@ impl Builder<'_> {
         if is_target {
             self.target.slot
         } else {
-            self.area(size)
+            self.new_buffer(size)
         }
     }
 

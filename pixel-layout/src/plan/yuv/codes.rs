@@ -5,7 +5,7 @@ use crate::kernel::yuv::{Quantize, Rescale};
 use crate::kernel::{Buffer, Slot};
 use crate::plan::builder::Builder;
 use crate::scalar::low_bits;
-use crate::scalar::yuv::Scale;
+use crate::scalar::yuv::CodeRange;
 use crate::scalar::yuv::siting::Axis;
 
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub(super) struct Codes {
     pub(super) width: u8,
     /// The bits of a code, and what the codes stand for.
     pub(super) bits: u8,
-    pub(super) scale: Scale,
+    pub(super) scale: CodeRange,
     /// A word is its code times `2^raise`, in the bits of `mask`. That is all ones if a word holds nothing else.
     pub(super) raise: u8,
     pub(super) mask: u16,
@@ -23,7 +23,7 @@ pub(super) struct Codes {
 
 impl Codes {
     /// Codes that are alone in their words, at the bottom.
-    pub(super) fn bare(slot: Slot, width: u8, bits: u32, scale: Scale) -> Self {
+    pub(super) fn bare(slot: Slot, width: u8, bits: u32, scale: CodeRange) -> Self {
         Self {
             slot,
             width,
@@ -50,7 +50,7 @@ pub(super) struct Form {
     pub(super) width: u8,
     pub(super) shift: u8,
     pub(super) bits: u32,
-    pub(super) scale: Scale,
+    pub(super) scale: CodeRange,
     pub(super) dithers: bool,
 }
 
@@ -81,7 +81,7 @@ impl Builder<'_> {
         }
         // The loops from bytes to words drop no bits, and those in `f32` do not go from bytes to bytes.
         let is_shift = is_shift
-            && self.has_vectors
+            && self.has_vectors()
             && (codes.width >= to.width || ratio >= codes.raise.into());
         if !is_shift && codes.width + to.width == 2 {
             codes = self.bare(codes, 2);
@@ -93,7 +93,7 @@ impl Builder<'_> {
                 (to.width, to.shift, to.bits),
             ),
             false => {
-                let raised = Scale {
+                let raised = CodeRange {
                     zero: from.zero << codes.raise,
                     unit: from.unit << codes.raise,
                 };
@@ -105,7 +105,7 @@ impl Builder<'_> {
             }
         };
         self.program.dithers |= to.dithers;
-        let output = self.area(to.width.into());
+        let output = self.new_buffer(to.width.into());
         self.add(work, codes.slot, output);
         output
     }
@@ -118,7 +118,7 @@ impl Builder<'_> {
         domain: Buffer,
         rounds: bool,
     ) -> Codes {
-        let has_vectors = self.has_vectors;
+        let has_vectors = self.has_vectors();
         let has_room = |fraction: u8| codes.width < 4 && codes.bits + fraction <= 16;
         let halves = has_vectors
             && (has_room(Halve::FRACTION) || codes.width == 4 && axes[0].halves())
@@ -143,7 +143,7 @@ impl Builder<'_> {
             _ => (Resample::pass(axes, codes.width, 4), 4, 0),
         };
         self.domain = domain;
-        let slot = self.area(width.into());
+        let slot = self.new_buffer(width.into());
         self.add(work, codes.slot, slot);
         Codes {
             slot,

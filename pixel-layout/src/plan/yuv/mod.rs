@@ -9,18 +9,18 @@ mod write;
 use super::Loops;
 use super::builder::{Builder, Manner, UNUSED};
 use super::field::is_short_unorm;
-use super::pixels::{SOURCES, Slots, TARGETS};
+use super::pixels::{PlaneSlots, SOURCES, TARGETS};
 use crate::Channel::{Alpha, Blue, Green, Luminance, Red};
 use crate::kernel::driver::Geometry;
 use crate::kernel::yuv::{
     BytesToBlocks, BytesToLuma, Decode, Output, Quantize, Tap, ToChroma, YuvToPixels, encode,
 };
-use crate::kernel::{Buffer, HAS_VECTORS, Level, Loop, Program, Reach, Slot, Space};
+use crate::kernel::{Buffer, Level, Loop, Program, Reach, Slot, Space};
 use crate::scalar::mix::Weights;
 use crate::scalar::yuv::matrix::{FromRgb, Narrowing, ToFloats, ToRgb};
 use crate::scalar::yuv::route::{Picture, Route, byte_of};
 use crate::scalar::yuv::siting::{Axis, Siting};
-use crate::scalar::yuv::{A, Scale, U, V, Y, Yuv};
+use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
 use crate::scalar::{MOST_PLANES, Recipe, Way, code_of_one};
 use crate::transfer::Stages;
 use crate::{ByteOrder, Orientation, PixelLayout};
@@ -99,13 +99,11 @@ pub(crate) fn with_yuv(
     level: Option<Level>,
 ) {
     super::at_level(program, recipe, level, &mut |builder, loops| {
-        let has_vectors = HAS_VECTORS && builder.has_vectors;
         Planner {
             builder,
             route,
             placement,
             stages,
-            has_vectors,
         }
         .plan(pictures, loops);
     });
@@ -116,7 +114,6 @@ struct Planner<'a, 'b> {
     route: &'a Route,
     placement: &'a Placement,
     stages: &'a Stages<'a>,
-    has_vectors: bool,
 }
 
 /// Where a side's chroma lies, after an orientation.
@@ -165,6 +162,10 @@ fn packing(recipe: &Recipe, decode: Decode) -> Option<Loop> {
 }
 
 impl Planner<'_, '_> {
+    #[inline(always)]
+    fn has_vectors(&self) -> bool {
+        self.builder.has_vectors()
+    }
     fn plan(&mut self, pictures: [&Picture; 2], loops: Loops) {
         let ([from, to], orientation, gap) = (
             pictures.map(Picture::yuv),
@@ -191,15 +192,8 @@ impl Planner<'_, '_> {
         }
         self.builder.phase_gap = gap;
         let middle = Buffer::of_pixels(0, Space::Target, self.builder.reach(Reach::Middle));
-        let mut writer = to.map(|yuv| {
-            Writer::new(
-                self.builder,
-                yuv,
-                self.placement,
-                self.stages.modes.dither,
-                self.has_vectors,
-            )
-        });
+        let mut writer =
+            to.map(|yuv| Writer::new(self.builder, yuv, self.placement, self.stages.modes.dither));
         if writer.is_none() {
             self.builder.describe_targets();
         }
@@ -216,7 +210,7 @@ impl Planner<'_, '_> {
         self.builder.domain = middle;
         let Some(sources) = sources else { return };
         let Some(mut writer) = writer else {
-            let fill = |builder: &mut Builder<'_>, targets: &Slots| {
+            let fill = |builder: &mut Builder<'_>, targets: &PlaneSlots| {
                 builder.follow_recipe(&sources, targets, self.stages, loops);
             };
             return match pictures[1] {
@@ -230,7 +224,7 @@ impl Planner<'_, '_> {
             || !self.route.is_in_integers && from.is_none()
         {
             planes.iter().zip(&mut colors).for_each(|(plane, slot)| {
-                *slot = self.builder.area(plane.bits_per_pixel() as usize / 8)
+                *slot = self.builder.new_buffer(plane.bits_per_pixel() as usize / 8)
             });
             self.builder
                 .follow_recipe(&sources, &colors, self.stages, loops);
@@ -250,14 +244,14 @@ impl Planner<'_, '_> {
         axes @ [across, down]: [Axis; 2],
         writer: &mut Writer<'_>,
     ) {
-        let (builder, to, has_vectors) = (&mut *self.builder, writer.yuv, self.has_vectors);
+        let (has_vectors, builder, to) = (self.has_vectors(), &mut *self.builder, writer.yuv);
         let needed = [Y, U, V, A].map(|channel| to.has(channel));
         let mut reader = Reader::new(
             builder,
             yuv,
             needed,
             self.placement,
-            (self.stages.modes.orientation, false, has_vectors),
+            (self.stages.modes.orientation, false),
         );
         let (domain, keeps_depth) = (Writer::domain(to.block_of(U)), yuv.bits(Y) == to.bits(Y));
         // Three rows of a block of four give thirds, whose sum rounds in its own way if the depth changes.
@@ -297,7 +291,7 @@ impl Planner<'_, '_> {
     }
 
     /// From YUV to the planes that the recipe takes. `None` if one loop does what the recipe says too.
-    fn decode(&mut self, yuv: &Yuv, axes: [Axis; 2], domain: Buffer) -> Option<Slots> {
+    fn decode(&mut self, yuv: &Yuv, axes: [Axis; 2], domain: Buffer) -> Option<PlaneSlots> {
         let (planes, orientation) = (self.route.planes[0], self.stages.modes.orientation);
         let (has_alpha, repeats) = (
             planes.joined().field(Alpha).is_some(),
@@ -308,7 +302,7 @@ impl Planner<'_, '_> {
             yuv,
             [true, true, true, has_alpha],
             self.placement,
-            (orientation, repeats, self.has_vectors),
+            (orientation, repeats),
         );
         reader.add_neutral_chroma(self.builder, domain);
         if self.route.is_in_integers {
@@ -320,8 +314,8 @@ impl Planner<'_, '_> {
             ToFloats::new(yuv, channels.map(|codes| codes.raise)),
             channels.map(|codes| codes.mask),
         );
-        (self.builder.domain, self.builder.program.works_on_floats) = (domain, self.has_vectors);
-        if self.has_vectors
+        (self.builder.domain, self.builder.program.works_on_floats) = (domain, self.has_vectors());
+        if self.has_vectors()
             && channels[U].width == 2
             && let Some(work) = packing(self.builder.recipe, decode)
         {
@@ -333,9 +327,9 @@ impl Planner<'_, '_> {
             );
             return None;
         }
-        slots[..planes.layouts().len()].fill_with(|| self.builder.area(4));
+        slots[..planes.layouts().len()].fill_with(|| self.builder.new_buffer(4));
         self.builder.push(
-            decode.pass(channels[U].width, self.has_vectors),
+            decode.pass(channels[U].width, self.has_vectors()),
             &channels.map(|codes| codes.slot),
             &slots[..3],
             Manner::Plain,
@@ -360,7 +354,7 @@ impl Planner<'_, '_> {
     ) -> [Codes; 3] {
         let builder = &mut *self.builder;
         let repeats = axes.iter().all(|axis| axis.only_repeats())
-            && (self.has_vectors || reader.holder(U).is_some_and(|it| it.cell.pixels[0] == 1));
+            && (builder.has_vectors() || reader.holder(U).is_some_and(|it| it.cell.pixels[0] == 1));
         // Luma comes last, to share the blocks of the passes that follow.
         let [first, second, luma] =
             [first, second, luma].map(|channel| match channel == Y || repeats {
@@ -402,7 +396,7 @@ impl Planner<'_, '_> {
         };
         let (rule, has_vectors) = (
             ToRgb::new(reader.yuv, [channels[1], channels[2]]),
-            self.has_vectors,
+            self.has_vectors(),
         );
         let pass = |taps: [(Slot, Tap); 3]| {
             Some((
@@ -441,12 +435,12 @@ impl Planner<'_, '_> {
                     .map(|mut codes| {
                         if codes.width == 4 || codes.mask & 1 == 0 {
                             // A sum that is too long for 16 bits is rounded to them.
-                            let (raise, Scale { zero, unit }) = (16 - codes.bits, codes.scale);
+                            let (raise, CodeRange { zero, unit }) = (16 - codes.bits, codes.scale);
                             let form = Form {
                                 width: 2,
                                 shift: 0,
                                 bits: 16,
-                                scale: Scale {
+                                scale: CodeRange {
                                     zero: zero << raise,
                                     unit: unit << raise,
                                 },
@@ -478,12 +472,12 @@ impl Planner<'_, '_> {
             width: 1,
             shift: 0,
             bits: 8,
-            scale: Scale { zero: 0, unit: 255 },
+            scale: CodeRange { zero: 0, unit: 255 },
             dithers: false,
         };
         let (alpha, pixels) = (
             alpha.map_or(UNUSED, |codes| self.builder.quantize(codes, form)),
-            self.builder.area(size),
+            self.builder.new_buffer(size),
         );
         let Some((work, [luma, first, second])) = found else {
             self.builder.fail();
@@ -513,7 +507,7 @@ impl Planner<'_, '_> {
     fn encode_bytes(
         &mut self,
         layout: &PixelLayout,
-        [pixels, alpha, ..]: Slots,
+        [pixels, alpha, ..]: PlaneSlots,
         axes: [Axis; 2],
         writer: &mut Writer<'_>,
     ) {
@@ -522,14 +516,14 @@ impl Planner<'_, '_> {
             .map(|channel| byte_of(layout, channel).or(byte_of(layout, Luminance)));
         let (first, luma) = (
             BytesToLuma::new(FromRgb::new(yuv, Y), size, places),
-            self.builder.area(1),
+            self.builder.new_buffer(1),
         );
         let bytes = |slot, channel| Some(Codes::bare(slot, 1, 8, yuv.scale(channel)));
         (writer.channels[Y], writer.channels[A]) = (
             bytes(luma, Y),
-            Some(Codes::bare(alpha, 1, 8, Scale { zero: 0, unit: 255 })),
+            Some(Codes::bare(alpha, 1, 8, CodeRange { zero: 0, unit: 255 })),
         );
-        if self.has_vectors && axes[0].halves() && (axes[1].halves() || axes[1].is_identity()) {
+        if self.has_vectors() && axes[0].halves() && (axes[1].halves() || axes[1].is_identity()) {
             let (pair, mut outputs) = (
                 writer.pair().filter(|pair| pair.word_size == 1),
                 [luma, UNUSED, UNUSED],
@@ -545,7 +539,7 @@ impl Planner<'_, '_> {
                 .iter_mut()
                 .zip(U..=if pair.is_some() { U } else { V })
             {
-                *output = self.builder.area(1 + usize::from(pair.is_some()));
+                *output = self.builder.new_buffer(1 + usize::from(pair.is_some()));
                 writer.channels[channel] = bytes(*output, channel);
             }
             let work = BytesToBlocks::pass(
@@ -556,7 +550,7 @@ impl Planner<'_, '_> {
             return self.builder.push(work, &[pixels], &outputs, Manner::Plain);
         }
         let ([red, blue], manner) = (
-            [2, 2].map(|size| self.builder.area(size)),
+            [2, 2].map(|size| self.builder.new_buffer(size)),
             if size < 4 {
                 Manner::ReadsPastInput
             } else {
@@ -564,19 +558,19 @@ impl Planner<'_, '_> {
             },
         );
         self.builder.push(
-            first.pass(self.has_vectors),
+            first.pass(self.has_vectors()),
             &[pixels],
             &[luma, red, blue],
             manner,
         );
         if yuv.has(U) {
             let differences = [red, blue]
-                .map(|slot| self.subsampled(Codes::bare(slot, 2, 9, Scale::ONE), axes, yuv));
-            let outputs @ [u, v] = [1, 1].map(|size| self.builder.area(size));
+                .map(|slot| self.subsampled(Codes::bare(slot, 2, 9, CodeRange::ONE), axes, yuv));
+            let outputs @ [u, v] = [1, 1].map(|size| self.builder.new_buffer(size));
             let work = ToChroma::pass(
                 [U, V].map(|channel| FromRgb::new(yuv, channel)),
                 differences[0].raise,
-                self.has_vectors,
+                self.has_vectors(),
             );
             self.builder.push(
                 work,
@@ -588,16 +582,16 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn encode_floats(&mut self, planes: Slots, axes: [Axis; 2], writer: &mut Writer<'_>) {
+    fn encode_floats(&mut self, planes: PlaneSlots, axes: [Axis; 2], writer: &mut Writer<'_>) {
         self.builder.push(
-            encode(writer.yuv.matrix, self.has_vectors),
+            encode(writer.yuv.matrix, self.has_vectors()),
             &[],
             &planes[..3],
             Manner::InPlace,
         );
-        self.builder.program.works_on_floats |= self.has_vectors;
+        self.builder.program.works_on_floats |= self.has_vectors();
         writer.channels[..4].copy_from_slice(
-            &planes.map(|slot| Some(Codes::bare(slot, 4, f32::MANTISSA_DIGITS, Scale::ONE))),
+            &planes.map(|slot| Some(Codes::bare(slot, 4, f32::MANTISSA_DIGITS, CodeRange::ONE))),
         );
         writer.write_planes(self.builder, false);
         for channel in [U, V]

@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
         yuv: &'a Yuv,
         needed: [bool; 4],
         placement: &Placement,
-        (orientation, repeats, has_vectors): (Orientation, bool, bool),
+        (orientation, repeats): (Orientation, bool),
     ) -> Self {
         let (turns, mut reader) = (
             Turn::is_needed(orientation),
@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
             );
             let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
             let (cell, rows) = (
-                Cell::of(yuv, plane, step).filter(|_| has_vectors),
+                Cell::of(yuv, plane, step).filter(|_| builder.has_vectors()),
                 yuv.groups[plane].pixels[1],
             );
             let domain = Buffer {
@@ -309,7 +309,7 @@ impl<'a> Reader<'a> {
             );
         }
         if size == 4 {
-            let (bits, output) = (self.yuv.bits(holder.channel), builder.area(2));
+            let (bits, output) = (self.yuv.bits(holder.channel), builder.new_buffer(2));
             let (inlet, outlet) = (
                 Inlet {
                     width: 4,
@@ -377,7 +377,7 @@ impl<'a> Reader<'a> {
             });
         }
         builder.domain = domain;
-        let output = builder.area(width.into());
+        let output = builder.new_buffer(width.into());
         builder.shuffle(
             (holder.slot, cell.size()),
             &indices[..count * usize::from(width)],

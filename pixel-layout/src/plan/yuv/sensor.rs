@@ -4,11 +4,11 @@ use super::codes::Codes;
 use crate::kernel::window::{Cells, Interpolate, Turn, pick_sites};
 use crate::kernel::{Buffer, Reach, Space};
 use crate::plan::builder::{Builder, Manner};
-use crate::plan::pixels::{SOURCES, Slots, TARGETS};
+use crate::plan::pixels::{PlaneSlots, SOURCES, TARGETS};
 use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
 use crate::scalar::sensor::Sensor;
-use crate::scalar::yuv::Scale;
+use crate::scalar::yuv::CodeRange;
 use crate::{ByteOrder, Channel, Orientation};
 
 impl Builder<'_> {
@@ -18,7 +18,7 @@ impl Builder<'_> {
         sensor: &Sensor,
         orientation: Orientation,
         domain: Buffer,
-    ) -> Slots {
+    ) -> PlaneSlots {
         let (planes, word_bits) = (self.recipe.planes[0].layouts(), sensor.word.word_bits());
         let mosaic = sensor
             .mosaic
@@ -34,9 +34,9 @@ impl Builder<'_> {
         self.program.buffers[0] = self.domain;
         let is_swapped = mosaic.is_some() && sensor.word.byte_order() == ByteOrder::Big;
         if let Some(packing) = sensor.packing.or(is_swapped.then_some(Packing::BIG_ENDIAN)) {
-            (self.program.buffers[0].bits, slot) = (0, self.area(2));
+            (self.program.buffers[0].bits, slot) = (0, self.new_buffer(2));
             self.add(
-                Cells::new(packing, &[0], [0; 2], self.has_vectors)
+                Cells::new(packing, &[0], [0; 2], self.has_vectors())
                     .reader(mosaic.is_none() && planes[0].fields()[0].bits() == 16),
                 SOURCES[0],
                 slot,
@@ -49,7 +49,7 @@ impl Builder<'_> {
                 slot,
                 word_bits as u8 / 8,
                 field.bits(),
-                Scale { zero: 0, unit },
+                CodeRange { zero: 0, unit },
             );
             if sensor.packing.is_none() && field.bits() < word_bits {
                 (codes.raise, codes.mask) = (field.offset() as u8, (unit << field.offset()) as u16);
@@ -63,12 +63,12 @@ impl Builder<'_> {
         if let Some(mosaic) = mosaic {
             self.domain = domain;
             let outputs = &mut slots[..planes.len()];
-            outputs.fill_with(|| self.area(planes[0].bits_per_pixel() as usize / 8));
+            outputs.fill_with(|| self.new_buffer(planes[0].bits_per_pixel() as usize / 8));
             let work = Interpolate::pass(
                 mosaic.turned(orientation),
                 field.bits(),
                 &planes[0],
-                self.has_vectors,
+                self.has_vectors(),
             );
             self.push(work, &[slot], outputs, Manner::Plain);
         }
@@ -76,15 +76,19 @@ impl Builder<'_> {
     }
 
     /// Has `fill` write the recipe's planes, and adds what leads from those to the target.
-    pub(super) fn write_sensor(&mut self, sensor: &Sensor, fill: impl FnOnce(&mut Self, &Slots)) {
+    pub(super) fn write_sensor(
+        &mut self,
+        sensor: &Sensor,
+        fill: impl FnOnce(&mut Self, &PlaneSlots),
+    ) {
         let width = sensor.word.word_bits() / 8;
-        let words = sensor.packing.map_or(TARGETS[0], |_| self.area(2));
+        let words = sensor.packing.map_or(TARGETS[0], |_| self.new_buffer(2));
         let mut slots = [words; _];
         let mosaic = sensor
             .mosaic
             .filter(|_| self.recipe.planes[1].layouts().len() > 1);
         if mosaic.is_some() {
-            slots[..3].fill_with(|| self.area(width as usize));
+            slots[..3].fill_with(|| self.new_buffer(width as usize));
         }
         fill(self, &slots);
         if let Some(mosaic) = mosaic {
@@ -98,7 +102,7 @@ impl Builder<'_> {
         if let Some(packing) = sensor.packing {
             self.program.buffers[usize::from(TARGETS[0].0)].bits = 0;
             self.add(
-                Cells::new(packing, &[0], [0; 2], self.has_vectors).writer(),
+                Cells::new(packing, &[0], [0; 2], self.has_vectors()).writer(),
                 words,
                 TARGETS[0],
             );

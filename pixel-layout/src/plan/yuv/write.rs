@@ -31,12 +31,14 @@ impl<'a> Writer<'a> {
         yuv: &'a Yuv,
         placement: &Placement,
         dithers: bool,
-        has_vectors: bool,
     ) -> Self {
         let (mut cells, steps) = ([None; 4], placement.steps[1]);
         for plane in 0..usize::from(yuv.plane_count) {
             // Loops write whole cells, so none may have a gap or a pixel that stays.
-            let (group, is_whole) = (yuv.groups[plane], has_vectors && !placement.cuts[plane]);
+            let (group, is_whole) = (
+                yuv.groups[plane],
+                builder.has_vectors() && !placement.cuts[plane],
+            );
             cells[plane] = Cell::of(yuv, plane, steps[plane])
                 .filter(|_| is_whole && steps[plane] == group.size());
             let domain = Self::domain([1, group.pixels[1].into()]);
@@ -56,7 +58,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// That of the samples of blocks of this size.
+    /// The domain of the samples of blocks of this size.
     pub(super) fn domain(block: [u32; 2]) -> Buffer {
         Buffer {
             bits: 0,
@@ -115,7 +117,7 @@ impl<'a> Writer<'a> {
                     (self.words_of(builder, channel, 2, 0), builder.domain.cell);
                 if builder.buffer(codes).cell[1] != cell[1] {
                     // Only a pass repeats rows; a window takes them as they are.
-                    let rows = builder.area(2);
+                    let rows = builder.new_buffer(2);
                     builder.deliver(core::mem::replace(&mut codes, rows), rows);
                 }
                 builder.add(
@@ -181,7 +183,7 @@ impl<'a> Writer<'a> {
             A => self.yuv.scale(A).unit,
             _ => self.yuv.scale(channel).zero,
         };
-        let words = builder.area(width.into());
+        let words = builder.new_buffer(width.into());
         builder.add_on(Fill::pass(code << shift, width.into()), words);
         words
     }
@@ -213,7 +215,7 @@ impl<'a> Writer<'a> {
             (None, _) => self.words_of(builder, X, size, 0),
             (Some(channel), 1) if size < 4 => self.words_of(builder, channel, size, shift(channel)),
             _ => {
-                let words = builder.area(size.into());
+                let words = builder.new_buffer(size.into());
                 for (i, channel) in channels().enumerate() {
                     let (codes, bits) = (
                         self.words_of(builder, channel, 2, 0),

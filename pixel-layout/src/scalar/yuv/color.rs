@@ -124,25 +124,25 @@ impl Range {
     }
 
     /// The scale of luma, or of a difference of colours.
-    pub(crate) const fn scale(self, bits: u32, is_difference: bool) -> Scale {
+    pub(crate) const fn scale(self, bits: u32, is_difference: bool) -> CodeRange {
         let (zero, unit) = match (self, is_difference) {
             (Self::Limited, false) => (16 << (bits - 8), 219 << (bits - 8)),
             (Self::Limited, true) => (1 << (bits - 1), 224 << (bits - 8)),
             (Self::Full, false) => (0, low_bits(bits)),
             (Self::Full, true) => (1 << (bits - 1), low_bits(bits)),
         };
-        Scale { zero, unit }
+        CodeRange { zero, unit }
     }
 }
 
 /// A value's code is `zero + unit × value`.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Scale {
+pub(crate) struct CodeRange {
     pub(crate) zero: u32,
     pub(crate) unit: u32,
 }
 
-impl Scale {
+impl CodeRange {
     /// The scale of values that are no codes.
     pub(crate) const ONE: Self = Self { zero: 0, unit: 1 };
 }

@@ -1,6 +1,6 @@
 //! Where the samples of a YUV frame lie.
 
-use super::color::Scale;
+use super::color::CodeRange;
 use super::{Chroma, Matrix, Range};
 use crate::scalar::packing::Packing;
 use crate::scalar::{MOST_PLANES, each, low_bits};
@@ -83,7 +83,7 @@ impl Yuv {
         }
     }
 
-    pub(crate) const fn scale(&self, channel: usize) -> Scale {
+    pub(crate) const fn scale(&self, channel: usize) -> CodeRange {
         let range = if channel < A { self.range } else { Range::Full };
         let is_difference = matches!(channel, U | V) && !matches!(self.matrix, Matrix::Identity);
         let mut scale = range.scale(self.bits(channel), is_difference);

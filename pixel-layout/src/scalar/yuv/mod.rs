@@ -6,6 +6,6 @@ pub(crate) mod matrix;
 pub(crate) mod route;
 pub(crate) mod siting;
 
-pub(crate) use color::Scale;
+pub(crate) use color::CodeRange;
 pub use color::{Chroma, Matrix, Range};
 pub(crate) use layout::{A, Group, LETTERS, MOST_SAMPLES, Samples, U, V, X, Y, Yuv};

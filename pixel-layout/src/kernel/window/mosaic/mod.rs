@@ -128,6 +128,8 @@ impl Interpolate {
                 .min((len - skipped).saturating_sub(2))
                 .saturating_sub(start)
                 & !1;
+            // A microcontroller has no flash to spare for the faster loops.
+            let count = if cfg!(target_os = "none") { 0 } else { count };
             for x in (0..start.min(width)).chain(start + count..width) {
                 let columns = around(left + x as i64, reach, whole, 0);
                 let mut sums =
