@@ -21,7 +21,7 @@ pub(super) struct Bundles<S: Simd> {
 }
 
 impl<S: Simd> Bundles<S> {
-    /// Each segment of `indices` has those of one bundle.
+    /// Each segment of `indices` serves one bundle.
     #[inline(always)]
     pub(super) fn new(simd: S, indices: S::u8s, strides: Strides) -> Self {
         debug_assert!(strides.iter().all(|stride| (1..=SEGMENT).contains(stride)));

@@ -65,6 +65,7 @@ pub(crate) enum Reach {
     /// With what the windows that write the target need.
     Middle,
     /// And with what the windows that read the source need for that.
+    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
     Source,
 }
 

@@ -110,7 +110,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Makes the target's slots those of the recipe's planes.
+    /// Gives each of the target's slots the pixels of the recipe's plane.
     pub(super) const fn describe_targets(&mut self) {
         let layouts = self.recipe.planes[1].layouts();
         each!(plane in 0..layouts.len() => {

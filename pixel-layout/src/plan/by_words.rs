@@ -170,7 +170,7 @@ impl Builder<'_> {
         });
     }
 
-    /// Fills a plane and the later ones whose fields share its word in one pass, if there are such.
+    /// Fills a plane and the later ones whose fields share its word in one pass, if there are any.
     const fn add_unpack(&mut self, first: usize, sides: &mut Sides, stages: &Stages<'_>) -> bool {
         let (mut members, mut count, mut home) = ([(0, F32, Scale::NONE); 4], 0, (0, 0));
         each!(plane in first..5 => {

@@ -83,6 +83,7 @@ impl Planes {
     }
 
     /// Whether both have planes of the same bytes, in the same order.
+    #[cfg(feature = "frame")]
     #[inline]
     pub(crate) const fn same_bytes_as(&self, other: &Self) -> bool {
         let mut are_same = self.count == other.count;

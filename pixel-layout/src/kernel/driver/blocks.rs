@@ -397,7 +397,7 @@ impl<const N: usize> Strip<'_, N> {
         let pixels = self.columns.start.saturating_sub(first)
             ..(self.columns.end - first).min(units.len() << across);
         // For each row of a port, where its cells lie in the copy and in the port, their bytes, and the bits
-        // in those at which they begin and end.
+        // of these bytes at which they begin and end.
         let places = |port: &Rows| {
             let (start, last) = (
                 pixels.start >> port.cell[0],

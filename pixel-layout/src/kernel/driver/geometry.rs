@@ -12,6 +12,7 @@ pub(crate) struct Area {
 }
 
 impl Area {
+    #[cfg(feature = "frame")]
     pub(crate) fn new([x, y]: [u32; 2], [width, height]: [u32; 2]) -> Self {
         let start = [x.into(), y.into()];
         Self {
@@ -88,6 +89,7 @@ pub(crate) struct Geometry {
 
 impl Geometry {
     /// `source` lies in planes of size `whole`, which share samples within blocks of size `block`.
+    #[cfg(feature = "frame")]
     pub(crate) fn new(
         orientation: Orientation,
         (source, whole, block): (Area, [u32; 2], [u32; 2]),

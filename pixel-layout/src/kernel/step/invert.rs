@@ -14,7 +14,7 @@ pub(crate) struct Invert {
 }
 
 impl Invert {
-    /// `flipped` has those bits of one pixel. `None` for a pixel of five words.
+    /// `flipped` has the bits of one pixel that are flipped. `None` for a pixel of five words.
     pub(crate) const fn pass(flipped: &[u8]) -> Option<Loop> {
         if !PERIOD.is_multiple_of(flipped.len()) {
             return None;

@@ -112,7 +112,7 @@ impl Resample {
     }
 }
 
-/// One axis of a call. Samples are counted from those of the first pixel.
+/// One axis of a call. Samples are counted from the first pixel's.
 struct Span {
     axis: Axis,
     /// The pixels, counted from the start of the source's first block, and where the target's first begins.

@@ -20,7 +20,7 @@ use crate::scalar::turn::Move;
 use crate::scalar::{Run, each};
 use fearless_simd::prelude::*;
 
-/// As [`move_pixels`](crate::scalar::turn::move_pixels), unless no loop takes such pixels, or so few.
+/// As [`move_pixels`](crate::scalar::turn::move_pixels), unless no loop takes pixels of this size, or so few.
 #[inline(never)]
 pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>) -> bool {
     macro_rules! with {
@@ -45,7 +45,7 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
     }
 }
 
-/// For each size of pixel, the shuffle that brings those that end a segment to its start, the last first.
+/// For each size of pixel, the shuffle that reverses the last whole pixels of a segment, and moves them to its start.
 const MIRRORS: [[u8; SEGMENT]; SEGMENT] = {
     let mut mirrors = [[ZERO; SEGMENT]; SEGMENT];
     each!(size in 1..SEGMENT + 1 => {
@@ -107,7 +107,7 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
     }
 }
 
-/// For pixels of `SIZE` bytes, of which a segment holds `N`. Those of three bytes are spread to four.
+/// For pixels of `SIZE` bytes, of which a segment holds `N`. Pixels of three bytes are spread to four.
 #[inline(always)]
 fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run: &mut Run<'_>) {
     const ROWS_AHEAD: usize = 24;

@@ -20,7 +20,7 @@ const WIDEST: usize = 14;
 #[derive(Clone, Copy)]
 pub(crate) struct WriteBits {
     bits: u8,
-    /// How a number that fills its word is narrowed, if the words are such.
+    /// How a word is narrowed, if each is one number that fills it.
     narrowing: Option<Rescale>,
 }
 
@@ -30,7 +30,7 @@ impl WriteBits {
         Self::with(bits, None)
     }
 
-    /// For unsigned normalised numbers that fill such words, of one or two bytes, which it rounds.
+    /// For unsigned normalised numbers that fill words of one or two bytes, which it rounds.
     pub(crate) const fn narrowing(bits: u32, rounding: crate::Rounding) -> Loop {
         Self::with(
             bits,

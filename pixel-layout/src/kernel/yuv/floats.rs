@@ -119,7 +119,7 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
     }
 }
 
-/// Makes three planes of colour those of Y, U and V, where they lie.
+/// Turns planes of red, green and blue into Y, U and V, where they lie.
 pub(crate) fn encode(matrix: Matrix, has_vectors: bool) -> Loop {
     #[inline(always)]
     fn with_vectors<S: Simd>(simd: S, &factors: &[[f32; 3]; 3], operands: &mut Operands<'_>) {

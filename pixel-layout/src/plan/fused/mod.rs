@@ -40,7 +40,7 @@ struct Wiring {
     /// The source field of each, or else its constant.
     sources: [Option<Field>; 5],
     constants: [u32; 5],
-    /// The scale and bias of those that have one.
+    /// The scale and bias of each field that has one.
     scales: [Option<Scale>; 5],
     /// How many have a source, and how many of those are dithered or scaled.
     wired: usize,

@@ -58,7 +58,7 @@ pub(super) fn named_layouts() -> Vec<PixelLayout> {
         .collect()
 }
 
-/// The common layouts, with a sample of swapped, legacy and invented layouts.
+/// The named layouts, with a sample of swapped, legacy and invented layouts.
 pub(super) fn layouts() -> Vec<PixelLayout> {
     let (mut all, mut rng) = (named_layouts(), Rng::with_seed(1));
     for layout in all.clone() {

@@ -100,7 +100,7 @@ impl Cell {
         has_all.then(|| self.words.map(|word| word.trailing_zeros() as u8))
     }
 
-    /// A buffer of such cells, which is otherwise like `domain`.
+    /// A buffer of these cells, which is otherwise like `domain`.
     pub(super) fn buffer(&self, domain: Buffer) -> Buffer {
         Buffer {
             bits: 8 * self.size() as u16,

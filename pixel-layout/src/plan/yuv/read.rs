@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
         reader
     }
 
-    /// Unpacks a plane of such cells, and gives the buffers of Y, U and V, which may all be one.
+    /// Unpacks a plane of packed cells, and gives the buffers of Y, U and V, which may all be one.
     fn unpack(
         &self,
         builder: &mut Builder<'_>,

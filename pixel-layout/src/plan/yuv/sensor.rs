@@ -12,7 +12,7 @@ use crate::scalar::yuv::CodeRange;
 use crate::{ByteOrder, Channel, Orientation};
 
 impl Builder<'_> {
-    /// The planes that the recipe takes, with the target's axes. Those of colours are in `domain`.
+    /// The planes that the recipe takes, with the target's axes. Planes of colour are in `domain`.
     pub(super) fn read_sensor(
         &mut self,
         sensor: &Sensor,

@@ -85,7 +85,7 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// Adds the planes that are left. Those without chroma may come earlier, in the blocks that made their channels.
+    /// Adds the planes that are left. A plane without chroma may come earlier, in the blocks that made its channels.
     pub(super) fn write_planes(&mut self, builder: &mut Builder<'_>, has_chroma: bool) {
         for plane in 0..usize::from(self.yuv.plane_count) {
             let waits = !has_chroma
@@ -129,7 +129,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Writes a plane that packs such cells.
+    /// Writes a plane of packed cells.
     fn pack(&self, builder: &mut Builder<'_>, (plane, packing): (Slot, Packing), cell: Cell) {
         let (domain, channels) = (
             Self::domain([1; 2]),
@@ -188,7 +188,7 @@ impl<'a> Writer<'a> {
         words
     }
 
-    /// A buffer of such cells.
+    /// A buffer whose cells are `cell`.
     fn cells_of(&self, builder: &mut Builder<'_>, cell: Cell) -> Slot {
         let (size, domain) = (cell.word_size, cell.buffer(Self::domain([1; 2])));
         let shift = |channel: usize| self.yuv.channels[channel].map_or(0, |samples| samples.shift);

@@ -46,7 +46,7 @@ pub(crate) fn along(level: Option<Level>, call: Along<'_>, scratch: &mut [u8]) {
     let Some(level) = super::level_for(level, is_in_integers) else {
         return call.follow();
     };
-    // Short filters have loops of their own. Those go on past a span with weights of 0, which a NaN would not heed.
+    // Short filters have loops of their own. They go on past a span with weights of 0, which a NaN would not heed.
     let words = if call.pixel.sample == Sample::Float {
         usize::MAX
     } else {

@@ -1,7 +1,7 @@
 //! Between a Bayer mosaic and red, green and blue.
 //!
 //! The loops take a red or blue pixel and the green one after it as one number, so that all lanes follow the same
-//! formula. Those here are plain ones, of which the compiler makes good vector code for all but bytes.
+//! formula. This file has plain loops, of which the compiler makes good vector code for all but bytes.
 
 mod bytes;
 
