@@ -43,8 +43,11 @@ pub(super) fn invented_layout(rng: &mut Rng) -> PixelLayout {
     PixelLayout::from_bit_list(&format!("{list}x{left}")).unwrap_or_else(|_| invented_layout(rng))
 }
 
-/// Every GL pair and every Vulkan format of whole bytes, with fields of up to 32 bits.
+/// Every GL pair and every Vulkan format of whole bytes, but for those that only the scalar rule takes.
 pub(super) fn named_layouts() -> Vec<PixelLayout> {
+    let has_loops = |field: &crate::Field| {
+        field.bits() <= 32 && !matches!(field.encoding(), Encoding::Uscaled | Encoding::Sscaled)
+    };
     let pairs = Format::ALL.iter().flat_map(|&format| {
         Type::ALL
             .iter()
@@ -54,7 +57,7 @@ pub(super) fn named_layouts() -> Vec<PixelLayout> {
         .chain((0..131).map(PixelLayout::from_vulkan))
         .flatten()
         .filter(|layout| size(layout) > 0)
-        .filter(|layout| layout.fields().iter().all(|field| field.bits() <= 32))
+        .filter(|layout| layout.fields().iter().all(has_loops))
         .collect()
 }
 
