@@ -36,7 +36,7 @@ fn cell(packing: &str, bits: usize, samples: &[u16]) -> Vec<u8> {
 
 /// The planes, the ratio and the packing; the bits of a sample; and for each plane, the samples that are packed
 /// together and those of a cell.
-const FORMATS: [(&str, &str, &str, usize, usize, &[usize]); 18] = [
+const FORMATS: [Format; 18] = [
     (
         "u10, y10, v10, y10",
         "4:2:2",
@@ -243,3 +243,12 @@ fn a_wrong_packing_says_why() {
         assert!(message.contains(cause), "{text}: {message}");
     }
 }
+
+type Format = (
+    &'static str,
+    &'static str,
+    &'static str,
+    usize,
+    usize,
+    &'static [usize],
+);

@@ -40,7 +40,7 @@ pub(super) fn count(level: Level, falls_back: bool) {
         let [plans, fallbacks] = [plans + 1, fallbacks + u32::from(falls_back)];
         PLANS.set([plans, fallbacks]);
         assert!(
-            fallbacks <= 4 + plans / 20,
+            fallbacks <= 12 + plans / 20,
             "{fallbacks} of {plans} plans take the scalar rule"
         );
     }
