@@ -9,9 +9,15 @@ pub(crate) use down::down;
 pub(crate) use pick::Picks;
 
 use crate::kernel::Level;
-use crate::kernel::level::has_float_loops;
+use crate::kernel::level::{has_float_loops, has_loops};
 
-/// The level, if it has the loops on floats or those on integers will do.
+/// The level, if it has the loops on integers or on floats.
 fn level_for(level: Option<Level>, is_in_integers: bool) -> Option<Level> {
-    level.filter(|&level| is_in_integers || has_float_loops(level))
+    level.filter(|&level| {
+        if is_in_integers {
+            has_loops(level)
+        } else {
+            has_float_loops(level)
+        }
+    })
 }

@@ -55,7 +55,7 @@ impl Picks {
         target: &mut [u8],
     ) {
         let size = self.size;
-        if let (Some(level), 1..) = (level, self.group) {
+        if let (Some(level), 1..) = (super::level_for(level, true), self.group) {
             let (first, step) = (columns.start / self.group, self.group * size);
             let shuffles = &self.shuffles[first..columns.end.div_ceil(self.group)];
             let shuffles = &shuffles
