@@ -10,7 +10,7 @@ use pixel_layout::{Conversion, Orientation, Transfer, view};
 /// A layout, the same samples in planes, their bits, and the pixels that share chroma.
 type Form = (&'static str, &'static str, u32, [u32; 2]);
 
-const FORMS: [Form; 9] = [
+const FORMS: [Form; 10] = [
     ("yuv420p", "yuv420p", 8, [2, 2]),
     ("nv12", "yuv420p", 8, [2, 2]),
     ("nv21", "yuv420p", 8, [2, 2]),
@@ -20,6 +20,7 @@ const FORMS: [Form; 9] = [
     ("p010le", "yuv420p10le", 10, [2, 2]),
     ("yuv420p10be", "yuv420p10le", 10, [2, 2]),
     ("v210", "yuv422p10le", 10, [2, 1]),
+    ("vuyx", "yuv444p", 8, [1, 1]),
 ];
 
 /// A siting, and where it puts a sample between its block's first pixel and its last.

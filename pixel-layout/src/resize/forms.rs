@@ -94,21 +94,11 @@ impl Array {
             (2, mask) if yuv.order == ByteOrder::Little => (Sample::Word(mask as u16), mask),
             _ => return None,
         };
-        // A track has one grid, and divides all its lanes alike.
-        let (has, count) = (
-            |channel| lanes.contains(&Some(channel)),
-            lanes.iter().flatten().count(),
-        );
-        let (is_one_grid, is_alpha_alone) = (
-            yuv.block == [1, 1] || !has(Red) || count == 1,
-            !has(Alpha) || count == 1,
-        );
-        (group.words <= 4
-            && step == group.size()
-            && yuv.packing.is_none()
-            && is_one_grid
-            && is_alpha_alone)
-            .then(|| Self {
+        // A track has one grid on each side, and divides all its lanes alike. So luma and alpha must lie alone.
+        let is_alone = lanes.iter().flatten().count() == 1
+            || !lanes.contains(&Some(Red)) && !lanes.contains(&Some(Alpha));
+        (group.words <= 4 && step == group.size() && yuv.packing.is_none() && is_alone).then(|| {
+            Self {
                 pixel: Pixel {
                     sample,
                     lanes: group.words.into(),
@@ -117,7 +107,8 @@ impl Array {
                 lanes,
                 unit: mask as f32,
                 shift: mask.trailing_zeros(),
-            })
+            }
+        })
     }
 
     pub(super) fn lane_of(&self, channel: Channel) -> Option<usize> {
