@@ -144,16 +144,14 @@ impl Builder<'_> {
         if !has_any || !self.recipe.inverts() {
             return pixels.slot;
         }
-        match Invert::pass(flipped.split_at(pixels.size).0) {
-            Some(work) if in_place => self.add_on(work, pixels.slot),
-            Some(work) => {
-                let output = self.new_buffer(pixels.size);
-                self.add(work, pixels.slot, output);
-                return output;
-            }
-            None => self.fail(),
+        let work = Invert::pass(flipped.split_at(pixels.size).0);
+        if in_place {
+            self.add_on(work, pixels.slot);
+            return pixels.slot;
         }
-        pixels.slot
+        let output = self.new_buffer(pixels.size);
+        self.add(work, pixels.slot, output);
+        output
     }
 
     /// The pixels of a plane in whole bytes: a bit stream is read into words.

@@ -3,8 +3,9 @@
 use crate::kernel::{Loop, Operands};
 use crate::scalar::each;
 
-/// A multiple of 16 bytes and of the size of each pixel of up to four words.
+/// Multiples of the size of each pixel of up to four words, and of five.
 const PERIOD: usize = 48;
+const PERIOD_OF_FIVE: usize = 40;
 
 /// Flips some bits of each pixel.
 #[derive(Clone, Copy)]
@@ -14,20 +15,20 @@ pub(crate) struct Invert {
 }
 
 impl Invert {
-    /// `flipped` has the bits of one pixel that are flipped. `None` for a pixel of five words.
-    pub(crate) const fn pass(flipped: &[u8]) -> Option<Loop> {
-        if !PERIOD.is_multiple_of(flipped.len()) {
-            return None;
-        }
+    /// `flipped` has the bits of one pixel that are flipped.
+    pub(crate) const fn pass(flipped: &[u8]) -> Loop {
         let mut invert = Self {
             flipped: [0; PERIOD],
             size: flipped.len() as u8,
         };
         each!(i in 0..PERIOD => { invert.flipped[i] = flipped[i % flipped.len()] });
-        Some(Loop::Invert(Self::run, invert))
+        match flipped.len() % 5 {
+            0 => Loop::Invert(Self::run::<PERIOD_OF_FIVE>, invert),
+            _ => Loop::Invert(Self::run::<PERIOD>, invert),
+        }
     }
 
-    fn run(&self, call: &mut Operands<'_>) {
+    fn run<const LEN: usize>(&self, call: &mut Operands<'_>) {
         let (len, flipped) = (call.pixels * usize::from(self.size), self.flipped);
         let pixels = &mut call.outputs[0][..len];
         if let Some(source) = call.inputs[0].get(..len) {
@@ -39,7 +40,7 @@ impl Invert {
                 .zip(flipped)
                 .for_each(|(byte, bits)| *byte ^= bits)
         };
-        let (periods, rest) = pixels.as_chunks_mut::<PERIOD>();
+        let (periods, rest) = pixels.as_chunks_mut::<LEN>();
         periods.iter_mut().for_each(|period| flip(period));
         flip(rest);
     }

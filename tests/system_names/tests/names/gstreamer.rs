@@ -127,5 +127,5 @@ fn every_format_of_the_enum_has_its_samples_and_its_padding() {
         }
         count += 1;
     }
-    assert_eq!(count, 127);
+    assert_eq!(count, 129);
 }
