@@ -153,7 +153,7 @@ impl FieldList<'_> {
         let (_, _, offset, bits) = self.fields[i];
         if !matches!(bits, 1..=32 | 64) {
             Err(error!(
-                InvalidValue, "{field} needs a width from 1 to 32, or 64, not {bits}",
+                InvalidValue, "{field} needs a width from 1 to 32, not {bits}; only a whole word may have 64",
                 field = self.spot(i) => Spot, bits = bits,
             ))
         } else if bits < 64 && self.word_bits == 64 && self.bits_per_pixel > 64 {
