@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints what the library costs a user's crate: build time, binary size, and speed in a debug build.
 # Usage: build_cost.sh [build|debug|optimised|size]…, or all four without an argument.
-# FEATURE=frame builds the library with that feature.
+# FEATURE=resize builds the library with that feature.
 set -euo pipefail
 parts=("$@")
 (($#)) || parts=(build debug optimised size)
