@@ -11,6 +11,7 @@ mod planes;
 mod released;
 mod siting;
 mod stages;
+mod steps;
 mod views;
 
 use pixel_layout::Transfer;

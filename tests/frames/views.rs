@@ -1,6 +1,5 @@
 //! Making views, and what they refuse.
 
-use crate::model::{any_size, any_yuv};
 use crate::{convert, hex, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{Frame, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix};
@@ -130,62 +129,6 @@ fn an_empty_frame_needs_no_bytes() {
         assert_eq!(frame.to_image::<[u8; 4]>().unwrap().size(), size);
         assert!(frame.plane(2).unwrap().as_bytes().is_empty());
         assert!(convert(frame, FrameLayout::YUYV).as_bytes().is_empty());
-    }
-}
-
-#[test]
-fn pitches_and_steps_change_no_sample_and_their_gaps_stay() {
-    let rng = &mut Rng::with_seed(7);
-    for _ in 0..600 {
-        let (yuv, size) = (any_yuv(rng), any_size(rng));
-        let image = noise(layout(rng.choice(["Bgra8", "Rgba16"]).unwrap()), size, rng);
-        // A group's samples that lie past the last pixel keep what they held.
-        let mut tight =
-            Frame::from_vec(vec![0xEE; yuv.required_len(size).unwrap()], yuv, size).unwrap();
-        image
-            .view()
-            .convert_into_frame(&mut tight.view_mut())
-            .unwrap();
-        let (view, text) = (tight.view(), yuv.to_string());
-        let expected = text.split('/').enumerate().map(|(index, words)| {
-            let plane = view.plane(index).unwrap();
-            let group = words.split(',').count() * plane.layout().word_bits() as usize / 8;
-            let (step, mut bytes) = (
-                group + if rng.bool() { 0 } else { rng.usize(..4) },
-                Vec::new(),
-            );
-            let pitch = plane.row_stride() / group * step + rng.usize(..5);
-            for (y, row) in plane.as_bytes().chunks(plane.row_stride()).enumerate() {
-                for (x, group) in row.chunks(group).enumerate() {
-                    bytes.resize(y * pitch + x * step, 0xEE);
-                    bytes.extend(group);
-                }
-            }
-            (bytes, pitch, step)
-        });
-        let expected: Vec<_> = expected.collect();
-        let mut planes = expected.clone();
-        planes.iter_mut().for_each(|plane| plane.0.fill(0xEE));
-        let borrowed = planes
-            .iter_mut()
-            .map(|(bytes, pitch, step)| (&mut bytes[..], *pitch, *step));
-        let mut spread = FrameMut::from_stepped_planes(borrowed, yuv, size).unwrap();
-        image.view().convert_into_frame(&mut spread).unwrap();
-        assert!(
-            convert(spread.view(), image.layout()) == convert(view, image.layout()),
-            "{tight:?}"
-        );
-        assert!(
-            convert(spread.view(), yuv) == convert(view, yuv),
-            "{tight:?}"
-        );
-        // Planes that are alike but for their steps.
-        view.convert_into_frame(&mut spread).unwrap();
-        assert!(
-            convert(spread.view(), image.layout()) == convert(view, image.layout()),
-            "{tight:?}"
-        );
-        assert!(planes == expected, "{tight:?}");
     }
 }
 

@@ -28,7 +28,7 @@ const TOP: u8 = 2;
 const BOTTOM: u8 = 3;
 
 /// Where a channel's samples lie in its input.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Tap {
     /// The bytes before the first sample, from one to the next, and of its word.
     pub(crate) first: u8,
@@ -77,10 +77,9 @@ impl YuvToPixels {
             (2, 2) if luma.mask & chroma.mask & 0x8000 != 0 => TOP,
             _ => return None,
         };
-        if (chroma.spacing, chroma.word_size, chroma.mask)
-            != (other.spacing, other.word_size, other.mask)
-            || chroma.spacing == 4 && !is_paired
-        {
+        // The loops read both chroma channels in one way, and only begin elsewhere.
+        let [chroma_way, other_way] = [chroma, other].map(|tap| Tap { first: 0, ..tap });
+        if chroma_way != other_way || chroma.spacing == 4 && !is_paired {
             return None;
         }
         let size = match output {
