@@ -9,6 +9,11 @@ use pixel_layout::{Error, PixelLayout};
 
 /// Checks one pixel of a plain conversion against the exact formulas.
 pub fn check_pixel(source: &PixelLayout, target: &PixelLayout, [pixel, before, got]: [&[u8]; 3]) {
+    // The formulas hold codes of up to 32 bits; `tests/conversion/encodings.rs` has the wider ones.
+    let is_wide = |layout: &PixelLayout| layout.fields().iter().any(|field| field.bits() > 32);
+    if is_wide(source) || is_wide(target) {
+        return;
+    }
     // Channels mix in `f32`, so the formulas do not say what an overflow or a NaN gives.
     let is_ordinary = |value: &f64| value.abs() < 1e4;
     if oracle::mixes(source, target) && !oracle::rgba(source, pixel).iter().all(is_ordinary) {

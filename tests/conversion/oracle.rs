@@ -166,8 +166,9 @@ pub fn value(layout: &PixelLayout, field: Field, pixel: &[u8]) -> Real {
         Encoding::Unorm => whole(code) / whole(ones(bits)),
         Encoding::Snorm => (whole(signed) / whole(ones(bits - 1))).max(whole(-1)),
         Encoding::LegacySnorm => whole(2 * signed + 1) / whole(ones(bits)),
-        Encoding::Uint => whole(code),
-        Encoding::Sint => whole(signed),
+        Encoding::Inverted => whole(ones(bits) - code) / whole(ones(bits)),
+        Encoding::Uint | Encoding::Uscaled => whole(code),
+        Encoding::Sint | Encoding::Sscaled => whole(signed),
         Encoding::SharedExponent => {
             whole(code) * two_to(read_bits(layout, 27, 5, pixel) as i32 - 24)
         }
@@ -220,23 +221,32 @@ fn nearest_float(field: Field, value: &Real) -> i64 {
     }
 }
 
-fn nearest_code(field: Field, value: &Real) -> u32 {
+/// The least and the greatest value of a field whose value is its code.
+fn whole_range(field: Field) -> (i64, i64) {
     let bits = field.bits();
-    let (least, greatest) = if field.encoding() == Encoding::Sint {
-        (-1 << (bits - 1), ones(bits - 1))
-    } else {
-        (0, ones(bits))
-    };
+    match field.encoding() {
+        Encoding::Sint | Encoding::Sscaled => (-1 << (bits - 1), ones(bits - 1)),
+        _ => (0, ones(bits)),
+    }
+}
+
+fn nearest_code(field: Field, value: &Real) -> u32 {
+    let (bits, (least, greatest)) = (field.bits(), whole_range(field));
     let is_index = matches!(field.channel(), Channel::Index | Channel::Stencil);
     let index = || value.clamped(i64::MIN, i64::MAX).floor();
     (match field.encoding() {
         Encoding::Unorm => round_ties_even(&(value.clamped(0, 1) * whole(ones(bits)))),
+        Encoding::Inverted => {
+            ones(bits) - round_ties_even(&(value.clamped(0, 1) * whole(ones(bits))))
+        }
         Encoding::Snorm => round_ties_even(&(value.clamped(-1, 1) * whole(ones(bits - 1)))),
         Encoding::LegacySnorm => {
             round_ties_even(&((value.clamped(-1, 1) * whole(ones(bits)) - whole(1)) / whole(2)))
         }
         Encoding::Uint | Encoding::Sint if is_index => round_ties_even(&index()) & greatest,
-        Encoding::Uint | Encoding::Sint => round_ties_even(&value.clamped(least, greatest)),
+        Encoding::Uint | Encoding::Sint | Encoding::Uscaled | Encoding::Sscaled => {
+            round_ties_even(&value.clamped(least, greatest))
+        }
         _ if is_index => nearest_float(field, &Real::Finite(index())),
         _ => nearest_float(field, value),
     }) as u32
@@ -354,7 +364,11 @@ pub fn from_rgba([r, g, b, a]: [f64; 4], channel: Channel) -> f64 {
 pub fn is_near(layout: &PixelLayout, field: Field, pixel: &[u8], exact: f64, slack: f64) -> bool {
     let bits = field.bits();
     let (exact, step) = match field.encoding() {
-        Encoding::Unorm => (exact.clamp(0.0, 1.0), 1.0 / ones(bits) as f64),
+        Encoding::Unorm | Encoding::Inverted => (exact.clamp(0.0, 1.0), 1.0 / ones(bits) as f64),
+        Encoding::Uscaled | Encoding::Sscaled => {
+            let (least, greatest) = whole_range(field);
+            (exact.clamp(least as f64, greatest as f64), 1.0)
+        }
         Encoding::Snorm | Encoding::LegacySnorm => {
             (exact.clamp(-1.0, 1.0), 1.0 / ones(bits - 1) as f64)
         }
