@@ -11,7 +11,7 @@ use pixel_layout::{
     Transfer, gl,
 };
 
-const STACK_BYTES: usize = if cfg!(debug_assertions) { 128 } else { 64 } * 1024;
+const STACK_BYTES: usize = if cfg!(debug_assertions) { 128 } else { 96 } * 1024;
 
 type Size = (u32, u32);
 

@@ -9,7 +9,7 @@ mod tiles;
 pub(crate) use geometry::{Area, Geometry};
 pub(crate) use tiles::WindowCall;
 
-/// The largest arena. With its plan and its loops, a call then fits a thread of 64 KB.
+/// The largest arena. With its plan and its loops, a call then fits a thread of 96 KB.
 const LARGE_ARENA: usize = 40 << 10;
 const MEDIUM_ARENA: usize = 20 << 10;
 
