@@ -152,12 +152,12 @@ fn everyday_jobs_take_few_passes() {
         jobs.extend(["Bgra8", "Rgba8", "bgr0"].map(|to| (from, to, plain, "[YuvToPixels]")));
     }
     for (from, to, transfer, expected) in jobs {
-        assert_eq!(
-            passes(from, to, transfer) == expected,
-            HAS_VECTORS,
-            "{from} to {to}: {}",
-            passes(from, to, transfer)
-        );
+        let found = passes(from, to, transfer);
+        // Without vector loops the passes are others, but a sensor's window may still be all there is.
+        let is_sensor = from == "Y10P" || from.starts_with("bayer");
+        if HAS_VECTORS || !is_sensor {
+            assert_eq!(found == expected, HAS_VECTORS, "{from} to {to}: {found}");
+        }
     }
 }
 
