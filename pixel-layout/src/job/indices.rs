@@ -57,7 +57,7 @@ fn search(
         return Ok(());
     }
     let (job, mut indices) = (Job::new(*layout, WORDS, &shifting, 0), [0_u32; BATCH]);
-    let is_outside = |index: &u32| u32::from_le(*index).wrapping_sub(start) >= end - start;
+    let is_outside = |index: &u32| index.wrapping_sub(start) >= end - start;
     for (x, y) in (0..height).flat_map(|y| (0..width).step_by(BATCH).map(move |x| (x, y))) {
         let count = BATCH.min(width - x);
         let sides = [
@@ -77,7 +77,7 @@ fn search(
             .fold(false, |found, index| found | is_outside(index))
             && let Some(place) = indices.iter().position(is_outside)
         {
-            let index = u32::from_le(indices[place]);
+            let index = indices[place];
             return Err(error!(
                 InvalidValue, "index {index} at ({x}, {y}) lies outside the palette, whose indices are {entries:?}",
                 index = if is_plain { index.into() } else { i64::from(index.cast_signed()) },
