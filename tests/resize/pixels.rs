@@ -145,13 +145,14 @@ fn sixty_thousand_samples_sum_to_within_a_step() {
     let rng = &mut Rng::with_seed(3);
     let stripes =
         Vec::from_iter((0..60_000).map(|i| if i % 2 == 0 { 65_535 } else { rng.u16(..99) }));
+    let words = "l16 native-endian";
     for size in [(60_000, 1), (1, 60_000)] {
         for (filter, new_size) in [
             (Filter::Area, (1, 1)),
             (Filter::Lanczos3, (2, 2)),
             (Filter::Bilinear, (size.1 / 20 + 1, size.0 / 20 + 1)),
         ] {
-            let got: Vec<u16> = resized((&stripes, "L16", size), ("L16", new_size), filter, &PLAIN);
+            let got: Vec<u16> = resized((&stripes, words, size), (words, new_size), filter, &PLAIN);
             // Shrinking first keeps the model's own picture small.
             let small = (new_size.0.min(size.0), new_size.1.min(size.1));
             let exact = Plane::of(&stripes, size.0, [0, 1])
@@ -301,8 +302,8 @@ fn nearest_takes_every_class_and_depth_takes_every_filter() {
     );
     assert_eq!(
         resized::<u16, u16>(
-            (&[1000, 3000], "d16", (2, 1)),
-            ("d16", (1, 1)),
+            (&[1000, 3000], "d16 native-endian", (2, 1)),
+            ("d16 native-endian", (1, 1)),
             Filter::Bilinear,
             &PLAIN
         ),
@@ -310,8 +311,8 @@ fn nearest_takes_every_class_and_depth_takes_every_filter() {
     );
     assert_eq!(
         resized::<u32, f32>(
-            (&[0xFFFF_FF07, 9], "d24 s8", (2, 1)),
-            ("d32 float", (1, 1)),
+            (&[0xFFFF_FF07, 9], "d24 s8 native-endian", (2, 1)),
+            ("d32 float native-endian", (1, 1)),
             Filter::Area,
             &PLAIN
         ),
