@@ -42,10 +42,8 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
             let to_prefix = edit_distance(head, table.prefix.as_bytes());
             for row in table.rows.iter().filter(|row| row.fields.is_ok()) {
                 let name = row.name.as_bytes();
-                let (bare, full) = (
-                    edit_distance(text, name),
-                    to_prefix + edit_distance(tail, name),
-                );
+                let bare = edit_distance(text, name);
+                let full = to_prefix + edit_distance(tail, name);
                 if bare.min(full) < best.0 {
                     let is_bare = i < BARE && bare <= full && !is_disputed(name);
                     best = (bare.min(full), is_bare, table, row.name);

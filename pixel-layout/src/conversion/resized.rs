@@ -60,10 +60,8 @@ impl Conversion<'_> {
         &self,
         resize: impl Into<Resize>,
     ) -> Result<Vec<Image<P>>, Error> {
-        let (mut levels, resize) = (
-            alloc::vec![self.to_image::<P>()?],
-            resize.into().with_fit(Default::default()),
-        );
+        let mut levels = alloc::vec![self.to_image::<P>()?];
+        let resize = resize.into().with_fit(Default::default());
         while let Some(last) = levels.last()
             && let (width @ 1.., height @ 1..) = last.size()
             && width.max(height) > 1

@@ -120,10 +120,8 @@ pub(crate) fn run_part(
             .side
             .at(part.start, job.recipe.target.bits_per_pixel()),
     ];
-    let ([pixels, rows], pattern) = (
-        part.size(),
-        geometry.pattern.at(part.start.map(|place| place as usize)),
-    );
+    let [pixels, rows] = part.size();
+    let pattern = geometry.pattern.at(part.start.map(|place| place as usize));
     job.run(
         Run {
             sides,
@@ -151,13 +149,11 @@ pub(crate) fn convert(
     {
         return crate::resize::convert(level, source, target, resize, stages, cores);
     }
-    let (layouts, (geometry, placement)) =
-        ([&from.layout, &to.layout], locate(from, &to, orientation));
+    let layouts = [&from.layout, &to.layout];
+    let (geometry, placement) = locate(from, &to, orientation);
 
-    let (pictures, sources) = (
-        layouts.map(|layout| &layout.0),
-        &source.planes[..from.layout.plane_count()],
-    );
+    let pictures = layouts.map(|layout| &layout.0);
+    let sources = &source.planes[..from.layout.plane_count()];
     let way = (&geometry, is_row_by_row(layouts, orientation));
     let run = |job: &Job| {
         check_sizes(source.size(), target.size(), orientation)?;

@@ -47,13 +47,11 @@ pub(super) fn in_bands(target: FrameMut<'_>, part: Area, cost: u64, work: &Work<
             .side
             .row((middle / rows) as usize - usize::from(is_backwards));
         let (bytes, later) = core::mem::take(&mut plane.bytes).split_at_mut(boundary);
-        let (low, mut high) = (
-            Plane { bytes, ..plane },
-            Plane {
-                bytes: later,
-                ..plane
-            },
-        );
+        let low = Plane { bytes, ..plane };
+        let mut high = Plane {
+            bytes: later,
+            ..plane
+        };
         high.side.start = high.side.start.wrapping_sub(boundary);
         (upper.planes[index], lower.planes[index]) = if is_backwards {
             (high, low)

@@ -68,13 +68,11 @@ impl RawImageMut<'_> {
         layout: PixelLayout,
         stages: &Stages<'_>,
     ) -> Result<(), Error> {
-        let (from, mut stages) = (
-            self.grid,
-            Stages {
-                is_in_place: true,
-                ..*stages
-            },
-        );
+        let from = self.grid;
+        let mut stages = Stages {
+            is_in_place: true,
+            ..*stages
+        };
         let orientation = core::mem::take(&mut stages.modes.orientation);
         if stages.may_resize() {
             return Err(error!(

@@ -56,10 +56,8 @@ fn divide_run(source: &[u8], target: &mut [u8], [from, to]: [usize; 2], convert:
     if (source.len() as u64 + target.len() as u64) < WORTH_DIVIDING {
         return convert(Run::new(source, target, pixels));
     }
-    let (source, target) = (
-        source.split_at(pixels / 2 * from),
-        target.split_at_mut(pixels / 2 * to),
-    );
+    let source = source.split_at(pixels / 2 * from);
+    let target = target.split_at_mut(pixels / 2 * to);
     rayon::join(
         || divide_run(source.0, target.0, [from, to], convert),
         || divide_run(source.1, target.1, [from, to], convert),

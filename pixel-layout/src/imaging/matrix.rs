@@ -71,10 +71,8 @@ impl Matrix {
         if *self == Self::IDENTITY {
             return after.apply(simd, planes);
         }
-        let (scaled, bias) = (
-            Self::from_fn(|row, column| after.scale[row] * self.at(row, column)),
-            after.bias,
-        );
+        let scaled = Self::from_fn(|row, column| after.scale[row] * self.at(row, column));
+        let bias = after.bias;
         update_all(
             simd,
             planes.each_mut().map(|plane| &mut **plane),

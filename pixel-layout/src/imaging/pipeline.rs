@@ -247,8 +247,8 @@ mod tests {
                 .with_histogram(Histogram::new(Channels::Rgba, 1024)?)
                 .with_minmax(Minmax::new(Channels::Rgba));
             let run = |level| {
-                let (mut pipeline, mut target) =
-                    (pipeline.clone(), Image::<[f32; 4]>::new(source.size()));
+                let mut pipeline = pipeline.clone();
+                let mut target = Image::<[f32; 4]>::new(source.size());
                 pipeline
                     .run(level, Piece::whole(source.as_raw()), target.as_raw_mut())
                     .map(|()| (pipeline, target.as_bytes().to_vec()))

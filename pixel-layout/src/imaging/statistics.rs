@@ -109,10 +109,8 @@ impl Minmax {
                 .as_chunks_mut()
                 .0
                 .fill(f32::NAN.to_ne_bytes());
-            let (mut least, mut greatest) = (
-                S::f32s::splat(simd, self.least[channel]),
-                S::f32s::splat(simd, self.greatest[channel]),
-            );
+            let mut least = S::f32s::splat(simd, self.least[channel]);
+            let mut greatest = S::f32s::splat(simd, self.greatest[channel]);
             for lanes in plane.chunks_exact(S::u8s::LEN) {
                 // Adding 0 turns −0 into 0, so that the order of the comparisons cannot show.
                 let values = load::<S, S::f32s>(simd, lanes) + 0.0;
@@ -120,8 +118,8 @@ impl Minmax {
                 least = least.min(is_nan.select(S::f32s::splat(simd, f32::MAX), values));
                 greatest = greatest.max(is_nan.select(S::f32s::splat(simd, f32::MIN), values));
             }
-            (self.least[channel], self.greatest[channel]) =
-                (least.reduce_min(), greatest.reduce_max());
+            self.least[channel] = least.reduce_min();
+            self.greatest[channel] = greatest.reduce_max();
         }
     }
 }

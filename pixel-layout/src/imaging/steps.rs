@@ -96,10 +96,8 @@ impl Steps<'_> {
             (target.layout, &after)
         };
         let pack = planned([Planes::floats(true), Planes::new(&[packed])], packing);
-        let (mut painter, mut joined) = (
-            Painter::new(FLOATS, extent, target, axes, after),
-            Vec::new(),
-        );
+        let mut painter = Painter::new(FLOATS, extent, target, axes, after);
+        let mut joined = Vec::new();
         let mut convolver = self.convolution.map(|(filter, border)| {
             Convolver::new(level, filter, border, [size.width(), size.height()])
         });

@@ -49,8 +49,8 @@ fn search(
         entries => entries,
     };
     let (field, mut shifting) = (layout.fields()[0], Stages::NONE);
-    (shifting.modes.index_shift, shifting.modes.index_offset) =
-        (stages.modes.index_shift, stages.modes.index_offset);
+    shifting.modes.index_shift = stages.modes.index_shift;
+    shifting.modes.index_offset = stages.modes.index_offset;
     let is_plain = field.encoding() == Encoding::Uint
         && (shifting.modes.index_shift, shifting.modes.index_offset) == (0, 0);
     if is_plain && start == 0 && integer_range(field).1 < end.into() {

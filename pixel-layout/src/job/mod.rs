@@ -98,12 +98,10 @@ impl Job {
     fn make_table(&mut self, stages: &Stages<'_>) {
         let ([source, target], mut straight) = (self.recipe.planes.map(|it| it.joined()), *stages);
         let (count, size) = (1 << source.bits_per_pixel(), pixel_size(&target));
-        let (pixels, mut results) = (
-            core::array::from_fn::<u8, 256, _>(|byte| byte as u8),
-            [0; 4 * 256],
-        );
-        (straight.modes.orientation, straight.modes.pads_with_ones) =
-            (Orientation::Identity, false);
+        let pixels = core::array::from_fn::<u8, 256, _>(|byte| byte as u8);
+        let mut results = [0; 4 * 256];
+        straight.modes.orientation = Orientation::Identity;
+        straight.modes.pads_with_ones = false;
         let mut of_words = Self::unplanned(
             self.level,
             &[

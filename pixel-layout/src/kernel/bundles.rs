@@ -178,10 +178,8 @@ fn in_bundles<S: Simd>(simd: S, stride: usize) -> (S::u8s, S::u8s) {
     let mut bundle = S::u8s::splat(simd, 0);
     for _ in 1..4 {
         let is_later = places.simd_ge(stride as u8);
-        (places, bundle) = (
-            is_later.select(places - stride as u8, places),
-            is_later.select(bundle + 1, bundle),
-        );
+        places = is_later.select(places - stride as u8, places);
+        bundle = is_later.select(bundle + 1, bundle);
     }
     (places, bundle)
 }

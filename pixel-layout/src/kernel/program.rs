@@ -207,11 +207,9 @@ impl Program {
     #[inline]
     pub(crate) const fn clear(&mut self) {
         (self.pass_count, self.leg_count, self.tiled) = (0, 0, 0);
-        (
-            self.works_in_place,
-            self.works_on_floats,
-            self.follows_recipe,
-        ) = (true, false, false);
+        self.works_in_place = true;
+        self.works_on_floats = false;
+        self.follows_recipe = false;
     }
 
     pub(crate) fn legs(&self) -> impl Iterator<Item = &Leg> {

@@ -188,8 +188,9 @@ impl Builder<'_> {
         if count < 2 {
             return false;
         }
-        let (pixels, mut gather, mut outputs) =
-            (sides.sources[home.0].pixels, Gather::NONE, [UNUSED; 4]);
+        let pixels = sides.sources[home.0].pixels;
+        let mut gather = Gather::NONE;
+        let mut outputs = [UNUSED; 4];
         let input = if pixels.size <= 4 {
             gather = Gather {
                 size: pixels.size as u8,
@@ -497,20 +498,16 @@ impl Builder<'_> {
         let (Some(fields), [(Step::Sum(sum), _)]) = (fields, self.recipe.steps()) else {
             return false;
         };
-        let ((plane, grey), source) = (
-            self.recipe.planes[1].find(self.recipe.target.fields()[0]),
-            &mut sides.sources[0],
-        );
+        let (plane, grey) = self.recipe.planes[1].find(self.recipe.target.fields()[0]);
+        let source = &mut sides.sources[0];
         let (mut masks, mut weights, target) = ([0; 3], [0; 3], &mut sides.targets[plane]);
         each!(i in 0..3 => {
             let Some((field, weight)) = fields[i] else { continue };
             (masks[i], weights[i]) = (low_bits(field.bits()) << source.place(field).1, weight);
         });
         // The loop reads pixels of three bytes where they lie, if their fields are bytes.
-        let (outlet, is_direct) = (
-            target.outlet(grey, 0),
-            source.pixels.size == 3 && !source.swaps,
-        );
+        let outlet = target.outlet(grey, 0);
+        let is_direct = source.pixels.size == 3 && !source.swaps;
         let direct = if is_direct {
             Grey::pass(3, masks, weights, sum.whole as u32, grey.bits(), outlet)
         } else {

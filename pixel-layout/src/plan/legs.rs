@@ -145,10 +145,8 @@ impl Builder<'_> {
         leg.overruns &= SOURCES | TARGETS;
         let mut far_bits = 0;
         while rest != 0 && !leg.is_window {
-            let (slot, buffer) = (
-                rest.trailing_zeros() as usize,
-                program.buffers[rest.trailing_zeros() as usize],
-            );
+            let slot = rest.trailing_zeros() as usize;
+            let buffer = program.buffers[rest.trailing_zeros() as usize];
             let bits = buffer.bits << (leg.unit.cell[0] - buffer.cell[0]);
             offsets[slot] = leg.local_bytes;
             if locals >> slot & 1 != 0 {

@@ -94,8 +94,8 @@ impl Builder<'_> {
         if lacks_loops(&recipe.source) || lacks_loops(&recipe.target) {
             self.fail();
         } else if from.layouts().len() + to.layouts().len() > 2 {
-            let (mut inputs, mut outputs) =
-                ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
+            let mut inputs = [self.source; MOST_PLANES];
+            let mut outputs = [self.target; MOST_PLANES];
             each!(i in 0..from.layouts().len() => {
                 inputs[i] = self.open_source(sources[i], &upright(from.layouts()[i]));
                 inputs[i].slot = self.invert(inputs[i], &from.layouts()[i], false);
@@ -174,10 +174,9 @@ impl Builder<'_> {
     /// Where the passes write the pixels of a plane in whole bytes.
     #[inline]
     pub(super) const fn open_target(&mut self, slot: Slot, layout: &PixelLayout) -> Pixels {
-        let (size, is_direct) = (
-            pixel_size(layout),
-            !(is_stream(layout) || self.recipe.keeps_target() || self.recipe.pads_with_ones),
-        );
+        let size = pixel_size(layout);
+        let is_direct =
+            !(is_stream(layout) || self.recipe.keeps_target() || self.recipe.pads_with_ones);
         Pixels::new(
             if is_direct {
                 slot
@@ -224,10 +223,8 @@ impl Builder<'_> {
             pixels.slot = output;
         }
         if self.recipe.keeps_target() {
-            let (field, mut kept) = (
-                layout.fields()[!matches!(self.recipe.ways[0], Way::Kept) as usize],
-                [0; 32],
-            );
+            let field = layout.fields()[!matches!(self.recipe.ways[0], Way::Kept) as usize];
+            let mut kept = [0; 32];
             pixels.insert(field, low_bits(field.bits()), &mut kept);
             match Merge::pass(kept.split_at(pixels.size).0) {
                 Some(merge) if !is_stream(layout) => {

@@ -18,10 +18,8 @@ const fn is_one_number(layout: &PixelLayout) -> bool {
 impl Builder<'_> {
     /// Adds the whole conversion, if it is between a stream of numbers and numbers that fill their words.
     pub(super) const fn rescale_stream(&mut self, input: Slot, output: Slot) -> bool {
-        let (source, target) = (
-            &self.recipe.planes[0].joined(),
-            &self.recipe.planes[1].joined(),
-        );
+        let source = &self.recipe.planes[0].joined();
+        let target = &self.recipe.planes[1].joined();
         if !is_one_number(source)
             || !is_one_number(target)
             || !matches!(self.recipe.ways(), [Way::Plain(_)])

@@ -29,10 +29,8 @@ impl Builder<'_> {
         if bits < 8 && to.bits_per_pixel() == 8 && !self.recipe.pads_with_ones {
             return self.add_as(Manner::Overruns, ReadBits::looking_up(bits), source, target);
         }
-        let (indices, pixels) = (
-            self.open_source(source, from).slot,
-            self.open_target(target, to),
-        );
+        let indices = self.open_source(source, from).slot;
+        let pixels = self.open_target(target, to);
         let entries = if pixels.size == 3 {
             self.new_buffer(4)
         } else {

@@ -91,10 +91,8 @@ impl Words {
     /// Where a field of the target goes in the word in which it begins, or for `part` 1 in the next.
     pub(super) const fn outlet(&self, field: Field, part: usize) -> Outlet {
         let (first, shift) = self.place(field);
-        let (merges, constant) = (
-            self.written >> (first + part) & 1 != 0,
-            self.constants[first + part],
-        );
+        let merges = self.written >> (first + part) & 1 != 0;
+        let constant = self.constants[first + part];
         Outlet {
             width: self.width as u8,
             shift: shift as i8 - 32 * part as i8,

@@ -37,10 +37,8 @@ impl<'a> Border<'a> {
                     Encoding::Sint => (Encoding::Sint, (value as i32).cast_unsigned()),
                     _ => (Encoding::Float, value.to_bits()),
                 };
-                (fields[count], words[count]) = (
-                    new_field(field.channel(), encoding, 32 * count as u32, 32),
-                    word,
-                );
+                fields[count] = new_field(field.channel(), encoding, 32 * count as u32, 32);
+                words[count] = word;
                 count += 1;
             }
             layout = new_layout(32 * count as u32, 32, &fields[..count])

@@ -51,10 +51,8 @@ impl Resize {
 /// The corner and size of the largest rectangle of `shape` in the middle of `room`.
 fn centred(shape: [u32; 2], room: [u32; 2]) -> [[u32; 2]; 2] {
     let size = [[0, 1], [1, 0]].map(|[axis, other]| {
-        let (product, divisor) = (
-            u64::from(shape[axis]) * u64::from(room[other]),
-            u64::from(shape[other]),
-        );
+        let product = u64::from(shape[axis]) * u64::from(room[other]);
+        let divisor = u64::from(shape[other]);
         let (whole, rest) = (product / divisor, product % divisor);
         let nearest = whole + u64::from(2 * rest + whole % 2 > divisor);
         nearest.clamp(1, room[axis].into()) as u32

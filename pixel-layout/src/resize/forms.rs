@@ -118,14 +118,12 @@ impl Array {
 
 /// Pixels with a little-endian word of `size` bytes for each lane. Those of four bytes are floats.
 pub(super) fn array_layout(lanes: &[Option<Channel>], size: usize) -> PixelLayout {
-    let (bits, encoding) = (
-        8 * size as u32,
-        if size == 4 {
-            Encoding::Float
-        } else {
-            Encoding::Unorm
-        },
-    );
+    let bits = 8 * size as u32;
+    let encoding = if size == 4 {
+        Encoding::Float
+    } else {
+        Encoding::Unorm
+    };
     let (mut fields, mut count) = ([new_field(Red, encoding, 0, bits); 4], 0);
     for (channel, lane) in lanes.iter().zip(0..) {
         if let Some(channel) = *channel {

@@ -263,15 +263,11 @@ impl<'a> Planner<'a> {
 
     /// The axis along the rows, or down the columns, of chroma or of another plane.
     fn axis(&self, axis: usize, is_chroma: bool) -> Axis {
-        let (source, working, is_reversed) = (
-            self.from.area,
-            self.working_area().1,
-            self.orientation.reverses()[axis],
-        );
-        let (mut from, mut to) = (
-            Grid::of_pixels(source.size[axis]),
-            Grid::of_pixels(working.size[axis]),
-        );
+        let source = self.from.area;
+        let working = self.working_area().1;
+        let is_reversed = self.orientation.reverses()[axis];
+        let mut from = Grid::of_pixels(source.size[axis]);
+        let mut to = Grid::of_pixels(working.size[axis]);
         to.phase = working.corner[axis];
         if let (Some(yuv), true) = (self.yuv, is_chroma) {
             (from.block, from.site) = (yuv.block_of(U)[axis], yuv.chroma.sites()[axis]);
@@ -279,10 +275,8 @@ impl<'a> Planner<'a> {
             let site = self
                 .orientation
                 .exchanged(self.kept.map_or([1; 2], |to| to.chroma.sites()))[axis];
-            (to.block, to.site) = (
-                self.working_block()[axis],
-                if is_reversed { 2 - site } else { site },
-            );
+            to.block = self.working_block()[axis];
+            to.site = if is_reversed { 2 - site } else { site };
         }
         Axis {
             filter: self.resize.filter,
@@ -322,8 +316,8 @@ impl<'a> Planner<'a> {
             || wants_planes && self.split.curve.is_none() && channels <= MOST_PLANES;
         for (plane, array) in arrays.iter().enumerate() {
             let is_chroma = array.lane_of(Green).or(array.lane_of(Blue)).is_some();
-            let (mut axes, mut pixel) =
-                ([0, 1].map(|axis| self.axis(axis, is_chroma)), array.pixel);
+            let mut axes = [0, 1].map(|axis| self.axis(axis, is_chroma));
+            let mut pixel = array.pixel;
             // Down first, such a picture would pass through far more pixels than either side has.
             let narrows_first = source_width > 8 * width && height > 8 * source_height;
             if narrows_first {

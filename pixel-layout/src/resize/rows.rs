@@ -82,10 +82,8 @@ pub(super) struct Ring {
 impl Ring {
     /// For the view of `shape`, of which `rows` rows of pixels are needed at once.
     pub(super) fn new(shape: &Shape, rows: usize) -> Result<Self, Error> {
-        let (mut planes, capacity) = (
-            <[Lines; MOST_PLANES]>::default(),
-            (rows + 2 * BATCH).next_power_of_two(),
-        );
+        let mut planes = <[Lines; MOST_PLANES]>::default();
+        let capacity = (rows + 2 * BATCH).next_power_of_two();
         for (plane, lines) in planes[..shape.layout.plane_count()].iter_mut().enumerate() {
             let (bits, [width, height]) = shape.layout.cell(plane);
             let cells = u64::from(shape.whole[0].div_ceil(width));
@@ -133,19 +131,15 @@ impl<'a> Feed<'a> {
             cell_height,
             ..
         } = self.origins[plane];
-        let (start, end) = (
-            (top + rows.start) * cell_height / BATCH * BATCH,
-            (top + rows.end) * cell_height,
-        );
+        let start = (top + rows.start) * cell_height / BATCH * BATCH;
+        let end = (top + rows.end) * cell_height;
         if start < ring.held.start || start > ring.held.end {
             ring.held = start..start;
         }
         while ring.held.end < end {
             let (y, mut part) = (ring.held.end, *area);
-            (part.start[1], part.end[1]) = (
-                area.start[1].max(y as i64),
-                area.end[1].min((y + BATCH) as i64),
-            );
+            part.start[1] = area.start[1].max(y as i64);
+            part.end[1] = area.end[1].min((y + BATCH) as i64);
             let mut targets: [Plane<&mut [u8]>; MOST_PLANES] = Default::default();
             let count = self
                 .origins

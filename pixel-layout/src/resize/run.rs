@@ -24,13 +24,11 @@ pub(crate) fn convert(
     stages: &Stages<'_>,
     cores: Cores,
 ) -> Result<(), Error> {
-    let (mut stages, layouts) = (
-        Stages {
-            resize: None,
-            ..*stages
-        },
-        [source.layout(), target.layout()],
-    );
+    let mut stages = Stages {
+        resize: None,
+        ..*stages
+    };
+    let layouts = [source.layout(), target.layout()];
     let orientation = stages.modes.orientation;
     let is_empty = |(width, height): (u32, u32)| width == 0 || height == 0;
     check_classes(layouts.each_ref(), resize.filter, &stages)?;
@@ -50,10 +48,8 @@ pub(crate) fn convert(
     stages.modes.strict_indices = false;
 
     let fitted = resize.fitted(orientation.size_after(source.size()), target.size());
-    let ([mut corner, size], whole) = (
-        fitted.source.map(|pair| orientation.exchanged(pair)),
-        <[u32; 2]>::from(source.size()),
-    );
+    let [mut corner, size] = fitted.source.map(|pair| orientation.exchanged(pair));
+    let whole = <[u32; 2]>::from(source.size());
     for axis in (0..2).filter(|&axis| orientation.reverses()[axis]) {
         corner[axis] = whole[axis] - size[axis] - corner[axis];
     }
@@ -61,8 +57,9 @@ pub(crate) fn convert(
     let mut colored = stages;
     if layouts.map(|layout| layout.class()) == [Class::ColorIndex, Class::Color] {
         // A palette's colours skip these stages.
-        (colored.modes.scale, colored.modes.bias, colored.color_maps) =
-            ([1.0; 4], [0.0; 4], Stages::NONE.color_maps);
+        colored.modes.scale = [1.0; 4];
+        colored.modes.bias = [0.0; 4];
+        colored.color_maps = Stages::NONE.color_maps;
     }
     let border = match fitted.size() == target.size() {
         true => None,
@@ -106,13 +103,11 @@ pub(crate) fn convert(
     #[cfg(feature = "color")]
     if let (Some([undo, apply]), true) = (&curves, split.is_linear) {
         (split.before.modes.decode_srgb, split.before.color) = (false, Some(undo));
-        (split.curve, split.after.modes.encode_srgb) = (
-            Some(Stages {
-                color: Some(apply),
-                ..Stages::NONE
-            }),
-            false,
-        );
+        split.curve = Some(Stages {
+            color: Some(apply),
+            ..Stages::NONE
+        });
+        split.after.modes.encode_srgb = false;
     }
 
     let shape = target
@@ -120,10 +115,8 @@ pub(crate) fn convert(
         .sub_image(fitted.origin(), fitted.size())?
         .shape;
     let plan = Plan::new(level, [&source.shape, &shape], resize, split)?;
-    let (area, sources) = (
-        Area::new(shape.area.corner, shape.area.size),
-        &source.planes[..layouts[0].plane_count()],
-    );
+    let area = Area::new(shape.area.corner, shape.area.size);
+    let sources = &source.planes[..layouts[0].plane_count()];
     let pixels = |[width, height]: [u32; 2]| u64::from(width) * u64::from(height);
     let cost = 1 + pixels(size) / pixels(shape.area.size);
     match cores {

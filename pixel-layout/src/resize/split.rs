@@ -32,10 +32,8 @@ pub(super) fn is_opaque(
     let Some(lane) = array.and_then(|array| array.lane_of(Channel::Alpha)) else {
         return false;
     };
-    let (side, [width, height]) = (
-        plane.side.at(shape.area.corner.map(i64::from), 32),
-        shape.area.size,
-    );
+    let side = plane.side.at(shape.area.corner.map(i64::from), 32);
+    let [width, height] = shape.area.size;
     (0..height as usize).all(|y| {
         let pixels = &plane.bytes[side.row(y)..].as_chunks().0[..width as usize];
         pixels
@@ -56,19 +54,15 @@ pub(super) fn split<'a>(source: &FrameLayout, resize: &Resize, mut after: Stages
         ..Stages::NONE
     };
     let modes = &mut after.modes;
-    (
-        before.modes.signed_rule,
-        before.modes.index_shift,
-        before.modes.index_offset,
-    ) = (modes.signed_rule, modes.index_shift, modes.index_offset);
+    before.modes.signed_rule = modes.signed_rule;
+    before.modes.index_shift = modes.index_shift;
+    before.modes.index_offset = modes.index_offset;
     before.modes.decode_srgb = is_linear;
     if is_linear && modes.alpha_in_srgb && modes.unpremultiply {
         // Alpha multiplies the encoded values, and must be taken out of them before their curve can be undone.
-        (
-            before.modes.alpha_in_srgb,
-            before.modes.unpremultiply,
-            modes.unpremultiply,
-        ) = (true, true, false);
+        before.modes.alpha_in_srgb = true;
+        before.modes.unpremultiply = true;
+        modes.unpremultiply = false;
     }
     let has_alpha = source.has_alpha() || source.class() == Class::ColorIndex;
     let weighs = is_color && has_alpha && resize.alpha_weighting && !modes.unpremultiply;

@@ -69,14 +69,12 @@ impl Plan<'_> {
     pub(super) fn memory(&self) -> Result<Memory, Error> {
         let rows =
             self.strip_height() + 2 * usize::from(self.orientation().exchanged(self.margins())[1]);
-        let (origins, readers) = (
-            self.origins(),
-            if self.narrowing.is_empty() {
-                &self.tracks
-            } else {
-                &self.narrowing
-            },
-        );
+        let origins = self.origins();
+        let readers = if self.narrowing.is_empty() {
+            &self.tracks
+        } else {
+            &self.narrowing
+        };
         let held = readers.iter().map(|track| {
             (track.weights[1].taps.min(MOST_ROWS) + 1) * origins[track.plane].cell_height
         });
@@ -107,11 +105,9 @@ impl Plan<'_> {
             [part.start, part.end].map(|end| (end[axis] - target.start[axis]) as usize)
         }));
         [0, 1].map(|axis| {
-            let ([start, end], first, size) = (
-                ends[axis],
-                area.corner[axis] as usize,
-                area.size[axis] as usize,
-            );
+            let [start, end] = ends[axis];
+            let first = area.corner[axis] as usize;
+            let size = area.size[axis] as usize;
             if orientation.reverses()[axis] {
                 first + size - end..first + size - start
             } else {
@@ -128,19 +124,15 @@ impl Plan<'_> {
         part: Area,
         memory: &mut Memory,
     ) {
-        let (orientation, whole) = (
-            self.orientation(),
-            Area::new(self.input.area.corner, self.input.area.size),
-        );
+        let orientation = self.orientation();
+        let whole = Area::new(self.input.area.corner, self.input.area.size);
         let job = self
             .first
             .as_deref()
             .zip(memory.ring.as_mut())
             .map(|(link, ring)| (link, ring, whole));
-        let (mut feed, mut narrowed) = (
-            Feed::new(sources, self.origins(), job),
-            [Plane::default(); MOST_PLANES],
-        );
+        let mut feed = Feed::new(sources, self.origins(), job);
+        let mut narrowed = [Plane::default(); MOST_PLANES];
         if !self.narrowing.is_empty() {
             for (plane, (track, buffers)) in narrowed
                 .iter_mut()
@@ -162,14 +154,12 @@ impl Plan<'_> {
         let [first, last] = [part.start[axis], part.end[axis] - 1].map(|end| end / height);
         for number in 0..=last - first {
             // In the order of the source's rows.
-            let (number, mut strip) = (
-                if orientation.reverses()[1] {
-                    last - number
-                } else {
-                    first + number
-                },
-                part,
-            );
+            let number = if orientation.reverses()[1] {
+                last - number
+            } else {
+                first + number
+            };
+            let mut strip = part;
             (strip.start[axis], strip.end[axis]) = (
                 part.start[axis].max(number * height),
                 part.end[axis].min((number + 1) * height),
@@ -197,15 +187,13 @@ impl Plan<'_> {
         // Each plane's bytes and stride, the columns that are held, and the number of rows.
         let mut planes: [(&mut [u8], usize, [usize; 3]); MOST_PLANES] = Default::default();
         for (track, buffers) in buffers.iter_mut().enumerate() {
-            let (len, stride, size) = (
-                buffers.range_of(0).len(),
-                buffers.results.stride,
-                [
-                    buffers.area[0].start,
-                    buffers.area[0].end,
-                    buffers.area[1].len(),
-                ],
-            );
+            let len = buffers.range_of(0).len();
+            let stride = buffers.results.stride;
+            let size = [
+                buffers.area[0].start,
+                buffers.area[0].end,
+                buffers.area[1].len(),
+            ];
             for (own, bytes) in buffers
                 .results
                 .bytes_mut()

@@ -222,21 +222,15 @@ impl Track {
         feed: &mut Feed<'_>,
         (buffers, slot): (&mut Buffers, usize),
     ) {
-        let (table, size, samples) = (
-            &self.weights[1],
-            self.pixel.lanes * self.pixel.sample.size(),
-            columns.len() * self.pixel.lanes,
-        );
-        let ((span, weights), bytes, stride) = (
-            table.of(y),
-            columns.start * size..columns.end * size,
-            buffers.rows.stride,
-        );
-        let (start, count, heaviest) = (
-            span.start as usize,
-            span.count as usize,
-            span.heaviest as usize,
-        );
+        let table = &self.weights[1];
+        let size = self.pixel.lanes * self.pixel.sample.size();
+        let samples = columns.len() * self.pixel.lanes;
+        let (span, weights) = table.of(y);
+        let bytes = columns.start * size..columns.end * size;
+        let stride = buffers.rows.stride;
+        let start = span.start as usize;
+        let count = span.count as usize;
+        let heaviest = span.heaviest as usize;
         let target = &mut buffers.rows.bytes_mut()[slot * stride..]
             [..samples * if self.is_in_integers() { 2 } else { 4 }];
         let pixel = Pixel {
@@ -280,10 +274,8 @@ impl Track {
             (others[heaviest], (rows[0], rows[heaviest])) = (others[0], (rows[heaviest], rows[0]));
             return sum(rows, &others[1..count], false, target);
         }
-        let (base, totals) = (
-            &mut buffers.base[..bytes.len()],
-            &mut buffers.totals[..samples],
-        );
+        let base = &mut buffers.base[..bytes.len()];
+        let totals = &mut buffers.totals[..samples];
         feed.hold(self.plane, start + heaviest..start + heaviest + 1);
         base.copy_from_slice(&feed.row(self.plane, start + heaviest)[bytes.clone()]);
         totals.fill(0.0);

@@ -63,10 +63,8 @@ impl<'a> Batch<'a> {
             .iter()
             .filter(|&&field| inversion(field) != 0)
         {
-            let (lane, bits) = (
-                field.offset() as usize / 32,
-                u64::from(inversion(field)) << (field.offset() % 32),
-            );
+            let lane = field.offset() as usize / 32;
+            let bits = u64::from(inversion(field)) << (field.offset() % 32);
             each!(half in 0..1 + usize::from(crosses_lanes(field)) => {
                 each!(i in 0..self.count => { self.lanes[lane + half + i * self.stride] ^= (bits >> (32 * half)) as u32 });
             });

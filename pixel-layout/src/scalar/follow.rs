@@ -95,10 +95,8 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
         .ways()
         .iter()
         .position(|way| matches!(way, Way::Kept));
-    let (most, stored) = (
-        source.capacity().min(target.capacity()),
-        recipe.planes.each_ref().map(Planes::joined),
-    );
+    let most = source.capacity().min(target.capacity());
+    let stored = recipe.planes.each_ref().map(Planes::joined);
     for (y, x) in (0..height).flat_map(|y| (0..width).step_by(most).map(move |x| (y, x))) {
         let count = most.min(width - x);
         source.change_layout(&recipe.source).clear(count);

@@ -77,8 +77,8 @@ impl Orientation {
     #[doc(alias = "compose")]
     #[must_use]
     pub const fn then(self, next: Self) -> Self {
-        let ([columns, rows], [next_columns, next_rows]) =
-            (self.reverses(), self.exchanged(next.reverses()));
+        let [columns, rows] = self.reverses();
+        let [next_columns, next_rows] = self.exchanged(next.reverses());
         Self::from_parts(
             [columns ^ next_columns, rows ^ next_rows],
             self.transposes() ^ next.transposes(),

@@ -151,11 +151,9 @@ impl<S: Borrowed> FrameView<S> {
     /// The rectangle does not lie in the frame.
     #[doc(alias = "crop")]
     pub fn sub_image(mut self, origin: (u32, u32), size: (u32, u32)) -> Result<Self, Error> {
-        let (area, origin, size) = (
-            &mut self.shape.area,
-            <[u32; 2]>::from(origin),
-            <[u32; 2]>::from(size),
-        );
+        let area = &mut self.shape.area;
+        let origin = <[u32; 2]>::from(origin);
+        let size = <[u32; 2]>::from(size);
         for axis in 0..2 {
             let end = u64::from(origin[axis]) + u64::from(size[axis]);
             if end > area.size[axis].into() {

@@ -136,17 +136,13 @@ impl<const N: usize> Strip<'_, N> {
         (mut block, is_large): (usize, bool),
         arena: &mut [u8],
     ) {
-        let (passes, unit @ [across, down], mut lines) = (
-            &program.passes[leg.passes[0].into()..leg.passes[1].into()],
-            leg.unit.cell,
-            None,
-        );
+        let passes = &program.passes[leg.passes[0].into()..leg.passes[1].into()];
+        let unit @ [across, down] = leg.unit.cell;
+        let mut lines = None;
         if is_large && leg.paced_block > 0 {
             block = block.min(leg.paced_block.into());
-            let (lines, share) = (
-                lines.insert([[0; N]; 2]),
-                (CACHE_LINE * passes.len()) as u32,
-            );
+            let lines = lines.insert([[0; N]; 2]);
+            let share = (CACHE_LINE * passes.len()) as u32;
             for (lines, rows) in lines[0]
                 .iter_mut()
                 .zip(self.inputs())
@@ -164,26 +160,22 @@ impl<const N: usize> Strip<'_, N> {
         }
         let (locals, copies) = arena
             .split_at_mut(block * usize::from(leg.local_bytes) + usize::from(leg.locals) * OVERRUN);
-        let (passes, room) = (
-            &mut Passes {
-                passes,
-                context,
-                unit,
-                locals,
-                block,
-                lines,
-                counts: self.counts,
-                works_in_place: program.works_in_place,
-            },
-            block.min(leg.longest_copy.into()),
-        );
+        let passes = &mut Passes {
+            passes,
+            context,
+            unit,
+            locals,
+            block,
+            lines,
+            counts: self.counts,
+            works_in_place: program.works_in_place,
+        };
+        let room = block.min(leg.longest_copy.into());
         if self.rows > 1 && !program.dithers {
             self.join_rows(unit);
         }
-        let (units, whole_units) = (
-            ((self.columns.end - 1) >> across) + 1,
-            self.columns.end >> across,
-        );
+        let units = ((self.columns.end - 1) >> across) + 1;
+        let whole_units = self.columns.end >> across;
         let head = if self.columns.start > 0 {
             units.min(GROUP)
         } else {
@@ -208,14 +200,12 @@ impl<const N: usize> Strip<'_, N> {
             .max(head)
             .clamp(1, room)
             .next_multiple_of(8);
-        let (band, mut top) = (
-            if shares_copies {
-                (room as u32 / widest_end as u32) as usize
-            } else {
-                1
-            },
-            0,
-        );
+        let band = if shares_copies {
+            (room as u32 / widest_end as u32) as usize
+        } else {
+            1
+        };
+        let mut top = 0;
         while top < self.rows {
             let rows = top..self.rows.min(top + band);
             let end =
@@ -311,10 +301,8 @@ impl<const N: usize> Strip<'_, N> {
     #[inline(always)]
     fn run_directly(&mut self, passes: &mut Passes<'_, N>, units: Range<usize>, y: usize) -> usize {
         let (x, mut count) = (units.start, units.len());
-        let (mut inputs, mut outputs) = (
-            Cursor::<&[u8]>::none::<N>(),
-            Cursor::<&mut [u8]>::none::<N>(),
-        );
+        let mut inputs = Cursor::<&[u8]>::none::<N>();
+        let mut outputs = Cursor::<&mut [u8]>::none::<N>();
         for (input, Port { bytes, rows }) in
             inputs.iter_mut().zip(&self.inputs).take(self.counts[0])
         {
@@ -399,10 +387,8 @@ impl<const N: usize> Strip<'_, N> {
         // For each row of a port, where its cells lie in the copy and in the port, their bytes, and the bits
         // of these bytes at which they begin and end.
         let places = |port: &Rows| {
-            let (start, last) = (
-                pixels.start >> port.cell[0],
-                (pixels.end - 1) >> port.cell[0],
-            );
+            let start = pixels.start >> port.cell[0];
+            let last = (pixels.end - 1) >> port.cell[0];
             let first_bit = usize::from(port.side.first_bit) + start * usize::from(port.cell_bits);
             let bits = [
                 first_bit % 8,
@@ -423,21 +409,17 @@ impl<const N: usize> Strip<'_, N> {
                 .split_off_mut(..rows.len(room) + OVERRUN)
                 .unwrap_or_default()
         };
-        let (mut inputs, mut outputs) = (
-            Cursor::<&[u8]>::none::<N>(),
-            Cursor::<&mut [u8]>::none::<N>(),
-        );
+        let mut inputs = Cursor::<&[u8]>::none::<N>();
+        let mut outputs = Cursor::<&mut [u8]>::none::<N>();
         for (input, Port { bytes, rows }) in
             inputs.iter_mut().zip(&self.inputs).take(self.counts[0])
         {
-            let (copy, bytes) = (
-                copy_of(rows),
-                if self.is_in_place {
-                    &*self.outputs[0].bytes
-                } else {
-                    *bytes
-                },
-            );
+            let copy = copy_of(rows);
+            let bytes = if self.is_in_place {
+                &*self.outputs[0].bytes
+            } else {
+                *bytes
+            };
             for (copied, start, len, _) in places(rows) {
                 let bytes = &bytes[start..bytes.len().min(start + len)];
                 copy[copied..][..bytes.len()].copy_from_slice(bytes);
@@ -455,10 +437,8 @@ impl<const N: usize> Strip<'_, N> {
                 output.bytes[copied..][..len].copy_from_slice(&bytes[start..][..len]);
             }
         }
-        let (count, lines) = (
-            (pitch * rows.len()).next_multiple_of(GROUP),
-            passes.lines.take(),
-        );
+        let count = (pitch * rows.len()).next_multiple_of(GROUP);
+        let lines = passes.lines.take();
         passes.run(
             &mut inputs,
             &mut outputs,

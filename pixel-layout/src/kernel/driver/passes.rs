@@ -136,8 +136,9 @@ impl<const N: usize> Passes<'_, N> {
                     }
                     Place::Input(port) => {
                         let Cursor { bytes, rows } = inputs[usize::from(port)];
-                        (operands.inputs[usize::from(index)], operands.sides[0], last) =
-                            (bytes, &rows.side, bytes);
+                        operands.inputs[usize::from(index)] = bytes;
+                        operands.sides[0] = &rows.side;
+                        last = bytes;
                         if N > 1 || !bytes.is_empty() {
                             continue;
                         }

@@ -116,9 +116,8 @@ impl Program {
         whole: [usize; 2],
         overlaps: bool,
     ) -> ([usize; 2], [usize; 2]) {
-        let (transposes, tiled) = (geometry.orientation.transposes(), || {
-            members(self.tiled).map(|slot| self.buffers[slot])
-        });
+        let transposes = geometry.orientation.transposes();
+        let tiled = || members(self.tiled).map(|slot| self.buffers[slot]);
         if self.tiled == 0 {
             let size = if transposes {
                 whole.map(|len| len.min(SQUARE))
@@ -287,15 +286,11 @@ impl Driver<'_> {
         mut targets: &mut [Plane<&mut [u8]>],
         is_in_place: bool,
     ) {
-        let (program, geometry, areas) = (
-            self.program,
-            self.geometry,
-            &self.areas[leg.unit.reach as usize],
-        );
-        let (own, [x, y]) = (
-            areas[leg.unit.space as usize],
-            areas[Space::Target as usize].start,
-        );
+        let program = self.program;
+        let geometry = self.geometry;
+        let areas = &self.areas[leg.unit.reach as usize];
+        let own = areas[leg.unit.space as usize];
+        let [x, y] = areas[Space::Target as usize].start;
         let phase = if leg.is_window {
             0
         } else {
@@ -311,8 +306,9 @@ impl Driver<'_> {
             pattern: geometry.pattern.at([(x - phase) as usize, y as usize]),
         };
         // From the highest slot down, so that each is cut off the end of what is left.
-        let ([mut inputs, mut outputs], mut tiles, mut slots) =
-            (strip.counts, &mut *self.tiles, leg.inputs | leg.outputs);
+        let [mut inputs, mut outputs] = strip.counts;
+        let mut tiles = &mut *self.tiles;
+        let mut slots = leg.inputs | leg.outputs;
         while slots != 0 {
             let slot = slots.ilog2() as usize;
             slots ^= 1 << slot;
@@ -320,12 +316,10 @@ impl Driver<'_> {
             let [x, y] = areas[buffer.space as usize].start;
             let rows = |side| Rows::new(side, Slot(slot as u8), buffer, leg, [x - phase, y]);
             let (bytes, side) = if Slot(slot as u8).is_in_arena() {
-                let ([start, stride], [x, y]) = (
-                    self.shapes[slot],
-                    self.areas[buffer.reach as usize][buffer.space as usize]
-                        .cells(buffer.cell)
-                        .start,
-                );
+                let [start, stride] = self.shapes[slot];
+                let [x, y] = self.areas[buffer.reach as usize][buffer.space as usize]
+                    .cells(buffer.cell)
+                    .start;
                 let side = Side {
                     stride: stride as isize,
                     ..Side::NONE
@@ -376,11 +370,9 @@ impl Driver<'_> {
         let Some(pass) = program.passes_of(leg).next() else {
             return;
         };
-        let (mut sources, mut targets, mut firsts) = (
-            [Plane::default(); N],
-            core::array::from_fn::<_, N, _>(|_| Plane::default()),
-            [leg.unit; 2],
-        );
+        let mut sources = [Plane::default(); N];
+        let mut targets = core::array::from_fn::<_, N, _>(|_| Plane::default());
+        let mut firsts = [leg.unit; 2];
         for operand in pass.operands() {
             match (operand.place, usize::from(operand.index)) {
                 (Place::Input(port), index) => {
@@ -406,10 +398,8 @@ impl Driver<'_> {
                     program.buffers[usize::from(operand.slot.0)];
             }
         }
-        let (input, output) = (
-            &areas[firsts[0].space as usize],
-            &areas[firsts[1].space as usize],
-        );
+        let input = &areas[firsts[0].space as usize];
+        let output = &areas[firsts[1].space as usize];
         pass.work.run_window(&mut WindowCall {
             patch: Patch {
                 sources: &sources[..strip.counts[0]],

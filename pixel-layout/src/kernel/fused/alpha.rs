@@ -116,10 +116,8 @@ fn divide<S: Simd>(simd: S, &Alpha { alpha, order, .. }: &Alpha, call: Call<'_>)
     let goes_to =
         |from: u8, index: u8| map!(byte in order => if byte == from { index } else { ZERO });
     for (color, from) in (0..3).map(|color| (color, (alpha + 1 + color as u8) % 4)) {
-        (reads[color], writes[color]) = (
-            in_each_lane(simd, [from, ZERO, ZERO, ZERO]),
-            in_each_lane(simd, goes_to(from, 0)),
-        );
+        reads[color] = in_each_lane(simd, [from, ZERO, ZERO, ZERO]);
+        writes[color] = in_each_lane(simd, goes_to(from, 0));
     }
     let alphas = in_each_lane(simd, [alpha; 4]);
     let kept = in_each_lane(simd, goes_to(alpha, alpha));

@@ -119,11 +119,9 @@ fn convert<S: Simd, const SIZE: usize>(
     ];
 
     // A batch of four vectors has as many pixels as a vector has bytes.
-    let (on, len, input) = (
-        Interleaved(simd),
-        S::u8s::LEN,
-        &call.input[..SIZE * call.pixels],
-    );
+    let on = Interleaved(simd);
+    let len = S::u8s::LEN;
+    let input = &call.input[..SIZE * call.pixels];
     let places = map!(byte in settings.reads => usize::from(byte).min(SIZE - 1));
     let alphas = in_each_lane(simd, [settings.reads[ALPHA], ZERO, ZERO, ZERO]);
     let writes = map!(color in [0, 1, 2, 3] => in_each_lane(simd, map!(own in settings.colors => if own == color { 0 } else { ZERO })));
@@ -168,10 +166,8 @@ fn convert<S: Simd, const SIZE: usize>(
             let target = &mut call.output[batch * 4 * len..][..4 * len];
             map!(i in [0, 1, 2, 3] => store::<S>(results[i], &mut target[i * len..]));
         } else {
-            let (target, order) = (
-                &mut call.output[batch * 3 * len..][..3 * len + 4],
-                repeat(simd, &WITHOUT_FOURTH_BYTES),
-            );
+            let target = &mut call.output[batch * 3 * len..][..3 * len + 4];
+            let order = repeat(simd, &WITHOUT_FOURTH_BYTES);
             map!(i in [0, 1, 2, 3] => store_segments::<S>(shuffle::<S, _>(results[i], order), &mut target[i * 3 * len / 4..], 12));
         }
     }

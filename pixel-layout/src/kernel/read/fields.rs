@@ -28,10 +28,8 @@ impl Unpack {
 
     /// Adds the field of the next output.
     pub(crate) const fn push(&mut self, shift: u32, bits: u32, scale: Scale) {
-        (
-            self.fields[self.count as usize],
-            self.scales[self.count as usize],
-        ) = ([shift as u8, bits as u8], scale);
+        self.fields[self.count as usize] = [shift as u8, bits as u8];
+        self.scales[self.count as usize] = scale;
         self.count += 1;
     }
 

@@ -28,10 +28,8 @@ pub(crate) fn dither_offsets<S: Simd>(simd: S, [x, y]: [u32; 2]) -> [S::f32s; 4]
 
 #[inline(always)]
 fn add_offsets<S: Simd>(simd: S, &step: &f32, call: Call<'_>) {
-    let (offsets, len) = (
-        map!(offsets in dither_offsets(simd, call.position) => offsets * step),
-        S::u8s::LEN,
-    );
+    let offsets = map!(offsets in dither_offsets(simd, call.position) => offsets * step);
+    let len = S::u8s::LEN;
     for batch in call.output[..4 * call.pixels].chunks_exact_mut(4 * len) {
         for (values, offsets) in batch.chunks_exact_mut(len).zip(offsets) {
             store::<S>(load::<S, S::f32s>(simd, values) + offsets, values);

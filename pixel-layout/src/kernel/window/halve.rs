@@ -47,17 +47,14 @@ impl Halve {
         simd: S,
         WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>,
     ) {
-        let (left, top) = (
-            areas[1].start[0] as usize % COLUMNS,
-            areas[1].start[1] as usize % 2,
-        );
-        let (source, target, [pixels, pixel_rows]) =
-            (patch.sources[0], &mut patch.targets[0], areas[0].size());
-        let (size, len, width) = (
-            size_of::<T>(),
-            S::u8s::LEN,
-            patch.size[0] * usize::from(self.samples),
-        );
+        let left = areas[1].start[0] as usize % COLUMNS;
+        let top = areas[1].start[1] as usize % 2;
+        let source = patch.sources[0];
+        let target = &mut patch.targets[0];
+        let [pixels, pixel_rows] = areas[0].size();
+        let size = size_of::<T>();
+        let len = S::u8s::LEN;
+        let width = patch.size[0] * usize::from(self.samples);
         let columns = if COLUMNS == 2 { pixels } else { width };
         // The bytes of the results of whole blocks, if they fill a vector.
         let whole = Some((columns - left) / COLUMNS * size)
@@ -72,16 +69,12 @@ impl Halve {
             } else {
                 [y; 2]
             };
-            let (upper, lower) = (
-                &source.bytes[source.side.row(upper)..][..columns * size],
-                &source.bytes[source.side.row(lower)..][..columns * size],
-            );
+            let upper = &source.bytes[source.side.row(upper)..][..columns * size];
+            let lower = &source.bytes[source.side.row(lower)..][..columns * size];
             let means = &mut target.bytes[target.side.row(y)..][..width * size];
-            let (above, below, results) = (
-                &upper[left * size..][..COLUMNS * whole],
-                &lower[left * size..][..COLUMNS * whole],
-                &mut means[left * size..][..whole],
-            );
+            let above = &upper[left * size..][..COLUMNS * whole];
+            let below = &lower[left * size..][..COLUMNS * whole];
+            let results = &mut means[left * size..][..whole];
             for ((above, below), results) in above
                 .chunks_exact(COLUMNS * len)
                 .zip(below.chunks_exact(COLUMNS * len))
@@ -139,10 +132,8 @@ fn vector<S: Simd, T: Sample, const COLUMNS: usize>(simd: S, above: &[u8], below
             let column = inlined!(|i| (both(i)[0].bitcast::<S::f32s>()
                 + both(i)[1].bitcast::<S::f32s>())
             .to_bytes());
-            let (even, odd) = (
-                unzip_segments::<S, false>(simd, column(0), column(1)),
-                unzip_segments::<S, true>(simd, column(0), column(1)),
-            );
+            let even = unzip_segments::<S, false>(simd, column(0), column(1));
+            let odd = unzip_segments::<S, true>(simd, column(0), column(1));
             deal_halves(
                 simd,
                 ((S::f32s::from_bytes(even) + S::f32s::from_bytes(odd)) * 0.25).to_bytes(),

@@ -57,8 +57,9 @@ impl Turn {
     }
 
     fn run(&self, WindowCall { patch, context, .. }: &mut WindowCall<'_, '_>) {
-        let (source, target, [pixels, rows]) =
-            (patch.sources[0], &mut patch.targets[0], patch.size);
+        let source = patch.sources[0];
+        let target = &mut patch.targets[0];
+        let [pixels, rows] = patch.size;
         let mut run = Run {
             sides: [source.side, target.side],
             rows,
@@ -89,14 +90,12 @@ fn move_at(level: Level, how: Move, bits: u32, run: &mut Run<'_>) {
 pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
     debug_assert!(!orientation.transposes());
     let ([columns, rows], width, height) = (orientation.reverses(), run.pixels, run.rows);
-    let (how, len) = (
-        if columns { Move::Mirror } else { Move::Copy },
-        if super::HAS_VECTORS {
-            2 * Side::default().row_len(width, bits)
-        } else {
-            1
-        },
-    );
+    let how = if columns { Move::Mirror } else { Move::Copy };
+    let len = if super::HAS_VECTORS {
+        2 * Side::default().row_len(width, bits)
+    } else {
+        1
+    };
     with_arena(len.min(16 << 10), &mut |arena| {
         let longest = 4 * arena.len() / bits as usize;
         let halves = [0, arena.len() / 2].map(|start| Side {

@@ -160,8 +160,9 @@ impl Span {
 
 fn resample<T: Sample, L: Sum>(&Resample { axes }: &Resample, call: &mut WindowCall<'_, '_>) {
     let (across, down) = (Span::new(axes[0], call, 0), Span::new(axes[1], call, 1));
-    let (level, [width, height], source) =
-        (call.context.level, call.patch.size, call.patch.sources[0]);
+    let level = call.context.level;
+    let [width, height] = call.patch.size;
+    let source = call.patch.sources[0];
     // Every `outputs` samples of the target take the same weights, `inputs` samples further on.
     let [from, to] = [axes[0].from.block, axes[0].to.block].map(usize::from);
     let (outputs, inputs) = ((from / to).max(1), (to / from).max(1));
@@ -177,10 +178,8 @@ fn resample<T: Sample, L: Sum>(&Resample { axes }: &Resample, call: &mut WindowC
         let taps = whole(phase);
         taps.list().iter().for_each(|&(sample, weight)| weights[phase][(sample - first) as usize] += weight / taps.divisor);
     });
-    let (weights, mut line) = (
-        weights.map(|taps| taps.map(L::from_weight)),
-        [L::default(); LINE + 8],
-    );
+    let weights = weights.map(|taps| taps.map(L::from_weight));
+    let mut line = [L::default(); LINE + 8];
     for y in 0..height {
         let ((rows, is_whole), target) = (down.taps(y), &mut call.patch.targets[0]);
         let sums: &mut [L::Stored] = bytemuck::cast_slice_mut(

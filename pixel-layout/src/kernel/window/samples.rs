@@ -95,14 +95,10 @@ impl Walk {
     }
 
     fn read(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
-        let ([left, top], [width, height]) = (
-            areas[0].cells(self.cell).start.map(|place| place as usize),
-            patch.size,
-        );
-        let ([across, down], mask) = (
-            [0, 1].map(|axis| self.block[axis] - self.cell[axis]),
-            self.samples.mask(),
-        );
+        let [left, top] = areas[0].cells(self.cell).start.map(|place| place as usize);
+        let [width, height] = patch.size;
+        let [across, down] = [0, 1].map(|axis| self.block[axis] - self.cell[axis]);
+        let mask = self.samples.mask();
         let (source, target) = (patch.sources[0], &mut patch.targets[0]);
         for y in 0..height {
             let row = &source.bytes[source.side.row(((top + y) >> down) - (top >> down))..];
@@ -121,17 +117,13 @@ impl Walk {
     }
 
     fn write(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
-        let (left, source, target) = (
-            areas[1].cells(self.cell),
-            patch.sources[0],
-            &mut patch.targets[0],
-        );
+        let left = areas[1].cells(self.cell);
+        let source = patch.sources[0];
+        let target = &mut patch.targets[0];
         let (left, [width, height]) = (left.start[0] as usize, left.size());
         for y in 0..height {
-            let (codes, row) = (
-                source.bytes[source.side.row(y)..].as_chunks().0,
-                &mut target.bytes[target.side.row(y)..],
-            );
+            let codes = source.bytes[source.side.row(y)..].as_chunks().0;
+            let row = &mut target.bytes[target.side.row(y)..];
             each!(x in 0..width => {
                 if let Some(packing) = self.packing {
                     packing.write(row, self.word(left + x).start / 2, u16::from_le_bytes(codes[x]));

@@ -43,11 +43,9 @@ impl Pack {
 
 #[inline(always)]
 fn pack<S: Simd, const DITHERS: bool>(simd: S, settings: &Pack, operands: &mut Operands<'_>) {
-    let (len, outlet, offsets) = (
-        S::u8s::LEN,
-        settings.outlet,
-        dither_offsets(simd, operands.position),
-    );
+    let len = S::u8s::LEN;
+    let outlet = settings.outlet;
+    let offsets = dither_offsets(simd, operands.position);
     let units = map!(field in settings.fields => field.0.cast_signed() as f32);
     let output = &mut operands.outputs[0][..usize::from(outlet.width) * operands.pixels];
     for (batch, target) in output
@@ -56,10 +54,8 @@ fn pack<S: Simd, const DITHERS: bool>(simd: S, settings: &Pack, operands: &mut O
     {
         let mut words = [S::u32s::splat(simd, 0); 4];
         for (i, &unit) in units.iter().enumerate().take(settings.count.into()) {
-            let ((mask, shift, step), values) = (
-                settings.fields[i],
-                load_batch(simd, &operands.inputs[i][4 * batch * len..][..4 * len]),
-            );
+            let (mask, shift, step) = settings.fields[i];
+            let values = load_batch(simd, &operands.inputs[i][4 * batch * len..][..4 * len]);
             words = map!(part in [0, 1, 2, 3] => {
                 let value = S::f32s::from_bits(values[part]);
                 let value = simd.clamp_unit(if DITHERS { value + offsets[part] * step } else { value });

@@ -80,11 +80,9 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
     }: &Decode,
     operands: &mut Operands<'_>,
 ) {
-    let (len, [y, u, v], [first, green, blue, ..]) = (
-        S::u8s::LEN,
-        operands.inputs(2 * operands.pixels),
-        &mut operands.outputs,
-    );
+    let len = S::u8s::LEN;
+    let [y, u, v] = operands.inputs(2 * operands.pixels);
+    let [first, green, blue, ..] = &mut operands.outputs;
     let mut others = green
         .chunks_exact_mut(2 * len)
         .zip(blue.chunks_exact_mut(2 * len));
@@ -96,14 +94,12 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
         let codes = inlined!(|words: &[u8], channel: usize| <[S::u32s; 2]>::from(
             (load::<S, S::u16s>(simd, words) & masks[channel]).widen()
         ));
-        let ([y, u, v], (green, blue)) = (
-            [codes(y, 0), codes(u, 1), codes(v, 2)],
-            if PACKS {
-                Default::default()
-            } else {
-                others.next().unwrap_or_default()
-            },
-        );
+        let [y, u, v] = [codes(y, 0), codes(u, 1), codes(v, 2)];
+        let (green, blue) = if PACKS {
+            Default::default()
+        } else {
+            others.next().unwrap_or_default()
+        };
         each!(half in 0..2 => {
             let value = inlined!(|codes: [S::u32s; 2]| codes[half].cast_signed().to_float());
             let colors = rule.apply::<S, SPARSE>(simd, [value(y), value(u), value(v)]);

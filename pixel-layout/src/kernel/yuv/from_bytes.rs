@@ -60,11 +60,9 @@ fn luma_plainly(&BytesToLuma { rule, size, places }: &BytesToLuma, operands: &mu
                     .map_or(0, |&byte| u16::from(byte)),
             )
         };
-        let (red, blue, lift) = (
-            byte(0) - byte(1),
-            byte(2) - byte(1),
-            FromRgb::LIFTS[0] as usize,
-        );
+        let red = byte(0) - byte(1);
+        let blue = byte(2) - byte(1);
+        let lift = FromRgb::LIFTS[0] as usize;
         lumas[x] = rule
             .code(
                 One,
@@ -72,8 +70,8 @@ fn luma_plainly(&BytesToLuma { rule, size, places }: &BytesToLuma, operands: &mu
                 [red << lift, blue << lift],
             )
             .0 as u8;
-        (reds.as_chunks_mut().0[x], blues.as_chunks_mut().0[x]) =
-            (red.0.to_le_bytes(), blue.0.to_le_bytes());
+        reds.as_chunks_mut().0[x] = red.0.to_le_bytes();
+        blues.as_chunks_mut().0[x] = blue.0.to_le_bytes();
     }
 }
 
@@ -113,15 +111,13 @@ impl<S: Simd> Splitter<S> {
     /// A vector of luma, and each half's two differences with their lift, from the start of four vectors' bytes.
     #[inline(always)]
     fn split(&self, bytes: &[u8], green_factor: S::u16s) -> (S::u8s, [[S::u16s; 2]; 2]) {
-        let (
-            Self {
-                simd,
-                rule,
-                indices,
-                stride,
-            },
-            bytes,
-        ) = (*self, &bytes[..4 * S::u8s::LEN]);
+        let Self {
+            simd,
+            rule,
+            indices,
+            stride,
+        } = *self;
+        let bytes = &bytes[..4 * S::u8s::LEN];
         let half = inlined!(|first: usize| {
             let four = inlined!(|skipped: usize| shuffle::<S, S::u8s>(
                 load_segments(simd, &bytes[(first + skipped) * stride..], 2 * stride),
@@ -152,16 +148,12 @@ impl<S: Simd> Splitter<S> {
 
 #[inline(always)]
 fn luma<S: Simd>(simd: S, &settings: &BytesToLuma, operands: &mut Operands<'_>) {
-    let (len, splitter, factor) = (
-        S::u8s::LEN,
-        Splitter::new(simd, settings),
-        simd.short(settings.rule.factors[0]),
-    );
-    let (factor, mut input, [lumas, reds, blues, ..]) = (
-        unhoisted(&factor),
-        operands.inputs[0],
-        &mut operands.outputs,
-    );
+    let len = S::u8s::LEN;
+    let splitter = Splitter::new(simd, settings);
+    let factor = simd.short(settings.rule.factors[0]);
+    let factor = unhoisted(&factor);
+    let mut input = operands.inputs[0];
+    let [lumas, reds, blues, ..] = &mut operands.outputs;
     let differences = reds
         .chunks_exact_mut(2 * len)
         .zip(blues.chunks_exact_mut(2 * len));
@@ -202,17 +194,13 @@ impl BytesToBlocks {
             ..
         }: &mut WindowCall<'_, '_>,
     ) {
-        let (size, source, [width, height], down) = (
-            usize::from(self.luma.size),
-            patch.sources[0],
-            patch.size,
-            usize::from(self.rows),
-        );
-        let (left, top, is_paired) = (
-            areas[1].start[0] as usize % 2,
-            areas[1].start[1] as usize % down,
-            patch.targets.len() == 2,
-        );
+        let size = usize::from(self.luma.size);
+        let source = patch.sources[0];
+        let [width, height] = patch.size;
+        let down = usize::from(self.rows);
+        let left = areas[1].start[0] as usize % 2;
+        let top = areas[1].start[1] as usize % down;
+        let is_paired = patch.targets.len() == 2;
         let ([luma, chroma @ ..], halve) = (&mut *patch.targets, usize::from(!is_paired)) else {
             return;
         };
@@ -227,38 +215,30 @@ impl BytesToBlocks {
         for block in 0..(top + height).div_ceil(down) {
             let rows =
                 [0, down - 1].map(|i| (block * down + i).saturating_sub(top).min(height - 1));
-            let (inputs, lumas) = (
-                rows.map(|y| &source.bytes[source.side.row(y)..]),
-                rows.map(|y| luma.side.row(y)),
-            );
+            let inputs = rows.map(|y| &source.bytes[source.side.row(y)..]);
+            let lumas = rows.map(|y| luma.side.row(y));
             // Whole blocks are converted where they lie, as far as a loop may read on. `x` counts from the first block.
             let readable = (inputs[0].len().min(inputs[1].len()) + size * STRETCH)
                 .saturating_sub(4 * STRETCH)
                 / size;
-            let (direct, mut x) = (
-                if rows[1] - rows[0] + 1 == down {
-                    width.min(readable) + left
-                } else {
-                    0
-                },
-                0,
-            );
+            let direct = if rows[1] - rows[0] + 1 == down {
+                width.min(readable) + left
+            } else {
+                0
+            };
+            let mut x = 0;
             while x < left + width {
-                let (start, whole) = (
-                    x.saturating_sub(left),
-                    if x < left {
-                        0
-                    } else {
-                        direct.saturating_sub(x) / STRETCH * STRETCH
-                    },
-                );
+                let start = x.saturating_sub(left);
+                let whole = if x < left {
+                    0
+                } else {
+                    direct.saturating_sub(x) / STRETCH * STRETCH
+                };
                 let mut planes = chroma
                     .iter_mut()
                     .map(|plane| &mut plane.bytes[plane.side.row(block) + (x >> halve)..]);
-                let (inputs, [first, second]) = (
-                    inputs.map(|row| &row[start * size..]),
-                    [(); 2].map(|()| planes.next().unwrap_or_default()),
-                );
+                let inputs = inputs.map(|row| &row[start * size..]);
+                let [first, second] = [(); 2].map(|()| planes.next().unwrap_or_default());
                 if whole > 0 {
                     let (upper, lower) = luma
                         .bytes
@@ -272,10 +252,8 @@ impl BytesToBlocks {
                     continue;
                 }
                 let (skipped, pixels) = (start + left - x, width.min(x + STRETCH - left) - start);
-                let (copies, mut results) = (
-                    inputs.map(|row| padded(&row[..pixels * size], size, skipped)),
-                    [[0; STRETCH]; 4],
-                );
+                let copies = inputs.map(|row| padded(&row[..pixels * size], size, skipped));
+                let mut results = [[0; STRETCH]; 4];
                 let [upper, lower, u, v] = &mut results;
                 convert(
                     [&copies[0], &copies[1]],
@@ -300,17 +278,13 @@ impl BytesToBlocks {
         [upper, lower, mut first, mut second]: [&mut [u8]; 4],
         pixels: usize,
     ) {
-        let (len, splitter, factor) = (
-            S::u8s::LEN,
-            Splitter::new(simd, self.luma),
-            simd.short(self.luma.rule.factors[0]),
-        );
-        let (factor, apart) = (
-            unhoisted(&factor),
-            repeat(
-                simd,
-                &[0_u8, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15],
-            ),
+        let len = S::u8s::LEN;
+        let splitter = Splitter::new(simd, self.luma);
+        let factor = simd.short(self.luma.rule.factors[0]);
+        let factor = unhoisted(&factor);
+        let apart = repeat(
+            simd,
+            &[0_u8, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15],
         );
         let (mut lumas, is_paired) = ([&mut upper[..pixels], lower], second.is_empty());
         while lumas[0].len() >= len {
@@ -403,19 +377,15 @@ fn chroma_plainly(&ToChroma { rules, lift }: &ToChroma, operands: &mut Operands<
 
 #[inline(always)]
 fn chroma<S: Simd>(simd: S, &ToChroma { rules, lift }: &ToChroma, operands: &mut Operands<'_>) {
-    let (len, [reds, blues], [u, v]) = (
-        S::u8s::LEN,
-        operands.inputs(2 * operands.pixels),
-        operands.outputs(operands.pixels),
-    );
+    let len = S::u8s::LEN;
+    let [reds, blues] = operands.inputs(2 * operands.pixels);
+    let [u, v] = operands.outputs(operands.pixels);
     let inputs = reds.chunks_exact(2 * len).zip(blues.chunks_exact(2 * len));
     for ((reds, blues), (u, v)) in inputs.zip(u.chunks_exact_mut(len).zip(v.chunks_exact_mut(len)))
     {
         let lifted = inlined!(|bytes: &[u8]| load::<S, S::u16s>(simd, bytes) << u32::from(lift));
-        let (low, high) = (
-            [lifted(reds), lifted(blues)],
-            [lifted(&reds[len..]), lifted(&blues[len..])],
-        );
+        let low = [lifted(reds), lifted(blues)];
+        let high = [lifted(&reds[len..]), lifted(&blues[len..])];
         let code = inlined!(|rule: FromRgb, differences| rule
             .code(simd, simd.short(0), differences)
             .cast_signed());

@@ -54,10 +54,8 @@ impl Quantize {
             (_, 1) => Self::run::<[u8; 4], [u8; 1]>,
             _ => Self::run::<[u8; 4], [u8; 2]>,
         };
-        let (zeros, ratio) = (
-            [from.zero as f32, to.zero as f32],
-            to.unit as f32 / from.unit as f32,
-        );
+        let zeros = [from.zero as f32, to.zero as f32];
+        let ratio = to.unit as f32 / from.unit as f32;
         Loop::Quantize(
             kernel,
             Self {
@@ -74,10 +72,8 @@ impl Quantize {
     /// From 16-bit codes of alpha to their values.
     pub(crate) fn to_floats(mask: u16, unit: u32) -> Loop {
         fn kernel(&Quantize { mask, largest, .. }: &Quantize, operands: &mut Operands<'_>) {
-            let (level, (codes, values)) = (
-                operands.context.level,
-                samples::<[u8; 2], [u8; 4]>(operands),
-            );
+            let level = operands.context.level;
+            let (codes, values) = samples::<[u8; 2], [u8; 4]>(operands);
             let pairs = values
                 .as_flattened_mut()
                 .iter_mut()
@@ -101,17 +97,15 @@ impl Quantize {
     }
 
     fn run<T: Sample, U: Sample>(&self, operands: &mut Operands<'_>) {
-        let (
-            Self {
-                mask,
-                zeros: [from, to],
-                ratio,
-                largest,
-                shift,
-                ..
-            },
-            mut offsets,
-        ) = (*self, [0.0; GROUP]);
+        let Self {
+            mask,
+            zeros: [from, to],
+            ratio,
+            largest,
+            shift,
+            ..
+        } = *self;
+        let mut offsets = [0.0; GROUP];
         if let Some(cell) = self.dithered_cell {
             let [x, y] = [0, 1].map(|axis| (operands.position[axis] >> cell[axis]) as usize % 8);
             let period: [f32; 8] = core::array::from_fn(|i| dither_offset(x + i, y));
@@ -185,10 +179,8 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8, const ROUNDS: bool>(
     call: Call<'_>,
 ) {
     let (len, down, lift) = (S::u8s::LEN, u32::from(down), S::u16s::splat(simd, 1 << up));
-    let (bias, odd) = (
-        ((1_u32 << down) >> 1).saturating_sub(1) as u16,
-        u16::from(down > 0),
-    );
+    let bias = ((1_u32 << down) >> 1).saturating_sub(1) as u16;
+    let odd = u16::from(down > 0);
     let scaled = inlined!(|words: S::u16s| {
         let value = words & mask;
         let code = if ROUNDS {

@@ -177,11 +177,9 @@ fn sums<L: ShortLanes>(on: L, luma: L::Short, [a, b, c]: [L::Short; 3]) -> [L::S
 }
 
 fn plainly(settings: &YuvToPixels, operands: &mut Operands<'_>) {
-    let (rule, (narrowing, constant), output) = (
-        settings.rule.on(One),
-        settings.output.on(One),
-        &mut *operands.outputs[0],
-    );
+    let rule = settings.rule.on(One);
+    let (narrowing, constant) = settings.output.on(One);
+    let output = &mut *operands.outputs[0];
     let inputs = [0, 1, 2].map(|i| operands.inputs[i].as_chunks().0);
     each!(x in 0..operands.pixels => {
         let raised = |i: usize| Wrapping(u16::from_le_bytes(inputs[i][x]).wrapping_mul(settings.raisers[i.min(1)]));
@@ -238,8 +236,9 @@ fn convert<
     settings: &YuvToPixels,
     operands: &mut Operands<'_>,
 ) {
-    let (step, segments, [luma, first, second, mut alphas, _]) =
-        (S::u8s::LEN, S::u8s::LEN / SEGMENT, operands.inputs);
+    let step = S::u8s::LEN;
+    let segments = S::u8s::LEN / SEGMENT;
+    let [luma, first, second, mut alphas, _] = operands.inputs;
     let second = if const { CHROMA * SHARING == 4 * SEGMENT } {
         first
     } else {
@@ -262,14 +261,12 @@ fn convert<
     ];
     let (mut rule, (narrowing, constant)) = (settings.rule.on(simd), settings.output.on(simd));
     let (unit, orders) = (rule.luma[0], const { orders(SIZE, KIND) });
-    let (unit, narrowing) = (
-        unhoisted(&unit),
-        if SIZE <= 2 {
-            unhoisted(&narrowing)
-        } else {
-            &narrowing
-        },
-    );
+    let unit = unhoisted(&unit);
+    let narrowing = if SIZE <= 2 {
+        unhoisted(&narrowing)
+    } else {
+        &narrowing
+    };
     let raised = inlined!(|words: S::u16s, raiser: u16| match KIND {
         TOP => words & raiser,
         BOTTOM => words * raiser,
@@ -409,10 +406,8 @@ fn store_three<S: Simd>(simd: S, colors: [S::u8s; 4], pixels: &mut [u8]) {
 
 #[inline(always)]
 fn store_four<S: Simd, const LUMA: usize>(simd: S, [a, b, c, d]: [S::u8s; 4], pixels: &mut [u8]) {
-    let (front, back) = (
-        zip_segments::<S, 16>(simd, a, b),
-        zip_segments::<S, 16>(simd, c, d),
-    );
+    let front = zip_segments::<S, 16>(simd, a, b);
+    let back = zip_segments::<S, 16>(simd, c, d);
     let [low, high] = [
         zip_segments::<S, 8>(simd, front[0], back[0]),
         zip_segments::<S, 8>(simd, front[1], back[1]),

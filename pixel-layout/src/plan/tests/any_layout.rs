@@ -186,10 +186,8 @@ fn check(layouts: [PixelLayout; 2], transfer: &Transfer, count: usize, rng: &mut
         });
         bytes
     };
-    let (expected, mut has_loops) = (
-        after(&|run| by_rule(layouts.each_ref(), run, &stages)),
-        false,
-    );
+    let expected = after(&|run| by_rule(layouts.each_ref(), run, &stages));
+    let mut has_loops = false;
     for level in levels() {
         // The second may have a table.
         for plan in [0, u64::MAX].map(|pixels| job_at(level, layouts.each_ref(), &stages, pixels)) {
@@ -274,10 +272,8 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
     {
         let transfer = Transfer::new().with_rounding(rounding);
         let stages = transfer.stages();
-        let (count, plan) = (
-            1 << from,
-            job_at(best_level(), [&layout(from), &layout(to)], &stages, 0),
-        );
+        let count = 1 << from;
+        let plan = job_at(best_level(), [&layout(from), &layout(to)], &stages, 0);
         assert_eq!(plan.program.follows_recipe, !HAS_VECTORS);
         assert!(plan.program.pass_count == 1 || rounding == Rounding::Truncate);
         // Whole bytes are a little-endian stream.

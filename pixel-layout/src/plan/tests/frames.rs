@@ -61,10 +61,8 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
             1 => (rng.u32(30..200), rng.u32(30..100)),
             _ => (rng.u32(1..300), rng.u32(1..6)),
         };
-        let (sizes, corners) = (
-            [size, orientation.size_after(size)],
-            [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3))),
-        );
+        let sizes = [size, orientation.size_after(size)];
+        let corners = [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3)));
         let wholes = [0, 1].map(|i| {
             // A mosaic has at least 2 × 2 pixels.
             let least = 1 + u32::from([from, to][i].demosaic().is_some());
@@ -78,13 +76,11 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
                 .map(|_| rng.u8(..))
                 .collect::<Vec<_>>()
         });
-        let (source, stages) = (
-            FrameRef::from_bytes(&input, from, wholes[0])
-                .unwrap()
-                .sub_image(corners[0], size)
-                .unwrap(),
-            transfer.stages(),
-        );
+        let source = FrameRef::from_bytes(&input, from, wholes[0])
+            .unwrap()
+            .sub_image(corners[0], size)
+            .unwrap();
+        let stages = transfer.stages();
         let result = |level: Option<Level>| {
             let mut bytes = before.clone();
             let target = FrameMut::from_bytes(&mut bytes, to, wholes[1])
@@ -121,10 +117,8 @@ fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
 /// The general ways give the same results, so no other test would notice.
 #[test]
 fn everyday_jobs_take_few_passes() {
-    let (plain, turned) = (
-        &Transfer::new(),
-        &Transfer::new().with_orientation(Orientation::Rotate90),
-    );
+    let plain = &Transfer::new();
+    let turned = &Transfer::new().with_orientation(Orientation::Rotate90);
     let mut jobs = std::vec![
         ("YUYV", "I420", plain, "[Split, Split][Halve][Halve]"),
         ("YUYV", "NV12", plain, "[Split][Halve]"),

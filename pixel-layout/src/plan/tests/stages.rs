@@ -368,20 +368,16 @@ fn a_table_gives_what_its_plan_does() {
             continue;
         }
         let count = rng.usize(..400);
-        let (input, mut expected) = (
-            pixels(source, count, &mut rng),
-            vec![0xA5; count * size(target)],
-        );
+        let input = pixels(source, count, &mut rng);
+        let mut expected = vec![0xA5; count * size(target)];
         by_rule(
             [source, target],
             Run::new(&input, &mut expected, count),
             &stages,
         );
         for level in levels() {
-            let (job, mut got) = (
-                job_at(level, [source, target], &stages, u64::MAX),
-                vec![0xA5; expected.len()],
-            );
+            let job = job_at(level, [source, target], &stages, u64::MAX);
+            let mut got = vec![0xA5; expected.len()];
             job.run(Run::new(&input, &mut got, count), &stages);
             super::compare::assert_same(
                 &got,

@@ -69,10 +69,8 @@ impl Builder<'_> {
 
     /// The nearest codes of a form: a new buffer in the builder's domain, or the old one if that has them.
     pub(super) fn quantize(&mut self, mut codes: Codes, to: Form) -> Slot {
-        let (from, ratio) = (
-            codes.scale,
-            to.scale.unit.ilog2() as i32 - codes.scale.unit.ilog2() as i32,
-        );
+        let from = codes.scale;
+        let ratio = to.scale.unit.ilog2() as i32 - codes.scale.unit.ilog2() as i32;
         let is_shift = codes.width < 4
             && !to.dithers
             && from.unit << ratio.max(0) == to.scale.unit << (-ratio).max(0);

@@ -58,13 +58,11 @@ impl Placement {
         geometry: &Geometry,
         steps: [[usize; MOST_PLANES]; 2],
     ) -> Self {
-        let (mut placement, area) = (
-            Self {
-                steps,
-                ..Self::default()
-            },
-            geometry.target,
-        );
+        let mut placement = Self {
+            steps,
+            ..Self::default()
+        };
+        let area = geometry.target;
         let period = match pictures {
             [Picture::Yuv(_), Picture::Yuv(_)] => 4,
             [from, to] if from.mosaic().and(to.mosaic()).is_some() => 2,
@@ -167,17 +165,15 @@ impl Planner<'_, '_> {
         self.builder.has_vectors()
     }
     fn plan(&mut self, pictures: [&Picture; 2], loops: Loops) {
-        let ([from, to], orientation, gap) = (
-            pictures.map(Picture::yuv),
-            self.stages.modes.orientation,
-            self.placement.gap,
-        );
+        let [from, to] = pictures.map(Picture::yuv);
+        let orientation = self.stages.modes.orientation;
+        let gap = self.placement.gap;
         let (source, target) = (siting(from, orientation), siting(to, Orientation::Identity));
         let axes = |from: [Siting; 2], to: [Siting; 2]| {
             [0, 1].map(|i| Axis {
                 from: from[i],
                 to: to[i],
-                is_in_phase: gap[i] % from[i].block.min(to[i].block) == 0,
+                is_in_phase: gap[i].is_multiple_of(from[i].block.min(to[i].block)),
             })
         };
         let between = if self.route.keeps_samples {
@@ -293,10 +289,8 @@ impl Planner<'_, '_> {
     /// From YUV to the planes that the recipe takes. `None` if one loop does what the recipe says too.
     fn decode(&mut self, yuv: &Yuv, axes: [Axis; 2], domain: Buffer) -> Option<PlaneSlots> {
         let (planes, orientation) = (self.route.planes[0], self.stages.modes.orientation);
-        let (has_alpha, repeats) = (
-            planes.joined().field(Alpha).is_some(),
-            axes.iter().all(|axis| axis.only_repeats()),
-        );
+        let has_alpha = planes.joined().field(Alpha).is_some();
+        let repeats = axes.iter().all(|axis| axis.only_repeats());
         let reader = &mut Reader::new(
             self.builder,
             yuv,
@@ -374,12 +368,10 @@ impl Planner<'_, '_> {
         axes: [Axis; 2],
         domain: Buffer,
     ) -> Slot {
-        let (size, opaque) = (
-            layout.bits_per_pixel() as usize / 8,
-            layout
-                .field(Alpha)
-                .map_or(0, |alpha| code_of_one(alpha) << alpha.offset()),
-        );
+        let size = layout.bits_per_pixel() as usize / 8;
+        let opaque = layout
+            .field(Alpha)
+            .map_or(0, |alpha| code_of_one(alpha) << alpha.offset());
         let channels = if size > 2 && byte_of(layout, Red) == Some(2) {
             [Y, U, V]
         } else {
@@ -394,10 +386,8 @@ impl Planner<'_, '_> {
             )),
             _ => Output::Bytes(size as u8, if opaque == 0 { 0 } else { u8::MAX }),
         };
-        let (rule, has_vectors) = (
-            ToRgb::new(reader.yuv, [channels[1], channels[2]]),
-            self.has_vectors(),
-        );
+        let rule = ToRgb::new(reader.yuv, [channels[1], channels[2]]);
+        let has_vectors = self.has_vectors();
         let pass = |taps: [(Slot, Tap); 3]| {
             Some((
                 YuvToPixels::pass(
@@ -475,10 +465,8 @@ impl Planner<'_, '_> {
             scale: CodeRange { zero: 0, unit: 255 },
             dithers: false,
         };
-        let (alpha, pixels) = (
-            alpha.map_or(UNUSED, |codes| self.builder.quantize(codes, form)),
-            self.builder.new_buffer(size),
-        );
+        let alpha = alpha.map_or(UNUSED, |codes| self.builder.quantize(codes, form));
+        let pixels = self.builder.new_buffer(size);
         let Some((work, [luma, first, second])) = found else {
             self.builder.fail();
             return pixels;
@@ -514,27 +502,21 @@ impl Planner<'_, '_> {
         let (yuv, size) = (writer.yuv, layout.bits_per_pixel() as u8 / 8);
         let places = [Red, Green, Blue]
             .map(|channel| byte_of(layout, channel).or(byte_of(layout, Luminance)));
-        let (first, luma) = (
-            BytesToLuma::new(FromRgb::new(yuv, Y), size, places),
-            self.builder.new_buffer(1),
-        );
+        let first = BytesToLuma::new(FromRgb::new(yuv, Y), size, places);
+        let luma = self.builder.new_buffer(1);
         let bytes = |slot, channel| Some(Codes::bare(slot, 1, 8, yuv.scale(channel)));
-        (writer.channels[Y], writer.channels[A]) = (
-            bytes(luma, Y),
-            Some(Codes::bare(alpha, 1, 8, CodeRange { zero: 0, unit: 255 })),
-        );
+        writer.channels[Y] = bytes(luma, Y);
+        writer.channels[A] = Some(Codes::bare(alpha, 1, 8, CodeRange { zero: 0, unit: 255 }));
         if self.has_vectors() && axes[0].halves() && (axes[1].halves() || axes[1].is_identity()) {
-            let (pair, mut outputs) = (
-                writer.pair().filter(|pair| pair.word_size == 1),
-                [luma, UNUSED, UNUSED],
-            );
+            let pair = writer.pair().filter(|pair| pair.word_size == 1);
+            let mut outputs = [luma, UNUSED, UNUSED];
             let order = if pair.is_some_and(|pair| pair.places(V).eq([0])) {
                 [V, U]
             } else {
                 [U, V]
             };
-            (self.builder.domain, writer.is_paired) =
-                (Writer::domain(yuv.block_of(U)), pair.is_some());
+            self.builder.domain = Writer::domain(yuv.block_of(U));
+            writer.is_paired = pair.is_some();
             for (output, channel) in outputs[U..]
                 .iter_mut()
                 .zip(U..=if pair.is_some() { U } else { V })
@@ -549,14 +531,12 @@ impl Planner<'_, '_> {
             );
             return self.builder.push(work, &[pixels], &outputs, Manner::Plain);
         }
-        let ([red, blue], manner) = (
-            [2, 2].map(|size| self.builder.new_buffer(size)),
-            if size < 4 {
-                Manner::ReadsPastInput
-            } else {
-                Manner::Plain
-            },
-        );
+        let [red, blue] = [2, 2].map(|size| self.builder.new_buffer(size));
+        let manner = if size < 4 {
+            Manner::ReadsPastInput
+        } else {
+            Manner::Plain
+        };
         self.builder.push(
             first.pass(self.has_vectors()),
             &[pixels],

@@ -42,13 +42,11 @@ impl<'a> Reader<'a> {
         placement: &Placement,
         (orientation, repeats): (Orientation, bool),
     ) -> Self {
-        let (turns, mut reader) = (
-            Turn::is_needed(orientation),
-            Self {
-                yuv,
-                holders: [None; 4],
-            },
-        );
+        let turns = Turn::is_needed(orientation);
+        let mut reader = Self {
+            yuv,
+            holders: [None; 4],
+        };
         let space = if turns {
             Space::Unturned
         } else {
@@ -72,10 +70,8 @@ impl<'a> Reader<'a> {
                 },
             );
             let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
-            let (cell, rows) = (
-                Cell::of(yuv, plane, step).filter(|_| builder.has_vectors()),
-                yuv.groups[plane].pixels[1],
-            );
+            let cell = Cell::of(yuv, plane, step).filter(|_| builder.has_vectors());
+            let rows = yuv.groups[plane].pixels[1];
             let domain = Buffer {
                 bits: 0,
                 cell: [0, rows.ilog2() as u8],
@@ -120,8 +116,8 @@ impl<'a> Reader<'a> {
                             2,
                             if repeats && !turns { [1; 2] } else { block },
                         );
-                        let (buffer, block) =
-                            (cell.buffer(domain), block.map(|side| side.ilog2() as u8));
+                        let buffer = cell.buffer(domain);
+                        let block = block.map(|side| side.ilog2() as u8);
                         let codes = builder.add_buffer(buffer);
                         builder.add(
                             Walk::new(yuv, samples, step, [block, buffer.cell]).reader(),
@@ -310,27 +306,23 @@ impl<'a> Reader<'a> {
         }
         if size == 4 {
             let (bits, output) = (self.yuv.bits(holder.channel), builder.new_buffer(2));
-            let (inlet, outlet) = (
-                Inlet {
-                    width: 4,
-                    shift: holder.shift,
-                },
-                Outlet {
-                    width: 2,
-                    ..Outlet::PLANE
-                },
-            );
+            let inlet = Inlet {
+                width: 4,
+                shift: holder.shift,
+            };
+            let outlet = Outlet {
+                width: 2,
+                ..Outlet::PLANE
+            };
             builder.add(
                 ShortField::pass(inlet, bits, bits, crate::Rounding::Nearest, outlet),
                 holder.slot,
                 output,
             );
-            (
-                holder.slot,
-                holder.cell.word_size,
-                holder.shift,
-                holder.is_masked,
-            ) = (output, 2, 0, false);
+            holder.slot = output;
+            holder.cell.word_size = 2;
+            holder.shift = 0;
+            holder.is_masked = false;
         }
         holder.is_big_endian = false;
         self.holders[holder.channel] = Some(holder);
@@ -361,10 +353,8 @@ impl<'a> Reader<'a> {
             }
         }
         let holder @ Holder { cell, .. } = self.holder(channel)?;
-        let (count, samples) = (
-            usize::from(cell.pixels[0] >> domain.cell[0]),
-            cell.places(holder.channel).count(),
-        );
+        let count = usize::from(cell.pixels[0] >> domain.cell[0]);
+        let samples = cell.places(holder.channel).count();
         let (width, mut indices) = (width.max(cell.word_size), [ZERO; 8]);
         for (i, bytes) in indices.chunks_mut(width.into()).take(count).enumerate() {
             let word = cell

@@ -35,10 +35,8 @@ impl<'a> Writer<'a> {
         let (mut cells, steps) = ([None; 4], placement.steps[1]);
         for plane in 0..usize::from(yuv.plane_count) {
             // Loops write whole cells, so none may have a gap or a pixel that stays.
-            let (group, is_whole) = (
-                yuv.groups[plane],
-                builder.has_vectors() && !placement.cuts[plane],
-            );
+            let group = yuv.groups[plane];
+            let is_whole = builder.has_vectors() && !placement.cuts[plane];
             cells[plane] = Cell::of(yuv, plane, steps[plane])
                 .filter(|_| is_whole && steps[plane] == group.size());
             let domain = Self::domain([1, group.pixels[1].into()]);
@@ -113,8 +111,8 @@ impl<'a> Writer<'a> {
                     continue;
                 };
                 builder.domain = Self::domain(self.yuv.block_of(channel));
-                let (mut codes, cell) =
-                    (self.words_of(builder, channel, 2, 0), builder.domain.cell);
+                let mut codes = self.words_of(builder, channel, 2, 0);
+                let cell = builder.domain.cell;
                 if builder.buffer(codes).cell[1] != cell[1] {
                     // Only a pass repeats rows; a window takes them as they are.
                     let rows = builder.new_buffer(2);
@@ -131,10 +129,8 @@ impl<'a> Writer<'a> {
 
     /// Writes a plane of packed cells.
     fn pack(&self, builder: &mut Builder<'_>, (plane, packing): (Slot, Packing), cell: Cell) {
-        let (domain, channels) = (
-            Self::domain([1; 2]),
-            cell.three_channels().filter(|_| !self.is_paired),
-        );
+        let domain = Self::domain([1; 2]);
+        let channels = cell.three_channels().filter(|_| !self.is_paired);
         let (mut inputs, count) = ([UNUSED; 3], if channels.is_some() { 3 } else { 1 });
         for channel in 0..count {
             let block = self.yuv.block_of(channel).map(|side| side as u8);
@@ -217,10 +213,8 @@ impl<'a> Writer<'a> {
             _ => {
                 let words = builder.new_buffer(size.into());
                 for (i, channel) in channels().enumerate() {
-                    let (codes, bits) = (
-                        self.words_of(builder, channel, 2, 0),
-                        self.yuv.bits(channel),
-                    );
+                    let codes = self.words_of(builder, channel, 2, 0);
+                    let bits = self.yuv.bits(channel);
                     let outlet = Outlet {
                         width: size,
                         shift: shift(channel).cast_signed(),

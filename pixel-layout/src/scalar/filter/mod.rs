@@ -182,10 +182,8 @@ impl Along<'_> {
         for (y, x) in (0..self.rows).flat_map(|y| self.columns.clone().map(move |x| (y, x))) {
             let (span, weights) = self.weights.of(x);
             let row = &self.source[y * self.source_stride..];
-            let (start, place) = (
-                (span.start as usize - self.first) * lanes,
-                y * self.target_stride + (x - self.columns.start) * pixel_step,
-            );
+            let start = (span.start as usize - self.first) * lanes;
+            let place = y * self.target_stride + (x - self.columns.start) * pixel_step;
             let mut sums = [0.0; 4];
             each!(lane in 0..lanes => {
                 if let Some(shift) = self.shift() {

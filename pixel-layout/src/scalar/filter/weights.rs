@@ -118,11 +118,9 @@ impl Weights {
     ) -> Result<Self, Error> {
         // Centre `x` is exactly `(first + x × advance) / divisor`.
         let [n, m, block] = [from.pixels, to.pixels, from.block].map(i128::from);
-        let (first, advance, divisor) = (
-            to.first_place() * n - (from.first_place() - block) * m,
-            2 * i128::from(to.block) * n,
-            2 * m * block,
-        );
+        let first = to.first_place() * n - (from.first_place() - block) * m;
+        let advance = 2 * i128::from(to.block) * n;
+        let divisor = 2 * m * block;
         let step = advance as f64 / divisor as f64;
         let width = if antialias { step.max(1.0) } else { 1.0 };
         let radius = match filter {
@@ -254,11 +252,9 @@ impl Weights {
             .spans
             .iter()
             .fold(0, |taps, span| taps.max(skipped(span) + span.count)) as usize;
-        let (count, stride, unit) = (
-            self.spans.len() as u64,
-            taps.div_ceil(2),
-            (1 << shift) as f32,
-        );
+        let count = self.spans.len() as u64;
+        let stride = taps.div_ceil(2);
+        let unit = (1 << shift) as f32;
         let mut table = Self {
             spans: zeros(count)?,
             words: zeros(count * stride as u64)?,

@@ -205,10 +205,8 @@ impl FromRgb {
 
     pub(crate) fn new(yuv: &Yuv, channel: usize) -> Self {
         let (scale, [green, red, blue]) = (yuv.scale(channel), yuv.matrix.to_yuv()[channel]);
-        let (unit, lift) = (
-            f64::from(scale.unit) / 255.0 * 32768.0,
-            Self::LIFTS[usize::from(channel != Y)],
-        );
+        let unit = f64::from(scale.unit) / 255.0 * 32768.0;
+        let lift = Self::LIFTS[usize::from(channel != Y)];
         let of_difference =
             |factor: f64| fixed(factor * unit * f64::from(1 << (Self::FRACTION - lift)));
         Self {

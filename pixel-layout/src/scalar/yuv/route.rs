@@ -148,11 +148,9 @@ fn takes_codes(bits: u32, target: &Planes, stages: &Stages<'_>) -> bool {
 /// The colours that a mosaic gives: floats, or if the target takes its codes, pixels as near to the target's as
 /// the window can write them.
 fn interpolated_as(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Planes {
-    let (bits, word, all) = (
-        sensor.field().bits(),
-        sensor.word.word_bits(),
-        target.joined(),
-    );
+    let bits = sensor.field().bits();
+    let word = sensor.word.word_bits();
+    let all = target.joined();
     if !takes_codes(bits, target, stages) || all.field(Luminance).is_some() {
         return Planes::floats(false);
     }
@@ -178,10 +176,8 @@ fn interpolated_as(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Pla
 fn read_as(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Planes> {
     use crate::Luminance::{Rec601, Rec709, Rec2020};
     let (all, first) = (target.joined(), target.layouts()[0]);
-    let (is_image, has_alpha) = (
-        target.layouts().len() == 1,
-        yuv.has(A) && all.field(Alpha).is_some(),
-    );
+    let is_image = target.layouts().len() == 1;
+    let has_alpha = yuv.has(A) && all.field(Alpha).is_some();
     let is_narrow = |channel| {
         first
             .field(channel)

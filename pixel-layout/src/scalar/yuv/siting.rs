@@ -135,10 +135,8 @@ impl Axis {
     /// Weighs each sample by the overlap of its block with a box around `place`, as wide as the larger block.
     /// That is linear interpolation where the source has fewer samples, and ¼, ½, ¼ onto one pixel of two.
     fn overlap(self, place: isize, taps: &mut Taps) {
-        let (own, half) = (
-            isize::from(self.from.block),
-            isize::from(self.from.block.max(self.to.block)),
-        );
+        let own = isize::from(self.from.block);
+        let half = isize::from(self.from.block.max(self.to.block));
         let mut sample = (place - half - self.from.place(0) + own) >> (self.from.block.ilog2() + 1);
         while let shared @ 1.. = (self.from.place(sample * own) + own).min(place + half)
             - (self.from.place(sample * own) - own).max(place - half)

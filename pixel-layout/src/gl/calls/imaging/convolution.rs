@@ -161,10 +161,8 @@ impl PixelState {
         pname: u32,
         param: i32,
     ) -> Result<(), Error> {
-        let (i, mode) = (
-            self.imaging_target(target, &FILTERS)?,
-            param.cast_unsigned(),
-        );
+        let i = self.imaging_target(target, &FILTERS)?;
+        let mode = param.cast_unsigned();
         self.imaging_target(pname, &[CONVOLUTION_BORDER_MODE])?;
         self.imaging_target(
             mode,

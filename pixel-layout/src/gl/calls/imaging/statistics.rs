@@ -51,10 +51,8 @@ impl PixelState {
         sink: bool,
     ) -> Result<(), Error> {
         self.imaging_target(target, &[HISTOGRAM, PROXY_HISTOGRAM])?;
-        let (channels, width) = (
-            self.counted_channels(internal_format)?,
-            checked_extent([width])?.width() as usize,
-        );
+        let channels = self.counted_channels(internal_format)?;
+        let width = checked_extent([width])?.width() as usize;
         let state = &mut self.imaging_mut()?.histogram;
         if target == HISTOGRAM {
             state.histogram = Histogram::new(channels, width)?;

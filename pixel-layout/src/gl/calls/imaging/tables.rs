@@ -244,10 +244,8 @@ impl PixelState {
     ) -> Result<(), Error> {
         let i = self.imaging_target(target, TABLES)?;
         let state = &self.imaging()?.tables[i];
-        let (end, len) = (
-            i64::from(start) + i64::from(count),
-            state.table.entries.len(),
-        );
+        let end = i64::from(start) + i64::from(count);
+        let len = state.table.entries.len();
         if start < 0 || count < 0 || end > len as i64 {
             return Err(error!(
                 InvalidValue,

@@ -62,8 +62,9 @@ impl Bundle {
             size: cells * size,
             parts: [none; 3],
         };
-        let (low_bits, is_lsb_first, (mut cell, mut index)) =
-            (packing.low_bits(), packing.is_lsb_first(), (0, 0));
+        let low_bits = packing.low_bits();
+        let is_lsb_first = packing.is_lsb_first();
+        let (mut cell, mut index) = (0, 0);
         for &part in parts.iter().cycle().take(cells * groups * parts.len()) {
             let lanes = &mut bundle.parts[usize::from(part)];
             let (first, last, shift) = bits::span(packing.start(index), low_bits, is_lsb_first);
@@ -71,8 +72,8 @@ impl Bundle {
                 return None;
             }
             let word = lanes.size;
-            (lanes.lifts[word / 2], lanes.places[word / 2]) =
-                (1 << (16 - low_bits - shift), 1 << shift);
+            lanes.lifts[word / 2] = 1 << (16 - low_bits - shift);
+            lanes.places[word / 2] = 1 << shift;
             for half in 0..=last - first {
                 let byte = cell
                     + if is_lsb_first {
@@ -197,15 +198,11 @@ fn each_bundle<S: Simd, const K: usize, const N: usize>(
 ) {
     // The bytes that are checked to exist at a time. With several outputs, more would need too many registers.
     let stretch = if N == 1 { 128 } else { 2 * S::u8s::LEN };
-    let (len, segments, mut vectors) = (
-        S::u8s::LEN,
-        S::u8s::LEN / SEGMENT,
-        [S::u8s::splat(simd, 0); K],
-    );
-    let (from, to) = (
-        inlined!(|k: usize| from[k].min(SEGMENT)),
-        inlined!(|n: usize| to[n].min(SEGMENT)),
-    );
+    let len = S::u8s::LEN;
+    let segments = S::u8s::LEN / SEGMENT;
+    let mut vectors = [S::u8s::splat(simd, 0); K];
+    let from = inlined!(|k: usize| from[k].min(SEGMENT));
+    let to = inlined!(|n: usize| to[n].min(SEGMENT));
     while outputs.iter().all(|it| it.len() >= stretch)
         && inputs.iter().all(|it| it.len() >= stretch)
     {

@@ -55,11 +55,9 @@ impl Cells {
 
     fn span(&self, area: &Area, part_count: usize) -> Span {
         let (groups, size) = self.packing.cell_of_groups(self.words.into());
-        let (left, right, width) = (
-            area.start[0] as usize,
-            area.end[0] as usize,
-            groups << self.group[0],
-        );
+        let left = area.start[0] as usize;
+        let right = area.end[0] as usize;
+        let width = groups << self.group[0];
         let cells = left.div_ceil(width)..right / width;
         let mut span = Span {
             rows: area.cells(self.group).size()[1],
@@ -88,10 +86,8 @@ impl Cells {
     }
 
     fn read(&self, widens: bool, call: &mut WindowCall<'_, '_>) {
-        let (span, level) = (
-            self.span(call.areas[0], call.patch.targets.len()),
-            call.context.level,
-        );
+        let span = self.span(call.areas[0], call.patch.targets.len());
+        let level = call.context.level;
         let (source, largest) = (call.patch.sources[0], low_bits(self.packing.bits()));
         for y in 0..span.rows {
             let row = &source.bytes[source.side.row(y)..];

@@ -84,15 +84,11 @@ pub(crate) fn along(level: Option<Level>, call: Along<'_>, scratch: &mut [u8]) {
 #[inline(always)]
 fn in_tiles<S: Simd>(simd: S, call: Along<'_>, scratch: &mut [u8], sum: &dyn Fn(Sums<'_>)) {
     let (len, lanes, weights) = (S::u8s::LEN, call.pixel.lanes, call.weights);
-    let (width, per_cell) = (
-        tile_width(weights, lanes),
-        1 + usize::from(weights.shift.is_some()),
-    );
+    let width = tile_width(weights, lanes);
+    let per_cell = 1 + usize::from(weights.shift.is_some());
     let (results, cells) = scratch.split_at_mut((width + 1) * lanes * len);
-    let (planes, size) = (
-        if call.plane_gap.is_some() { lanes } else { 1 },
-        call.sample_size,
-    );
+    let planes = if call.plane_gap.is_some() { lanes } else { 1 };
+    let size = call.sample_size;
     let shift = call.shift().unwrap_or(0);
     for top in (0..call.rows).step_by(len / 4) {
         for left in call.columns.clone().step_by(width) {
@@ -131,14 +127,10 @@ fn in_tiles<S: Simd>(simd: S, call: Along<'_>, scratch: &mut [u8], sum: &dyn Fn(
 /// Transposes the 4 × 4 cells of each segment.
 #[inline(always)]
 fn transposed<S: Simd>(simd: S, [a, b, c, d]: [S::u8s; 4]) -> [S::u8s; 4] {
-    let ([e, f], [g, h]) = (
-        zip_segments::<S, 4>(simd, a, c),
-        zip_segments::<S, 4>(simd, b, d),
-    );
-    let ([a, b], [c, d]) = (
-        zip_segments::<S, 4>(simd, e, g),
-        zip_segments::<S, 4>(simd, f, h),
-    );
+    let [e, f] = zip_segments::<S, 4>(simd, a, c);
+    let [g, h] = zip_segments::<S, 4>(simd, b, d);
+    let [a, b] = zip_segments::<S, 4>(simd, e, g);
+    let [c, d] = zip_segments::<S, 4>(simd, f, h);
     [a, b, c, d]
 }
 
@@ -244,10 +236,8 @@ fn each_pixel<S: Simd, const LANES: usize, const WORDS: usize, const PER_CELL: u
 
 #[inline(always)]
 fn sum_integers<S: Simd, const LANES: usize, const WORDS: usize>(simd: S, sums: Sums<'_>) {
-    let (len, half) = (
-        S::u8s::LEN,
-        S::u32s::splat(simd, 1 << (sums.call.shift().unwrap_or(1) - 1)),
-    );
+    let len = S::u8s::LEN;
+    let half = S::u32s::splat(simd, 1 << (sums.call.shift().unwrap_or(1) - 1));
     each_pixel::<S, LANES, WORDS, 2>(
         sums,
         inlined!(|_, words: &[u32], cells: &[u8]| {

@@ -98,14 +98,12 @@ fn in_floats<S: Simd, const SIZE: usize, const WEIGHS: bool>(
         ..
     }: Down<'_>,
 ) {
-    let (
-        len,
-        Pixel {
-            sample,
-            lanes,
-            alpha,
-        },
-    ) = (S::u8s::LEN, pixel);
+    let len = S::u8s::LEN;
+    let Pixel {
+        sample,
+        lanes,
+        alpha,
+    } = pixel;
     let mask = if let Sample::Word(mask) = sample {
         mask.into()
     } else {

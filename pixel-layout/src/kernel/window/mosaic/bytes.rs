@@ -39,10 +39,8 @@ fn row<S: Simd, const MALVAR: bool, const WORDS: usize>(
     let (len, count, bits) = (S::u8s::LEN, rows[0].len() - 4, u32::from(filter.fraction()));
     // Where it sees this shift, LLVM finds means of bytes, and loses time by narrowing the lanes for them.
     let opaque = core::hint::black_box(bits) % 8;
-    let (number, shuffles) = (
-        inlined!(|n: u8| S::i16s::splat(simd, n.into())),
-        Shuffles::<S, 3>::new::<false>(simd, 1),
-    );
+    let number = inlined!(|n: u8| S::i16s::splat(simd, n.into()));
+    let shuffles = Shuffles::<S, 3>::new::<false>(simd, 1);
     let code = inlined!(|sum: S::i16s| {
         let sum = if MALVAR {
             sum.max(0).min(255 << bits)

@@ -308,10 +308,8 @@ pub(crate) fn pick_sites(mosaic: Mosaic, width: u32) -> Loop {
                 let plane = call.patch.sources[color];
                 &plane.bytes[plane.side.row(y)..][..len]
             });
-            let (row, paired) = (
-                &mut target.bytes[target.side.row(y)..][..len],
-                len - len % size_of::<L>(),
-            );
+            let row = &mut target.bytes[target.side.row(y)..][..len];
+            let paired = len - len % size_of::<L>();
             let sources = cast_slice(&even[..paired])
                 .iter()
                 .zip(cast_slice(&odd[..paired]));
