@@ -4,6 +4,7 @@
 //! the part of the target that it covers.
 
 use crate::job::Job;
+use crate::kernel::loop_level;
 use crate::number::{ceil, floor};
 use crate::scalar::bits;
 #[cfg(feature = "imaging")]
@@ -148,28 +149,40 @@ fn first_where(limit: u32, holds: impl Fn(u32) -> bool) -> u32 {
     low
 }
 
+/// Converts a piece, whose class was checked to meet the target's, into its place in the target.
+pub(crate) fn paint(
+    piece: Piece<'_>,
+    target: RawImageMut<'_>,
+    axes: [Axis; 2],
+    stages: Stages<'_>,
+) -> Result<(), Error> {
+    let (job, view) = (&mut Job::new(loop_level()), &piece.view);
+    Painter::new(job, (view.layout, view.extent()), target, axes, stages).paint(piece)
+}
+
 /// Converts pieces of one rectangle into their places in a target.
 pub(crate) struct Painter<'a, 's> {
     target: RawImageMut<'a>,
     axes: [Axis; 2],
-    job: Job,
+    job: &'s Job,
     stages: Stages<'s>,
 }
 
 impl<'a, 's> Painter<'a, 's> {
-    /// For about `extent` pixels of `layout`, whose class was checked to meet the target's.
+    /// Plans `job` for about `extent` pixels of `layout`, whose class was checked to meet the target's.
     pub(crate) fn new(
-        layout: PixelLayout,
-        extent: Extent,
+        job: &'s mut Job,
+        (layout, extent): (PixelLayout, Extent),
         target: RawImageMut<'a>,
         axes: [Axis; 2],
         stages: Stages<'s>,
     ) -> Self {
         let pixels = extent.pixels().min(target.extent().pixels());
+        job.plan_images([layout, target.layout], &stages, pixels);
         Self {
-            job: Job::new(layout, target.layout, &stages, pixels),
             target,
             axes,
+            job,
             stages,
         }
     }

@@ -55,19 +55,20 @@ impl FrameConverter {
         target: impl Into<FrameLayout>,
         transfer: &Transfer,
     ) -> Result<Self, Error> {
-        let layouts = [source.into(), target.into()];
+        Self::planned([source.into(), target.into()], transfer)
+    }
+
+    #[inline(never)]
+    fn planned(layouts: [FrameLayout; 2], transfer: &Transfer) -> Result<Self, Error> {
         let placement = Placement::usual([&layouts[0].0, &layouts[1].0]);
-        Ok(Self {
-            job: job::with_job(
-                loop_level(),
-                layouts.each_ref(),
-                (&placement, u64::MAX),
-                &transfer.stages(),
-                Job::clone,
-            )?,
+        let mut converter = Self {
             layouts,
             transfer: transfer.clone(),
-        })
+            job: Job::new(loop_level()),
+        };
+        let (job, stages) = (&mut converter.job, transfer.stages());
+        job.plan_frames(layouts.each_ref(), (&placement, u64::MAX), &stages)?;
+        Ok(converter)
     }
 
     /// The layout that it reads.

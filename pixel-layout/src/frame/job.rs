@@ -6,9 +6,9 @@ use crate::job::{Job, check_indices};
 use crate::kernel::Level;
 use crate::kernel::driver::{Area, Geometry};
 use crate::plan::check_classes;
-use crate::plan::yuv::Placement;
+use crate::plan::yuv::{Placement, with_yuv};
 use crate::scalar::yuv::route::Route;
-use crate::scalar::{Plane, Run};
+use crate::scalar::{Plane, Recipe, Run};
 use crate::transfer::Stages;
 use crate::{Error, Extent, Orientation, PixelLayout};
 use pixel_layout_core::error;
@@ -59,36 +59,40 @@ pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Geo
     )
 }
 
-/// Hands `work` the job between two layouts that lie as `placement` says, for about `pixels` pixels.
-/// Without a level, it follows the scalar rule.
-pub(crate) fn with_job<T>(
-    level: Option<Level>,
-    layouts: [&FrameLayout; 2],
-    (placement, pixels): (&Placement, u64),
-    stages: &Stages<'_>,
-    work: impl FnOnce(&Job) -> T,
-) -> Result<T, Error> {
-    let pictures = layouts.map(|layout| &layout.0);
-    let route = Route::new(pictures, placement.gap, stages);
-    check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
-    let [reads_samples, writes_samples] = layouts.map(|layout| layout.pixel_planes().is_empty());
-    let mut own = *stages;
-    own.is_source_computed |= reads_samples;
-    own.modes.pads_with_ones &= !writes_samples;
-    let mut job = Job::unplanned(level, &route.planes, &own);
-    if reads_samples || writes_samples {
-        crate::plan::yuv::with_yuv(
-            &mut job.program,
-            (&route, &job.recipe),
+impl Job {
+    /// For two layouts that lie as `placement` says, and about `pixels` pixels of work.
+    #[inline(never)]
+    pub(crate) fn plan_frames(
+        &mut self,
+        layouts: [&FrameLayout; 2],
+        (placement, pixels): (&Placement, u64),
+        stages: &Stages<'_>,
+    ) -> Result<(), Error> {
+        let pictures = [&layouts[0].0, &layouts[1].0];
+        let route = Route::new(pictures, placement.gap, stages);
+        let [source, target] = &route.planes;
+        check_classes(&source.joined(), &target.joined(), stages)?;
+        let reads_samples = layouts[0].pixel_planes().is_empty();
+        let writes_samples = layouts[1].pixel_planes().is_empty();
+        if !(reads_samples || writes_samples) {
+            self.plan(&route.planes, stages, pixels);
+            return Ok(());
+        }
+        let mut own = *stages;
+        own.is_source_computed |= reads_samples;
+        own.modes.pads_with_ones &= !writes_samples;
+        self.recipe = Recipe::new(source, target, &own);
+        let between = (&route, &self.recipe);
+        with_yuv(
+            &mut self.program,
+            between,
             pictures,
             placement,
             stages,
-            level,
+            self.level,
         );
-    } else {
-        job.plan(stages, pixels);
+        Ok(())
     }
-    Ok(work(&job))
 }
 
 /// Whether both sides are images, and the rows of one become those of the other. They need no tiles then.
@@ -152,7 +156,6 @@ pub(crate) fn convert(
     let layouts = [&from.layout, &to.layout];
     let (geometry, placement) = locate(from, &to, orientation);
 
-    let pictures = layouts.map(|layout| &layout.0);
     let sources = &source.planes[..from.layout.plane_count()];
     let way = (&geometry, is_row_by_row(layouts, orientation));
     let run = |job: &Job| {
@@ -167,18 +170,21 @@ pub(crate) fn convert(
         Ok(())
     };
     match prepared {
-        Some(job) if placement == Placement::usual(pictures) => run(job),
-        _ => with_job(
-            level,
-            layouts,
-            (
-                &placement,
-                u64::from(to.area.size[0]) * u64::from(to.area.size[1]),
-            ),
-            stages,
-            run,
-        )?,
+        Some(job) if placement == Placement::usual([&from.layout.0, &to.layout.0]) => run(job),
+        _ => {
+            let pixels = u64::from(to.area.size[0]) * u64::from(to.area.size[1]);
+            with_job(level, |job| {
+                job.plan_frames(layouts, (&placement, pixels), stages)?;
+                run(job)
+            })
+        }
     }
+}
+
+/// Lends `work` a new job, in a stack frame that a prepared call does not have.
+#[inline(never)]
+pub(crate) fn with_job<T>(level: Option<Level>, work: impl FnOnce(&mut Job) -> T) -> T {
+    work(&mut Job::new(level))
 }
 
 impl FrameRef<'_> {

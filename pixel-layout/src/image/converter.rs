@@ -4,6 +4,7 @@ use super::grid::Grid;
 use super::rows::convert_rows;
 use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
 use crate::job::{Job, check_indices};
+use crate::kernel::loop_level;
 use crate::plan::check_classes;
 use crate::scalar::{Plane, Run, Side};
 use crate::transfer::Stages;
@@ -79,6 +80,7 @@ impl Converter {
     /// # Errors
     ///
     /// The classes cannot meet: indices and colour need a palette between them.
+    #[inline(never)]
     pub fn new_with(
         source: PixelLayout,
         target: PixelLayout,
@@ -86,13 +88,16 @@ impl Converter {
     ) -> Result<Self, Error> {
         let stages = transfer.stages();
         check_classes(&source, &target, &stages)?;
-        let job = Job::new(source, target, &stages, u64::MAX);
-        Ok(Self {
+        let mut converter = Self {
             source,
             target,
             transfer: transfer.clone(),
-            job,
-        })
+            job: Job::new(loop_level()),
+        };
+        converter
+            .job
+            .plan_images([source, target], &stages, u64::MAX);
+        Ok(converter)
     }
 
     /// The layout that it reads.

@@ -5,8 +5,8 @@ use super::rows::convert_rows;
 use super::storage::sealed::Reuse;
 use super::{Borrowed, ImageBuffer, RawImage, RawImageMut, Storage, StorageMut};
 use crate::job::Job;
-use crate::kernel::best_level;
 use crate::kernel::window::turn_in_place;
+use crate::kernel::{best_level, loop_level};
 use crate::pixel::{assert_no_larger, convert_run_in_place};
 use crate::plan::check_classes;
 use crate::transfer::Stages;
@@ -89,7 +89,9 @@ impl RawImageMut<'_> {
             });
         }
         let to = from.shrunk(layout.bits_per_pixel());
-        Job::new(self.layout, layout, &stages, from.extent.pixels()).convert_rows(
+        let job = &mut Job::new(loop_level());
+        job.plan_images([self.layout, layout], &stages, from.extent.pixels());
+        job.convert_rows(
             (None, &from.in_memory_order()),
             (self.storage, &to.in_memory_order()),
             &stages,

@@ -155,9 +155,9 @@ impl<S: Borrowed> RawImage<S> {
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         check_classes(&self.layout, &target.layout, &stages)?;
         self.view().check_indices(&target.layout, &stages)?;
-        let job = Job::new(
-            self.layout,
-            target.layout,
+        let job = &mut Job::new(crate::kernel::loop_level());
+        job.plan_images(
+            [self.layout, target.layout],
             &stages,
             self.grid.extent.pixels(),
         );

@@ -75,13 +75,10 @@ impl Steps<'_> {
             return Ok(extent);
         }
         let (before, after) = split(stages, &source.layout);
+        let new_job = || Job::boxed(Some(level).filter(|&level| has_loops(level)));
         let planned = |planes: [Planes; 2], stages| {
-            let mut job = Job::unplanned(
-                Some(level).filter(|&level| has_loops(level)),
-                &planes,
-                stages,
-            );
-            job.plan(stages, 0);
+            let mut job = new_job();
+            job.plan(&planes, stages, 0);
             job
         };
         let unpack = planned(
@@ -96,7 +93,8 @@ impl Steps<'_> {
             (target.layout, &after)
         };
         let pack = planned([Planes::floats(true), Planes::new(&[packed])], packing);
-        let mut painter = Painter::new(FLOATS, extent, target, axes, after);
+        let mut painting = new_job();
+        let mut painter = Painter::new(&mut painting, (FLOATS, extent), target, axes, after);
         let mut joined = Vec::new();
         let mut convolver = self.convolution.map(|(filter, border)| {
             Convolver::new(level, filter, border, [size.width(), size.height()])

@@ -1,6 +1,7 @@
 //! The search for an index outside the palette, before anything is written.
 
 use super::Job;
+use crate::kernel::loop_level;
 use crate::scalar::{Plane, Run, Side, integer_range};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Error, PixelLayout};
@@ -56,7 +57,8 @@ fn search(
     if is_plain && start == 0 && integer_range(field).1 < end.into() {
         return Ok(());
     }
-    let (job, mut indices) = (Job::new(*layout, WORDS, &shifting, 0), [0_u32; BATCH]);
+    let (job, mut indices) = (&mut Job::new(loop_level()), [0_u32; BATCH]);
+    job.plan_images([*layout, WORDS], &shifting, 0);
     let is_outside = |index: &u32| index.wrapping_sub(start) >= end - start;
     for (x, y) in (0..height).flat_map(|y| (0..width).step_by(BATCH).map(move |x| (x, y))) {
         let count = BATCH.min(width - x);

@@ -8,18 +8,22 @@ use crate::kernel::driver::{Area, Geometry};
 use crate::kernel::fused::Table;
 use crate::kernel::level::has_float_loops;
 use crate::kernel::window::Turn;
-use crate::kernel::{
-    Context, HAS_VECTORS, Level, MOST_PORTS, Program, best_level, has_loops, loop_level,
-};
+use crate::kernel::{Context, HAS_VECTORS, Level, MOST_PORTS, Program, best_level, has_loops};
 use crate::plan::{self, in_words};
 use crate::scalar::turn::copy_rows;
-use crate::scalar::{Patch, Plane, Planes, Recipe, Run, follow_run, pixel_size};
+use crate::scalar::{Patch, Plane, Planes, Recipe, Run, each, follow_run, pixel_size};
 use crate::transfer::Stages;
 use crate::{Orientation, PixelLayout};
 use core::fmt;
 
 /// From this many pixels on, a table repays making it.
 const WORTH_A_TABLE: u64 = 2048;
+
+static EVERY_BYTE: [u8; 256] = {
+    let mut bytes = [0; 256];
+    each!(byte in 0..256 => { bytes[byte] = byte as u8 });
+    bytes
+};
 
 /// A plan for one SIMD level. The stages that it runs with must be those that it was made with.
 #[derive(Clone)]
@@ -28,62 +32,51 @@ pub(crate) struct Job {
     pub(crate) program: Program,
     table: Option<Table>,
     /// `None` for the scalar rule.
-    level: Option<Level>,
+    pub(crate) level: Option<Level>,
 }
 
 impl Job {
-    /// For images whose classes were checked to meet, and about `pixels` pixels of work.
+    /// A job that runs nothing yet. It takes some 10 KB, so it is planned where it lies, and not returned.
     #[inline(always)]
-    pub(crate) fn new(
-        source: PixelLayout,
-        target: PixelLayout,
-        stages: &Stages<'_>,
-        pixels: u64,
-    ) -> Self {
-        let mut job = Self::unplanned(
-            loop_level(),
-            &[Planes::new(&[source]), Planes::new(&[target])],
-            stages,
-        );
-        job.plan(stages, pixels);
-        job
-    }
-
-    /// Hands `work` such a job, without moving it.
-    #[inline(always)]
-    pub(crate) fn with(
-        source: PixelLayout,
-        target: PixelLayout,
-        stages: &Stages<'_>,
-        pixels: u64,
-        work: impl FnOnce(&Self),
-    ) {
-        let mut job = Self::unplanned(
-            loop_level(),
-            &[Planes::new(&[source]), Planes::new(&[target])],
-            stages,
-        );
-        job.plan(stages, pixels);
-        work(&job);
-    }
-
-    /// A job that runs nothing until it is planned. It is large, so it is planned where it lies.
-    #[inline(always)]
-    pub(crate) fn unplanned(
-        level: Option<Level>,
-        [source, target]: &[Planes; 2],
-        stages: &Stages<'_>,
-    ) -> Self {
+    pub(crate) fn new(level: Option<Level>) -> Self {
         Self {
-            recipe: Recipe::new(source, target, stages),
+            recipe: const { Recipe::new(&Planes::floats(true), &Planes::floats(true), &Stages::NONE) },
             program: Program::new(),
             table: None,
             level,
         }
     }
 
+    /// The same on the heap, for callers that need several jobs at once.
+    #[cfg(any(feature = "imaging", feature = "resize"))]
     #[inline(never)]
-    pub(crate) fn plan(&mut self, stages: &Stages<'_>, pixels: u64) {
+    pub(crate) fn boxed(level: Option<Level>) -> alloc::boxed::Box<Self> {
+        alloc::boxed::Box::new(Self::new(level))
+    }
+
+    /// For images whose classes were checked to meet, and about `pixels` pixels of work.
+    pub(crate) fn plan_images(
+        &mut self,
+        [source, target]: [PixelLayout; 2],
+        stages: &Stages<'_>,
+        pixels: u64,
+    ) {
+        self.plan(
+            &[Planes::new(&[source]), Planes::new(&[target])],
+            stages,
+            pixels,
+        );
+    }
+
+    /// The same for any planes of pixels.
+    #[inline(never)]
+    pub(crate) fn plan(
+        &mut self,
+        [source, target]: &[Planes; 2],
+        stages: &Stages<'_>,
+        pixels: u64,
+    ) {
+        self.recipe = Recipe::new(source, target, stages);
         plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, false);
         if HAS_VECTORS
             && pixels >= WORTH_A_TABLE
@@ -96,24 +89,28 @@ impl Job {
     /// Converts every pixel that the source can have, and plans a lookup of the results.
     #[inline(never)]
     fn make_table(&mut self, stages: &Stages<'_>) {
-        let ([source, target], mut straight) = (self.recipe.planes.map(|it| it.joined()), *stages);
+        let (recipe, mut straight) = (self.recipe, *stages);
+        let [source, target] = [recipe.planes[0].joined(), recipe.planes[1].joined()];
         let (count, size) = (1 << source.bits_per_pixel(), pixel_size(&target));
-        let pixels = core::array::from_fn::<u8, 256, _>(|byte| byte as u8);
         let mut results = [0; 4 * 256];
         straight.modes.orientation = Orientation::Identity;
         straight.modes.pads_with_ones = false;
-        let mut of_words = Self::unplanned(
-            self.level,
-            &[
-                Planes::new(&[in_words(&source, 1)]),
-                Planes::new(&[in_words(&target, size)]),
-            ],
+        self.recipe = Recipe::new(
+            &Planes::new(&[in_words(&source, 1)]),
+            &Planes::new(&[in_words(&target, size)]),
             &straight,
         );
         // Streams of two widths can have the same words, which must still not be copied with their padding.
-        of_words.recipe.copies &= self.recipe.copies;
-        of_words.plan(&straight, 0);
-        of_words.run(Run::new(&pixels, &mut results, count), &straight);
+        self.recipe.copies &= recipe.copies;
+        plan::between_pixels(
+            &mut self.program,
+            &self.recipe,
+            &straight,
+            self.level,
+            false,
+        );
+        self.run(Run::new(&EVERY_BYTE, &mut results, count), &straight);
+        self.recipe = recipe;
         self.table = Some(Table::new(&results[..size * count], size));
         plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, true);
     }

@@ -1,7 +1,7 @@
 //! The jobs before and after the filter.
 
 use crate::Error;
-use crate::frame::job::{is_row_by_row, locate, run_part, with_job};
+use crate::frame::job::{is_row_by_row, locate, run_part};
 use crate::frame::view::Shape;
 use crate::job::Job;
 use crate::kernel::Level;
@@ -12,7 +12,7 @@ use alloc::boxed::Box;
 
 /// A job between two views.
 pub(super) struct Link<'a> {
-    pub(super) job: Job,
+    pub(super) job: Box<Job>,
     pub(super) geometry: Geometry,
     pub(super) stages: Stages<'a>,
     is_row_by_row: bool,
@@ -24,26 +24,17 @@ impl<'a> Link<'a> {
         level: Option<Level>,
         [from, to]: [&Shape; 2],
         stages: Stages<'a>,
-    ) -> Result<Box<Self>, Error> {
+    ) -> Result<Self, Error> {
         let (geometry, placement) = locate(from, to, stages.modes.orientation);
         let pixels = u64::from(to.area.size[0]) * u64::from(to.area.size[1]);
-        with_job(
-            level,
-            [&from.layout, &to.layout],
-            (&placement, pixels),
-            &stages,
-            |job| {
-                Box::new(Self {
-                    job: job.clone(),
-                    geometry,
-                    stages,
-                    is_row_by_row: is_row_by_row(
-                        [&from.layout, &to.layout],
-                        stages.modes.orientation,
-                    ),
-                })
-            },
-        )
+        let (mut job, layouts) = (Job::boxed(level), [&from.layout, &to.layout]);
+        job.plan_frames(layouts, (&placement, pixels), &stages)?;
+        Ok(Self {
+            job,
+            geometry,
+            stages,
+            is_row_by_row: is_row_by_row(layouts, stages.modes.orientation),
+        })
     }
 
     pub(super) fn run(

@@ -20,8 +20,7 @@ use crate::scalar::yuv::{A, Chroma, Range, U, Y, Yuv};
 use crate::scalar::{MOST_PLANES, Planes, pixel_size};
 use crate::transfer::Stages;
 use crate::{Class, Encoding, Error, Orientation, Rounding};
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 /// What happens to the filter's floats where they lie, before the last job.
 pub(super) enum Finish<'a> {
@@ -37,7 +36,7 @@ pub(super) enum Finish<'a> {
 pub(super) struct Plan<'a> {
     pub(super) level: Option<Level>,
     /// The job that makes the planes that the filter reads, unless those are the source's.
-    pub(super) first: Option<Box<Link<'a>>>,
+    pub(super) first: Option<Link<'a>>,
     pub(super) input: Shape,
     /// Where the picture gets far narrower and far taller, these tracks filter it along first.
     pub(super) narrowing: Vec<Track>,
@@ -46,7 +45,7 @@ pub(super) struct Plan<'a> {
     pub(super) planes: Vec<[usize; 2]>,
     pub(super) working: Shape,
     pub(super) finish: Finish<'a>,
-    pub(super) last: Box<Link<'a>>,
+    pub(super) last: Link<'a>,
 }
 
 fn shape(layout: FrameLayout, whole: [u32; 2], area: Rectangle) -> Shape {
@@ -131,14 +130,11 @@ impl<'a> Plan<'a> {
         let (whole, area) = planner.working_area();
         let working = shape(layout, whole, area);
         if let Some(stages) = split.curve {
-            finish = Finish::Curve(Link::new(
-                level,
-                [&working; 2],
-                Stages {
-                    is_in_place: true,
-                    ..stages
-                },
-            )?);
+            let stages = Stages {
+                is_in_place: true,
+                ..stages
+            };
+            finish = Finish::Curve(Box::new(Link::new(level, [&working; 2], stages)?));
         }
         let last = Link::new(
             level,

@@ -159,13 +159,10 @@ fn check_classes(
     filter: Filter,
     stages: &Stages<'_>,
 ) -> Result<(), Error> {
-    with_job(
-        None,
-        layouts,
-        (&Placement::usual(layouts.map(|layout| &layout.0)), 0),
-        stages,
-        |_| (),
-    )?;
+    let placement = Placement::usual([&layouts[0].0, &layouts[1].0]);
+    with_job(None, |job| {
+        job.plan_frames(layouts, (&placement, 0), stages)
+    })?;
     let has_stencil = |layout: &FrameLayout| {
         layout
             .pixel_planes()

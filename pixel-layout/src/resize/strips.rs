@@ -128,7 +128,7 @@ impl Plan<'_> {
         let whole = Area::new(self.input.area.corner, self.input.area.size);
         let job = self
             .first
-            .as_deref()
+            .as_ref()
             .zip(memory.ring.as_mut())
             .map(|(link, ring)| (link, ring, whole));
         let mut feed = Feed::new(sources, self.origins(), job);

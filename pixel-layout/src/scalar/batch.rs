@@ -157,6 +157,13 @@ impl<'a> Batch<'a> {
         });
     }
 
+    /// Becomes a copy of another batch.
+    pub(super) fn take_pixels(&mut self, other: &Self) {
+        let len = other.count * other.stride;
+        self.change_layout(other.layout).count = other.count;
+        self.lanes[..len].copy_from_slice(&other.lanes[..len]);
+    }
+
     /// Copies the fields that `other` has too, by their channels, into fields that hold zeros.
     pub(super) fn take_fields(&mut self, other: &Batch<'_>, codes: &mut Codes) {
         for &to in self.layout.fields() {

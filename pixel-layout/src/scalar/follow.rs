@@ -29,6 +29,7 @@ impl Tables {
     /// From this many pixels on, they repay making them.
     const WORTH_MAKING: usize = 1024;
 
+    #[inline(never)]
     fn fill(
         &mut self,
         recipe: &Recipe,
@@ -87,7 +88,7 @@ pub(crate) fn follow_run(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>
 pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages<'_>) {
     let (mut source, mut target) = (Batch::new(&recipe.source), Batch::new(&recipe.target));
     let (mut planes, mut codes, [width, height]) = ([[0.0; BATCH]; 5], [0; BATCH], patch.size);
-    let mut tables = Tables::default();
+    let tables = &mut Tables::default();
     if width.saturating_mul(height) >= Tables::WORTH_MAKING && !recipe.copies {
         tables.fill(recipe, stages, &mut source, &mut planes);
     }
@@ -126,7 +127,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
             target.write(kept, &codes);
         }
         if recipe.copies && patch.sources.len() + patch.targets.len() == 2 {
-            core::mem::swap(&mut source, &mut target);
+            target.take_pixels(&source);
         } else if recipe.copies {
             target.take_fields(&source, &mut codes);
         } else {
@@ -139,7 +140,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
             };
             work.convert(
                 recipe,
-                &tables,
+                tables,
                 &mut target,
                 patch.pattern.at([x, y]).position,
             );
@@ -172,6 +173,7 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
+    #[inline(never)]
     fn convert(
         &mut self,
         recipe: &Recipe,
@@ -312,6 +314,7 @@ impl Work<'_> {
         }
     }
 
+    #[inline(never)]
     fn step(&mut self, step: &Step, changed: u8) {
         let (count, stages, alpha) = (self.source.count, self.stages, self.planes[ALPHA]);
         // Gives each value of each plane that the step changes.
@@ -458,6 +461,7 @@ impl Work<'_> {
     }
 
     /// Makes the codes whole words of three mantissas and their exponent.
+    #[inline(never)]
     fn share_exponent(&mut self, recipe: &Recipe) {
         let mut colors = [[0.0; 3]; BATCH];
         for (channel, &way) in recipe.ways().iter().enumerate() {

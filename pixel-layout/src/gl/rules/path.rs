@@ -1,7 +1,7 @@
 //! The pixel path: the stages between every call's source and its target.
 
 use crate::gl::state::PixelState;
-use crate::placement::{Axis, Painter, Piece};
+use crate::placement::{Axis, Piece, paint};
 use crate::transfer::Modes;
 use crate::{Class, Error, Extent, Luminance, PixelLayout, RawImageMut};
 use pixel_layout_core::{__private::class_name, error};
@@ -94,7 +94,7 @@ impl PixelState {
             }
         }
         let extent = piece.view.extent();
-        Painter::new(piece.view.layout, extent, target, path.axes, stages).paint(piece)?;
+        paint(piece, target, path.axes, stages)?;
         Ok(extent)
     }
 }

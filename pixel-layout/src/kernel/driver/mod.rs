@@ -9,8 +9,8 @@ mod tiles;
 pub(crate) use geometry::{Area, Geometry};
 pub(crate) use tiles::WindowCall;
 
-/// The largest arena. With its plan and its loops, a call then fits a thread of 96 KB.
-const LARGE_ARENA: usize = 40 << 10;
+/// The largest arena. With its plan and its loops, a call then fits a thread of 64 KB.
+const LARGE_ARENA: usize = 32 << 10;
 const MEDIUM_ARENA: usize = 20 << 10;
 
 /// Hands `work` at least `len` bytes on the stack, which begin a cache line. They have to be cleared first,

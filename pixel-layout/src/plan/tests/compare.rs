@@ -54,12 +54,8 @@ pub(super) fn job_at(
     stages: &Stages<'_>,
     pixels: u64,
 ) -> Job {
-    let mut job = Job::unplanned(
-        Some(level).filter(|&level| has_loops(level)),
-        &[Planes::new(&[*source]), Planes::new(&[*target])],
-        stages,
-    );
-    job.plan(stages, pixels);
+    let mut job = Job::new(Some(level).filter(|&level| has_loops(level)));
+    job.plan_images([*source, *target], stages, pixels);
     // No loop takes an index that is a float.
     let mut fields = source.fields().iter().chain(target.fields());
     if !fields.any(|&field| is_index(field) && field.encoding() == Encoding::Float) {

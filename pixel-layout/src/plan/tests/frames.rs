@@ -97,10 +97,11 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
                 "{from} to {to}, {size:?}, {corners:?}, {transfer:?}, at {level:?}"
             );
             let placement = Placement::usual([&from.0, &to.0]);
-            with_job(Some(level), [&from, &to], (&placement, 0), &stages, |job| {
+            with_job(Some(level), |job| {
+                job.plan_frames([&from, &to], (&placement, 0), &stages)
+                    .unwrap();
                 count(level, job.program.follows_recipe)
-            })
-            .unwrap();
+            });
         }
     }
 }

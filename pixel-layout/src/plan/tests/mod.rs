@@ -15,12 +15,15 @@ mod turn;
 use crate::formats::*;
 use crate::job::Job;
 use crate::kernel::HAS_VECTORS;
+use crate::kernel::loop_level;
 use crate::transfer::Stages;
 use crate::{Class, PixelFormat, PixelLayout, Transfer};
 use std::{format, string::String};
 
 fn passes(source: PixelLayout, target: PixelLayout, transfer: &Transfer) -> String {
-    format!("{:?}", Job::new(source, target, &transfer.stages(), 0))
+    let mut job = Job::new(loop_level());
+    job.plan_images([source, target], &transfer.stages(), 0);
+    format!("{job:?}")
 }
 
 #[test]
@@ -33,7 +36,8 @@ fn every_pair_of_named_colour_layouts_takes_vector_loops() {
     };
     for (source, target) in colors().flat_map(|source| colors().map(move |target| (source, target)))
     {
-        let job = Job::new(*source, *target, &Stages::NONE, 0);
+        let mut job = Job::new(loop_level());
+        job.plan_images([*source, *target], &Stages::NONE, 0);
         assert_eq!(
             job.program.follows_recipe,
             !HAS_VECTORS && !job.recipe.copies_bytes(),

@@ -12,6 +12,7 @@ use crate::scalar::sensor::{Demosaic, Mosaic};
 use crate::scalar::{each, low_bits};
 use crate::{Channel, PixelLayout};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use core::mem::take;
 use core::ops::{Add, BitAnd, Mul, Shr, Sub};
 
 /// A number in which samples of half its width are summed.
@@ -67,7 +68,15 @@ pub(crate) struct Interpolate {
     is_reversed: bool,
     fourth: u8,
     has_vectors: bool,
+    /// The bytes of a sample, and the words of a pixel or [`FLOATS`].
+    size: u8,
+    words: u8,
+    fill_pairs: FillPairs,
 }
+
+/// Fills outputs from rows that have a pair more at each end. With `true`, the colour that the middle row has is the
+/// last of the three.
+type FillPairs = fn(&Interpolate, Level, &[&[u8]; 5], [&mut [u8]; 3], bool);
 
 /// Stands for three planes of `f32`, in place of the words of a pixel.
 const FLOATS: usize = 0;
@@ -76,39 +85,46 @@ impl Interpolate {
     /// To the nearest codes, ties to even, in pixels of three words like the samples' own, or of four bytes. Or, if
     /// `output` is a float, from words of two bytes to a plane of the nearest `f32` for each colour.
     pub(crate) fn pass(mosaic: Mosaic, bits: u32, output: &PixelLayout, has_vectors: bool) -> Loop {
-        fn kernel<const MALVAR: bool>(
-            output: &PixelLayout,
-        ) -> fn(&Interpolate, &mut WindowCall<'_, '_>) {
+        fn kernel<const MALVAR: bool>(output: &PixelLayout) -> (u8, u8, FillPairs) {
             match (output.word_bits(), output.bits_per_pixel()) {
-                (8, 24) => Interpolate::run::<i16, MALVAR, 3>,
-                (8, _) => Interpolate::run::<i16, MALVAR, 4>,
-                (16, _) => Interpolate::run::<i32, MALVAR, 3>,
-                _ => Interpolate::run::<i32, MALVAR, FLOATS>,
+                (8, 24) => (1, 3, fill_pairs::<i16, MALVAR, 3>),
+                (8, _) => (1, 4, fill_pairs::<i16, MALVAR, 4>),
+                (16, _) => (2, 3, fill_pairs::<i32, MALVAR, 3>),
+                _ => (2, FLOATS as u8, fill_pairs::<i32, MALVAR, FLOATS>),
             }
         }
+        let (size, words, fill_pairs) = match mosaic.filter {
+            Demosaic::Bilinear => kernel::<false>(output),
+            Demosaic::Malvar => kernel::<true>(output),
+        };
         let settings = Self {
             mosaic,
             has_vectors,
             largest: low_bits(bits) as u16,
             is_reversed: output.fields()[0].offset() > 0,
             fourth: output.field(Channel::Alpha).map_or(0, |_| u8::MAX),
+            size,
+            words,
+            fill_pairs,
         };
-        match mosaic.filter {
-            Demosaic::Bilinear => Loop::Demosaic(kernel::<false>(output), settings),
-            Demosaic::Malvar => Loop::Demosaic(kernel::<true>(output), settings),
+        Loop::Demosaic(Self::run, settings)
+    }
+
+    #[inline(always)]
+    fn rule<L: Sum>(&self, filter: Demosaic) -> Rule<L> {
+        Rule {
+            filter,
+            largest: L::of(self.largest.into()),
         }
     }
 
-    fn run<L: Sum, const MALVAR: bool, const WORDS: usize>(&self, call: &mut WindowCall<'_, '_>) {
-        let rule = Rule::<L, MALVAR, WORDS> {
-            largest: L::of(self.largest.into()),
-            fourth: L::from(self.fourth),
-        };
-        let (size, source) = (size_of::<L>() / 2, call.patch.sources[0]);
+    fn run(&self, call: &mut WindowCall<'_, '_>) {
+        let (size, words) = (usize::from(self.size), usize::from(self.words));
+        let (filter, source) = (self.mosaic.filter, call.patch.sources[0]);
         let ([left, top], [width, height]) = (call.areas[0].start, call.areas[0].size());
-        let (held, whole, reach) = (call.held, call.limits[1], rule.filter().reach().into());
+        let (held, whole, reach) = (call.held, call.limits[1], filter.reach().into());
         let (skipped, len) = ((left - held.start[0]) as usize, held.size()[0]);
-        let pixel = if WORDS == FLOATS { 4 } else { WORDS * size };
+        let pixel = if words == FLOATS { 4 } else { words * size };
         for y in 0..height {
             let (mut rows, numbers) = ([&[][..]; 5], around(top + y as i64, reach, whole, 1));
             each!(i in 0..5 => {
@@ -132,50 +148,49 @@ impl Interpolate {
             let count = if cfg!(target_os = "none") { 0 } else { count };
             for x in (0..start.min(width)).chain(start + count..width) {
                 let columns = around(left + x as i64, reach, whole, 0);
-                let mut sums =
-                    rule.filter()
-                        .sums(is_green != (x % 2 == 1), L::from, |across, down| {
-                            let column = (columns[(2 + across) as usize] - held.start[0]) as usize;
-                            let word = &rows[(2 + down) as usize][column * size..][..size];
-                            L::of(
-                                word.iter()
-                                    .rfold(0, |code, &byte| code << 8 | u32::from(byte)),
-                            )
-                        });
+                let mut sums = filter.sums(is_green != (x % 2 == 1), i32::from, |across, down| {
+                    let column = (columns[(2 + across) as usize] - held.start[0]) as usize;
+                    sample(rows[(2 + down) as usize], column, size)
+                });
                 if swaps {
                     sums.reverse();
                 }
-                each!(i in 0..WORDS.max(3) => {
-                    if WORDS == FLOATS {
-                        outputs[i][4 * x..][..4].copy_from_slice(&rule.value(sums[i]));
-                    } else {
-                        let code = sums.get(i).map_or(rule.fourth, |&sum| rule.code(sum)).into();
-                        outputs[0][x * pixel + i * size..][..size].copy_from_slice(&code.to_le_bytes()[..size]);
-                    }
-                });
+                self.write_pixel(sums, &mut outputs, x * pixel);
             }
             if count > 0 {
                 let first = (skipped + start - 2) * size;
                 each!(i in 0..5 => { rows[i] = &rows[i][first..][..(count + 4) * size] });
-                if size == 1 && self.has_vectors && count >= bytes::FEWEST {
-                    let pixels = &mut outputs[0][start * pixel..][..count * pixel];
-                    bytes::interpolate::<MALVAR, WORDS>(
-                        call.context.level,
-                        &rows,
-                        pixels,
-                        (swaps, self.fourth),
-                    );
-                } else {
-                    rule.pairs(call.context.level, rows, outputs, (start * pixel, swaps));
+                for output in outputs.iter_mut().filter(|output| !output.is_empty()) {
+                    *output = &mut take(output)[start * pixel..][..count * pixel];
                 }
+                (self.fill_pairs)(self, call.context.level, &rows, outputs, swaps);
             }
         }
+    }
+
+    fn write_pixel(&self, sums: [i32; 3], outputs: &mut [&mut [u8]; 3], start: usize) {
+        let (rule, size) = (self.rule(self.mosaic.filter), usize::from(self.size));
+        if usize::from(self.words) == FLOATS {
+            each!(i in 0..3 => { outputs[i][start..][..4].copy_from_slice(&rule.value(sums[i])) });
+        }
+        each!(i in 0..usize::from(self.words) => {
+            let code = sums.get(i).map_or(self.fourth.into(), |&sum| rule.code(sum));
+            each!(byte in 0..size => { outputs[0][start + i * size + byte] = (code >> (8 * byte)) as u8 });
+        });
+    }
+}
+
+/// A sample of one or two bytes.
+#[inline(never)]
+fn sample(row: &[u8], column: usize, size: usize) -> i32 {
+    match size {
+        1 => row[column].into(),
+        _ => u16::from_le_bytes(row.as_chunks().0[column]).into(),
     }
 }
 
 /// The five pixels around `place` on one axis of a picture that is mirrored about its edge pixels, which differ.
 /// None is further away than `reach`.
-#[inline(always)]
 fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
     let (first, last) = (picture.start[axis], picture.end[axis] - 1);
     let mut places = [place - reach, place - 1, place, place + 1, place + reach];
@@ -189,30 +204,21 @@ fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
 
 /// From sums to results.
 #[derive(Clone, Copy)]
-struct Rule<L, const MALVAR: bool, const WORDS: usize> {
+struct Rule<L> {
+    filter: Demosaic,
     largest: L,
-    fourth: L,
 }
 
-impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
-    #[inline(always)]
-    fn filter(self) -> Demosaic {
-        if MALVAR {
-            Demosaic::Malvar
-        } else {
-            Demosaic::Bilinear
-        }
-    }
-
+impl<L: Sum> Rule<L> {
     /// The sum of white.
     #[inline(always)]
     fn unit(self) -> L {
-        self.largest * L::from(1 << self.filter().fraction())
+        self.largest * L::from(1 << self.filter.fraction())
     }
 
     #[inline(always)]
     fn clamped(self, sum: L) -> L {
-        if MALVAR {
+        if matches!(self.filter, Demosaic::Malvar) {
             sum.max(L::from(0)).min(self.unit())
         } else {
             sum
@@ -221,7 +227,7 @@ impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
 
     #[inline(always)]
     fn code(self, sum: L) -> L {
-        let (sum, bits) = (self.clamped(sum), self.filter().fraction());
+        let (sum, bits) = (self.clamped(sum), self.filter.fraction());
         (sum + L::from((1 << (bits - 1)) - 1) + (sum >> bits & L::from(1))) >> bits
     }
 
@@ -229,70 +235,67 @@ impl<L: Sum, const MALVAR: bool, const WORDS: usize> Rule<L, MALVAR, WORDS> {
     fn value(self, sum: L) -> [u8; 4] {
         (self.clamped(sum).into() as f32 / self.unit().into() as f32).to_ne_bytes()
     }
+}
 
-    /// Fills `outputs` from byte `start` on. `rows` have a pair more at each end. If it `swaps`, the colour that
-    /// the middle row has is the last of the three.
-    #[inline(never)]
-    fn pairs(
-        self,
-        level: Level,
-        rows: [&[u8]; 5],
-        [a, b, c]: [&mut [u8]; 3],
-        (start, swaps): (usize, bool),
-    ) {
-        fn pairs_of<T: Pod>(row: &mut [u8], start: usize, len: usize) -> &mut [T] {
-            cast_slice_mut(&mut row[start..][..len * size_of::<T>()])
-        }
-        let len = rows[0].len() / size_of::<L>() - 2;
-        let work = inlined!(|| {
-            let row = inlined!(|y: usize| {
-                let pairs: &[L::Pair] = cast_slice(rows[y]);
-                [&pairs[..len], &pairs[1..][..len], &pairs[2..][..len]]
-            });
-            let rows = [row(0), row(1), row(2), row(3), row(4)];
-            // The sums of a pair's two pixels, and their samples.
-            let pair = inlined!(|i: usize| {
-                let at = inlined!(|x: isize, y: isize| L::half(
-                    rows[(2 + y) as usize][(2 + x) as usize / 2][i],
-                    x & 1 != 0
-                ));
-                (
-                    self.filter().sums(false, L::from, at),
-                    self.filter()
-                        .sums(true, L::from, inlined!(|x, y| at(x + 1, y))),
-                    [at(0, 0), at(1, 0)],
-                )
-            });
-            if WORDS == FLOATS {
-                let (a, c) = if swaps { (c, a) } else { (a, c) };
-                let (a, b, c) = (
-                    pairs_of(a, start, len),
-                    pairs_of(b, start, len),
-                    pairs_of(c, start, len),
-                );
-                let (a, b, c) = (&mut a[..len], &mut b[..len], &mut c[..len]);
-                return each!(i in 0..len => {
-                    let values = inlined!(|color: usize| [self.value(pair(i).0[color]), self.value(pair(i).1[color])]);
-                    (a[i], b[i], c[i]) = (values(0), values(1), values(2));
-                });
-            }
-            let pixels: &mut [[L::Pair; WORDS]] = &mut pairs_of(a, start, len)[..len];
-            each!(i in 0..len => {
-                let (first, second, [a, e]) = pair(i);
-                let [b, c, d, f] = [self.code(first[1]), self.code(first[2]), self.code(second[0]), self.code(second[2])];
-                let [a, c, d, f] = if swaps { [c, a, f, d] } else { [a, c, d, f] };
-                let words = match WORDS {
-                    3 => [L::pair(a, b), L::pair(c, d), L::pair(e, f), L::pair(e, f)],
-                    _ => [L::pair(a, b), L::pair(c, self.fourth), L::pair(d, e), L::pair(f, self.fourth)],
-                };
-                each!(word in 0..WORDS => { pixels[i][word] = words[word] });
-            });
-        });
-        if size_of::<L>() == 2 {
-            work()
+/// A [`FillPairs`].
+fn fill_pairs<L: Sum, const MALVAR: bool, const WORDS: usize>(
+    settings: &Interpolate,
+    level: Level,
+    rows: &[&[u8]; 5],
+    [a, b, c]: [&mut [u8]; 3],
+    swaps: bool,
+) {
+    let len = rows[0].len() / size_of::<L>() - 2;
+    if const { size_of::<L>() == 2 } && settings.has_vectors && 2 * len >= bytes::FEWEST {
+        return bytes::interpolate::<MALVAR, WORDS>(level, rows, a, (swaps, settings.fourth));
+    }
+    let work = inlined!(|| {
+        let filter = if MALVAR {
+            Demosaic::Malvar
         } else {
-            with_widest(level, work)
+            Demosaic::Bilinear
+        };
+        let (rule, fourth) = (settings.rule::<L>(filter), L::from(settings.fourth));
+        let row = inlined!(|y: usize| {
+            let pairs: &[L::Pair] = cast_slice(rows[y]);
+            [&pairs[..len], &pairs[1..][..len], &pairs[2..][..len]]
+        });
+        let rows = [row(0), row(1), row(2), row(3), row(4)];
+        // The sums of a pair's two pixels, and their samples.
+        let pair = inlined!(|i: usize| {
+            let at = inlined!(|x: isize, y: isize| L::half(
+                rows[(2 + y) as usize][(2 + x) as usize / 2][i],
+                x & 1 != 0
+            ));
+            let green = filter.sums(true, L::from, inlined!(|x, y| at(x + 1, y)));
+            (filter.sums(false, L::from, at), green, [at(0, 0), at(1, 0)])
+        });
+        if const { WORDS == FLOATS } {
+            let (a, c) = if swaps { (c, a) } else { (a, c) };
+            let (a, b, c) = (cast_slice_mut(a), cast_slice_mut(b), cast_slice_mut(c));
+            let (a, b, c) = (&mut a[..len], &mut b[..len], &mut c[..len]);
+            return each!(i in 0..len => {
+                let (first, second, _) = pair(i);
+                let values = inlined!(|color: usize| [rule.value(first[color]), rule.value(second[color])]);
+                (a[i], b[i], c[i]) = (values(0), values(1), values(2));
+            });
         }
+        let pixels: &mut [[L::Pair; WORDS]] = &mut cast_slice_mut(a)[..len];
+        each!(i in 0..len => {
+            let (first, second, [a, e]) = pair(i);
+            let [b, c, d, f] = [rule.code(first[1]), rule.code(first[2]), rule.code(second[0]), rule.code(second[2])];
+            let [a, c, d, f] = if swaps { [c, a, f, d] } else { [a, c, d, f] };
+            let words = match WORDS {
+                3 => [L::pair(a, b), L::pair(c, d), L::pair(e, f), L::pair(e, f)],
+                _ => [L::pair(a, b), L::pair(c, fourth), L::pair(d, e), L::pair(f, fourth)],
+            };
+            each!(word in 0..WORDS => { pixels[i][word] = words[word] });
+        });
+    });
+    if const { size_of::<L>() == 2 } {
+        work()
+    } else {
+        with_widest(level, work)
     }
 }
 
