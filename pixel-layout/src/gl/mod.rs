@@ -36,6 +36,8 @@
 //! | `INVALID_OPERATION` | a view to be written is read-only, or a view holds the wrong kind of data |
 //! | `INVALID_OPERATION` | in WebGL, the skipped pixels and the width pass the row length, or in three dimensions the skipped rows and the height pass the image height |
 
+// All but the loops over pixels is `#[inline]`, so that only programs that make a call pay for compiling it.
+
 #![allow(
     clippy::too_many_arguments,
     reason = "the calls take OpenGL's arguments"

@@ -37,7 +37,7 @@ pub(crate) struct Job {
 
 impl Job {
     /// A job that runs nothing yet. It takes some 10 KB, so it is planned where it lies, and not returned.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn new(level: Option<Level>) -> Self {
         Self {
             recipe: const { Recipe::new(&Planes::floats(true), &Planes::floats(true), &Stages::NONE) },

@@ -21,6 +21,7 @@ impl Answer {
         }
     }
 
+    #[inline]
     pub(in crate::gl) fn list(list: &[f32]) -> Self {
         let values = core::array::from_fn(|i| list.get(i).map_or(0.0, |&value| value.into()));
         Self {
@@ -30,6 +31,7 @@ impl Answer {
         }
     }
 
+    #[inline]
     pub(in crate::gl) fn color(rgba: [f32; 4]) -> Self {
         Self {
             is_color: true,
@@ -45,10 +47,12 @@ impl Answer {
         write_values(&self.values[..self.len], params, convert)
     }
 
+    #[inline]
     pub(in crate::gl) fn write_floats(&self, params: &mut [f32]) -> Result<(), Error> {
         self.write(params, |value| value as f32)
     }
 
+    #[inline]
     pub(in crate::gl) fn write_integers(&self, params: &mut [i32]) -> Result<(), Error> {
         let scale = if self.is_color { i32::MAX.into() } else { 1.0 };
         self.write(params, |value| round_to_int(value * scale))

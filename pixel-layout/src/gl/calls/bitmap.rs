@@ -22,6 +22,7 @@ pub(in crate::gl) struct Brush<'a> {
 }
 
 impl Brush<'_> {
+    #[inline]
     pub(in crate::gl) fn size(&self) -> [u32; 2] {
         [self.target.extent().width(), self.target.extent().height()]
     }
@@ -84,6 +85,7 @@ impl PixelState {
         Ok((x + f64::from(xmove), y + f64::from(ymove)))
     }
 
+    #[inline]
     pub(in crate::gl) fn raster_brush<'a>(
         &self,
         target: RawImageMut<'a>,
@@ -113,6 +115,7 @@ impl PixelState {
     ///
     /// Only those that all calls share.
     #[doc(alias = "glPolygonStipple")]
+    #[inline]
     pub fn polygon_stipple(&mut self, mask: &[u8]) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         let request = self.request(STIPPLE_SIZE, COLOR_INDEX, BITMAP)?;
@@ -131,6 +134,7 @@ impl PixelState {
     ///
     /// Only those that all calls share.
     #[doc(alias = "glGetPolygonStipple")]
+    #[inline]
     pub fn get_polygon_stipple(&self, mask: &mut [u8]) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         let request = self.request(STIPPLE_SIZE, COLOR_INDEX, BITMAP)?;
@@ -145,12 +149,14 @@ impl PixelState {
 
     /// Whether the stipple lets a fragment through at these window coordinates.
     #[must_use]
+    #[inline]
     pub fn stipple_at(&self, x: i32, y: i32) -> bool {
         let (x, y) = (x.rem_euclid(32) as usize, y.rem_euclid(32) as usize);
         self.stipple[4 * y + x / 8] & 0x80 >> (x % 8) != 0
     }
 }
 
+#[inline]
 fn stamp(brush: &mut Brush<'_>, bitmap: &RawImageRef<'_>, corner: [i64; 2]) {
     let grid = &bitmap.grid;
     let [columns, rows] = [0, 1].map(|i| overlap(corner[i], grid.extent.size[i], brush.size()[i]));

@@ -27,6 +27,7 @@ impl PixelState {
     ///
     /// `INVALID_ENUM` for another target.
     #[doc(alias = "glBindBuffer")]
+    #[inline]
     pub fn bind_buffer(&mut self, target: u32, buffer: u32) -> Result<(), Error> {
         self.enter(Api::Es2)?;
         match target {
@@ -40,6 +41,7 @@ impl PixelState {
     /// Records that the buffer with this name was mapped or unmapped, through any target. While it
     /// is mapped and bound, the calls that would use it fail.
     #[doc(alias("glMapBuffer", "glUnmapBuffer"))]
+    #[inline]
     pub fn set_buffer_mapped(&mut self, buffer: u32, mapped: bool) {
         let is_mapped = mapped && buffer != 0;
         match self.mapped_buffers.binary_search(&buffer) {
@@ -55,6 +57,7 @@ impl PixelState {
     /// # Errors
     ///
     /// `INVALID_OPERATION` if no buffer is bound, or `offset` is no multiple of the size of `ty`.
+    #[inline]
     pub fn pack_buffer_at<'a>(
         &self,
         contents: &'a mut [u8],
@@ -70,6 +73,7 @@ impl PixelState {
     /// # Errors
     ///
     /// As [`pack_buffer_at`](Self::pack_buffer_at).
+    #[inline]
     pub fn unpack_buffer_at<'a>(
         &self,
         contents: &'a [u8],
@@ -80,6 +84,7 @@ impl PixelState {
         Ok(contents.get(offset..).unwrap_or_default())
     }
 
+    #[inline]
     fn check_offset(&self, modes: &StoreModes, offset: usize, ty: u32) -> Result<(), Error> {
         self.enter(Api::Es3)?;
         let size = element_size(ty.try_into()?);
@@ -99,6 +104,7 @@ impl PixelState {
     }
 
     /// For an upload whose pixels cannot lie in a buffer.
+    #[inline]
     pub(super) fn check_no_unpack_buffer(&self) -> Result<(), Error> {
         match self.unpack.buffer {
             0 => Ok(()),
@@ -110,6 +116,7 @@ impl PixelState {
         }
     }
 
+    #[inline]
     pub(in crate::gl) fn check_unmapped(&self, modes: &StoreModes) -> Result<(), Error> {
         if self.mapped_buffers.binary_search(&modes.buffer).is_ok() {
             return Err(error!(
@@ -123,6 +130,7 @@ impl PixelState {
 }
 
 /// The bytes of a word of this type, which are the same with every format.
+#[inline]
 fn element_size(ty: Type) -> usize {
     let layout = Format::ALL
         .iter()

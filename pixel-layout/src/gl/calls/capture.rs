@@ -37,6 +37,7 @@ pub struct Captured {
 
 impl Captured {
     /// The pixels of `view`, which lies in its storage under `modes`.
+    #[inline]
     pub(in crate::gl) fn new(view: &RawImageRef<'_>, modes: &StoreModes) -> Result<Self, Error> {
         // Rows that overlap would take any amount of memory if they were laid side by side.
         if view.grid.overlaps() {
@@ -66,6 +67,7 @@ impl Captured {
     /// The bytes that [`replay`](PixelState::replay) hands over. A call with two pointers takes its
     /// second from here.
     #[must_use]
+    #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }

@@ -21,6 +21,7 @@ const ETC1: u32 = 0x8D64;
 struct Block([u32; 4]);
 
 impl Block {
+    #[inline]
     fn of(format: u32) -> Result<Self, Error> {
         #[rustfmt::skip]
         const ASTC: [[u32; 2]; 14] = [
@@ -75,6 +76,7 @@ impl Block {
         }))
     }
 
+    #[inline]
     fn layout(self) -> PixelLayout {
         let format = if self.0[3] == 8 {
             Format::RgInteger
@@ -85,12 +87,14 @@ impl Block {
     }
 
     /// The blocks that cover `extent`.
+    #[inline]
     fn count(self, mut extent: Extent) -> Extent {
         (0..3).for_each(|axis| extent.size[axis] = extent.size[axis].div_ceil(self.0[axis]));
         extent
     }
 
     /// The storage modes, counted in blocks. Each axis needs its own block mode and the earlier ones.
+    #[inline]
     fn store(self, modes: &StoreModes, dimensions: u32) -> Result<PixelStore, Error> {
         let (set, from) = (modes.block, &modes.store);
         let axes = set[..dimensions as usize]
@@ -131,6 +135,7 @@ impl Block {
             .with_skip_images(skip(from.skip_images(), 2)?))
     }
 
+    #[inline]
     fn required_len(self, modes: &StoreModes, extent: Extent) -> Result<usize, Error> {
         let store = self.store(modes, extent.dimensions())?;
         Ok(store
@@ -198,6 +203,7 @@ impl<'a> CompressedTexture<'a> {
     }
 
     /// The blocks of the box of `extent` pixels at `offsets`, or else of the whole.
+    #[inline]
     fn part(&mut self, offsets: Option<&[i32]>, extent: Extent) -> Result<RawImageMut<'_>, Error> {
         let Position(mut corner) = place(self.extent, offsets, extent)?;
         if offsets.is_some() && self.internal_format == ETC1 {
@@ -238,6 +244,7 @@ macro_rules! compressed_calls {
         /// the size is not the texture's, a skip is not whole blocks, or the block modes are not
         /// the format's.
         #[doc(alias = $image_name)]
+        #[inline]
         pub fn $image(&self, texture: &mut CompressedTexture<'_>, $($size: i32,)+ image_size: i32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
             self.upload_blocks(texture, None, block_extent([$($size),+])?, image_size, data)
@@ -250,6 +257,7 @@ macro_rules! compressed_calls {
         /// The same, but `INVALID_VALUE` if the part does not lie in the texture, and
         /// `INVALID_OPERATION` if it cuts through a block, or the format is ETC1.
         #[doc(alias = $sub_image_name)]
+        #[inline]
         pub fn $sub_image(&self, texture: &mut CompressedTexture<'_>, $($offset: i32,)+ $($size: i32,)+ image_size: i32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
             self.upload_blocks(texture, Some(&[$($offset),+]), block_extent([$($size),+])?, image_size, data)
@@ -272,6 +280,7 @@ impl PixelState {
     ///
     /// `INVALID_OPERATION` if a skip is not whole blocks, or the block modes are not the format's.
     #[doc(alias = "glGetCompressedTexImage")]
+    #[inline]
     pub fn get_compressed_tex_image(
         &self,
         texture: &CompressedTexture<'_>,
@@ -331,6 +340,7 @@ impl PixelState {
         )
     }
 
+    #[inline]
     fn unpack_blocks<'a>(
         &self,
         block: Block,
@@ -342,6 +352,7 @@ impl PixelState {
         RawImageRef::from_bytes(data, block.layout(), block.count(extent), &store)
     }
 
+    #[inline]
     fn upload_blocks(
         &self,
         texture: &mut CompressedTexture<'_>,

@@ -111,6 +111,7 @@ impl PixelState {
         self.draw_copy(draw_frame, [raster_x.into(), raster_y.into()], part, pieces)
     }
 
+    #[inline]
     fn copy_request(&self, width: i32, height: i32, ty: u32) -> Result<(Part, Extent), Error> {
         self.enter(Api::Compatibility)?;
         let extent = checked_extent([width, height])?;
@@ -142,6 +143,7 @@ impl PixelState {
     }
 
     /// One pass of a call that draws `part`.
+    #[inline]
     fn draw(
         &mut self,
         frame: &mut Framebuffer<'_>,
@@ -178,6 +180,7 @@ impl PixelState {
 }
 
 /// Checks that the frame can take `part` from pixels of `source`.
+#[inline]
 fn check_target(
     frame: &mut Framebuffer<'_>,
     part: Part,

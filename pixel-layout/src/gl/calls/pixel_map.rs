@@ -8,6 +8,7 @@ use crate::number::{floor, round};
 use crate::transfer::maps::check_map_len;
 use alloc::vec::Vec;
 
+#[inline]
 fn holds_indices(map: u32) -> bool {
     matches!(map, PIXEL_MAP_I_TO_I | PIXEL_MAP_S_TO_S)
 }
@@ -20,6 +21,7 @@ impl PixelState {
     /// `INVALID_VALUE` if there are no values or more than `MAX_PIXEL_MAP_TABLE`, or if an index
     /// looks the map up and their number is no power of two.
     #[doc(alias = "glPixelMapfv")]
+    #[inline]
     pub fn pixel_map_fv(&mut self, map: u32, values: &[f32]) -> Result<(), Error> {
         self.set_map(map, values, 1.0)
     }
@@ -30,6 +32,7 @@ impl PixelState {
     ///
     /// As [`pixel_map_fv`](Self::pixel_map_fv).
     #[doc(alias = "glPixelMapuiv")]
+    #[inline]
     pub fn pixel_map_uiv(&mut self, map: u32, values: &[u32]) -> Result<(), Error> {
         self.set_map(map, values, u32::MAX.into())
     }
@@ -40,6 +43,7 @@ impl PixelState {
     ///
     /// As [`pixel_map_fv`](Self::pixel_map_fv).
     #[doc(alias = "glPixelMapusv")]
+    #[inline]
     pub fn pixel_map_usv(&mut self, map: u32, values: &[u16]) -> Result<(), Error> {
         self.set_map(map, values, u16::MAX.into())
     }
@@ -50,6 +54,7 @@ impl PixelState {
     ///
     /// `INVALID_OPERATION` if the map is longer than `values`.
     #[doc(alias = "glGetPixelMapfv")]
+    #[inline]
     pub fn get_pixel_map_fv(&self, map: u32, values: &mut [f32]) -> Result<(), Error> {
         write_values(&self.map_entries(map)?, values, |entry| entry as f32)
     }
@@ -60,6 +65,7 @@ impl PixelState {
     ///
     /// As [`get_pixel_map_fv`](Self::get_pixel_map_fv).
     #[doc(alias = "glGetPixelMapuiv")]
+    #[inline]
     pub fn get_pixel_map_uiv(&self, map: u32, values: &mut [u32]) -> Result<(), Error> {
         write_values(&self.map_entries(map)?, values, |entry| {
             to_integer(map, entry, u32::MAX.into()) as u32
@@ -72,6 +78,7 @@ impl PixelState {
     ///
     /// As [`get_pixel_map_fv`](Self::get_pixel_map_fv).
     #[doc(alias = "glGetPixelMapusv")]
+    #[inline]
     pub fn get_pixel_map_usv(&self, map: u32, values: &mut [u16]) -> Result<(), Error> {
         write_values(&self.map_entries(map)?, values, |entry| {
             to_integer(map, entry, u16::MAX.into()) as u16
@@ -98,6 +105,7 @@ impl PixelState {
         Ok(())
     }
 
+    #[inline]
     fn map_entries(&self, map: u32) -> Result<Vec<f64>, Error> {
         self.enter(Api::Compatibility)?;
         let entries = self
@@ -111,6 +119,7 @@ impl PixelState {
 }
 
 /// An index is floored, and the caller's cast masks it.
+#[inline]
 fn to_integer(map: u32, entry: f64, white: f64) -> i64 {
     if holds_indices(map) {
         floor(entry)

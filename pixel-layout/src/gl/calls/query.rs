@@ -18,6 +18,7 @@ impl PixelState {
     /// `INVALID_ENUM` for a parameter that is not pixel state. Those of a frame, such as
     /// `INDEX_MODE`, come from [`get_framebuffer_parameter_iv`](Self::get_framebuffer_parameter_iv).
     #[doc(alias = "glGetIntegerv")]
+    #[inline]
     pub fn get_integer_v(&self, pname: u32, params: &mut [i32]) -> Result<(), Error> {
         self.query(pname)?.write_integers(params)
     }
@@ -28,6 +29,7 @@ impl PixelState {
     ///
     /// As [`get_integer_v`](Self::get_integer_v).
     #[doc(alias = "glGetFloatv")]
+    #[inline]
     pub fn get_float_v(&self, pname: u32, params: &mut [f32]) -> Result<(), Error> {
         self.query(pname)?.write_floats(params)
     }
@@ -38,6 +40,7 @@ impl PixelState {
     ///
     /// As [`get_integer_v`](Self::get_integer_v).
     #[doc(alias = "glGetDoublev")]
+    #[inline]
     pub fn get_double_v(&self, pname: u32, params: &mut [f64]) -> Result<(), Error> {
         self.query(pname)?.write(params, |value| value)
     }
@@ -48,6 +51,7 @@ impl PixelState {
     ///
     /// As [`get_integer_v`](Self::get_integer_v).
     #[doc(alias = "glGetBooleanv")]
+    #[inline]
     pub fn get_boolean_v(&self, pname: u32, params: &mut [bool]) -> Result<(), Error> {
         self.query(pname)?.write(params, |value| value != 0.0)
     }
@@ -59,6 +63,7 @@ impl PixelState {
     ///
     /// `INVALID_OPERATION` for the last two, if the frame has no colour buffer to read.
     #[doc(alias("glGetFramebufferParameteriv", "INDEX_MODE"))]
+    #[inline]
     pub fn get_framebuffer_parameter_iv(
         &self,
         frame: &Framebuffer<'_>,
@@ -86,6 +91,7 @@ impl PixelState {
         Answer::one(value).write_integers(params)
     }
 
+    #[inline]
     fn query(&self, pname: u32) -> Result<Answer, Error> {
         self.enter(Api::Es2)?;
         let answer = match pname {
@@ -115,6 +121,7 @@ impl PixelState {
             .ok_or_else(|| self.unknown(pname))
     }
 
+    #[inline]
     fn query_compatibility(&self, pname: u32) -> Option<Answer> {
         if !self.has(Api::Compatibility) {
             return None;

@@ -24,6 +24,7 @@ impl PixelState {
     /// for a pair that is neither the buffer's fixed one nor `IMPLEMENTATION_COLOR_READ_FORMAT` and
     /// its type. In WebGL, luminance, depth and the depth-stencil types are `INVALID_ENUM`.
     #[doc(alias("glReadPixels", "glReadnPixels"))]
+    #[inline]
     pub fn read_pixels(
         &mut self,
         frame: &Framebuffer<'_>,
@@ -67,6 +68,7 @@ impl PixelState {
         Ok(())
     }
 
+    #[inline]
     fn check_read_pair(&self, buffer: &PixelLayout, request: &Request) -> Result<(), Error> {
         if self.has(Api::Core) {
             return Ok(());
@@ -91,11 +93,13 @@ impl PixelState {
     }
 }
 
+#[inline]
 fn is_snorm(layout: &PixelLayout) -> bool {
     layout.class() != Class::IntegerColor && has_field(layout, is_signed)
 }
 
 /// The pair that OpenGL ES always takes for a colour buffer of this kind.
+#[inline]
 fn fixed_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
     match buffer.class() {
         Class::IntegerColor if has_field(buffer, is_signed) => (Format::RgbaInteger, Type::Int),
@@ -111,6 +115,7 @@ fn fixed_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
 }
 
 /// The buffer's own pair, if the profile has it: reading it is a copy.
+#[inline]
 pub(in crate::gl) fn preferred_read_pair(profile: Profile, buffer: &PixelLayout) -> (Format, Type) {
     let own = buffer
         .to_gl()

@@ -61,6 +61,7 @@ impl PixelState {
     /// `INVALID_VALUE` for a negative count, an alignment other than 1, 2, 4 or 8, or a colour
     /// space conversion other than `NONE` or `BROWSER_DEFAULT_WEBGL`.
     #[doc(alias = "glPixelStorei")]
+    #[inline]
     pub fn pixel_store_i(&mut self, pname: u32, param: i32) -> Result<(), Error> {
         self.set_store_mode(pname, param.into())
     }
@@ -71,10 +72,12 @@ impl PixelState {
     ///
     /// As [`pixel_store_i`](Self::pixel_store_i).
     #[doc(alias = "glPixelStoref")]
+    #[inline]
     pub fn pixel_store_f(&mut self, pname: u32, param: f32) -> Result<(), Error> {
         self.set_store_mode(pname, param.into())
     }
 
+    #[inline]
     fn set_store_mode(&mut self, pname: u32, param: f64) -> Result<(), Error> {
         self.enter(Api::Es2)?;
         let (mode, modes) = if let Some(mode) = self.find_mode(PACK_MODES, pname) {
@@ -94,11 +97,13 @@ impl PixelState {
         modes.set(mode, value.try_into().map_err(negative)?)
     }
 
+    #[inline]
     fn find_mode(&self, modes: &[(u32, Mode, Api)], pname: u32) -> Option<Mode> {
         let &(_, mode, api) = modes.iter().find(|row| row.0 == pname)?;
         self.has(api).then_some(mode)
     }
 
+    #[inline]
     fn find_unpack_mode(&self, pname: u32) -> Option<Mode> {
         let webgl = self
             .find_mode(WEBGL_UNPACK_MODES, pname)
@@ -106,6 +111,7 @@ impl PixelState {
         webgl.or_else(|| self.find_mode(UNPACK_MODES, pname))
     }
 
+    #[inline]
     pub(in crate::gl) fn store_mode(&self, pname: u32) -> Option<u32> {
         let pack = self
             .find_mode(PACK_MODES, pname)
@@ -119,6 +125,7 @@ impl PixelState {
     ///
     /// `INVALID_ENUM` unless `mode` is `DONT_CARE`, `FASTEST` or `NICEST`.
     #[doc(alias = "glHint")]
+    #[inline]
     pub fn hint(&mut self, target: u32, mode: u32) -> Result<(), Error> {
         self.enter(Api::Es2)?;
         if !matches!(mode, DONT_CARE | FASTEST | NICEST) {
@@ -134,23 +141,27 @@ impl PixelState {
 
     /// The `PACK_` modes as a typed value.
     #[must_use]
+    #[inline]
     pub fn pack_store(&self) -> PixelStore {
         self.pack.store
     }
 
     /// The `UNPACK_` modes as a typed value.
     #[must_use]
+    #[inline]
     pub fn unpack_store(&self) -> PixelStore {
         self.unpack.store
     }
 
     /// Sets the `PACK_` modes that a [`PixelStore`] has, in any profile. A pitch in bytes holds
     /// until the row length or the alignment is set.
+    #[inline]
     pub fn set_pack_store(&mut self, store: PixelStore) {
         self.pack.store = store;
     }
 
     /// [`set_pack_store`](Self::set_pack_store) for the `UNPACK_` modes.
+    #[inline]
     pub fn set_unpack_store(&mut self, store: PixelStore) {
         self.unpack.store = store;
     }
@@ -162,6 +173,7 @@ impl PixelState {
     ///
     /// `STACK_OVERFLOW` if 16 entries are saved already.
     #[doc(alias = "glPushClientAttrib")]
+    #[inline]
     pub fn push_client_attrib(&mut self, mask: u32) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         if self.client_stack.len() == CLIENT_STACK_LIMIT {
@@ -183,6 +195,7 @@ impl PixelState {
     ///
     /// `STACK_UNDERFLOW` if nothing is saved.
     #[doc(alias = "glPopClientAttrib")]
+    #[inline]
     pub fn pop_client_attrib(&mut self) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         let Some(entry) = self.client_stack.pop() else {

@@ -30,6 +30,7 @@ macro_rules! upload_calls {
         /// In WebGL also for flipping or premultiplying in three dimensions or from an unpack
         /// buffer, and for `FLOAT_32_UNSIGNED_INT_24_8_REV` without such a buffer.
         #[doc(alias = $image_name)]
+        #[inline]
         pub fn $image(&mut self, texture: &mut Texture<'_>, $($size: i32,)+ format: u32, ty: u32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
             self.upload(texture, None, self.request([$($size),+], format, ty)?, data)
@@ -43,6 +44,7 @@ macro_rules! upload_calls {
         /// `INVALID_OPERATION` unless `ty` is [the texture's](Texture::with_type). In WebGL 2,
         /// `FLOAT_32_UNSIGNED_INT_24_8_REV` without an unpack buffer is `INVALID_ENUM`.
         #[doc(alias = $sub_image_name)]
+        #[inline]
         pub fn $sub_image(&mut self, texture: &mut Texture<'_>, $($offset: i32,)+ $($size: i32,)+ format: u32, ty: u32, data: &[u8]) -> Result<(), Error> {
             self.enter(Api::$api)?;
             self.upload(texture, Some(&[$($offset),+]), self.request([$($size),+], format, ty)?, data)
@@ -67,6 +69,7 @@ macro_rules! copy_calls {
         /// OpenGL ES also if the texture has a channel that the colour buffer lacks, or another kind
         /// of number, and in ES 3.0 for another sRGB mark or other field widths.
         #[doc(alias = $name)]
+        #[inline]
         pub fn $call(&mut self, frame: &Framebuffer<'_>, texture: &mut Texture<'_>, $($($offset: i32,)+)? x: i32, y: i32, $($size: i32),+) -> Result<(), Error> {
             self.enter(Api::$api)?;
             self.copy_to_texture(frame, texture, None$(.or(Some(&[$($offset),+][..])))?, [x, y], checked_extent([$($size),+])?)
@@ -136,6 +139,7 @@ impl PixelState {
     /// `INVALID_ENUM` for `COLOR_INDEX`. `INVALID_OPERATION` if the texture does not hold the kind
     /// of data that `format` names.
     #[doc(alias("glGetTexImage", "glGetnTexImage"))]
+    #[inline]
     pub fn get_tex_image(
         &self,
         texture: &Texture<'_>,
@@ -164,6 +168,7 @@ impl PixelState {
         source.convert_through(&mut self.pack_view(&request, data)?, &self.transfer.plain())
     }
 
+    #[inline]
     fn upload(
         &mut self,
         texture: &mut Texture<'_>,
@@ -195,6 +200,7 @@ impl PixelState {
         Ok(())
     }
 
+    #[inline]
     fn check_upload_pair(&self, texture: &Texture<'_>, request: &Request) -> Result<(), Error> {
         self.check_internal_format(texture)?;
         let fits = match (request.layout.class(), texture.class) {
@@ -215,6 +221,7 @@ impl PixelState {
         Ok(())
     }
 
+    #[inline]
     fn copy_to_texture(
         &mut self,
         frame: &Framebuffer<'_>,
@@ -252,6 +259,7 @@ impl PixelState {
     }
 
     /// The corner and the size of the box that an image of `extent` fills after the stages.
+    #[inline]
     fn written_box(
         &self,
         texture: &Texture<'_>,
@@ -268,6 +276,7 @@ impl PixelState {
     }
 
     /// Writes a piece of the box of `extent` at `corner`.
+    #[inline]
     fn store_texels(
         &mut self,
         texture: &mut Texture<'_>,
@@ -303,6 +312,7 @@ impl PixelState {
         fill_other_channels(texels.sub_image(Position(piece.at), written)?, base)
     }
 
+    #[inline]
     fn check_internal_format(&self, texture: &Texture<'_>) -> Result<(), Error> {
         let format = texture.internal_format;
         let known = if self.has(Api::Core) {
@@ -342,6 +352,7 @@ fn clear(texture: &mut Texture<'_>) -> Result<(), Error> {
 }
 
 /// OpenGL ES converts only between types, and only between some.
+#[inline]
 fn es_uploads(texture: &Texture<'_>, request: &Request) -> bool {
     let is_grey = |format| matches!(format, LUMINANCE | LUMINANCE_ALPHA);
     request.layout.class() == texture.class
@@ -352,6 +363,7 @@ fn es_uploads(texture: &Texture<'_>, request: &Request) -> bool {
         && es_types(texture.internal_format).contains(&request.ty.to_gl())
 }
 
+#[inline]
 fn wrong_kind(texture: &Texture<'_>, request: &Request) -> Error {
     error!(
         ClassMismatch, "{format} and the internal format {internal} hold different kinds of data",
@@ -360,6 +372,7 @@ fn wrong_kind(texture: &Texture<'_>, request: &Request) -> Error {
 }
 
 /// The corner of the box of `extent` that a call writes in a texture of `size`.
+#[inline]
 pub(in crate::gl) fn place(
     size: Extent,
     offsets: Offsets<'_>,

@@ -13,6 +13,7 @@ impl PixelState {
     ///
     /// `INVALID_ENUM` if `pname` is no transfer mode.
     #[doc(alias = "glPixelTransferi")]
+    #[inline]
     pub fn pixel_transfer_i(&mut self, pname: u32, param: i32) -> Result<(), Error> {
         self.set_transfer_mode(pname, param.into())
     }
@@ -24,10 +25,12 @@ impl PixelState {
     ///
     /// `INVALID_ENUM` if `pname` is no transfer mode.
     #[doc(alias = "glPixelTransferf")]
+    #[inline]
     pub fn pixel_transfer_f(&mut self, pname: u32, param: f32) -> Result<(), Error> {
         self.set_transfer_mode(pname, param.into())
     }
 
+    #[inline]
     fn set_transfer_mode(&mut self, pname: u32, param: f64) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         #[cfg(feature = "imaging")]
@@ -44,6 +47,7 @@ impl PixelState {
     /// The transfer modes and the maps that are switched on, as a typed value. It clamps, as the
     /// calls do for a fixed-point buffer.
     #[must_use]
+    #[inline]
     pub fn transfer(&self) -> Transfer {
         let stages = self.transfer.stages(self.transfer.modes);
         let mut transfer = Transfer {
@@ -64,6 +68,7 @@ impl PixelState {
     /// Other stages that OpenGL lacks, such as premultiplying, run wherever the transfer modes apply.
     /// If `transfer` has only some of the maps that one switch governs, the others have size 0 and do
     /// nothing.
+    #[inline]
     pub fn set_transfer(&mut self, transfer: &Transfer) {
         let (ours, maps) = (&mut self.transfer, &transfer.maps);
         ours.modes = Modes {
@@ -87,6 +92,7 @@ impl PixelState {
     ///
     /// Only those that all calls share.
     #[doc(alias = "glPixelZoom")]
+    #[inline]
     pub fn pixel_zoom(&mut self, xfactor: f32, yfactor: f32) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         self.zoom = [xfactor, yfactor];
@@ -100,6 +106,7 @@ impl PixelState {
     ///
     /// `INVALID_ENUM` unless `clamp` is `TRUE`, `FALSE` or `FIXED_ONLY`, the default.
     #[doc(alias = "glClampColor")]
+    #[inline]
     pub fn clamp_color(&mut self, target: u32, clamp: u32) -> Result<(), Error> {
         self.enter(Api::Core)?;
         if !matches!(clamp, TRUE | FALSE | FIXED_ONLY) {
@@ -122,6 +129,7 @@ impl PixelState {
     ///
     /// Only those that all calls share.
     #[doc(alias = "CURRENT_RASTER_COLOR")]
+    #[inline]
     pub fn set_raster_color(&mut self, rgba: [f32; 4]) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         self.raster_color = rgba;
@@ -134,6 +142,7 @@ impl PixelState {
     ///
     /// Only those that all calls share.
     #[doc(alias = "CURRENT_RASTER_INDEX")]
+    #[inline]
     pub fn set_raster_index(&mut self, index: f32) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         self.raster_index = index;

@@ -36,6 +36,7 @@ impl PixelState {
     ///
     /// Those of [`tex_image_2d`](Self::tex_image_2d) that need no texture. `INVALID_OPERATION` if
     /// the profile is not WebGL.
+    #[inline]
     pub fn upload_bytes<'a, const N: usize>(
         &self,
         size: [i32; N],
@@ -75,6 +76,7 @@ impl PixelState {
     /// `INVALID_OPERATION` if the profile is not WebGL, an unpack buffer is bound, the picture is not
     /// one image of colour, or the selected pixels overlap or do not lie in it. WebGL makes no depth of a
     /// picture, no signed or wide integers, and no shared exponent.
+    #[inline]
     pub fn upload_picture<'a, const N: usize>(
         &self,
         size: [i32; N],
@@ -133,6 +135,7 @@ impl PixelState {
 }
 
 /// The layout that a picture is converted to, for the pairs that WebGL makes of one.
+#[inline]
 fn layout_for_picture(request: &Request) -> Result<PixelLayout, Error> {
     use Format::{Red, RedInteger, Rg, RgInteger, Rgb, RgbInteger, Rgba, RgbaInteger};
     let format = match (request.format, request.ty) {
@@ -157,6 +160,7 @@ fn layout_for_picture(request: &Request) -> Result<PixelLayout, Error> {
 }
 
 /// The rectangle of a picture from the first selected row to the last, for images `pitch` rows apart.
+#[inline]
 fn selected_rows<'a>(
     picture: RawImageRef<'a>,
     store: &PixelStore,
@@ -195,6 +199,7 @@ fn selected_rows<'a>(
 }
 
 /// The pixels of `source` in `layout` and in rows that touch, borrowed if they lie so already.
+#[inline]
 fn tight_bytes<'a>(
     source: RawImageRef<'a>,
     layout: PixelLayout,

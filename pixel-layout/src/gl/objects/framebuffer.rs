@@ -39,6 +39,7 @@ pub(in crate::gl) enum Part {
 }
 
 impl Part {
+    #[inline]
     pub(in crate::gl) fn of(class: Class) -> Self {
         match class {
             Class::Depth => Self::Depth,
@@ -49,6 +50,7 @@ impl Part {
     }
 
     /// Depth and stencil apart; any other part as it is.
+    #[inline]
     pub(in crate::gl) fn halves(self) -> &'static [Self] {
         match self {
             Self::DepthStencil => &[Self::Depth, Self::Stencil],
@@ -56,12 +58,14 @@ impl Part {
         }
     }
 
+    #[inline]
     fn whole(self) -> &'static [Self] {
         let all = &[Self::Color, Self::Depth, Self::Stencil, Self::DepthStencil];
         core::slice::from_ref(&all[self as usize])
     }
 
     /// This part of a view, so that the other half of a depth-stencil target stays as it is.
+    #[inline]
     pub(in crate::gl) fn select(self, view: RawImageRef<'_>) -> RawImageRef<'_> {
         let channel = match (self, view.layout.class()) {
             (Self::Depth, Class::DepthStencil) => Channel::Depth,
@@ -74,10 +78,12 @@ impl Part {
         }
     }
 
+    #[inline]
     fn name(discriminant: i128) -> &'static str {
         ["colour", "depth", "stencil", "depth-stencil"][discriminant as usize]
     }
 
+    #[inline]
     pub(in crate::gl) fn missing(self) -> Error {
         error!(InvalidOperation, "the frame has no {part} buffer", part = self => Part::name)
     }
@@ -86,10 +92,12 @@ impl Part {
 impl<'a> Framebuffer<'a> {
     /// A frame with no buffers.
     #[must_use]
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
+    #[inline]
     fn with(mut self, part: Part, view: View<'a>) -> Self {
         self.buffers[part as usize] = Some(view);
         self
@@ -124,6 +132,7 @@ impl<'a> Framebuffer<'a> {
     /// read. A multisampled window can, so lend its resolved image without the mark.
     #[doc(alias = "SAMPLE_BUFFERS")]
     #[must_use]
+    #[inline]
     pub fn with_samples(mut self, samples: u32) -> Self {
         self.samples = samples;
         self
@@ -131,22 +140,26 @@ impl<'a> Framebuffer<'a> {
 
     /// The colour buffer, to look at between calls.
     #[must_use]
+    #[inline]
     pub fn color(&self) -> Option<RawImageRef<'_>> {
         self.view(Part::Color)
     }
 
     /// The view that holds the depth.
     #[must_use]
+    #[inline]
     pub fn depth(&self) -> Option<RawImageRef<'_>> {
         self.view(Part::Depth)
     }
 
     /// The view that holds the stencil.
     #[must_use]
+    #[inline]
     pub fn stencil(&self) -> Option<RawImageRef<'_>> {
         self.view(Part::Stencil)
     }
 
+    #[inline]
     fn slot(&self, part: Part) -> Part {
         match part {
             Part::Depth | Part::Stencil if self.buffers[part as usize].is_none() => {
@@ -156,6 +169,7 @@ impl<'a> Framebuffer<'a> {
         }
     }
 
+    #[inline]
     fn view(&self, part: Part) -> Option<RawImageRef<'_>> {
         self.buffers[self.slot(part) as usize]
             .as_ref()
@@ -163,6 +177,7 @@ impl<'a> Framebuffer<'a> {
     }
 
     /// The passes that move `part`: two where depth and stencil lie apart.
+    #[inline]
     pub(in crate::gl) fn passes(&self, part: Part) -> &'static [Part] {
         let combined = |&half: &Part| self.slot(half) == part && self.view(half).is_some();
         if part.halves().iter().all(combined) {
@@ -173,6 +188,7 @@ impl<'a> Framebuffer<'a> {
     }
 
     /// The buffer that holds `part`, if there is one, checked to be a single image of its kind.
+    #[inline]
     pub(in crate::gl) fn buffer(&self, part: Part) -> Result<Option<RawImageRef<'_>>, Error> {
         let Some(view) = self.view(part) else {
             return Ok(None);
@@ -194,6 +210,7 @@ impl<'a> Framebuffer<'a> {
     }
 
     /// The buffer to read `part` from.
+    #[inline]
     pub(in crate::gl) fn source(&self, part: Part) -> Result<RawImageRef<'_>, Error> {
         if self.samples != 0 {
             return Err(error!(
@@ -206,6 +223,7 @@ impl<'a> Framebuffer<'a> {
     }
 
     /// The buffer to draw `part` into, if there is one.
+    #[inline]
     pub(in crate::gl) fn target(&mut self, part: Part) -> Result<Option<RawImageMut<'_>>, Error> {
         self.buffer(part)?;
         self.buffers[self.slot(part) as usize]

@@ -39,6 +39,7 @@ pub struct Texture<'a> {
 }
 
 /// The colour channels that a base format keeps. Luminance and intensity keep red.
+#[inline]
 pub(in crate::gl) fn kept_channels(base: u32) -> &'static [Channel] {
     match base {
         ALPHA => &[Alpha],
@@ -52,6 +53,7 @@ pub(in crate::gl) fn kept_channels(base: u32) -> &'static [Channel] {
 }
 
 /// The channel of `layout` that holds a kept one.
+#[inline]
 pub(in crate::gl) fn holder(layout: &PixelLayout, kept: Channel) -> Channel {
     if kept == Red && layout.field(Luminance).is_some() {
         Luminance
@@ -60,6 +62,7 @@ pub(in crate::gl) fn holder(layout: &PixelLayout, kept: Channel) -> Channel {
     }
 }
 
+#[inline]
 pub(in crate::gl) fn has_channels(layout: &PixelLayout, base: u32) -> bool {
     kept_channels(base)
         .iter()
@@ -112,6 +115,7 @@ impl<'a> Texture<'a> {
     /// # Errors
     ///
     /// `INVALID_ENUM` if `ty` is no type.
+    #[inline]
     pub fn with_type(mut self, ty: u32) -> Result<Self, Error> {
         self.ty = ty.try_into()?;
         Ok(self)
@@ -119,11 +123,13 @@ impl<'a> Texture<'a> {
 
     /// The texels, to look at between calls.
     #[must_use]
+    #[inline]
     pub fn view(&self) -> RawImageRef<'_> {
         self.view.read()
     }
 
     /// The layout of the kept channels alone, with luminance and intensity as red.
+    #[inline]
     pub(in crate::gl) fn kept_layout(&self) -> PixelLayout {
         let layout = self.view().layout;
         if Part::of(self.class) != Part::Color {
@@ -137,6 +143,7 @@ impl<'a> Texture<'a> {
     }
 }
 
+#[inline]
 fn webgl1_type(layout: &PixelLayout) -> Type {
     let has = |widths: &[u32]| {
         layout
@@ -157,6 +164,7 @@ fn webgl1_type(layout: &PixelLayout) -> Type {
 }
 
 /// Fills the channels that `base` does not keep, in texels whose kept ones were just written.
+#[inline]
 pub(in crate::gl) fn fill_other_channels(
     mut texels: RawImageMut<'_>,
     base: u32,

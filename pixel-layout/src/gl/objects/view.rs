@@ -19,30 +19,35 @@ enum Access<'a> {
 }
 
 impl<'a> From<RawImageRef<'a>> for View<'a> {
+    #[inline]
     fn from(view: RawImageRef<'a>) -> Self {
         Self(Access::Read(view))
     }
 }
 
 impl<'a> From<RawImageMut<'a>> for View<'a> {
+    #[inline]
     fn from(view: RawImageMut<'a>) -> Self {
         Self(Access::Write(view))
     }
 }
 
 impl<'a, P: PixelFormat> From<ImageRef<'a, P>> for View<'a> {
+    #[inline]
     fn from(view: ImageRef<'a, P>) -> Self {
         RawImageRef::from(view).into()
     }
 }
 
 impl<'a, P: PixelFormat> From<ImageMut<'a, P>> for View<'a> {
+    #[inline]
     fn from(view: ImageMut<'a, P>) -> Self {
         RawImageMut::from(view).into()
     }
 }
 
 impl View<'_> {
+    #[inline]
     pub(in crate::gl) fn read(&self) -> RawImageRef<'_> {
         match &self.0 {
             Access::Read(view) => *view,
@@ -50,6 +55,7 @@ impl View<'_> {
         }
     }
 
+    #[inline]
     pub(in crate::gl) fn write(&mut self) -> Result<RawImageMut<'_>, Error> {
         match &mut self.0 {
             Access::Read(_) => Err(error!(
@@ -63,6 +69,7 @@ impl View<'_> {
 
 /// The same bytes, in which each `(from, to)` reads the field of `from` as `to`. Other fields become
 /// padding. The layout must have one of the channels at least.
+#[inline]
 pub(in crate::gl) fn relabel(layout: &PixelLayout, channels: &[(Channel, Channel)]) -> PixelLayout {
     let (mut fields, mut count) = ([layout.fields()[0]; 4], 0);
     for &(from, to) in channels {

@@ -16,6 +16,7 @@ pub(in crate::gl) struct Request {
 }
 
 impl Request {
+    #[inline]
     fn required_len(&self, store: &PixelStore) -> Result<usize, Error> {
         Ok(store.geometry(self.layout, self.extent)?.required_len())
     }
@@ -82,6 +83,7 @@ impl PixelState {
         })
     }
 
+    #[inline]
     pub(in crate::gl) fn unpack_view<'a>(
         &self,
         request: &Request,
@@ -97,6 +99,7 @@ impl PixelState {
         RawImageRef::from_bytes(data, request.layout, request.extent, &self.unpack.store)
     }
 
+    #[inline]
     pub(in crate::gl) fn pack_view<'a>(
         &self,
         request: &Request,
@@ -113,6 +116,7 @@ impl PixelState {
     }
 
     /// To OpenGL an image that no buffer can hold is one more that does not fit its buffer.
+    #[inline]
     pub(in crate::gl) fn check_memory(
         &self,
         modes: &StoreModes,

@@ -27,6 +27,7 @@ const EFFECTIVE_FORMATS: [[Widths; 2]; 8] = [
 ];
 
 /// Checks a copy in one of the two ES profiles, between classes that meet.
+#[inline]
 pub(in crate::gl) fn check_es_copy(
     profile: Profile,
     buffer: &PixelLayout,
@@ -60,6 +61,7 @@ pub(in crate::gl) fn check_es_copy(
     ))
 }
 
+#[inline]
 fn has_kind_of_number(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
     let types = es_types(texture.internal_format);
     let kind = (
@@ -72,6 +74,7 @@ fn has_kind_of_number(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
         .all(|field| (is_float(field.encoding()), is_signed(field.encoding())) == kind)
 }
 
+#[inline]
 fn has_widths(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
     let own = CHANNELS.map(|channel| {
         buffer
@@ -92,6 +95,7 @@ fn has_widths(buffer: &PixelLayout, texture: &Texture<'_>) -> bool {
     effective[kept] == sized_widths(texture.internal_format)[kept]
 }
 
+#[inline]
 fn sized_widths(internal_format: u32) -> Widths {
     match (internal_format, es_types(internal_format)) {
         (RGB565, _) => [5, 6, 5, 0],

@@ -5,6 +5,7 @@ use crate::gl::tokens::*;
 
 /// The base format and the class of an internal format.
 #[rustfmt::skip]
+#[inline]
 pub(in crate::gl) fn base_format(internal_format: u32) -> Option<(u32, Class)> {
     Some(match internal_format {
         ALPHA | ALPHA4..=ALPHA16 => (ALPHA, Class::Color),
@@ -30,6 +31,7 @@ pub(in crate::gl) fn base_format(internal_format: u32) -> Option<(u32, Class)> {
 }
 
 /// A generic compressed format only asks for compression, so a texture may hold its base format.
+#[inline]
 pub(in crate::gl) fn uncompressed(internal_format: u32) -> u32 {
     match internal_format {
         COMPRESSED_ALPHA => ALPHA,
@@ -45,6 +47,7 @@ pub(in crate::gl) fn uncompressed(internal_format: u32) -> u32 {
 }
 
 /// The types that OpenGL ES 3.0 uploads to an internal format; none if it lacks the format.
+#[inline]
 pub(in crate::gl) fn es_types(internal_format: u32) -> &'static [u32] {
     match internal_format {
         ALPHA | LUMINANCE | LUMINANCE_ALPHA | R8 | RG8 | RGB8 | SRGB8 | RGBA8 | SRGB8_ALPHA8 => {

@@ -23,6 +23,7 @@ pub(in crate::gl) struct Path {
 
 impl Path {
     /// Into a buffer or a texture.
+    #[inline]
     pub(in crate::gl) fn inward(clamp: bool, axes: [Axis; 2], dimensions: u32) -> Self {
         Self {
             clamp,
@@ -36,6 +37,7 @@ impl Path {
 }
 
 /// Checks that the stages lead from one layout to the other. The index maps always exist.
+#[inline]
 pub(in crate::gl) fn check_classes(
     source: &PixelLayout,
     target: &PixelLayout,
@@ -52,6 +54,7 @@ pub(in crate::gl) fn check_classes(
 impl PixelState {
     /// The size of what the stages make of a call's image, on its way to a target of `class`.
     #[cfg_attr(not(feature = "imaging"), expect(unused_variables))]
+    #[inline]
     pub(in crate::gl) fn result_extent(&self, extent: Extent, class: Class) -> Extent {
         #[cfg(feature = "imaging")]
         if let Some(imaging) = &self.imaging
@@ -64,6 +67,7 @@ impl PixelState {
 
     /// Moves a piece through the stages, between classes that were checked. Gives the size of what
     /// came out of them.
+    #[inline]
     pub(in crate::gl) fn move_pixels(
         &mut self,
         piece: Piece<'_>,

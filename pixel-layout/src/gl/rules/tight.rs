@@ -5,6 +5,7 @@ use crate::{Error, Extent, PixelLayout, PixelStore, RawImageMut, RawImageRef};
 use alloc::vec::Vec;
 use pixel_layout_core::error;
 
+#[inline]
 pub(in crate::gl) fn zeroed(len: usize) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     bytes
@@ -14,16 +15,19 @@ pub(in crate::gl) fn zeroed(len: usize) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+#[inline]
 pub(in crate::gl) fn tight_len(layout: PixelLayout, extent: Extent) -> Result<usize, Error> {
     Ok(PixelStore::TIGHT.geometry(layout, extent)?.required_len())
 }
 
 /// The pixels of a view, in its layout.
+#[inline]
 pub(in crate::gl) fn tight_copy(view: &RawImageRef<'_>) -> Result<Vec<u8>, Error> {
     tight_conversion(view, view.layout, &Stages::NONE)
 }
 
 /// The pixels of a view after `stages`, in `layout`.
+#[inline]
 pub(in crate::gl) fn tight_conversion(
     view: &RawImageRef<'_>,
     layout: PixelLayout,

@@ -9,6 +9,7 @@ use pixel_layout_core::error;
 
 impl PixelState {
     /// The skips must select a window of the client's image, so that no rows or images overlap.
+    #[inline]
     pub(in crate::gl) fn check_window(
         &self,
         store: &PixelStore,
@@ -48,6 +49,7 @@ impl PixelState {
 
     /// The pixels of an upload with their rows in the texture's order, and whether their colour is
     /// still to be multiplied by alpha.
+    #[inline]
     pub(in crate::gl) fn upload_source<'a>(
         &self,
         request: &Request,
@@ -79,6 +81,7 @@ impl PixelState {
         ))
     }
 
+    #[inline]
     pub(in crate::gl) fn check_sub_image_type(
         &self,
         texture: &Texture<'_>,
@@ -100,6 +103,7 @@ impl PixelState {
     }
 
     /// Tokens that only uploads take are unknown to a read.
+    #[inline]
     pub(in crate::gl) fn check_read_tokens(&self, format: u32, ty: u32) -> Result<(), Error> {
         match (format, ty) {
             _ if !self.is_webgl() => Ok(()),
@@ -112,12 +116,14 @@ impl PixelState {
     }
 
     /// No typed array holds a float beside an integer.
+    #[inline]
     fn lacks_array_of(&self, ty: Type) -> bool {
         self.is_webgl() && ty == Type::Float32UnsignedInt248Rev && self.unpack.buffer == 0
     }
 }
 
 /// The rows from one image of `height` rows to the next.
+#[inline]
 pub(in crate::gl) fn image_height(store: &PixelStore, height: u32) -> u32 {
     match store.image_height() {
         0 => height,

@@ -58,6 +58,7 @@ pub(super) enum Api {
 }
 
 impl Default for PixelState {
+    #[inline]
     fn default() -> Self {
         Self::new()
     }
@@ -66,6 +67,7 @@ impl Default for PixelState {
 impl PixelState {
     /// The state of a new context of the compatibility profile.
     #[must_use]
+    #[inline]
     pub fn new() -> Self {
         Self {
             profile: Profile::Compatibility,
@@ -86,6 +88,7 @@ impl PixelState {
 
     /// Accepts only the calls, parameters and pairs that `profile` has.
     #[must_use]
+    #[inline]
     pub fn with_profile(mut self, profile: Profile) -> Self {
         self.profile = profile;
         self
@@ -93,6 +96,7 @@ impl PixelState {
 
     /// Chooses the formula for all signed normalised data. OpenGL before 4.2 has the legacy one.
     #[must_use]
+    #[inline]
     pub fn with_signed_rule(mut self, rule: SignedRule) -> Self {
         self.transfer.modes.signed_rule = rule;
         self
@@ -100,6 +104,7 @@ impl PixelState {
 
     /// The API that the state follows.
     #[must_use]
+    #[inline]
     pub fn profile(&self) -> Profile {
         self.profile
     }
@@ -110,6 +115,7 @@ impl PixelState {
     ///
     /// `INVALID_ENUM` if `mode` is no primitive.
     #[doc(alias = "glBegin")]
+    #[inline]
     pub fn begin(&mut self, mode: u32) -> Result<(), Error> {
         self.enter(Api::Compatibility)?;
         if mode > PATCHES {
@@ -125,6 +131,7 @@ impl PixelState {
     ///
     /// `INVALID_OPERATION` without a [`begin`](Self::begin).
     #[doc(alias = "glEnd")]
+    #[inline]
     pub fn end(&mut self) -> Result<(), Error> {
         if !core::mem::take(&mut self.inside_begin) {
             return Err(error!(InvalidOperation, "end was called without begin"));
@@ -132,6 +139,7 @@ impl PixelState {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn has(&self, api: Api) -> bool {
         api <= match self.profile {
             Profile::Es2 | Profile::WebGl1 => Api::Es2,
@@ -142,11 +150,13 @@ impl PixelState {
     }
 
     /// Whether WebGL's rules hold, beside those of its version of OpenGL ES.
+    #[inline]
     pub(super) fn is_webgl(&self) -> bool {
         matches!(self.profile, Profile::WebGl1 | Profile::WebGl2)
     }
 
     /// The first check of a call that `api` has.
+    #[inline]
     pub(super) fn enter(&self, api: Api) -> Result<(), Error> {
         if self.inside_begin {
             Err(error!(
@@ -160,11 +170,13 @@ impl PixelState {
         }
     }
 
+    #[inline]
     pub(super) fn lacks_call(&self) -> Error {
         error!(InvalidOperation, "{profile} lacks this call", profile = self.profile => profile_at)
     }
 
     /// The error for a token that a call does not take.
+    #[inline]
     pub(super) fn unknown(&self, token: u32) -> Error {
         error!(
             InvalidEnum, "this call does not take {token} in {profile}",
@@ -174,6 +186,7 @@ impl PixelState {
 }
 
 /// The profile with this discriminant, for messages.
+#[inline]
 pub(super) fn profile_at(discriminant: i128) -> Profile {
     use Profile::{Core, Es2, Es3, WebGl1, WebGl2};
     [Core, Es3, Es2, WebGl2, WebGl1]

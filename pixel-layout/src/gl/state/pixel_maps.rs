@@ -15,11 +15,13 @@ pub(in crate::gl) struct PixelMaps {
 
 impl PixelMaps {
     /// Each map starts as one entry of 0.
+    #[inline]
     pub(in crate::gl) fn new() -> Self {
         Self::from_typed(&Maps::NONE, false)
     }
 
     /// A group of maps that is not in use starts afresh.
+    #[inline]
     pub(in crate::gl) fn from_typed(maps: &Maps, map_color: bool) -> Self {
         let mut tables = maps.clone();
         if !map_color {
@@ -38,6 +40,7 @@ impl PixelMaps {
     }
 
     /// The entries of a map, or `None` for another token.
+    #[inline]
     pub(in crate::gl) fn entries(&self, map: u32) -> Option<Vec<f64>> {
         let colors = match map {
             PIXEL_MAP_I_TO_I..=PIXEL_MAP_S_TO_S => {
@@ -55,6 +58,7 @@ impl PixelMaps {
     }
 
     /// The answer to a `PIXEL_MAP_…_SIZE` query.
+    #[inline]
     pub(in crate::gl) fn size(&self, pname: u32) -> Option<usize> {
         let map = pname.wrapping_sub(PIXEL_MAP_I_TO_I_SIZE - PIXEL_MAP_I_TO_I);
         Some(self.entries(map)?.len())
@@ -75,6 +79,7 @@ impl PixelMaps {
         *colors = entries.map(|entry| clamp_unit(entry as f32)).collect();
     }
 
+    #[inline]
     fn set_indices(&mut self, which: usize, numbers: Vec<f64>) {
         *[&mut self.tables.index, &mut self.tables.stencil][which] =
             numbers.iter().map(|&number| floor(number) as u32).collect();

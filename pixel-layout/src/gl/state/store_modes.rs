@@ -47,6 +47,7 @@ impl StoreModes {
         buffer: 0,
     };
 
+    #[inline]
     pub(in crate::gl) fn get(&self, mode: Mode) -> u32 {
         match mode {
             Mode::SwapBytes => self.store.swap_bytes().into(),
@@ -66,6 +67,7 @@ impl StoreModes {
         }
     }
 
+    #[inline]
     pub(in crate::gl) fn set(&mut self, mode: Mode, value: u32) -> Result<(), Error> {
         let store = self.store;
         match mode {

@@ -22,6 +22,7 @@ pub(in crate::gl) struct TransferModes {
 }
 
 impl TransferModes {
+    #[inline]
     pub(in crate::gl) fn new() -> Self {
         Self {
             modes: Modes::NONE,
@@ -34,6 +35,7 @@ impl TransferModes {
     }
 
     /// `modes`, with the maps that are switched on.
+    #[inline]
     pub(in crate::gl) fn stages(&self, modes: Modes) -> Stages<'_> {
         let maps = &self.maps.tables;
         Stages {
@@ -51,6 +53,7 @@ impl TransferModes {
     }
 
     /// For calls that skip the stages: only the state's signed rule, and red as luminance.
+    #[inline]
     pub(in crate::gl) fn plain(&self) -> Stages<'static> {
         Stages {
             modes: Modes {
@@ -62,6 +65,7 @@ impl TransferModes {
         }
     }
 
+    #[inline]
     pub(in crate::gl) fn get(&self, pname: u32) -> Option<f64> {
         Some(match pname {
             MAP_COLOR => self.map_color.into(),
@@ -72,6 +76,7 @@ impl TransferModes {
         })
     }
 
+    #[inline]
     pub(in crate::gl) fn set(&mut self, pname: u32, param: f64) -> Option<()> {
         match pname {
             MAP_COLOR => self.map_color = param != 0.0,
@@ -85,6 +90,7 @@ impl TransferModes {
 }
 
 /// The scale or bias that `pname` names.
+#[inline]
 fn factor(modes: &mut Modes, pname: u32) -> Option<&mut f32> {
     let scales = SCALES.into_iter().zip(&mut modes.scale);
     let biases = BIASES.into_iter().zip(&mut modes.bias);
@@ -99,6 +105,7 @@ fn factor(modes: &mut Modes, pname: u32) -> Option<&mut f32> {
 }
 
 /// Whether a setting of `clamp_color` clamps for a buffer of this layout.
+#[inline]
 pub(in crate::gl) fn clamps(setting: u32, buffer: &PixelLayout) -> bool {
     setting == TRUE || setting == FIXED_ONLY && !has_field(buffer, is_float)
 }
