@@ -28,11 +28,13 @@ fn assert_bitwise(source: PixelLayout, target: PixelLayout, rng: &mut Rng) {
             let from = source
                 .field(to.channel())
                 .or(source.field(Channel::Luminance).filter(|_| is_color));
+            let is_nan = |pixel| oracle::value(&target, to, pixel) == oracle::Real::Nan;
             let expected = match from {
                 Some(from) if [from.encoding(), to.encoding()] == [Encoding::Unorm; 2] => {
                     repeated(code(&source, from, pixel), from.bits(), to.bits())
                 }
-                _ if oracle::value(&target, to, got) == oracle::Real::Nan => continue,
+                // A NaN's payload is free.
+                _ if is_nan(nearest) && is_nan(got) => continue,
                 _ => code(&target, to, nearest),
             };
             assert_eq!(
@@ -118,6 +120,7 @@ fn dithering_and_computed_values_are_not_bitwise() {
         Transfer::new().with_premultiply(true),
     ] {
         let both = other.clone().with_rounding(Rounding::Bitwise);
-        assert!(image.convert_with::<Rgb565>(&both) == image.convert_with::<Rgb565>(&other));
+        let [got, expected] = [both, other].map(|it| image.convert_with::<Rgb565>(&it).unwrap());
+        assert!(got == expected);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::oracle::{self, size};
 use crate::samples::{any_layout, convert_with, gl_layouts, hex, pixels};
-use crate::stages_beyond_gl::{to_linear, to_srgb};
+use crate::stage_formulas::{to_linear, to_srgb};
 use fastrand::Rng;
 use pixel_layout::formats::*;
 use pixel_layout::{Channel, Class, Image, Luminance, Swizzle, Transfer};

@@ -1,5 +1,6 @@
 //! Inverted fields, scaled integers and fields of 64 bits.
 
+use crate::orientation::upright;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use pixel_layout::{
@@ -272,22 +273,31 @@ fn pixels_of_256_bits_are_turned_parted_and_converted_in_place() {
     );
     let wide = view(&doubles, RGBA, size).unwrap();
     for orientation in Orientation::ALL {
+        let (exif, width) = (orientation.to_exif(), orientation.size_after(size).0);
+        let premultiplies = exif % 2 == 0;
         let turn = Transfer::new()
             .with_orientation(orientation)
-            .with_premultiply(orientation.to_exif() % 2 == 0);
+            .with_premultiply(premultiplies);
+        let mut expected = vec![[0; 3]; count];
+        for (pixel, i) in bytes.chunks(4).zip(0..) {
+            let (x, y) = upright(exif, (i % size.0, i / size.0), size);
+            let alpha = if premultiplies { pixel[3].into() } else { 255 };
+            expected[(y * width + x) as usize] =
+                [0, 1, 2].map(|color| ((u32::from(pixel[color]) * alpha + 127) / 255) as u8);
+        }
         for target in [
             "bgra",
             "r64, b64, g64, a64 float big-endian",
             "r64, g64, b64 float planar",
         ] {
-            let [got, expected] = [wide, picture].map(|source| {
+            for source in [wide, picture] {
                 let frame = Conversion::of(&source)
                     .with(&turn)
                     .to_frame(target)
                     .unwrap();
-                Conversion::of(&frame).to_vec::<u8>("rgb24").unwrap()
-            });
-            assert!(got == expected, "{target}, {orientation:?}");
+                let got: Vec<[u8; 3]> = Conversion::of(&frame).to_vec("rgb24").unwrap();
+                assert!(got == expected, "{source:?} to {target}, {orientation:?}");
+            }
         }
     }
     let planes: Vec<f64> = Conversion::of(&wide)

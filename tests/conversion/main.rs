@@ -15,6 +15,7 @@ mod other_programs;
 mod palette;
 mod raw_views;
 mod samples;
+mod stage_formulas;
 mod stages;
 mod stages_beyond_gl;
 mod storage;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 use pixel_layout::{ByteOrder, Channel, Class, Encoding, Field, PixelLayout};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,15 +38,30 @@ fn whole(number: i64) -> BigRational {
     BigRational::from_integer(number.into())
 }
 
+/// Fractions stay unreduced, since reducing them would take most of the tests' time.
+fn fraction(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> BigRational {
+    BigRational::new_raw(numerator.into(), denominator.into())
+}
+
+pub fn times(value: &BigRational, factor: i64) -> BigRational {
+    fraction(value.numer() * factor, value.denom().clone())
+}
+
+fn times_two_to(value: &BigRational, exponent: i32) -> BigRational {
+    fraction(
+        value.numer() << exponent.max(0),
+        value.denom() << (-exponent).max(0),
+    )
+}
+
 fn two_to(exponent: i32) -> BigRational {
-    let power = BigRational::from_integer(BigInt::one() << exponent.unsigned_abs());
-    if exponent < 0 { power.recip() } else { power }
+    times_two_to(&whole(1), exponent)
 }
 
 fn round_ties_even(value: &BigRational) -> i64 {
-    let floor = value.floor();
-    let below = floor.to_integer().to_i64().unwrap();
-    match (value - floor).cmp(&two_to(-1)) {
+    let below = value.floor().numer().to_i64().unwrap();
+    let twice_the_rest: BigInt = (value.numer() - value.denom() * below) * 2;
+    match twice_the_rest.cmp(value.denom()) {
         std::cmp::Ordering::Less => below,
         std::cmp::Ordering::Equal => below + (below & 1),
         std::cmp::Ordering::Greater => below + 1,
@@ -126,9 +141,9 @@ fn byte_of(layout: &PixelLayout, bit: u32) -> usize {
 }
 
 fn read_bits(layout: &PixelLayout, offset: u32, bits: u32, pixel: &[u8]) -> u32 {
-    (offset..offset + bits)
-        .map(|bit| u32::from(pixel[byte_of(layout, bit)] >> (bit % 8) & 1) << (bit - offset))
-        .sum()
+    let bytes = (offset / 8..(offset + bits).div_ceil(8)).map(|i| pixel[byte_of(layout, 8 * i)]);
+    let number = bytes.rfold(0, |number, byte| number << 8 | i64::from(byte));
+    (number >> (offset % 8) & ones(bits)) as u32
 }
 
 fn write_bits(layout: &PixelLayout, offset: u32, bits: u32, code: u32, pixel: &mut [u8]) {
@@ -163,14 +178,14 @@ pub fn value(layout: &PixelLayout, field: Field, pixel: &[u8]) -> Real {
         code
     };
     Real::Finite(match field.encoding() {
-        Encoding::Unorm => whole(code) / whole(ones(bits)),
-        Encoding::Snorm => (whole(signed) / whole(ones(bits - 1))).max(whole(-1)),
-        Encoding::LegacySnorm => whole(2 * signed + 1) / whole(ones(bits)),
-        Encoding::Inverted => whole(ones(bits) - code) / whole(ones(bits)),
+        Encoding::Unorm => fraction(code, ones(bits)),
+        Encoding::Snorm => fraction(signed, ones(bits - 1)).max(whole(-1)),
+        Encoding::LegacySnorm => fraction(2 * signed + 1, ones(bits)),
+        Encoding::Inverted => fraction(ones(bits) - code, ones(bits)),
         Encoding::Uint | Encoding::Uscaled => whole(code),
         Encoding::Sint | Encoding::Sscaled => whole(signed),
         Encoding::SharedExponent => {
-            whole(code) * two_to(read_bits(layout, 27, 5, pixel) as i32 - 24)
+            times_two_to(&whole(code), read_bits(layout, 27, 5, pixel) as i32 - 24)
         }
         _ => {
             let (exponent_bits, mantissa_bits) = float_shape(field);
@@ -190,7 +205,8 @@ pub fn value(layout: &PixelLayout, field: Field, pixel: &[u8]) -> Real {
             }
             let significand = mantissa + (i64::from(exponent > 0) << mantissa_bits);
             let scale = exponent.max(1) - ones(exponent_bits - 1) - i64::from(mantissa_bits);
-            whole(if negative { -significand } else { significand }) * two_to(scale as i32)
+            let signed = if negative { -significand } else { significand };
+            times_two_to(&whole(signed), scale as i32)
         }
     })
 }
@@ -207,7 +223,7 @@ fn nearest_float(field: Field, value: &Real) -> i64 {
             let least = 1 - ones(exponent_bits - 1) as i32;
             let exponent = log2(&value.abs()).max(least);
             let significand =
-                round_ties_even(&(value.abs() / two_to(exponent - mantissa_bits as i32)));
+                round_ties_even(&times_two_to(&value.abs(), mantissa_bits as i32 - exponent));
             let greatest = infinity - i64::from(field.encoding() == Encoding::UnsignedFloat);
             (
                 value.is_negative(),
@@ -235,11 +251,11 @@ fn nearest_code(field: Field, value: &Real) -> u32 {
     let is_index = matches!(field.channel(), Channel::Index | Channel::Stencil);
     let index = || value.clamped(i64::MIN, i64::MAX).floor();
     (match field.encoding() {
-        Encoding::Unorm => round_ties_even(&(value.clamped(0, 1) * whole(ones(bits)))),
+        Encoding::Unorm => round_ties_even(&times(&value.clamped(0, 1), ones(bits))),
         Encoding::Inverted => {
-            ones(bits) - round_ties_even(&(value.clamped(0, 1) * whole(ones(bits))))
+            ones(bits) - round_ties_even(&times(&value.clamped(0, 1), ones(bits)))
         }
-        Encoding::Snorm => round_ties_even(&(value.clamped(-1, 1) * whole(ones(bits - 1)))),
+        Encoding::Snorm => round_ties_even(&times(&value.clamped(-1, 1), ones(bits - 1))),
         Encoding::LegacySnorm => {
             round_ties_even(&((value.clamped(-1, 1) * whole(ones(bits)) - whole(1)) / whole(2)))
         }

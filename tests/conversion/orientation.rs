@@ -14,7 +14,7 @@ fn turning(orientation: Orientation) -> Transfer {
 }
 
 /// Where a stored pixel is seen. EXIF names the sides on which row 0 and column 0 belong.
-fn upright(exif: u32, (x, y): (u32, u32), (width, height): (u32, u32)) -> (u32, u32) {
+pub fn upright(exif: u32, (x, y): (u32, u32), (width, height): (u32, u32)) -> (u32, u32) {
     let (x_from_end, y_from_end) = (width - 1 - x, height - 1 - y);
     match exif {
         1 => (x, y),                   // top, left

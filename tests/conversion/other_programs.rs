@@ -1,15 +1,15 @@
 //! What a port needs to keep its bytes and its errors: rounding down, shifts, padding, strict palettes and rows.
 
-use crate::oracle::{Real, code, set_code, size, value};
+use crate::oracle::{self, Real, code, set_code, size, value};
 use crate::samples::{convert_with, hex, invented_layout, pixels};
 use fastrand::Rng;
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use pixel_layout::formats::*;
 use pixel_layout::{
     Channel, Class, Conversion, Converter, Encoding, Error, ErrorKind, Image, PixelFormat,
     PixelLayout, Rounding, Transfer, view, view_mut,
 };
+use std::cell::LazyCell;
 
 const TRUNCATE: Transfer = Transfer::new().with_rounding(Rounding::Truncate);
 const SHIFT: Transfer = Transfer::new().with_rounding(Rounding::Shift);
@@ -32,9 +32,10 @@ fn bytes(
 
 /// Compares each unsigned normalised field of the results with its rule.
 fn assert_rounded(source: PixelLayout, target: PixelLayout, input: &[u8]) {
-    let [nearest, truncated, shifted] =
-        [&Transfer::new(), &TRUNCATE, &SHIFT].map(|it| convert_with(source, target, input, it));
+    let [truncated, shifted] =
+        [&TRUNCATE, &SHIFT].map(|it| convert_with(source, target, input, it));
     for (i, pixel) in input.chunks(size(&source)).enumerate() {
+        let nearest = LazyCell::new(|| oracle::convert(&source, &target, pixel, &[]));
         for &to in target
             .fields()
             .iter()
@@ -44,16 +45,16 @@ fn assert_rounded(source: PixelLayout, target: PixelLayout, input: &[u8]) {
             let (from, unit) = (source.field(to.channel()), (1_u64 << to.bits()) - 1);
             let floor = match from.map(|from| value(&source, from, pixel)) {
                 Some(Real::Finite(value)) => {
-                    let floor = (value * BigRational::from_integer(unit.into())).floor();
+                    let floor = oracle::times(&value, unit as i64).floor();
                     floor.to_f64().unwrap().clamp(0.0, unit as f64) as u32
                 }
-                _ => got(&nearest),
+                _ => code(&target, to, &nearest),
             };
             let shift = match from {
                 Some(from) if from.encoding() == Encoding::Unorm => {
                     (u64::from(code(&source, from, pixel)) << to.bits() >> from.bits()) as u32
                 }
-                _ => got(&nearest),
+                _ => code(&target, to, &nearest),
             };
             assert_eq!(
                 [got(&truncated), got(&shifted)],

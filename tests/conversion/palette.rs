@@ -165,7 +165,8 @@ fn a_palette_that_is_missing_or_too_long_is_refused() {
 #[test]
 fn a_palette_is_read_from_bytes_at_any_address() {
     let raw = |bytes: &[u8], name: &str| Transfer::new().with_raw_palette(bytes, name.parse()?);
-    let expected = Transfer::new().with_palette(&[[255_u8, 0, 0], [0, 0, 255]]);
+    let red_and_blue = [[255_u8, 0, 0], [0, 0, 255]];
+    let expected = Ok(Transfer::new().with_palette(&red_and_blue).unwrap());
     let file = [7, 0, 0, 255, 9, 255, 0, 0, 9];
     assert_eq!(raw(&file[1..], "Bgrx8"), expected);
     assert_eq!(

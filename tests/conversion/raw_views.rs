@@ -1,7 +1,8 @@
 //! Parts of raw views, single pixels, conversion in place, and prepared conversions.
 
-use crate::oracle::size;
-use crate::samples::{convert, convert_with, gl, gl_layouts, pixels};
+use crate::oracle::{self, size};
+use crate::samples::{convert, gl, gl_layouts, pixels};
+use crate::stage_formulas::dither_offset;
 use fastrand::Rng;
 use pixel_layout::formats::*;
 use pixel_layout::{
@@ -236,10 +237,19 @@ fn one_converter_streams_rows_and_bands_on_many_threads() {
         }
     });
     assert!(rows == whole && bands == whole);
-    assert_eq!(
-        whole[..42],
-        convert_with(Rgba16::LAYOUT, Rgb565::LAYOUT, &input[..8 * 21], &transfer)
-    );
+    for ((pixel, got), i) in input.chunks(8).zip(whole.chunks(2)).zip(0..) {
+        let rgba = oracle::rgba(&Rgba16::LAYOUT, pixel);
+        for &field in Rgb565::LAYOUT.fields() {
+            let value = 0.9 * oracle::from_rgba(rgba, field.channel());
+            let exact =
+                value * f64::from((1 << field.bits()) - 1) + dither_offset((i % 21, i / 21));
+            let code = oracle::code(&Rgb565::LAYOUT, field, got);
+            assert!(
+                (f64::from(code) - exact).abs() < 0.501,
+                "pixel {i}: {code}, not {exact}"
+            );
+        }
+    }
 }
 
 #[test]

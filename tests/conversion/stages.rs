@@ -141,10 +141,10 @@ fn the_legacy_rule_applies_to_both_sides() {
 
 fn index_as_f64(format: &str, from: &str, index: f32, to: &str, transfer: &Transfer) -> f64 {
     let source = gl(format, from);
-    let input = if from == "BYTE" {
-        vec![(index as i8).cast_unsigned()]
-    } else {
-        crate::samples::convert(gl(format, "FLOAT"), source, &index.to_ne_bytes())
+    let input = match from {
+        "BYTE" => vec![(index as i8).cast_unsigned()],
+        "UNSIGNED_BYTE" => vec![index as u8],
+        _ => index.to_ne_bytes().into(),
     };
     let target = gl(format, to);
     oracle::value(

@@ -1,28 +1,13 @@
 //! sRGB, premultiplied alpha and dithering.
 
 use crate::samples::{convert_numbers, gl};
+use crate::stage_formulas::{dither_offset, to_linear, to_srgb};
 use pixel_layout::formats::*;
 use pixel_layout::{Image, Transfer};
 
 const DECODE: Transfer = Transfer::new().with_srgb_to_linear(true);
 const ENCODE: Transfer = Transfer::new().with_linear_to_srgb(true);
 const DITHER: Transfer = Transfer::new().with_dither(true);
-
-pub fn to_linear(s: f64) -> f64 {
-    if s <= 0.04045 {
-        s / 12.92
-    } else {
-        ((s + 0.055) / 1.055).powf(2.4)
-    }
-}
-
-pub fn to_srgb(linear: f64) -> f64 {
-    if linear < 0.003_130_8 {
-        12.92 * linear
-    } else {
-        1.055 * linear.powf(1.0 / 2.4) - 0.055
-    }
-}
 
 #[test]
 fn the_srgb_curve_has_f32s_precision_and_spares_alpha() {
@@ -173,11 +158,14 @@ fn dithering_leaves_values_that_the_target_holds() {
             == bytes
     );
     let narrow = Image::from_fn((256, 8), |x, _| Rgb565::new(x as u8 / 8, x as u8 / 4, 0));
-    assert!(narrow.convert_with::<Rgb8>(&DITHER).unwrap() == narrow.convert::<Rgb8>());
+    let nearest = Image::from_fn((256, 8), |x, _| {
+        [(x / 8 * 255 + 15) / 31, (x / 4 * 255 + 31) / 63, 0].map(|code| code as u8)
+    });
+    assert!(narrow.convert_with::<[u8; 3]>(&DITHER).unwrap() == nearest);
 }
 
 #[test]
-fn dithering_gives_the_same_bits_however_the_image_is_cut() {
+fn dithering_follows_bayers_matrix_however_the_image_is_cut() {
     let source = Image::from_fn((300, 13), |x, y| [x as u8, (19 * y) as u8, 77]);
     for flipped in [false, true] {
         let [mut whole, mut parts] = [(); 2].map(|()| Image::<Rgb332>::new((300, 13)));
@@ -199,14 +187,15 @@ fn dithering_gives_the_same_bits_however_the_image_is_cut() {
                 )
                 .unwrap();
         }
-        assert_eq!(parts, whole);
-        assert_ne!(
-            if flipped {
-                whole.flipped()
-            } else {
-                whole.view()
-            },
-            source.convert::<Rgb332>()
-        );
+        // The pattern is anchored to the rows in memory.
+        let expected = Image::from_fn((300, 13), |x, y| {
+            let color = source[(x, if flipped { 12 - y } else { y })];
+            let [r, g, b] = [0, 1, 2].map(|i| {
+                let exact = f64::from(color[i]) / 255.0 * [7.0, 7.0, 3.0][i];
+                (exact + dither_offset((x, y))).round() as u8
+            });
+            Rgb332::new(r, g, b)
+        });
+        assert!(whole == expected && parts == expected, "flipped: {flipped}");
     }
 }
