@@ -2,11 +2,20 @@
 
 mod accuracy;
 mod codes;
+#[allow(dead_code)]
+#[path = "../frames/colors.rs"]
+mod colors;
 mod errors;
 mod known_faults;
 mod model;
+#[allow(dead_code)]
+#[path = "../conversion/oracle.rs"]
+mod oracle;
 mod other_stages;
 mod special_values;
+#[allow(dead_code)]
+#[path = "../frames/model.rs"]
+mod yuv_model;
 
 use bytemuck::Pod;
 use pixel_layout::{Conversion, Transfer, view};

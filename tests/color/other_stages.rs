@@ -1,10 +1,11 @@
 //! The stage's place among the others, and that no shortcut of the planner passes it by.
 
+use crate::colors::{colors, turned, worst_error};
 use crate::model::Change;
 use pixel_layout::color::ColorSpace;
 use pixel_layout::imaging::{Channels, Minmax, Pipeline};
 use pixel_layout::resize::{Filter, Resize};
-use pixel_layout::{Conversion, Image, Orientation, PixelFormat, Transfer, view};
+use pixel_layout::{Conversion, Image, Orientation, PixelFormat, view};
 
 const TO_SRGB: Change = Change(ColorSpace::HDR10, ColorSpace::SRGB, Some(1000.0));
 
@@ -28,7 +29,7 @@ fn it_lies_between_unpremultiplying_and_the_scale_and_spares_alpha() {
 #[test]
 fn every_kind_of_layout_passes_the_stage() {
     let (size, mut rng) = ((96, 32), fastrand::Rng::with_seed(5));
-    let colors = Image::from_fn(size, |_, _| [(); 3].map(|()| rng.u8(60..160)));
+    let picture = Image::from_fn(size, |_, _| [(); 3].map(|()| rng.u8(60..160)));
     for (from, to) in [
         ("Rgba8", "Rgba8"),
         ("Rgb8", "bgr0"),
@@ -45,8 +46,8 @@ fn every_kind_of_layout_passes_the_stage() {
         ("p010 bt2020", "nv12 bt709"),
         ("Rgb8", "nv12"),
     ] {
-        let source = Conversion::of(&colors).to_frame(from).unwrap();
-        let plain: Image<[f32; 3]> = Conversion::of(&source).to_image().unwrap();
+        let source = Conversion::of(&picture).to_frame(from).unwrap();
+        let plain = colors(&source);
         for change in [
             TO_SRGB,
             Change(
@@ -55,28 +56,20 @@ fn every_kind_of_layout_passes_the_stage() {
                 None,
             ),
         ] {
-            let exact = Image::from_fn(size, |x, y| {
-                change
-                    .exact(plain[(x, y)].map(f64::from))
-                    .map(|value| value as f32)
-            });
+            let exact = Vec::from_iter(plain.iter().map(|&[r, g, b, alpha]| {
+                let [r, g, b] = change.exact([r, g, b]);
+                [r, g, b, alpha]
+            }));
             for turn in [Orientation::Identity, Orientation::Rotate90] {
-                let bytes = |conversion: Conversion<'_>| -> Vec<u8> {
-                    match to {
-                        // Each byte of the comparison must be a whole field.
-                        "Rgb10A2" => Conversion::of(&conversion.to_frame(to).unwrap())
-                            .to_vec("Rgb8")
-                            .unwrap(),
-                        _ => conversion.to_vec(to).unwrap(),
-                    }
-                };
-                let expected =
-                    bytes(Conversion::of(&exact).with(&Transfer::new().with_orientation(turn)));
-                let got =
-                    bytes(Conversion::of(&source).with(&change.transfer().with_orientation(turn)));
+                let transfer = change.transfer().with_orientation(turn);
+                let got = Conversion::of(&source)
+                    .with(&transfer)
+                    .to_frame(to)
+                    .unwrap();
+                let error = worst_error(&got, &turned(&exact, size, turn));
                 assert!(
-                    got.iter().zip(&expected).all(|(a, b)| a.abs_diff(*b) <= 1),
-                    "{from} to {to}, {change:?}, {turn:?}"
+                    error <= 1.0,
+                    "{from} to {to}, {change:?}, {turn:?}: off by {error}"
                 );
             }
         }
@@ -88,7 +81,7 @@ fn one_call_turns_resizes_and_tone_maps_a_p010_frame() {
     let (left, right) = ([0.7_f32, 0.5, 0.3], [0.2, 0.3, 0.55]);
     let halves = Image::from_fn((64, 32), |x, _| if x < 32 { left } else { right });
     let frame = Conversion::of(&halves).to_frame("p010 bt2020").unwrap();
-    let stored: Image<[f32; 3]> = Conversion::of(&frame).to_image().unwrap();
+    let stored = colors(&frame);
     let transfer = TO_SRGB.transfer().with_orientation(Orientation::Rotate90);
     for in_linear_light in [false, true] {
         let resize = Resize::new(Filter::Bilinear).with_linear_light(in_linear_light);
@@ -98,11 +91,8 @@ fn one_call_turns_resizes_and_tone_maps_a_p010_frame() {
             .to_image()
             .unwrap();
         // A quarter turn clockwise takes the left half to the top.
-        for (got, source) in [
-            (small[(3, 1)], stored[(0, 0)]),
-            (small[(3, 10)], stored[(63, 0)]),
-        ] {
-            let exact = TO_SRGB.exact(source.map(f64::from));
+        for (got, [r, g, b, _]) in [(small[(3, 1)], stored[0]), (small[(3, 10)], stored[63])] {
+            let exact = TO_SRGB.exact([r, g, b]);
             assert!(
                 (0..3).all(|i| (f64::from(got[i]) - 255.0 * exact[i]).abs() <= 1.0),
                 "{got:?}, not {exact:?}"

@@ -2,6 +2,7 @@
 //!
 //! The long tests: `cargo test --release --test frames accuracy -- --ignored --nocapture`
 
+use crate::colors::CHANNELS;
 use crate::model::{
     Coding, MATRICES, Model, Part, RARE_MATRICES, any_rare_yuv, any_size, distance, pixels,
     tolerance,
@@ -10,8 +11,6 @@ use crate::{convert, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{Frame, FrameLayout, Range};
 use pixel_layout::{Channel, Image, PixelLayout};
-
-const CHANNELS: [Channel; 4] = [Channel::Red, Channel::Green, Channel::Blue, Channel::Alpha];
 
 /// Little-endian, so that the bytes are the same on every host.
 fn any_rgb(rng: &mut Rng) -> PixelLayout {
@@ -67,16 +66,18 @@ fn check_decoding(count: usize) -> Vec<Frame> {
         for pixel in pixels(part.size) {
             let (bytes, at) = (frame.as_bytes(), part.outside(pixel));
             let [u, v] = [1, 2].map(|channel| model.chroma(bytes, channel, at));
+            // A code of one bit is the value itself.
+            let colors = model
+                .coding
+                .decode([model.code(bytes, 0, at).into(), u, v], 1);
             for channel in 0..3 + usize::from(rgb.field(Channel::Alpha).is_some()) {
                 let (code, bits) = field(rgb, &image, channel, pixel);
-                let exact = match channel {
-                    3 => (
+                let exact = match colors.get(channel) {
+                    Some(&(value, unit)) => (value * largest(bits), unit),
+                    None => (
                         i128::from(model.code(bytes, 3, at)) * largest(bits),
                         largest(model.bits(3).unwrap_or(1)),
                     ),
-                    _ => model
-                        .coding
-                        .decode([model.code(bytes, 0, at).into(), u, v], bits)[channel],
                 };
                 let error = distance(code, exact, bits);
                 assert!(
@@ -111,42 +112,43 @@ fn check_encoding(count: usize) -> Vec<Frame> {
             .unwrap();
         let units = [0, 1, 2, 3].map(|channel| largest(field(rgb, &image, channel, (0, 0)).1));
         let unit = units[0] * units[1];
-        for (pixel, channel) in
-            pixels(part.whole).flat_map(|pixel| (0..4).map(move |channel| (pixel, channel)))
-        {
-            let Some(bits) = model.bits(channel) else {
-                continue;
-            };
-            let code = model.code(frame.as_bytes(), channel, pixel);
-            let weights = model.resampling_of_rgb(channel, part).weights(pixel);
-            let total: i128 = weights.iter().map(|&(_, weight)| weight).sum();
-            let sum = |color: usize| -> i128 {
-                let code = |pixel| i128::from(field(rgb, &image, color, pixel).0);
-                weights.iter().map(|&(at, weight)| weight * code(at)).sum()
-            };
-            let exact = match channel {
-                _ if weights.is_empty() => {
-                    (model.code(before.as_bytes(), channel, pixel).into(), 1)
+        let codes = Vec::from_iter(
+            pixels(part.size)
+                .map(|pixel| [0, 1, 2, 3].map(|channel| field(rgb, &image, channel, pixel).0)),
+        );
+        let factors = units.map(|own| unit / own);
+        for (channel, bits) in model.channels() {
+            let resampling = model.resampling_of_rgb(channel, part);
+            resampling.for_each_sample(|pixel, weights| {
+                let code = model.code(frame.as_bytes(), channel, pixel);
+                let (mut sums, mut total) = ([0; 4], 0);
+                for &((x, y), weight) in weights {
+                    let color = codes[(y * part.size.0 + x) as usize];
+                    (0..4).for_each(|i| sums[i] += weight * i128::from(color[i]));
+                    total += weight;
                 }
-                3 => (sum(3) * largest(bits), total * units[3]),
-                _ => model.coding.encode(
-                    channel,
-                    [0, 1, 2].map(|i| sum(i) * unit / units[i]),
-                    unit * total,
-                ),
-            };
-            let (error, limit) = (
-                distance(code, exact, bits),
-                if weights.is_empty() {
+                let exact = match channel {
+                    _ if weights.is_empty() => {
+                        (model.code(before.as_bytes(), channel, pixel).into(), 1)
+                    }
+                    3 => (sums[3] * largest(bits), total * units[3]),
+                    _ => model.coding.encode(
+                        channel,
+                        [0, 1, 2].map(|i| sums[i] * factors[i]),
+                        unit * total,
+                    ),
+                };
+                let error = distance(code, exact, bits);
+                let limit = if weights.is_empty() {
                     0.0
                 } else {
                     tolerance(bits)
-                },
-            );
-            assert!(
-                error <= limit,
-                "{rgb} to {yuv}, {part:?}: channel {channel} of {pixel:?} is off by {error}"
-            );
+                };
+                assert!(
+                    error <= limit,
+                    "{rgb} to {yuv}, {part:?}: channel {channel} of {pixel:?} is off by {error}"
+                );
+            });
         }
         frame
     };

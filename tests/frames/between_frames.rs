@@ -3,24 +3,8 @@
 use crate::model::{Model, Part, Resampling, SITINGS, any_size, any_yuv, distance, pick, pixels};
 use crate::{convert, hex, layout, noise};
 use fastrand::Rng;
-use pixel_layout::frame::{FrameLayout, FrameRef, Matrix, Range};
+use pixel_layout::frame::{Frame, FrameLayout, FrameRef, Matrix, Range};
 use pixel_layout::{Orientation, Transfer};
-
-/// The pixel that a conversion takes to `(x, y)` of a target of `size`.
-pub fn source_of(orientation: Orientation, (x, y): (u32, u32), size: (u32, u32)) -> (u32, u32) {
-    let (right, below) = (size.0 - 1 - x, size.1 - 1 - y);
-    let by_exif = [
-        (x, y),
-        (right, y),
-        (right, below),
-        (x, below),
-        (y, x),
-        (y, right),
-        (below, right),
-        (below, x),
-    ];
-    by_exif[orientation.to_exif() as usize - 1]
-}
 
 #[test]
 fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
@@ -66,40 +50,37 @@ fn samples_of_one_matrix_and_range_are_moved_rescaled_or_averaged() {
         let mut crop = target.view_mut().sub_image(part.origin, part.size).unwrap();
         view.convert_into_frame_with(&mut crop, &Transfer::new().with_orientation(orientation))
             .unwrap();
-        let resamplings = [0, 1, 2, 3].map(|channel| Resampling {
-            grids: [reader.grids(channel), writer.grids(channel)],
-            parts: [origin, part],
-            orientation,
-        });
-        for (pixel, channel) in
-            pixels(part.whole).flat_map(|pixel| (0..4).map(move |channel| (pixel, channel)))
-        {
-            let Some(bits) = writer.bits(channel) else {
-                continue;
+        for (channel, bits) in writer.channels() {
+            let resampling = Resampling {
+                grids: [reader.grids(channel), writer.grids(channel)],
+                parts: [origin, part],
+                orientation,
             };
-            let code = writer.code(target.as_bytes(), channel, pixel);
-            let (mut sum, mut parts) = (0, 0);
-            for (at, weight) in resamplings[channel].weights(pixel) {
-                sum += weight * i128::from(reader.code(source.as_bytes(), channel, at));
-                parts += weight;
-            }
             let [(zero, span), (new_zero, new_span)] =
                 [&reader, &writer].map(|model| match channel {
                     3 => (0, (1 << model.bits(3).unwrap_or(1)) - 1),
                     _ => model.coding.scale(channel),
                 });
-            let exact = match parts {
-                0 => (writer.code(before.as_bytes(), channel, pixel).into(), 1),
-                _ => (
-                    (sum - zero * parts) * new_span + new_zero * parts * span,
-                    parts * span,
-                ),
-            };
-            let error = distance(code, exact, bits);
-            assert!(
-                error <= 0.52,
-                "{from} to {to}, {orientation:?}, {origin:?}, {part:?}: channel {channel} of {pixel:?} is off by {error}"
-            );
+            resampling.for_each_sample(|pixel, weights| {
+                let code = writer.code(target.as_bytes(), channel, pixel);
+                let (mut sum, mut parts) = (0, 0);
+                for &(at, weight) in weights {
+                    sum += weight * i128::from(reader.code(source.as_bytes(), channel, at));
+                    parts += weight;
+                }
+                let exact = match parts {
+                    0 => (writer.code(before.as_bytes(), channel, pixel).into(), 1),
+                    _ => (
+                        (sum - zero * parts) * new_span + new_zero * parts * span,
+                        parts * span,
+                    ),
+                };
+                let error = distance(code, exact, bits);
+                assert!(
+                    error <= 0.52,
+                    "{from} to {to}, {orientation:?}, {origin:?}, {part:?}: channel {channel} of {pixel:?} is off by {error}"
+                );
+            });
         }
     }
 }
@@ -133,8 +114,7 @@ fn padding_is_written_as_zeros() {
         ("x2 v10 y10 u10 4:4:4", "80 71 47 2c"),
         ("bgr0", "37 5d c6 00"),
     ] {
-        let mut target =
-            pixel_layout::frame::Frame::from_vec(vec![0xFF; 6], layout(text), (1, 1)).unwrap();
+        let mut target = Frame::from_vec(vec![0xFF; 6], layout(text), (1, 1)).unwrap();
         source.convert_into_frame(&mut target.view_mut()).unwrap();
         assert_eq!(target.as_bytes(), hex(expected), "{text}");
     }
@@ -143,12 +123,13 @@ fn padding_is_written_as_zeros() {
 #[test]
 fn rows_of_chroma_repeat_into_a_row_that_ends_within_a_group() {
     let source = noise(layout("P016"), (3, 4), &mut fastrand::Rng::with_seed(1));
-    let planes = convert(source.view(), layout("yuv422p16le"));
-    assert_eq!(
-        convert(
-            convert(source.view(), layout("Y216")).view(),
-            planes.layout()
-        ),
-        planes
-    );
+    let codes = |frame: &Frame| {
+        let model = Model::new(frame.layout(), frame.size());
+        let yuv = |pixel| [0, 1, 2].map(|channel| model.code(frame.as_bytes(), channel, pixel));
+        Vec::from_iter(pixels(frame.size()).map(yuv))
+    };
+    for target in ["Y216", "yuv422p16le"] {
+        let got = convert(source.view(), layout(target));
+        assert_eq!(codes(&got), codes(&source), "{target}");
+    }
 }

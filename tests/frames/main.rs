@@ -3,17 +3,26 @@
 mod accuracy;
 mod between_frames;
 mod cells;
+mod colors;
 mod known_faults;
 mod model;
 mod mosaics;
 mod names;
+#[allow(dead_code)]
+#[path = "../conversion/oracle.rs"]
+mod oracle;
 mod planes;
 mod released;
 mod siting;
+#[allow(dead_code)]
+#[path = "../conversion/stage_formulas.rs"]
+mod stage_formulas;
 mod stages;
 mod steps;
 mod views;
 
+// `colors` uses this name, since the other tests that include it have a `model` of their own.
+use model as yuv_model;
 use pixel_layout::Transfer;
 use pixel_layout::frame::{Frame, FrameLayout, FrameRef};
 

@@ -194,6 +194,11 @@ impl Model {
         Some(self.channels[channel].as_ref()?.places[0].2)
     }
 
+    /// Each channel that the layout has, and its bits.
+    pub fn channels(&self) -> impl Iterator<Item = (usize, u32)> {
+        (0..4).filter_map(|channel| Some((channel, self.bits(channel)?)))
+    }
+
     pub fn block(&self, channel: usize) -> (u32, u32) {
         if matches!(channel, 1 | 2) {
             self.block
@@ -320,15 +325,38 @@ impl Resampling {
     /// Pixels of the whole source with their weights, for the sample that serves a pixel of the whole
     /// target. There are none if the sample's block lies outside the crop.
     pub fn weights(&self, (x, y): (u32, u32)) -> Vec<((u32, u32), i128)> {
-        let mut axes = [self.along(0, x.into()), self.along(1, y.into())];
-        if self.transposes() {
-            axes.reverse();
+        let (columns, rows) = (self.along(0, x.into()), self.along(1, y.into()));
+        self.product(&columns, &rows).collect()
+    }
+
+    /// Calls `check` with the first pixel of each block of the whole target, and that sample's weights.
+    pub fn for_each_sample(&self, mut check: impl FnMut((u32, u32), &[((u32, u32), i128)])) {
+        let (width, height) = self.parts[1].whole;
+        let [columns, rows] = [(0, width), (1, height)].map(|(axis, len)| {
+            let firsts = (0..len).step_by(self.grids[1][axis].block as usize);
+            Vec::from_iter(firsts.map(|first| (first, self.along(axis, first.into()))))
+        });
+        let mut weights = Vec::new();
+        for (y, down) in &rows {
+            for (x, across) in &columns {
+                weights.clear();
+                weights.extend(self.product(across, down));
+                check((*x, *y), &weights);
+            }
         }
-        let [columns, rows] = &axes;
-        let row = |&(y, down): &(u32, i128)| {
-            (columns.iter()).map(move |&(x, across)| ((x, y), across * down))
-        };
-        rows.iter().flat_map(row).collect()
+    }
+
+    /// The weights of the source's pixels, from those along the target's two axes.
+    fn product(
+        &self,
+        columns: &[(u32, i128)],
+        rows: &[(u32, i128)],
+    ) -> impl Iterator<Item = ((u32, u32), i128)> {
+        let transposes = self.transposes();
+        rows.iter().flat_map(move |&(y, down)| {
+            let place = move |x| if transposes { (y, x) } else { (x, y) };
+            (columns.iter()).map(move |&(x, across)| (place(x), across * down))
+        })
     }
 
     fn transposes(&self) -> bool {
@@ -383,6 +411,22 @@ impl Resampling {
         };
         (nearest - 4..=nearest + 4).filter_map(weigh).collect()
     }
+}
+
+/// The pixel that a conversion takes to `(x, y)` of a target of `size`.
+pub fn source_of(orientation: Orientation, (x, y): (u32, u32), size: (u32, u32)) -> (u32, u32) {
+    let (right, below) = (size.0 - 1 - x, size.1 - 1 - y);
+    let by_exif = [
+        (x, y),
+        (right, y),
+        (right, below),
+        (x, below),
+        (y, x),
+        (y, right),
+        (below, right),
+        (below, x),
+    ];
+    by_exif[orientation.to_exif() as usize - 1]
 }
 
 pub fn pixels((width, height): (u32, u32)) -> impl Iterator<Item = (u32, u32)> {

@@ -1,5 +1,6 @@
 //! Bayer mosaics, against the definition of each filter.
 
+use crate::model::{pixels, source_of};
 use crate::{convert, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{Demosaic, Frame, FrameConverter, FrameLayout, FrameRef};
@@ -32,6 +33,7 @@ const MALVAR: [[[i32; 5]; 5]; 3] = [
 
 struct Model {
     frame: Frame,
+    word: &'static str,
     order: &'static str,
     bits: u32,
     codes: Vec<u16>,
@@ -52,9 +54,35 @@ fn words(channels: &str, bits: u32) -> String {
     words.join(", ") + " native-endian"
 }
 
-/// The samples of a grey picture. They are read as red, since a copy would keep their padding.
-fn codes(grey: FrameRef<'_>, bits: u32) -> Vec<u16> {
-    Conversion::of(&grey).to_vec(words("r", bits)).unwrap()
+/// The samples of a frame that holds them as one of [`WORDS`].
+fn codes(frame: &Frame, word: &str, bits: u32) -> Vec<u16> {
+    let number = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .rfold(0, |all, &byte| all << 8 | u32::from(byte))
+    };
+    let (bytes, pitch) = frame.planes().next().unwrap();
+    let code = |(x, y): (u32, u32)| {
+        let (row, i) = (&bytes[y as usize * pitch..], x as usize);
+        if word.ends_with("mipi") {
+            let (len, low_bits) = (bits as usize / 2, bits - 8);
+            let (high, low) = row[i / 4 * len..][..len].split_at(4);
+            let low = number(low) >> (x % 4 * low_bits) & ((1 << low_bits) - 1);
+            return u32::from(high[i % 4]) << low_bits | low;
+        }
+        let padded = match word {
+            "l8" => return row[i].into(),
+            _ if word.ends_with("big-endian") => number(&[row[2 * i + 1], row[2 * i]]),
+            _ => number(&row[2 * i..][..2]),
+        };
+        match word.starts_with('x') {
+            true => padded & ((1 << bits) - 1),
+            false => padded >> (16 - bits),
+        }
+    };
+    pixels(frame.size())
+        .map(|pixel| code(pixel) as u16)
+        .collect()
 }
 
 impl Model {
@@ -66,17 +94,25 @@ impl Model {
             2..8 => (rng.u32(2..6), rng.u32(2..6)),
             _ => (rng.u32(2..150), rng.u32(2..8)),
         };
-        let grey = noise(layout(word), size, rng);
-        let codes = codes(grey.view(), bits);
         let filter = ["bilinear", "malvar"][rng.usize(..2)];
+        Self::new((word, bits), [order, filter], size, rng)
+    }
+
+    fn new(
+        (word, bits): (&'static str, u32),
+        [order, filter]: [&'static str; 2],
+        size: (u32, u32),
+        rng: &mut Rng,
+    ) -> Self {
         let mosaic = layout(&format!("{word} bayer-{order} {filter}"));
         assert_eq!(mosaic.to_string().parse(), Ok(mosaic));
-        let frame = Frame::from_vec(grey.into_bytes(), mosaic, size).unwrap();
+        let frame = noise(mosaic, size, rng);
         Self {
+            codes: codes(&frame, word, bits),
             frame,
+            word,
             order,
             bits,
-            codes,
         }
     }
 
@@ -122,21 +158,16 @@ impl Model {
         f64::from((1 << self.bits) - 1)
     }
 
-    /// All of it or a part, and the exact red, green and blue of that.
-    fn any_crop(&self, rng: &mut Rng) -> (FrameRef<'_>, Vec<f64>) {
+    /// All of it or a part, and the part's first pixel.
+    fn any_crop(&self, rng: &mut Rng) -> (FrameRef<'_>, (i32, i32)) {
         let ((width, height), crops) = (self.frame.size(), rng.u32(..2));
         let (x, y) = (crops * rng.u32(..width), crops * rng.u32(..height));
         let size = (
             width - x - crops * rng.u32(..width - x),
             height - y - crops * rng.u32(..height - y),
         );
-        let pixels =
-            (y..y + size.1).flat_map(|y| (x..x + size.0).map(move |x| (x as i32, y as i32)));
-        let exact = pixels.flat_map(|(x, y)| ['r', 'g', 'b'].map(|color| self.color(color, x, y)));
-        (
-            self.frame.view().sub_image((x, y), size).unwrap(),
-            exact.collect(),
-        )
+        let crop = self.frame.view().sub_image((x, y), size).unwrap();
+        (crop, (x as i32, y as i32))
     }
 }
 
@@ -145,7 +176,10 @@ fn every_colour_is_the_nearest_to_its_filters_formula() {
     let rng = &mut Rng::with_seed(25);
     for _ in 0..400 {
         let model = Model::any(rng);
-        let ((crop, exact), what) = (model.any_crop(rng), &model.frame);
+        let ((crop, (left, top)), what) = (model.any_crop(rng), &model.frame);
+        let exact = Vec::from_iter(pixels(crop.size()).flat_map(|(x, y)| {
+            ['r', 'g', 'b'].map(|color| model.color(color, left + x as i32, top + y as i32))
+        }));
         let conversion = Conversion::of(&crop);
         let codes: Vec<u16> = conversion.to_vec(words("rgb", model.bits)).unwrap();
         assert!(
@@ -198,48 +232,52 @@ fn a_mosaic_takes_the_channel_of_each_site() {
         let turn = Orientation::ALL[rng.usize(..8)];
         let (room, corner) = (before.frame.size(), (rng.u32(..2), rng.u32(..2)));
         let fits = turn.size_after((room.0 - corner.0, room.1 - corner.1));
-        let crop = model.any_crop(rng).0;
+        let (crop, (left, top)) = model.any_crop(rng);
         let crop = crop
             .sub_image(
                 (0, 0),
                 (crop.size().0.min(fits.0), crop.size().1.min(fits.1)),
             )
             .unwrap();
-        let (size, turn) = (
+        let (size, transfer) = (
             turn.size_after(crop.size()),
             Transfer::new().with_orientation(turn),
         );
-        let colors = convert(crop, layout("Rgb16"));
+        let colors = noise(layout("r16, g16, b16"), crop.size(), rng);
         for source in [crop, colors.view()] {
-            let rgb: Vec<u16> = Conversion::of(&source)
-                .with(&turn)
-                .to_vec(words("rgb", before.bits))
-                .unwrap();
+            let is_mosaic = source.layout().demosaic().is_some();
+            // In the target's codes.
+            let exact = |color: char, (x, y): (u32, u32)| {
+                if is_mosaic {
+                    let code = model.color(color, left + x as i32, top + y as i32);
+                    return code * before.largest() / model.largest();
+                }
+                let index = 3 * (y * crop.size().0 + x) as usize + "rgb".find(color).unwrap();
+                let code = u16::from_le_bytes(colors.as_bytes().as_chunks().0[index]);
+                f64::from(code) * before.largest() / 65535.0
+            };
             let mut frame = before.frame.clone();
+            let mut target = frame.view_mut().sub_image(corner, size).unwrap();
             source
-                .convert_into_frame_with(
-                    &mut frame.view_mut().sub_image(corner, size).unwrap(),
-                    &turn,
-                )
+                .convert_into_frame_with(&mut target, &transfer)
                 .unwrap();
-            let text = frame.layout().to_string();
-            let grey = view(frame.as_bytes(), text.split(" bayer").next().unwrap(), room).unwrap();
-            let codes = codes(grey, before.bits);
-            for (i, (&got, &old)) in (0..).zip(codes.iter().zip(&before.codes)) {
-                let (x, y) = (i % room.0, i / room.0);
-                let channel = "rgb".find(before.at(x as i32, y as i32).0).unwrap();
-                let expected = match (x.wrapping_sub(corner.0), y.wrapping_sub(corner.1)) {
+            let codes = codes(&frame, before.word, before.bits);
+            for ((x, y), got) in pixels(room).zip(codes) {
+                let (color, old) = before.at(x as i32, y as i32);
+                let exact = match (x.wrapping_sub(corner.0), y.wrapping_sub(corner.1)) {
                     (x, y) if x < size.0 && y < size.1 => {
-                        rgb[3 * (y * size.0 + x) as usize + channel]
+                        exact(color, source_of(turn, (x, y), size))
                     }
                     _ => old,
                 };
-                // A sample that is moved is rescaled exactly, and one in a colour goes through `f32`.
-                let slack =
-                    u16::from(source.layout().demosaic().is_some() && model.bits != before.bits);
+                // A mosaic's colour goes through `f32` on its way to another depth.
+                let is_right = match is_mosaic && model.bits != before.bits {
+                    true => (f64::from(got) - exact).abs() < 0.51,
+                    false => f64::from(got) == exact.round_ties_even(),
+                };
                 assert!(
-                    got.abs_diff(expected) <= slack,
-                    "{source:?} to {frame:?}, {turn:?}, at {x}, {y}"
+                    is_right,
+                    "{source:?} to {frame:?}, {turn:?}, at {x}, {y}: {got}, not {exact}"
                 );
             }
         }
@@ -291,16 +329,23 @@ fn a_scale_between_mosaics_reaches_the_sites_of_its_colour() {
 #[test]
 fn a_converter_follows_the_order_of_a_crop_and_refuses_another_layout() {
     let rggb = layout("bayer_rggb8");
-    let (source, converter) = (
-        noise(rggb, (9, 9), &mut Rng::with_seed(1)),
-        FrameConverter::new(rggb, rggb).unwrap(),
+    let model = Model::new(
+        ("l8", 8),
+        ["rggb", "bilinear"],
+        (9, 9),
+        &mut Rng::with_seed(1),
     );
+    let converter = FrameConverter::new(rggb, rggb).unwrap();
     let (crop, mut target) = (
-        source.view().sub_image((1, 0), (8, 8)).unwrap(),
+        model.frame.view().sub_image((1, 0), (8, 8)).unwrap(),
         Frame::new(rggb, (8, 8)).unwrap(),
     );
     converter.convert(&crop, &mut target).unwrap();
-    assert_eq!(target, convert(convert(crop, layout("Rgb8")).view(), rggb));
+    let expected = pixels((8, 8)).map(|(x, y)| {
+        let (x, y) = (x as i32, y as i32);
+        model.color(model.at(x, y).0, x + 1, y).round_ties_even() as u8
+    });
+    assert_eq!(target.as_bytes(), Vec::from_iter(expected));
     let other = Frame::new(layout("bayer_bggr8"), (8, 8)).unwrap();
     assert_eq!(
         converter.convert(&other, &mut target).unwrap_err().kind(),

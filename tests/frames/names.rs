@@ -296,7 +296,11 @@ fn each_plane_has_its_own_suffixes() {
             .split('/')
             .map(|plane| plane.parse().unwrap())
             .collect();
-        assert_eq!(text.parse(), FrameLayout::from_planes(&planes), "{text}");
+        assert_eq!(
+            FrameLayout::from_planes(&planes),
+            Ok(layout(text)),
+            "{text}"
+        );
     }
 }
 

@@ -1,7 +1,8 @@
 //! Frames through the stages of a transfer.
 
-use crate::between_frames::source_of;
-use crate::model::{any_size, any_yuv, pixels};
+use crate::colors::{self, Rgba, colors, worst_error, worst_error_of_pixels};
+use crate::model::{any_size, any_yuv, pixels, tolerance};
+use crate::stage_formulas::{dither_offset, to_linear};
 use crate::{convert, convert_with, layout, noise};
 use fastrand::Rng;
 use pixel_layout::frame::{Frame, FrameConverter, FrameLayout, FrameRef};
@@ -11,15 +12,10 @@ const RGB: [&str; 6] = ["Bgra8", "Rgb8", "argb", "Rgb565", "Rgba16", "L8"];
 
 /// An image of whole bytes, turned pixel by pixel.
 fn turned(image: &Frame, orientation: Orientation) -> Frame {
-    let (size, len) = (
-        orientation.size_after(image.size()),
-        image.layout().required_len((1, 1)).unwrap(),
-    );
-    let bytes = pixels(size).flat_map(|pixel| {
-        let (x, y) = source_of(orientation, pixel, size);
-        &image.as_bytes()[(y * image.size().0 + x) as usize * len..][..len]
-    });
-    Frame::from_vec(bytes.copied().collect(), image.layout(), size).unwrap()
+    let len = image.layout().required_len((1, 1)).unwrap();
+    let pixels = Vec::from_iter(image.as_bytes().chunks(len));
+    let bytes = colors::turned(&pixels, image.size(), orientation).concat();
+    Frame::from_vec(bytes, image.layout(), orientation.size_after(image.size())).unwrap()
 }
 
 fn convert_turning(
@@ -63,47 +59,76 @@ fn an_orientation_only_moves_pixels() {
     }
 }
 
-#[test]
-fn stages_work_on_the_floats_that_yuv_stands_for() {
-    let rng = &mut Rng::with_seed(6);
-    let transfers = [
-        Transfer::new().with_dither(true),
-        Transfer::new()
-            .with_scale([0.5, 2.0, 1.0, 0.9])
-            .with_bias([0.1; 4]),
-        Transfer::new()
-            .with_srgb_to_linear(true)
-            .with_premultiply(true)
-            .with_dither(true),
-        Transfer::new().with_background([0.2, 0.4, 1.0]),
-        Transfer::new().with_swizzle([Swizzle::Blue, Swizzle::Alpha, Swizzle::Red, Swizzle::Green]),
-    ];
-    for transfer in transfers.iter().cycle().take(400) {
-        let (yuv, rgb, size) = (
-            any_yuv(rng),
-            layout(rng.choice(RGB).unwrap()),
-            any_size(rng),
-        );
-        let frame = noise(yuv, size, rng);
-        let floats: Image<[f32; 4]> = frame.view().to_image().unwrap();
-        let mut expected = Frame::new(rgb, size).unwrap();
-        floats
-            .as_raw()
-            .convert_into_with(&mut expected.view_mut().plane_mut(0).unwrap(), transfer)
-            .unwrap();
-        assert!(
-            convert_with(frame.view(), rgb, transfer) == expected,
-            "{frame:?} to {rgb}, {transfer:?}"
-        );
+/// Stages, their formula, and whether the result is dithered.
+type Case = (Transfer, fn(Rgba) -> Rgba, bool);
 
-        let (image, transfer) = (
-            noise(rgb, size, rng),
-            &transfer.clone().with_dither(false).with_bias([0.01; 4]),
+fn cases() -> [Case; 6] {
+    let plain = Transfer::new;
+    [
+        (plain(), |color| color, false),
+        (plain(), |color| color, true),
+        (
+            plain().with_scale([0.5, 2.0, 1.0, 0.9]).with_bias([0.1; 4]),
+            |[r, g, b, a]| [0.5 * r, 2.0 * g, b, 0.9 * a].map(|value| value + 0.1),
+            false,
+        ),
+        (
+            plain().with_srgb_to_linear(true).with_premultiply(true),
+            |[r, g, b, a]| [a * to_linear(r), a * to_linear(g), a * to_linear(b), a],
+            true,
+        ),
+        (
+            plain().with_background([0.2, 0.4, 1.0]),
+            |[r, g, b, a]| {
+                let over = |color: f64, under: f64| color * a + under * (1.0 - a);
+                [over(r, 0.2), over(g, 0.4), over(b, 1.0), 1.0]
+            },
+            false,
+        ),
+        (
+            plain().with_swizzle([Swizzle::Blue, Swizzle::Alpha, Swizzle::Red, Swizzle::Green]),
+            |[r, g, b, a]| [b, a, r, g],
+            false,
+        ),
+    ]
+}
+
+#[test]
+fn stages_follow_the_matrix_when_yuv_is_read() {
+    let rng = &mut Rng::with_seed(6);
+    for (stages, formula, dithers) in cases().iter().cycle().take(400) {
+        let (rgb, transfer) = (
+            layout(rng.choice(RGB).unwrap()),
+            stages.clone().with_dither(*dithers),
         );
-        let floats = convert_with(image.view(), layout("Rgba32F"), transfer);
+        let frame = noise(any_yuv(rng), any_size(rng), rng);
+        let exact = Vec::from_iter(colors(&frame).into_iter().map(formula));
+        let got = convert_with(frame.view(), rgb, &transfer);
+        let offset = if *dithers { dither_offset } else { |_| 0.0 };
+        let error = worst_error_of_pixels(&got, &exact, offset);
         assert!(
-            convert_with(image.view(), yuv, transfer) == convert(floats.view(), yuv),
-            "{image:?} to {yuv}, {transfer:?}"
+            error <= tolerance(rgb.depth()),
+            "{frame:?} to {rgb}, {transfer:?}: off by {error}"
+        );
+    }
+}
+
+#[test]
+fn stages_precede_the_matrix_when_yuv_is_written() {
+    let rng = &mut Rng::with_seed(7);
+    for (stages, formula, dithers) in cases().iter().cycle().take(400) {
+        let (yuv, transfer) = (any_yuv(rng), stages.clone().with_dither(*dithers));
+        let image = noise(layout(rng.choice(RGB).unwrap()), any_size(rng), rng);
+        let exact = Vec::from_iter(colors(&image).into_iter().map(formula));
+        let error = worst_error(&convert_with(image.view(), yuv, &transfer), &exact);
+        let limit = if *dithers {
+            1.0
+        } else {
+            tolerance(yuv.depth())
+        };
+        assert!(
+            error <= limit,
+            "{image:?} to {yuv}, {transfer:?}: off by {error}"
         );
     }
 }
@@ -132,8 +157,8 @@ fn a_camera_frame_becomes_an_upright_normalised_tensor() {
 
 #[test]
 fn dithering_keeps_the_mean_of_what_yuv_cannot_hold() {
-    // Luma of 100¼ and chroma of 60¾, in 8-bit steps.
-    let codes = [[401_u16; 256], [243; 256], [243; 256]].concat();
+    // Luma of 100¼ and chroma of 120¾, in 8-bit steps.
+    let codes = [[401_u16; 256], [483; 256], [483; 256]].concat();
     let deep = Frame::from_vec(
         codes.into_iter().flat_map(u16::to_le_bytes).collect(),
         layout("yuv444p10le"),
@@ -150,29 +175,36 @@ fn dithering_keeps_the_mean_of_what_yuv_cannot_hold() {
     let dither = Transfer::new().with_dither(true);
     assert_eq!(
         sums(convert(deep.view(), FrameLayout::I444)),
-        [100 * 256, 61 * 256, 61 * 256]
+        [100 * 256, 121 * 256, 121 * 256]
     );
-    assert_eq!(
-        sums(convert_with(deep.view(), FrameLayout::I444, &dither)),
-        [401 * 64, 243 * 64, 243 * 64]
-    );
-    let floats = convert(deep.view(), layout("Rgb32F"));
-    assert!(sums(convert_with(floats.view(), FrameLayout::I444, &dither))[0] % 256 != 0);
+    let color = colors(&deep)[0].map(|value| (value as f32).to_ne_bytes());
+    let floats = color.as_flattened().repeat(256);
+    let floats = Frame::from_vec(floats, layout("Rgba32F"), (16, 16)).unwrap();
+    for source in [deep, floats] {
+        assert_eq!(
+            sums(convert_with(source.view(), FrameLayout::I444, &dither)),
+            [401 * 64, 483 * 64, 483 * 64],
+            "{source:?}"
+        );
+    }
 }
 
 #[test]
-fn yuv_is_dithered_in_the_pattern_of_images() {
+fn yuv_and_images_are_dithered_by_bayers_matrix() {
     // Fractions of a step that lie between the pattern's thresholds.
-    let grey = |x: u32, y: u32| (100.0 + ((x / 8 + y) % 64) as f32 / 64.0) / 255.0;
-    let image = Image::from_fn((600, 16), |x, y| [grey(x, y); 3]);
+    let grey = |x: u32, y: u32| 100.0 + f64::from((x / 8 + y) % 64) / 64.0;
+    let image = Image::from_fn((600, 16), |x, y| [(grey(x, y) / 255.0) as f32; 3]);
     let dither = Transfer::new().with_dither(true);
-    let mut frames =
-        ["y8 4:0:0 full", "L8"].map(|name| Frame::new(layout(name), (603, 21)).unwrap());
-    for frame in &mut frames {
+    let expected = Vec::from_iter(pixels((603, 21)).map(|(x, y)| match (x, y) {
+        (3.., 5..) => (grey(x - 3, y - 5) + dither_offset((x, y))).round() as u8,
+        _ => 0,
+    }));
+    for name in ["y8 4:0:0 full", "L8"] {
+        let mut frame = Frame::new(layout(name), (603, 21)).unwrap();
         let mut crop = frame.view_mut().sub_image((3, 5), (600, 16)).unwrap();
         crop.convert_from_with(&image.as_raw(), &dither).unwrap();
+        assert!(frame.as_bytes() == expected, "{name}");
     }
-    assert!(frames[0].as_bytes() == frames[1].as_bytes());
 }
 
 #[test]

@@ -1,10 +1,22 @@
 //! Resizing, against its formulas in `f64`.
 
 mod calls;
+#[allow(dead_code)]
+#[path = "../frames/colors.rs"]
+mod colors;
 mod known_faults;
 mod model;
+#[allow(dead_code)]
+#[path = "../conversion/oracle.rs"]
+mod oracle;
 mod pixels;
+#[allow(dead_code)]
+#[path = "../conversion/stage_formulas.rs"]
+mod stage_formulas;
 mod yuv;
+#[allow(dead_code)]
+#[path = "../frames/model.rs"]
+mod yuv_model;
 
 use pixel_layout::resize::{Filter, Resize};
 use pixel_layout::{Conversion, Transfer, view};

@@ -1,6 +1,7 @@
 //! Layouts of pixels: every filter, size, depth and orientation.
 
-use crate::model::{Plane, grids, to_linear, to_srgb};
+use crate::model::{Plane, grids};
+use crate::stage_formulas::{to_linear, to_srgb};
 use crate::{FILTERS, Size, any_size, resized};
 use fastrand::Rng;
 use pixel_layout::color::ColorSpace;
@@ -89,18 +90,20 @@ fn a_result_is_within_a_step_of_the_formula() {
         };
         let (source, got) = (channels(&bytes, from, size), channels(&got, to, new_size));
         let weight = source[3].map(|alpha| if weighs { alpha } else { 1.0 });
+        let scaled_weight = scaled(&weight);
         for channel in (0..4).filter(|&channel| units[channel] > 0.0) {
-            let mut exact = scaled(&source[channel]);
-            if channel < 3 {
+            let exact = if channel == 3 {
+                scaled(&source[3])
+            } else {
                 let light = source[channel].map(if is_linear { to_linear } else { |value| value });
-                exact = scaled(&light.zip(&weight, |color, weight| color * weight))
-                    .zip(&scaled(&weight), |color, weight| color / weight);
-                exact = exact.map(if is_linear {
-                    |light: f64| to_srgb(light.clamp(0.0, 1.0))
-                } else {
-                    |value| value
-                });
-            }
+                scaled(&light.zip(&weight, |color, weight| color * weight))
+                    .zip(&scaled_weight, |color, weight| color / weight)
+                    .map(if is_linear {
+                        |light: f64| to_srgb(light.clamp(0.0, 1.0))
+                    } else {
+                        |value| value
+                    })
+            };
             let exact = exact.map(|value| {
                 if to.contains("32F") {
                     value

@@ -1,6 +1,8 @@
 //! YUV: each plane is filtered from its own grid, and the matrix follows.
 
+use crate::colors::worst_error;
 use crate::model::{Grid, Plane, grids};
+use crate::yuv_model::pixels;
 use crate::{FILTERS, Size, any_size, resized};
 use fastrand::Rng;
 use pixel_layout::frame::{Frame, FrameLayout};
@@ -100,14 +102,15 @@ fn each_plane_is_filtered_from_its_own_grid() {
             [(); 2].map(|()| rng.choice(FORMS).unwrap()),
             [(); 2].map(|()| rng.choice(SITINGS).unwrap()),
         );
-        let (size, new_size, filter) = (
+        let (size, mut new_size, filter) = (
             any_size(rng),
             any_size(rng),
             (rng.choice(FILTERS).unwrap(), rng.u8(..4) > 0),
         );
         let orientation = Orientation::ALL[rng.usize(..8) * rng.usize(..2)];
+        // Equal sizes are not filtered.
         if orientation.size_after(size) == new_size {
-            continue;
+            new_size.0 += 1;
         }
         let (bytes, source) = (noise(from.0, size, rng), format!("{} {siting}", from.0));
         let (resize, transfer) = (
@@ -220,26 +223,29 @@ fn colours_are_filtered_before_they_become_yuv() {
                         grids(new_size),
                     )
             });
-            let floats = Vec::from_iter(
-                colors
-                    .iter()
-                    .flat_map(|plane| &plane.values)
-                    .map(|value| (value / 255.0) as f32),
-            );
-            let expected: Vec<u8> =
-                Conversion::of(&view(&floats, "Rgb32F planar", new_size).unwrap())
-                    .to_vec(target)
-                    .unwrap();
-            let [got, expected] = [got, expected].map(|bytes| match target {
-                "v210" => planes(&bytes, FORMS[8], new_size)
-                    .map(|plane| plane.map(|code| 4.0 * code).values)
-                    .concat(),
-                _ => bytes.into_iter().map(f64::from).collect(),
-            });
-            Plane::of(&got, 1, [0, 1]).assert_near(
-                &Plane::of(&expected, 1, [0, 1]),
-                1.0,
-                &(target, filter, size, new_size),
+            let exact = Vec::from_iter((0..colors[0].values.len()).map(|i| {
+                let [r, g, b] = colors.each_ref().map(|plane| plane.values[i] / 255.0);
+                [r, g, b, 1.0]
+            }));
+            let frame = |layout: &str| {
+                Frame::from_vec(got.clone(), layout.parse().unwrap(), new_size).unwrap()
+            };
+            let error = match target {
+                "v210" => {
+                    let words = Conversion::of(&frame(target)).to_frame("yuv422p10le");
+                    worst_error(&words.unwrap(), &exact)
+                }
+                "bayer_grbg8" => {
+                    let sites = pixels(new_size)
+                        .map(|(x, y)| [[1, 0], [2, 1]][y as usize % 2][x as usize % 2]);
+                    let greys = sites.zip(&exact).map(|(site, color)| [color[site]; 4]);
+                    worst_error(&frame("L8"), &Vec::from_iter(greys))
+                }
+                _ => worst_error(&frame(target), &exact),
+            };
+            assert!(
+                error <= 1.0,
+                "{target}, {filter:?}, {size:?} to {new_size:?}: off by {error}"
             );
         }
     }
@@ -262,7 +268,8 @@ fn a_crop_reads_and_writes_only_its_own_pixels() {
                 .unwrap()
         };
         let (mut source, mut target): (Frame, Frame) = (flat(0), flat(255));
-        let inner = flat(102);
+        // A third of white, which every layout holds exactly.
+        let inner = flat(85);
         // A mosaic's pixels take colour from their neighbours.
         Conversion::of(&inner.view().sub_image((0, 0), (25, 19)).unwrap())
             .write_to(&mut source.view_mut().sub_image((2, 4), (25, 19)).unwrap())
@@ -272,16 +279,15 @@ fn a_crop_reads_and_writes_only_its_own_pixels() {
             .resized((9, 21), Filter::Lanczos3)
             .write_to(&mut target.view_mut().sub_image((7, 1), (9, 21)).unwrap())
             .unwrap();
-        let read = |frame: &Frame| match layout {
-            "bayer_rggb8" => frame.as_bytes().to_vec(),
-            _ => Conversion::of(frame).to_vec::<u8>("L8").unwrap(),
+        let got = match layout {
+            "bayer_rggb8" => target.into_bytes(),
+            _ => Conversion::of(&target).to_vec::<u8>("L8").unwrap(),
         };
-        let (got, grey) = (read(&target), read(&inner)[0]);
         for (i, &got) in got.iter().enumerate() {
             let is_inside = (7..16).contains(&(i % 40)) && (1..22).contains(&(i / 40));
             assert_eq!(
                 got,
-                if is_inside { grey } else { 255 },
+                if is_inside { 85 } else { 255 },
                 "{layout} at ({}, {})",
                 i % 40,
                 i / 40
