@@ -1,7 +1,6 @@
 //! Names and texts as people type them.
 
 use crate::{layout, refusal};
-use pixel_layout::frame::FrameLayout;
 
 #[test]
 fn a_code_on_which_all_agree_is_read() {
@@ -68,21 +67,27 @@ fn another_code_gets_the_formats_that_it_may_mean() {
 #[test]
 fn a_name_that_means_another_format_elsewhere_keeps_its_meaning_and_is_in_the_manual() {
     let manual = include_str!("../../docs/formats.md");
+    // FFmpeg's NV20 has the host's byte order.
+    let host = if cfg!(target_endian = "big") {
+        "big"
+    } else {
+        "little"
+    };
     for (name, meaning) in [
         ("RG16", "r16, g16 native-endian"),
         ("RGB16", "r16, g16, b16 native-endian"),
         ("RGB4", "r1 g2 b1"),
         ("BGR4", "b1 g2 r1"),
-        ("NV20", "x6 y10 / x6 u10, x6 v10 4:2:2"),
+        (
+            "NV20",
+            &format!("x6 y10 / x6 u10, x6 v10 4:2:2 {host}-endian"),
+        ),
         ("I410", "yuv444p10le"),
         ("v408", "yuv444p"),
         ("YUVA", "y8, u8, v8, a8 4:4:4"),
         ("YUV444", "yuv444p"),
     ] {
-        // FFmpeg's name has the host's byte order.
-        if name != "NV20" || cfg!(target_endian = "little") {
-            assert_eq!(layout(name), layout(meaning), "{name}");
-        }
+        assert_eq!(layout(name), layout(meaning), "{name}");
         assert!(manual.contains(&format!("\n| `{name}` |")), "{name}");
     }
 }
@@ -111,10 +116,10 @@ fn a_text_is_read_however_it_is_typed() {
 
 #[test]
 fn suffixes_after_a_printed_layout_replace_its_own() {
-    let printed: FrameLayout = "nv12 linear-left".parse().unwrap();
+    let printed = layout("nv12 linear-left");
     assert_eq!(
-        format!("{printed} bt709 full linear-center").parse::<FrameLayout>(),
-        "nv12 bt709 full linear-center".parse()
+        layout(&format!("{printed} bt709 full linear-center")),
+        layout("nv12 bt709 full linear-center")
     );
 }
 

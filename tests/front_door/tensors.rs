@@ -71,7 +71,7 @@ fn a_count_of_channels_names_them() {
     ] {
         assert_eq!(
             PixelLayout::from_channels(count, encoding, bits),
-            name.parse()
+            Ok(name.parse().unwrap())
         );
     }
     for (count, encoding, bits, cause) in [
