@@ -87,7 +87,7 @@ fn seeded_colors() -> Vec<[u16; 3]> {
 
 /// Whether a value is within a step of what the exact light gives, or light that is off by 10^−5 of its
 /// largest channel. The second matters only where primaries cancel.
-fn is_near(change: Change, source: Rgb, got: Rgb, step: f64) -> bool {
+pub fn is_near(change: Change, source: Rgb, got: Rgb, step: f64) -> bool {
     let light = change.light(source);
     let largest = light.into_iter().map(f64::abs).fold(0.0, f64::max);
     let slack = if change.0.primaries() == change.1.primaries() {

@@ -1,5 +1,6 @@
 //! NaN, infinite and negative pixels, and conversions that change nothing.
 
+use crate::accuracy::is_near;
 use crate::convert;
 use crate::model::Change;
 use pixel_layout::color::{ColorSpace, Curve, Primaries};
@@ -60,6 +61,13 @@ fn nan_counts_as_zero_and_other_values_are_held_to_the_curves_range() {
             );
             let got = floats(&pixels, change);
             assert_eq!(got, floats(&tamed, change), "{change:?}");
+            for (source, got) in tamed.iter().zip(&got) {
+                let values = got.map(|value| f64::from(value).clamp(0.0, 1.0));
+                assert!(
+                    is_near(change, source.map(f64::from), values, 1.0 / 65535.0),
+                    "{change:?}: {source:?} gave {got:?}"
+                );
+            }
             let is_allowed = |value: &f32| {
                 (0.0..=1.0).contains(value) || to == Curve::Linear && value.is_finite()
             };
