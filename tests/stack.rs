@@ -11,7 +11,7 @@ use pixel_layout::{
     Transfer, gl,
 };
 
-const STACK_BYTES: usize = if cfg!(debug_assertions) { 128 } else { 96 } * 1024;
+const STACK_BYTES: usize = if cfg!(debug_assertions) { 128 } else { 64 } * 1024;
 
 type Size = (u32, u32);
 
@@ -30,6 +30,12 @@ fn assert_fits(name: &str, call: impl Fn(Size) -> Vec<u8> + Sync) {
         });
         assert!(result == call(size), "{name}, {size:?}");
     }
+}
+
+/// A converter takes 10 KB, which are its owner's and not a call's. It is still made on the small thread.
+#[inline(never)]
+fn boxed<T>(make: impl FnOnce() -> T) -> Box<T> {
+    Box::new(make())
 }
 
 /// No byte has its top two bits set, so that no float is a NaN.
@@ -117,7 +123,7 @@ fn raw_views_fit() {
             });
             assert_fits(&format!("{name}, {how}, prepared"), |size| {
                 run(size, &|source, target| {
-                    let converter = Converter::new_with(from, to, &transfer).unwrap();
+                    let converter = boxed(|| Converter::new_with(from, to, &transfer).unwrap());
                     converter.convert(source, target).unwrap()
                 })
             });
@@ -213,7 +219,8 @@ fn frames_fit() {
             });
             assert_fits(&format!("{name}, {how}, prepared"), |size| {
                 run(size, &|source, target| {
-                    let converter = FrameConverter::new_with(from, to, &transfer).unwrap();
+                    let converter =
+                        boxed(|| FrameConverter::new_with(from, to, &transfer).unwrap());
                     converter.convert(source, target).unwrap()
                 })
             });

@@ -12,6 +12,8 @@ pub(crate) use tiles::WindowCall;
 /// The largest arena. With its plan and its loops, a call then fits a thread of 64 KB.
 const LARGE_ARENA: usize = 32 << 10;
 const MEDIUM_ARENA: usize = 20 << 10;
+/// For plans with the scalar rule, which takes much stack itself.
+const SMALL_ARENA: usize = 12 << 10;
 
 /// Hands `work` at least `len` bytes on the stack, which begin a cache line. They have to be cleared first,
 /// so a small call gets few.
@@ -29,7 +31,8 @@ pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
         0 => work(&mut []),
         1..=0x400 => of_size::<0x400>(work),
         0x401..=0x1400 => of_size::<0x1400>(work),
-        0x1401..=MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
+        0x1401..=SMALL_ARENA => of_size::<SMALL_ARENA>(work),
+        _ if len <= MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
         _ => of_size::<LARGE_ARENA>(work),
     }
 }

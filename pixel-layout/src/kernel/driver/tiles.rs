@@ -2,7 +2,7 @@
 
 use super::blocks::{LARGE, Strip};
 use super::ports::{Port, Rows};
-use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, with_arena};
+use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, SMALL_ARENA, with_arena};
 use crate::kernel::{
     Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Place, Program,
     Slot, Space, members,
@@ -155,10 +155,11 @@ impl Program {
             Some(9..=32) => 16,
             _ => 4,
         };
-        // The scalar rule takes much stack itself, and without vectors the stack may be small.
+        // Without vectors, the CPU may be a microcontroller with a small stack.
         let budget = match () {
             () if !HAS_VECTORS => 5 << 10,
-            () if self.follows_recipe || !transposes && self.leg_count <= 2 => MEDIUM_ARENA,
+            () if self.follows_recipe => SMALL_ARENA,
+            () if !transposes && self.leg_count <= 2 => MEDIUM_ARENA,
             () => LARGE_ARENA,
         };
         let len = |size| self.tiles_len(geometry, size) + self.blocks_len(size);

@@ -4,7 +4,7 @@
 //! Below it nothing changes. Above it, the report's Hermite spline comes to `T − (T − K) u³`, where
 //! `u = (S − value) / (S − K)`.
 
-use super::{MOST_LIGHT, Rgb, pq};
+use super::{Rgb, pq};
 use crate::scalar::Lanes;
 
 /// The constants of the curve, for a source that is brighter than the target.
@@ -65,9 +65,9 @@ pub(super) fn limited<L: Lanes>(on: L, rgb: Rgb<L>) -> Rgb<L> {
 #[inline(always)]
 fn with_largest<L: Lanes>(on: L, [r, g, b]: Rgb<L>) -> (Rgb<L>, L::Real) {
     let [r, g, b] = [
-        on.clamp_to(r, MOST_LIGHT),
-        on.clamp_to(g, MOST_LIGHT),
-        on.clamp_to(b, MOST_LIGHT),
+        on.clamp_to(r, f32::MAX),
+        on.clamp_to(g, f32::MAX),
+        on.clamp_to(b, f32::MAX),
     ];
     ([r, g, b], on.larger(on.larger(r, g), b))
 }
