@@ -2,6 +2,7 @@
 
 mod calls;
 mod known_faults;
+mod mipmaps;
 mod model;
 mod pixels;
 mod yuv;

@@ -1,13 +1,14 @@
 //! The calls of a conversion that change its size.
 
 use super::Conversion;
-use crate::resize::{Filter, Fitted, Resize};
+use crate::frame::FrameRef;
+use crate::resize::{Filter, Fit, Fitted, Resize};
 use crate::transfer::Stages;
 use crate::{Error, Extent, Image, PixelFormat};
 use alloc::vec::Vec;
 use pixel_layout_core::error;
 
-impl Conversion<'_> {
+impl<'a> Conversion<'a> {
     /// Gives the result this size, by a [`Filter`] or a [`Resize`]. It takes the place of the transfer's own resize.
     ///
     /// The size is the target's, after any orientation.
@@ -34,11 +35,15 @@ impl Conversion<'_> {
         Ok(resize.fitted(turned, size))
     }
 
-    /// The result and its mipmaps, down to 1 × 1. Each level has half the size of the one before, rounded down, and is
-    /// resized from it.
+    /// The result and its mipmaps, down to 1 × 1. Each level has half the size of the one before, rounded down.
     ///
-    /// For a texture in sRGB, ask for [linear light](Resize::with_linear_light). For one that the transfer
-    /// premultiplies, turn off [weighting by alpha](Resize::with_alpha_weighting).
+    /// Every level is [resized](Self::resized) straight from the source: the filter comes first, then the other stages
+    /// and the target's rounding. So each level costs a pass over the whole source, which makes 11 passes for
+    /// 1024 × 1024. Nothing is allocated but the levels and a resize's rows.
+    ///
+    /// Choose `resize` as for any resize of the source. Keep [antialiasing](Resize::with_antialias) on, and for sRGB ask
+    /// for [linear light](Resize::with_linear_light). Its fit is ignored: the conversion's own fit holds for all
+    /// levels, and a border is rounded to whole pixels in each.
     ///
     /// ```
     /// use pixel_layout::resize::{Filter, Resize};
@@ -61,29 +66,44 @@ impl Conversion<'_> {
         resize: impl Into<Resize>,
     ) -> Result<Vec<Image<P>>, Error> {
         let mut levels = alloc::vec![self.to_image::<P>()?];
-        let resize = resize.into().with_fit(Default::default());
+        let fitted = self.fitted()?;
+        // Small levels have other shapes than the first, so `Cover` would crop each of them differently.
+        let shown = Self {
+            source: self.shown_part(&fitted),
+            ..*self
+        };
+        let resize = match &self.resized {
+            Some((size, first)) if fitted.size() != *size => resize.into().with_fit_of(first),
+            _ => resize.into().with_fit(Fit::Stretch),
+        };
         while let Some(last) = levels.last()
             && let (width @ 1.., height @ 1..) = last.size()
             && width.max(height) > 1
         {
-            let next = Conversion {
-                cores: self.cores,
-                ..Conversion::of(last)
-            };
-            levels.push(
-                next.resized(((width / 2).max(1), (height / 2).max(1)), resize)
-                    .to_image()?,
-            );
+            let size = ((width / 2).max(1), (height / 2).max(1));
+            levels.push(shown.resized(size, resize).to_image()?);
         }
         Ok(levels)
     }
 
+    /// The part of the source that `fitted` shows, before the orientation.
+    fn shown_part(&self, fitted: &Fitted) -> Result<FrameRef<'a>, Error> {
+        let (source, orientation) = (*self.source()?, self.transfer.modes.orientation);
+        let [mut corner, size] = [fitted.source_origin(), fitted.source_size()]
+            .map(|pair| orientation.exchanged(<[u32; 2]>::from(pair)));
+        let whole = <[u32; 2]>::from(source.size());
+        for axis in (0..2).filter(|&axis| orientation.reverses()[axis]) {
+            corner[axis] = whole[axis] - size[axis] - corner[axis];
+        }
+        source.sub_image(corner.into(), size.into())
+    }
+
     /// The stages with the conversion's own resize, for a target of size `target`.
-    pub(super) fn resizing<'a>(
-        &'a self,
-        stages: Stages<'a>,
+    pub(super) fn resizing<'s>(
+        &'s self,
+        stages: Stages<'s>,
         target: (u32, u32),
-    ) -> Result<Stages<'a>, Error> {
+    ) -> Result<Stages<'s>, Error> {
         match &self.resized {
             None => Ok(stages),
             Some((size, resize)) if *size == target => Ok(Stages {

@@ -66,8 +66,8 @@ impl Resize {
         Self { fit, ..self }
     }
 
-    /// Sets the red, green, blue and alpha around a [contained](Fit::Contain) picture. The default is transparent
-    /// black.
+    /// Sets the red, green, blue and alpha around a [contained](Fit::Contain) picture, each from 0 to 1. The default
+    /// is transparent black.
     ///
     /// The border passes the stages as a pixel of the source would. Depth, stencil and an index take red's number.
     #[doc(alias("padding", "fill"))]
@@ -77,6 +77,11 @@ impl Resize {
             border: rgba,
             ..self
         }
+    }
+
+    /// Takes the fit and the border of `other`.
+    pub(crate) const fn with_fit_of(self, other: &Self) -> Self {
+        self.with_fit(other.fit).with_border(other.border)
     }
 }
 
