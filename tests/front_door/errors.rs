@@ -24,7 +24,7 @@ fn an_error_says_which_side_is_at_fault() -> Result<(), Error> {
         (good.to_frame("nv13").err(), "target: `nv13` is no known name"),
         (good.to_vec::<u16>("gray").err(), "target: 3 × 1 pixels take 3 bytes, which are no whole number of values of 2 bytes"),
         (good.to_vec::<()>("gray").err(), "target: 3 × 1 pixels take 3 bytes, which are no whole number of values of 0 bytes"),
-        (good.to_vec::<f32>("Rgba8 planar").err(), "target: a Vec of f32 needs a layout of 32-bit floats"),
+        (good.to_vec::<f32>("Rgba8 planar").err(), "target: a buffer of f32 needs a layout of 32-bit floats"),
         (good.write_to(&mut RawImageMut::from_bytes(&mut buffer, L8::LAYOUT, (3, 1, 2), tight)?).err(), "target: a frame has two dimensions"),
     ];
     for (error, start) in cases {

@@ -1,5 +1,6 @@
 //! `view` and `Conversion`, tensors, other programs' conventions, and names.
 
+mod buffers;
 mod conventions;
 mod conversion;
 mod errors;

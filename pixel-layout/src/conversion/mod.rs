@@ -1,5 +1,6 @@
 //! One way to convert, whatever is on either side. It is a thin layer over the calls of frames.
 
+mod element;
 #[cfg(feature = "resize")]
 mod resized;
 #[cfg(feature = "alloc")]

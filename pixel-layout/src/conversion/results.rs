@@ -1,11 +1,11 @@
 //! The ends of a conversion that allocate its target.
 
+use super::element::Element;
 use super::{Conversion, ToLayout, layout_of};
 use crate::frame::{Frame, FrameLayout, FrameMut};
-use crate::{Encoding, Error, Extent, Image, PixelFormat};
+use crate::{Error, Extent, Image, PixelFormat};
 use alloc::vec::Vec;
 use bytemuck::Pod;
-use core::any::TypeId;
 use pixel_layout_core::__private::Party;
 use pixel_layout_core::error;
 
@@ -36,13 +36,12 @@ impl Conversion<'_> {
     ///
     /// # Errors
     ///
-    /// As [`to_frame`](Self::to_frame); or the bytes are no whole number of `T`; or `T` is `f32`, and the
-    /// layout has no floats of 32 bits.
+    /// As [`to_frame`](Self::to_frame); or the bytes are no whole number of `T`; or `T` is a float, and the
+    /// layout has no floats of its width.
     #[doc(alias("to_bytes", "tensor"))]
     pub fn to_vec<T: Pod>(&self, layout: impl ToLayout) -> Result<Vec<T>, Error> {
         let layout = layout_of(&layout, Party::Target)?;
-        let is_f32 = TypeId::of::<T>() == TypeId::of::<f32>();
-        let len = self.value_count(&layout, size_of::<T>(), is_f32)?;
+        let len = self.value_count(&layout, Element::of::<T>())?;
         let mut values = bytemuck::allocation::try_zeroed_vec(len)
             .map_err(|()| out_of_memory(len * size_of::<T>()))?;
         self.write_bytes(bytemuck::cast_slice_mut(&mut values), layout)?;
@@ -78,22 +77,12 @@ impl Conversion<'_> {
         self.write_to_frame(FrameMut::from_bytes(bytes, layout, self.target_size()?))
     }
 
-    /// The length of a `Vec` that holds the target in values of `value_size` bytes.
-    fn value_count(
-        &self,
-        layout: &FrameLayout,
-        value_size: usize,
-        is_f32: bool,
-    ) -> Result<usize, Error> {
+    /// The length of a `Vec` of `element` that holds the target.
+    fn value_count(&self, layout: &FrameLayout, element: Element) -> Result<usize, Error> {
         let size = self.target_size()?;
         let bytes = layout.required_len(size).map_err(in_target)?;
-        let mut fields = layout.pixel_planes().iter().flat_map(|it| it.fields());
-        if is_f32 && !fields.any(|it| (it.encoding(), it.bits()) == (Encoding::Float, 32)) {
-            return Err(in_target(error!(
-                InvalidOperation,
-                "a Vec of f32 needs a layout of 32-bit floats, such as `Rgb32F` or `Rgb32F planar`"
-            )));
-        }
+        element.check(layout).map_err(in_target)?;
+        let value_size = element.size;
         if bytes.checked_rem(value_size) != Some(0) {
             return Err(in_target(error!(
                 SizeMismatch, "{size} pixels take {bytes} bytes, which are no whole number of values of {value_size} bytes",

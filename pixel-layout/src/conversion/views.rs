@@ -1,5 +1,6 @@
 //! Slices of plain numbers as pictures.
 
+use super::element::Element;
 use super::{ToLayout, layout_of};
 use crate::frame::{FrameMut, FrameRef, FrameView};
 use crate::{Borrowed, Error, Extent};
@@ -9,8 +10,11 @@ use pixel_layout_core::error;
 
 /// `data` as a picture to convert from. Its rows touch, and its planes follow each other. Nothing is copied.
 ///
-/// The data is a slice of any plain numbers or pixels, and only its bytes count. Give literals their type, as in
-/// `[0_u8; 6]`, or Rust takes them for `i32`. Data after the picture is ignored.
+/// The data is a slice of any plain numbers or pixels. Integers may hold any layout, since only their bytes count.
+/// `f16`, `f32`, `f64` and arrays of up to four of them need a layout with floats of that width. Give literals their
+/// type, as in `[0_u8; 6]`, or Rust takes them for `i32`.
+///
+/// Data after the picture is ignored. So padded rows give a sheared picture and no error: use [`view_with_pitch`].
 ///
 /// ```
 /// use pixel_layout::{Conversion, view};
@@ -27,13 +31,14 @@ use pixel_layout_core::error;
 ///
 /// # Errors
 ///
-/// The text is no layout, the data is too short, or the size overflows. The message begins with `source:`.
+/// The text is no layout, the data is too short, its floats are not the layout's, or the size overflows. The message
+/// begins with `source:`.
 pub fn view<T: Pod>(
     data: &[T],
     layout: impl ToLayout,
     size: (u32, u32),
 ) -> Result<FrameRef<'_>, Error> {
-    source(cast_slice(data), size_of::<T>(), &layout, size, None)
+    source(cast_slice(data), Element::of::<T>(), &layout, size, None)
 }
 
 /// [`view`], with `pitch` bytes from one row to the next, whatever `T` is. The last row needs no padding.
@@ -50,7 +55,13 @@ pub fn view_with_pitch<T: Pod>(
     size: (u32, u32),
     pitch: usize,
 ) -> Result<FrameRef<'_>, Error> {
-    source(cast_slice(data), size_of::<T>(), &layout, size, Some(pitch))
+    source(
+        cast_slice(data),
+        Element::of::<T>(),
+        &layout,
+        size,
+        Some(pitch),
+    )
 }
 
 /// `data` as a picture to convert into, laid out as for [`view`].
@@ -63,7 +74,13 @@ pub fn view_mut<T: Pod>(
     layout: impl ToLayout,
     size: (u32, u32),
 ) -> Result<FrameMut<'_>, Error> {
-    target(cast_slice_mut(data), size_of::<T>(), &layout, size, None)
+    target(
+        cast_slice_mut(data),
+        Element::of::<T>(),
+        &layout,
+        size,
+        None,
+    )
 }
 
 /// [`view_mut`], with rows as for [`view_with_pitch`]. The bytes between them are never written.
@@ -78,44 +95,45 @@ pub fn view_mut_with_pitch<T: Pod>(
     pitch: usize,
 ) -> Result<FrameMut<'_>, Error> {
     let bytes = cast_slice_mut(data);
-    target(bytes, size_of::<T>(), &layout, size, Some(pitch))
+    target(bytes, Element::of::<T>(), &layout, size, Some(pitch))
 }
 
 // `source` and `target` are not generic, so `checked` is compiled here and not in each user's crate.
 fn source<'a>(
     bytes: &'a [u8],
-    value_size: usize,
+    element: Element,
     layout: &dyn ToLayout,
     size: (u32, u32),
     pitch: Option<usize>,
 ) -> Result<FrameRef<'a>, Error> {
-    checked(bytes, value_size, layout, size, pitch, Party::Source)
+    checked(bytes, element, layout, size, pitch, Party::Source)
 }
 
 fn target<'a>(
     bytes: &'a mut [u8],
-    value_size: usize,
+    element: Element,
     layout: &dyn ToLayout,
     size: (u32, u32),
     pitch: Option<usize>,
 ) -> Result<FrameMut<'a>, Error> {
-    checked(bytes, value_size, layout, size, pitch, Party::Target)
+    checked(bytes, element, layout, size, pitch, Party::Target)
 }
 
 fn checked<S: Borrowed + Default>(
     bytes: S,
-    value_size: usize,
+    element: Element,
     layout: &dyn ToLayout,
     size: (u32, u32),
     pitch: Option<usize>,
     party: Party,
 ) -> Result<FrameView<S>, Error> {
     let layout = layout_of(layout, party)?;
+    element.check(&layout).map_err(|error| party.blame(error))?;
     match pitch {
         Some(pitch) => FrameView::from_bytes_with_pitch(bytes, layout, size, pitch),
         None => FrameView::from_bytes(bytes, layout, size),
     }
-    .map_err(|error| party.blame(in_values(error, value_size, size)))
+    .map_err(|error| party.blame(in_values(error, element.size, size)))
 }
 
 /// An error about a length counts what the caller's slice holds.

@@ -6,7 +6,9 @@ impl Transfer {
     /// Makes red, green and blue `(value − mean) / deviation`, as a neural network takes them.
     ///
     /// Values count from 0 to 1, whatever the source's depth. This sets the [scale](Self::with_scale) and the
-    /// [bias](Self::with_bias) of those three channels, and leaves alpha's. A deviation of 0 gives no finite value.
+    /// [bias](Self::with_bias) of those three channels, and leaves alpha's.
+    ///
+    /// A deviation of 0 is no error: it gives NaN or infinity in that channel of a float target.
     ///
     /// ```
     /// use pixel_layout::{Image, Transfer};
