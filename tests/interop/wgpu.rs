@@ -3,7 +3,9 @@
 use super::ours::{BufferCopy, buffer_layout, layout, texture_format};
 use super::theirs::{Extent3d, TextureFormat};
 use exhaust::Exhaust;
-use pixel_layout::{Encoding, ErrorKind, Image, PixelFormat, PixelStore, RawImageRef, formats::*};
+use pixel_layout::{
+    Conversion, Encoding, ErrorKind, Image, PixelFormat, PixelStore, RawImageRef, formats::*,
+};
 
 fn size(width: u32, height: u32, depth_or_array_layers: u32) -> Extent3d {
     Extent3d {
@@ -109,6 +111,21 @@ fn rows_are_padded_to_256_bytes_and_the_buffer_to_4() {
             (stride as usize, buffer_size)
         );
     }
+}
+
+#[test]
+fn an_upload_has_its_rows_256_bytes_apart_and_its_padding_stays() {
+    let copy = BufferCopy::new(TextureFormat::Bgra8Unorm, size(2, 3, 1)).unwrap();
+    let picture = Image::from_fn((2, 3), |x, y| [x as u8, y as u8, 50]);
+    let mut bytes = [7; 2 * 256 + 8];
+    let mut upload = copy.view_mut(&mut bytes).unwrap();
+    Conversion::of(&picture).write_to(&mut upload).unwrap();
+    for (i, pixel) in bytes.chunks(4).enumerate() {
+        let (x, y) = (i as u8 % 64, i as u8 / 64);
+        assert_eq!(pixel, if x < 2 { [50, y, x, 255] } else { [7; 4] });
+    }
+    let error = copy.view_mut(&mut bytes[1..]).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::BufferTooSmall);
 }
 
 #[test]

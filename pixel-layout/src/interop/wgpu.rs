@@ -5,7 +5,7 @@ use super::types::{
     TexelCopyBufferLayout, TextureFormat,
 };
 use crate::interop::rows::Rows;
-use crate::{Error, Extent, Format, PixelLayout, PixelStore, RawImageRef, Type};
+use crate::{Error, Extent, Format, PixelLayout, PixelStore, RawImageMut, RawImageRef, Type};
 use pixel_layout_core::error;
 
 macro_rules! formats {
@@ -208,7 +208,7 @@ impl BufferCopy {
         self.buffer_layout
     }
 
-    /// The same as storage modes, for a typed view of the buffer or to fill one for an upload.
+    /// The same as storage modes, for a typed view of the buffer.
     #[must_use]
     pub fn store(&self) -> PixelStore {
         self.store
@@ -221,5 +221,16 @@ impl BufferCopy {
     /// The buffer is too short.
     pub fn view<'a>(&self, mapped: &'a [u8]) -> Result<RawImageRef<'a>, Error> {
         RawImageRef::from_bytes(mapped, self.layout, self.extent, &self.store)
+    }
+
+    /// A view to convert into, of the bytes that `copy_buffer_to_texture` will upload. The padding
+    /// between its rows is never written.
+    ///
+    /// # Errors
+    ///
+    /// The buffer is too short.
+    #[doc(alias("upload", "staging"))]
+    pub fn view_mut<'a>(&self, bytes: &'a mut [u8]) -> Result<RawImageMut<'a>, Error> {
+        RawImageMut::from_bytes(bytes, self.layout, self.extent, &self.store)
     }
 }

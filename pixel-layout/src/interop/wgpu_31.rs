@@ -1,7 +1,8 @@
 //! wgpu 31's texture formats as layouts, and copies between textures and buffers.
 //!
 //! The types are those of `wgpu-types`, which `wgpu` re-exports. [`BufferCopy`] reads a texture
-//! back, and [`texture_format`] with [`buffer_layout`] describes a view to `Queue::write_texture`.
+//! back or pads an upload, and [`texture_format`] with [`buffer_layout`] describes a view to
+//! `Queue::write_texture`.
 
 macro_rules! example_imports {
     ($item:literal) => {
