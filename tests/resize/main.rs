@@ -5,6 +5,7 @@ mod calls;
 #[path = "../frames/colors.rs"]
 mod colors;
 mod known_faults;
+mod mipmaps;
 mod model;
 #[allow(dead_code)]
 #[path = "../conversion/oracle.rs"]
