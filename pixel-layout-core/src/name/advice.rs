@@ -1,6 +1,6 @@
-//! What to write in place of a name that is refused. It is worked out only if the error is printed.
+//! What to write in place of a name that is refused. The advice is worked out only if the error is printed.
 
-use super::tables::{BARE, GUESSED, TABLES, gstreamer_meaning, is_disputed, row_meant};
+use super::tables::{BARE, gstreamer_meaning, is_disputed, row_meant};
 use crate::PixelLayout;
 use crate::api::FormatTable;
 use crate::api::row::reason;
@@ -10,7 +10,7 @@ use crate::excerpt::Excerpt;
 use crate::token_name::edit_distance;
 use core::fmt::{self, Write};
 
-/// A format as its API's header spells it.
+/// Prints a format's name as its API's header spells it, with the prefix.
 struct FullName(&'static FormatTable, &'static str);
 
 impl fmt::Display for FullName {
@@ -24,7 +24,13 @@ impl fmt::Display for FullName {
     }
 }
 
-/// For a name that no table has.
+/// The message for a format that has no pixel layout. The last value is the `Refusal`.
+pub(super) fn refusal([a, b, c, why]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let name = Excerpt([a, b, c]);
+    write!(f, "`{name}` has no pixel layout: {}", reason(why))
+}
+
+/// The message for a name that no table has.
 pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let excerpt = Excerpt([a, b, c]);
     if excerpt.with_text(|text| PixelLayout::from_bit_list(text).is_ok()) {
@@ -34,10 +40,11 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
              as in `r5 g6 b5`, and commas part words in the order of memory, as in `r8, g8, b8`"
         );
     }
-    let mut best = (usize::MAX, false, TABLES[0], "");
+    // The edit distance, whether the name can stand bare, its table, and the name.
+    let mut best = (usize::MAX, false, &FFMPEG, "");
     excerpt.with_text(|text| {
         let text = text.as_bytes();
-        for (i, &table) in TABLES.iter().enumerate() {
+        for (i, &table) in FormatTable::ALL.iter().enumerate() {
             let (head, tail) = text.split_at(table.prefix.len().min(text.len()));
             let to_prefix = edit_distance(head, table.prefix.as_bytes());
             for row in table.rows.iter().filter(|row| row.fields.is_ok()) {
@@ -61,10 +68,10 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
     }
 }
 
-/// For a name that needs its API's prefix.
+/// The message for a name that needs its API's prefix.
 pub(super) fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let excerpt = Excerpt([a, b, c]);
-    let meanings = TABLES[..GUESSED].iter().filter_map(|&table| {
+    let meanings = FormatTable::GUESSED.iter().filter_map(|&table| {
         let row = excerpt.with_text(|text| row_meant(table, text.as_bytes()))?;
         Some((table, row))
     });

@@ -1,21 +1,20 @@
 //! Finds a name in the tables.
 
 use super::advice;
-use super::tables::{
-    GUESSED, TABLES, agreed_code, gstreamer_meaning, is_disputed, row_meant, row_named,
-};
-use crate::api::row::{Refusal, Row, reason};
-use crate::api::{ffmpeg::FFMPEG, ready::READY};
-use crate::error::new_error;
+use super::tables::{agreed_code, gstreamer_meaning, is_disputed, row_meant, row_named};
+use crate::api::row::Refusal;
+use crate::api::{FormatTable, ffmpeg::FFMPEG, ready::READY};
+use crate::error::{Values, new_error};
 use crate::excerpt::{Excerpt, Spot};
 use crate::text::{Reader, Suffix};
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout, error};
+use core::fmt;
 
 /// Reads a name and its suffixes.
 pub(super) const fn read_name(text: &[u8], host: ByteOrder) -> Result<PixelLayout, Error> {
     let mut reader = Reader::new(text);
     let name = reader.part();
-    attempt!(look_up(name, host));
+    let on_host = attempt!(look_up(name, host));
     reader.skip_part();
     let suffix = attempt!(Suffix::read(&mut reader, host));
     if let Some((_, spot)) = suffix.encoding {
@@ -25,7 +24,7 @@ pub(super) const fn read_name(text: &[u8], host: ByteOrder) -> Result<PixelLayou
         ));
     }
     let Some((order, spot)) = suffix.order else {
-        return suffix.apply(attempt!(look_up(name, host)));
+        return suffix.apply(on_host);
     };
     let named = attempt!(look_up(name, order));
     if !named.same_words_as(&named.with_byte_order(order)) {
@@ -38,9 +37,10 @@ pub(super) const fn read_name(text: &[u8], host: ByteOrder) -> Result<PixelLayou
 }
 
 const fn look_up(name: &[u8], host: ByteOrder) -> Result<PixelLayout, Error> {
+    // The first table is `READY`, which has no prefix.
     let mut i = 1;
-    while i < TABLES.len() {
-        let table = TABLES[i];
+    while i < FormatTable::ALL.len() {
+        let table = FormatTable::ALL[i];
         if let Some((prefix, rest)) = name.split_at_checked(table.prefix.len())
             && prefix.eq_ignore_ascii_case(table.prefix.as_bytes())
             && let Some(row) = row_named(table, rest, host)
@@ -60,22 +60,20 @@ const fn look_up(name: &[u8], host: ByteOrder) -> Result<PixelLayout, Error> {
     if let Some(layout) = agreed_code(name) {
         return Ok(layout);
     }
-    let [a, b, c] = Excerpt::pack(name);
-    match other_meaning(name) {
+    match bare_meaning(name) {
         Some(Err(why)) if gstreamer_meaning(name).is_none() => layout_or_refusal(name, Err(why)),
-        Some(_) => Err(new_error(
-            ErrorKind::InvalidEnum,
-            "bare name",
-            [a, b, c, 0],
-            advice::choices,
-        )),
-        None => Err(new_error(
-            ErrorKind::InvalidEnum,
-            "layout name",
-            [a, b, c, 0],
-            advice::nearest_name,
-        )),
+        Some(_) => Err(bad_name(name, "bare name", advice::choices)),
+        None => Err(bad_name(name, "layout name", advice::nearest_name)),
     }
+}
+
+const fn bad_name(
+    name: &[u8],
+    template: &'static str,
+    describe: fn(Values, &mut fmt::Formatter<'_>) -> fmt::Result,
+) -> Error {
+    let [a, b, c] = Excerpt::pack(name);
+    new_error(ErrorKind::InvalidEnum, template, [a, b, c, 0], describe)
 }
 
 const fn layout_or_refusal(
@@ -84,41 +82,34 @@ const fn layout_or_refusal(
 ) -> Result<PixelLayout, Error> {
     let why = match found {
         Ok(layout) => return Ok(layout),
-        Err(why) => why,
+        Err(why) => why as i128,
     };
-    let [a, b, c] = Excerpt::pack(name);
+    let (kind, [a, b, c]) = (ErrorKind::Unsupported, Excerpt::pack(name));
     Err(new_error(
-        ErrorKind::Unsupported,
+        kind,
         "refused name",
-        [a, b, c, why as i128],
-        |[a, b, c, why], f| {
-            write!(
-                f,
-                "`{}` has no pixel layout: {}",
-                Excerpt([a, b, c]),
-                reason(why)
-            )
-        },
+        [a, b, c, why],
+        advice::refusal,
     ))
 }
 
-/// Whether any API has a layout by this bare name, or else why the first that knows it has none.
-const fn other_meaning(name: &[u8]) -> Option<Result<(), Refusal>> {
-    let (mut found, mut i) = (None, 0);
-    while i < GUESSED {
-        match row_meant(TABLES[i], name) {
-            Some(Row { fields: Ok(_), .. }) => return Some(Ok(())),
-            Some(Row {
-                fields: Err(why), ..
-            }) if found.is_none() => found = Some(Err(*why)),
-            _ => {}
+/// `Ok` if any API has a pixel layout by this bare name, or else the refusal of the first API that knows the name.
+const fn bare_meaning(name: &[u8]) -> Option<Result<(), Refusal>> {
+    let (mut found, mut tables) = (None, FormatTable::GUESSED);
+    while let [table, rest @ ..] = tables {
+        if let Some(row) = row_meant(table, name) {
+            match row.fields {
+                Ok(_) => return Some(Ok(())),
+                Err(why) if found.is_none() => found = Some(Err(why)),
+                Err(_) => {}
+            }
         }
-        i += 1;
+        tables = rest;
     }
     found
 }
 
 /// Whether any API has a format of this bare name or four-character code.
 pub const fn is_known(name: &[u8]) -> bool {
-    other_meaning(name).is_some()
+    bare_meaning(name).is_some()
 }

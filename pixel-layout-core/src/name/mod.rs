@@ -9,7 +9,7 @@ pub use look_up::is_known;
 use crate::text::{Reader, read_fields};
 use crate::{ByteOrder, Error, PixelLayout, error};
 
-/// Well above the longest text that a layout prints.
+/// The most bytes of a layout's text: well above the longest text that a layout prints.
 pub const MAX_TEXT_LEN: usize = 256;
 
 impl PixelLayout {
@@ -64,7 +64,7 @@ impl core::str::FromStr for PixelLayout {
     }
 }
 
-/// What `text` means on a host of this byte order. The macro does not run on the host it builds for.
+/// What `text` means on a host of this byte order. The macro needs this, as it may build for another CPU.
 pub const fn from_name_on(text: &str, host: ByteOrder) -> Result<PixelLayout, Error> {
     if text.len() > MAX_TEXT_LEN {
         return Err(error!(

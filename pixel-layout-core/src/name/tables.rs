@@ -1,4 +1,4 @@
-//! The rows that a name without a prefix may mean.
+//! The list of the APIs' tables, and the rows that a bare name, one without its API's prefix, may mean.
 
 use crate::api::row::Row;
 use crate::api::{FormatTable, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG, ready::READY};
@@ -6,28 +6,30 @@ use crate::api::{common::COMMON, v4l2::V4L2, vulkan::VULKAN};
 use crate::api::{core_video::CORE_VIDEO, drm::WL_SHM, gstreamer::GSTREAMER, sdl::SDL};
 use crate::{ByteOrder, PixelLayout};
 
-/// In the order in which a bare name is looked for.
-pub(super) static TABLES: [&FormatTable; 11] = [
-    &READY,
-    &FFMPEG,
-    &COMMON,
-    &VULKAN,
-    &DXGI,
-    &DRM,
-    &V4L2,
-    &WL_SHM,
-    &GSTREAMER,
-    &SDL,
-    &CORE_VIDEO,
-];
+impl FormatTable {
+    /// Every table, in the order in which a name is looked up.
+    pub const ALL: &[&Self] = &[
+        &READY,
+        &FFMPEG,
+        &COMMON,
+        &VULKAN,
+        &DXGI,
+        &DRM,
+        &V4L2,
+        &WL_SHM,
+        &GSTREAMER,
+        &SDL,
+        &CORE_VIDEO,
+    ];
 
-/// How many of [`TABLES`] give their names without a prefix too.
+    /// The first tables, in which a bare name is recognised. The other APIs' names count only with their prefix.
+    pub const GUESSED: &[&Self] = Self::ALL.split_at(7).0;
+}
+
+/// The first so many of [`FormatTable::ALL`] give a pixel layout for a bare name. The others give only advice.
 pub(super) const BARE: usize = 3;
 
-/// How many of [`TABLES`] a bare name may come from. The names of the others count only with their prefix.
-pub(super) const GUESSED: usize = 7;
-
-/// V4L2's codes that are GStreamer's names of other formats, each with our text for GStreamer's.
+/// V4L2's codes that are GStreamer's names of other formats, each with the layout text of GStreamer's format.
 const GSTREAMER_CLASHES: [(&str, &str); 2] = [("Y444", "yuv444p"), ("RGBP", "Rgb8 planar")];
 
 /// The row of a name without its prefix. FFmpeg's `gray16` is `gray16le` or `gray16be`, by the host.
@@ -52,7 +54,7 @@ pub(super) const fn row_named(
     None
 }
 
-/// The row that a user may mean by a bare name: one of that name, or of that four-character code.
+/// The row that a user may mean by a bare name, read as a name or else as a four-character code.
 pub(super) const fn row_meant(table: &FormatTable, name: &[u8]) -> Option<&'static Row> {
     match (row_named(table, name, ByteOrder::Little), name) {
         (None, &[a @ b'0'..=b'z', b, c, d]) => {
@@ -92,7 +94,7 @@ pub(super) const fn gstreamer_meaning(name: &[u8]) -> Option<&'static str> {
     None
 }
 
-/// The layout of one of DRM's four-character codes, unless it may mean something else.
+/// The layout of one of DRM's four-character codes, unless another API may mean other bytes by the code.
 pub(super) const fn agreed_code(name: &[u8]) -> Option<PixelLayout> {
     const HOST: ByteOrder = ByteOrder::Little;
     let ([first, _, _, _], Some(row)) = (name, row_meant(&DRM, name)) else {

@@ -1,32 +1,17 @@
-//! Finds a frame format by its name or its number, in the tables that the pixel layouts are in too.
+//! Finds a frame format by its name or its number, in the core crate's tables.
 
 use super::FrameLayout;
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{
     COMMON, CORE_VIDEO, DRM, DXGI, Excerpt, FFMPEG, FormatTable, GSTREAMER, SDL, V4L2, VULKAN,
-    Values, WL_SHM, edit_distance, is_known, new_error,
+    Values, edit_distance, is_known, new_error,
 };
-
-/// The first `BARE` give names without a prefix too.
-static APIS: [&FormatTable; 10] = [
-    &FFMPEG,
-    &COMMON,
-    &VULKAN,
-    &DXGI,
-    &DRM,
-    &V4L2,
-    &WL_SHM,
-    &GSTREAMER,
-    &SDL,
-    &CORE_VIDEO,
-];
-const BARE: usize = 6;
 
 /// The APIs whose names and four-character codes stand without a prefix, where they agree.
 static CODED: [&FormatTable; 4] = [&COMMON, &DXGI, &DRM, &V4L2];
 
-/// A format's number, its name without its API's prefix, and its planes.
+/// A format's number, its name without its API's prefix, and the text of its planes.
 type Row = (u32, &'static str, &'static str);
 
 fn strip_prefix<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
@@ -34,33 +19,29 @@ fn strip_prefix<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
     head.eq_ignore_ascii_case(prefix.as_ref()).then_some(rest)
 }
 
-/// FFmpeg's `p010` is `p010le` or `p010be`, by the host.
-fn named(api: &FormatTable, name: &str) -> Option<Row> {
-    let host = if ByteOrder::NATIVE == ByteOrder::Big {
-        "be"
-    } else {
-        "le"
-    };
+/// The row of a name without its prefix. FFmpeg's `p010` is `p010le` or `p010be`, by the host.
+fn row_named(api: &FormatTable, name: &str) -> Option<Row> {
+    let is_big = ByteOrder::NATIVE == ByteOrder::Big;
+    let host = if is_big { "be" } else { "le" };
     api.frames()
         .find(|row| strip_prefix(row.1, name).is_some_and(|rest| rest.is_empty() || rest == host))
 }
 
-fn numbered(api: &FormatTable, code: u32) -> Option<Row> {
+fn row_numbered(api: &FormatTable, code: u32) -> Option<Row> {
     api.frames().find(|row| row.0 == code)
 }
 
-/// The row that a bare name may mean: one of that name, or of that four-character code.
-fn meant(api: &FormatTable, name: &str) -> Option<Row> {
-    named(api, name).or_else(|| {
-        let letters: [u8; 4] = name.as_bytes().try_into().ok()?;
-        let codes = [letters, letters.map(|letter| letter.to_ascii_uppercase())];
-        codes
-            .into_iter()
-            .find_map(|code| numbered(api, u32::from_le_bytes(code)))
+/// The row that a user may mean by a bare name, read as a name or else as a four-character code.
+fn row_meant(api: &FormatTable, name: &str) -> Option<Row> {
+    row_named(api, name).or_else(|| {
+        let mut code: [u8; 4] = name.as_bytes().try_into().ok()?;
+        let exact = row_numbered(api, u32::from_le_bytes(code));
+        code.make_ascii_uppercase();
+        exact.or(row_numbered(api, u32::from_le_bytes(code)))
     })
 }
 
-fn layout(api: &FormatTable, (.., text): Row) -> Result<FrameLayout, Error> {
+fn row_layout(api: &FormatTable, (.., text): Row) -> Result<FrameLayout, Error> {
     let (planes, order) = match text.rsplit_once(' ') {
         Some((planes, "little-endian")) => (planes, ByteOrder::Little),
         Some((planes, "big-endian")) => (planes, ByteOrder::Big),
@@ -71,59 +52,61 @@ fn layout(api: &FormatTable, (.., text): Row) -> Result<FrameLayout, Error> {
     Ok(FrameLayout::from_name(planes)?.with_byte_order(order))
 }
 
-/// The frame format of this number, or else its pixel layout.
+/// The frame layout of a format's number, or else the pixel layout that `pixels` gives for the number.
 fn layout_of(
     api: &FormatTable,
     code: u32,
     pixels: fn(u32) -> Result<PixelLayout, Error>,
 ) -> Result<FrameLayout, Error> {
-    match numbered(api, code) {
-        Some(row) => layout(api, row),
+    match row_numbered(api, code) {
+        Some(row) => row_layout(api, row),
         None => pixels(code).map(FrameLayout::from),
     }
 }
 
-/// The format of a name that is no pixel layout for the reason given.
-pub(super) fn look_up(name: &str, no_pixels: Error) -> Result<FrameLayout, Error> {
-    let find = |api: &FormatTable, name| Some(layout(api, named(api, name)?));
-    let mut prefixed = APIS.iter().filter(|api| !api.prefix.is_empty());
-    if let Some(found) = prefixed.find_map(|api| find(api, strip_prefix(name, api.prefix)?)) {
-        return found;
+/// The frame layout of a name that [`PixelLayout::from_name`] refused with `pixel_error`.
+pub(super) fn look_up(name: &str, pixel_error: Error) -> Result<FrameLayout, Error> {
+    let find = |api: &FormatTable, name| Some(row_layout(api, row_named(api, name)?));
+    for api in FormatTable::ALL {
+        if !api.prefix.is_empty()
+            && let Some(found) = strip_prefix(name, api.prefix).and_then(|rest| find(api, rest))
+        {
+            return found;
+        }
     }
-    let [a, b, c] = Excerpt::pack(name.as_bytes());
-    let refuse = |kind, template, describe: fn(Values, &mut fmt::Formatter<'_>) -> fmt::Result| {
+    let (kind, [a, b, c]) = (ErrorKind::InvalidEnum, Excerpt::pack(name.as_bytes()));
+    let refuse = |template, describe: fn(Values, &mut fmt::Formatter<'_>) -> fmt::Result| {
         Err(new_error(kind, template, [a, b, c, 0], describe))
     };
-    if no_pixels.kind() != ErrorKind::Unsupported {
+    if pixel_error.kind() != ErrorKind::Unsupported {
         // With a name that is known, the mistake is not in its spelling.
-        let is_right = is_known(name.as_bytes()) || PixelLayout::from_name(name).is_ok();
-        return if !is_right && name.len() >= 4 && nearest(name).0 <= 2 {
-            refuse(ErrorKind::InvalidEnum, "frame name", unknown)
+        let is_spelled_right = is_known(name.as_bytes()) || PixelLayout::from_name(name).is_ok();
+        return if !is_spelled_right && name.len() >= 4 && nearest(name).0 <= 2 {
+            refuse("frame name", unknown)
         } else {
-            Err(no_pixels)
+            Err(pixel_error)
         };
     }
     let mut meanings = CODED
         .iter()
-        .filter_map(|api| Some(layout(api, meant(api, name)?)));
+        .filter_map(|api| Some(row_layout(api, row_meant(api, name)?)));
     // By itself, `nv20` is FFmpeg's format and not the packed one of DRM and V4L2.
-    match meanings
-        .next()
-        .filter(|_| !name.eq_ignore_ascii_case("nv20"))
-    {
+    let is_ffmpegs = name.eq_ignore_ascii_case("nv20");
+    match meanings.next().filter(|_| !is_ffmpegs) {
         Some(first) if meanings.all(|other| other == first) => first,
-        Some(_) => refuse(ErrorKind::InvalidEnum, "bare frame name", choices),
+        Some(_) => refuse("bare frame name", choices),
         None => find(&FFMPEG, name)
             .or_else(|| find(&VULKAN, name))
-            .unwrap_or(Err(no_pixels)),
+            .unwrap_or(Err(pixel_error)),
     }
 }
 
+/// The message for a bare name on which APIs disagree.
 fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let (name, mut joint) = (Excerpt([a, b, c]), "; write");
     write!(f, "APIs disagree on `{name}`")?;
-    for api in CODED.into_iter().chain([&FFMPEG]) {
-        if let Some((_, name, planes)) = name.with_text(|name| meant(api, name)) {
+    for api in CODED.iter().chain(&[&FFMPEG]) {
+        if let Some((_, name, planes)) = name.with_text(|name| row_meant(api, name)) {
             write!(f, "{joint} `{}{name}` for `{planes}`", api.prefix)?;
             joint = ", or";
         }
@@ -131,20 +114,17 @@ fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     Ok(())
 }
 
-/// The distance to the nearest name, and its prefix and the rest of it.
+/// The edit distance to the nearest name of a frame format, the prefix to print, and the name.
 fn nearest(text: &str) -> (usize, &'static str, &'static str) {
     fn stem(name: &str) -> &str {
         name.trim_end_matches("le").trim_end_matches("be")
     }
     let text = stem(text);
     let mut best = (usize::MAX, "", "");
-    for (index, api) in APIS.into_iter().enumerate() {
+    for (index, api) in FormatTable::ALL.iter().enumerate() {
         let rest = strip_prefix(text, api.prefix);
-        let prefix = if rest.is_none() && index < BARE {
-            ""
-        } else {
-            api.prefix
-        };
+        let is_bare = rest.is_none() && index < FormatTable::GUESSED.len();
+        let prefix = if is_bare { "" } else { api.prefix };
         for (_, name, _) in api.frames() {
             let (rest, name) = (rest.unwrap_or(text), stem(name));
             let distance = edit_distance(rest.as_bytes(), name.as_bytes());
@@ -156,6 +136,7 @@ fn nearest(text: &str) -> (usize, &'static str, &'static str) {
     best
 }
 
+/// The message for a name that is nearly a frame format's.
 fn unknown([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let text = Excerpt([a, b, c]);
     let (_, prefix, name) = text.with_text(nearest);
