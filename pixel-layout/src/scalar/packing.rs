@@ -14,7 +14,7 @@ enum Order {
     Mipi,
 }
 
-/// The name, the bits of a sample, the samples and the bytes of a cell, and what a tight row is a multiple of.
+/// The name, bits per sample, samples per cell, bytes per cell, their order, and the row alignment in bytes.
 type Kind = (&'static str, u8, u8, u8, Order, u8);
 
 const KINDS: [Kind; 16] = [
@@ -36,7 +36,7 @@ const KINDS: [Kind; 16] = [
     ("", 16, 1, 2, Order::Msb, 1),
 ];
 
-/// One of the ways to pack a row's samples.
+/// One of the ways to pack a row's samples: an index into [`KINDS`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Packing(pub(crate) u8);
 
@@ -44,10 +44,16 @@ impl Packing {
     /// Words of 16 bits in big-endian order. No layout names it.
     pub(crate) const BIG_ENDIAN: Self = Self(KINDS.len() as u8 - 1);
 
-    /// The packings of a name, one for each depth.
-    pub(crate) fn named(name: &str) -> impl Iterator<Item = Self> {
-        let all = (0..Self::BIG_ENDIAN.0).map(Self);
-        all.filter(move |packing| packing.name().eq_ignore_ascii_case(name))
+    /// The first packing of this name. A name has one packing for each depth.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let mut all = (0..Self::BIG_ENDIAN.0).map(Self);
+        all.find(|packing| packing.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The packing of the same name for samples of `bits` bits.
+    pub(crate) fn with_bits(self, bits: u32) -> Option<Self> {
+        let mut all = (0..Self::BIG_ENDIAN.0).map(Self);
+        all.find(|packing| packing.name() == self.name() && packing.bits() == bits)
     }
 
     const fn kind(self) -> &'static Kind {
@@ -69,10 +75,10 @@ impl Packing {
 
     /// The fewest groups of `samples` samples that fill whole cells, and the bytes of those cells.
     pub(crate) fn cell_of_groups(self, samples: usize) -> (usize, usize) {
-        let (own, bytes) = self.cell();
-        let groups = (1..own).find(|groups| (groups * samples).is_multiple_of(own));
-        let groups = groups.unwrap_or(own);
-        (groups, groups * samples / own * bytes)
+        let (per_cell, bytes) = self.cell();
+        let groups = (1..per_cell).find(|groups| (groups * samples).is_multiple_of(per_cell));
+        let groups = groups.unwrap_or(per_cell);
+        (groups, groups * samples / per_cell * bytes)
     }
 
     /// The bytes that a tight row is a multiple of.
@@ -84,8 +90,8 @@ impl Packing {
         !matches!(self.kind().4, Order::Msb)
     }
 
-    /// The bits of a sample that lie together. If that is not all, the top eight are the cell's byte of the
-    /// sample's number.
+    /// The number of a sample's bits that lie together. MIPI keeps the top eight bits of sample `i` apart, in byte
+    /// `i` of the cell.
     pub(crate) const fn low_bits(self) -> u32 {
         self.bits() - 8 * matches!(self.kind().4, Order::Mipi) as u32
     }
@@ -100,21 +106,16 @@ impl Packing {
         let ((samples, bytes), low) = (self.cell(), self.low_bits());
         let (cell, index) = (&row[sample / samples * bytes..], sample % samples);
         let top = if low < self.bits() { cell[index] } else { 0 };
-        (u32::from(top) << low | bits::read(cell, self.start(index), low, self.is_lsb_first()))
-            as u16
+        let bottom = bits::read(cell, self.start(index), low, self.is_lsb_first());
+        (u32::from(top) << low | bottom) as u16
     }
 
     /// Writes a sample, and zeros for the padding of its cell.
     pub(crate) fn write(self, row: &mut [u8], sample: usize, code: u16) {
         let ((samples, bytes), low) = (self.cell(), self.low_bits());
         let (cell, index) = (&mut row[sample / samples * bytes..], sample % samples);
-        bits::write(
-            cell,
-            self.start(index),
-            low,
-            self.is_lsb_first(),
-            code.into(),
-        );
+        let start = self.start(index);
+        bits::write(cell, start, low, self.is_lsb_first(), code.into());
         if low < self.bits() {
             cell[index] = (code >> low) as u8;
         }

@@ -18,8 +18,8 @@ use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 use pixel_layout_core::error;
 
-/// Fills the places of planes that a layout does not have.
-const NO_PLANE: PixelLayout = new_layout(8, 8, &[new_field(Channel::Red, Encoding::Unorm, 0, 8)]);
+/// One byte: the texel of a packed plane, and the filler in an array of planes.
+const R8: PixelLayout = new_layout(8, 8, &[new_field(Channel::Red, Encoding::Unorm, 0, 8)]);
 
 /// The planes of a frame, where each channel's samples lie in them, and what their codes mean.
 ///
@@ -94,7 +94,7 @@ impl FrameLayout {
     /// # Errors
     ///
     /// There are not one to four planes, or their channels could not be those of one pixel, as when two
-    /// planes have the same.
+    /// planes have the same channel.
     pub const fn from_planes(planes: &[PixelLayout]) -> Result<Self, Error> {
         if let Err(error) = check_plane_count(planes.len()) {
             return Err(error);
@@ -130,19 +130,16 @@ impl FrameLayout {
     /// Whether any plane has alpha.
     #[must_use]
     pub fn has_alpha(&self) -> bool {
-        self.yuv().is_some_and(|yuv| yuv.has(yuv::A))
-            || self
-                .pixel_planes()
-                .iter()
-                .any(|plane| plane.field(Channel::Alpha).is_some())
+        let has_alpha = |plane: &PixelLayout| plane.field(Channel::Alpha).is_some();
+        self.yuv().is_some_and(|yuv| yuv.has(yuv::A)) || self.pixel_planes().iter().any(has_alpha)
     }
 
     /// The bytes of a frame whose rows touch, and whose planes follow each other. A packed row is whole cells,
-    /// and one of v210 a multiple of 128 bytes.
+    /// and a row of v210 is a multiple of 128 bytes.
     ///
     /// # Errors
     ///
-    /// That is more than a buffer can hold, or the frame is a mosaic with only one column or row.
+    /// The frame is larger than a buffer can be, or is a mosaic with only one column or row.
     pub fn required_len(&self, size: (u32, u32)) -> Result<usize, Error> {
         self.check_size(size)?;
         let mut len = 0;
@@ -163,7 +160,7 @@ impl FrameLayout {
         Ok(len as usize)
     }
 
-    /// Refuses a mosaic that lacks a colour.
+    /// Refuses a mosaic of one column or one row, which lacks a colour.
     pub(super) fn check_size(&self, (width, height): (u32, u32)) -> Result<(), Error> {
         if self.0.mosaic().is_some() && width.min(height) == 1 {
             return Err(error!(
@@ -183,11 +180,8 @@ impl FrameLayout {
             Picture::Sensor(sensor) => (sensor.word.bits_per_pixel(), 1, [1; 2]),
             Picture::Yuv(yuv) => {
                 let group = yuv.groups[plane];
-                (
-                    8 * group.size() as u32,
-                    group.words,
-                    group.pixels.map(u32::from),
-                )
+                let bits = 8 * group.size() as u32;
+                (bits, group.words, group.pixels.map(u32::from))
             }
         };
         match self.packing().map(|it| it.cell_of_groups(words.into())) {
@@ -213,7 +207,7 @@ impl FrameLayout {
         (row.div_ceil(8), height.div_ceil(rows))
     }
 
-    /// The pitch of rows of this many bytes that touch.
+    /// The smallest pitch for rows of `row` bytes. A packing may align its rows.
     pub(crate) fn tight_pitch(&self, row: u128) -> u128 {
         match self.packing() {
             Some(packing) => row.next_multiple_of(packing.row_multiple().into()),
@@ -221,7 +215,7 @@ impl FrameLayout {
         }
     }
 
-    /// The first plane's `pitch`, times the share of its bytes that a pixel has in another plane, rounded up.
+    /// The pitch of `plane` that is in proportion to the first plane's `pitch`, rounded up.
     pub(super) fn pitch_beside(&self, plane: usize, pitch: usize) -> u128 {
         let ((first_bits, first_pixels), (bits, pixels)) = (self.cell(0), self.cell(plane));
         (pitch as u128 * u128::from(bits * first_pixels[0]))
@@ -246,7 +240,7 @@ impl FrameLayout {
         }
     }
 
-    /// Empty for YUV, packed grey and mosaics.
+    /// The pixel layout of each plane. YUV, packed grey and mosaics have none.
     pub(crate) fn pixel_planes(&self) -> &[PixelLayout] {
         match &self.0 {
             Picture::Pixels(planes) => planes.layouts(),
@@ -257,28 +251,20 @@ impl FrameLayout {
     /// A plane's pixel as a texture has it, and how many of them make a cell. A packed plane is bytes.
     pub(super) fn texel(&self, plane: usize) -> (PixelLayout, u32) {
         match &self.0 {
-            _ if self.packing().is_some() => (NO_PLANE, self.cell(plane).0 / 8),
+            _ if self.packing().is_some() => (R8, self.cell(plane).0 / 8),
             Picture::Pixels(planes) => (planes.layouts()[plane], 1),
             Picture::Yuv(yuv) => yuv.texel(plane),
             Picture::Sensor(sensor) => (sensor.word, 1),
         }
     }
 
-    /// The same with its words in this byte order. Packed samples have none.
+    /// Sets the byte order of every plane. Packed samples have none.
     fn with_byte_order(mut self, order: ByteOrder) -> Self {
         match &mut self.0 {
             Picture::Pixels(planes) => planes.set_byte_order(order),
-            Picture::Yuv(yuv)
-                if yuv.packing.is_none() && yuv.groups.iter().any(|group| group.word_size > 1) =>
-            {
-                yuv.order = order
-            }
-            Picture::Sensor(Sensor {
-                word,
-                packing: None,
-                ..
-            }) => *word = word.with_byte_order(order),
-            _ => {}
+            Picture::Yuv(yuv) => yuv.set_byte_order(order),
+            Picture::Sensor(sensor) if sensor.packing.is_some() => {}
+            Picture::Sensor(sensor) => sensor.word = sensor.word.with_byte_order(order),
         }
         self
     }
@@ -303,10 +289,8 @@ impl FrameLayout {
     /// ```
     #[must_use]
     pub const fn with_demosaic(mut self, filter: Demosaic) -> Self {
-        if let Picture::Sensor(Sensor {
-            mosaic: Some(mosaic),
-            ..
-        }) = &mut self.0
+        if let Picture::Sensor(sensor) = &mut self.0
+            && let Some(mosaic) = &mut sensor.mosaic
         {
             mosaic.filter = filter;
         }
@@ -364,11 +348,8 @@ const fn check_plane_count(count: usize) -> Result<(), Error> {
 /// Checks that the fields of all the planes could be those of one pixel.
 const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
     let (mut fields, mut count) = ([(Channel::Red, Encoding::Unorm, 0, 0); 5], 0);
-    let word = if planes[0].fields()[0].bits() == 64 {
-        64
-    } else {
-        32
-    };
+    let is_long = planes[0].fields()[0].bits() == 64;
+    let word = if is_long { 64 } else { 32 };
     each!(plane in 0..planes.len() => {
         each!(i in 0..planes[plane].fields().len() => {
             let field = planes[plane].fields()[i];
@@ -379,7 +360,7 @@ const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
                 ));
             } else if matches!(field.channel(), Channel::Depth | Channel::Stencil | Channel::Index) {
                 return Err(error!(InvalidValue, "plane {plane} holds no colour or alpha", plane = plane));
-            } else if (field.bits() == 64) != (word == 64) {
+            } else if (field.bits() == 64) != is_long {
                 return Err(error!(InvalidValue, "plane {plane} and the first must both have fields of 64 bits, or neither", plane = plane));
             }
             each!(earlier in 0..count => {

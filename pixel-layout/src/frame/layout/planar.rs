@@ -1,6 +1,6 @@
 //! A pixel layout taken apart into planes.
 
-use super::{FrameLayout, MOST_PLANES, NO_PLANE, check_plane_count};
+use super::{FrameLayout, MOST_PLANES, R8, check_plane_count};
 use crate::{Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::error;
 
@@ -19,8 +19,8 @@ impl FrameLayout {
     ///
     /// # Errors
     ///
-    /// A word is only padding or holds ink, or the planes are none that [`from_planes`](Self::from_planes)
-    /// takes. Also for a pixel such as `Argb8`, whose bytes are one word and so would stay together.
+    /// A word is only padding or holds ink, or [`from_planes`](Self::from_planes) refuses the
+    /// planes. Also for a pixel such as `Argb8`, whose bytes are one word and so would stay together.
     #[doc(alias("CHW", "NCHW"))]
     pub fn planar(pixel: PixelLayout) -> Result<Self, Error> {
         let (word_bits, fields) = (pixel.word_bits(), pixel.fields());
@@ -43,16 +43,16 @@ impl FrameLayout {
             ));
         }
         check_plane_count(count)?;
-        let mut planes = [NO_PLANE; MOST_PLANES];
+        let mut planes = [R8; MOST_PLANES];
         for (index, plane) in (0..).zip(&mut planes[..count]) {
-            *plane = word(&pixel, index)?;
+            *plane = word_as_pixel(&pixel, index)?;
         }
         Self::from_planes(&planes[..count])
     }
 }
 
 /// One word of a pixel, as a pixel of its own.
-fn word(pixel: &PixelLayout, index: u32) -> Result<PixelLayout, Error> {
+fn word_as_pixel(pixel: &PixelLayout, index: u32) -> Result<PixelLayout, Error> {
     let bits = pixel.word_bits();
     let (mut fields, mut count) = ([(Channel::Red, Encoding::Unorm, 0, 0); 5], 0);
     for field in pixel.fields() {
@@ -70,7 +70,6 @@ fn word(pixel: &PixelLayout, index: u32) -> Result<PixelLayout, Error> {
         ));
     }
     let word = PixelLayout::from_fields(bits, bits, &fields[..count])?;
-    Ok(word
-        .with_byte_order(pixel.byte_order())
-        .with_srgb(pixel.is_srgb()))
+    let word = word.with_byte_order(pixel.byte_order());
+    Ok(word.with_srgb(pixel.is_srgb()))
 }

@@ -1,4 +1,4 @@
-//! The text of packed grey and of mosaics, as in `l10 mipi bayer-rggb`, either way.
+//! Reads and prints packed grey and mosaics, as in `l10 mipi bayer-rggb`.
 
 use super::Demosaic;
 use crate::scalar::packing::Packing;
@@ -7,38 +7,36 @@ use crate::{Channel, Encoding, Error, PixelLayout};
 use core::fmt;
 use pixel_layout_core::error;
 
-/// By the place of red in a block of 2 × 2, row by row.
+/// The orders of a mosaic, indexed by the place of red in a block of 2 × 2, row by row.
 const ORDERS: [&str; 4] = ["bayer-rggb", "bayer-grbg", "bayer-gbrg", "bayer-bggr"];
 
-pub(super) const FILTERS: [(&str, Demosaic); 2] = [
+const FILTERS: [(&str, Demosaic); 2] = [
     ("bilinear", Demosaic::Bilinear),
     ("malvar", Demosaic::Malvar),
 ];
 
-fn mosaic(word: &str) -> Option<Mosaic> {
-    let place = ORDERS.iter().position(|it| it.eq_ignore_ascii_case(word))? as u8;
+fn mosaic_named(part: &str) -> Option<Mosaic> {
+    let place = ORDERS.iter().position(|it| it.eq_ignore_ascii_case(part))? as u8;
     Some(Mosaic {
         red: [place % 2, place / 2],
         filter: Demosaic::Bilinear,
     })
 }
 
-/// Whether a word names a packing or a mosaic's order.
-pub(super) fn is_keyword(word: &str) -> bool {
-    mosaic(word).is_some() || Packing::named(word).next().is_some()
+/// Whether a part of a text names a packing or a mosaic's order.
+pub(super) fn is_keyword(part: &str) -> bool {
+    mosaic_named(part).is_some() || Packing::named(part).is_some()
 }
 
-/// The packing of this name for samples of `bits` bits.
-pub(super) fn packing(name: &str, bits: u32) -> Result<Packing, Error> {
-    let mut named = Packing::named(name).peekable();
-    let first = named.peek().map_or(0, |packing| packing.0);
-    named.find(|packing| packing.bits() == bits).ok_or(error!(
+/// [`Packing::with_bits`], with an error.
+pub(super) fn packing_for(named: Packing, bits: u32) -> Result<Packing, Error> {
+    named.with_bits(bits).ok_or(error!(
         InvalidValue, "`{name}` packs no samples of {bits} bits; `mipi`, `lsb-packed` and `msb-packed` take 10, 12 and 14, and each other packing the most that fit",
-        name = first => (|first| Packing(first as u8).name()), bits = bits,
+        name = named.0 => (|index| Packing(index as u8).name()), bits = bits,
     ))
 }
 
-/// The plane of such samples, from the keywords that follow their layout.
+/// A sensor's plane, from the layout of one sample and the [keywords](is_keyword) that follow it.
 pub(super) fn read<'a>(
     word: PixelLayout,
     keywords: impl Iterator<Item = &'a str>,
@@ -58,12 +56,12 @@ pub(super) fn read<'a>(
         ));
     }
     for keyword in keywords {
-        let is_repeated = match mosaic(keyword) {
-            Some(mosaic) => sensor.mosaic.replace(mosaic).is_some(),
-            None => sensor
-                .packing
-                .replace(packing(keyword, field.bits())?)
-                .is_some(),
+        let is_repeated = match Packing::named(keyword) {
+            Some(named) => {
+                let packing = packing_for(named, field.bits())?;
+                sensor.packing.replace(packing).is_some()
+            }
+            None => core::mem::replace(&mut sensor.mosaic, mosaic_named(keyword)).is_some(),
         };
         if is_repeated {
             return Err(error!(
@@ -85,7 +83,21 @@ pub(super) fn read<'a>(
     }
 }
 
-/// What [`read`] reads, and the filter.
+/// Gives a mosaic the filter that `suffix` names.
+pub(super) fn set_filter(sensor: &mut Sensor, suffix: &str) -> Result<(), Error> {
+    let named = FILTERS.iter().find(|it| it.0.eq_ignore_ascii_case(suffix));
+    let (Some(mosaic), Some(&(_, filter))) = (&mut sensor.mosaic, named) else {
+        return Err(error!(
+            InvalidValue,
+            "only `bilinear` or `malvar` can follow a mosaic, and nothing can follow packed grey; \
+             a byte order stands before the mosaic's order, as in `l16 big-endian bayer-rggb`"
+        ));
+    };
+    mosaic.filter = filter;
+    Ok(())
+}
+
+/// Prints the text that [`read`] reads, and the filter unless it is the default.
 pub(super) fn write(sensor: &Sensor, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     match sensor.packing {
         Some(packing) => write!(f, "l{} {}", packing.bits(), packing.name())?,

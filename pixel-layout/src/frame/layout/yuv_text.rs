@@ -1,13 +1,13 @@
-//! The text of YUV planes, as in `y8 / u8, v8`, either way.
+//! Reads and prints YUV planes, as in `y8 / u8, v8 4:2:0`.
 
 use super::{Chroma, MOST_PLANES, Matrix, Range};
 use crate::scalar::each;
-use crate::scalar::yuv::{Group, LETTERS, MOST_SAMPLES, Samples, X, Yuv};
+use crate::scalar::yuv::{Group, LETTERS, MOST_SAMPLES, Samples, U, X, Yuv};
 use crate::{ByteOrder, Error};
 use core::fmt;
 use pixel_layout_core::error;
 
-/// Each ratio, and the columns and rows of its block. The last has no chroma.
+/// Each subsampling ratio, and the columns and rows of its block. The last has no chroma.
 const RATIOS: [(&str, [u8; 2]); 7] = [
     ("4:4:4", [1, 1]),
     ("4:2:2", [2, 1]),
@@ -22,9 +22,8 @@ const RATIO_LEN: usize = RATIOS[0].0.len();
 
 /// Reads planes, and the ratio that ends them. If a packing is to follow, each word is one sample.
 pub(super) const fn read(text: &str, is_packed: bool) -> Result<Yuv, Error> {
-    let (planes, ratio) = text
-        .as_bytes()
-        .split_at(text.len().saturating_sub(RATIO_LEN));
+    let text = text.as_bytes();
+    let (planes, ratio) = text.split_at(text.len().saturating_sub(RATIO_LEN));
     let mut found = 0;
     while !RATIOS[found].0.as_bytes().eq_ignore_ascii_case(ratio) {
         found += 1;
@@ -67,6 +66,7 @@ pub(super) const fn read(text: &str, is_packed: bool) -> Result<Yuv, Error> {
     yuv.completed(found != GREY)
 }
 
+/// What is wrong with a word: an index into [`MISTAKES`].
 #[derive(Clone, Copy)]
 enum Mistake {
     Field,
@@ -150,28 +150,28 @@ const fn add_word(yuv: &mut Yuv, text: &[u8], is_packed: bool) -> Result<(), Mis
     Ok(())
 }
 
-/// What [`read`] reads.
+/// The letter and the bits of the sample in a plane's `word` whose highest bit lies just below bit `top`.
+fn sample_below(yuv: &Yuv, plane: u8, word: u8, top: u8) -> Option<(u8, u8)> {
+    (0..LETTERS.len()).find_map(|channel| {
+        let samples = yuv.channels[channel].as_ref()?;
+        let is_in_word = samples.plane == plane && samples.words().contains(&word);
+        (is_in_word && samples.shift + samples.bits == top)
+            .then_some((LETTERS[channel], samples.bits))
+    })
+}
+
+/// Prints the text that [`read`] reads, and the packing.
 pub(super) fn write(yuv: &Yuv, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut joint = "";
     for (group, plane) in yuv.groups.iter().zip(0..yuv.plane_count) {
+        let word_bits = yuv
+            .packing
+            .map_or(8 * group.word_size, |it| it.bits() as u8);
         for word in 0..group.words {
-            // The channel whose highest bit lies just below `top`.
-            let below = |top: u8| {
-                yuv.channels
-                    .iter()
-                    .zip(LETTERS)
-                    .find_map(|(samples, letter)| {
-                        let samples =
-                            samples.filter(|it| it.plane == plane && it.words().contains(&word))?;
-                        (samples.shift + samples.bits == top).then_some((letter, samples.bits))
-                    })
-            };
-            let mut top = yuv
-                .packing
-                .map_or(8 * group.word_size, |it| it.bits() as u8);
+            let (below, mut top) = (|top| sample_below(yuv, plane, word, top), word_bits);
             while top > 0 {
-                let gap = (1..top).find(|gap| below(top - gap).is_some());
-                let (letter, bits) = below(top).unwrap_or((LETTERS[X], gap.unwrap_or(top)));
+                let padding = (1..top).find(|gap| below(top - gap).is_some());
+                let (letter, bits) = below(top).unwrap_or((LETTERS[X], padding.unwrap_or(top)));
                 write!(f, "{joint}{}{bits}", letter as char)?;
                 (top, joint) = (top - bits, " ");
             }
@@ -179,11 +179,10 @@ pub(super) fn write(yuv: &Yuv, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         }
         joint = " / ";
     }
-    let ratio = RATIOS
-        .iter()
-        .position(|ratio| ratio.1 == yuv.block && yuv.has(super::yuv::U));
+    let ratio = RATIOS.iter().position(|it| it.1 == yuv.block && yuv.has(U));
     write!(f, " {}", RATIOS[ratio.unwrap_or(GREY)].0)?;
-    yuv.packing
-        .iter()
-        .try_for_each(|packing| write!(f, " {}", packing.name()))
+    match yuv.packing {
+        Some(packing) => write!(f, " {}", packing.name()),
+        None => Ok(()),
+    }
 }

@@ -8,14 +8,16 @@ use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 use pixel_layout_core::error;
 
+// The indices of `Yuv::channels`.
 pub(crate) const Y: usize = 0;
 pub(crate) const U: usize = 1;
 pub(crate) const V: usize = 2;
 pub(crate) const A: usize = 3;
-/// Words that hold nothing. They count as a channel, so that they are written as zeros.
+/// Words that are only padding. They count as a channel, so that they are written as zeros.
 pub(crate) const X: usize = 4;
 pub(crate) const LETTERS: [u8; 5] = *b"yuvax";
 
+/// The most samples that one channel has in a group.
 pub(crate) const MOST_SAMPLES: usize = 8;
 
 /// The words that a plane's row repeats.
@@ -23,7 +25,7 @@ pub(crate) const MOST_SAMPLES: usize = 8;
 pub(crate) struct Group {
     pub(crate) words: u8,
     pub(crate) word_size: u8,
-    /// The columns and rows of the pixels that it serves.
+    /// The columns and rows of the pixels that one group serves.
     pub(crate) pixels: [u8; 2],
 }
 
@@ -38,10 +40,10 @@ impl Group {
 pub(crate) struct Samples {
     pub(crate) plane: u8,
     pub(crate) bits: u8,
-    /// Their lowest bit in a word.
+    /// The lowest bit of a sample in its word.
     pub(crate) shift: u8,
     pub(crate) count: u8,
-    /// The word that each lies in.
+    /// For each sample, the index of its word in the group.
     pub(crate) words: [u8; MOST_SAMPLES],
 }
 
@@ -75,7 +77,7 @@ impl Yuv {
         self.channels[channel].is_some()
     }
 
-    /// Chroma that is missing has the bits of luma, and missing alpha has one.
+    /// The bits of a channel's samples. Missing chroma has as many as luma, and missing alpha has one.
     pub(crate) const fn bits(&self, channel: usize) -> u32 {
         match self.channels[if channel < A { Y } else { channel }] {
             Some(samples) => samples.bits as u32,
@@ -83,6 +85,7 @@ impl Yuv {
         }
     }
 
+    /// The codes of 0 and 1 in a channel.
     pub(crate) const fn scale(&self, channel: usize) -> CodeRange {
         let range = if channel < A { self.range } else { Range::Full };
         let is_difference = matches!(channel, U | V) && !matches!(self.matrix, Matrix::Identity);
@@ -99,6 +102,13 @@ impl Yuv {
         match channel {
             U | V => [self.block[0] as u32, self.block[1] as u32],
             _ => [1, 1],
+        }
+    }
+
+    /// Sets the byte order, unless the samples are packed or bytes, which have none.
+    pub(crate) fn set_byte_order(&mut self, order: ByteOrder) {
+        if self.packing.is_none() && self.groups.iter().any(|group| group.word_size > 1) {
+            self.order = order;
         }
     }
 
@@ -140,17 +150,13 @@ impl Yuv {
     pub(crate) fn texel(&self, plane: usize) -> (PixelLayout, u32) {
         let group = self.groups[plane];
         let word_bits = 8 * u32::from(group.word_size);
+        // The offset and the bits of each sample, sorted by offset.
         let (mut places, mut count) = ([(0, 0); 4 * MOST_SAMPLES], 0);
-        for samples in self.channels[..X].iter().flatten() {
-            for &word in samples
-                .words()
-                .iter()
-                .filter(|_| usize::from(samples.plane) == plane)
-            {
-                let place = (
-                    u32::from(word) * word_bits + u32::from(samples.shift),
-                    samples.bits.into(),
-                );
+        let channels = self.channels[..X].iter().flatten();
+        for samples in channels.filter(|samples| usize::from(samples.plane) == plane) {
+            for &word in samples.words() {
+                let offset = u32::from(word) * word_bits + u32::from(samples.shift);
+                let place = (offset, samples.bits.into());
                 let index = places[..count].partition_point(|&other| other < place);
                 places.copy_within(index..count, index + 1);
                 (places[index], count) = (place, count + 1);
