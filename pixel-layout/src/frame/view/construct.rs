@@ -2,11 +2,11 @@
 
 use super::{FrameMut, FrameRef, FrameView, Shape};
 use crate::frame::FrameLayout;
-use crate::scalar::{MOST_PLANES, Pattern, Plane, Side};
+use crate::scalar::{MOST_PLANES, Pattern, Plane};
 use crate::{Borrowed, Error, Extent, RawImage};
 use pixel_layout_core::error;
 
-/// A plane's bytes, its pitch, and its step if it has one of its own.
+/// A plane as the caller gives it: its bytes, its pitch, and perhaps its step, the bytes from one cell to the next.
 type Given<S> = (S, usize, Option<usize>);
 
 impl<S: Borrowed + Default> FrameView<S> {
@@ -45,18 +45,29 @@ impl<S: Borrowed + Default> FrameView<S> {
         Self::in_one_buffer(bytes, layout, size, Some(pitch))
     }
 
-    fn new(
+    fn from_given(
         given: impl Iterator<Item = Given<S>>,
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
         let (mut planes, mut count) = (<[Given<S>; MOST_PLANES]>::default(), 0);
+        // Surplus planes are counted for the error, but an endless iterator must not hang.
         for plane in given.take(usize::from(u8::MAX)) {
             if let Some(place) = planes.get_mut(count) {
                 *place = plane;
             }
             count += 1;
         }
+        Self::new(planes, count, layout, size)
+    }
+
+    /// A view of the first `count` planes.
+    fn new(
+        planes: [Given<S>; MOST_PLANES],
+        count: usize,
+        layout: FrameLayout,
+        size: (u32, u32),
+    ) -> Result<Self, Error> {
         let lens = planes
             .each_ref()
             .map(|(bytes, pitch, step)| (bytes.bytes().len(), *pitch, *step));
@@ -69,64 +80,25 @@ impl<S: Borrowed + Default> FrameView<S> {
             view.shape.steps = steps;
         }
         for (plane, (bytes, pitch, _)) in view.planes.iter_mut().zip(planes) {
-            let side = Side {
-                stride: pitch.cast_signed(),
-                ..Side::default()
-            };
-            *plane = Plane { bytes, side };
+            (plane.bytes, plane.side.stride) = (bytes, pitch.cast_signed());
         }
         Ok(view)
     }
 
-    /// Planes that follow each other, the first at `pitch` if its rows do not touch.
+    /// Planes that follow each other. `pitch` is the first plane's, or `None` if rows touch.
     fn in_one_buffer(
-        bytes: S,
+        mut bytes: S,
         layout: FrameLayout,
         size: (u32, u32),
         pitch: Option<usize>,
     ) -> Result<Self, Error> {
-        layout.required_len(size)?;
-        let (given, last) = (bytes.bytes().len(), layout.plane_count() - 1);
-        let (mut planes, mut ends) = ([(usize::MAX, 0, None); MOST_PLANES], [0; MOST_PLANES]);
-        let mut needed = 0;
-        for index in 0..=last {
-            let (row, rows) = layout.plane_size(index, size, None);
-            // The padding of a tight row belongs to it, in the last row too.
-            let row = pitch.map_or(layout.tight_pitch(row), |_| row);
-            let pitch = match pitch {
-                None => row,
-                Some(first) if index == 0 => first as u128,
-                // At an odd width, the last block may need more.
-                Some(first) => layout.pitch_beside(index, first).max(row),
-            };
-            let spare = if index == last {
-                pitch.saturating_sub(row)
-            } else {
-                0
-            };
-            needed += (pitch * u128::from(rows)).saturating_sub(spare);
-            (planes[index].1, ends[index]) = (usize::try_from(pitch).unwrap_or(usize::MAX), needed);
+        let spans = plane_spans(bytes.bytes().len(), &layout, size, pitch)?;
+        let mut planes = <[Given<S>; MOST_PLANES]>::default();
+        for (plane, &(len, pitch)) in planes.iter_mut().zip(&spans[..layout.plane_count()]) {
+            (plane.0, bytes) = S::divide(bytes, len);
+            plane.1 = pitch;
         }
-        // A pitch that no buffer would suit is the first cause.
-        check_planes(&planes, last + 1, &layout, size)?;
-        if let Some(plane) = ends.iter().position(|&end| end > given as u128) {
-            return Err(error!(
-                BufferTooSmall,
-                "a frame of {size} pixels needs {needed} bytes, got {given}, which end before plane {plane} does",
-                size = Extent::from(size).pack() => Extent::unpack,
-                needed = needed,
-                given = given,
-                plane = plane,
-            ));
-        }
-        let (mut rest, mut start) = (bytes, 0);
-        let planes = (0..=last).map(|index| {
-            let plane;
-            (plane, rest) = S::divide(core::mem::take(&mut rest), ends[index] as usize - start);
-            start = ends[index] as usize;
-            (plane, planes[index].1, None)
-        });
-        Self::new(planes, layout, size)
+        Self::new(planes, layout.plane_count(), layout, size)
     }
 
     /// An image as a frame of one plane.
@@ -157,7 +129,52 @@ impl<S: Borrowed + Default> FrameView<S> {
     }
 }
 
-/// Checks the first `count` lengths, pitches and steps, and gives each plane's step.
+/// The length and the pitch of each plane, where the planes follow each other in a buffer of `given` bytes.
+fn plane_spans(
+    given: usize,
+    layout: &FrameLayout,
+    size: (u32, u32),
+    first_pitch: Option<usize>,
+) -> Result<[(usize, usize); MOST_PLANES], Error> {
+    layout.required_len(size)?;
+    let (count, mut needed, mut first_cut) = (layout.plane_count(), 0, None);
+    let mut spans = [(0, 0); MOST_PLANES];
+    for (plane, span) in spans[..count].iter_mut().enumerate() {
+        let (row, rows) = layout.plane_size(plane, size, None);
+        // The padding of a tight row belongs to the row, in the last row too.
+        let row = first_pitch.map_or(layout.tight_pitch(row), |_| row);
+        let pitch = match first_pitch {
+            None => row,
+            Some(first) if plane == 0 => first as u128,
+            // At an odd width, the last block may need more.
+            Some(first) => layout.pitch_beside(plane, first).max(row),
+        };
+        let mut len = pitch * u128::from(rows);
+        if plane + 1 == count {
+            // The buffer may end with the last sample.
+            len = len.saturating_sub(pitch.saturating_sub(row));
+        }
+        needed += len;
+        first_cut = first_cut.or((needed > given as u128).then_some(plane));
+        *span = (len as usize, usize::try_from(pitch).unwrap_or(usize::MAX));
+    }
+    // A pitch that no buffer would suit is reported before a buffer that is too short.
+    let endless = spans.map(|(_, pitch)| (usize::MAX, pitch, None));
+    check_planes(&endless, count, layout, size)?;
+    match first_cut {
+        None => Ok(spans),
+        Some(plane) => Err(error!(
+            BufferTooSmall,
+            "a frame of {size} pixels needs {needed} bytes, got {given}, which end before plane {plane} does",
+            size = Extent::from(size).pack() => Extent::unpack,
+            needed = needed,
+            given = given,
+            plane = plane,
+        )),
+    }
+}
+
+/// Checks the length, pitch and step of the first `count` planes, and gives each plane's step.
 fn check_planes(
     planes: &[Given<usize>; MOST_PLANES],
     count: usize,
@@ -240,11 +257,8 @@ impl<'a> FrameRef<'a> {
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
-        Self::new(
-            planes.iter().map(|&(bytes, pitch)| (bytes, pitch, None)),
-            layout,
-            size,
-        )
+        let given = planes.iter().map(|&(bytes, pitch)| (bytes, pitch, None));
+        Self::from_given(given, layout, size)
     }
 
     /// A view of planes of YUV, each with its pitch and its step: the bytes from one sample, or one group
@@ -261,13 +275,9 @@ impl<'a> FrameRef<'a> {
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
-        Self::new(
-            planes
-                .iter()
-                .map(|&(bytes, pitch, step)| (bytes, pitch, Some(step))),
-            layout,
-            size,
-        )
+        let planes = planes.iter();
+        let given = planes.map(|&(bytes, pitch, step)| (bytes, pitch, Some(step)));
+        Self::from_given(given, layout, size)
     }
 }
 
@@ -283,13 +293,9 @@ impl<'a> FrameMut<'a> {
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
-        Self::new(
-            planes
-                .into_iter()
-                .map(|(bytes, pitch)| (bytes, pitch, None)),
-            layout,
-            size,
-        )
+        let planes = planes.into_iter();
+        let given = planes.map(|(bytes, pitch)| (bytes, pitch, None));
+        Self::from_given(given, layout, size)
     }
 
     /// A view of planes of YUV, each with its pitch and its step. What lies between the samples stays.
@@ -302,12 +308,8 @@ impl<'a> FrameMut<'a> {
         layout: FrameLayout,
         size: (u32, u32),
     ) -> Result<Self, Error> {
-        Self::new(
-            planes
-                .into_iter()
-                .map(|(bytes, pitch, step)| (bytes, pitch, Some(step))),
-            layout,
-            size,
-        )
+        let planes = planes.into_iter();
+        let given = planes.map(|(bytes, pitch, step)| (bytes, pitch, Some(step)));
+        Self::from_given(given, layout, size)
     }
 }

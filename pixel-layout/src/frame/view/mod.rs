@@ -12,7 +12,6 @@ pub use sides::{AsFrame, AsFrameMut};
 
 use super::FrameLayout;
 use crate::scalar::{MOST_PLANES, Pattern, Plane};
-
 use crate::{Borrowed, Error, PixelStore, RawImage, RawImageMut, RawImageRef};
 use core::fmt;
 use pixel_layout_core::error;
@@ -51,10 +50,11 @@ pub(crate) struct Rectangle {
     pub(crate) size: [u32; 2],
 }
 
+/// All that a view knows beside its bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Shape {
     pub(crate) layout: FrameLayout,
-    /// The size that the planes have, and the part of it that is viewed.
+    /// The size of the whole frame in pixels, and the rectangle that is viewed.
     pub(crate) whole: [u32; 2],
     pub(crate) area: Rectangle,
     /// For each plane of YUV, the bytes from one group of words to the next.
@@ -134,9 +134,9 @@ impl<S: Borrowed> FrameView<S> {
     /// Sets the order of the pixels in planes that are bit streams, as [`PixelStore::with_lsb_first`] does.
     #[must_use]
     pub fn with_lsb_first(mut self, lsb_first: bool) -> Self {
-        self.planes
-            .iter_mut()
-            .for_each(|plane| plane.side.lsb_first = lsb_first);
+        for plane in &mut self.planes {
+            plane.side.lsb_first = lsb_first;
+        }
         self
     }
 
@@ -171,21 +171,16 @@ impl<S: Borrowed> FrameView<S> {
 
     /// A plane as an image of its own, as for a texture upload. Nothing is copied.
     ///
-    /// In YUV, a pixel of it is a group of samples, which count as red, green, blue and alpha in the order in
-    /// which they lie: NV12 has `r8` and `r8, g8`, and YUYV has `r8, g8, b8, a8` at half its width. Of a
-    /// sub-image it has every group that serves one of its pixels. A mosaic is grey, and a packed plane is the
+    /// In YUV, a pixel of the image is a group of samples, which count as red, green, blue and alpha in the order in
+    /// which they lie: NV12 has `r8` and `r8, g8`, and YUYV has `r8, g8, b8, a8` at half its width. The plane of a
+    /// sub-image has every group that serves one of its pixels. A mosaic is grey, and a packed plane is the
     /// bytes of its cells, as `r8`.
     ///
     /// # Errors
     ///
     /// There is no such plane, or it has gaps between its samples.
     pub fn plane(&self, index: usize) -> Result<RawImageRef<'_>, Error> {
-        let Shape {
-            layout,
-            whole,
-            area,
-            ..
-        } = &self.shape;
+        let (layout, area) = (&self.shape.layout, self.shape.area);
         if index >= layout.plane_count() {
             return Err(error!(
                 InvalidValue,
@@ -194,20 +189,17 @@ impl<S: Borrowed> FrameView<S> {
                 last = layout.plane_count() - 1,
             ));
         }
-        let plane = &self.planes[index];
-        if layout
-            .yuv()
-            .is_some_and(|yuv| self.shape.steps[index] != yuv.groups[index].size())
-        {
+        let (plane, step) = (&self.planes[index], self.shape.steps[index]);
+        if matches!(layout.yuv(), Some(yuv) if step != yuv.groups[index].size()) {
             return Err(error!(
                 InvalidOperation,
                 "plane {index} has a step of {step} bytes, and an image has no gaps; convert the frame",
                 index = index,
-                step = self.shape.steps[index],
+                step = step,
             ));
         }
-        let ((texel, texels), served) = (layout.texel(index), layout.cell(index).1);
-        let scaled = |[x, y]: [u32; 2]| match x.checked_mul(texels) {
+        let ((texel, texels), cell) = (layout.texel(index), layout.cell(index).1);
+        let in_texels = |[x, y]: [u32; 2]| match x.checked_mul(texels) {
             Some(x) => Ok((x, y)),
             None => Err(error!(
                 TooLarge,
@@ -215,17 +207,17 @@ impl<S: Borrowed> FrameView<S> {
                 index = index
             )),
         };
-        let first = [0, 1].map(|axis| area.corner[axis] / served[axis]);
+        let first = [0, 1].map(|axis| area.corner[axis] / cell[axis]);
         let size = [0, 1].map(|axis| match area.size[axis] {
             0 => 0,
-            size => (area.corner[axis] + size).div_ceil(served[axis]) - first[axis],
+            size => (area.corner[axis] + size).div_ceil(cell[axis]) - first[axis],
         });
         let store = PixelStore::TIGHT
             .with_row_stride(plane.side.stride.cast_unsigned())
             .with_lsb_first(plane.side.lsb_first);
-        let whole = scaled([0, 1].map(|axis| whole[axis].div_ceil(served[axis])))?;
+        let whole = in_texels([0, 1].map(|axis| self.shape.whole[axis].div_ceil(cell[axis])))?;
         RawImageRef::from_bytes(plane.bytes.bytes(), texel, whole, &store)?
-            .sub_image(scaled(first)?, scaled(size)?)
+            .sub_image(in_texels(first)?, in_texels(size)?)
     }
 }
 

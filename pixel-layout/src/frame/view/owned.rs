@@ -95,11 +95,8 @@ impl Frame {
 
     /// Each plane's bytes and pitch, as an encoder takes them.
     pub fn planes(&self) -> impl ExactSizeIterator<Item = (&[u8], usize)> {
-        let planes = self
-            .view()
-            .planes
-            .into_iter()
-            .take(self.layout.plane_count());
+        let count = self.layout.plane_count();
+        let planes = self.view().planes.into_iter().take(count);
         planes.map(|plane| (plane.bytes, plane.side.stride.cast_unsigned()))
     }
 
@@ -138,10 +135,7 @@ impl sealed::Target for Frame {
 
 impl fmt::Debug for Frame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "Frame({} × {}, {})",
-            self.size.0, self.size.1, self.layout
-        )
+        let (width, height) = self.size;
+        write!(f, "Frame({width} × {height}, {})", self.layout)
     }
 }
