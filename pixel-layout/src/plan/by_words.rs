@@ -1,12 +1,15 @@
-//! The general way: each side as buffers of words, loops over their fields, and the steps between them.
+//! The general way: each side is split into buffers of words, and a loop for each field leads from one to the
+//! other. Colour that has steps goes through the recipe's planes of `f32`.
 
-use super::builder::{Builder, Manner, UNUSED};
+use super::builder::Manner::{InPlace, Plain, ReadsPastInput};
+use super::builder::{Builder, UNUSED};
 use super::field::{
-    F32, From, To, is_f32, is_same_code, is_short_unorm, nearest_scale, needs_f64, staged_scale,
+    F32, FieldIn, FieldOut, is_f32, is_same_code, is_short_unorm, nearest_scale, needs_f64,
+    staged_scale,
 };
 use super::pixels::Pixels;
 use super::words::{Widths, Words};
-use crate::kernel::field::{Arithmetic, Outlet, Scale};
+use crate::kernel::field::{Arithmetic, Scale};
 use crate::kernel::fused::{Grey, Lookup};
 use crate::kernel::instructions::ZERO;
 use crate::kernel::read::Unpack;
@@ -23,18 +26,18 @@ const WIDE_FIRST: Widths = [4, 2, 1];
 const SHORT_FIRST: Widths = [2, 1, 4];
 const BYTES_FIRST: Widths = [1, 2, 4];
 
-/// A plane of 32-bit indices on their way to or from colour.
+/// The field of a plane of 32-bit indices on their way to or from colour.
 const INDICES: Field = new_field(Channel::Red, Encoding::Uint, 0, 32);
 
-/// Floats take 32-bit lanes, and long words fill those at once. But half floats have quicker loops for
-/// words of their own.
+/// The word sizes for fields that go through `f32`. Words of four bytes fill the 32-bit lanes without widening, but
+/// half floats have quicker loops for words of two.
 const fn widths_for_floats(layout: &PixelLayout) -> Widths {
     let mut are_short = true;
     each!(i in 0..layout.fields().len() => { are_short &= layout.fields()[i].bits() == 16 && !is_normalized(layout.fields()[i]) });
     if are_short { SHORT_FIRST } else { WIDE_FIRST }
 }
 
-/// The field that a read takes, with the scale by which the loops in `f32` give its values, if they can.
+/// The field of a read and the scale that decodes it, if the loops in `f32` are exact enough.
 const fn scaled_field(read: Read, plane: usize, stages: &Stages<'_>) -> Option<(Field, Scale)> {
     match read {
         Read::Value(field) => match nearest_scale(field) {
@@ -48,23 +51,22 @@ const fn scaled_field(read: Read, plane: usize, stages: &Stages<'_>) -> Option<(
             field,
             staged_scale(field, stages.modes.scale[plane], stages.modes.bias[plane]),
         )),
-        Read::Scaled(_)
-        | Read::Unused
-        | Read::Constant(_)
-        | Read::Linear(_)
-        | Read::Indexed(..) => None,
+        _ => None,
     }
 }
 
-/// The buffers of a conversion on its way.
-struct Sides {
-    /// For each plane of the source, and of the target.
+/// The buffers of a conversion while it is planned.
+struct Buffers {
+    /// The words of each plane of the source, and of the target.
     sources: [Words; MOST_PLANES],
     targets: [Words; MOST_PLANES],
     /// The recipe's planes of `f32`, and what each is filled with.
-    planes: [Slot; 5],
+    floats: [Slot; 5],
     reads: [Read; 5],
 }
+
+/// The source's red, green and blue, each with its weight in luminance, and the divisor of their sum.
+type GreySum = ([Option<(Field, u32)>; 3], u32);
 
 impl Builder<'_> {
     pub(super) const fn go_by_words(
@@ -73,27 +75,23 @@ impl Builder<'_> {
         targets: &[Pixels],
         stages: &Stages<'_>,
     ) {
-        let (recipe, mut ways) = (self.recipe, self.recipe.ways);
-        let grey = if sources.len() == 1 {
-            self.grey_fields(sources[0].size)
-        } else {
-            None
-        };
+        let (recipe, fields, mut ways) = (self.recipe, self.target_fields(), self.recipe.ways);
+        let grey = self.grey_sum(sources);
         let (mut is_short, mut only_moves) = (true, sources.len() + targets.len() > 2);
-        each!(i in 0..recipe.ways().len() => {
-            let to = recipe.target.fields()[i];
-            is_short &= matches!(ways[i], Way::Constant(_)) || matches!(ways[i], Way::Plain(from) if is_short_unorm(from) && is_short_unorm(to));
-            only_moves &= matches!(ways[i], Way::Constant(_)) || matches!(ways[i], Way::Plain(from) if self.keeps_code(from, to));
+        each!(i in 0..fields.len() => {
+            let (to, is_constant) = (fields[i], matches!(ways[i], Way::Constant(_)));
+            is_short &= is_constant || matches!(ways[i], Way::Plain(from) if is_short_unorm(from) && is_short_unorm(to));
+            only_moves &= is_constant || matches!(ways[i], Way::Plain(from) if self.keeps_code(from, to));
         });
         let blank = Words::new(&sources[0], BYTES_FIRST);
-        let mut sides = Sides {
+        let mut buffers = Buffers {
             sources: [blank; _],
             targets: [blank; _],
-            planes: [UNUSED; 5],
+            floats: [UNUSED; 5],
             reads: recipe.reads,
         };
         each!(plane in 0..sources.len() => {
-            sides.sources[plane] = Words::new(&sources[plane], match recipe.reads {
+            buffers.sources[plane] = Words::new(&sources[plane], match recipe.reads {
                 _ if grey.is_some() => [sources[0].size.next_power_of_two(); 3],
                 [Read::Linear(_), ..] => BYTES_FIRST,
                 _ if only_moves => BYTES_FIRST,
@@ -103,81 +101,95 @@ impl Builder<'_> {
         });
         each!(plane in 0..targets.len() => {
             let widths = if only_moves { BYTES_FIRST } else if is_short || grey.is_some() { SHORT_FIRST } else { widths_for_floats(&targets[plane].layout) };
-            sides.targets[plane] = Words::new(&targets[plane], widths);
+            buffers.targets[plane] = Words::new(&targets[plane], widths);
         });
-        each!(i in 0..recipe.ways().len() => {
-            let (plane, field) = recipe.planes[1].find(recipe.target.fields()[i]);
+        each!(i in 0..fields.len() => {
+            let (target, to) = recipe.planes[1].find(fields[i]);
+            let plane = plane_of(to);
             match ways[i] {
-                Way::Constant(code) => sides.targets[plane].set_constant(field, code),
-                // An `f32` is a plane that no step changes, and so can be read with its neighbours.
-                Way::Plain(from) if is_f32(field) && is_short_unorm(from) && recipe.steps().is_empty() && matches!(sides.reads[plane_of(field)], Read::Unused) => {
-                    sides.reads[plane_of(field)] = Read::Value(from);
-                    ways[i] = Way::Color { plane: plane_of(field) as u8, clamps: false, dither: 0.0 };
-                }
-                // A buffer of `f32` is a plane already, and so can be written with its neighbours.
-                Way::Plain(from) if is_f32(from) && is_short_unorm(field) && recipe.rounds_to_nearest(from, field) && recipe.steps().is_empty() && matches!(sides.reads[plane_of(from)], Read::Unused) && plane_of(from) == plane_of(field) => {
-                    sides.reads[plane_of(from)] = Read::Value(from);
-                    ways[i] = Way::Color { plane: plane_of(from) as u8, clamps: false, dither: 0.0 };
+                Way::Constant(code) => buffers.targets[target].set_constant(to, code),
+                Way::Plain(from) if self.suits_a_plane(from, to) && matches!(buffers.reads[plane], Read::Unused) => {
+                    buffers.reads[plane] = Read::Value(from);
+                    ways[i] = Way::Color { plane: plane as u8, clamps: false, dither: 0.0 };
                 }
                 _ => {}
             }
         });
-        if self.add_grey(grey, &mut sides) {
+        if let Some(sum) = grey
+            && self.add_grey(sum, &mut buffers)
+        {
             ways[0] = Way::Kept;
         } else {
-            self.add_reads(&mut sides, stages);
-            self.add_steps(&mut sides);
+            self.add_reads(&mut buffers, stages);
+            self.add_steps(&mut buffers);
         }
         if recipe.shares_exponent() {
-            self.add_shared_exponent(&mut sides);
+            self.add_shared_exponent(&mut buffers);
+        } else {
+            each!(i in 0..fields.len() => {
+                self.add_pack(i, &mut ways, &mut buffers);
+                self.add_way(ways[i], fields[i], &mut buffers, stages);
+            });
         }
-        each!(i in 0..if recipe.shares_exponent() { 0 } else { recipe.ways().len() } => {
-            self.add_pack(i, &mut ways, &mut sides);
-            self.add_way(ways[i], recipe.target.fields()[i], &mut sides, stages);
-        });
-        each!(plane in 0..targets.len() => { self.write_words(&mut sides.targets[plane]) });
+        each!(plane in 0..targets.len() => { self.write_words(&mut buffers.targets[plane]) });
     }
 
     const fn keeps_code(&self, from: Field, to: Field) -> bool {
         self.recipe.copies || is_same_code(from, to)
     }
 
-    const fn from(&mut self, sides: &mut Sides, field: Field) -> From {
-        let (plane, field) = self.recipe.planes[0].find(field);
-        let (slot, inlet) = self.inlet(&mut sides.sources[plane], field);
-        From { slot, inlet, field }
+    /// Whether a plain way is better taken through the recipe's plane. A buffer of `f32` is a plane already, and
+    /// one pass can then unpack or pack all the short fields of a word.
+    const fn suits_a_plane(&self, from: Field, to: Field) -> bool {
+        let unpacks = is_short_unorm(from) && is_f32(to);
+        let packs = is_f32(from) && is_short_unorm(to) && plane_of(from) == plane_of(to);
+        (unpacks || packs && self.recipe.rounds_to_nearest(from, to))
+            && self.recipe.steps().is_empty()
     }
 
-    /// One of the recipe's planes.
-    const fn plane(&mut self, sides: &mut Sides, plane: usize) -> Slot {
-        if sides.planes[plane].is(UNUSED) {
-            sides.planes[plane] = self.new_buffer(4);
+    /// Where to read a field of the recipe's source, in whichever plane it lies.
+    const fn source_field(&mut self, buffers: &mut Buffers, field: Field) -> FieldIn {
+        let (source, field) = self.recipe.planes[0].find(field);
+        self.field_in(&mut buffers.sources[source], field)
+    }
+
+    /// The buffer of one of the recipe's planes, which is added when it is first needed.
+    const fn float_plane(&mut self, buffers: &mut Buffers, plane: usize) -> Slot {
+        if buffers.floats[plane].is(UNUSED) {
+            buffers.floats[plane] = self.new_buffer(4);
         }
-        sides.planes[plane]
+        buffers.floats[plane]
     }
 
-    /// Fills the planes of colour.
-    const fn add_reads(&mut self, sides: &mut Sides, stages: &Stages<'_>) {
-        // A swizzle may take a field from a buffer that the work on another plane changes.
-        let (recipe, mut is_swizzled) = (self.recipe, false);
-        each!(i in 0..recipe.ways().len() => {
-            is_swizzled |= matches!(recipe.ways[i], Way::Plain(from) if from.channel() as u8 != recipe.target.fields()[i].channel() as u8);
+    /// Fills the recipe's planes.
+    const fn add_reads(&mut self, buffers: &mut Buffers, stages: &Stages<'_>) {
+        // After a swizzle, a plain way may read a buffer that the steps on another plane would overwrite.
+        let (fields, mut is_swizzled) = (self.target_fields(), false);
+        each!(i in 0..fields.len() => {
+            is_swizzled |= matches!(self.recipe.ways[i], Way::Plain(from) if from.channel() as u8 != fields[i].channel() as u8);
         });
         each!(plane in 0..5 => {
-            if sides.planes[plane].is(UNUSED) && !self.add_unpack(plane, sides, stages) {
-                self.add_read(plane, is_swizzled, sides, stages);
+            if buffers.floats[plane].is(UNUSED) && !self.add_unpack(plane, buffers, stages) {
+                self.add_read(plane, is_swizzled, buffers, stages);
             }
         });
     }
 
-    /// Fills a plane and the later ones whose fields share its word in one pass, if there are any.
-    const fn add_unpack(&mut self, first: usize, sides: &mut Sides, stages: &Stages<'_>) -> bool {
+    /// Fills plane `first` and the later planes whose fields lie in the same word, in one pass. It declines if that
+    /// is fewer than two planes.
+    const fn add_unpack(
+        &mut self,
+        first: usize,
+        buffers: &mut Buffers,
+        stages: &Stages<'_>,
+    ) -> bool {
+        // `home` is the plane of the source and the word that all the members share.
         let (mut members, mut count, mut home) = ([(0, F32, Scale::NONE); 4], 0, (0, 0));
         each!(plane in first..5 => {
-            let Some((field, scale)) = scaled_field(sides.reads[plane], plane, stages) else { continue };
+            let Some((field, scale)) = scaled_field(buffers.reads[plane], plane, stages) else { continue };
             let (source, field) = self.recipe.planes[0].find(field);
             // A pixel of up to four bytes is read where it lies.
-            let (words, is_small) = (&sides.sources[source], sides.sources[source].pixels.size <= 4);
+            let (words, is_small) = (&buffers.sources[source], buffers.sources[source].pixels.size <= 4);
             let word = if is_small { 0 } else { words.place(field).0 };
             let suits = matches!(field.encoding(), Encoding::Unorm) && (is_small || words.width == 4 && !words.crosses(field));
             if suits && (plane == first || count > 0 && count < 4 && home.0 == source && home.1 == word) {
@@ -188,70 +200,61 @@ impl Builder<'_> {
         if count < 2 {
             return false;
         }
-        let pixels = sides.sources[home.0].pixels;
-        let mut gather = Gather::NONE;
-        let mut outputs = [UNUSED; 4];
+        let (pixels, mut gather) = (buffers.sources[home.0].pixels, Gather::NONE);
         let input = if pixels.size <= 4 {
-            gather = Gather {
-                size: pixels.size as u8,
-                bytes: [ZERO; 4],
-            };
+            (gather.size, gather.bytes) = (pixels.size as u8, [ZERO; 4]);
             each!(byte in 0..pixels.size => { gather.bytes[byte] = memory_byte(&pixels.layout, byte) as u8 });
             pixels.slot
         } else {
-            self.inlet(&mut sides.sources[home.0], members[0].1).0
+            self.field_in(&mut buffers.sources[home.0], members[0].1)
+                .slot
         };
-        let mut unpack = Unpack::new(gather);
+        let (mut unpack, mut outputs) = (Unpack::new(gather), [UNUSED; 4]);
         each!(i in 0..count => {
             let (plane, field, scale) = members[i];
-            unpack.push(if pixels.size <= 4 { field.offset() } else { sides.sources[home.0].place(field).1 }, field.bits(), scale);
-            outputs[i] = self.plane(sides, plane);
+            let shift = if pixels.size <= 4 { field.offset() } else { buffers.sources[home.0].place(field).1 };
+            unpack.push(shift, field.bits(), scale);
+            outputs[i] = self.float_plane(buffers, plane);
         });
-        self.push(
-            unpack.pass(),
-            &[input],
-            &outputs,
-            if gather.is_none() {
-                Manner::Plain
-            } else {
-                Manner::ReadsPastInput
-            },
-        );
+        let gathers = !gather.is_none();
+        let manner = if gathers { ReadsPastInput } else { Plain };
+        self.push(unpack.pass(), &[input], &outputs, manner);
         true
     }
 
+    /// Fills one of the recipe's planes.
     const fn add_read(
         &mut self,
         plane: usize,
         is_swizzled: bool,
-        sides: &mut Sides,
+        buffers: &mut Buffers,
         stages: &Stages<'_>,
     ) {
-        let read = sides.reads[plane];
+        let read = buffers.reads[plane];
         let from = match read {
             Read::Unused => return,
             Read::Constant(value) => {
-                let slot = self.plane(sides, plane);
+                let slot = self.float_plane(buffers, plane);
                 return self.add_on(Fill::pass(value.to_bits(), 4), slot);
             }
             Read::Value(field)
             | Read::InUnits(field, _)
             | Read::Scaled(field)
             | Read::Linear(field)
-            | Read::Indexed(field, _) => self.from(sides, field),
+            | Read::Indexed(field, _) => self.source_field(buffers, field),
         };
-        // Where a buffer has the plane's values already, the steps work there, unless it holds the source.
-        let is_own =
+        // A buffer of `f32` serves as the plane itself, unless a step would then overwrite the source.
+        let is_scratch =
             from.slot.is_in_arena() && !matches!(self.buffer(from.slot).space, Space::Source);
         let is_unchanged = matches!(self.recipe.reads[plane], Read::Unused);
         if matches!(read, Read::Value(field) if is_f32(field) && plane_of(field) == plane)
-            && (is_own || is_unchanged)
+            && (is_scratch || is_unchanged)
             && !is_swizzled
         {
-            sides.planes[plane] = from.slot;
+            buffers.floats[plane] = from.slot;
             return;
         }
-        let slot = self.plane(sides, plane);
+        let slot = self.float_plane(buffers, plane);
         match (read, scaled_field(read, plane, stages)) {
             (Read::Unused | Read::Constant(_) | Read::Value(_), _) => {
                 self.add_values(from, false, slot)
@@ -260,96 +263,79 @@ impl Builder<'_> {
                 self.add_decode(from, &[scale; 4], slot)
             }
             (Read::InUnits(..) | Read::Scaled(_), None) => {
-                let (scale, bias) = (stages.modes.scale[plane], stages.modes.bias[plane]);
-                self.add_wide(
-                    from,
-                    Arithmetic::Scaled {
-                        scale,
-                        bias,
-                        clamps: false,
-                    },
-                    To::plane(slot),
-                );
+                let arithmetic = Arithmetic::Scaled {
+                    scale: stages.modes.scale[plane],
+                    bias: stages.modes.bias[plane],
+                    clamps: false,
+                };
+                self.add_wide(from, arithmetic, FieldOut::plane(slot));
             }
             (Read::Linear(field), _) => {
-                let bytes = if from.inlet.width == 1 {
-                    from.slot
-                } else {
-                    self.new_buffer(1)
-                };
-                self.add_move(
-                    from,
-                    To {
-                        slot: bytes,
-                        outlet: Outlet {
-                            width: 1,
-                            ..Outlet::PLANE
-                        },
-                        field,
-                    },
-                );
+                let bytes = self.slot_or_buffer(from.inlet.width == 1, from.slot, 1);
+                self.add_move(from, FieldOut::alone(bytes, 1, field));
                 self.add(Lookup::linear_light(), bytes, slot);
             }
             (Read::Indexed(_, map), _) => {
-                self.add_integer(
-                    from,
-                    true,
-                    To {
-                        field: INDICES,
-                        ..To::plane(slot)
-                    },
-                );
+                self.add_integer(from, true, FieldOut::alone(slot, 4, INDICES));
                 self.add_on(index_to_color(map), slot);
             }
         }
     }
 
-    const fn add_steps(&mut self, sides: &mut Sides) {
-        let (recipe, mut clamped) = (self.recipe, 0);
-        each!(i in 0..recipe.steps().len() => { self.add_step(recipe.steps()[i], sides) });
-        each!(i in 0..recipe.ways().len() => {
-            if let Way::Color { plane, clamps: true, .. } = recipe.ways[i] {
+    /// Adds the recipe's steps, and one more for the ways that clamp.
+    const fn add_steps(&mut self, buffers: &mut Buffers) {
+        let (steps, ways, mut clamped) = (self.recipe.steps(), self.recipe.ways(), 0);
+        each!(i in 0..steps.len() => { self.add_step(steps[i], buffers) });
+        each!(i in 0..ways.len() => {
+            if let Way::Color { plane, clamps: true, .. } = ways[i] {
                 clamped |= 1 << plane;
             }
         });
         if clamped != 0 {
-            self.add_step((Step::Clamp, clamped), sides);
+            self.add_step((Step::Clamp, clamped), buffers);
         }
     }
 
-    const fn add_step(&mut self, (kind, changed): (Step, u8), sides: &mut Sides) {
-        let (before, mut operands) = (sides.planes, [UNUSED; 5]);
+    const fn add_step(&mut self, (kind, changed): (Step, u8), buffers: &mut Buffers) {
+        let (before, mut operands) = (buffers.floats, [UNUSED; 5]);
         each!(plane in 0..5 => {
             if let (Step::Swizzle(picks), 1) = (kind, changed >> plane & 1) {
-                sides.planes[plane] = self.new_buffer(4);
+                let slot = self.new_buffer(4);
+                buffers.floats[plane] = slot;
                 match picks[plane].plane() {
-                    Some(picked) => self.add(copy(4), before[picked], sides.planes[plane]),
-                    None => self.add_on(Fill::pass((matches!(picks[plane], Swizzle::One) as u8 as f32).to_bits(), 4), sides.planes[plane]),
+                    Some(picked) => self.add(copy(4), before[picked], slot),
+                    None => self.add_on(Fill::pass((matches!(picks[plane], Swizzle::One) as u8 as f32).to_bits(), 4), slot),
                 }
             } else if kind.operands(changed) >> plane & 1 != 0 {
-                operands[plane] = self.plane(sides, plane);
+                operands[plane] = self.float_plane(buffers, plane);
             }
         });
         match step(kind, changed) {
-            Some(work) => self.push(work, &[], &operands, Manner::InPlace),
+            Some(work) => self.push(work, &[], &operands, InPlace),
             None if matches!(kind, Step::Swizzle(_)) => {}
             None => self.fail(),
         }
     }
 
-    /// Writes a field and the later ones of its word in one pass, if there are such, and leaves their ways idle.
-    const fn add_pack(&mut self, first: usize, ways: &mut [Way; 5], sides: &mut Sides) {
-        let (recipe, mut members, mut count) = (self.recipe, [(0, F32, 0, 0.0); 4], 0);
-        let (home, field) = recipe.planes[1].find(recipe.target.fields()[first]);
-        let (words, mut changed) = (&mut sides.targets[home], 0);
+    /// Packs the target's field `first` and the later fields of its word from their planes, in one pass. The ways of
+    /// the packed fields become [`Way::Kept`], so that nothing writes them again.
+    const fn add_pack(&mut self, first: usize, ways: &mut [Way; 5], buffers: &mut Buffers) {
+        if !matches!(ways[first], Way::Color { .. }) {
+            return;
+        }
+        let (recipe, fields) = (self.recipe, self.target_fields());
+        let (home, field) = recipe.planes[1].find(fields[first]);
+        let (words, mut changed) = (&mut buffers.targets[home], 0);
         each!(i in 0..recipe.steps().len() => { changed |= recipe.steps()[i].1 });
-        each!(i in first..if matches!(ways[first], Way::Color { .. }) { recipe.ways().len() } else { 0 } => {
-            let (target, to) = recipe.planes[1].find(recipe.target.fields()[i]);
+        let (mut members, mut count) = ([(0, F32, 0, 0.0); 4], 0);
+        each!(i in first..fields.len() => {
+            let (target, to) = recipe.planes[1].find(fields[i]);
             let (plane, dither) = match (ways[i], recipe.reads[ALPHA]) {
                 (Way::Color { plane, dither, .. }, _) => (plane as usize, dither),
                 // Alpha that a step has read can join the colours, where its float rounds as its code would.
                 (Way::Plain(from), Read::Value(alpha))
-                    if from.offset() == alpha.offset() && changed >> ALPHA & 1 == 0 && is_short_unorm(from) && !needs_f64(from, to) && recipe.rounds_to_nearest(from, to) && !matches!(ways[ALPHA], Way::Color { .. }) => (ALPHA, 0.0),
+                    if from.offset() == alpha.offset() && changed >> ALPHA & 1 == 0 && is_short_unorm(from) && !needs_f64(from, to)
+                        && recipe.rounds_to_nearest(from, to) && !matches!(ways[ALPHA], Way::Color { .. }) => (ALPHA, 0.0),
                 _ => continue,
             };
             if target == home && words.place(to).0 == words.place(field).0 && is_short_unorm(to) && !words.crosses(to) && count < 4 {
@@ -357,64 +343,68 @@ impl Builder<'_> {
                 count += 1;
             }
         });
+        // One field without dithering is left to its field loop.
         if count == 0 || count == 1 && members[0].3 == 0.0 {
             return;
         }
-        let [Some((slot, outlet)), _] = self.outlets(words, members[0].1) else {
-            return;
-        };
-        let (mut pack, mut inputs) = (Pack::new(outlet), [UNUSED; 4]);
+        let output = self.field_out(words, members[0].1, 0);
+        let (mut pack, mut inputs) = (Pack::new(output.outlet), [UNUSED; 4]);
         each!(i in 0..count => {
             let (way, field, plane, dither) = members[i];
             pack.push(words.place(field).1, field.bits(), dither);
-            (inputs[i], ways[way]) = (sides.planes[plane], Way::Kept);
+            (inputs[i], ways[way]) = (buffers.floats[plane], Way::Kept);
         });
-        self.push(pack.pass(), &inputs, &[slot], Manner::Plain);
+        self.push(pack.pass(), &inputs, &[output.slot], Plain);
     }
 
-    const fn add_way(&mut self, way: Way, field: Field, sides: &mut Sides, stages: &Stages<'_>) {
+    /// Writes one field of the target.
+    const fn add_way(
+        &mut self,
+        way: Way,
+        field: Field,
+        buffers: &mut Buffers,
+        stages: &Stages<'_>,
+    ) {
         let from = match way {
             Way::Kept | Way::Constant(_) => return,
-            Way::Plain(field) | Way::Depth(field) | Way::Index(field) => self.from(sides, field),
-            Way::Entry => From {
-                field: INDICES,
-                ..From::plane(sides.planes[0])
-            },
-            Way::Color { plane, .. } => From::plane(sides.planes[plane as usize]),
+            Way::Plain(from) | Way::Depth(from) | Way::Index(from) => {
+                self.source_field(buffers, from)
+            }
+            Way::Entry => FieldIn::alone(buffers.floats[0], 4, INDICES),
+            Way::Color { plane, .. } => FieldIn::plane(buffers.floats[plane as usize]),
         };
-        let (plane, field) = self.recipe.planes[1].find(field);
-        let words = &mut sides.targets[plane];
+        let (target, field) = self.recipe.planes[1].find(field);
+        let words = &mut buffers.targets[target];
         // A word that only moves needs no pass.
         let moves =
             matches!(way, Way::Plain(_) | Way::Color { .. }) && self.keeps_code(from.field, field);
         if moves && words.is_filled_by(field) && from.inlet.width as usize == words.width {
-            return self.take_word(words, field, from.slot);
+            return words.take_word(field, from.slot);
         }
-        let parts = self.outlets(words, field);
-        // A field that lies in two words is made in one of its own first.
-        let (codes, to) = match parts {
-            [Some((slot, outlet)), None] => (
-                from,
-                To {
-                    slot,
-                    outlet,
-                    field,
-                },
-            ),
-            _ => self.spare_words(field),
-        };
-        let modes = &stages.modes;
+        let low = self.field_out(words, field, 0);
+        if !words.crosses(field) {
+            return self.add_field(way, from, low, stages);
+        }
+        // A field that lies in two words is made in a word of its own first.
+        let high = self.field_out(words, field, 1);
+        let (codes, whole) = self.spare_words(field);
+        self.add_field(way, from, whole, stages);
+        self.add_move(codes, low);
+        self.add_move(codes, high);
+    }
+
+    /// Adds the field loop of a way.
+    const fn add_field(&mut self, way: Way, from: FieldIn, to: FieldOut, stages: &Stages<'_>) {
         match way {
             Way::Kept | Way::Constant(_) | Way::Plain(_) => self.add_plain(from, to),
-            Way::Depth(_) => self.add_wide(
-                from,
-                Arithmetic::Scaled {
-                    scale: modes.depth_scale,
-                    bias: modes.depth_bias,
-                    clamps: modes.clamp_depth,
-                },
-                to,
-            ),
+            Way::Depth(_) => {
+                let arithmetic = Arithmetic::Scaled {
+                    scale: stages.modes.depth_scale,
+                    bias: stages.modes.depth_bias,
+                    clamps: stages.modes.clamp_depth,
+                };
+                self.add_wide(from, arithmetic, to);
+            }
             Way::Index(_) => self.add_integer(from, true, to),
             Way::Entry => self.add_integer(from, false, to),
             Way::Color { dither: step, .. } => {
@@ -424,128 +414,76 @@ impl Builder<'_> {
                 self.add_encode(from.slot, false, to);
             }
         }
-        if let [Some(low), Some(high)] = parts {
-            self.add_move(
-                codes,
-                To {
-                    slot: low.0,
-                    outlet: low.1,
-                    field,
-                },
-            );
-            self.add_move(
-                codes,
-                To {
-                    slot: high.0,
-                    outlet: high.1,
-                    field,
-                },
-            );
-        }
     }
 
-    const fn add_shared_exponent(&mut self, sides: &mut Sides) {
+    /// Writes the target's one word from three planes.
+    const fn add_shared_exponent(&mut self, buffers: &mut Buffers) {
         each!(plane in 0..3 => {
             if let Way::Plain(field) = self.recipe.ways[plane] {
-                let from = self.from(sides, field);
-                sides.planes[plane] = if is_f32(field) { from.slot } else { self.new_buffer(4) };
-                self.add_values(from, true, sides.planes[plane]);
+                let from = self.source_field(buffers, field);
+                buffers.floats[plane] = self.slot_or_buffer(is_f32(field), from.slot, 4);
+                self.add_values(from, true, buffers.floats[plane]);
             } else if let Way::Constant(_) = self.recipe.ways[plane] {
-                sides.planes[plane] = self.new_buffer(4);
-                self.add_on(Fill::pass(0, 4), sides.planes[plane]);
+                buffers.floats[plane] = self.new_buffer(4);
+                self.add_on(Fill::pass(0, 4), buffers.floats[plane]);
             }
         });
-        if let [Some((slot, _)), _] = self.outlets(&mut sides.targets[0], F32) {
-            self.push(
-                share_exponent(),
-                sides.planes.split_at(3).0,
-                &[slot],
-                Manner::Plain,
-            );
-        }
+        let colors = buffers.floats.split_at(3).0;
+        let word = self.field_out(&mut buffers.targets[0], F32, 0).slot;
+        self.push(share_exponent(), colors, &[word], Plain);
     }
 
-    /// Red, green and blue with their weights, if a weighted sum of fields in one word is all that happens to them.
-    const fn grey_fields(&self, source_size: usize) -> Option<[Option<(Field, u32)>; 3]> {
-        let (recipe, mut fields) = (self.recipe, [None; 3]);
+    /// The terms of luminance, if the recipe's only step is a weighted sum of the fields of one word.
+    const fn grey_sum(&self, sources: &[Pixels]) -> Option<GreySum> {
+        let (recipe, mut terms) = (self.recipe, [None; 3]);
         let ([(Step::Sum(weights), _)], Way::Color { dither: 0.0, .. }) =
             (recipe.steps(), recipe.ways[0])
         else {
             return None;
         };
-        if source_size > 4
-            || !is_short_unorm(recipe.target.fields()[0])
+        if !matches!(sources, [source] if source.size <= 4)
+            || !is_short_unorm(self.target_fields()[0])
             || !matches!(recipe.reads[ALPHA], Read::Unused)
         {
             return None;
         }
         each!(i in 0..3 => {
             match recipe.reads[i] {
-                Read::InUnits(field, unit) => fields[i] = Some((field, unit / low_bits(field.bits()) * weights.parts[i] as u32)),
+                Read::InUnits(field, unit) => terms[i] = Some((field, unit / low_bits(field.bits()) * weights.parts[i] as u32)),
                 Read::Constant(0.0) => {}
                 _ => return None,
             }
         });
-        Some(fields)
+        Some((terms, weights.whole as u32))
     }
 
-    /// Adds the fused loop for luminance, if it can take these fields with their weights.
-    const fn add_grey(
-        &mut self,
-        fields: Option<[Option<(Field, u32)>; 3]>,
-        sides: &mut Sides,
-    ) -> bool {
-        let (Some(fields), [(Step::Sum(sum), _)]) = (fields, self.recipe.steps()) else {
+    /// Adds the fused loop for luminance, if it can take these terms.
+    const fn add_grey(&mut self, (terms, divisor): GreySum, buffers: &mut Buffers) -> bool {
+        let (plane, grey) = self.recipe.planes[1].find(self.target_fields()[0]);
+        let (source, target) = (&mut buffers.sources[0], &mut buffers.targets[plane]);
+        if target.crosses(grey) {
             return false;
-        };
-        let (plane, grey) = self.recipe.planes[1].find(self.recipe.target.fields()[0]);
-        let source = &mut sides.sources[0];
-        let (mut masks, mut weights, target) = ([0; 3], [0; 3], &mut sides.targets[plane]);
+        }
+        let (mut masks, mut weights) = ([0; 3], [0; 3]);
         each!(i in 0..3 => {
-            let Some((field, weight)) = fields[i] else { continue };
+            let Some((field, weight)) = terms[i] else { continue };
             (masks[i], weights[i]) = (low_bits(field.bits()) << source.place(field).1, weight);
         });
+        let (bits, outlet) = (grey.bits(), target.outlet(grey, 0));
         // The loop reads pixels of three bytes where they lie, if their fields are bytes.
-        let outlet = target.outlet(grey, 0);
-        let is_direct = source.pixels.size == 3 && !source.swaps;
-        let direct = if is_direct {
-            Grey::pass(3, masks, weights, sum.whole as u32, grey.bits(), outlet)
+        let (manner, work, input) = if source.pixels.size == 3
+            && !source.swaps
+            && let Some(work) = Grey::pass(3, masks, weights, divisor, bits, outlet)
+        {
+            (ReadsPastInput, work, source.pixels.slot)
+        } else if let Some(work) = Grey::pass(source.width, masks, weights, divisor, bits, outlet) {
+            let first = source.pixels.layout.fields()[0];
+            (Plain, work, self.field_in(source, first).slot)
         } else {
-            None
-        };
-        let ((Some(work), _) | (_, Some(work)), false) = (
-            (
-                direct,
-                Grey::pass(
-                    source.width,
-                    masks,
-                    weights,
-                    sum.whole as u32,
-                    grey.bits(),
-                    outlet,
-                ),
-            ),
-            target.crosses(grey),
-        ) else {
             return false;
         };
-        let input = if direct.is_some() {
-            source.pixels.slot
-        } else {
-            self.inlet(source, source.pixels.layout.fields()[0]).0
-        };
-        if let [Some((slot, _)), _] = self.outlets(target, grey) {
-            self.add_as(
-                if direct.is_some() {
-                    Manner::ReadsPastInput
-                } else {
-                    Manner::Plain
-                },
-                work,
-                input,
-                slot,
-            );
-        }
+        let output = self.field_out(target, grey, 0).slot;
+        self.add_as(manner, work, input, output);
         true
     }
 }

@@ -16,37 +16,47 @@ pub(super) const F32: Field = new_field(Channel::Red, Encoding::Float, 0, 32);
 
 /// A field to read, and where it lies.
 #[derive(Clone, Copy)]
-pub(super) struct From {
+pub(super) struct FieldIn {
     pub(super) slot: Slot,
     pub(super) inlet: Inlet,
     pub(super) field: Field,
 }
 
-/// A field to write.
+/// A field to write, and where it goes.
 #[derive(Clone, Copy)]
-pub(super) struct To {
+pub(super) struct FieldOut {
     pub(super) slot: Slot,
     pub(super) outlet: Outlet,
     pub(super) field: Field,
 }
 
-impl From {
+impl FieldIn {
+    /// A field that has words of `width` bytes to itself.
+    pub(super) const fn alone(slot: Slot, width: usize, field: Field) -> Self {
+        let mut inlet = Inlet::PLANE;
+        inlet.width = width as u8;
+        Self { slot, inlet, field }
+    }
+
     pub(super) const fn plane(slot: Slot) -> Self {
-        Self {
-            slot,
-            inlet: Inlet::PLANE,
-            field: F32,
-        }
+        Self::alone(slot, 4, F32)
     }
 }
 
-impl To {
-    pub(super) const fn plane(slot: Slot) -> Self {
+impl FieldOut {
+    /// A field that has words of `width` bytes to itself.
+    pub(super) const fn alone(slot: Slot, width: usize, field: Field) -> Self {
+        let mut outlet = Outlet::PLANE;
+        outlet.width = width as u8;
         Self {
             slot,
-            outlet: Outlet::PLANE,
-            field: F32,
+            outlet,
+            field,
         }
+    }
+
+    pub(super) const fn plane(slot: Slot) -> Self {
+        Self::alone(slot, 4, F32)
     }
 }
 
@@ -67,7 +77,7 @@ pub(super) const fn is_reached_from_f32(field: Field) -> bool {
     !is_wide(field) && !matches!(field.encoding(), Encoding::LegacySnorm)
 }
 
-/// Whether both fields have the same bits for every value. A signed one has two codes for −1.
+/// Whether both fields have the same bits for every value. `Snorm` does not, as it has two codes for −1.
 pub(super) const fn is_same_code(from: Field, to: Field) -> bool {
     let changes = matches!(from.encoding(), Encoding::Snorm | Encoding::SharedExponent)
         || is_index(from) && !matches!(from.encoding(), Encoding::Uint);
@@ -78,17 +88,13 @@ pub(super) const fn is_same_code(from: Field, to: Field) -> bool {
 pub(super) const fn nearest_scale(field: Field) -> Option<Scale> {
     if !is_normalized(field) {
         return Some(Scale::NONE);
+    } else if field.bits() > f32::MANTISSA_DIGITS {
+        return None;
     }
-    // The sum of the two products is nearer to the quotient than that is to a tie.
+    // The error of the sum of two products is less than the quotient's distance from a tie.
     let [high, low] = split_ratio(1.0, denominator(field), 0);
-    if field.bits() <= f32::MANTISSA_DIGITS {
-        Some(Scale {
-            factors: [low, high],
-            bias: 0.0,
-        })
-    } else {
-        None
-    }
+    let factors = [low, high];
+    Some(Scale { factors, bias: 0.0 })
 }
 
 /// The scale that gives an `f32` that rounds on to any narrower float as the field's value would.
@@ -107,7 +113,7 @@ const fn is_small_float(field: Field) -> bool {
     !is_normalized(field) && !is_f32(field)
 }
 
-/// The scale that gives an `f32` that stands for a field's value on its way to `to`, if there is one.
+/// The scale that decodes `from` to an `f32` on its way to `to`, if one is exact enough.
 pub(super) const fn plain_scale(from: Field, to: Field) -> Option<Scale> {
     if is_small_float(to) {
         scale_for_rounding_again(from)
@@ -116,7 +122,7 @@ pub(super) const fn plain_scale(from: Field, to: Field) -> Option<Scale> {
     }
 }
 
-/// A scale and bias as the first stage, for a field that is not wide.
+/// The scale that decodes a field and applies the scale-and-bias stage at once. The field must not be wide.
 pub(super) const fn staged_scale(field: Field, scale: f32, bias: f32) -> Scale {
     let factors = if is_normalized(field) {
         scale_of_codes(field, scale)
@@ -126,7 +132,7 @@ pub(super) const fn staged_scale(field: Field, scale: f32, bias: f32) -> Scale {
     Scale { factors, bias }
 }
 
-/// Whether rounding twice could miss: an exact result is at least 2^−(bits + 1) of a step from a tie.
+/// Whether going through `f32` could give the wrong code: an exact result is at least 2^−(bits + 1) of a step from a tie.
 pub(super) const fn needs_f64(from: Field, to: Field) -> bool {
     is_normalized(from)
         && is_normalized(to)
@@ -134,41 +140,33 @@ pub(super) const fn needs_f64(from: Field, to: Field) -> bool {
 }
 
 impl Builder<'_> {
-    pub(super) const fn add_move(&mut self, from: From, to: To) {
+    /// Copies a field's code unchanged.
+    pub(super) const fn add_move(&mut self, from: FieldIn, to: FieldOut) {
         if !from.slot.is(to.slot) {
-            self.add(
-                IntegerField::moving(from.inlet, from.field.bits(), to.outlet).pass(),
-                from.slot,
-                to.slot,
-            );
+            let work = IntegerField::moving(from.inlet, from.field.bits(), to.outlet).pass();
+            self.add(work, from.slot, to.slot);
         }
     }
 
-    /// A plane of 32-bit words for a field's codes, from which any loop can read it or to which any can write.
-    pub(super) const fn spare_words(&mut self, field: Field) -> (From, To) {
+    /// A new buffer of 32-bit words for a field's codes, which every loop can read and write.
+    pub(super) const fn spare_words(&mut self, field: Field) -> (FieldIn, FieldOut) {
         let slot = self.new_buffer(4);
         (
-            From {
-                field,
-                ..From::plane(slot)
-            },
-            To {
-                field,
-                ..To::plane(slot)
-            },
+            FieldIn::alone(slot, 4, field),
+            FieldOut::alone(slot, 4, field),
         )
     }
 
     /// Converts through `f32`, in one loop if there is one: see [`FloatField::pass`].
     pub(super) const fn add_float(
         &mut self,
-        from: From,
+        from: FieldIn,
         scales: &Scales,
         are_fractions: bool,
-        to: To,
+        to: FieldOut,
     ) {
-        let ends = ((from.inlet, from.field), (to.outlet, to.field));
-        if let Some(work) = FloatField::pass(ends.0, scales, are_fractions, ends.1) {
+        let (input, output) = ((from.inlet, from.field), (to.outlet, to.field));
+        if let Some(work) = FloatField::pass(input, scales, are_fractions, output) {
             return self.add(work, from.slot, to.slot);
         }
         if is_f32(to.field) && to.outlet.shift == 0 {
@@ -182,31 +180,30 @@ impl Builder<'_> {
         self.add_encode(plane, are_fractions, to);
     }
 
-    /// Gives a plane the scaled values of a field.
-    pub(super) const fn add_decode(&mut self, from: From, scales: &Scales, plane: Slot) {
-        self.add_float(from, scales, false, To::plane(plane));
+    /// Fills a plane of `f32` with the scaled values of a field.
+    pub(super) const fn add_decode(&mut self, from: FieldIn, scales: &Scales, plane: Slot) {
+        self.add_float(from, scales, false, FieldOut::plane(plane));
     }
 
-    /// Gives a plane the nearest `f32` to the values of a field, or if they are to be rounded again, ones
-    /// that then round as the values would.
-    pub(super) const fn add_values(&mut self, from: From, rounds_again: bool, plane: Slot) {
-        let (scale, arithmetic) = if rounds_again {
-            (
-                scale_for_rounding_again(from.field),
+    /// Fills a plane with the nearest `f32` to each value of a field. With `rounds_again`, the floats are instead
+    /// chosen to round on to a smaller float as the exact values would.
+    pub(super) const fn add_values(&mut self, from: FieldIn, rounds_again: bool, plane: Slot) {
+        let (arithmetic, scale) = match rounds_again {
+            true => (
                 Arithmetic::ForRoundingAgain,
-            )
-        } else {
-            (nearest_scale(from.field), Arithmetic::Plain)
+                scale_for_rounding_again(from.field),
+            ),
+            false => (Arithmetic::Plain, nearest_scale(from.field)),
         };
         match scale {
             _ if is_f32(from.field) && from.slot.is(plane) => {}
             Some(scale) => self.add_decode(from, &[scale; 4], plane),
-            None => self.add_wide(from, arithmetic, To::plane(plane)),
+            None => self.add_wide(from, arithmetic, FieldOut::plane(plane)),
         }
     }
 
-    /// The plane that has a field's values: its own if it is an `f32`.
-    const fn plane_of(&mut self, from: From, rounds_again: bool) -> Slot {
+    /// A plane of `f32` with a field's values. A field that is an `f32` is one already.
+    const fn decoded(&mut self, from: FieldIn, rounds_again: bool) -> Slot {
         let plane = if is_f32(from.field) {
             from.slot
         } else {
@@ -217,18 +214,15 @@ impl Builder<'_> {
     }
 
     /// Rounds the values of a plane to a field: see [`FloatField::pass`].
-    pub(super) const fn add_encode(&mut self, plane: Slot, are_fractions: bool, to: To) {
+    pub(super) const fn add_encode(&mut self, plane: Slot, are_fractions: bool, to: FieldOut) {
+        let (input, output) = ((Inlet::PLANE, F32), (to.outlet, to.field));
         if is_f32(to.field) {
-            self.add_move(From::plane(plane), to);
+            self.add_move(FieldIn::plane(plane), to);
         } else if !is_reached_from_f32(to.field) {
-            self.add_wide(From::plane(plane), Arithmetic::Plain, to);
-        } else if let Some(encode) = FloatField::pass(
-            (Inlet::PLANE, F32),
-            &[Scale::NONE; 4],
-            are_fractions,
-            (to.outlet, to.field),
-        ) {
-            self.add(encode, plane, to.slot);
+            self.add_wide(FieldIn::plane(plane), Arithmetic::Plain, to);
+        } else if let Some(work) = FloatField::pass(input, &[Scale::NONE; 4], are_fractions, output)
+        {
+            self.add(work, plane, to.slot);
         } else {
             let (words, encoded) = self.spare_words(to.field);
             self.add_encode(plane, are_fractions, encoded);
@@ -236,48 +230,37 @@ impl Builder<'_> {
         }
     }
 
-    /// Adds the loop in `f64`, with planes of `f32` before and after it for the floats that it lacks.
-    pub(super) const fn add_wide(&mut self, mut from: From, arithmetic: Arithmetic, to: To) {
+    /// Converts through `f64`. That loop takes no small floats, so they go through a plane of `f32` before or after it.
+    pub(super) const fn add_wide(
+        &mut self,
+        mut from: FieldIn,
+        arithmetic: Arithmetic,
+        to: FieldOut,
+    ) {
         if !is_normalized(from.field) {
-            from = From::plane(self.plane_of(from, false));
+            from = FieldIn::plane(self.decoded(from, false));
         }
-        let is_direct = is_normalized(to.field) || is_f32(to.field);
-        let first = if is_direct {
-            to
-        } else {
-            To::plane(self.new_buffer(4))
-        };
-        self.add(
-            WideField::pass(
-                from.inlet,
-                from.field,
-                arithmetic,
-                first.field,
-                first.outlet,
-            ),
-            from.slot,
-            first.slot,
-        );
-        if !is_direct {
-            self.add_encode(first.slot, false, to);
+        if !is_normalized(to.field) && !is_f32(to.field) {
+            let plane = self.new_buffer(4);
+            self.add_wide(from, arithmetic, FieldOut::plane(plane));
+            return self.add_encode(plane, false, to);
         }
+        let work = WideField::pass(from.inlet, from.field, arithmetic, to.field, to.outlet);
+        self.add(work, from.slot, to.slot);
     }
 
     /// Converts an integer, or an index through its stages if `staged`.
-    pub(super) const fn add_integer(&mut self, from: From, staged: bool, to: To) {
+    pub(super) const fn add_integer(&mut self, from: FieldIn, staged: bool, to: FieldOut) {
         if !is_integer(from.field) || !is_integer(to.field) {
             return self.fail();
         }
-        self.add(
-            IntegerField::new(from.inlet, from.field, to.field, staged, to.outlet).pass(),
-            from.slot,
-            to.slot,
-        );
+        let work = IntegerField::new(from.inlet, from.field, to.field, staged, to.outlet).pass();
+        self.add(work, from.slot, to.slot);
     }
 
-    /// Bitwise rounding at any width: moves the code's top bits to the top of what is still unfilled. A shift does
-    /// that once.
-    const fn add_repeats(&mut self, from: From, to: To, repeats: bool) {
+    /// Bit replication at any width: each pass copies the code's top bits to the highest bits that are still unfilled.
+    /// Without `repeats` there is one pass, which is a shift.
+    const fn add_repeats(&mut self, from: FieldIn, to: FieldOut, repeats: bool) {
         let (bits, mut unfilled, mut outlet) = (from.field.bits(), to.field.bits(), to.outlet);
         while unfilled > 0 {
             let taken = if bits < unfilled { bits } else { unfilled };
@@ -287,54 +270,39 @@ impl Builder<'_> {
                 ..from.inlet
             };
             outlet.shift = to.outlet.shift + unfilled as i8;
-            self.add(
-                IntegerField::moving(inlet, taken, outlet).pass(),
-                from.slot,
-                to.slot,
-            );
+            let work = IntegerField::moving(inlet, taken, outlet).pass();
+            self.add(work, from.slot, to.slot);
             (outlet.merges, unfilled) = (true, if repeats { unfilled } else { 0 });
         }
     }
 
     /// Rounds down, as the nearest code to a value that is just under half a step less.
-    const fn add_truncated(&mut self, from: From, to: To) {
+    const fn add_truncated(&mut self, from: FieldIn, to: FieldOut) {
         if !is_normalized(from.field) || is_wide(from.field) {
             return self.fail();
         }
         let steps = 0.5 - 0.5 / denominator(from.field) as f64;
-        let bias = (-steps / denominator(to.field) as f64) as f32;
-        self.add_wide(
-            from,
-            Arithmetic::Scaled {
-                scale: 1.0,
-                bias,
-                clamps: false,
-            },
-            to,
-        );
+        let arithmetic = Arithmetic::Scaled {
+            scale: 1.0,
+            bias: (-steps / denominator(to.field) as f64) as f32,
+            clamps: false,
+        };
+        self.add_wide(from, arithmetic, to);
     }
 
-    /// The exact value, rounded once as the recipe says.
-    pub(super) const fn add_plain(&mut self, from: From, to: To) {
+    /// Converts a field without stages: its exact value, rounded once as the recipe says.
+    pub(super) const fn add_plain(&mut self, from: FieldIn, to: FieldOut) {
         let (source, target) = (from.field, to.field);
+        let (from_bits, to_bits) = (source.bits(), target.bits());
         let rounding = self.recipe.rounding(source, target);
         let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
         if is_short_unorm(source)
             && is_short_unorm(target)
-            && Rescale::exists(source.bits(), target.bits(), rounding)
+            && Rescale::exists(from_bits, to_bits, rounding)
             && !(is_in_long_words && is_same_code(source, target))
         {
-            self.add(
-                ShortField::pass(
-                    from.inlet,
-                    source.bits(),
-                    target.bits(),
-                    rounding,
-                    to.outlet,
-                ),
-                from.slot,
-                to.slot,
-            );
+            let work = ShortField::pass(from.inlet, from_bits, to_bits, rounding, to.outlet);
+            self.add(work, from.slot, to.slot);
         } else if matches!(rounding, Rounding::Truncate) {
             self.add_truncated(from, to);
         } else if !matches!(rounding, Rounding::Nearest) {
@@ -348,13 +316,13 @@ impl Builder<'_> {
         } else if is_f32(target) && to.outlet.shift == 0 {
             self.add_values(from, false, to.slot);
         } else {
-            let are_fractions = matches!(source.encoding(), Encoding::Unorm) && source.bits() <= 14;
+            let are_fractions = matches!(source.encoding(), Encoding::Unorm) && from_bits <= 14;
             match plain_scale(source, target) {
                 Some(scale) if !is_f32(source) && is_reached_from_f32(target) => {
                     self.add_float(from, &[scale; 4], are_fractions, to)
                 }
                 _ => {
-                    let plane = self.plane_of(from, is_small_float(target));
+                    let plane = self.decoded(from, is_small_float(target));
                     self.add_encode(plane, are_fractions, to);
                 }
             }

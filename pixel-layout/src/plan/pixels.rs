@@ -1,6 +1,7 @@
 //! The passes that follow a recipe, from planes of pixels to planes of pixels.
 
-use super::builder::{Builder, Manner, first_bytes};
+use super::builder::Manner::{Merges, Overruns, Plain};
+use super::builder::{Builder, first_bytes};
 use crate::kernel::Slot;
 use crate::kernel::fused::Shuffle;
 use crate::kernel::read::{self, ReadBits};
@@ -47,7 +48,7 @@ impl Pixels {
         }
     }
 
-    /// Where in memory byte `byte` of a field lies, from its lowest.
+    /// The offset in the pixel's memory of a field's byte number `byte`, where 0 is the least significant.
     pub(super) const fn byte_of(&self, field: Field, byte: usize) -> usize {
         memory_byte(&self.layout, field.offset() as usize / 8 + byte)
     }
@@ -63,7 +64,7 @@ pub(super) const fn is_stream(layout: &PixelLayout) -> bool {
     !layout.bits_per_pixel().is_multiple_of(8)
 }
 
-/// The fields of a bit stream, in little-endian words of `size` bytes.
+/// The fields of a bit stream, in little-endian words of `size` bytes. Any other layout stays as it is.
 pub(crate) const fn in_words(layout: &PixelLayout, size: usize) -> PixelLayout {
     if is_stream(layout) {
         new_layout(8 * size as u32, 8 * size as u32, layout.fields())
@@ -82,7 +83,11 @@ const fn lacks_loops(layout: &PixelLayout) -> bool {
     lacks
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub(super) const fn target_fields(&self) -> &'a [Field] {
+        self.recipe.target.fields()
+    }
+
     /// Adds the vector loops that follow the recipe.
     pub(super) const fn add_recipe(
         &mut self,
@@ -90,50 +95,66 @@ impl Builder<'_> {
         targets: &PlaneSlots,
         stages: &Stages<'_>,
     ) {
-        let (recipe, [from, to]) = (self.recipe, &self.recipe.planes);
+        let recipe = self.recipe;
+        let (from, to) = (recipe.planes[0].layouts(), recipe.planes[1].layouts());
         if lacks_loops(&recipe.source) || lacks_loops(&recipe.target) {
             self.fail();
-        } else if from.layouts().len() + to.layouts().len() > 2 {
-            let mut inputs = [self.source; MOST_PLANES];
-            let mut outputs = [self.target; MOST_PLANES];
-            each!(i in 0..from.layouts().len() => {
-                inputs[i] = self.open_source(sources[i], &upright(from.layouts()[i]));
-                inputs[i].slot = self.invert(inputs[i], &from.layouts()[i], false);
+        } else if from.len() + to.len() > 2 {
+            let (mut inputs, mut outputs) =
+                ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
+            each!(i in 0..from.len() => {
+                inputs[i] = self.open_source(sources[i], &upright(from[i]));
+                inputs[i].slot = self.invert(inputs[i], &from[i], false);
             });
-            each!(i in 0..to.layouts().len() => { outputs[i] = self.open_target(targets[i], &upright(to.layouts()[i])) });
-            self.go_by_words(
-                inputs.split_at(from.layouts().len()).0,
-                outputs.split_at(to.layouts().len()).0,
-                stages,
-            );
-            each!(i in 0..to.layouts().len() => {
-                self.invert(outputs[i], &to.layouts()[i], true);
-                self.close_target(outputs[i], targets[i], &to.layouts()[i]);
+            each!(i in 0..to.len() => { outputs[i] = self.open_target(targets[i], &upright(to[i])) });
+            let (inputs, outputs) = (inputs.split_at(from.len()).0, outputs.split_at(to.len()).0);
+            self.go_by_words(inputs, outputs, stages);
+            each!(i in 0..to.len() => {
+                self.invert(outputs[i], &to[i], true);
+                self.close_target(outputs[i], targets[i], &to[i]);
             });
         } else if !self.rescale_stream(sources[0], targets[0]) {
-            (self.source, self.target) = (
-                self.open_source(sources[0], &recipe.source),
-                self.open_target(targets[0], &recipe.target),
-            );
-            self.source.slot = self.invert(self.source, &from.layouts()[0], false);
+            self.source = self.open_source(sources[0], &recipe.source);
+            self.target = self.open_target(targets[0], &recipe.target);
+            self.source.slot = self.invert(self.source, &from[0], false);
             if recipe.copies {
                 // Bit streams keep their padding too.
-                let size = self.target.size;
-                self.shuffle(
-                    (self.source.slot, self.source.size),
-                    first_bytes(size).split_at(size).0,
-                    &[0; 4],
-                    self.target.slot,
-                );
+                let source = (self.source.slot, self.source.size);
+                self.shuffle_to_target(source, &first_bytes(self.target.size), &[0; 4]);
             } else if !self.fuse(stages) {
                 self.go_by_words(&[self.source], &[self.target], stages);
             }
-            self.invert(self.target, &to.layouts()[0], true);
+            self.invert(self.target, &to[0], true);
             self.close_target(self.target, targets[0], &recipe.target);
         }
     }
 
-    /// The pixels with the fields flipped that are inverted in `stored`: where they lie, or else in a new buffer.
+    /// `slot` if a pass can use it directly, or else a new buffer for `size` bytes a pixel.
+    pub(super) const fn slot_or_buffer(
+        &mut self,
+        is_direct: bool,
+        slot: Slot,
+        size: usize,
+    ) -> Slot {
+        if is_direct {
+            slot
+        } else {
+            self.new_buffer(size)
+        }
+    }
+
+    /// A [`shuffle`](Self::shuffle) that writes the target. `indices` may be longer than the target's pixel.
+    pub(super) const fn shuffle_to_target(
+        &mut self,
+        input: (Slot, usize),
+        indices: &[u8],
+        constants: &[u8],
+    ) {
+        let indices = indices.split_at(self.target.size).0;
+        self.shuffle(input, indices, constants, self.target.slot);
+    }
+
+    /// Flips the bits of the fields that are inverted in `stored`, and gives the slot that then holds the pixels.
     const fn invert(&mut self, pixels: Pixels, stored: &PixelLayout, in_place: bool) -> Slot {
         let (mut flipped, mut has_any) = ([0; LARGEST_PIXEL], false);
         each!(i in 0..stored.fields().len() => {
@@ -162,12 +183,8 @@ impl Builder<'_> {
         }
         let size = read::word_size(layout.bits_per_pixel());
         let words = self.new_buffer(size);
-        self.add_as(
-            Manner::Overruns,
-            ReadBits::pass(layout.bits_per_pixel()),
-            slot,
-            words,
-        );
+        let work = ReadBits::pass(layout.bits_per_pixel());
+        self.add_as(Overruns, work, slot, words);
         Pixels::new(words, &in_words(layout, size))
     }
 
@@ -177,17 +194,11 @@ impl Builder<'_> {
         let size = pixel_size(layout);
         let is_direct =
             !(is_stream(layout) || self.recipe.keeps_target() || self.recipe.pads_with_ones);
-        Pixels::new(
-            if is_direct {
-                slot
-            } else {
-                self.new_buffer(size)
-            },
-            &in_words(layout, size),
-        )
+        let slot = self.slot_or_buffer(is_direct, slot, size);
+        Pixels::new(slot, &in_words(layout, size))
     }
 
-    /// Copies pixels with ones in the padding that `layout` has.
+    /// Copies pixels, and sets every bit of the padding of `layout`.
     const fn fill_padding(&mut self, pixels: Pixels, layout: &PixelLayout, output: Slot) {
         if pixels.size > Shuffle::LARGEST {
             return self.fail();
@@ -196,15 +207,13 @@ impl Builder<'_> {
         each!(byte in 0..pixels.size => {
             ones[memory_byte(&pixels.layout, byte)] = padding(layout, byte as u32 / 4).to_le_bytes()[byte % 4];
         });
-        self.shuffle(
-            (pixels.slot, pixels.size),
-            first_bytes(pixels.size).split_at(pixels.size).0,
-            &ones,
-            output,
-        );
+        let in_order = first_bytes(pixels.size);
+        let indices = in_order.split_at(pixels.size).0;
+        self.shuffle((pixels.slot, pixels.size), indices, &ones, output);
     }
 
-    /// Adds what leads from the pixels of [`open_target`](Self::open_target) to their plane.
+    /// Adds the passes from the pixels of [`open_target`](Self::open_target) to their plane: padding, a merge with
+    /// the field that is kept, or the writer of a bit stream.
     #[inline]
     pub(super) const fn close_target(
         &mut self,
@@ -214,36 +223,23 @@ impl Builder<'_> {
     ) {
         if self.recipe.pads_with_ones {
             let is_last = !is_stream(layout) && !self.recipe.keeps_target();
-            let output = if is_last {
-                slot
-            } else {
-                self.new_buffer(pixels.size)
-            };
+            let output = self.slot_or_buffer(is_last, slot, pixels.size);
             self.fill_padding(pixels, layout, output);
             pixels.slot = output;
         }
         if self.recipe.keeps_target() {
             let field = layout.fields()[!matches!(self.recipe.ways[0], Way::Kept) as usize];
-            let mut kept = [0; 32];
+            let mut kept = [0; LARGEST_PIXEL];
             pixels.insert(field, low_bits(field.bits()), &mut kept);
             match Merge::pass(kept.split_at(pixels.size).0) {
-                Some(merge) if !is_stream(layout) => {
-                    self.add_as(Manner::Merges, merge, pixels.slot, slot)
-                }
+                Some(merge) if !is_stream(layout) => self.add_as(Merges, merge, pixels.slot, slot),
                 _ => self.fail(),
             }
         } else if is_stream(layout) {
-            let manner = if WriteBits::overruns(layout.bits_per_pixel()) {
-                Manner::Overruns
-            } else {
-                Manner::Plain
-            };
-            self.add_as(
-                manner,
-                WriteBits::pass(layout.bits_per_pixel()),
-                pixels.slot,
-                slot,
-            );
+            let bits = layout.bits_per_pixel();
+            let overruns = WriteBits::overruns(bits);
+            let manner = if overruns { Overruns } else { Plain };
+            self.add_as(manner, WriteBits::pass(bits), pixels.slot, slot);
         }
     }
 }

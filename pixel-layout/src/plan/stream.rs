@@ -1,27 +1,28 @@
 //! The conversions of a bit stream that its reader or its writer does alone.
 
-use super::builder::{Builder, Manner};
+use super::builder::Builder;
+use super::builder::Manner::{Overruns, Plain};
 use super::field::is_short_unorm;
 use crate::kernel::Slot;
 use crate::kernel::field::Rescale;
 use crate::kernel::read::ReadBits;
 use crate::kernel::write::WriteBits;
 use crate::scalar::Way;
-use crate::{ByteOrder, PixelLayout};
+use crate::{ByteOrder, PixelLayout, Rounding};
 
-/// Whether a pixel is one unsigned normalised field of up to 16 bits, as the loops store numbers.
-const fn is_one_number(layout: &PixelLayout) -> bool {
+/// Whether a pixel is one little-endian unsigned normalised field of up to 16 bits, without padding.
+const fn is_one_field(layout: &PixelLayout) -> bool {
     matches!(layout.byte_order(), ByteOrder::Little)
         && matches!(layout.fields(), &[field] if is_short_unorm(field) && field.bits() == layout.bits_per_pixel())
 }
 
 impl Builder<'_> {
-    /// Adds the whole conversion, if it is between a stream of numbers and numbers that fill their words.
+    /// Adds the whole conversion, if it only rescales one field between a bit stream and bytes or 16-bit words.
     pub(super) const fn rescale_stream(&mut self, input: Slot, output: Slot) -> bool {
         let source = &self.recipe.planes[0].joined();
         let target = &self.recipe.planes[1].joined();
-        if !is_one_number(source)
-            || !is_one_number(target)
+        if !is_one_field(source)
+            || !is_one_field(target)
             || !matches!(self.recipe.ways(), [Way::Plain(_)])
         {
             return false;
@@ -31,21 +32,12 @@ impl Builder<'_> {
         let (work, overruns) = match (from, to) {
             _ if !Rescale::exists(from, to, rounding) => return false,
             // From bytes, the writer can only round to nearest or drop bits.
-            (8, _) if matches!(rounding, crate::Rounding::Truncate) => return false,
+            (8, _) if matches!(rounding, Rounding::Truncate) => return false,
             (5..8 | 9..16, 16) => (ReadBits::widening(from, rounding), true),
             (8, ..8) | (16, 9..16) => (WriteBits::narrowing(to, rounding), WriteBits::overruns(to)),
             _ => return false,
         };
-        self.add_as(
-            if overruns {
-                Manner::Overruns
-            } else {
-                Manner::Plain
-            },
-            work,
-            input,
-            output,
-        );
+        self.add_as(if overruns { Overruns } else { Plain }, work, input, output);
         true
     }
 }

@@ -1,6 +1,7 @@
 //! Between pixels and planes of little-endian words, in which the field loops work.
 
 use super::builder::{Builder, Manner, UNUSED};
+use super::field::{FieldIn, FieldOut};
 use super::pixels::Pixels;
 use crate::kernel::field::{Inlet, Outlet};
 use crate::kernel::fused::Shuffle;
@@ -11,27 +12,28 @@ use crate::scalar::each;
 use crate::{ByteOrder, Field};
 use pixel_layout_core::__private::memory_byte;
 
-/// The bytes of a word, from the best to the worst.
+/// Word sizes in bytes, in the order of preference.
 pub(super) type Widths = [usize; 3];
 
 /// The pixels of one plane, as a buffer for each of their words.
 #[derive(Clone, Copy)]
 pub(super) struct Words {
     pub(super) pixels: Pixels,
-    /// The words side by side, and each word's own buffer. All are [`UNUSED`] until they are needed.
+    /// The buffer of the interleaved words, and each word's own buffer. All are [`UNUSED`] until they are needed.
     joined: Slot,
     slots: [Slot; 5],
+    /// The bytes of a word, and the words of a pixel.
     pub(super) width: usize,
     count: usize,
-    /// Whether the bytes are reordered to little-endian. Fields within a byte do not need that.
+    /// Whether the bytes are reordered to little-endian. Fields that lie within a byte need no swap.
     pub(super) swaps: bool,
-    /// For the target: each word's constant bits, and a bit for each plane that was written.
+    /// For the target: each word's constant bits, and a bit for each word that was written.
     constants: [u32; 5],
     written: u8,
 }
 
 impl Words {
-    /// In the first of `widths` that holds each field, or else in words of four bytes.
+    /// Takes the first of `widths` at which no field crosses from one word to the next, or else four bytes.
     pub(super) const fn new(pixels: &Pixels, widths: Widths) -> Self {
         let mut words = Self {
             pixels: *pixels,
@@ -74,12 +76,12 @@ impl Words {
         } else {
             self.pixels.byte_of(field, 0)
         };
-        (
-            byte >> (self.width / 2),
-            8 * (byte & (self.width - 1)) as u32 + field.offset() % 8,
-        )
+        // For a width of 1, 2 or 4, `width / 2` is its logarithm.
+        let (word, byte) = (byte >> (self.width / 2), byte & (self.width - 1));
+        (word, 8 * byte as u32 + field.offset() % 8)
     }
 
+    /// Whether a field reaches into the next word.
     pub(super) const fn crosses(&self, field: Field) -> bool {
         self.place(field).1 + field.bits() > 8 * self.width as u32
     }
@@ -91,14 +93,18 @@ impl Words {
     /// Where a field of the target goes in the word in which it begins, or for `part` 1 in the next.
     pub(super) const fn outlet(&self, field: Field, part: usize) -> Outlet {
         let (first, shift) = self.place(field);
-        let merges = self.written >> (first + part) & 1 != 0;
-        let constant = self.constants[first + part];
         Outlet {
             width: self.width as u8,
             shift: shift as i8 - 32 * part as i8,
-            merges,
-            constant,
+            merges: self.written >> (first + part) & 1 != 0,
+            constant: self.constants[first + part],
         }
+    }
+
+    /// Takes a buffer of a field's codes as the word of the target that the field fills.
+    pub(super) const fn take_word(&mut self, field: Field, codes: Slot) {
+        let word = self.place(field).0;
+        (self.slots[word], self.written) = (codes, self.written | 1 << word);
     }
 
     /// Gives a field of the target its constant code.
@@ -118,59 +124,39 @@ impl Words {
     const fn needs_shuffle(&self) -> bool {
         self.swaps || self.size() != self.pixels.size
     }
-
-    /// The shuffle between a pixel and its words, either way, and the bytes that it takes as one.
-    const fn reordering(&self) -> ([u8; Shuffle::LARGEST], usize) {
-        let is_padded = self.size() != self.pixels.size;
-        let len = if is_padded {
-            self.pixels.size
-        } else {
-            self.pixels.layout.word_bits() as usize / 8
-        };
-        let mut indices = [ZERO; Shuffle::LARGEST];
-        each!(byte in 0..if len <= indices.len() { len } else { 0 } => {
-            indices[byte] = if self.swaps { memory_byte(&self.pixels.layout, byte) } else { byte } as u8;
-        });
-        (indices, len)
-    }
 }
 
-/// Where a field is written: in one word, or in two.
-pub(super) type Outlets = [Option<(Slot, Outlet)>; 2];
-
 impl Builder<'_> {
-    /// Adds the shuffle between one side's pixels and its words, from `input` to `output`.
+    /// Adds the shuffle that swaps or pads bytes: from pixels to words for the source, and back for the target.
     const fn reorder(&mut self, words: &Words, [input, output]: [Slot; 2], is_source: bool) {
-        let (indices, len) = words.reordering();
-        let padded = len + words.size() - words.pixels.size;
+        let (layout, size) = (&words.pixels.layout, words.pixels.size);
+        // Without padding, the shuffle takes each of the layout's own words as a pixel.
+        let len = match words.size() - size {
+            0 => layout.word_bits() as usize / 8,
+            _ => size,
+        };
+        let (padded, mut indices) = (len + words.size() - size, [ZERO; Shuffle::LARGEST]);
         if padded > indices.len() {
             return self.fail();
         }
+        each!(byte in 0..len => { indices[byte] = if words.swaps { memory_byte(layout, byte) } else { byte } as u8 });
         let (from, to) = if is_source {
             (len, padded)
         } else {
             (padded, len)
         };
-        self.repeat = words.pixels.size / len;
-        self.shuffle(
-            (input, from),
-            indices.split_at(to).0,
-            &[0; Shuffle::LARGEST],
-            output,
-        );
+        let indices = indices.split_at(to).0;
+        self.repeat = size / len;
+        self.shuffle((input, from), indices, &[0; Shuffle::LARGEST], output);
         self.repeat = 1;
     }
 
-    /// Adds what makes the source's words, unless that was done.
+    /// Adds the passes that split the source's pixels into words, the first time it is called.
     const fn read_words(&mut self, words: &mut Words) {
         if !words.joined.is(UNUSED) {
             return;
         }
-        words.joined = if words.needs_shuffle() {
-            self.new_buffer(words.size())
-        } else {
-            words.pixels.slot
-        };
+        words.joined = self.slot_or_buffer(!words.needs_shuffle(), words.pixels.slot, words.size());
         if words.needs_shuffle() {
             self.reorder(words, [words.pixels.slot, words.joined], true);
         }
@@ -185,66 +171,53 @@ impl Builder<'_> {
     }
 
     /// Where to read a field of the source.
-    pub(super) const fn inlet(&mut self, words: &mut Words, field: Field) -> (Slot, Inlet) {
+    pub(super) const fn field_in(&mut self, words: &mut Words, field: Field) -> FieldIn {
         self.read_words(words);
         let (word, shift) = words.place(field);
-        if !words.crosses(field) {
-            return (
-                words.slots[word],
-                Inlet {
-                    width: words.width as u8,
-                    shift: shift as u8,
-                },
-            );
-        }
-        // It gets a word of its own, if four bytes hold it.
-        if shift % 8 + field.bits() > 32 {
-            self.fail();
-        }
-        let first = (4 * word + shift as usize / 8) as u8;
-        let slot = self.shuffled(
-            (words.joined, words.size()),
-            &[first, first + 1, first + 2, first + 3],
-        );
-        (
-            slot,
-            Inlet {
-                width: 4,
-                shift: shift as u8 % 8,
-            },
-        )
+        let (slot, width, shift) = if words.crosses(field) {
+            // The field gets a word of its own, if four bytes hold it.
+            if shift % 8 + field.bits() > 32 {
+                self.fail();
+            }
+            let first = (4 * word + shift as usize / 8) as u8;
+            let bytes = [first, first + 1, first + 2, first + 3];
+            let slot = self.shuffled((words.joined, words.size()), &bytes);
+            (slot, 4, shift as u8 % 8)
+        } else {
+            (words.slots[word], words.width as u8, shift as u8)
+        };
+        let inlet = Inlet { width, shift };
+        FieldIn { slot, inlet, field }
     }
 
     /// The buffer of a word of the target.
     const fn target_word(&mut self, words: &mut Words, word: usize) -> Slot {
         if words.slots[word].is(UNUSED) {
-            words.slots[word] = if words.count == 1 && !words.needs_shuffle() {
-                words.pixels.slot
-            } else {
-                self.new_buffer(words.width)
-            };
+            let is_pixel = words.count == 1 && !words.needs_shuffle();
+            words.slots[word] = self.slot_or_buffer(is_pixel, words.pixels.slot, words.width);
         }
         words.slots[word]
     }
 
-    /// Where to write a field of the target, after those that were asked for before it.
-    pub(super) const fn outlets(&mut self, words: &mut Words, field: Field) -> Outlets {
-        let mut outlets = [None; 2];
-        each!(part in 0..1 + words.crosses(field) as usize => {
-            let word = words.place(field).0 + part;
-            outlets[part] = Some((self.target_word(words, word), words.outlet(field, part)));
-            words.written |= 1 << word;
-        });
-        outlets
+    /// Where to write a field of the target, or for `part` 1, its bits in the next word. The word then counts as
+    /// written, so later fields merge into it.
+    pub(super) const fn field_out(
+        &mut self,
+        words: &mut Words,
+        field: Field,
+        part: usize,
+    ) -> FieldOut {
+        let word = words.place(field).0 + part;
+        let (slot, outlet) = (self.target_word(words, word), words.outlet(field, part));
+        words.written |= 1 << word;
+        FieldOut {
+            slot,
+            outlet,
+            field,
+        }
     }
 
-    /// Makes a buffer that has the codes of a field the word that the field fills.
-    pub(super) const fn take_word(&mut self, words: &mut Words, field: Field, codes: Slot) {
-        let word = words.place(field).0;
-        (words.slots[word], words.written) = (codes, words.written | 1 << word);
-    }
-
-    /// Adds what makes the target of its words.
+    /// Adds the passes that join the target's words into pixels.
     pub(super) const fn write_words(&mut self, words: &mut Words) {
         each!(word in 0..words.count => {
             if words.written >> word & 1 == 0 {
@@ -257,11 +230,7 @@ impl Builder<'_> {
             let Some(join) = write::join(words.count, words.width) else {
                 return self.fail();
             };
-            joined = if words.needs_shuffle() {
-                self.new_buffer(words.size())
-            } else {
-                words.pixels.slot
-            };
+            joined = self.slot_or_buffer(!words.needs_shuffle(), words.pixels.slot, words.size());
             self.push(join, &words.slots, &[joined], Manner::Plain);
         }
         if words.needs_shuffle() {

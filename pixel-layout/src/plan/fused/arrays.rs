@@ -1,20 +1,24 @@
 //! Arrays of like channels, through one field loop.
 
 use super::{LARGEST, Wiring, is_like, is_little};
-use crate::kernel::field::{Inlet, Outlet, Scale, Scales};
+use crate::kernel::field::{Scale, Scales};
 use crate::kernel::instructions::ZERO;
 use crate::plan::builder::Builder;
-use crate::plan::field::{From, To, is_reached_from_f32, is_short_unorm, needs_f64, plain_scale};
+use crate::plan::field::{
+    FieldIn, FieldOut, is_reached_from_f32, is_short_unorm, needs_f64, plain_scale,
+};
 use crate::scalar::{code_of_one, each};
-use crate::{Encoding, Field};
+use crate::{Encoding, Field, Rounding};
 
 impl Builder<'_> {
-    /// Between arrays of like channels, which one loop takes as so many more pixels of one channel.
+    /// Converts pixels whose channels are alike on each side, by one field loop that takes each channel as a pixel.
+    /// A shuffle before or after the loop reorders, adds or drops channels.
     pub(super) const fn convert_arrays(&mut self, wiring: &Wiring) -> bool {
-        let (mut first, to, source, target) = (None, self.fields()[0], self.source, self.target);
-        each!(i in 0..self.fields().len() => {
+        let fields = self.target_fields();
+        let (mut first, to, source, target) = (None, fields[0], self.source, self.target);
+        each!(i in 0..fields.len() => {
             first = if first.is_none() { wiring.sources[i] } else { first };
-            if !is_like(self.fields()[i], to) || matches!((wiring.sources[i], first), (Some(from), Some(first)) if !is_like(from, first)) {
+            if !is_like(fields[i], to) || matches!((wiring.sources[i], first), (Some(from), Some(first)) if !is_like(from, first)) {
                 return false;
             }
         });
@@ -22,108 +26,84 @@ impl Builder<'_> {
             return false;
         };
         let (from_width, to_width) = (from.bits() as usize / 8, to.bits() as usize / 8);
-        // The shuffles that could come before the loop and after it.
+        // The indices of a shuffle before the loop and of one after it, and the constants of the first.
         let (mut before, mut after, mut ones) = ([ZERO; LARGEST], [ZERO; LARGEST], [0; LARGEST]);
         let has_legacy = matches!(from.encoding(), Encoding::LegacySnorm)
             || matches!(to.encoding(), Encoding::LegacySnorm);
-        let may_lead = from_width <= to_width
+        let may_shuffle_first = from_width <= to_width
             && is_little(&target.layout)
-            && target.size == to_width * self.fields().len()
+            && target.size == to_width * fields.len()
             && !has_legacy
             // A shift would not keep a constant of 1.
-            && !matches!(wiring.rounding, crate::Rounding::Shift);
-        let may_follow = (from_width == 1 || is_little(&source.layout))
+            && !matches!(wiring.rounding, Rounding::Shift);
+        let may_shuffle_last = (from_width == 1 || is_little(&source.layout))
             && source.size.is_multiple_of(from_width)
             && source.size / from_width * to_width <= LARGEST;
-        let mut is_in_order = may_follow
+        let mut is_in_order = may_shuffle_last
             && source.size * to_width == target.size * from_width
             && target.size == to_width * wiring.wired;
-        each!(i in 0..self.fields().len() => {
-            let lane = self.fields()[i].offset() as usize / 8 / to_width;
+        each!(i in 0..fields.len() => {
+            let lane = fields[i].offset() as usize / 8 / to_width;
             let Some(field) = wiring.sources[i] else {
                 let one = if wiring.constants[i] == 0 { 0 } else { code_of_one(from) }.to_le_bytes();
-                each!(byte in 0..if may_lead { from_width } else { 0 } => { ones[lane * from_width + byte] = one[byte] });
+                each!(byte in 0..if may_shuffle_first { from_width } else { 0 } => { ones[lane * from_width + byte] = one[byte] });
                 continue;
             };
-            each!(byte in 0..if may_lead { from_width } else { 0 } => { before[lane * from_width + byte] = source.byte_of(field, byte) as u8 });
+            each!(byte in 0..if may_shuffle_first { from_width } else { 0 } => { before[lane * from_width + byte] = source.byte_of(field, byte) as u8 });
             each!(byte in 0..to_width => {
-                let (place, index) = (target.byte_of(self.fields()[i], byte), source.byte_of(field, 0) / from_width * to_width + byte);
+                let (place, index) = (target.byte_of(fields[i], byte), source.byte_of(field, 0) / from_width * to_width + byte);
                 after[place] = index as u8;
                 is_in_order &= place == index;
             });
         });
-        if !is_in_order && !may_lead && !may_follow {
+        if !is_in_order && !may_shuffle_first && !may_shuffle_last {
             return false;
         }
-        let leads = !is_in_order && may_lead;
-        let lanes = if leads {
-            self.fields().len()
+        let shuffles_first = !is_in_order && may_shuffle_first;
+        let lanes = if shuffles_first {
+            fields.len()
         } else {
             source.size / from_width
         };
-        let scales = self.scales_of_lanes(wiring, from, lanes, leads);
+        let scales = self.scales_of_lanes(wiring, from, lanes, shuffles_first);
         if wiring.scaled > 0 && scales.is_none() {
             return false;
         }
         let (mut input, mut output) = (source.slot, target.slot);
-        if leads {
+        if shuffles_first {
             input = self.new_buffer(lanes * from_width);
-            self.shuffle(
-                (source.slot, source.size),
-                before.split_at(lanes * from_width).0,
-                &ones,
-                input,
-            );
+            let indices = before.split_at(lanes * from_width).0;
+            self.shuffle((source.slot, source.size), indices, &ones, input);
         } else if !is_in_order {
             output = self.new_buffer(lanes * to_width);
         }
-        let inlet = Inlet {
-            width: from_width as u8,
-            shift: 0,
-        };
-        let outlet = Outlet {
-            width: to_width as u8,
-            ..Outlet::PLANE
-        };
-        let ends = (
-            From {
-                slot: input,
-                inlet,
-                field: from,
-            },
-            To {
-                slot: output,
-                outlet,
-                field: to,
-            },
-        );
+        let loop_in = FieldIn::alone(input, from_width, from);
+        let loop_out = FieldOut::alone(output, to_width, to);
         self.repeat = lanes;
         match scales {
-            Some(scales) => self.add_float(ends.0, &scales, false, ends.1),
-            None => self.add_plain(ends.0, ends.1),
+            Some(scales) => self.add_float(loop_in, &scales, false, loop_out),
+            None => self.add_plain(loop_in, loop_out),
         }
         self.repeat = 1;
-        if !is_in_order && !may_lead {
-            self.shuffle(
-                (output, lanes * to_width),
-                after.split_at(target.size).0,
-                &self.constant_bytes(wiring),
-                target.slot,
-            );
+        if !is_in_order && !may_shuffle_first {
+            let constants = self.constant_bytes(wiring);
+            self.shuffle_to_target((output, lanes * to_width), &after, &constants);
         }
         true
     }
 
-    /// The scales for a loop over `lanes` channels like `from`, if any has one and four in a row can stand
-    /// for all. The channels are in the target's order if a shuffle `leads`, and else in the source's.
+    /// The scale of each lane, for pixels of `lanes` channels like `from`. It is `None` if no channel is scaled, or if
+    /// the scales do not repeat every four lanes. Lanes are in the target's order with `shuffles_first`, and else in
+    /// the source's.
     const fn scales_of_lanes(
         &self,
         wiring: &Wiring,
         from: Field,
         lanes: usize,
-        leads: bool,
+        shuffles_first: bool,
     ) -> Option<Scales> {
-        let to = self.fields()[0];
+        let fields = self.target_fields();
+        let to = fields[0];
         if wiring.scaled == 0 || !matches!(lanes, 1 | 2 | 4) || !is_reached_from_f32(to) {
             return None;
         }
@@ -131,13 +111,13 @@ impl Builder<'_> {
         let widens = is_short_unorm(from) && is_short_unorm(to) && from.bits() <= to.bits();
         let plain = match plain_scale(from, to) {
             Some(scale) if widens || !needs_f64(from, to) => scale,
-            _ if wiring.scaled == self.fields().len() => Scale::NONE,
+            _ if wiring.scaled == fields.len() => Scale::NONE,
             _ => return None,
         };
         let (mut scales, mut taken) = ([plain; 4], 0);
-        each!(i in 0..self.fields().len() => {
+        each!(i in 0..fields.len() => {
             let Some(field) = wiring.sources[i] else { continue };
-            let lane = if leads { self.fields()[i].offset() / to.bits() } else { self.source.byte_of(field, 0) as u32 * 8 / from.bits() };
+            let lane = if shuffles_first { fields[i].offset() / to.bits() } else { self.source.byte_of(field, 0) as u32 * 8 / from.bits() };
             if taken >> lane & 1 != 0 {
                 return None;
             }

@@ -3,7 +3,8 @@
 use super::small::is_byte;
 use crate::kernel::fused::LinearBytes;
 use crate::kernel::instructions::ZERO;
-use crate::plan::builder::{Builder, Manner};
+use crate::plan::builder::Builder;
+use crate::plan::builder::Manner::{Overruns, Plain};
 use crate::scalar::{ALPHA, Read, Way, each};
 use crate::transfer::Stages;
 
@@ -11,11 +12,8 @@ impl Builder<'_> {
     /// One step between undoing the sRGB curve and applying it again, from bytes to bytes.
     pub(super) const fn work_in_linear_light(&mut self, stages: &Stages<'_>) -> bool {
         let (recipe, source, target) = (self.recipe, self.source, self.target);
-        let (Some(step), 3..=4, 3..=4) = (
-            LinearBytes::step_of(recipe.steps(), stages),
-            source.size,
-            target.size,
-        ) else {
+        let step = LinearBytes::step_of(recipe.steps(), stages);
+        let (Some(step), 3..=4, 3..=4) = (step, source.size, target.size) else {
             return false;
         };
         let mut work = LinearBytes {
@@ -33,11 +31,12 @@ impl Builder<'_> {
                 _ => return false,
             };
         });
-        each!(i in 0..self.fields().len() => {
-            if !is_byte(self.fields()[i]) {
+        let fields = self.target_fields();
+        each!(i in 0..fields.len() => {
+            if !is_byte(fields[i]) {
                 return false;
             }
-            let byte = target.byte_of(self.fields()[i], 0);
+            let byte = target.byte_of(fields[i], 0);
             match recipe.ways[i] {
                 Way::Color { plane: plane @ 0..3, dither: 0.0, .. } => work.colors[byte] = plane,
                 Way::Plain(field) if is_byte(field) && source.size == 4 => work.kept[byte] = source.byte_of(field, 0) as u8,
@@ -45,11 +44,7 @@ impl Builder<'_> {
                 _ => return false,
             }
         });
-        let manner = if target.size == 3 {
-            Manner::Overruns
-        } else {
-            Manner::Plain
-        };
+        let manner = if target.size == 3 { Overruns } else { Plain };
         self.add_as(manner, work.pass(), source.slot, target.slot);
         true
     }

@@ -1,7 +1,7 @@
 //! The ways that need no planes: a fused loop, or one field loop over an array of like channels.
 //!
-//! Each adds nothing unless it can do the whole conversion. A shuffle before or after it gives the loop
-//! the pixel that it takes.
+//! Each way adds no pass unless it can do the whole conversion. A shuffle before or after the loop adapts the pixels
+//! to the form that the loop takes.
 
 mod arrays;
 mod linear;
@@ -27,7 +27,7 @@ const fn is_little(layout: &PixelLayout) -> bool {
     matches!(layout.byte_order(), ByteOrder::Little)
 }
 
-/// Whether a field is a whole word of its own size, and of the same kind as `other`.
+/// Whether a field is a whole word of its own size, with the width and the encoding of `other`.
 const fn is_like(field: Field, other: Field) -> bool {
     matches!(field.bits(), 8 | 16 | 32)
         && field.offset() & (field.bits() - 1) == 0
@@ -35,14 +35,14 @@ const fn is_like(field: Field, other: Field) -> bool {
         && field.encoding() as u8 == other.encoding() as u8
 }
 
-/// What a target's fields are made of, where nothing mixes.
+/// Where each field of the target comes from, in a recipe without steps.
 struct Wiring {
-    /// The source field of each, or else its constant.
+    /// For each field of the target: its source field, or else its constant.
     sources: [Option<Field>; 5],
     constants: [u32; 5],
     /// The scale and bias of each field that has one.
     scales: [Option<Scale>; 5],
-    /// How many have a source, and how many of those are dithered or scaled.
+    /// The number of fields that have a source field, that are dithered, and that are scaled.
     wired: usize,
     dithered: usize,
     scaled: usize,
@@ -68,7 +68,7 @@ impl Builder<'_> {
             return false;
         }
         match self.wiring(stages) {
-            None => self.weigh_bytes() || self.work_in_linear_light(stages),
+            None => self.apply_alpha_to_bytes() || self.work_in_linear_light(stages),
             Some(wiring) if wiring.scaled > 0 => {
                 wiring.dithered == 0 && wiring.is_nearest() && self.convert_arrays(&wiring)
             }
@@ -102,7 +102,7 @@ impl Builder<'_> {
                 Way::Constant(code) => wiring.constants[i] = code,
                 Way::Plain(field) => {
                     wiring.sources[i] = Some(field);
-                    wiring.rounding = match (wiring.rounding, recipe.rounding(field, recipe.target.fields()[i])) {
+                    wiring.rounding = match (wiring.rounding, recipe.rounding(field, self.target_fields()[i])) {
                         (Rounding::Nearest, rounding) | (rounding, Rounding::Nearest) => rounding,
                         (so_far, own) if so_far as u8 == own as u8 => own,
                         _ => return None,
@@ -128,26 +128,24 @@ impl Builder<'_> {
         Some(wiring)
     }
 
-    const fn fields(&self) -> &[Field] {
-        self.recipe.target.fields()
-    }
-
-    /// A target pixel with the constants alone.
+    /// A pixel of the target with its constant fields, and zeros elsewhere.
     const fn constant_bytes(&self, wiring: &Wiring) -> [u8; LARGEST] {
+        let fields = self.target_fields();
         let mut bytes = [0; LARGEST];
-        each!(i in 0..self.fields().len() => {
+        each!(i in 0..fields.len() => {
             if wiring.constants[i] != 0 {
-                self.target.insert(self.fields()[i], wiring.constants[i], &mut bytes);
+                self.target.insert(fields[i], wiring.constants[i], &mut bytes);
             }
         });
         bytes
     }
 
-    /// Fields that stay as they are, and unsigned ones that widen by zeros, or repeat or drop their bytes.
+    /// One shuffle, if every field keeps its code, or is unsigned and only gains zeros or repeats or drops bytes.
     const fn move_bytes(&mut self, wiring: &Wiring) -> bool {
+        let fields = self.target_fields();
         let mut indices = [ZERO; LARGEST];
-        each!(i in 0..self.fields().len() => {
-            let (Some(from), to) = (wiring.sources[i], self.fields()[i]) else { continue };
+        each!(i in 0..fields.len() => {
+            let (Some(from), to) = (wiring.sources[i], fields[i]) else { continue };
             let (from_len, to_len) = (from.bits() as usize / 8, to.bits() as usize / 8);
             let filled = match (from.encoding(), to.encoding()) {
                 _ if !is_whole_bytes(from) || !is_whole_bytes(to) => return false,
@@ -157,7 +155,7 @@ impl Builder<'_> {
                 (Encoding::Uint, Encoding::Uint) if to_len > from_len => from_len,
                 _ => return false,
             };
-            // The top bytes of both are the same.
+            // Begin so that the top byte that is filled gets the source field's top byte.
             let mut from_byte = (from_len - filled % from_len) % from_len;
             each!(byte in 0..filled => {
                 indices[self.target.byte_of(to, byte)] = self.source.byte_of(from, from_byte) as u8;
@@ -165,13 +163,7 @@ impl Builder<'_> {
             });
         });
         let source = (self.source.slot, self.source.size);
-        let constants = self.constant_bytes(wiring);
-        self.shuffle(
-            source,
-            indices.split_at(self.target.size).0,
-            &constants,
-            self.target.slot,
-        );
+        self.shuffle_to_target(source, &indices, &self.constant_bytes(wiring));
         true
     }
 }

@@ -1,11 +1,12 @@
-//! Pixels of up to four bytes, through the loops that pack, unpack and weigh them.
+//! Pixels of up to four bytes, through the loops that pack them, unpack them and apply their alpha.
 
 use super::{LARGEST, Wiring, is_like, is_little, is_whole_bytes};
 use crate::Field;
 use crate::kernel::fused::{Alpha, BytesToWord, ShortToBytes, WordToChannels};
 use crate::kernel::instructions::ZERO;
 use crate::kernel::{Gather, Slot};
-use crate::plan::builder::{Builder, Manner, first_bytes};
+use crate::plan::builder::Manner::{InPlace, Overruns, Plain, ReadsPastInput};
+use crate::plan::builder::{Builder, first_bytes};
 use crate::plan::field::is_short_unorm;
 use crate::scalar::{ALPHA, Read, Step, Way, each, is_unorm_byte};
 use pixel_layout_core::__private::memory_byte;
@@ -15,41 +16,34 @@ pub(super) const fn is_byte(field: Field) -> bool {
 }
 
 impl Builder<'_> {
-    /// Where a loop should write pixels of `size` bytes: the target, if they are its pixels.
-    const fn output_for(&mut self, is_target: bool, size: usize) -> Slot {
-        if is_target {
-            self.target.slot
-        } else {
-            self.new_buffer(size)
-        }
-    }
-
     /// Bytes to the fields of one word, perhaps dithered.
     pub(super) const fn pack_bytes(&mut self, wiring: &Wiring) -> bool {
-        let (source, target, dithers) = (self.source, self.target, wiring.dithered > 0);
+        let fields = self.target_fields();
+        let (source, target) = (self.source, self.target);
+        let (dithers, is_bitwise) = (wiring.dithered > 0, wiring.is_bitwise());
         let is_one_word =
             target.size <= 4 && target.layout.word_bits() == target.layout.bits_per_pixel();
         if !is_one_word
-            || !(wiring.is_nearest() || wiring.is_bitwise())
+            || !(wiring.is_nearest() || is_bitwise)
             || wiring.wired < 2
             || dithers && (wiring.dithered < wiring.wired || target.size > 2)
         {
             return false;
         }
-        // Each field with the source's byte for it: as they lie, and after `gather`.
-        let (mut wires, mut gather, mut count) = ([(self.fields()[0], 0); 4], [ZERO; 4], 0);
+        // `wires` pairs each field with the byte of the loop's input that it takes. `bytes` lists the source's bytes.
+        let (mut wires, mut bytes, mut count) = ([(fields[0], 0); 4], [ZERO; 4], 0);
         let (mut constant, mut taken, mut is_direct) = (0, 0_u32, source.size == 4);
-        each!(i in 0..self.fields().len() => {
-            let to = self.fields()[i];
+        each!(i in 0..fields.len() => {
+            let to = fields[i];
             constant |= wiring.constants[i] << to.offset();
             let Some(from) = wiring.sources[i] else { continue };
             if !is_byte(from) || !is_short_unorm(to) || count == 4 {
                 return false;
             }
-            gather[count] = source.byte_of(from, 0) as u8;
-            wires[count] = (to, gather[count]);
-            is_direct &= taken >> gather[count] & 1 == 0;
-            taken |= 1 << gather[count];
+            bytes[count] = source.byte_of(from, 0) as u8;
+            wires[count] = (to, bytes[count]);
+            is_direct &= taken >> bytes[count] & 1 == 0;
+            taken |= 1 << bytes[count];
             count += 1;
         });
         let width = target.size.next_power_of_two();
@@ -60,120 +54,92 @@ impl Builder<'_> {
             wires[i].1 = if is_direct { wires[i].1 } else { i as u8 };
             by_byte[wires[i].1 as usize] = Some(wires[i].0);
         });
-        let work = if width == 4 {
-            BytesToWord::long(wires.split_at(count).0, constant, wiring.is_bitwise())
-        } else {
-            let gather = if gathers {
-                Gather {
-                    size: source.size as u8,
-                    bytes: gather,
-                }
-            } else {
-                Gather::NONE
-            };
-            BytesToWord::short(
-                gather,
-                by_byte,
-                width,
-                constant,
-                dithers,
-                wiring.is_bitwise(),
-            )
+        let mut gather = Gather::NONE;
+        if gathers {
+            (gather.size, gather.bytes) = (source.size as u8, bytes);
+        }
+        let work = match width {
+            4 => BytesToWord::long(wires.split_at(count).0, constant, is_bitwise),
+            _ => BytesToWord::short(gather, by_byte, width, constant, dithers, is_bitwise),
         };
         let Some(work) = work else { return false };
         let input = if is_direct || gathers {
             source.slot
         } else {
-            self.shuffled((source.slot, source.size), &gather)
+            self.shuffled((source.slot, source.size), &bytes)
         };
         let is_target = width == target.size && is_little(&target.layout);
-        let output = self.output_for(is_target, width);
-        if width == 4 {
-            self.add_as(Manner::InPlace, work, input, output)
-        } else if gathers {
-            self.add_as(Manner::ReadsPastInput, work, input, output)
-        } else {
-            self.add(work, input, output)
-        }
+        let output = self.slot_or_buffer(is_target, target.slot, width);
+        let manner = match width {
+            4 => InPlace,
+            _ if gathers => ReadsPastInput,
+            _ => Plain,
+        };
+        self.add_as(manner, work, input, output);
         if !is_target {
             let mut order = [0; 4];
             each!(byte in 0..target.size => { order[memory_byte(&target.layout, byte)] = byte as u8 });
-            self.shuffle(
-                (output, width),
-                order.split_at(target.size).0,
-                &[0; 4],
-                target.slot,
-            );
+            self.shuffle_to_target((output, width), &order, &[0; 4]);
         }
         true
     }
 
-    /// Gives the target's fields, which are words of `width` bytes, the lanes of a pixel of four such. Where
-    /// those are not the target's own, it also gives the shuffle that leads there.
+    /// For a loop that writes four lanes of `width` bytes a pixel: the lane of each field of the target, and the
+    /// shuffle from the lanes to the target's pixel, if the two differ.
     const fn four_lanes(&self, width: usize) -> ([usize; 4], Option<[u8; LARGEST]>) {
-        let is_target =
-            self.target.size == 4 * width && (width == 1 || is_little(&self.target.layout));
+        let (target, fields) = (&self.target, self.target_fields());
+        let is_target = target.size == 4 * width && (width == 1 || is_little(&target.layout));
         let (mut lanes, mut order) = ([0, 1, 2, 3], [ZERO; LARGEST]);
-        each!(i in 0..self.fields().len() => {
+        each!(i in 0..fields.len() => {
             if is_target {
-                lanes[i] = self.target.byte_of(self.fields()[i], 0) / width;
+                lanes[i] = target.byte_of(fields[i], 0) / width;
             }
-            each!(byte in 0..width => { order[self.target.byte_of(self.fields()[i], byte)] = (i * width + byte) as u8 });
+            each!(byte in 0..width => { order[target.byte_of(fields[i], byte)] = (i * width + byte) as u8 });
         });
         (lanes, if is_target { None } else { Some(order) })
     }
 
+    /// Adds the shuffle that [`four_lanes`](Self::four_lanes) gave, if any.
     const fn leave_four_lanes(&mut self, lanes: Slot, width: usize, order: Option<[u8; LARGEST]>) {
         if let Some(order) = order {
-            self.shuffle(
-                (lanes, 4 * width),
-                order.split_at(self.target.size).0,
-                &[0; LARGEST],
-                self.target.slot,
-            );
+            self.shuffle_to_target((lanes, 4 * width), &order, &[0; LARGEST]);
         }
     }
 
     /// The fields of one word to channels of 8 or 16 bits.
     pub(super) const fn unpack_word(&mut self, wiring: &Wiring) -> bool {
-        let (source, first) = (self.source, self.fields()[0]);
-        if source.size > 4 || wiring.wired < 2 || self.fields().len() > 4 || !is_short_unorm(first)
-        {
+        let fields = self.target_fields();
+        let (source, first) = (self.source, fields[0]);
+        if source.size > 4 || wiring.wired < 2 || fields.len() > 4 || !is_short_unorm(first) {
             return false;
         }
-        each!(i in 0..self.fields().len() => {
-            if !is_like(self.fields()[i], first) || matches!(wiring.sources[i], Some(from) if !is_short_unorm(from)) {
+        each!(i in 0..fields.len() => {
+            if !is_like(fields[i], first) || matches!(wiring.sources[i], Some(from) if !is_short_unorm(from)) {
                 return false;
             }
         });
         let (width, word) = (first.bits() as usize / 8, source.size.next_power_of_two());
         let (lanes, order) = self.four_lanes(width);
-        let mut fields = [None; 4];
-        let mut constants = [0; 4];
-        each!(i in 0..self.fields().len() => { (fields[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
+        let (mut sources, mut constants) = ([None; 4], [0; 4]);
+        each!(i in 0..fields.len() => { (sources[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
         let is_short = width == 1 && word == 2 && is_little(&source.layout);
-        if is_short && self.target.size == 3 && self.fields().len() == 3 {
+        if is_short && self.target.size == 3 && fields.len() == 3 {
             let mut by_byte = [None; 4];
-            each!(i in 0..3 => { by_byte[self.target.byte_of(self.fields()[i], 0)] = fields[i] });
+            each!(i in 0..3 => { by_byte[self.target.byte_of(fields[i], 0)] = sources[i] });
             if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3, wiring.rounding) {
-                self.add_as(Manner::Overruns, work, source.slot, self.target.slot);
+                self.add_as(Overruns, work, source.slot, self.target.slot);
                 return true;
             }
         }
         let mut work = if is_short {
-            ShortToBytes::pass(fields, constants, 4, wiring.rounding)
+            ShortToBytes::pass(sources, constants, 4, wiring.rounding)
         } else {
             None
         };
-        if work.is_none() && (wiring.is_nearest() || wiring.is_bitwise()) {
-            work = WordToChannels::pass(
-                &source.layout,
-                word,
-                fields,
-                constants,
-                width == 2,
-                wiring.is_bitwise(),
-            );
+        let (is_bitwise, is_wide) = (wiring.is_bitwise(), width == 2);
+        if work.is_none() && (wiring.is_nearest() || is_bitwise) {
+            let layout = &source.layout;
+            work = WordToChannels::pass(layout, word, sources, constants, is_wide, is_bitwise);
         }
         let Some(work) = work else { return false };
         let input = if word == source.size {
@@ -181,14 +147,15 @@ impl Builder<'_> {
         } else {
             self.shuffled((source.slot, 3), first_bytes(3).split_at(4).0)
         };
-        let output = self.output_for(order.is_none(), 4 * width);
+        let output = self.slot_or_buffer(order.is_none(), self.target.slot, 4 * width);
         self.add(work, input, output);
         self.leave_four_lanes(output, width, order);
         true
     }
 
-    /// Premultiplying, a background of bytes, or unpremultiplying, from bytes to bytes.
-    pub(super) const fn weigh_bytes(&mut self) -> bool {
+    /// Premultiplies bytes, unpremultiplies them, or lays them over a background whose colours are exact bytes.
+    pub(super) const fn apply_alpha_to_bytes(&mut self) -> bool {
+        let fields = self.target_fields();
         let (recipe, source) = (self.recipe, self.source);
         let [(step @ (Step::Premultiply | Step::Over(_) | Step::UnpremultiplyBytes), _)] =
             recipe.steps()
@@ -211,13 +178,13 @@ impl Builder<'_> {
                 if colors[plane] as f32 / 255.0 != background[plane] {
                     return false;
                 }
-                // One byte cannot lie over two colours.
+                // The loop has one background for each byte, so a byte that serves two colours must be copied.
                 is_direct &= bytes[plane] != bytes[(plane + 1) % ALPHA];
             });
         }
-        each!(i in 0..self.fields().len() => {
+        each!(i in 0..fields.len() => {
             let is_opaque = is_over && matches!(recipe.ways[i], Way::Constant(255));
-            if i == 4 || !is_byte(self.fields()[i]) || !is_opaque && !matches!(recipe.ways[i], Way::Plain(_) | Way::Color { dither: 0.0, .. }) {
+            if i == 4 || !is_byte(fields[i]) || !is_opaque && !matches!(recipe.ways[i], Way::Plain(_) | Way::Color { dither: 0.0, .. }) {
                 return false;
             }
         });
@@ -227,25 +194,22 @@ impl Builder<'_> {
             self.shuffled((source.slot, source.size), &bytes)
         };
         let bytes = if is_direct { bytes } else { [0, 1, 2, 3] };
-        let (lanes, last) = self.four_lanes(1);
+        let (lanes, shuffle) = self.four_lanes(1);
         let mut order = [ZERO; 4];
-        each!(i in 0..self.fields().len() => {
+        each!(i in 0..fields.len() => {
             order[lanes[i]] = bytes[if let Way::Color { plane, .. } = recipe.ways[i] { plane as usize } else { ALPHA }];
         });
-        let output = self.output_for(last.is_none(), 4);
+        let output = self.slot_or_buffer(shuffle.is_none(), self.target.slot, 4);
         let mut background = [0; 4];
         each!(plane in 0..ALPHA => { if bytes[plane] != ZERO { background[bytes[plane] as usize] = colors[plane] } });
         let work = if is_over {
             Alpha::over(background, bytes[ALPHA], order)
         } else {
-            Alpha::pass(
-                matches!(step, Step::UnpremultiplyBytes),
-                bytes[ALPHA],
-                order,
-            )
+            let divides = matches!(step, Step::UnpremultiplyBytes);
+            Alpha::pass(divides, bytes[ALPHA], order)
         };
-        self.add_as(Manner::InPlace, work, input, output);
-        self.leave_four_lanes(output, 1, last);
+        self.add_as(InPlace, work, input, output);
+        self.leave_four_lanes(output, 1, shuffle);
         true
     }
 }
