@@ -5,7 +5,7 @@
 
 use super::{each, low_bits};
 
-/// The first and the last byte that a pixel touches, and its lowest bit in the number that they form.
+/// The first and the last byte that a pixel touches, and the pixel's lowest bit in the number that the bytes form.
 #[inline(always)]
 pub(crate) const fn span(start: u64, bits: u32, lsb_first: bool) -> (usize, usize, u32) {
     let end = start + bits as u64;
@@ -28,7 +28,7 @@ pub(crate) fn read(row: &[u8], start: u64, bits: u32, lsb_first: bool) -> u32 {
     (number >> shift) as u32 & low_bits(bits)
 }
 
-/// Replaces that pixel by the low bits of `pixel`, and no other bit.
+/// Replaces the pixel that begins `start` bits into `row` by the low bits of `pixel`. No other bit changes.
 #[inline]
 pub(crate) fn write(row: &mut [u8], start: u64, bits: u32, lsb_first: bool, pixel: u32) {
     let (first, last, shift) = span(start, bits, lsb_first);

@@ -11,7 +11,7 @@ pub(crate) const fn low_bits(count: u32) -> u32 {
     ((1_u64 << count) - 1) as u32
 }
 
-/// The bytes of a pixel. One of a bit stream counts as the smallest word that holds it.
+/// The bytes of a pixel. A pixel of a bit stream counts as the smallest word that holds it.
 #[inline]
 pub(crate) const fn pixel_size(layout: &PixelLayout) -> usize {
     match layout.bits_per_pixel() as usize {
@@ -33,7 +33,7 @@ pub(crate) const fn is_unorm_byte(field: Field) -> bool {
     matches!(field.encoding(), Encoding::Unorm) && field.bits() == 8
 }
 
-/// The bits that make an inverted field's code that of an unsigned normalised one, and back. Other fields have none.
+/// The XOR mask between an inverted field's code and an unsigned normalised code. It is 0 for other fields.
 #[inline]
 pub(crate) const fn inversion(field: Field) -> u32 {
     match field.encoding() {
@@ -42,7 +42,8 @@ pub(crate) const fn inversion(field: Field) -> u32 {
     }
 }
 
-/// The bits of 1 in a field that has an encoding to itself. For a field of 64 bits, it is the number.
+/// The code of the value 1, in any encoding but a shared exponent. For a field of 64 bits it is the number 1, which
+/// the caller must encode.
 #[inline]
 pub(crate) const fn code_of_one(field: Field) -> u32 {
     match field.encoding() {
@@ -72,11 +73,7 @@ pub(crate) const fn integer_range(field: Field) -> (i64, i64) {
 pub(crate) const fn padding(layout: &PixelLayout, lane: u32) -> u32 {
     const fn below(bit: u32, lane: u32) -> u32 {
         let count = bit.saturating_sub(32 * lane);
-        if count < 32 {
-            (1 << count) - 1
-        } else {
-            u32::MAX
-        }
+        low_bits(if count < 32 { count } else { 32 })
     }
     let mut ones = below(layout.bits_per_pixel(), lane);
     super::each!(i in 0..layout.fields().len() => {

@@ -15,6 +15,7 @@ pub(crate) trait Lanes: Copy {
         + Mul<f32, Output = Self::Real>
         + Div<f32, Output = Self::Real>;
 
+    /// `value` in every lane.
     fn real(self, value: f32) -> Self::Real;
     /// `a × b + c`, rounded once.
     fn fused(self, a: Self::Real, b: Self::Real, c: Self::Real) -> Self::Real;
@@ -22,6 +23,7 @@ pub(crate) trait Lanes: Copy {
     fn clamp_unit(self, value: Self::Real) -> Self::Real;
     /// The larger of two values, of which neither is NaN.
     fn larger(self, a: Self::Real, b: Self::Real) -> Self::Real;
+    /// The square root.
     fn root(self, value: Self::Real) -> Self::Real;
     /// The first of `choices` where `a < b`, and else the second.
     fn if_less(self, a: Self::Real, b: Self::Real, choices: [Self::Real; 2]) -> Self::Real;
@@ -44,7 +46,7 @@ pub(crate) trait Lanes: Copy {
 #[cfg(feature = "color")]
 pub(crate) const LEAST_MANTISSA: u32 = core::f32::consts::FRAC_1_SQRT_2.to_bits();
 
-/// The coefficients begin with that of the highest power.
+/// A polynomial in `x` by Horner's rule. The first coefficient is for the highest power.
 #[inline(always)]
 pub(super) fn polynomial<L: Lanes, const N: usize>(
     on: L,
@@ -70,7 +72,7 @@ impl Lanes for One {
 
     #[inline(always)]
     fn fused(self, a: f32, b: f32, c: f32) -> f32 {
-        // The C library's is quick in any build, but on an x86 CPU without the instruction it is very slow.
+        // The C library's `fmaf` is quick in any build, but very slow on an x86 CPU without FMA.
         #[cfg(feature = "std")]
         if const { cfg!(unoptimized) || !cfg!(any(target_arch = "x86", target_arch = "x86_64")) } {
             return a.mul_add(b, c);
@@ -116,7 +118,7 @@ impl Lanes for One {
     #[cfg(feature = "color")]
     #[inline(always)]
     fn clamp_to(self, value: f32, most: f32) -> f32 {
-        // By the bits, as on aarch64 a choice between floats may let a signalling NaN through.
+        // Compares bits, as on aarch64 a choice between floats may let a signalling NaN through.
         let is_kept = value.to_bits() <= f32::INFINITY.to_bits();
         if is_kept { value.min(most) } else { 0.0 }
     }

@@ -1,7 +1,6 @@
 //! Between the colour models: luminance and inks.
 
 use super::{Input, Lanes, each, is_normalized, low_bits};
-
 use crate::{Channel, Encoding, Luminance, PixelLayout};
 
 /// Which colour channels a layout is built from.
@@ -24,10 +23,17 @@ impl Model {
     }
 }
 
+pub(super) const fn greatest_common_divisor(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
 /// The least common denominator of some unsigned normalised fields and constants, if it is at most
 /// `limit`; else 1.
 ///
-/// Counted in such units, channels are whole numbers. Mixing those rounds less often than mixing values.
+/// Times this denominator, every channel is a whole number, and whole numbers mix with fewer roundings.
 pub(super) const fn common_unit(inputs: &[Input], limit: u32) -> u32 {
     let mut unit = 1_u64;
     each!(i in 0..inputs.len() => {
@@ -36,11 +42,7 @@ pub(super) const fn common_unit(inputs: &[Input], limit: u32) -> u32 {
             return 1;
         }
         let own = low_bits(field.bits()) as u64;
-        let (mut divisor, mut rest) = (own, unit);
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        unit = unit / divisor * own;
+        unit = unit / greatest_common_divisor(own, unit) * own;
         if unit > limit as u64 {
             return 1;
         }
@@ -56,7 +58,7 @@ pub(crate) struct Weights {
 }
 
 impl Weights {
-    /// In lowest terms.
+    /// The weights of a rule, in lowest terms.
     pub(crate) const fn of(rule: Luminance) -> Self {
         let (parts, whole) = match rule {
             Luminance::Rec709 => ([1063.0, 3576.0, 361.0], 5000.0),
@@ -76,11 +78,8 @@ impl Weights {
     }
 
     pub(crate) const fn shares(&self) -> [f32; 3] {
-        [
-            self.parts[0] / self.whole,
-            self.parts[1] / self.whole,
-            self.parts[2] / self.whole,
-        ]
+        let [r, g, b] = self.parts;
+        [r / self.whole, g / self.whole, b / self.whole]
     }
 
     #[inline(always)]
@@ -89,18 +88,16 @@ impl Weights {
     }
 }
 
-/// The mean by shares that add up to 1.
+/// The weighted mean of red, green and blue, by shares that add up to 1.
 #[inline(always)]
 pub(crate) fn mean<L: Lanes>(on: L, [r, g, b]: [L::Real; 3], shares: [f32; 3]) -> L::Real {
     // In this form a grey keeps its value, but infinities cancel.
     let from_green = g + ((r - g) * shares[0] + (b - g) * shares[2]);
-    on.if_finite(
-        from_green,
-        [from_green, r * shares[0] + g * shares[1] + b * shares[2]],
-    )
+    let direct = r * shares[0] + g * shares[1] + b * shares[2];
+    on.if_finite(from_green, [from_green, direct])
 }
 
-/// The light that each ink and black let through together.
+/// Red, green and blue from inks in `unit`s: the light that each ink and black let through together.
 #[inline(always)]
 pub(crate) fn light<L: Lanes>(on: L, [c, m, y, k]: [L::Real; 4], unit: f32) -> [L::Real; 3] {
     let (full, whole) = (on.real(unit), unit * unit);
@@ -132,10 +129,8 @@ pub(crate) fn inks<L: Lanes>(
 ) -> [L::Real; 4] {
     #[inline(always)]
     fn ink<L: Lanes>(on: L, color: L::Real, brightest: L::Real, tie_breaker: f32) -> L::Real {
-        on.if_zero(
-            brightest,
-            [on.real(0.0), (brightest - color) / brightest * tie_breaker],
-        )
+        let share = (brightest - color) / brightest * tie_breaker;
+        on.if_zero(brightest, [on.real(0.0), share])
     }
     if unit == 1.0 {
         (r, g, b) = (on.clamp_unit(r), on.clamp_unit(g), on.clamp_unit(b));

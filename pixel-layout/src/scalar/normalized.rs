@@ -1,6 +1,7 @@
 //! Normalised integers: unsigned, signed, and signed by the legacy rule.
 
 use super::low_bits;
+use super::value::Value;
 use crate::number::clamp_unit;
 
 /// The value of a normalised field: `numerator / (2^bits − 1)`, from −1 to 1.
@@ -87,7 +88,7 @@ impl Fraction {
         let scaled = i128::from(self.numerator) * i128::from(low_bits(bits));
         let divisor = 2 * i128::from(low_bits(self.bits));
         let floor = scaled.div_euclid(divisor) as i64;
-        // Taking 1/2 from a whole number makes a tie between it and the one below.
+        // A whole quotient less 1/2 is a tie between the quotient and the number below.
         if scaled % divisor == 0 {
             floor & !1
         } else {
@@ -117,7 +118,7 @@ impl Rescaler {
         }
         // The remainder is `to % from`, some 2^k − 1 under half of `from`. So the factor is off by
         // less than 1/2, and the quotient by less than 1 / (2 × from), which is the least distance
-        // of the exact one from a tie.
+        // of the exact quotient from a tie.
         let factor = (to << shift) / from;
         if shift + to_bits <= 32 {
             Self::Short {
@@ -140,8 +141,8 @@ impl Rescaler {
     }
 }
 
-/// Ones that lie `bits` apart, from bit `first` down, as many as copies of a code it takes to fill
-/// `wanted` bits. A code times this is its bits repeated. Five bits to eight: `0b1_00001` from bit 5.
+/// The factor for bit replication: ones that lie `bits` apart from bit `first` down, one for each copy of a code
+/// that `wanted` bits need. Five bits to eight: `0b1_00001` from bit 5.
 pub(crate) const fn repeater(bits: u32, wanted: u32, first: u32) -> u64 {
     let mut ones = 0;
     super::each!(copy in 0..wanted.div_ceil(bits) => { ones |= 1 << (first - copy * bits) });
@@ -151,22 +152,19 @@ pub(crate) const fn repeater(bits: u32, wanted: u32, first: u32) -> u64 {
 /// The first `to_bits` bits of a code that is repeated without end if it `repeats`, and else followed by zeros.
 #[inline(always)]
 pub(super) fn bitwise(from_bits: u32, to_bits: u32, repeats: bool) -> impl Fn(u32) -> u32 {
-    let factor = repeater(
-        from_bits,
-        if repeats { to_bits } else { 1 },
-        u64::BITS - from_bits,
-    );
+    let wanted = if repeats { to_bits } else { 1 };
+    let factor = repeater(from_bits, wanted, u64::BITS - from_bits);
     move |code| ((code as u64 * factor) >> (u64::BITS - to_bits)) as u32
 }
 
 /// `floor(value × (2^bits − 1))`, after a clamp to [0, 1].
-pub(super) fn truncated(value: super::value::Value, bits: u32) -> u32 {
+pub(super) fn truncated(value: Value, bits: u32) -> u32 {
     let (numerator, denominator) = match value {
-        super::value::Value::Fraction(Fraction { numerator, bits }) => {
+        Value::Fraction(Fraction { numerator, bits }) => {
             (numerator.max(0) as u64, low_bits(bits).into())
         }
         // An `f64` that reaches the first code has no bits below 2^−85.
-        super::value::Value::Double(value) => {
+        Value::Double(value) => {
             let numerator = (value.clamp(0.0, 1.0) * (1_u128 << 85) as f64) as u128;
             return ((numerator * u128::from(low_bits(bits))) >> 85) as u32;
         }
@@ -182,8 +180,8 @@ pub(super) fn truncated(value: super::value::Value, bits: u32) -> u32 {
 /// A factor that makes `(c as f64 * factor) as f32` the nearest `f32` to `c / denominator`, for a
 /// denominator of `2^n − 1`.
 ///
-/// Such a quotient can lie within `f64`'s precision below a tie of `f32`, but never that near above
-/// one. So a factor that is slightly too small always lands on the right side.
+/// The quotient can lie within `f64`'s precision below a tie of `f32`, but never so near above
+/// a tie. So a factor that is slightly too small always lands on the right side.
 #[inline]
 pub(crate) const fn reciprocal_for_f32(denominator: u32) -> f64 {
     (1.0 - 2.0 * f64::EPSILON) / denominator as f64

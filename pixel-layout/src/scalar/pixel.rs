@@ -25,7 +25,7 @@ pub(crate) struct PixelRule {
     /// The source field of each plane, and of each plain way.
     planes: [Option<Place>; 5],
     inputs: [Option<Place>; 5],
-    /// From inks, and to another model.
+    /// At most one step from inks, and one to another colour model.
     steps: [Option<Step>; 2],
     ways: [Way; 5],
     outputs: [Option<Place>; 5],
@@ -47,11 +47,8 @@ const fn stored(layout: &PixelLayout, field: Field) -> Option<Place> {
 
 impl PixelRule {
     pub(crate) const fn new(source: &PixelLayout, target: &PixelLayout) -> Self {
-        let recipe = Recipe::new(
-            &Planes::new(&[*source]),
-            &Planes::new(&[*target]),
-            &Stages::NONE,
-        );
+        let (from, to) = (Planes::new(&[*source]), Planes::new(&[*target]));
+        let recipe = Recipe::new(&from, &to, &Stages::NONE);
         let mut rule = Self {
             copies: recipe.copies,
             reads: recipe.reads,
@@ -101,9 +98,8 @@ impl PixelRule {
             && place.field.encoding() == Encoding::SharedExponent
         {
             let rgb = each_field!(i => values[i].unwrap_or(Value::ZERO).to_f64(); 0, 1, 2);
-            return place
-                .word
-                .write(shared_exponent::encode(rgb).into(), target);
+            let code = shared_exponent::encode(rgb);
+            return place.word.write(code.into(), target);
         }
         if self.outputs[0].is_some_and(|place| place.field.bits() == 64) {
             target.fill(0);

@@ -46,7 +46,7 @@ impl Planes {
         self.layouts = self.layouts.map(|layout| layout.with_byte_order(order));
     }
 
-    /// The same with inverted fields as unsigned normalised ones.
+    /// These planes with every inverted field marked as unsigned normalised.
     #[cfg(feature = "frame")]
     pub(crate) fn upright(mut self) -> Self {
         self.layouts = self.layouts.map(pixel_layout_core::__private::upright);
@@ -82,7 +82,7 @@ impl Planes {
         (0, field)
     }
 
-    /// Whether both have planes of the same bytes, in the same order.
+    /// Whether `self` and `other` have planes of the same bytes, in the same order.
     #[cfg(feature = "frame")]
     #[inline]
     pub(crate) const fn same_bytes_as(&self, other: &Self) -> bool {

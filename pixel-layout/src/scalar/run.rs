@@ -3,8 +3,9 @@
 /// Where the rows of a plane lie in its bytes.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Side {
-    /// The first byte of the first row. It wraps where the bytes begin after that row.
+    /// The offset of the first row. It wraps below zero if the slice holds only later rows.
     pub(crate) start: usize,
+    /// The bytes from one row to the next.
     pub(crate) stride: isize,
     /// The bits of a bit stream that precede each row in its first byte.
     pub(crate) first_bit: u8,
@@ -36,10 +37,9 @@ impl Side {
     #[inline]
     pub(crate) fn at(self, [x, y]: [i64; 2], bits_per_pixel: u32) -> Self {
         let skipped_bits = i64::from(self.first_bit) + x * i64::from(bits_per_pixel);
+        let row = self.row(y as usize);
         Self {
-            start: self
-                .row(y as usize)
-                .wrapping_add((skipped_bits >> 3) as usize),
+            start: row.wrapping_add((skipped_bits >> 3) as usize),
             first_bit: (skipped_bits & 7) as u8,
             ..self
         }
@@ -67,7 +67,7 @@ pub(crate) struct Plane<B> {
 pub(crate) struct Pattern {
     /// The place of the first row's first pixel.
     pub(crate) position: [u32; 2],
-    /// What each row adds to the place of the one before.
+    /// What each row adds to the pattern's row: 1, or −1 in a flipped image.
     pub(crate) direction: i32,
 }
 
@@ -89,8 +89,8 @@ impl Pattern {
     }
 }
 
-/// Rows of an image and of its result. Bytes beside the source's may be read; none beside the target's
-/// are written.
+/// Rows of an image and of its result. A loop may read bytes around the source's rows, but writes none
+/// outside the target's rows.
 pub(crate) struct Run<'a> {
     /// `None` if the source lies in `target`, where each row is no earlier than its result.
     pub(crate) source: Option<&'a [u8]>,
@@ -106,23 +106,24 @@ impl<'a> Run<'a> {
     /// One row, which begins where both slices do.
     #[inline]
     pub(crate) fn new(source: &'a [u8], target: &'a mut [u8], pixels: usize) -> Self {
-        let sides = [Side::default(); 2];
         Self {
             source: Some(source),
             target,
-            sides,
+            sides: [Side::NONE; 2],
             pixels,
             rows: 1,
             pattern: Pattern::ORIGIN,
         }
     }
 
+    /// Sets the place of the first pixel in the dither pattern.
     #[inline]
     pub(crate) fn at(mut self, position: [u32; 2]) -> Self {
         self.pattern.position = position;
         self
     }
 
+    /// Calls `work` with this run as a patch of one plane on each side.
     #[inline]
     pub(crate) fn as_patch(&mut self, work: impl FnOnce(&mut Patch<'_, '_>)) {
         work(&mut Patch {
@@ -147,7 +148,7 @@ impl<'a> Run<'a> {
     }
 }
 
-/// As a [`Run`], for any planes.
+/// A [`Run`] with any number of planes on each side.
 pub(crate) struct Patch<'a, 'b> {
     pub(crate) sources: &'a [Plane<&'a [u8]>],
     pub(crate) targets: &'a mut [Plane<&'b mut [u8]>],

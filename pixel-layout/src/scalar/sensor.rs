@@ -28,13 +28,13 @@ impl Demosaic {
         1 + matches!(self, Self::Malvar) as u8
     }
 
-    /// The bits that a sum has more than its samples.
+    /// The bits of fraction in the filter's [`sums`](Self::sums).
     pub(crate) const fn fraction(self) -> u8 {
         2 * self.reach()
     }
 
-    /// A pixel's weighted sums of the colour that its row has beside green, of green, and of the third.
-    /// `at` gives the sample that many columns and rows away, and `n` a small number.
+    /// A pixel's three weighted sums: for its row's colour (red or blue), for green, and for the other colour.
+    /// `at(x, y)` gives the sample `x` columns and `y` rows away, and `n` makes a `T` of a small number.
     #[inline(always)]
     pub(crate) fn sums<T>(
         self,
@@ -79,7 +79,7 @@ pub(crate) struct Mosaic {
 }
 
 impl Mosaic {
-    /// The same after an orientation, which mirrors within whole blocks.
+    /// The mosaic after an orientation, which mirrors within whole blocks.
     pub(crate) fn turned(self, orientation: Orientation) -> Self {
         let red = [0, 1].map(|axis| self.red[axis] ^ u8::from(orientation.reverses()[axis]));
         Self {
@@ -110,14 +110,14 @@ impl Sensor {
         self.word.fields()[0]
     }
 
-    /// The same samples at the bottom of little-endian words of `word_bits` bits.
+    /// This sensor with its samples at the bottom of little-endian words of `word_bits` bits.
     pub(crate) fn in_words(mut self, word_bits: u32) -> Self {
         let field = new_field(Channel::Luminance, Encoding::Unorm, 0, self.field().bits());
         self.word = new_layout(word_bits, word_bits, &[field]).with_byte_order(ByteOrder::Little);
         self
     }
 
-    /// A plane of such words for each of red, green and blue.
+    /// A plane each for red, green and blue, in words like the sensor's.
     pub(crate) fn colors(&self) -> Planes {
         let (field, bits) = (self.field(), self.word.word_bits());
         Planes::new(&[Red, Green, Blue].map(|channel| {

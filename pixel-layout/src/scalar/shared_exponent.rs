@@ -18,7 +18,7 @@ const fn clamp(value: f64) -> f64 {
     }
 }
 
-/// Ties go up here, unlike in every other encoding.
+/// The nearest mantissa at this exponent. Ties go up, unlike in every other encoding.
 #[inline]
 const fn mantissa(value: f64, exponent: u32) -> u32 {
     (value * f64::from_bits(((1023 + 24 - exponent) as u64) << 52) + 0.5) as u32

@@ -20,7 +20,7 @@ pub(super) const fn decode_half(code: u32) -> f32 {
     f32::from_bits(magnitude.to_bits() | (code & HALF_SIGN) << 16)
 }
 
-/// The nearest code to a magnitude, ties to even. Past the largest finite code it gives infinity's.
+/// The nearest code to a magnitude, ties to even. Past the largest finite code it gives the code of infinity.
 #[inline]
 const fn encode_magnitude(magnitude: f64, mantissa_bits: u32) -> u32 {
     let infinity = 31 << mantissa_bits;
@@ -31,22 +31,19 @@ const fn encode_magnitude(magnitude: f64, mantissa_bits: u32) -> u32 {
     }
     let exponent = (magnitude.to_bits() >> 52) as u32;
     let above_denormal = exponent.saturating_sub(1023 - 14);
-    // Adding a power of two whose last bit is worth one step of the target rounds to such steps.
+    // Adding a power of two whose last bit is worth one step of the target rounds to the target's steps.
     let rounder = f64::from_bits(((above_denormal + 1023 - 14 + 52 - mantissa_bits) as u64) << 52);
     (above_denormal << mantissa_bits) + (magnitude + rounder).to_bits() as u32
 }
 
 #[inline]
 pub(super) const fn encode_half(value: f64) -> u32 {
-    let sign = if value.is_sign_negative() {
-        HALF_SIGN
-    } else {
-        0
-    };
+    let is_negative = value.is_sign_negative();
+    let sign = if is_negative { HALF_SIGN } else { 0 };
     sign | encode_magnitude(value.abs(), HALF_MANTISSA)
 }
 
-/// Negative values give 0, and finite ones that are too large the largest finite code.
+/// Negative values give 0, and finite values that are too large give the largest finite code.
 #[inline]
 pub(crate) const fn encode_unsigned(value: f64, mantissa_bits: u32) -> u32 {
     let code = encode_magnitude(value.abs(), mantissa_bits);

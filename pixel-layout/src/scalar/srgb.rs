@@ -5,7 +5,7 @@
 use super::lanes::polynomial;
 use super::{Lanes, each};
 
-/// The slope of the straight part, and where that ends in encoded values and in linear light.
+/// The slope of the straight part, and where the straight part ends in encoded values and in linear light.
 const SLOPE: f32 = 12.92;
 const ENCODED_KNEE: f32 = 0.04045;
 const LINEAR_KNEE: f32 = 0.003_130_8;
@@ -13,8 +13,8 @@ const LINEAR_KNEE: f32 = 0.003_130_8;
 /// `(value + 0.055) / 1.055` is `(200 × value + 11) / 211`, whose constants are exact.
 const BASE: [f32; 2] = [200.0, 11.0];
 
-/// A float's bits are about its logarithm, so those of `base^(−1/5)` are about 6/5 of the bits of 1,
-/// less a fifth of the base's. Of the numbers near that, this one makes white come out exact.
+/// A float's bits are about its logarithm, so the bits of `base^(−1/5)` are about 6/5 of the bits of 1,
+/// less a fifth of the base's bits. The offset is tuned so that white comes out exact.
 const ROOT_GUESS: [f32; 2] = [-0.2, 0x4C32_0F00 as f32];
 
 /// `(1 − e)^(−3/5) / 211^2.4` for `e` from −0.39 to 0.03, interpolated at Chebyshev's nodes.
@@ -28,7 +28,7 @@ const ROOT_CORRECTION: [f32; 7] = [
     2.640_718_5e-6,
 ];
 
-/// Their quotient is the minimax fit of `(curve − t) / (1 − t)`, where `t` is the square root of linear light.
+/// `NUMERATOR / DENOMINATOR` is the minimax fit of `(curve − t) / (1 − t)`, where `t` is the square root of linear light.
 const NUMERATOR: [f32; 6] = [
     0.012_942_743,
     0.283_767_58,
@@ -47,11 +47,8 @@ pub(crate) fn to_linear<L: Lanes>(on: L, value: L::Real) -> L::Real {
     let (product, square) = (base * y, y * y);
     let e = on.fused(product * -1.0, square * square, on.real(1.0));
     let curve = base * base * (product * square * polynomial(on, e, ROOT_CORRECTION));
-    on.if_less(
-        value,
-        on.real(const { ENCODED_KNEE.next_up() }),
-        [value * (1.0 / SLOPE), curve],
-    )
+    let above_knee = on.real(const { ENCODED_KNEE.next_up() });
+    on.if_less(value, above_knee, [value * (1.0 / SLOPE), curve])
 }
 
 #[inline(always)]

@@ -1,9 +1,8 @@
-//! The formulas of the stages, but for mixing and the sRGB curve.
+//! The formulas of the stages, except mixing and the sRGB curve.
 
 use super::normalized::{ROUND_F64, float_to_unorm};
 use super::value::Value;
 use super::{Lanes, One, each, is_normalized, low_bits};
-
 use crate::transfer::Modes;
 use crate::{Encoding, Field};
 
@@ -26,7 +25,7 @@ pub(crate) const fn split_ratio(numerator: f32, denominator: u32, dropped: u32) 
     [high, (rest / denominator as f64) as f32]
 }
 
-/// The factors for a field's numerator. Its product with the first is exact, so white stays white.
+/// `scale / denominator` as two factors for a field's code. The product with the first is exact, so white stays white.
 pub(crate) const fn scale_of_codes(field: Field, scale: f32) -> [f32; 2] {
     split_ratio(scale, denominator(field), low_bits(field.bits() + 1))
 }
@@ -36,7 +35,7 @@ pub(crate) const fn is_wide(field: Field) -> bool {
     is_normalized(field) && field.bits() > 16
 }
 
-/// A scale and bias as the first stage work on the code, so that they magnify no rounding.
+/// A field's value, scaled and biased. The scale applies to the code itself, so that it magnifies no rounding.
 pub(super) fn scaled(value: Value, field: Field, scale: f32, bias: f32) -> f32 {
     match value {
         Value::Fraction(_) if is_wide(field) => scaled_wide(value, scale, bias) as f32,
@@ -52,7 +51,7 @@ pub(super) fn scaled(value: Value, field: Field, scale: f32, bias: f32) -> f32 {
 fn scaled_wide(value: Value, scale: f32, bias: f32) -> f64 {
     let (numerator, denominator) = match value {
         Value::Fraction(fraction) => fraction.wide_parts(),
-        // Through its bits, as qemu 7 gets the s390x instruction for a product of widened floats wrong.
+        // `black_box`, as qemu 7 gets the s390x instruction for a product of widened floats wrong.
         _ => (core::hint::black_box(value.to_f64()), 1.0),
     };
     numerator * f64::from(scale) / denominator + f64::from(bias)
@@ -70,7 +69,7 @@ pub(super) fn depth(value: Value, modes: &Modes, field: Field) -> u32 {
     }
 }
 
-/// From `least` to 1; NaN gives 0.
+/// Clamps to [`least`, 1]; NaN gives 0.
 fn clamped(value: f64, least: f64) -> f64 {
     match value {
         _ if value > least => value.min(1.0),
@@ -81,14 +80,8 @@ fn clamped(value: f64, least: f64) -> f64 {
 
 /// The code in a normalised field that is nearest to an `f64`.
 pub(super) fn nearest_normalized(value: f64, field: Field) -> u32 {
-    let value = clamped(
-        value,
-        if field.encoding() == Encoding::Unorm {
-            0.0
-        } else {
-            -1.0
-        },
-    );
+    let is_unsigned = field.encoding() == Encoding::Unorm;
+    let value = clamped(value, if is_unsigned { 0.0 } else { -1.0 });
     let is_legacy = field.encoding() == Encoding::LegacySnorm;
     let unit = f64::from(denominator(field)) / if is_legacy { 2.0 } else { 1.0 };
     let nearest = libm::fma(value, unit, ROUND_F64);
@@ -108,14 +101,11 @@ pub(super) fn shifted(index: i64, modes: &Modes) -> i64 {
     shifted.wrapping_add(modes.index_offset.into())
 }
 
-/// The number of the entry that a value selects among `len`, plus [`ROUND_F32`].
+/// The index that a value selects in a lookup table of `len` entries, plus [`ROUND_F32`].
 #[inline(always)]
 pub(crate) fn entry<L: Lanes>(on: L, value: L::Real, len: usize) -> L::Real {
-    on.fused(
-        on.clamp_unit(value),
-        on.real((len - 1) as f32),
-        on.real(ROUND_F32),
-    )
+    let last = on.real((len - 1) as f32);
+    on.fused(on.clamp_unit(value), last, on.real(ROUND_F32))
 }
 
 #[inline(always)]
@@ -141,14 +131,8 @@ pub(super) fn unpremultiplied_byte(color: f32, alpha: f32) -> f32 {
 #[inline(always)]
 pub(crate) fn floored<L: Lanes>(on: L, value: L::Real, bits: u8, is_computed: bool) -> L::Real {
     let (unit, zero) = (low_bits(bits.into()) as f32, on.real(0.0));
-    let value = on.clamp_unit(
-        value
-            * if is_computed {
-                1.0 + 4.0 * f32::EPSILON
-            } else {
-                1.0
-            },
-    );
+    let lift = if is_computed { 4.0 * f32::EPSILON } else { 0.0 };
+    let value = on.clamp_unit(value * (1.0 + lift));
     let nearest = on.fused(value, on.real(unit), on.real(ROUND_F32)) - ROUND_F32;
     let rest = on.fused(value, on.real(unit), zero - nearest);
     on.if_less(rest, zero, [nearest - 1.0, nearest]) * (1.0 / unit)
@@ -159,7 +143,7 @@ pub(crate) const DITHER_RANKS: [[u8; 8]; 8] = {
     let mut ranks = [[0; 8]; 8];
     each!(y in 0..8 => {
         each!(x in 0..8 => {
-            // The rank's bits, from the top, are those of x ^ y and y in turn, from the bottom.
+            // The rank's bits, from the top, interleave the bits of x ^ y and of y, from the bottom.
             let mut rank = 0;
             each!(bit in 0..3 => { rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1) });
             ranks[y][x] = rank as u8;

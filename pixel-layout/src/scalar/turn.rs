@@ -30,8 +30,8 @@ pub(crate) fn move_pixels(how: Move, bits: u32, run: &mut Run<'_>) {
     }
 }
 
-/// For row `y` of the target: the start of the source's row and the column that its first pixel has,
-/// and what each further pixel adds to both.
+/// Where row `y` of the target begins in the source, as a row's byte offset and a column, and what each further
+/// pixel adds to the offset and to the column.
 #[inline(always)]
 fn walk(how: Move, run: &Run<'_>, y: usize) -> ([usize; 2], [isize; 2]) {
     match how {

@@ -25,14 +25,11 @@ impl Value {
         if place.field.bits() == 64 {
             return Self::decode_long(place.field, place.word.read(pixel));
         }
-        Self::decode(
-            place.field,
-            place.read(pixel),
-            place.word.read(pixel) as u32,
-        )
+        let (code, word) = (place.read(pixel), place.word.read(pixel) as u32);
+        Self::decode(place.field, code, word)
     }
 
-    /// For a field of 64 bits.
+    /// The value of a code in a field of 64 bits.
     #[inline]
     pub(super) fn decode_long(field: Field, code: u64) -> Self {
         match field.encoding() {
@@ -53,7 +50,7 @@ impl Value {
         }
     }
 
-    /// Only a shared exponent needs the `word` that the code came from.
+    /// The value of a code in a field of up to 32 bits. Only a shared exponent needs the `word` that the code came from.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn decode(field: Field, code: u32, word: u32) -> Self {
         let bits = field.bits();
@@ -90,7 +87,7 @@ impl Value {
         }
     }
 
-    /// Near enough to round on to any float narrower than `f32` as the exact value would.
+    /// An `f64` that is near enough to round on to any float narrower than `f32` as the exact value would.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn to_f64(self) -> f64 {
         match self {

@@ -27,7 +27,7 @@ impl Word {
         Self::new(index, layout.word_bits() as usize / 8, layout.byte_order())
     }
 
-    /// The whole pixel as one word in which each field lies at its offset, if there is such a word.
+    /// The whole pixel as one word in which each field lies at its offset, if the pixel can be read so.
     pub(super) const fn whole(layout: &PixelLayout) -> Option<Self> {
         let (bits, order) = (layout.bits_per_pixel(), layout.byte_order());
         if bits <= 64 && (bits == layout.word_bits() || matches!(order, ByteOrder::Little)) {
@@ -99,7 +99,7 @@ impl Place {
     pub(crate) const fn replace(self, code: u32, pixel: &mut [u8]) {
         let mask = low_bits(self.field.bits());
         let others = self.word.read(pixel) & !((mask as u64) << self.shift);
-        self.word
-            .write(others | ((code & mask) as u64) << self.shift, pixel);
+        let word = others | ((code & mask) as u64) << self.shift;
+        self.word.write(word, pixel);
     }
 }

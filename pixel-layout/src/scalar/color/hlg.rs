@@ -1,5 +1,5 @@
 //! Hybrid log-gamma, by ITU-R BT.2100: a curve between values and the scene's light, and a gamma on
-//! luminance between that and the display's light.
+//! luminance between the scene's light and the display's.
 
 use super::Rgb;
 use super::power::{exp2, log2, power};
@@ -18,11 +18,8 @@ const C: f32 = 0.559_910_7;
 #[inline(always)]
 pub(super) fn to_scene<L: Lanes>(on: L, value: L::Real) -> L::Real {
     let value = on.clamp_unit(value);
-    let upper = on.fused(
-        exp2(on, (value - C) * (1.0 / A)),
-        on.real(1.0 / 12.0),
-        on.real(B / 12.0),
-    );
+    let exponential = exp2(on, (value - C) * (1.0 / A));
+    let upper = on.fused(exponential, on.real(1.0 / 12.0), on.real(B / 12.0));
     on.if_less(value, on.real(0.5), [value * value * (1.0 / 3.0), upper])
 }
 
@@ -48,11 +45,8 @@ pub(super) fn display_to_scene<L: Lanes>(on: L, [r, g, b]: Rgb<L>, shares: [f32;
 /// Multiplies a colour by a power of its luminance.
 #[inline(always)]
 fn times_luminance<L: Lanes>(on: L, [r, g, b]: Rgb<L>, shares: [f32; 3], exponent: f32) -> Rgb<L> {
-    let luminance = on.fused(
-        r,
-        on.real(shares[0]),
-        on.fused(g, on.real(shares[1]), b * shares[2]),
-    );
+    let green_and_blue = on.fused(g, on.real(shares[1]), b * shares[2]);
+    let luminance = on.fused(r, on.real(shares[0]), green_and_blue);
     let gain = power(on, luminance, exponent);
     [r * gain, g * gain, b * gain]
 }

@@ -22,7 +22,7 @@ pub(crate) type Rgb<L> = [<L as Lanes>::Real; 3];
 pub(crate) trait Colors<L: Lanes> {
     /// Replaces each pixel by what `change` makes of it.
     fn update(&mut self, on: L, change: impl Fn(Rgb<L>) -> Rgb<L>);
-    /// The same for each channel by itself.
+    /// Replaces each channel's value by what `change` makes of it.
     fn update_each(&mut self, on: L, change: impl Fn(L::Real) -> L::Real);
 }
 
@@ -39,7 +39,7 @@ impl Colors<One> for [&mut [f32]; 3] {
     }
 }
 
-/// Runs the stage, with a loop over the pixels for each of its parts. With `is_decoded`, they are light already.
+/// Runs the stage, with a loop over the pixels for each of its parts. With `is_decoded`, the pixels are linear light already.
 #[inline(always)]
 pub(crate) fn apply<L: Lanes>(
     on: L,
@@ -62,23 +62,15 @@ pub(crate) fn apply<L: Lanes>(
     };
     match (source.curve(), exponent(source.curve())) {
         _ if is_decoded => {}
-        (_, Some(exponent)) => run!(update_each, |value| power(
-            on,
-            on.clamp_unit(value),
-            exponent
-        )),
-        (Curve::Srgb, _) => run!(update_each, |value| srgb::to_linear(
-            on,
-            on.clamp_unit(value)
-        )),
+        (_, Some(exponent)) => {
+            run!(update_each, |it| power(on, on.clamp_unit(it), exponent));
+        }
+        (Curve::Srgb, _) => run!(update_each, |it| srgb::to_linear(on, on.clamp_unit(it))),
         (Curve::Pq, _) => run!(update_each, |value| pq::to_light(on, value)),
         (Curve::Hlg, _) => {
             run!(update_each, |value| hlg::to_scene(on, value));
-            run!(update, |rgb| hlg::scene_to_display(
-                on,
-                rgb,
-                stage.luminance[0]
-            ));
+            let shares = stage.luminance[0];
+            run!(update, |rgb| hlg::scene_to_display(on, rgb, shares));
         }
         // The positive part less the negative one, so that NaN gives 0.
         _ => run!(update_each, |value| on.clamp_to(value, MOST_LIGHT)
@@ -100,20 +92,13 @@ pub(crate) fn apply<L: Lanes>(
     match (target.curve(), exponent(target.curve())) {
         (_, Some(exponent)) => {
             let inverse = (1.0 / exponent).min(f32::MAX);
-            run!(update_each, |light| power(
-                on,
-                on.clamp_unit(light),
-                inverse
-            ));
+            run!(update_each, |it| power(on, on.clamp_unit(it), inverse));
         }
         (Curve::Srgb, _) => run!(update_each, |light| srgb::from_linear(on, light)),
         (Curve::Pq, _) => run!(update_each, |light| pq::from_light(on, light)),
         (Curve::Hlg, _) => {
-            run!(update, |rgb| hlg::display_to_scene(
-                on,
-                rgb,
-                stage.luminance[1]
-            ));
+            let shares = stage.luminance[1];
+            run!(update, |rgb| hlg::display_to_scene(on, rgb, shares));
             run!(update_each, |scene| hlg::from_scene(on, scene));
         }
         _ => {}
@@ -130,7 +115,7 @@ fn exponent(curve: Curve) -> Option<f32> {
 }
 
 /// The change of primaries. Each row of the matrix adds up to the gain, so it can work on green and the
-/// differences from green. For grey those are 0, and the three results are the same to the last bit.
+/// differences from green. For grey the differences are 0, and the three results are the same to the last bit.
 #[inline(always)]
 pub(crate) fn mixed<L: Lanes>(on: L, [r, g, b]: Rgb<L>, gain: f32, mix: [[f32; 2]; 3]) -> Rgb<L> {
     let (red, blue, mut rgb) = (r - g, b - g, [g * gain; 3]);

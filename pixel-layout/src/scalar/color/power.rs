@@ -27,7 +27,7 @@ const EXP2: [f32; 6] = [
     1.0,
 ];
 
-/// For a positive value that is not denormal.
+/// The logarithm of a positive value that is not denormal.
 #[inline(always)]
 pub(super) fn log2<L: Lanes>(on: L, value: L::Real) -> L::Real {
     let [exponent, mantissa] = on.split_exponent(value);
@@ -35,7 +35,7 @@ pub(super) fn log2<L: Lanes>(on: L, value: L::Real) -> L::Real {
     on.fused(x, polynomial(on, x, LOG2), exponent)
 }
 
-/// For a value from −127, which gives 0, to 127.
+/// `2^value`, for a value from −127, which gives 0, to 127.
 #[inline(always)]
 pub(super) fn exp2<L: Lanes>(on: L, value: L::Real) -> L::Real {
     // The sum's low bits are the nearest integer, with the bias of a float's exponent.
@@ -43,7 +43,7 @@ pub(super) fn exp2<L: Lanes>(on: L, value: L::Real) -> L::Real {
     polynomial(on, value - (biased - (ROUND_F32 + 127.0)), EXP2) * on.power_of_two(biased)
 }
 
-/// For a result that does not overflow. A base of 1 gives 1, and one below the least normal float gives 0.
+/// `base^exponent`, which must not overflow. A base of 1 gives 1, and a base below the least normal float gives 0.
 #[inline(always)]
 pub(super) fn power<L: Lanes>(on: L, base: L::Real, exponent: f32) -> L::Real {
     let result = exp2(on, on.larger(log2(on, base) * exponent, on.real(-127.0)));

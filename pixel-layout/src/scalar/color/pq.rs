@@ -63,7 +63,7 @@ fn fitted<L: Lanes, const N: usize>(on: L, t: L::Real, (p, q): ([f32; 8], [f32; 
     numerator / on.fused(on.real(1.0) - t, polynomial(on, t, q), numerator)
 }
 
-/// From the first ten-bit code on, it is within 3 × 10^−6, relatively.
+/// The light of a value. From the first ten-bit code on, it is within 3 × 10^−6, relatively.
 #[inline(always)]
 pub(super) fn to_light<L: Lanes>(on: L, value: L::Real) -> L::Real {
     let value = on.clamp_unit(value);
@@ -71,7 +71,7 @@ pub(super) fn to_light<L: Lanes>(on: L, value: L::Real) -> L::Real {
     on.if_less(value, on.real(BLACK), [on.real(0.0), root * root])
 }
 
-/// It is within 3 × 10^−7.
+/// The value of a light, within 3 × 10^−7.
 #[inline(always)]
 pub(super) fn from_light<L: Lanes>(on: L, light: L::Real) -> L::Real {
     fitted(on, on.root(on.root(on.clamp_unit(light))), FROM_LIGHT)

@@ -1,7 +1,7 @@
 //! The tone curve of ITU-R BT.2390, for a source and a target whose black is 0.
 //!
 //! It works on PQ values. With the source's peak at `S` and the target's at `T`, the knee is `K = 1.5 T − 0.5 S`.
-//! Below it nothing changes. Above it, the report's Hermite spline comes to `T − (T − K) u³`, where
+//! Below the knee nothing changes. Above the knee, the report's Hermite spline comes to `T − (T − K) u³`, where
 //! `u = (S − value) / (S − K)`.
 
 use super::{MOST_LIGHT, Rgb, pq};
@@ -11,6 +11,7 @@ use crate::scalar::Lanes;
 pub(super) struct ToneMap<L: Lanes> {
     /// The target's full scale as a share of PQ's, and the inverse.
     scales: [f32; 2],
+    /// `S` and `T`.
     source: L::Real,
     target: L::Real,
     /// `1 / (S − K)` and `K − T`.
@@ -21,7 +22,7 @@ pub(super) struct ToneMap<L: Lanes> {
 }
 
 impl<L: Lanes> ToneMap<L> {
-    /// For two peaks in cd/m².
+    /// The curve between the source's peak and the target's, in cd/m².
     #[inline(always)]
     pub(super) fn new(on: L, source: f32, target: f32) -> Self {
         let scales = [target / pq::PEAK, (pq::PEAK / target).min(f32::MAX)];
@@ -44,11 +45,8 @@ impl<L: Lanes> ToneMap<L> {
         let value = pq::from_light(on, largest * self.scales[0]);
         let u = on.clamp_unit((self.source - value) * self.slope);
         let mapped = pq::to_light(on, on.fused(u * u, u * self.depth, self.target));
-        let gain = on.if_less(
-            self.knee,
-            largest,
-            [mapped * self.scales[1] / largest, on.real(1.0)],
-        );
+        let ratio = mapped * self.scales[1] / largest;
+        let gain = on.if_less(self.knee, largest, [ratio, on.real(1.0)]);
         [r * gain, g * gain, b * gain]
     }
 }

@@ -1,8 +1,8 @@
 //! Resizing's rule: which weights an axis has, and the order in which samples are summed by them.
 //!
-//! Rows are filtered down first, and each result along. Bytes go through integers: the row between the two has
-//! 16-bit values with [`FRACTION`] bits of fraction. All else goes through `f32`, as a sum of differences from the
-//! heaviest sample, so that a flat picture stays exactly flat.
+//! The vertical pass, [`Down`], comes first, and then the horizontal pass, [`Along`]. Bytes go through integers: the
+//! row between the passes has 16-bit values with [`FRACTION`] bits of fraction. All else goes through `f32`, as a sum
+//! of differences from the heaviest sample, so that a flat picture stays exactly flat.
 
 mod weights;
 
@@ -17,7 +17,7 @@ use pixel_layout_core::error;
 
 pub(crate) const FRACTION: u32 = 6;
 
-/// The most terms of one sum in `f32`. Longer sums are made of such parts, or their error would reach a step.
+/// The most terms of one sum in `f32`. A longer sum is split into parts, or its error would reach a step.
 pub(crate) const LONGEST_SUM: usize = 256;
 
 /// Zeros on the heap, or an error.
@@ -38,7 +38,7 @@ pub(crate) fn zeros<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>, Error> {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sample {
     Byte,
-    /// With the bits that count.
+    /// A 16-bit word, with the mask of the bits that hold the sample.
     Word(u16),
     Float,
 }
@@ -65,21 +65,21 @@ impl Sample {
 #[derive(Clone, Copy)]
 pub(crate) struct Pixel {
     pub(crate) sample: Sample,
-    /// Its number of samples, from one to four. With `alpha`, there are two or four.
+    /// The samples of a pixel, from one to four. With `alpha`, there are two or four.
     pub(crate) lanes: usize,
     /// The lane by which the others are weighted.
     pub(crate) alpha: Option<usize>,
 }
 
-/// One row of the target's height, from rows of the source. All have the length that `target` needs.
+/// The vertical pass: one row as a weighted sum of the source's rows, which all have the length that `target` needs.
 pub(crate) struct Down<'a> {
     pub(crate) pixel: Pixel,
-    /// In integers, two for each word of weights. In floats, the heaviest and then one for each weight.
+    /// In integers, two rows for each word of weights. In floats, the heaviest row and then a row for each weight.
     pub(crate) rows: &'a [&'a [u8]],
     pub(crate) weights: &'a [u32],
     /// The bits of fraction that integer weights have. `None` for floats.
     pub(crate) shift: Option<u32>,
-    /// Whether it leaves out the heaviest row itself, as a part of a longer sum does.
+    /// Whether the result is only the sum of the differences, as a part of a longer sum.
     pub(crate) is_part: bool,
     pub(crate) target: &'a mut [u8],
 }
@@ -89,7 +89,7 @@ fn pair(word: u32) -> [i32; 2] {
     [(word as i16).into(), ((word >> 16) as i16).into()]
 }
 
-/// A sample and the sum of the weighted differences from it. Infinity has no differences, and stays.
+/// A sample plus the sum of the weighted differences from it. Infinity has no differences, and stays.
 #[inline(always)]
 pub(crate) fn with_base<L: Lanes>(on: L, base: L::Real, differences: L::Real) -> L::Real {
     on.if_finite(base, [base + differences, base])
@@ -97,17 +97,8 @@ pub(crate) fn with_base<L: Lanes>(on: L, base: L::Real, differences: L::Real) ->
 
 impl Down<'_> {
     pub(crate) fn follow(self) {
-        let Self {
-            pixel:
-                Pixel {
-                    sample,
-                    lanes,
-                    alpha,
-                },
-            rows,
-            weights,
-            ..
-        } = self;
+        let (sample, lanes, alpha) = (self.pixel.sample, self.pixel.lanes, self.pixel.alpha);
+        let (rows, weights) = (self.rows, self.weights);
         if let Some(shift) = self.shift {
             let (target, shift) = (self.target.as_chunks_mut().0, shift - FRACTION);
             return each!(i in 0..target.len() => {
@@ -134,7 +125,7 @@ impl Down<'_> {
     }
 }
 
-/// Rows of the target's width, from rows that [`Down`] made: bytes or words from integers, and floats from
+/// The horizontal pass, on rows that [`Down`] made. It gives bytes or words from integers, and floats from
 /// floats. A word has [`FRACTION`] bits of fraction.
 pub(crate) struct Along<'a> {
     pub(crate) pixel: Pixel,
@@ -148,6 +139,7 @@ pub(crate) struct Along<'a> {
     pub(crate) first: usize,
     /// The code of 1, by which floats are divided.
     pub(crate) unit: f32,
+    /// The bytes of a sample of the target.
     pub(crate) sample_size: usize,
     pub(crate) target: &'a mut [u8],
     pub(crate) target_stride: usize,
@@ -155,7 +147,7 @@ pub(crate) struct Along<'a> {
     pub(crate) plane_gap: Option<usize>,
 }
 
-/// The values of a pixel's sums. Colour that was weighted is divided by its alpha.
+/// Turns a pixel's sums into values from 0 to 1. Colour that was weighted is divided by its alpha.
 #[inline(always)]
 pub(crate) fn finish<L: Lanes>(on: L, sums: &mut [L::Real], alpha: Option<usize>, unit: f32) {
     if let Some(alpha) = alpha {
@@ -169,7 +161,7 @@ pub(crate) fn finish<L: Lanes>(on: L, sums: &mut [L::Real], alpha: Option<usize>
 }
 
 impl Along<'_> {
-    /// The bits that a sum of integers has more than its result.
+    /// The right shift from a sum of integers to its result. `None` for floats.
     pub(crate) fn shift(&self) -> Option<u32> {
         Some(self.weights.shift? + if self.sample_size == 1 { FRACTION } else { 0 })
     }

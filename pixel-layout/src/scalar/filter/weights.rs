@@ -2,6 +2,7 @@
 
 use super::zeros;
 use crate::Error;
+use crate::scalar::mix::greatest_common_divisor;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -46,7 +47,7 @@ fn lanczos(x: f64) -> f64 {
 #[derive(Clone, Copy)]
 pub(crate) struct Grid {
     pub(crate) pixels: u32,
-    /// The pixels that share a sample, and how many of the first block's lie before the picture.
+    /// The pixels that share a sample, and how many pixels of the first block lie before the picture.
     pub(crate) block: u32,
     pub(crate) phase: u32,
     /// 0 on a block's first pixel, 1 at its centre and 2 on its last pixel.
@@ -62,6 +63,7 @@ impl Grid {
             site: 1,
         }
     }
+
     pub(crate) fn samples(self) -> usize {
         (u64::from(self.phase) + u64::from(self.pixels)).div_ceil(self.block.into()) as usize
     }
@@ -72,6 +74,7 @@ impl Grid {
     }
 }
 
+/// How one axis is resized.
 #[derive(Clone, Copy)]
 pub(crate) struct Axis {
     pub(crate) filter: Filter,
@@ -82,15 +85,16 @@ pub(crate) struct Axis {
     pub(crate) is_reversed: bool,
 }
 
-/// The source's samples that make one of the target.
+/// The run of the source's samples that make one sample of the target.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(crate) struct Span {
     pub(crate) start: u32,
     pub(crate) count: u32,
-    /// Counted from the start.
+    /// The tap with the largest weight, counted from `start`.
     pub(crate) heaviest: u32,
 }
 
+/// The filter's taps for each sample of the target along one axis.
 pub(crate) struct Weights {
     pub(crate) spans: Vec<Span>,
     /// For each span, `stride` words that end in zeros. A word is an `f32`, or two `i16` with `shift` bits of fraction.
@@ -103,26 +107,20 @@ pub(crate) struct Weights {
     origin: f64,
     pub(crate) step: f64,
     radius: f64,
+    /// The number of the source's samples.
     samples: usize,
 }
 
 impl Weights {
-    pub(crate) fn new(
-        Axis {
-            filter,
-            antialias,
-            from,
-            to,
-            is_reversed,
-        }: Axis,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(axis: Axis) -> Result<Self, Error> {
+        let (filter, from, to) = (axis.filter, axis.from, axis.to);
         // Centre `x` is exactly `(first + x × advance) / divisor`.
         let [n, m, block] = [from.pixels, to.pixels, from.block].map(i128::from);
         let first = to.first_place() * n - (from.first_place() - block) * m;
         let advance = 2 * i128::from(to.block) * n;
         let divisor = 2 * m * block;
         let step = advance as f64 / divisor as f64;
-        let width = if antialias { step.max(1.0) } else { 1.0 };
+        let width = if axis.antialias { step.max(1.0) } else { 1.0 };
         let radius = match filter {
             Filter::Nearest => 0.5,
             Filter::Area => 0.5 * step + 0.5,
@@ -148,7 +146,7 @@ impl Weights {
             samples,
         };
         if filter == Filter::Nearest {
-            let first = first - i128::from(is_reversed);
+            let first = first - i128::from(axis.is_reversed);
             let mut place = (first.div_euclid(divisor), first.rem_euclid(divisor));
             let (whole, rest) = (advance / divisor, advance % divisor);
             for span in &mut table.spans {
@@ -158,28 +156,29 @@ impl Weights {
             }
             table.words.fill(1_f32.to_bits());
         } else {
-            // After this many samples of the target, the centres have moved by a whole number of the source's.
             let common = greatest_common_divisor(advance as u64, divisor as u64);
-            table.fill(
-                filter,
-                width,
-                [divisor, advance].map(|it| (it as u64 / common) as usize),
-            );
+            let period = [divisor, advance].map(|it| (it as u64 / common) as usize);
+            table.fill(filter, width, period);
         }
         Ok(table)
     }
 
+    /// Where sample `x` of the target lies among the source's samples.
+    fn centre(&self, x: usize) -> f64 {
+        (self.origin + x as f64 * self.step).clamp(0.0, self.samples as f64)
+    }
+
+    /// Computes the spans and their weights. Away from the edges they repeat every `period` samples of the target,
+    /// `advance` samples further on in the source.
     fn fill(&mut self, filter: Filter, width: f64, [period, advance]: [usize; 2]) {
         let (last, scale) = (self.samples as f64, 1.0 / width);
         for x in 0..self.spans.len() {
-            let centre = (self.origin + x as f64 * self.step).clamp(0.0, last);
+            let centre = self.centre(x);
             if x >= period && centre - advance as f64 > self.radius && centre + self.radius < last {
                 self.spans[x] = self.spans[x - period];
                 self.spans[x].start += advance as u32;
-                self.words.copy_within(
-                    (x - period) * self.stride..(x - period + 1) * self.stride,
-                    x * self.stride,
-                );
+                let (from, to) = ((x - period) * self.stride, x * self.stride);
+                self.words.copy_within(from..from + self.stride, to);
                 continue;
             }
             let weight = |sample: usize| {
@@ -230,28 +229,23 @@ impl Weights {
         }
     }
 
-    /// The same as pairs of integers, whose spans begin on even samples if `is_aligned`. It is `None` if
-    /// their errors together could pass those of `most_taps` weights of 14 bits: a 256th of a byte's step for each.
+    /// These weights as pairs of integers, in spans that begin on even samples if `is_aligned`. It is `None` if their
+    /// total error could pass the error of `most_taps` weights of 14 bits, which is a 256th of a byte's step for each.
     pub(crate) fn in_integers(
         &self,
         most_taps: usize,
         is_aligned: bool,
     ) -> Result<Option<Self>, Error> {
-        let largest = self
-            .words
-            .iter()
-            .fold(0, |largest, word| largest.max(word << 1 >> 1));
-        let shift = 14
-            + u32::from(f32::from_bits(largest) < 0.999)
-            + u32::from(f32::from_bits(largest) < 0.499);
+        // Without their signs, floats are ordered as their bits are.
+        let magnitudes = self.words.iter().map(|word| word << 1 >> 1);
+        let largest = f32::from_bits(magnitudes.fold(0, u32::max));
+        let shift = 14 + u32::from(largest < 0.999) + u32::from(largest < 0.499);
         if self.taps > most_taps << (shift - 14) {
             return Ok(None);
         }
         let skipped = |span: &Span| if is_aligned { span.start % 2 } else { 0 };
-        let taps = self
-            .spans
-            .iter()
-            .fold(0, |taps, span| taps.max(skipped(span) + span.count)) as usize;
+        let counts = self.spans.iter().map(|span| skipped(span) + span.count);
+        let taps = counts.fold(0, u32::max) as usize;
         let count = self.spans.len() as u64;
         let stride = taps.div_ceil(2);
         let unit = (1 << shift) as f32;
@@ -263,12 +257,8 @@ impl Weights {
             taps,
             ..*self
         };
-        for (x, (own, words)) in table
-            .spans
-            .iter_mut()
-            .zip(table.words.chunks_exact_mut(stride))
-            .enumerate()
-        {
+        let rows = table.words.chunks_exact_mut(stride);
+        for (x, (own, words)) in table.spans.iter_mut().zip(rows).enumerate() {
             let (span, weights) = self.of(x);
             *own = Span {
                 start: span.start - skipped(&span),
@@ -300,27 +290,16 @@ impl Weights {
         (span, &self.words[x * self.stride..][..words as usize])
     }
 
-    /// The source's samples that some of the target's need, and a few more. It begins on an even one.
+    /// The source's samples that a range of the target's samples needs, and a few more. The start is even.
     pub(crate) fn reach(&self, target: Range<usize>) -> Range<usize> {
-        let centre =
-            |x: usize| (self.origin + x as f64 * self.step).clamp(0.0, self.samples as f64);
-        (centre(target.start) - self.radius - 1.0) as usize & !1
-            ..self
-                .samples
-                .min((centre(target.end - 1) + self.radius + 2.0) as usize)
+        let start = (self.centre(target.start) - self.radius - 1.0) as usize;
+        let end = (self.centre(target.end - 1) + self.radius + 2.0) as usize;
+        start & !1..end.min(self.samples)
     }
 
     /// The most samples in the reach of `count` samples of the target.
     pub(crate) fn widest_reach(&self, count: usize) -> usize {
         self.samples
             .min((count as f64 * self.step + 2.0 * self.radius + 6.0) as usize)
-    }
-}
-
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 {
-        a
-    } else {
-        greatest_common_divisor(b, a % b)
     }
 }

@@ -1,4 +1,4 @@
-//! The recipe for colour: the stages in their order, without those that change nothing.
+//! The recipe for colour: the stages in their order, without the stages that change nothing.
 
 use super::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
 use crate::scalar::mix::{Model, Weights, common_unit, tie_breaker};
@@ -17,6 +17,7 @@ const fn has(planes: u8, plane: usize) -> bool {
     planes >> plane & 1 != 0
 }
 
+/// The plane in which a field's channel is worked on.
 pub(crate) const fn plane_of(field: Field) -> usize {
     match field.channel() {
         Channel::Green | Channel::Magenta => 1,
@@ -27,18 +28,14 @@ pub(crate) const fn plane_of(field: Field) -> usize {
     }
 }
 
-/// A missing colour is 0 and a missing alpha 1. Luminance is red, green and blue.
+/// What the source has for each plane. A missing colour is 0 and a missing alpha 1. Luminance is red, green and blue.
 const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
-    let mut inputs = [
-        Input::Zero,
-        Input::Zero,
-        Input::Zero,
-        Input::One,
-        Input::Zero,
-    ];
+    let mut inputs = [Input::Zero; 5];
+    inputs[ALPHA] = Input::One;
     each!(i in 0..source.fields().len() => {
-        if !matches!(source.fields()[i].channel(), Channel::Index) {
-            inputs[plane_of(source.fields()[i])] = Input::Field(source.fields()[i]);
+        let field = source.fields()[i];
+        if !matches!(field.channel(), Channel::Index) {
+            inputs[plane_of(field)] = Input::Field(field);
         }
     });
     if matches!(Model::of(source), Model::Luminance) {
@@ -80,7 +77,7 @@ struct Draft<'a> {
 }
 
 impl Step {
-    /// The planes that it reads in order to change `planes`.
+    /// The planes that the step reads in order to change `planes`.
     pub(crate) const fn needs(&self, planes: u8) -> u8 {
         match self {
             Self::FromInks { .. } => INKS,
@@ -96,7 +93,7 @@ impl Step {
         }
     }
 
-    /// The planes that its loop takes in order to change `planes`. One that mixes changes all that it can.
+    /// The planes that the step's loop takes in order to change `planes`. A loop that mixes channels takes them all.
     pub(crate) const fn operands(&self, planes: u8) -> u8 {
         match self {
             Self::Swizzle(_) => 0,
@@ -125,7 +122,7 @@ impl Draft<'_> {
         }
     }
 
-    /// The field that a plane still holds the plain value of.
+    /// The field whose plain value a plane holds, if no step has touched the plane yet.
     const fn fresh_field(&self, plane: usize) -> Option<Field> {
         match self.recipe.reads[plane] {
             Read::Value(field) if !has(self.settled, plane) => Some(field),
@@ -138,7 +135,8 @@ impl Draft<'_> {
         self.changed |= 1 << plane;
     }
 
-    /// Reads planes as whole numbers of a common unit, if they are fresh and there is one up to `limit`.
+    /// Reads `planes` as whole numbers, if no stage has touched them and their [`common_unit`] is at most `limit`.
+    /// Gives the unit, or else 1.
     const fn read_in_units(&mut self, planes: u8, limit: u32) -> u32 {
         let mut inputs = [Input::Zero; 5];
         each!(plane in 0..5 => { if has(planes, plane) { inputs[plane] = self.inputs[plane] } });
@@ -180,11 +178,9 @@ impl Draft<'_> {
         }
         if modes.swizzles() {
             let keeps_alpha = matches!(modes.swizzle[ALPHA], Swizzle::Alpha);
-            self.add(
-                Step::Swizzle(modes.swizzle),
-                if keeps_alpha { COLORS } else { RGBA },
-            );
-            // What is taken from alpha or from a constant has only moved.
+            let planes = if keeps_alpha { COLORS } else { RGBA };
+            self.add(Step::Swizzle(modes.swizzle), planes);
+            // A plane that is swizzled from alpha or from a constant still holds an input unchanged.
             let swizzled = swizzled(self.inputs, modes.swizzle);
             each!(plane in 0..4 => {
                 if !matches!(modes.swizzle[plane], Swizzle::Red | Swizzle::Green | Swizzle::Blue) {
@@ -192,7 +188,6 @@ impl Draft<'_> {
                     self.changed &= !(1 << plane);
                 }
             });
-
             if self.in_range & RGBA != RGBA {
                 self.in_range &= !RGBA;
             }
@@ -228,7 +223,7 @@ impl Draft<'_> {
         else {
             return;
         };
-        // Bytes in the sRGB curve have a table of their light.
+        // Bytes in the sRGB curve are decoded by a lookup table.
         let mut is_decoded = matches!(source.curve(), Curve::Srgb);
         each!(plane in 0..3 => { is_decoded &= matches!(self.fresh_field(plane), Some(field) if is_unorm_byte(field)) });
         if is_decoded {
@@ -311,29 +306,22 @@ impl Draft<'_> {
     const fn mix_inks(&mut self) {
         let unit = self.read_in_units(COLORS, u16::MAX as u32);
         let tie_breaker = tie_breaker(unit, &self.recipe.target);
-        self.add(
-            Step::ToInks {
-                unit: unit as f32,
-                tie_breaker,
-            },
-            INKS,
-        );
+        let unit = unit as f32;
+        self.add(Step::ToInks { unit, tie_breaker }, INKS);
         self.in_range = self.in_range & !INKS | if tie_breaker == 1.0 { INKS } else { 0 };
     }
 
     const fn find_entry(&mut self) {
         if matches!(self.inputs[ALPHA], Input::One) && !has(self.changed, ALPHA) {
-            // A background leaves the alpha that it used in its plane.
-            self.add(
-                Step::Swizzle([Swizzle::Red, Swizzle::Green, Swizzle::Blue, Swizzle::One]),
-                self.settled & ALPHA_PLANE,
-            );
+            // After a background, the alpha plane still holds the source's alpha, and must become 1.
+            let opaque = [Swizzle::Red, Swizzle::Green, Swizzle::Blue, Swizzle::One];
+            self.add(Step::Swizzle(opaque), self.settled & ALPHA_PLANE);
         }
         self.add(Step::Clamp, RGBA & !self.in_range);
         self.add(Step::FindEntry, 1);
     }
 
-    /// The stages from the first to the encoding of sRGB. Gives the planes whose clamp can wait until
+    /// Adds the stages up to the encoding of sRGB. Gives the planes whose clamp can wait until
     /// they are written.
     const fn add_stages(&mut self, stages: &Stages<'_>) -> u8 {
         let modes = &stages.modes;
@@ -357,7 +345,7 @@ impl Draft<'_> {
         } else {
             0
         };
-        // Maps and the sRGB curve clamp by themselves, but these mix what must be clamped first.
+        // Maps and the sRGB curve clamp by themselves, but alpha and luminance mix planes, which must be clamped first.
         if modes.premultiply
             || modes.background.is_some()
             || matches!(Model::of(&self.recipe.target), Model::Luminance)
@@ -408,6 +396,7 @@ impl Draft<'_> {
         self.add(Step::Floor { bits, computed }, planes);
     }
 
+    /// How a field of the target gets its code, after all the stages.
     const fn way_to(&self, to: Field, clamps: bool, dithers: bool) -> Way {
         if matches!(to.channel(), Channel::Index) {
             return Way::Entry;
@@ -525,11 +514,14 @@ impl Recipe {
     }
 
     const fn only_unpremultiplies_bytes(&self) -> bool {
-        let mut does = matches!(self.steps(), [(Step::Unpremultiply, _)]) && !self.dithers();
-        each!(i in 0..if does { 5 } else { 0 } => {
-            does &= matches!(self.reads[i], Read::Unused) || matches!(self.reads[i], Read::Value(field) if is_unorm_byte(field));
-            does &= i >= self.ways().len() || is_unorm_byte(self.target.fields()[i]);
+        if !matches!(self.steps(), [(Step::Unpremultiply, _)]) || self.dithers() {
+            return false;
+        }
+        let mut are_bytes = true;
+        each!(i in 0..5 => {
+            are_bytes &= matches!(self.reads[i], Read::Unused) || matches!(self.reads[i], Read::Value(field) if is_unorm_byte(field));
+            are_bytes &= i >= self.ways().len() || is_unorm_byte(self.target.fields()[i]);
         });
-        does
+        are_bytes
     }
 }

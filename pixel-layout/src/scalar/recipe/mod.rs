@@ -45,7 +45,7 @@ pub(crate) enum Step {
     FromInks {
         unit: f32,
     },
-    /// Only after inks. Any other source is swizzled by what its planes read.
+    /// For inks, and to make alpha 1 before a palette is searched. Any other swizzle only changes what planes read.
     Swizzle([Swizzle; 4]),
     ToLinear,
     Unpremultiply,
@@ -59,10 +59,12 @@ pub(crate) enum Step {
     Clamp,
     Map,
     Premultiply,
-    /// Lays the colours over these.
+    /// Lays the colours over this background.
     Over([f32; 3]),
     FromLinear,
+    /// Luminance, as a weighted sum of whole numbers or by `Luminance::Sum`.
     Sum(super::mix::Weights),
+    /// Luminance, as a mean by these shares.
     Mean([f32; 3]),
     ToInks {
         unit: f32,
@@ -81,16 +83,18 @@ pub(crate) enum Step {
 /// How a field of the target gets its code.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Way {
-    /// It stays as it is: the other half of a depth-stencil pixel.
+    /// The field stays as it is: the other half of a depth-stencil pixel.
     Kept,
     Constant(u32),
     /// The exact value of a source field, rounded once; but see [`Recipe::rounding`].
     Plain(Field),
-    /// The same through the depth stages, or those of an index.
+    /// A source field, through the depth stages.
     Depth(Field),
+    /// A source field, through the shift, offset and map of an index.
     Index(Field),
     /// The number that [`Step::FindEntry`] left.
     Entry,
+    /// One of the planes, after the steps.
     Color {
         plane: u8,
         /// Whether the plane is clamped to [0, 1] first.
@@ -105,7 +109,7 @@ const MOST_STEPS: usize = 13;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
     /// The planes of the source and of the target, and the pixel that each side's planes make together. In
-    /// that pixel an inverted field is an unsigned normalised one: see [`inverts`](Self::inverts).
+    /// `source` and `target`, an inverted field counts as unsigned normalised: see [`inverts`](Self::inverts).
     pub(crate) planes: [Planes; 2],
     pub(crate) source: PixelLayout,
     pub(crate) target: PixelLayout,
@@ -115,15 +119,15 @@ pub(crate) struct Recipe {
     /// Whether the target has padding that is written as ones.
     pub(crate) pads_with_ones: bool,
     pub(crate) reads: [Read; 5],
-    /// Each with a bit for every plane that it changes.
+    /// Each step, with a bit for every plane that it changes.
     steps: [(Step, u8); MOST_STEPS],
     step_count: u8,
-    /// For each field of the target.
+    /// The way of each field of the target.
     pub(crate) ways: [Way; 5],
 }
 
 impl Recipe {
-    /// For classes that meet, or that a palette leads between.
+    /// The classes of both sides must have passed `plan::check_classes`.
     #[inline]
     pub(crate) const fn new(from: &Planes, to: &Planes, stages: &Stages<'_>) -> Self {
         let (source, target) = match stages.modes.signed_rule {
@@ -164,22 +168,17 @@ impl Recipe {
         recipe
     }
 
-    /// For every class but colour.
+    /// How a field of the target gets its code, in every class but colour.
     const fn way_to(&self, to: Field, stages: &Stages<'_>) -> Way {
-        let pick = match to.channel() {
-            Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha => {
-                Some(stages.modes.swizzle[color::plane_of(to)])
-            }
-            _ => None,
-        };
-        let channel = match pick {
-            None => to.channel(),
-            Some(pick) => match pick.channel() {
-                Some(channel) => channel,
+        let (modes, mut channel) = (&stages.modes, to.channel());
+        if let Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha = channel {
+            let pick = modes.swizzle[plane_of(to)];
+            channel = match pick.channel() {
+                Some(picked) => picked,
                 None if matches!(pick, Swizzle::One) => return Way::Constant(code_of_one(to)),
                 None => return Way::Constant(0),
-            },
-        };
+            };
+        }
         let Some(from) = self.source.field(channel) else {
             return match channel {
                 Channel::Depth | Channel::Stencil if !stages.is_in_place => Way::Kept,
@@ -187,7 +186,6 @@ impl Recipe {
                 _ => Way::Constant(0),
             };
         };
-        let modes = &stages.modes;
         let clamps_anyway =
             matches!(from.encoding(), Encoding::Unorm) || matches!(to.encoding(), Encoding::Unorm);
         let changes_depth = modes.depth_scale != 1.0
@@ -212,7 +210,8 @@ impl Recipe {
         self.ways.split_at(self.target.fields().len()).0
     }
 
-    /// How a plain way rounds. It is `Nearest` wherever that gives the same codes, and `Shift` only if it widens.
+    /// How a plain way rounds. It is `Nearest` wherever the mode gives the nearest codes, and `Shift` only for a
+    /// field that widens.
     pub(crate) const fn rounding(&self, from: Field, to: Field) -> Rounding {
         let is_unorm = matches!(from.encoding(), Encoding::Unorm);
         match self.rounding {
@@ -264,7 +263,7 @@ impl Recipe {
     }
 }
 
-/// Whether both have the same channels, widths and encodings, wherever those lie.
+/// Whether two layouts have the same channels, widths and encodings, at any offsets.
 const fn have_same_fields(a: &PixelLayout, b: &PixelLayout) -> bool {
     let mut are_same = a.fields().len() == b.fields().len();
     each!(i in 0..if are_same { a.fields().len() } else { 0 } => {

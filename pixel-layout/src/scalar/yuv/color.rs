@@ -123,7 +123,7 @@ impl Range {
         }
     }
 
-    /// The scale of luma, or of a difference of colours.
+    /// The codes of luma, or with `is_difference`, of chroma.
     pub(crate) const fn scale(self, bits: u32, is_difference: bool) -> CodeRange {
         let (zero, unit) = match (self, is_difference) {
             (Self::Limited, false) => (16 << (bits - 8), 219 << (bits - 8)),
@@ -143,7 +143,7 @@ pub(crate) struct CodeRange {
 }
 
 impl CodeRange {
-    /// The scale of values that are no codes.
+    /// The range of plain values, which are their own codes.
     pub(crate) const ONE: Self = Self { zero: 0, unit: 1 };
 }
 

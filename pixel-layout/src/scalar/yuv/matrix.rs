@@ -70,7 +70,7 @@ const WHITE: u16 = 255 << FRACTION;
 
 /// From samples at the top of 16 bits to sums: a colour's byte, plus a half, with [`FRACTION`] more bits.
 ///
-/// Each term and each factor is rounded, by at most 1/128 of a step. `T` is a number, or a vector of it.
+/// Each term and each factor is rounded, by at most 1/128 of a step. `T` is a number, or a vector of numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct ToRgb<T> {
     /// Luma's factor in units of 2^−16, and the offset that takes black to zero and adds the half.
@@ -126,11 +126,12 @@ pub(crate) fn byte_of_sum<L: ShortLanes>(on: L, sum: L::Short) -> L::Short {
 /// round twice.
 #[derive(Clone, Copy)]
 pub(crate) struct Narrowing<T> {
-    /// For each colour: its factor in units of 2^−16, and what then takes the sum's half away and rounds.
+    /// For each colour: its factor in units of 2^−16, and the offset that removes the sum's half and rounds.
     pub(crate) factors: [T; 3],
     pub(crate) offsets: [T; 3],
     /// The value of each field's lowest bit.
     pub(crate) places: [T; 3],
+    /// The bits of fraction in each scaled sum.
     pub(crate) fractions: [u8; 3],
 }
 
@@ -149,11 +150,10 @@ impl Narrowing<u16> {
         }
     }
 
-    /// To the mean by these shares. The offset makes up for the three products, which are rounded down.
+    /// To grey, as the mean by these shares. The offset makes up for the three products, which are rounded down.
     pub(crate) fn to_grey(shares: [f32; 3]) -> Self {
-        let factors = shares.map(|share| fixed(f64::from(share) * 65536.0));
         Self {
-            factors,
+            factors: shares.map(|share| fixed(f64::from(share) * 65536.0)),
             offsets: [1; 3],
             places: [0; 3],
             fractions: [0; 3],
@@ -170,10 +170,8 @@ impl<T: Copy + Add<Output = T> + Mul<Output = T>> Narrowing<T> {
 
     #[inline(always)]
     fn field<L: ShortLanes<Short = T>>(&self, on: L, sums: [T; 3], i: usize) -> T {
-        on.shift_down(
-            self.scaled(on, sums, i) + self.offsets[i],
-            self.fractions[i].into(),
-        ) * self.places[i]
+        let sum = self.scaled(on, sums, i) + self.offsets[i];
+        on.shift_down(sum, self.fractions[i].into()) * self.places[i]
     }
 
     #[inline(always)]
@@ -215,7 +213,7 @@ impl FromRgb {
         }
     }
 
-    /// The code. `green` is its product, which only luma has.
+    /// The channel's code. `green` is green times its factor, which is 0 in chroma.
     #[inline(always)]
     pub(crate) fn code<L: ShortLanes>(
         self,
@@ -225,10 +223,8 @@ impl FromRgb {
     ) -> L::Short {
         let differences = on.mul_round(red, on.short(self.factors[1]))
             + on.mul_round(blue, on.short(self.factors[2]));
-        on.shift_down(
-            on.add_saturating(differences, green + on.short(self.offset)),
-            Self::FRACTION,
-        )
+        let sum = on.add_saturating(differences, green + on.short(self.offset));
+        on.shift_down(sum, Self::FRACTION)
     }
 }
 
@@ -237,28 +233,26 @@ impl FromRgb {
 pub(crate) struct ToFloats {
     /// The codes of Y, U and V that stand for 0.
     zeros: [f32; 3],
-    /// Red, green and blue as factors of what the codes have more than that.
+    /// Red, green and blue as factors of the codes less `zeros`.
     factors: [[f32; 3]; 3],
 }
 
 impl ToFloats {
     /// For codes of Y, U and V that were shifted left by `raises`.
     pub(crate) fn new(yuv: &Yuv, raises: [u8; 3]) -> Self {
-        let factor = |factor: f64, channel: usize| {
-            let unit = yuv.scale(channel).unit << raises[channel];
-            match (factor / f64::from(unit)) as f32 {
+        let (matrix, mut zeros, mut factors) = (yuv.matrix.to_rgb(), [0.0; 3], [[0.0; 3]; 3]);
+        for channel in [Y, U, V] {
+            let (scale, raise) = (yuv.scale(channel), raises[channel]);
+            let unit = scale.unit << raise;
+            zeros[channel] = (scale.zero << raise) as f32;
+            for (row, exact) in factors.iter_mut().zip(&matrix) {
+                let rounded = (exact[channel] / f64::from(unit)) as f32;
                 // White must reach 1.
-                rounded if factor == 1.0 && rounded * (unit as f32) < 1.0 => rounded.next_up(),
-                rounded => rounded,
+                let is_low = exact[channel] == 1.0 && rounded * (unit as f32) < 1.0;
+                row[channel] = if is_low { rounded.next_up() } else { rounded };
             }
-        };
-        Self {
-            zeros: [Y, U, V].map(|channel| (yuv.scale(channel).zero << raises[channel]) as f32),
-            factors: yuv
-                .matrix
-                .to_rgb()
-                .map(|row| [Y, U, V].map(|channel| factor(row[channel], channel))),
         }
+        Self { zeros, factors }
     }
 
     /// Whether luma counts alike in all colours, red has no U, and blue no V.

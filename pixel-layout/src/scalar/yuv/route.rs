@@ -5,7 +5,7 @@ use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
 use crate::scalar::sensor::{Mosaic, Sensor};
 use crate::scalar::{Planes, is_unorm_byte};
 use crate::transfer::Stages;
-use crate::{ByteOrder, Encoding, PixelLayout, Rounding};
+use crate::{ByteOrder, Encoding, Field, PixelLayout, Rounding};
 use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
 
 /// One side of a conversion of frames.
@@ -31,7 +31,7 @@ impl Picture {
         }
     }
 
-    /// The columns and rows after which its pattern of samples repeats.
+    /// The columns and rows after which the picture's pattern of samples repeats.
     pub(crate) fn block(&self) -> [u32; 2] {
         let side = 1 + u32::from(self.mosaic().is_some());
         self.yuv().map_or([side; 2], |yuv| yuv.block_of(U))
@@ -45,32 +45,31 @@ pub(crate) struct Route {
     pub(crate) keeps_samples: bool,
     /// Whether the matrix works on integers, and not on `f32`.
     pub(crate) is_in_integers: bool,
-    /// What the recipe takes and gives: a side's own pixels, or those on RGB's side of its matrix.
+    /// What the recipe takes and gives: a side's own pixels, or for YUV the RGB pixels at its matrix.
     pub(crate) planes: [Planes; 2],
 }
 
 impl Route {
     /// `gap` is how much further into a block the source begins than the target, across and down.
     pub(crate) fn new([source, target]: [&Picture; 2], gap: [u8; 2], stages: &Stages<'_>) -> Self {
-        let keeps_sites = source
-            .mosaic()
-            .zip(target.mosaic())
-            .is_some_and(|(from, to)| {
-                let red = from.turned(stages.modes.orientation).red;
-                !stages.needs_rgba() && [red[0] ^ gap[0], red[1] ^ gap[1]] == to.red
-            });
-        let own = |picture: &Picture| match picture {
+        // Between mosaics whose colours fall on the same pixels, samples are converted as grey.
+        let mosaics = source.mosaic().zip(target.mosaic());
+        let keeps_sites = mosaics.is_some_and(|(from, to)| {
+            let red = from.turned(stages.modes.orientation).red;
+            !stages.needs_rgba() && [red[0] ^ gap[0], red[1] ^ gap[1]] == to.red
+        });
+        let planes_of = |picture: &Picture| match picture {
             Picture::Pixels(planes) => *planes,
             Picture::Yuv(yuv) => Planes::floats(yuv.has(A)),
             Picture::Sensor(sensor) if sensor.mosaic.is_some() && !keeps_sites => sensor.colors(),
             Picture::Sensor(sensor) => Planes::new(&[sensor.word]),
         };
-        let to = own(target);
+        let to = planes_of(target);
         let from = match source {
             Picture::Sensor(sensor) if sensor.mosaic.is_some() && !keeps_sites => {
-                interpolated_as(sensor, &to.upright(), stages)
+                demosaic_output(sensor, &to.upright(), stages)
             }
-            // Unpacking can widen too.
+            // The loop that unpacks samples can widen them to 16 bits too.
             Picture::Sensor(sensor)
                 if sensor.packing.is_some()
                     && stages.modes.rounding == Rounding::Nearest
@@ -78,17 +77,19 @@ impl Route {
             {
                 Planes::new(&[GREY_16])
             }
-            _ => own(source),
+            _ => planes_of(source),
         };
-        let is_exact = |yuv: &Yuv| {
+        let suits_integers = |yuv: &Yuv| {
             !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
         };
         let in_integers = match (source.yuv(), target.yuv()) {
-            (Some(yuv), None) if is_exact(yuv) && stages.modes.rounding != Rounding::Truncate => {
-                read_as(yuv, &to.upright(), stages).map(|from| [from, to])
+            (Some(yuv), None)
+                if suits_integers(yuv) && stages.modes.rounding != Rounding::Truncate =>
+            {
+                integer_output(yuv, &to.upright(), stages).map(|from| [from, to])
             }
-            (None, Some(yuv)) if is_exact(yuv) => {
-                written_as(&from.upright(), yuv).map(|to| [from, to])
+            (None, Some(yuv)) if suits_integers(yuv) => {
+                integer_input(&from.upright(), yuv).map(|to| [from, to])
             }
             _ => None,
         };
@@ -101,7 +102,7 @@ impl Route {
     }
 }
 
-const fn byte(channel: Channel, place: u32) -> crate::Field {
+const fn byte(channel: Channel, place: u32) -> Field {
     new_field(channel, Encoding::Unorm, 8 * place, 8)
 }
 
@@ -133,7 +134,7 @@ fn are_bytes(layout: &PixelLayout) -> bool {
 
 /// Whether the target's colours have `bits` bits, and take the nearest codes of that depth as they are.
 fn takes_codes(bits: u32, target: &Planes, stages: &Stages<'_>) -> bool {
-    let is_alike = |field: &crate::Field| match field.channel() {
+    let is_alike = |field: &Field| match field.channel() {
         Red | Green | Blue | Luminance => {
             (field.encoding(), field.bits()) == (Encoding::Unorm, bits)
         }
@@ -145,35 +146,29 @@ fn takes_codes(bits: u32, target: &Planes, stages: &Stages<'_>) -> bool {
         && stages.modes.rounding != Rounding::Truncate
 }
 
-/// The colours that a mosaic gives: floats, or if the target takes its codes, pixels as near to the target's as
-/// the window can write them.
-fn interpolated_as(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Planes {
+/// The pixels that demosaicing writes: floats, or if the target [takes the mosaic's codes](takes_codes), the layout
+/// nearest to the target's that the window can write.
+fn demosaic_output(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Planes {
     let bits = sensor.field().bits();
     let word = sensor.word.word_bits();
     let all = target.joined();
     if !takes_codes(bits, target, stages) || all.field(Luminance).is_some() {
         return Planes::floats(false);
     }
-    let is_reversed = byte_of(&all, Blue) == Some(0);
-    let order = if is_reversed {
-        [Blue, Green, Red, Alpha]
-    } else {
-        [Red, Green, Blue, Alpha]
-    };
-    let words = if (word, all.bits_per_pixel()) == (8, 32) {
-        4
-    } else {
-        3
-    };
+    let mut order = [Red, Green, Blue, Alpha];
+    if byte_of(&all, Blue) == Some(0) {
+        order.swap(0, 2);
+    }
+    let is_four_bytes = (word, all.bits_per_pixel()) == (8, 32);
+    let words = if is_four_bytes { 4 } else { 3 };
     let fields = [0, 1, 2, 3].map(|i| new_field(order[i], Encoding::Unorm, i as u32 * word, bits));
-    let count = 3 + usize::from(words == 4 && all.field(Alpha).is_some());
-    Planes::new(&[
-        new_layout(words * word, word, &fields[..count]).with_byte_order(ByteOrder::Little)
-    ])
+    let count = 3 + usize::from(is_four_bytes && all.field(Alpha).is_some());
+    let layout = new_layout(words * word, word, &fields[..count]);
+    Planes::new(&[layout.with_byte_order(ByteOrder::Little)])
 }
 
-/// The pixels that integers make of YUV, if those become the target's without another rounding.
-fn read_as(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Planes> {
+/// The pixels that the integer matrix makes of YUV, if they become the target's without another rounding.
+fn integer_output(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Planes> {
     use crate::Luminance::{Rec601, Rec709, Rec2020};
     let (all, first) = (target.joined(), target.layouts()[0]);
     let is_image = target.layouts().len() == 1;
@@ -184,8 +179,8 @@ fn read_as(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Planes> {
             .is_some_and(|field| field.encoding() == Encoding::Unorm && field.bits() < 8)
     };
     let pixels = if are_bytes(&all) && all.field(Luminance).is_some() {
-        Some(GREY)
-            .filter(|_| matches!(stages.modes.luminance, Rec601 | Rec709 | Rec2020) && !has_alpha)?
+        let is_mean = matches!(stages.modes.luminance, Rec601 | Rec709 | Rec2020);
+        (is_mean && !has_alpha).then_some(GREY)?
     } else if are_bytes(&all) {
         let is_in_order = matches!(
             [Red, Green, Blue].map(|channel| byte_of(&first, channel)),
@@ -208,18 +203,17 @@ fn read_as(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Planes> {
     Some(Planes::new(&[pixels]))
 }
 
-/// The pixels of which integers make YUV, if the source's become those without rounding.
-fn written_as(source: &Planes, yuv: &Yuv) -> Option<Planes> {
+/// The pixels from which the integer matrix makes YUV, if the source converts to them without rounding.
+fn integer_input(source: &Planes, yuv: &Yuv) -> Option<Planes> {
+    if !are_bytes(&source.joined()) || yuv.bits(Y) != 8 || yuv.block.iter().any(|&side| side > 2) {
+        return None;
+    } else if yuv.has(A) {
+        return Some(Planes::new(&[RGBX, ALPHA]));
+    }
     let first = source.layouts()[0];
     let is_ready = source.layouts().len() == 1
         && first.bits_per_pixel().is_multiple_of(8)
         && first.bits_per_pixel() <= 32
-        && first.fields().iter().all(|field| field.offset() % 8 == 0)
-        && !yuv.has(A);
-    (are_bytes(&source.joined()) && yuv.bits(Y) == 8 && yuv.block.iter().all(|&side| side <= 2))
-        .then(|| {
-            Planes::new(
-                &[if is_ready { first } else { RGBX }, ALPHA][..1 + usize::from(yuv.has(A))],
-            )
-        })
+        && first.fields().iter().all(|field| field.offset() % 8 == 0);
+    Some(Planes::new(&[if is_ready { first } else { RGBX }]))
 }

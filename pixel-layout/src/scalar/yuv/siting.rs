@@ -9,7 +9,7 @@ use super::Chroma;
 pub(crate) struct Siting {
     /// The pixels that share a sample: 1, 2 or 4.
     pub(crate) block: u8,
-    /// The sample's place in its block, as in [`Chroma::sites`]. `None` if that is unknown.
+    /// The sample's place in its block, as in [`Chroma::sites`]. `None` if the place is unknown.
     site: Option<u8>,
 }
 
@@ -19,16 +19,13 @@ impl Siting {
         site: Some(1),
     }; 2];
 
-    /// Across and down.
+    /// The sitings across and down, for blocks of this size.
     pub(crate) fn of(chroma: Chroma, block: [u8; 2]) -> [Self; 2] {
         let is_known = chroma != Chroma::Nearest || block == [1, 1];
-        [0, 1].map(|axis| Self {
-            block: block[axis],
-            site: is_known.then_some(if block[axis] == 1 {
-                1
-            } else {
-                chroma.sites()[axis]
-            }),
+        [0, 1].map(|axis| {
+            let block = block[axis];
+            let site = is_known.then_some(if block == 1 { 1 } else { chroma.sites()[axis] });
+            Self { block, site }
         })
     }
 
@@ -45,7 +42,7 @@ impl Siting {
     }
 }
 
-/// The source's samples that make one of the target: their weighted sum, divided by `divisor`.
+/// The source's samples that make one sample of the target: their weighted sum, divided by `divisor`.
 pub(crate) struct Taps {
     list: [(isize, f32); 5],
     len: usize,
@@ -74,7 +71,7 @@ pub(crate) struct Axis {
 }
 
 impl Axis {
-    /// Whether samples are taken to their place. If not, each is the mean of its block's pixels.
+    /// Whether each sample of the target is filtered at its site. If not, it is the mean of its block's pixels.
     fn goes_by_place(self) -> bool {
         matches!((self.from.site, self.to.site), (Some(from), Some(to)) if from != 1 || to != 1)
     }
@@ -84,7 +81,7 @@ impl Axis {
         self.goes_by_place() || self.from.site.is_some() && self.from.block > self.to.block
     }
 
-    /// Whether each sample of the target is one of the source.
+    /// Whether each sample of the target is a copy of one sample of the source.
     pub(crate) fn only_repeats(self) -> bool {
         let stays = !self.interpolates() || self.from == self.to;
         self.is_in_phase && stays && self.from.block >= self.to.block
@@ -94,7 +91,7 @@ impl Axis {
         self.only_repeats() && self.from.block == self.to.block
     }
 
-    /// Whether each sample of the target is the mean of two of the source.
+    /// Whether each sample of the target is the mean of two samples of the source.
     pub(crate) fn halves(self) -> bool {
         (self.from.block, self.to.block) == (1, 2) && !self.interpolates()
     }
@@ -110,7 +107,7 @@ impl Axis {
         }
     }
 
-    /// For the target's block that begins at pixel `start`, of which `inside` are in the picture. Pixel 0
+    /// The taps for the target's block that begins at pixel `start`. Its pixels `inside` lie in the picture. Pixel 0
     /// begins the source's block 0.
     pub(crate) fn taps(self, start: isize, inside: core::ops::Range<isize>) -> Taps {
         let mut taps = Taps {
@@ -133,7 +130,7 @@ impl Axis {
     }
 
     /// Weighs each sample by the overlap of its block with a box around `place`, as wide as the larger block.
-    /// That is linear interpolation where the source has fewer samples, and ¼, ½, ¼ onto one pixel of two.
+    /// This gives linear interpolation where the source has fewer samples, and ¼, ½, ¼ onto one pixel of two.
     fn overlap(self, place: isize, taps: &mut Taps) {
         let own = isize::from(self.from.block);
         let half = isize::from(self.from.block.max(self.to.block));
