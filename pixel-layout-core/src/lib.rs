@@ -45,17 +45,8 @@ pub use ty::Type;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::{
-        FormatTable,
-        common::COMMON,
-        core_video::CORE_VIDEO,
-        drm::{DRM, WL_SHM},
-        dxgi::DXGI,
-        ffmpeg::FFMPEG,
-        gstreamer::GSTREAMER,
-        ready::READY,
-        sdl::SDL,
-        v4l2::V4L2,
-        vulkan::VULKAN,
+        FormatTable, common::COMMON, core_video::CORE_VIDEO, drm::DRM, dxgi::DXGI, ffmpeg::FFMPEG,
+        gstreamer::GSTREAMER, ready::READY, sdl::SDL, v4l2::V4L2, vulkan::VULKAN,
     };
     pub use crate::error::{Party, Role, Values, new_error, pad_values, with_roles};
     pub use crate::excerpt::Excerpt;

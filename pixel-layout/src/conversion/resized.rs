@@ -1,7 +1,7 @@
 //! The calls of a conversion that change its size.
 
 use super::Conversion;
-use crate::frame::FrameRef;
+
 use crate::resize::{Filter, Fit, Fitted, Resize};
 use crate::transfer::Stages;
 use crate::{Error, Extent, Image, PixelFormat};
@@ -69,7 +69,7 @@ impl<'a> Conversion<'a> {
         let fitted = self.fitted()?;
         // Small levels have other shapes than the first, so `Cover` would crop each of them differently.
         let shown = Self {
-            source: self.shown_part(&fitted),
+            source: fitted.shown(self.source()?, self.transfer.modes.orientation),
             ..*self
         };
         let resize = match &self.resized {
@@ -84,18 +84,6 @@ impl<'a> Conversion<'a> {
             levels.push(shown.resized(size, resize).to_image()?);
         }
         Ok(levels)
-    }
-
-    /// The part of the source that `fitted` shows, before the orientation.
-    fn shown_part(&self, fitted: &Fitted) -> Result<FrameRef<'a>, Error> {
-        let (source, orientation) = (*self.source()?, self.transfer.modes.orientation);
-        let [mut corner, size] = [fitted.source_origin(), fitted.source_size()]
-            .map(|pair| orientation.exchanged(<[u32; 2]>::from(pair)));
-        let whole = <[u32; 2]>::from(source.size());
-        for axis in (0..2).filter(|&axis| orientation.reverses()[axis]) {
-            corner[axis] = whole[axis] - size[axis] - corner[axis];
-        }
-        source.sub_image(corner.into(), size.into())
     }
 
     /// The stages with the conversion's own resize, for a target of size `target`.

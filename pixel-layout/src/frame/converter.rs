@@ -87,8 +87,8 @@ impl FrameConverter {
     ///
     /// # Errors
     ///
-    /// A layout is not the one planned for, or the target's size is not the source's, as the orientation
-    /// leaves it. Nothing is written.
+    /// A layout is not the one planned for, or, without a resize, the target's size is not the source's as the
+    /// orientation leaves it. Nothing is written.
     pub fn convert(
         &self,
         source: &impl AsFrame,

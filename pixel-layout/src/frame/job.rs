@@ -171,13 +171,10 @@ pub(crate) fn convert(
     };
     match prepared {
         Some(job) if placement == Placement::usual([&from.layout.0, &to.layout.0]) => run(job),
-        _ => {
-            let pixels = u64::from(to.area.size[0]) * u64::from(to.area.size[1]);
-            with_job(level, |job| {
-                job.plan_frames(layouts, (&placement, pixels), stages)?;
-                run(job)
-            })
-        }
+        _ => with_job(level, |job| {
+            job.plan_frames(layouts, (&placement, to.area.pixels()), stages)?;
+            run(job)
+        }),
     }
 }
 

@@ -1,6 +1,8 @@
 //! Which rectangle of the source becomes which of the target.
 
 use super::Resize;
+use crate::frame::FrameRef;
+use crate::{Error, Orientation};
 
 /// What happens where the target has another shape than the picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -83,6 +85,20 @@ impl Fitted {
     #[must_use]
     pub fn source_size(&self) -> (u32, u32) {
         self.source[1].into()
+    }
+
+    /// The part of a source that is shown, as it lies before the orientation.
+    pub(crate) fn shown<'a>(
+        &self,
+        source: &FrameRef<'a>,
+        orientation: Orientation,
+    ) -> Result<FrameRef<'a>, Error> {
+        let [mut corner, size] = self.source.map(|pair| orientation.exchanged(pair));
+        let whole = <[u32; 2]>::from(source.size());
+        for axis in (0..2).filter(|&axis| orientation.reverses()[axis]) {
+            corner[axis] = whole[axis] - size[axis] - corner[axis];
+        }
+        source.sub_image(corner.into(), size.into())
     }
 
     /// Maps a point of the target, such as a corner of a detector's box, back to the source.

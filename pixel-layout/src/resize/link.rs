@@ -26,9 +26,9 @@ impl<'a> Link<'a> {
         stages: Stages<'a>,
     ) -> Result<Self, Error> {
         let (geometry, placement) = locate(from, to, stages.modes.orientation);
-        let pixels = u64::from(to.area.size[0]) * u64::from(to.area.size[1]);
+
         let (mut job, layouts) = (Job::boxed(level), [&from.layout, &to.layout]);
-        job.plan_frames(layouts, (&placement, pixels), &stages)?;
+        job.plan_frames(layouts, (&placement, to.area.pixels()), &stages)?;
         Ok(Self {
             job,
             geometry,

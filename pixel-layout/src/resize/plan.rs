@@ -76,6 +76,7 @@ struct Planner<'a> {
 
 impl<'a> Plan<'a> {
     /// For views that are not empty, and whose classes were checked.
+    #[inline(never)]
     pub(super) fn new(
         level: Option<Level>,
         [from, to]: [&Shape; 2],

@@ -48,12 +48,7 @@ pub(crate) fn convert(
     stages.modes.strict_indices = false;
 
     let fitted = resize.fitted(orientation.size_after(source.size()), target.size());
-    let [mut corner, size] = fitted.source.map(|pair| orientation.exchanged(pair));
-    let whole = <[u32; 2]>::from(source.size());
-    for axis in (0..2).filter(|&axis| orientation.reverses()[axis]) {
-        corner[axis] = whole[axis] - size[axis] - corner[axis];
-    }
-    let source = source.sub_image(corner.into(), size.into())?;
+    let source = fitted.shown(source, orientation)?;
     let mut colored = stages;
     if layouts.map(|layout| layout.class()) == [Class::ColorIndex, Class::Color] {
         // A palette's colours skip these stages.
@@ -117,8 +112,7 @@ pub(crate) fn convert(
     let plan = Plan::new(level, [&source.shape, &shape], resize, split)?;
     let area = Area::new(shape.area.corner, shape.area.size);
     let sources = &source.planes[..layouts[0].plane_count()];
-    let pixels = |[width, height]: [u32; 2]| u64::from(width) * u64::from(height);
-    let cost = 1 + pixels(size) / pixels(shape.area.size);
+    let cost = 1 + source.shape.area.pixels() / shape.area.pixels();
     match cores {
         #[cfg(feature = "rayon")]
         Cores::All if Cores::divides(area, cost) => {

@@ -66,6 +66,7 @@ impl Plan<'_> {
         rows * (STRIP_PIXELS / rows / self.working.area.size[0] as usize).clamp(1, 8)
     }
 
+    #[inline(never)]
     pub(super) fn memory(&self) -> Result<Memory, Error> {
         let rows =
             self.strip_height() + 2 * usize::from(self.orientation().exchanged(self.margins())[1]);
@@ -117,6 +118,7 @@ impl Plan<'_> {
     }
 
     /// Fills a part of the target.
+    #[inline(never)]
     pub(super) fn run(
         &self,
         sources: &[Plane<&[u8]>],

@@ -17,7 +17,6 @@ type Values = [f32; BATCH];
 
 /// For each plane that is read, and each field of the target, the table of its results if it has one.
 /// A microcontroller has no stack to spare for them.
-#[derive(Default)]
 struct Tables {
     reads: [Option<Table>; Self::COUNT],
     ways: [Option<Table>; Self::COUNT],
@@ -25,6 +24,11 @@ struct Tables {
 
 impl Tables {
     const COUNT: usize = if cfg!(target_os = "none") { 0 } else { 5 };
+
+    const NONE: Self = Self {
+        reads: [const { None }; _],
+        ways: [const { None }; _],
+    };
 
     /// From this many pixels on, they repay making them.
     const WORTH_MAKING: usize = 1024;
@@ -88,7 +92,7 @@ pub(crate) fn follow_run(recipe: &Recipe, run: &mut Run<'_>, stages: &Stages<'_>
 pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages<'_>) {
     let (mut source, mut target) = (Batch::new(&recipe.source), Batch::new(&recipe.target));
     let (mut planes, mut codes, [width, height]) = ([[0.0; BATCH]; 5], [0; BATCH], patch.size);
-    let tables = &mut Tables::default();
+    let mut tables = Tables::NONE;
     if width.saturating_mul(height) >= Tables::WORTH_MAKING && !recipe.copies {
         tables.fill(recipe, stages, &mut source, &mut planes);
     }
@@ -140,7 +144,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
             };
             work.convert(
                 recipe,
-                tables,
+                &tables,
                 &mut target,
                 patch.pattern.at([x, y]).position,
             );

@@ -264,7 +264,7 @@ fn with_suffixes(
 /// Two suffixes that contradict each other are an error, except after a printed layout: one with its planes written
 /// out, a matrix and a range. There the later suffix wins, so that a program can append what its user typed.
 fn apply_yuv_suffixes(yuv: &mut Yuv, suffixes: Parts<'_>, has_planes: bool) -> Result<(), Error> {
-    let (mut is_given, mut is_printed) = ([false; SUFFIXES.len()], false);
+    let (mut is_given, mut has_matrix, mut is_printed) = ([false; SUFFIXES.len()], false, false);
     for part in suffixes {
         let index = suffix_index(yuv, part)?;
         let suffix = SUFFIXES[index].1;
@@ -276,8 +276,8 @@ fn apply_yuv_suffixes(yuv: &mut Yuv, suffixes: Parts<'_>, has_planes: bool) -> R
                 later = index => suffix_name, earlier = earlier => suffix_name,
             ));
         }
-        is_printed |=
-            has_planes && matches!(suffix, Suffix::Range(_)) && is_given[..index].contains(&true);
+        has_matrix |= matches!(suffix, Suffix::Matrix(_));
+        is_printed |= has_planes && has_matrix && matches!(suffix, Suffix::Range(_));
     }
     Ok(())
 }

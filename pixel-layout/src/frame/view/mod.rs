@@ -50,6 +50,12 @@ pub(crate) struct Rectangle {
     pub(crate) size: [u32; 2],
 }
 
+impl Rectangle {
+    pub(crate) fn pixels(self) -> u64 {
+        u64::from(self.size[0]) * u64::from(self.size[1])
+    }
+}
+
 /// All that a view knows beside its bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Shape {

@@ -144,12 +144,12 @@ impl Program {
             .chain(self.buffers[..MOST_PLANES].iter().copied())
             .map(|buffer| 1 << buffer.cell[1])
             .fold(self.target_block[1].into(), usize::max);
+        // Each tile works out the rows of its margins again.
+        let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
         // A transposition takes half a cache line or more of each row on its other side.
         let least = match tiled().map(|buffer| buffer.bits).min() {
             _ if overlaps => 1,
-            _ if !transposes => {
-                tallest_cell << u8::from(self.margins[0][1] + self.margins[1][1] > 0)
-            }
+            _ if !transposes => tallest_cell << u8::from(repeats_rows),
             _ if !HAS_VECTORS => 8,
             Some(..=8) => 32,
             Some(9..=32) => 16,
@@ -186,22 +186,25 @@ impl Program {
         (size, axes)
     }
 
+    /// The pixels that a buffer holds beyond a tile along an axis, on both sides together.
+    fn margin(&self, buffer: Buffer, axis: usize) -> usize {
+        let [middle, source] = [self.margins[0][axis], self.margins[1][axis]];
+        2 * usize::from([0, middle, middle + source][buffer.reach as usize])
+    }
+
     /// The stride of a buffer for tiles of `size`, and its bytes.
-    #[inline]
     fn tile_shape(&self, buffer: Buffer, geometry: &Geometry, size: [usize; 2]) -> [usize; 2] {
-        let margin = |axis: usize| {
-            self.margins[..buffer.reach as usize]
-                .iter()
-                .map(|margins| 2 * usize::from(margins[axis]))
-                .sum::<usize>()
-        };
-        let mut size = [size[0] + margin(0), size[1] + margin(1)];
+        let mut size = [
+            size[0] + self.margin(buffer, 0),
+            size[1] + self.margin(buffer, 1),
+        ];
         if let Space::Unturned = buffer.space {
             size = geometry.orientation.exchanged(size);
         }
         // A tile may begin within a cell.
-        let [width, height] = [0, 1]
-            .map(|axis| (size[axis] + 2 * ((1 << buffer.cell[axis]) - 1)) >> buffer.cell[axis]);
+        let cells =
+            |axis: usize| (size[axis] + 2 * ((1 << buffer.cell[axis]) - 1)) >> buffer.cell[axis];
+        let (width, height) = (cells(0), cells(1));
         let row = Side::default().row_len(width, buffer.bits.into());
         // An odd number of lines from row to row keeps the rows out of each other's places in the cache.
         let stride = if HAS_VECTORS && row > CACHE_LINE {
@@ -228,9 +231,19 @@ impl Program {
     fn blocks_len(&self, size: [usize; 2]) -> usize {
         self.legs()
             .filter(|leg| !leg.is_window)
-            .map(|leg| leg.arena_len(leg.block_for(size)))
+            .map(|leg| leg.arena_len(self.block_for(leg, size)))
             .max()
             .unwrap_or(0)
+    }
+
+    /// The units of a leg's block. Tiles have gaps between their rows, so a block longer than a row would only take
+    /// their room. Two short rows may still share a copy.
+    fn block_for(&self, leg: &Leg, [width, height]: [usize; 2]) -> usize {
+        let rows = match self.tiled {
+            0 => height,
+            _ => height.min((2 * GROUP).div_ceil(width)),
+        };
+        leg.block_for([width, rows])
     }
 }
 
@@ -364,7 +377,7 @@ impl Driver<'_> {
                 program,
                 leg,
                 self.context,
-                (leg.block_for(self.size), self.is_large),
+                (program.block_for(leg, self.size), self.is_large),
                 self.blocks,
             );
         }

@@ -1,6 +1,6 @@
 //! One channel of YUV from one grid to another: down the columns into a line, and then along that line.
 //!
-//! Each result is a weighted sum that is not rounded: 16 times the value in 16-bit lanes, or else an `f32`.
+//! Each result is a weighted sum: 16 times the value in 16-bit lanes, or an `f32`, or else the nearest byte.
 //! The loops are plain ones, of which the compiler makes vector code.
 
 use crate::kernel::driver::WindowCall;
@@ -9,28 +9,38 @@ use crate::kernel::yuv::Sample;
 use crate::kernel::{HAS_VECTORS, Level, Loop};
 use crate::scalar::each;
 use crate::scalar::yuv::siting::{Axis, Taps};
+use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::Range;
 
 /// The samples of the source in a line.
 const LINE: usize = if HAS_VECTORS { 1024 } else { 64 };
 
+type Weigher<L> = fn(Level, [&[u8]; 2], [L; 3], &mut [L]);
+
 /// A number in which samples are summed.
 trait Sum: Copy + Default {
-    type Stored: Sample;
     /// What the weights along one axis add up to.
     const UNIT: f32;
 
+    /// The [`weigh`] for samples of `size` bytes.
+    fn weigher(size: usize) -> Weigher<Self>;
     fn from_weight(weight: f32) -> Self;
     fn of(sample: impl Sample) -> Self;
     fn plus(self, value: Self, weight: Self) -> Self;
     fn divided(self, divisor: f32) -> Self;
-    fn stored(self) -> Self::Stored;
+    fn stored<T: Sample>(self) -> T;
 }
 
 /// It wraps, so it serves signed differences too.
 impl Sum for u16 {
-    type Stored = [u8; 2];
     const UNIT: f32 = 4.0;
+
+    fn weigher(size: usize) -> Weigher<Self> {
+        match size {
+            1 if HAS_VECTORS => weigh::<[u8; 1], Self>,
+            _ => weigh::<[u8; 2], Self>,
+        }
+    }
 
     #[inline(always)]
     fn from_weight(weight: f32) -> Self {
@@ -48,21 +58,29 @@ impl Sum for u16 {
     }
 
     #[inline(always)]
-    fn divided(self, divisor: f32) -> Self {
+    fn divided(self, _: f32) -> Self {
         // The weights were divided instead.
-        let _ = divisor;
         self
     }
 
     #[inline(always)]
-    fn stored(self) -> [u8; 2] {
-        self.to_le_bytes()
+    fn stored<T: Sample>(self) -> T {
+        T::from_code(match size_of::<T>() {
+            1 => (self + 7 + (self >> Resample::FRACTION & 1)) >> Resample::FRACTION,
+            _ => self,
+        })
     }
 }
 
 impl Sum for f32 {
-    type Stored = [u8; 4];
     const UNIT: f32 = 1.0;
+
+    fn weigher(size: usize) -> Weigher<Self> {
+        match size {
+            2 => weigh::<[u8; 2], Self>,
+            _ => weigh::<[u8; 4], Self>,
+        }
+    }
 
     #[inline(always)]
     fn from_weight(weight: f32) -> Self {
@@ -85,14 +103,16 @@ impl Sum for f32 {
     }
 
     #[inline(always)]
-    fn stored(self) -> [u8; 4] {
-        self.to_ne_bytes()
+    fn stored<T: Sample>(self) -> T {
+        bytemuck::cast(self)
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Resample {
     axes: [Axis; 2],
+    /// The bytes of a source's sample.
+    width: u8,
 }
 
 impl Resample {
@@ -100,15 +120,14 @@ impl Resample {
     pub(crate) const FRACTION: u8 = 4;
 
     /// From samples of `width` bytes that have nothing else in their words, to sums of `sum_width` bytes.
-    /// Sums of two bytes need blocks of up to two pixels.
+    /// Sums of two bytes need blocks of up to two pixels, and so do those of one, which are rounded.
     pub(crate) fn pass(axes: [Axis; 2], width: u8, sum_width: u8) -> Loop {
-        let kernel = match (width, sum_width) {
-            (1, _) if HAS_VECTORS => resample::<[u8; 1], u16>,
-            (_, 2) => resample::<[u8; 2], u16>,
-            (2, _) => resample::<[u8; 2], f32>,
-            _ => resample::<[u8; 4], f32>,
+        let kernel = match sum_width {
+            1 if HAS_VECTORS => resample::<u16, [u8; 1]>,
+            2 => resample::<u16, [u8; 2]>,
+            _ => resample::<f32, [u8; 4]>,
         };
-        Loop::Resample(kernel, Self { axes })
+        Loop::Resample(kernel, Self { axes, width })
     }
 }
 
@@ -153,39 +172,65 @@ impl Span {
         (self.axis.taps(block.start, inside.clone()), inside == block)
     }
 
+    /// Each run of so many samples of the target takes the same weights, so many samples of the source further on.
+    fn period(&self) -> (usize, usize) {
+        let (from, to) = (self.axis.from.block, self.axis.to.block);
+        ((from / to).max(1).into(), (to / from).max(1).into())
+    }
+
+    /// The first sample that the first period takes, and from there the weights of each of its results.
+    fn shares(&self) -> (isize, [[f32; 5]; 4]) {
+        let whole = |sample| match self.axis.is_identity() {
+            true => self.axis.taps(0, 0..1),
+            false => self.axis.taps(self.block(sample).start, self.block(sample)),
+        };
+        let (first, mut shares) = (whole(0).list()[0].0, [[0.0; 5]; 4]);
+        each!(phase in 0..self.period().0 => {
+            let taps = whole(phase);
+            for &(sample, weight) in taps.list() {
+                shares[phase][(sample - first) as usize] += weight / taps.divisor;
+            }
+        });
+        (first, shares)
+    }
+
+    /// One sample of the target, from a line that begins with sample `start` of the source.
+    #[inline(never)]
+    fn sum<L: Sum>(&self, sample: usize, line: &[L], start: isize) -> L {
+        let (taps, mut sum) = (self.taps(sample).0, L::default());
+        let scale = if L::UNIT == 1.0 { 1.0 } else { taps.divisor };
+        for &(sample, weight) in taps.list() {
+            sum = sum.plus(
+                line[(sample - start) as usize],
+                L::from_weight(weight / scale),
+            );
+        }
+        sum.divided(taps.divisor)
+    }
+
     fn clamped(&self, sample: isize) -> isize {
         sample.max(self.limits[0]).min(self.limits[1])
     }
 }
 
-fn resample<T: Sample, L: Sum>(&Resample { axes }: &Resample, call: &mut WindowCall<'_, '_>) {
-    let (across, down) = (Span::new(axes[0], call, 0), Span::new(axes[1], call, 1));
-    let level = call.context.level;
-    let [width, height] = call.patch.size;
-    let source = call.patch.sources[0];
-    // Every `outputs` samples of the target take the same weights, `inputs` samples further on.
-    let [from, to] = [axes[0].from.block, axes[0].to.block].map(usize::from);
-    let (outputs, inputs) = ((from / to).max(1), (to / from).max(1));
-    let whole = |sample| {
-        if axes[0].is_identity() {
-            axes[0].taps(0, 0..1)
-        } else {
-            axes[0].taps(across.block(sample).start, across.block(sample))
-        }
-    };
-    let (first, mut weights) = (whole(0).list()[0].0, [[0.0; 5]; 4]);
-    each!(phase in 0..outputs => {
-        let taps = whole(phase);
-        taps.list().iter().for_each(|&(sample, weight)| weights[phase][(sample - first) as usize] += weight / taps.divisor);
-    });
-    let weights = weights.map(|taps| taps.map(L::from_weight));
-    let mut line = [L::default(); LINE + 8];
+fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_>) {
+    let (across, down) = (
+        Span::new(settings.axes[0], call, 0),
+        Span::new(settings.axes[1], call, 1),
+    );
+    let (level, source) = (call.context.level, call.patch.sources[0]);
+    let ([width, height], size) = (call.patch.size, usize::from(settings.width));
+    let (outputs, inputs) = across.period();
+    let (first, shares) = across.shares();
+    let (mut weights, mut line) = ([[L::default(); 5]; 4], [L::default(); LINE + 8]);
+    each!(i in 0..5 * outputs => { weights[i / 5][i % 5] = L::from_weight(shares[i / 5][i % 5]) });
     for y in 0..height {
         let ((rows, is_whole), target) = (down.taps(y), &mut call.patch.targets[0]);
-        let sums: &mut [L::Stored] = bytemuck::cast_slice_mut(
-            &mut target.bytes[target.side.row(y)..][..width * size_of::<L::Stored>()],
-        );
-        for (stretch, sums) in sums.chunks_mut(LINE / inputs).enumerate() {
+        let bytes = &mut target.bytes[target.side.row(y)..][..width * size_of::<T>()];
+        for (stretch, sums) in cast_slice_mut::<_, T>(bytes)
+            .chunks_mut(LINE / inputs)
+            .enumerate()
+        {
             let (done, periods) = (stretch * (LINE / inputs), sums.len() / outputs);
             let start = first + (done / outputs * inputs) as isize;
             let line = &mut line[..(periods + 1) * inputs + 4];
@@ -195,51 +240,34 @@ fn resample<T: Sample, L: Sum>(&Resample { axes }: &Resample, call: &mut WindowC
             ];
             let skipped = ((held[0] - start).max(0) as usize).min(line.len() - 1);
             let inside = skipped..skipped + (held[1] - held[0]) as usize + 1;
+            let row = |&(row, _): &(isize, f32)| {
+                let start = source.side.row(down.clamped(row) as usize);
+                &source.bytes[start.wrapping_add_signed(held[0] * size as isize)..]
+                    [..inside.len() * size]
+            };
+            let weight = |tap: Option<&(isize, f32)>| {
+                L::from_weight(tap.map_or(0.0, |tap| tap.1 / rows.divisor))
+            };
             for (i, pair) in rows.list().chunks(2).enumerate() {
-                let row = |&(row, _): &(isize, f32)| -> &[T] {
-                    let start = source
-                        .side
-                        .row(down.clamped(row) as usize)
-                        .wrapping_add_signed(held[0] * size_of::<T>() as isize);
-                    bytemuck::cast_slice(&source.bytes[start..][..inside.len() * size_of::<T>()])
-                };
-                let weight = |tap: Option<&(isize, f32)>| {
-                    L::from_weight(tap.map_or(0.0, |tap| tap.1 / rows.divisor))
-                };
                 let kept = L::from_weight(f32::from(i > 0) / L::UNIT);
-                weigh(
-                    level,
-                    [row(&pair[0]), row(&pair[pair.len() - 1])],
-                    [kept, weight(pair.first()), weight(pair.get(1))],
-                    &mut line[inside.clone()],
-                );
+                let weights = [kept, weight(pair.first()), weight(pair.get(1))];
+                let rows = [row(&pair[0]), row(&pair[pair.len() - 1])];
+                L::weigher(size)(level, rows, weights, &mut line[inside.clone()]);
             }
             let edges = [line[inside.start], line[inside.end - 1]];
             line[..inside.start].fill(edges[0]);
             line[inside.end..].fill(edges[1]);
             spread(level, (outputs, inputs), &weights, line, sums);
-            // What no whole period covers, and blocks of four that lack pixels, whose mean has other weights.
-            let is_odd = to == 4 || from == 4 && to == 2;
-            let all = if is_whole || down.axis.to.block < 4 {
-                0
-            } else {
-                sums.len()
+            // One by one: what no whole period covers, and blocks of four that lack pixels, whose mean has other weights.
+            let (from, to) = (across.axis.from.block, across.axis.to.block);
+            let has_odd_ends = usize::from(to == 4 || from == 4 && to == 2);
+            let covered = match is_whole || down.axis.to.block < 4 {
+                _ if across.axis.is_identity() => continue,
+                true => has_odd_ends..(periods * outputs).min(sums.len() - has_odd_ends),
+                false => 0..0,
             };
-            let ends = [0, sums.len() - 1].into_iter().filter(|_| is_odd);
-            for x in (0..all)
-                .chain(ends)
-                .chain(periods * outputs..sums.len())
-                .filter(|_| !axes[0].is_identity())
-            {
-                let (taps, mut sum) = (across.taps(done + x).0, L::default());
-                let scale = if L::UNIT == 1.0 { 1.0 } else { taps.divisor };
-                for &(sample, weight) in taps.list() {
-                    sum = sum.plus(
-                        line[(sample - start) as usize],
-                        L::from_weight(weight / scale),
-                    );
-                }
-                sums[x] = sum.divided(taps.divisor).stored();
+            for x in (0..covered.start).chain(covered.end..sums.len()) {
+                sums[x] = across.sum(done + x, line, start).stored();
             }
         }
     }
@@ -249,10 +277,11 @@ fn resample<T: Sample, L: Sum>(&Resample { axes }: &Resample, call: &mut WindowC
 #[inline(never)]
 fn weigh<T: Sample, L: Sum>(
     level: Level,
-    [first, second]: [&[T]; 2],
+    [first, second]: [&[u8]; 2],
     [kept, a, b]: [L; 3],
     line: &mut [L],
 ) {
+    let (first, second): (&[T], &[T]) = (cast_slice(first), cast_slice(second));
     widest!(
         level,
         for ((sum, &first), &second) in line.iter_mut().zip(first).zip(second) {
@@ -266,18 +295,24 @@ fn weigh<T: Sample, L: Sum>(
 
 /// Fills the whole periods of `sums` from a line.
 #[inline(never)]
-fn spread<L: Sum>(
+fn spread<L: Sum, T: Sample>(
     level: Level,
     shape: (usize, usize),
     weights: &[[L; 5]; 4],
     line: &[L],
-    sums: &mut [L::Stored],
+    sums: &mut [T],
 ) {
     #[inline(always)]
-    fn each_period<L: Sum, const OUTPUTS: usize, const INPUTS: usize, const TAPS: usize>(
+    fn each_period<
+        L: Sum,
+        T: Sample,
+        const OUTPUTS: usize,
+        const INPUTS: usize,
+        const TAPS: usize,
+    >(
         weights: [[L; 5]; 4],
         line: &[L],
-        sums: &mut [L::Stored],
+        sums: &mut [T],
     ) {
         let periods = sums.as_chunks_mut::<OUTPUTS>().0;
         let line = &line[..periods.len() * INPUTS + TAPS];
@@ -290,11 +325,11 @@ fn spread<L: Sum>(
         });
     }
     match shape {
-        (1, 1) => widest!(level, each_period::<L, 1, 1, 2>(*weights, line, sums)),
-        (2, _) => widest!(level, each_period::<L, 2, 1, 3>(*weights, line, sums)),
-        (_, 2) => widest!(level, each_period::<L, 1, 2, 3>(*weights, line, sums)),
-        _ if L::UNIT > 1.0 => unreachable!("blocks of four are summed in floats"),
-        (4, _) => each_period::<L, 4, 1, 3>(*weights, line, sums),
-        _ => each_period::<L, 1, 4, 5>(*weights, line, sums),
+        (1, 1) => widest!(level, each_period::<L, T, 1, 1, 2>(*weights, line, sums)),
+        (2, _) => widest!(level, each_period::<L, T, 2, 1, 3>(*weights, line, sums)),
+        (_, 2) => widest!(level, each_period::<L, T, 1, 2, 3>(*weights, line, sums)),
+        _ if const { L::UNIT > 1.0 } => unreachable!("blocks of four are summed in floats"),
+        (4, _) => each_period::<L, T, 4, 1, 3>(*weights, line, sums),
+        _ => each_period::<L, T, 1, 4, 5>(*weights, line, sums),
     }
 }

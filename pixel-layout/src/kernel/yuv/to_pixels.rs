@@ -260,7 +260,14 @@ fn convert<
         pair(&of_chroma, CHROMA, settings.firsts[2]),
     ];
     let (mut rule, (narrowing, constant)) = (settings.rule.on(simd), settings.output.on(simd));
-    let (unit, orders) = (rule.luma[0], const { orders(SIZE, KIND) });
+    let unit = rule.luma[0];
+    // LLVM would merge known shuffles with the zips that follow, into more of them.
+    let orders = core::hint::black_box(const { &orders(SIZE, KIND) });
+    let orders: [S::u8s; 3] = [
+        repeat(simd, &orders[0]),
+        repeat(simd, &orders[1]),
+        repeat(simd, &orders[2]),
+    ];
     let unit = unhoisted(&unit);
     let narrowing = if SIZE <= 2 {
         unhoisted(&narrowing)
@@ -286,12 +293,17 @@ fn convert<
     for (((y, first), second), pixels) in
         inputs.zip(operands.outputs[0][..SIZE * operands.pixels].chunks_exact_mut(SIZE * step))
     {
-        let y = samples::<S, LUMA, LUMA>(
-            simd,
-            y,
-            inlined!(|words| raised(words, of_luma)),
-            indices[0],
-        );
+        let y = if const { KIND == SHARED } {
+            let pairs: S::u16s = load(simd, y);
+            [pairs << 8, pairs & 0xFF00]
+        } else {
+            samples::<S, LUMA, LUMA>(
+                simd,
+                y,
+                inlined!(|words| raised(words, of_luma)),
+                indices[0],
+            )
+        };
         let first = samples::<S, CHROMA, LUMA>(simd, first, signed, indices[1]);
         let second = samples::<S, CHROMA, LUMA>(simd, second, signed, indices[2]);
         rule.luma[0] = *unit;
@@ -312,7 +324,7 @@ fn convert<
                 bytes = deal_halves(simd, bytes);
             }
             if const { SIZE == 3 || KIND == SHARED } {
-                shuffle::<S, _>(bytes, repeat(simd, &orders[color]))
+                shuffle::<S, _>(bytes, orders[if SIZE == 3 { color } else { 0 }])
             } else {
                 bytes
             }

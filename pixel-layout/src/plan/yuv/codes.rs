@@ -137,6 +137,7 @@ impl Builder<'_> {
                 codes.width,
                 Halve::FRACTION * u8::from(codes.width == 2),
             ),
+            (_, true) if rounds && codes.width == 1 => (Resample::pass(axes, 1, 1), 1, 0),
             (_, true) => (Resample::pass(axes, codes.width, 2), 2, Resample::FRACTION),
             _ => (Resample::pass(axes, codes.width, 4), 4, 0),
         };

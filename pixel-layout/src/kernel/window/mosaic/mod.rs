@@ -181,7 +181,7 @@ impl Interpolate {
 }
 
 /// A sample of one or two bytes.
-#[inline(never)]
+#[inline(always)]
 fn sample(row: &[u8], column: usize, size: usize) -> i32 {
     match size {
         1 => row[column].into(),
@@ -191,6 +191,7 @@ fn sample(row: &[u8], column: usize, size: usize) -> i32 {
 
 /// The five pixels around `place` on one axis of a picture that is mirrored about its edge pixels, which differ.
 /// None is further away than `reach`.
+#[inline]
 fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
     let (first, last) = (picture.start[axis], picture.end[axis] - 1);
     let mut places = [place - reach, place - 1, place, place + 1, place + reach];
