@@ -146,13 +146,13 @@ impl Program {
             .fold(self.target_block[1].into(), usize::max);
         // Each tile works out the rows of its margins again.
         let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
-        // A transposition takes half a cache line or more of each row on its other side.
+        // A transposition takes a segment or more of each row on its other side, and half a cache line of a target's.
         let least = match tiled().map(|buffer| buffer.bits).min() {
             _ if overlaps => 1,
             _ if !transposes => tallest_cell << u8::from(repeats_rows),
             _ if !HAS_VECTORS => 8,
-            Some(..=8) => 32,
-            Some(9..=32) => 16,
+            Some(..=8) if is_unturned || tiled().any(|it| it.bits <= 8 && it.cell != [0; 2]) => 32,
+            Some(..=32) => 16,
             _ => 4,
         };
         // Without vectors, the CPU may be a microcontroller with a small stack.
@@ -183,6 +183,7 @@ impl Program {
         {
             size = taller;
         }
+
         (size, axes)
     }
 

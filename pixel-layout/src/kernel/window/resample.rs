@@ -317,11 +317,18 @@ fn spread<L: Sum, T: Sample>(
         let periods = sums.as_chunks_mut::<OUTPUTS>().0;
         let line = &line[..periods.len() * INPUTS + TAPS];
         each!(period in 0..periods.len() => {
-            each!(phase in 0..OUTPUTS => {
+            let result = inlined!(|phase: usize| -> T {
                 let mut sum = L::default();
                 each!(tap in 0..TAPS => { sum = sum.plus(line[period * INPUTS + tap], weights[phase][tap]) });
-                periods[period][phase] = sum.stored();
+                sum.stored()
             });
+            if const { size_of::<[T; OUTPUTS]>() == OUTPUTS && OUTPUTS == 2 } {
+                // As one number, two bytes need no shuffle to interleave them.
+                let pair = result(0).code() | result(1).code() << 8;
+                cast_slice_mut(&mut periods[period]).copy_from_slice(&pair.to_le_bytes());
+            } else {
+                each!(phase in 0..OUTPUTS => { periods[period][phase] = result(phase) });
+            }
         });
     }
     match shape {
