@@ -52,6 +52,7 @@ pub mod __private {
     pub use crate::excerpt::Excerpt;
     pub use crate::field::new_field;
     pub use crate::layout::{class_name, memory_byte, new_layout, upright};
+    pub use crate::name::nearest_row;
     pub use crate::name::{MAX_TEXT_LEN, from_name_on, is_known};
-    pub use crate::token_name::{edit_distance, nearest};
+    pub use crate::token_name::{UNLIKE, Unlikeness, nearest, unlikeness};
 }

@@ -137,3 +137,33 @@ fn suffixes_cannot_contradict_each_other() {
     // A suffix corrects what a name only suggests.
     assert_eq!(layout("yuvj420p limited"), layout("yuv420p"));
 }
+
+#[test]
+fn a_misspelt_name_gets_the_one_that_was_meant_or_none() {
+    for (typed, meant) in [
+        ("rbga", Some("rgba")),
+        ("bgrz", Some("bgra")),
+        ("yuvy", Some("yuyv")),
+        ("nv13", Some("nv12")),
+        ("Rgb32F planer", Some("planar")),
+        ("rgb32f chw", Some("planar")),
+        ("DRM_FORMAT_XRGB888", Some("DRM_FORMAT_XRGB8888")),
+        ("Rgba8UnormSrgb", None),
+        ("nv 12", None),
+    ] {
+        let message = refusal(typed).to_lowercase();
+        let offered = message.split_once("the nearest").map(|(_, rest)| rest);
+        let offered = offered.and_then(|rest| rest.split('`').nth(1));
+        assert_eq!(
+            offered,
+            meant.map(str::to_lowercase).as_deref(),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn only_a_matrix_and_a_range_make_a_printed_layout() {
+    let message = refusal("y8 / u8, v8 4:2:0 little-endian limited bt601 bt709");
+    assert!(message.contains("`bt709` contradicts `bt601`"), "{message}");
+}

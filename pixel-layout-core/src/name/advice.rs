@@ -7,7 +7,7 @@ use crate::api::row::reason;
 use crate::api::{drm::DRM, ffmpeg::FFMPEG};
 use crate::error::Values;
 use crate::excerpt::Excerpt;
-use crate::token_name::edit_distance;
+use crate::token_name::{UNLIKE, Unlikeness, edit_distance, unlikeness};
 use core::fmt::{self, Write};
 
 /// Prints a format's name as its API's header spells it, with the prefix.
@@ -40,32 +40,37 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
              as in `r5 g6 b5`, and commas part words in the order of memory, as in `r8, g8, b8`"
         );
     }
-    // The edit distance, whether the name can stand bare, its table, and the name.
-    let mut best = (usize::MAX, false, &FFMPEG, "");
-    excerpt.with_text(|text| {
-        let text = text.as_bytes();
-        for (i, &table) in FormatTable::ALL.iter().enumerate() {
-            let (head, tail) = text.split_at(table.prefix.len().min(text.len()));
-            let to_prefix = edit_distance(head, table.prefix.as_bytes());
-            for row in table.rows.iter().filter(|row| row.fields.is_ok()) {
-                let name = row.name.as_bytes();
-                let bare = edit_distance(text, name);
-                let full = to_prefix + edit_distance(tail, name);
-                if bare.min(full) < best.0 {
-                    let is_bare = i < BARE && bare <= full && !is_disputed(name);
-                    best = (bare.min(full), is_bare, table, row.name);
-                }
-            }
-        }
-    });
     write!(
         f,
-        "`{excerpt}` is no known name, and no field like those of `r5 g6 b5`; the nearest is "
+        "`{excerpt}` is no known name, and no field like those of `r5 g6 b5`"
     )?;
-    match best {
-        (_, true, _, name) => write!(f, "`{name}`"),
-        (_, false, table, name) => write!(f, "`{}`", FullName(table, name)),
+    let (len, ((edits, ..), table, name)) =
+        excerpt.with_text(|text| (text.len(), nearest_row(text.as_bytes())));
+    match table {
+        // So far off, the nearest name is another format, and would give a wrong picture.
+        _ if edits > len.div_ceil(4).min(3) => Ok(()),
+        None => write!(f, "; the nearest is `{name}`"),
+        Some(table) => write!(f, "; the nearest is `{}`", FullName(table, name)),
     }
+}
+
+/// The nearest name of a pixel layout, and its table unless the name can stand bare.
+pub fn nearest_row(text: &[u8]) -> (Unlikeness, Option<&'static FormatTable>, &'static str) {
+    let mut best = (UNLIKE, None, "");
+    for (i, &table) in FormatTable::ALL.iter().enumerate() {
+        let (head, tail) = text.split_at(table.prefix.len().min(text.len()));
+        let to_prefix = edit_distance(head, table.prefix.as_bytes());
+        for row in table.rows.iter().filter(|row| row.fields.is_ok()) {
+            let name = row.name.as_bytes();
+            let (bare, mut full) = (unlikeness(text, name), unlikeness(tail, name));
+            full.0 += to_prefix;
+            if bare.min(full) < best.0 {
+                let is_bare = i < BARE && bare <= full && !is_disputed(name);
+                best = (bare.min(full), (!is_bare).then_some(table), row.name);
+            }
+        }
+    }
+    best
 }
 
 /// The message for a name that needs its API's prefix.

@@ -6,6 +6,8 @@ mod tables;
 
 pub use look_up::is_known;
 
+pub use advice::nearest_row;
+
 use crate::text::{Reader, read_fields};
 use crate::{ByteOrder, Error, PixelLayout, error};
 

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use crate::excerpt::Spot;
-use crate::token_name::nearest;
+use crate::token_name::{edit_distance, nearest};
 use crate::{ByteOrder, Class, Encoding, Error, PixelLayout, error};
 
 /// The encodings stand first, in the order of [`Encoding::ALL`].
@@ -70,6 +70,11 @@ const SHORT_FORMS: [(&str, &str); 4] = [
 
 fn nearest_word(spot: i128, count: usize) -> &'static str {
     Spot(spot).with_text(|text| {
+        if count == WORDS.len()
+            && (text.eq_ignore_ascii_case("chw") || edit_distance(text.as_bytes(), b"planar") <= 2)
+        {
+            return "planar";
+        }
         let form = SHORT_FORMS
             .iter()
             .find(|form| form.0.eq_ignore_ascii_case(text));

@@ -4,8 +4,8 @@ use super::FrameLayout;
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{
-    COMMON, CORE_VIDEO, DRM, DXGI, Excerpt, FFMPEG, FormatTable, GSTREAMER, SDL, V4L2, VULKAN,
-    Values, edit_distance, is_known, new_error,
+    COMMON, CORE_VIDEO, DRM, DXGI, Excerpt, FFMPEG, FormatTable, GSTREAMER, SDL, UNLIKE,
+    Unlikeness, V4L2, VULKAN, Values, is_known, nearest_row, new_error, unlikeness,
 };
 
 /// The APIs whose names and four-character codes stand without a prefix, where they agree.
@@ -81,7 +81,8 @@ pub(super) fn look_up(name: &str, pixel_error: Error) -> Result<FrameLayout, Err
     if pixel_error.kind() != ErrorKind::Unsupported {
         // With a name that is known, the mistake is not in its spelling.
         let is_spelled_right = is_known(name.as_bytes()) || PixelLayout::from_name(name).is_ok();
-        return if !is_spelled_right && name.len() >= 4 && nearest(name).0 <= 2 {
+        let is_nearer = |own: Unlikeness| own.0 <= 2 && own < nearest_row(name.as_bytes()).0;
+        return if !is_spelled_right && name.len() >= 4 && is_nearer(nearest(name).0) {
             refuse("frame name", unknown)
         } else {
             Err(pixel_error)
@@ -114,20 +115,20 @@ fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     Ok(())
 }
 
-/// The edit distance to the nearest name of a frame format, the prefix to print, and the name.
-fn nearest(text: &str) -> (usize, &'static str, &'static str) {
+/// How far the nearest name of a frame format is, the prefix to print, and the name.
+fn nearest(text: &str) -> (Unlikeness, &'static str, &'static str) {
     fn stem(name: &str) -> &str {
         name.trim_end_matches("le").trim_end_matches("be")
     }
     let text = stem(text);
-    let mut best = (usize::MAX, "", "");
+    let mut best = (UNLIKE, "", "");
     for (index, api) in FormatTable::ALL.iter().enumerate() {
         let rest = strip_prefix(text, api.prefix);
         let is_bare = rest.is_none() && index < FormatTable::GUESSED.len();
         let prefix = if is_bare { "" } else { api.prefix };
         for (_, name, _) in api.frames() {
             let (rest, name) = (rest.unwrap_or(text), stem(name));
-            let distance = edit_distance(rest.as_bytes(), name.as_bytes());
+            let distance = unlikeness(rest.as_bytes(), name.as_bytes());
             if distance < best.0 {
                 best = (distance, prefix, name);
             }

@@ -158,20 +158,20 @@ fn plane_spans(
         first_cut = first_cut.or((needed > given as u128).then_some(plane));
         *span = (len as usize, usize::try_from(pitch).unwrap_or(usize::MAX));
     }
+    let Some(plane) = first_cut else {
+        return Ok(spans);
+    };
     // A pitch that no buffer would suit is reported before a buffer that is too short.
     let endless = spans.map(|(_, pitch)| (usize::MAX, pitch, None));
     check_planes(&endless, count, layout, size)?;
-    match first_cut {
-        None => Ok(spans),
-        Some(plane) => Err(error!(
-            BufferTooSmall,
-            "a frame of {size} pixels needs {needed} bytes, got {given}, which end before plane {plane} does",
-            size = Extent::from(size).pack() => Extent::unpack,
-            needed = needed,
-            given = given,
-            plane = plane,
-        )),
-    }
+    Err(error!(
+        BufferTooSmall,
+        "a frame of {size} pixels needs {needed} bytes, got {given}, which end before plane {plane} does",
+        size = Extent::from(size).pack() => Extent::unpack,
+        needed = needed,
+        given = given,
+        plane = plane,
+    ))
 }
 
 /// Checks the length, pitch and step of the first `count` planes, and gives each plane's step.

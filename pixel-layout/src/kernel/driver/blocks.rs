@@ -3,7 +3,9 @@
 use super::passes::{Cursor, Passes};
 use super::ports::{Port, Rows};
 use super::with_arena;
-use crate::kernel::{Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Program, Slot};
+use crate::kernel::{
+    Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Pass, Place, Program, Slot,
+};
 use crate::scalar::{Pattern, Run, bits};
 use core::mem::take;
 use core::ops::Range;
@@ -211,15 +213,26 @@ impl<const N: usize> Strip<'_, N> {
             let end =
                 head + self.readable(body, head, [rows.start << down, (rows.end - 1) << down]);
             self.run_copied(passes, (copies, room), 0..head, rows.clone());
-            for y in rows.clone().filter(|_| end > head) {
-                let mut x = head;
-                while x < end {
-                    x += match self.run_directly(passes, x..end, y << down) {
-                        0 => {
-                            self.run_copied(passes, (copies, room), x..end.min(x + room), y..y + 1)
-                        }
-                        done => done,
-                    };
+            if let [Some(pass)] = passes.passes
+                && N > 1
+                && leg.locals == 0
+                && end > head
+            {
+                self.run_alone(pass, passes, head..end, rows.clone());
+            } else {
+                for y in rows.clone().filter(|_| end > head) {
+                    let mut x = head;
+                    while x < end {
+                        x += match self.run_directly(passes, x..end, y << down) {
+                            0 => self.run_copied(
+                                passes,
+                                (copies, room),
+                                x..end.min(x + room),
+                                y..y + 1,
+                            ),
+                            done => done,
+                        };
+                    }
                 }
             }
             self.run_copied(passes, (copies, room), end..units, rows.clone());
@@ -295,6 +308,51 @@ impl<const N: usize> Strip<'_, N> {
             }
         }
         body
+    }
+
+    /// Converts units of rows where they lie, if one pass is the whole leg. It needs no blocks then.
+    #[inline(never)]
+    fn run_alone(
+        &mut self,
+        pass: &Pass,
+        passes: &Passes<'_, N>,
+        units: Range<usize>,
+        rows: Range<usize>,
+    ) {
+        let (mut ports, mut indices) = ([N; 5], [0; N]);
+        let mut last = N;
+        for operand in pass.operands() {
+            match operand.place {
+                Place::Input(port) => {
+                    last = port.into();
+                    ports[usize::from(operand.index)] = last
+                }
+                Place::Output(port) => indices[usize::from(port)] = usize::from(operand.index),
+                _ => ports[usize::from(operand.index)] = last,
+            }
+        }
+        for y in rows.map(|row| row << passes.unit[1]) {
+            let sides = [self.inputs[0].rows.side, self.outputs[0].rows.side];
+            let mut operands = Operands {
+                inputs: [&[]; 5],
+                outputs: Default::default(),
+                pixels: units.len() * usize::from(pass.repeat),
+                position: self.pattern.at([units.start << passes.unit[0], y]).position,
+                sides: sides.each_ref(),
+                context: passes.context,
+            };
+            for (input, &port) in operands.inputs.iter_mut().zip(&ports) {
+                if let Some(Port { bytes, rows }) = self.inputs.get(port) {
+                    *input = &bytes[rows.address(units.start, y)..];
+                }
+            }
+            for (Port { bytes, rows }, &index) in
+                self.outputs.iter_mut().zip(&indices).take(self.counts[1])
+            {
+                operands.outputs[index] = &mut bytes[rows.address(units.start, y)..];
+            }
+            pass.work.run(&mut operands);
+        }
     }
 
     /// Converts units of a row where they lie, and gives how many: none, if they lie on their own source.
