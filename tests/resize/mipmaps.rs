@@ -1,6 +1,6 @@
 //! Every mipmap level is filtered first, and then passes the stages and the target's rounding.
 
-use crate::model::{to_linear, to_srgb};
+use crate::stage_formulas::{to_linear, to_srgb};
 use pixel_layout::color::ColorSpace;
 use pixel_layout::formats::{L8, Rgb565};
 use pixel_layout::resize::{Filter, Fit, Resize};
