@@ -54,5 +54,5 @@ pub mod __private {
     pub use crate::layout::{class_name, memory_byte, new_layout, upright};
     pub use crate::name::nearest_row;
     pub use crate::name::{MAX_TEXT_LEN, from_name_on, is_known};
-    pub use crate::token_name::{UNLIKE, Unlikeness, nearest, unlikeness};
+    pub use crate::token_name::{Unlikeness, nearest, unlikeness};
 }

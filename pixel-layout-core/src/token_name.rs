@@ -1,7 +1,5 @@
 //! Turns a table of GL tokens into an enum, and reads their names as people type them.
 
-use core::cmp::Reverse;
-
 /// Declares a token enum. A row is `Variant = value | other values, "NAME" | "ALIAS" => fact;`.
 ///
 /// Aliases are listed, not derived: `UNSIGNED_INT_10_10_10_2_OES` and `DEPTH_STENCIL_MESA` are
@@ -144,12 +142,8 @@ pub fn nearest(text: &str, names: &[&str]) -> usize {
         .unwrap_or(0)
 }
 
-/// Orders the names that `text` may be a misspelling of: by their edits, then those with the same letters first, and
-/// then by how long they agree with its start.
-pub type Unlikeness = (usize, bool, Reverse<usize>);
-
-/// No name is less alike.
-pub const UNLIKE: Unlikeness = (usize::MAX, true, Reverse(0));
+/// Orders the names that a text may be a misspelling of: by their edits, and then those with its own letters first.
+pub type Unlikeness = (usize, bool);
 
 /// The [`Unlikeness`] of a name, whatever its case.
 pub fn unlikeness(text: &[u8], name: &[u8]) -> Unlikeness {
@@ -158,20 +152,11 @@ pub fn unlikeness(text: &[u8], name: &[u8]) -> Unlikeness {
             .filter(|it| it.eq_ignore_ascii_case(letter))
             .count()
     };
-    let text = &text[..text.len().min(LONGEST)];
     let has_other_letters = text.len() != name.len()
         || text
             .iter()
             .any(|letter| count(text, letter) != count(name, letter));
-    let start = text
-        .iter()
-        .zip(name)
-        .take_while(|(a, b)| a.eq_ignore_ascii_case(b));
-    (
-        edit_distance(text, name),
-        has_other_letters,
-        Reverse(start.count()),
-    )
+    (edit_distance(text, name), has_other_letters)
 }
 
 /// Insertions, deletions, replacements and exchanges of neighbours.

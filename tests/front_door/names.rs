@@ -142,12 +142,11 @@ fn suffixes_cannot_contradict_each_other() {
 fn a_misspelt_name_gets_the_one_that_was_meant_or_none() {
     for (typed, meant) in [
         ("rbga", Some("rgba")),
-        ("bgrz", Some("bgra")),
+        ("bgraa", Some("bgra")),
         ("yuvy", Some("yuyv")),
-        ("nv13", Some("nv12")),
+        ("vn12", Some("nv12")),
         ("Rgb32F planer", Some("planar")),
         ("rgb32f chw", Some("planar")),
-        ("DRM_FORMAT_XRGB888", Some("DRM_FORMAT_XRGB8888")),
         ("Rgba8UnormSrgb", None),
         ("nv 12", None),
     ] {

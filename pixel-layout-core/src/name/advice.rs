@@ -7,7 +7,7 @@ use crate::api::row::reason;
 use crate::api::{drm::DRM, ffmpeg::FFMPEG};
 use crate::error::Values;
 use crate::excerpt::Excerpt;
-use crate::token_name::{UNLIKE, Unlikeness, edit_distance, unlikeness};
+use crate::token_name::{Unlikeness, edit_distance, unlikeness};
 use core::fmt::{self, Write};
 
 /// Prints a format's name as its API's header spells it, with the prefix.
@@ -56,13 +56,15 @@ pub(super) fn nearest_name([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> 
 
 /// The nearest name of a pixel layout, and its table unless the name can stand bare.
 pub fn nearest_row(text: &[u8]) -> (Unlikeness, Option<&'static FormatTable>, &'static str) {
-    let mut best = (UNLIKE, None, "");
+    let mut best = ((usize::MAX, true), None, "");
     for (i, &table) in FormatTable::ALL.iter().enumerate() {
         let (head, tail) = text.split_at(table.prefix.len().min(text.len()));
         let to_prefix = edit_distance(head, table.prefix.as_bytes());
         for row in table.rows.iter().filter(|row| row.fields.is_ok()) {
             let name = row.name.as_bytes();
-            let (bare, mut full) = (unlikeness(text, name), unlikeness(tail, name));
+            let (mut bare, mut full) = (unlikeness(text, name), unlikeness(tail, name));
+            // A prefix that is left out counts as one edit.
+            bare.0 += usize::from(i >= BARE);
             full.0 += to_prefix;
             if bare.min(full) < best.0 {
                 let is_bare = i < BARE && bare <= full && !is_disputed(name);

@@ -75,15 +75,12 @@ impl Steps<'_> {
             return Ok(extent);
         }
         let (before, after) = split(stages, &source.layout);
-        let new_job = || Job::boxed(Some(level).filter(|&level| has_loops(level)));
-        let planned = |planes: [Planes; 2], stages| {
-            let mut job = new_job();
-            job.plan(&planes, stages, 0);
-            job
-        };
-        let unpack = planned(
-            [Planes::new(&[source.layout]), Planes::floats(true)],
+        let loops = Some(level).filter(|&level| has_loops(level));
+        let unpack = &mut Job::new(loops);
+        unpack.plan(
+            &[Planes::new(&[source.layout]), Planes::floats(true)],
             &before,
+            0,
         );
         let is_zoomed = !matches!(axes, [Axis::Shifted { .. }, Axis::Shifted { .. }]);
         // Zooming picks whole pixels, so then the planes are only joined, and the painter converts them.
@@ -92,9 +89,10 @@ impl Steps<'_> {
         } else {
             (target.layout, &after)
         };
-        let pack = planned([Planes::floats(true), Planes::new(&[packed])], packing);
-        let mut painting = new_job();
-        let mut painter = Painter::new(&mut painting, (FLOATS, extent), target, axes, after);
+        let pack = &mut Job::new(loops);
+        pack.plan(&[Planes::floats(true), Planes::new(&[packed])], packing, 0);
+        let painting = &mut Job::new(loops);
+        let mut painter = Painter::new(painting, (FLOATS, extent), target, axes, after);
         let mut joined = Vec::new();
         let mut convolver = self.convolution.map(|(filter, border)| {
             Convolver::new(level, filter, border, [size.width(), size.height()])
@@ -113,7 +111,7 @@ impl Steps<'_> {
                     side: Side::default(),
                 });
                 convert_row(
-                    &unpack,
+                    unpack,
                     &[pixel_row],
                     &mut planes,
                     (pixels.len(), Pattern::ORIGIN),
@@ -138,7 +136,7 @@ impl Steps<'_> {
                     side: Side::default(),
                 };
                 convert_row(
-                    &pack,
+                    pack,
                     &row.sources(0),
                     &mut [pixels],
                     (len as usize, Pattern::ORIGIN),
@@ -151,7 +149,7 @@ impl Steps<'_> {
             }
             if let Some((pixels, target, pattern)) = painter.place_row(len, at) {
                 convert_row(
-                    &pack,
+                    pack,
                     &row.sources(pixels.start),
                     &mut [target],
                     (pixels.len(), pattern),

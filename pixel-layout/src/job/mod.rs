@@ -48,7 +48,7 @@ impl Job {
     }
 
     /// The same on the heap, for callers that need several jobs at once.
-    #[cfg(any(feature = "imaging", feature = "resize"))]
+    #[cfg(feature = "resize")]
     #[inline(never)]
     pub(crate) fn boxed(level: Option<Level>) -> alloc::boxed::Box<Self> {
         alloc::boxed::Box::new(Self::new(level))

@@ -1,7 +1,8 @@
 //! The border around a contained picture, as a conversion of a flat one.
 
 use super::forms::{RGBA, array_layout};
-use crate::frame::job::{self, Cores};
+use super::link;
+use crate::frame::job::Cores;
 use crate::frame::view::Shape;
 use crate::frame::{FrameLayout, FrameMut, FrameRef};
 use crate::kernel::Level;
@@ -78,14 +79,8 @@ impl<'a> Border<'a> {
                     planes: [plane; _],
                     shape: Shape::new(self.layout.into(), size.into()),
                 };
-                job::convert(
-                    level,
-                    &source,
-                    target.view_mut().sub_image(corner.into(), size.into())?,
-                    &self.stages,
-                    None,
-                    cores,
-                )?;
+                let part = target.view_mut().sub_image(corner.into(), size.into())?;
+                link::convert(level, &source, part, self.stages, cores)?;
             }
         }
         Ok(())

@@ -1,14 +1,33 @@
 //! The jobs before and after the filter.
 
 use crate::Error;
-use crate::frame::job::{is_row_by_row, locate, run_part};
+use crate::frame::job::{Cores, is_row_by_row, locate, run_part};
 use crate::frame::view::Shape;
+use crate::frame::{FrameMut, FrameRef};
 use crate::job::Job;
 use crate::kernel::Level;
 use crate::kernel::driver::{Area, Geometry};
 use crate::scalar::Plane;
 use crate::transfer::Stages;
 use alloc::boxed::Box;
+
+/// Converts between views of one size. Its job lies on the heap, as a resize has taken some of the stack already.
+pub(super) fn convert(
+    level: Option<Level>,
+    source: &FrameRef<'_>,
+    target: FrameMut<'_>,
+    stages: Stages<'_>,
+    cores: Cores,
+) -> Result<(), Error> {
+    if target.shape.area.pixels() > 0 {
+        let link = Link::new(level, [&source.shape, &target.shape], stages)?;
+        let sources = &source.planes[..source.shape.layout.plane_count()];
+        cores.divide(target, link.geometry.target, 1, &|targets, part| {
+            link.run(sources, targets, part)
+        });
+    }
+    Ok(())
+}
 
 /// A job between two views.
 pub(super) struct Link<'a> {

@@ -4,7 +4,7 @@ use super::border::Border;
 use super::plan::Plan;
 use super::split::{is_opaque, split};
 use super::{Filter, Resize};
-use crate::frame::job::{self, Cores, with_job};
+use crate::frame::job::{Cores, with_job};
 use crate::frame::{FrameLayout, FrameMut, FrameRef};
 use crate::kernel::Level;
 use crate::kernel::driver::Area;
@@ -72,14 +72,8 @@ pub(crate) fn convert(
     };
     if fitted.source_size() == fitted.size() {
         fill_border(&mut target)?;
-        return job::convert(
-            level,
-            &source,
-            target.sub_image(fitted.origin(), fitted.size())?,
-            &stages,
-            None,
-            cores,
-        );
+        let part = target.sub_image(fitted.origin(), fitted.size())?;
+        return super::link::convert(level, &source, part, stages, cores);
     }
 
     #[cfg(feature = "color")]

@@ -4,8 +4,8 @@ use super::FrameLayout;
 use crate::{ByteOrder, Error, ErrorKind, PixelLayout};
 use core::fmt;
 use pixel_layout_core::__private::{
-    COMMON, CORE_VIDEO, DRM, DXGI, Excerpt, FFMPEG, FormatTable, GSTREAMER, SDL, UNLIKE,
-    Unlikeness, V4L2, VULKAN, Values, is_known, nearest_row, new_error, unlikeness,
+    COMMON, CORE_VIDEO, DRM, DXGI, Excerpt, FFMPEG, FormatTable, GSTREAMER, SDL, Unlikeness, V4L2,
+    VULKAN, Values, is_known, nearest_row, new_error, unlikeness,
 };
 
 /// The APIs whose names and four-character codes stand without a prefix, where they agree.
@@ -121,14 +121,16 @@ fn nearest(text: &str) -> (Unlikeness, &'static str, &'static str) {
         name.trim_end_matches("le").trim_end_matches("be")
     }
     let text = stem(text);
-    let mut best = (UNLIKE, "", "");
+    let mut best = ((usize::MAX, true), "", "");
     for (index, api) in FormatTable::ALL.iter().enumerate() {
         let rest = strip_prefix(text, api.prefix);
         let is_bare = rest.is_none() && index < FormatTable::GUESSED.len();
+        let lacks_prefix = rest.is_none() && !is_bare;
         let prefix = if is_bare { "" } else { api.prefix };
         for (_, name, _) in api.frames() {
             let (rest, name) = (rest.unwrap_or(text), stem(name));
-            let distance = unlikeness(rest.as_bytes(), name.as_bytes());
+            let mut distance = unlikeness(rest.as_bytes(), name.as_bytes());
+            distance.0 += usize::from(lacks_prefix);
             if distance < best.0 {
                 best = (distance, prefix, name);
             }
