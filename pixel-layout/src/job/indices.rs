@@ -64,7 +64,7 @@ fn search(
         let count = BATCH.min(width - x);
         let sides = [
             rows.side.at([x as i64, y as i64], layout.bits_per_pixel()),
-            Side::NONE,
+            Side::default(),
         ];
         job.run(
             Run {

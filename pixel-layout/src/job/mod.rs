@@ -5,7 +5,7 @@ mod indices;
 pub(crate) use indices::check_indices;
 
 use crate::kernel::driver::{Area, Geometry};
-use crate::kernel::fused::Table;
+use crate::kernel::fused::LookupTable;
 use crate::kernel::level::has_float_loops;
 use crate::kernel::window::Turn;
 use crate::kernel::{Context, HAS_VECTORS, Level, MOST_PORTS, Program, best_level, has_loops};
@@ -30,7 +30,7 @@ static EVERY_BYTE: [u8; 256] = {
 pub(crate) struct Job {
     pub(crate) recipe: Recipe,
     pub(crate) program: Program,
-    table: Option<Table>,
+    table: Option<LookupTable>,
     /// `None` for the scalar rule.
     pub(crate) level: Option<Level>,
 }
@@ -111,7 +111,7 @@ impl Job {
         );
         self.run(Run::new(&EVERY_BYTE, &mut results, count), &straight);
         self.recipe = recipe;
-        self.table = Some(Table::new(&results[..size * count], size));
+        self.table = Some(LookupTable::new(&results[..size * count], size));
         plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, true);
     }
 

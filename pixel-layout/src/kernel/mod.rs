@@ -52,7 +52,7 @@ pub(crate) mod yuv;
 
 pub(crate) use bundles::Gather;
 pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops, loop_level};
-pub(crate) use pass::{Call, Context, Kernel, Loop, Operand, Operands, Pass, Place};
+pub(crate) use pass::{Call, Context, Kernel, Location, Loop, Operand, Operands, Pass};
 pub(crate) use program::*;
 
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.

@@ -3,12 +3,13 @@
 use super::driver::WindowCall;
 use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
-    Alpha, BytesToWord, Grey, LinearBytes, Lookup, ShortToBytes, Shuffle, Table, WordToChannels,
+    Alpha, BytesToWord, Grey, LinearBytes, Lookup, LookupTable, ShortToBytes, Shuffle,
+    WordToChannels,
 };
 use super::read::{ReadBits, Unpack};
 use super::window::Turn;
 #[cfg(feature = "frame")]
-use super::window::{Cells, Halve, Interpolate, Resample, Walk};
+use super::window::{Halve, Interpolate, PackedCells, Resample, Walk};
 use super::write::{Fill, Merge, Pack, WriteBits};
 #[cfg(feature = "frame")]
 use super::yuv::{BytesToBlocks, BytesToLuma, Decode, Quantize, Rescale, ToChroma, YuvToPixels};
@@ -23,7 +24,7 @@ pub(crate) struct Context<'a> {
     pub(crate) stages: &'a Stages<'a>,
     pub(crate) recipe: &'a Recipe,
     /// What the planner worked out for a lookup.
-    pub(crate) table: Option<&'a Table>,
+    pub(crate) table: Option<&'a LookupTable>,
 }
 
 /// One pass over one block. Each slice begins at its first pixel, and may go on past its last.
@@ -193,8 +194,8 @@ loops! {
     #[cfg(feature = "frame")] BytesToBlocks(BytesToBlocks),
     #[cfg(feature = "frame")] ReadSamples(Walk),
     #[cfg(feature = "frame")] WriteSamples(Walk),
-    #[cfg(feature = "frame")] ReadCells(Cells),
-    #[cfg(feature = "frame")] WriteCells(Cells),
+    #[cfg(feature = "frame")] ReadCells(PackedCells),
+    #[cfg(feature = "frame")] WriteCells(PackedCells),
     #[cfg(feature = "frame")] Demosaic(Interpolate),
     #[cfg(feature = "frame")] PickSites(crate::scalar::sensor::Mosaic),
 }
@@ -218,7 +219,7 @@ impl Loop {
 
 /// Where an operand of a pass lies during its leg.
 #[derive(Clone, Copy)]
-pub(crate) enum Place {
+pub(crate) enum Location {
     /// With its number among the leg's inputs, or among its outputs.
     Input(u8),
     Output(u8),
@@ -231,7 +232,7 @@ pub(crate) enum Place {
 #[derive(Clone, Copy)]
 pub(crate) struct Operand {
     pub(crate) slot: Slot,
-    pub(crate) place: Place,
+    pub(crate) location: Location,
     /// Its number among the inputs or the outputs of the loop.
     pub(crate) index: u8,
     pub(crate) is_output: bool,

@@ -8,7 +8,7 @@ use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::copy;
 use crate::kernel::{
-    Buffer, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Place, Program, Reach, Slot, Space,
+    Buffer, Location, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Program, Reach, Slot, Space,
 };
 use crate::scalar::{Recipe, each};
 
@@ -160,7 +160,7 @@ impl<'a> Builder<'a> {
         }
         let unused = Operand {
             slot: UNUSED,
-            place: Place::Input(0),
+            location: Location::Input(0),
             index: 0,
             is_output: false,
         };

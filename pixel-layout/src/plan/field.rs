@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use crate::kernel::Slot;
 use crate::kernel::field::{
-    Arithmetic, FloatField, Inlet, IntegerField, Outlet, Rescale, Scale, Scales, ShortField,
+    Arithmetic, FloatField, Inlet, IntegerField, Outlet, Scale, Scales, ShortField, ShortScale,
     WideField,
 };
 use crate::scalar::stage::{denominator, is_wide, scale_of_codes, split_ratio};
@@ -298,7 +298,7 @@ impl Builder<'_> {
         let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
         if is_short_unorm(source)
             && is_short_unorm(target)
-            && Rescale::exists(from_bits, to_bits, rounding)
+            && ShortScale::exists(from_bits, to_bits, rounding)
             && !(is_in_long_words && is_same_code(source, target))
         {
             let work = ShortField::pass(from.inlet, from_bits, to_bits, rounding, to.outlet);

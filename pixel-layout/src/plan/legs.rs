@@ -1,7 +1,9 @@
 //! Ends a program: joins its passes into legs, and gives each buffer its place.
 
 use super::builder::{Builder, Manner};
-use crate::kernel::{Buffer, GROUP, Leg, MOST_LEGS, MOST_PORTS, Pass, Place, Slot, Slots, Space};
+use crate::kernel::{
+    Buffer, GROUP, Leg, Location, MOST_LEGS, MOST_PORTS, Pass, Slot, Slots, Space,
+};
 use crate::scalar::{MOST_PLANES, each};
 
 const SOURCES: Slots = (1 << MOST_PLANES) - 1;
@@ -143,7 +145,7 @@ impl Builder<'_> {
         ];
         // A tile has room after it, and its rows are written in order.
         leg.overruns &= SOURCES | TARGETS;
-        let mut far_bits = 0;
+        let mut picture_bits = 0;
         while rest != 0 && !leg.is_window {
             let slot = rest.trailing_zeros() as usize;
             let buffer = program.buffers[rest.trailing_zeros() as usize];
@@ -154,7 +156,7 @@ impl Builder<'_> {
             } else {
                 leg.port_bits += bits
             }
-            far_bits += if slot < Slot::FIRST_IN_ARENA as usize {
+            picture_bits += if slot < Slot::FIRST_IN_ARENA as usize {
                 bits as usize
             } else {
                 0
@@ -165,16 +167,16 @@ impl Builder<'_> {
             let Some(pass) = &mut program.passes[number] else { continue };
             each!(i in 0..pass.operand_count as usize => {
                 let Slot(slot) = pass.operands[i].slot;
-                pass.operands[i].place = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
-                    _ if i > 0 && pass.operands[i - 1].slot.0 == slot => Place::Again,
-                    (1, _) => Place::Input(rank(leg.inputs, slot)),
-                    (_, 1) => Place::Output(rank(leg.outputs, slot)),
-                    _ => Place::Local(rank(locals, slot), offsets[slot as usize]),
+                pass.operands[i].location = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
+                    _ if i > 0 && pass.operands[i - 1].slot.0 == slot => Location::Again,
+                    (1, _) => Location::Input(rank(leg.inputs, slot)),
+                    (_, 1) => Location::Output(rank(leg.outputs, slot)),
+                    _ => Location::Local(rank(locals, slot), offsets[slot as usize]),
                 };
             });
         });
         if let Some(paced) =
-            (8 * TRAFFIC * (leg.passes[1] - leg.passes[0]) as usize).checked_div(far_bits)
+            (8 * TRAFFIC * (leg.passes[1] - leg.passes[0]) as usize).checked_div(picture_bits)
             && leg.passes[1] - leg.passes[0] >= PACED_PASSES
         {
             leg.paced_block = (if paced < LONGEST_BLOCK {

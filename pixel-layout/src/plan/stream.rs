@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::builder::Manner::{Overruns, Plain};
 use super::field::is_short_unorm;
 use crate::kernel::Slot;
-use crate::kernel::field::Rescale;
+use crate::kernel::field::ShortScale;
 use crate::kernel::read::ReadBits;
 use crate::kernel::write::WriteBits;
 use crate::scalar::Way;
@@ -30,7 +30,7 @@ impl Builder<'_> {
         let (from, to) = (source.bits_per_pixel(), target.bits_per_pixel());
         let rounding = self.recipe.rounding(source.fields()[0], target.fields()[0]);
         let (work, overruns) = match (from, to) {
-            _ if !Rescale::exists(from, to, rounding) => return false,
+            _ if !ShortScale::exists(from, to, rounding) => return false,
             // From bytes, the writer can only round to nearest or drop bits.
             (8, _) if matches!(rounding, Rounding::Truncate) => return false,
             (5..8 | 9..16, 16) => (ReadBits::widening(from, rounding), true),

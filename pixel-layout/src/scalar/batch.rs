@@ -181,7 +181,7 @@ impl<'a> Batch<'a> {
     }
 
     /// Gives a field that holds zeros what `table` has for each pixel of `source`.
-    pub(super) fn look_up(&mut self, field: Field, table: &Table, source: &Batch<'_>) {
+    pub(super) fn look_up(&mut self, field: Field, table: &ByteTable, source: &Batch<'_>) {
         let (lane, end) = (field.offset() as usize / 32, self.count * self.stride);
         table.add_entries(source, &mut self.lanes[lane..end], self.stride);
     }
@@ -192,12 +192,12 @@ pub(super) fn crosses_lanes(field: Field) -> bool {
 }
 
 /// What a field within one byte of the source becomes, for each value of that byte.
-pub(super) struct Table {
+pub(super) struct ByteTable {
     byte: usize,
     entries: [u32; 256],
 }
 
-impl Table {
+impl ByteTable {
     /// `convert` makes a batch of pixels the codes that they become, which are then lifted by `shift`.
     /// `None` if the field is not within one byte.
     pub(super) fn new(

@@ -1,6 +1,6 @@
 //! Follows a recipe without vectors: a batch of pixels at a time, and in it channel by channel.
 
-use super::batch::{BATCH, Batch, Codes, Table, crosses_lanes};
+use super::batch::{BATCH, Batch, ByteTable, Codes, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
@@ -18,8 +18,8 @@ type Values = [f32; BATCH];
 /// For each plane that is read, and each field of the target, the table of its results if it has one.
 /// A microcontroller has no stack to spare for them.
 struct Tables {
-    reads: [Option<Table>; Self::COUNT],
-    ways: [Option<Table>; Self::COUNT],
+    reads: [Option<ByteTable>; Self::COUNT],
+    ways: [Option<ByteTable>; Self::COUNT],
 }
 
 impl Tables {
@@ -51,8 +51,8 @@ impl Tables {
             else {
                 continue;
             };
-            *table = Table::new(source, from, 0, &mut |source, codes| {
-                Work {
+            *table = ByteTable::new(source, from, 0, &mut |source, codes| {
+                Follower {
                     source,
                     stages,
                     planes,
@@ -69,8 +69,8 @@ impl Tables {
         {
             if let (Way::Plain(from), false) = (way, crosses_lanes(to) || recipe.shares_exponent())
             {
-                *table = Table::new(source, from, to.offset() % 32, &mut |source, codes| {
-                    Work {
+                *table = ByteTable::new(source, from, to.offset() % 32, &mut |source, codes| {
+                    Follower {
                         source,
                         stages,
                         planes,
@@ -136,7 +136,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
             target.take_fields(&source, &mut codes);
         } else {
             source.invert(&stored[0]);
-            let mut work = Work {
+            let mut work = Follower {
                 source: &source,
                 stages,
                 planes: &mut planes,
@@ -169,14 +169,14 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
     }
 }
 
-struct Work<'a> {
+struct Follower<'a> {
     source: &'a Batch<'a>,
     stages: &'a Stages<'a>,
     planes: &'a mut [Values; 5],
     codes: &'a mut Codes,
 }
 
-impl Work<'_> {
+impl Follower<'_> {
     #[inline(never)]
     fn convert(
         &mut self,

@@ -52,12 +52,12 @@ pub(super) const fn common_unit(inputs: &[Input], limit: u32) -> u32 {
 
 /// Luminance as `(r × parts[0] + g × parts[1] + b × parts[2]) / whole`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Weights {
+pub(crate) struct LuminanceWeights {
     pub(crate) parts: [f32; 3],
     pub(crate) whole: f32,
 }
 
-impl Weights {
+impl LuminanceWeights {
     /// The weights of a rule, in lowest terms.
     pub(crate) const fn of(rule: Luminance) -> Self {
         let (parts, whole) = match rule {

@@ -109,7 +109,7 @@ impl<'a> Run<'a> {
         Self {
             source: Some(source),
             target,
-            sides: [Side::NONE; 2],
+            sides: [Side::default(); 2],
             pixels,
             rows: 1,
             pattern: Pattern::ORIGIN,

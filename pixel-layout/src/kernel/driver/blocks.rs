@@ -1,10 +1,10 @@
 //! Runs the passes of one leg over rows: block by block where they lie, and the ends of rows through a copy.
 
 use super::passes::{Cursor, Passes};
-use super::ports::{Port, Rows};
+use super::ports::{Port, PortRows};
 use super::with_arena;
 use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Pass, Place, Program, Slot,
+    Buffer, CACHE_LINE, Context, GROUP, Leg, Location, OVERRUN, Operands, Pass, Program, Slot,
 };
 use crate::scalar::{Pattern, Run, bits};
 use core::mem::take;
@@ -77,7 +77,7 @@ impl Program {
     #[inline(never)]
     fn run_leg(&self, leg: &Leg, run: &mut Run<'_>, context: &Context<'_>) {
         let rows = |side, slot: Slot| {
-            Rows::new(
+            PortRows::new(
                 side,
                 slot,
                 Buffer {
@@ -115,14 +115,14 @@ impl Program {
 
 impl<const N: usize> Strip<'_, N> {
     #[inline(always)]
-    fn inputs(&self) -> impl Iterator<Item = &Rows> {
+    fn inputs(&self) -> impl Iterator<Item = &PortRows> {
         self.inputs[..self.counts[0].min(N)]
             .iter()
             .map(|port| &port.rows)
     }
 
     #[inline(always)]
-    fn outputs(&self) -> impl Iterator<Item = &Rows> {
+    fn outputs(&self) -> impl Iterator<Item = &PortRows> {
         self.outputs[..self.counts[1].min(N)]
             .iter()
             .map(|port| &port.rows)
@@ -148,14 +148,14 @@ impl<const N: usize> Strip<'_, N> {
             for (lines, rows) in lines[0]
                 .iter_mut()
                 .zip(self.inputs())
-                .filter(|(_, rows)| rows.is_far)
+                .filter(|(_, rows)| rows.is_in_picture)
             {
                 *lines = (rows.len(block) as u32).div_ceil(share) as u16;
             }
             for (lines, rows) in lines[1]
                 .iter_mut()
                 .zip(self.outputs())
-                .filter(|(_, rows)| rows.is_far)
+                .filter(|(_, rows)| rows.is_in_picture)
             {
                 *lines = (rows.len(block) as u32).div_ceil(share) as u16;
             }
@@ -244,7 +244,7 @@ impl<const N: usize> Strip<'_, N> {
     #[inline]
     fn join_rows(&mut self, [across, down]: [u8; 2]) {
         let units = self.columns.end >> across;
-        let touch = |rows: &Rows| {
+        let touch = |rows: &PortRows| {
             rows.cell[1] == down
                 && 8 * rows.side.stride as i64 == units as i64 * i64::from(rows.unit_bits)
         };
@@ -322,12 +322,12 @@ impl<const N: usize> Strip<'_, N> {
         let (mut ports, mut indices) = ([N; 5], [0; N]);
         let mut last = N;
         for operand in pass.operands() {
-            match operand.place {
-                Place::Input(port) => {
+            match operand.location {
+                Location::Input(port) => {
                     last = port.into();
                     ports[usize::from(operand.index)] = last
                 }
-                Place::Output(port) => indices[usize::from(port)] = usize::from(operand.index),
+                Location::Output(port) => indices[usize::from(port)] = usize::from(operand.index),
                 _ => ports[usize::from(operand.index)] = last,
             }
         }
@@ -444,7 +444,7 @@ impl<const N: usize> Strip<'_, N> {
             ..(self.columns.end - first).min(units.len() << across);
         // For each row of a port, where its cells lie in the copy and in the port, their bytes, and the bits
         // of these bytes at which they begin and end.
-        let places = |port: &Rows| {
+        let places = |port: &PortRows| {
             let start = pixels.start >> port.cell[0];
             let last = (pixels.end - 1) >> port.cell[0];
             let first_bit = usize::from(port.side.first_bit) + start * usize::from(port.cell_bits);
@@ -462,7 +462,7 @@ impl<const N: usize> Strip<'_, N> {
                 )
             })
         };
-        let mut copy_of = |rows: &Rows| {
+        let mut copy_of = |rows: &PortRows| {
             copies
                 .split_off_mut(..rows.len(room) + OVERRUN)
                 .unwrap_or_default()

@@ -1,13 +1,13 @@
 //! Runs the passes of a leg on one block after another.
 
-use super::ports::Rows;
+use super::ports::PortRows;
 use crate::kernel::instructions::prefetch;
-use crate::kernel::{CACHE_LINE, Context, OVERRUN, Operand, Operands, Pass, Place};
+use crate::kernel::{CACHE_LINE, Context, Location, OVERRUN, Operand, Operands, Pass};
 use crate::scalar::each;
 use core::mem::take;
 
 /// The least units between a block and the one that is asked for.
-const LEAD: usize = 512;
+const PREFETCH_DISTANCE: usize = 512;
 
 /// A leg while it runs.
 pub(super) struct Passes<'a, const N: usize> {
@@ -28,7 +28,7 @@ pub(super) struct Passes<'a, const N: usize> {
 /// The bytes of a port from a block's first unit on.
 pub(super) struct Cursor<'a, B> {
     pub(super) bytes: B,
-    pub(super) rows: &'a Rows,
+    pub(super) rows: &'a PortRows,
 }
 
 impl<B: Default> Cursor<'_, B> {
@@ -36,7 +36,7 @@ impl<B: Default> Cursor<'_, B> {
     pub(super) fn none<const N: usize>() -> [Self; N] {
         core::array::from_fn(|_| Self {
             bytes: B::default(),
-            rows: &Rows::NONE,
+            rows: &PortRows::NONE,
         })
     }
 }
@@ -73,8 +73,9 @@ impl<const N: usize> Passes<'_, N> {
 
     /// Asks for a port's share of a later block, before pass `number`.
     #[inline(never)]
-    fn ask(&self, bytes: &[u8], rows: &Rows, lines: u16, number: usize) {
-        let start = rows.len(self.block.max(LEAD)) + number * usize::from(lines) * CACHE_LINE;
+    fn prefetch_share(&self, bytes: &[u8], rows: &PortRows, lines: u16, number: usize) {
+        let start =
+            rows.len(self.block.max(PREFETCH_DISTANCE)) + number * usize::from(lines) * CACHE_LINE;
         each!(line in 0..usize::from(lines) => { prefetch(self.context.level, bytes, start + line * CACHE_LINE) });
     }
 
@@ -94,7 +95,7 @@ impl<const N: usize> Passes<'_, N> {
                     .zip(&lines[0])
                     .take_while(|(_, lines)| **lines > 0)
                 {
-                    self.ask(
+                    self.prefetch_share(
                         if bytes.is_empty() {
                             outputs[0].bytes
                         } else {
@@ -110,7 +111,7 @@ impl<const N: usize> Passes<'_, N> {
                     .zip(&lines[1])
                     .take_while(|(_, lines)| **lines > 0)
                 {
-                    self.ask(bytes, rows, lines, number);
+                    self.prefetch_share(bytes, rows, lines, number);
                 }
             }
             let mut operands = Operands {
@@ -123,18 +124,18 @@ impl<const N: usize> Passes<'_, N> {
             };
             let (mut locals, mut ports, mut last) = (&mut *self.locals, &mut outputs[..], &[][..]);
             for &Operand {
-                place,
+                location,
                 index,
                 is_output,
                 ..
             } in pass.operands()
             {
-                let bytes: &mut [u8] = match place {
-                    Place::Again => {
+                let bytes: &mut [u8] = match location {
+                    Location::Again => {
                         operands.inputs[usize::from(index)] = last;
                         continue;
                     }
-                    Place::Input(port) => {
+                    Location::Input(port) => {
                         let Cursor { bytes, rows } = inputs[usize::from(port)];
                         operands.inputs[usize::from(index)] = bytes;
                         operands.sides[0] = &rows.side;
@@ -147,13 +148,13 @@ impl<const N: usize> Passes<'_, N> {
                         };
                         output.bytes
                     }
-                    Place::Output(port) => {
+                    Location::Output(port) => {
                         let own;
                         (ports, own) = take(&mut ports).split_at_mut(port.into());
                         operands.sides[1] = &own[0].rows.side;
                         own[0].bytes
                     }
-                    Place::Local(before, bytes) => {
+                    Location::Local(before, bytes) => {
                         let own;
                         (locals, own) = take(&mut locals).split_at_mut(
                             usize::from(bytes) * self.block + usize::from(before) * OVERRUN,

@@ -7,12 +7,12 @@ use crate::scalar::Side;
 #[derive(Default)]
 pub(super) struct Port<B> {
     pub(super) bytes: B,
-    pub(super) rows: Rows,
+    pub(super) rows: PortRows,
 }
 
 /// Where the cells of a port lie in its bytes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Rows {
+pub(super) struct PortRows {
     /// It begins with the leg's first unit, even if that has pixels before the leg's first.
     pub(super) side: Side,
     /// The pixel rows of the first row of cells that lie above the leg's first.
@@ -21,19 +21,19 @@ pub(super) struct Rows {
     pub(super) overruns: bool,
     pub(super) is_updated: bool,
     /// Whether it is a picture's plane, and not a tile that lies in the cache.
-    pub(super) is_far: bool,
+    pub(super) is_in_picture: bool,
     pub(super) cell_bits: u16,
     pub(super) unit_bits: u16,
 }
 
-impl Rows {
+impl PortRows {
     pub(super) const NONE: Self = Self {
         side: Side::NONE,
         above: 0,
         cell: [0; 2],
         overruns: false,
         is_updated: false,
-        is_far: false,
+        is_in_picture: false,
         cell_bits: 0,
         unit_bits: 0,
     };
@@ -50,7 +50,7 @@ impl Rows {
             cell: buffer.cell,
             overruns: leg.overruns >> slot.0 & 1 != 0,
             is_updated: leg.updates >> slot.0 & 1 != 0,
-            is_far: !slot.is_in_arena(),
+            is_in_picture: !slot.is_in_arena(),
             cell_bits: buffer.bits,
             unit_bits: buffer.bits << leg.unit.cell[0].saturating_sub(buffer.cell[0]),
         }

@@ -1,10 +1,10 @@
 //! Cuts the target into tiles whose buffers fit the arena, and runs each leg on what a tile needs of it.
 
 use super::blocks::{LARGE, Strip};
-use super::ports::{Port, Rows};
+use super::ports::{Port, PortRows};
 use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, SMALL_ARENA, with_arena};
 use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Place, Program,
+    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, Location, MOST_SLOTS, OVERRUN, Program,
     Slot, Space, members,
 };
 use crate::scalar::{MOST_PLANES, Patch, Plane, Side};
@@ -329,7 +329,7 @@ impl Driver<'_> {
             slots ^= 1 << slot;
             let buffer = program.buffers[slot];
             let [x, y] = areas[buffer.space as usize].start;
-            let rows = |side| Rows::new(side, Slot(slot as u8), buffer, leg, [x - phase, y]);
+            let rows = |side| PortRows::new(side, Slot(slot as u8), buffer, leg, [x - phase, y]);
             let (bytes, side) = if Slot(slot as u8).is_in_arena() {
                 let [start, stride] = self.shapes[slot];
                 let [x, y] = self.areas[buffer.reach as usize][buffer.space as usize]
@@ -337,7 +337,7 @@ impl Driver<'_> {
                     .start;
                 let side = Side {
                     stride: stride as isize,
-                    ..Side::NONE
+                    ..Side::default()
                 }
                 .at([-x, -y], buffer.bits.into());
                 (
@@ -389,22 +389,22 @@ impl Driver<'_> {
         let mut targets = core::array::from_fn::<_, N, _>(|_| Plane::default());
         let mut firsts = [leg.unit; 2];
         for operand in pass.operands() {
-            match (operand.place, usize::from(operand.index)) {
-                (Place::Input(port), index) => {
+            match (operand.location, usize::from(operand.index)) {
+                (Location::Input(port), index) => {
                     let Port { bytes, rows } = strip.inputs[usize::from(port)];
                     sources[index] = Plane {
                         bytes,
                         side: rows.side,
                     };
                 }
-                (Place::Output(port), index) => {
+                (Location::Output(port), index) => {
                     let Port { bytes, rows } = &mut strip.outputs[usize::from(port)];
                     targets[index] = Plane {
                         bytes: take(bytes),
                         side: rows.side,
                     };
                 }
-                (Place::Local(..) | Place::Again, _) => {
+                (Location::Local(..) | Location::Again, _) => {
                     unreachable!("a window takes whole buffers")
                 }
             }

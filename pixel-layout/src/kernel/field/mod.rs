@@ -13,7 +13,7 @@ mod wide;
 pub(super) use encode::nearest;
 pub(crate) use float::{FloatField, Scale, Scales};
 pub(crate) use integer::IntegerField;
-pub(crate) use short::{Rescale, ShortField};
+pub(crate) use short::{ShortField, ShortScale};
 pub(crate) use wide::{Arithmetic, WideField};
 
 use super::Call;

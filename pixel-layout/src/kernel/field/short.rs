@@ -19,7 +19,7 @@ use fearless_simd::prelude::*;
 
 /// From a code at the top of its lane to a narrower code, or to the new bits of a wider one.
 #[derive(Clone, Copy)]
-pub(crate) struct Rescale {
+pub(crate) struct ShortScale {
     /// The factor of the high multiplication.
     pub(crate) factor: u16,
     /// The bits of the product below its whole number.
@@ -27,7 +27,7 @@ pub(crate) struct Rescale {
     pub(crate) drops_fraction: bool,
 }
 
-impl Rescale {
+impl ShortScale {
     /// Whether 16-bit lanes are exact for these widths.
     pub(crate) const fn exists(from_bits: u32, to_bits: u32, rounding: Rounding) -> bool {
         // A factor that is rounded up adds less than the last bit of the fraction. That must not reach the next code.
@@ -86,7 +86,7 @@ pub(crate) struct ShortField {
     outlet: Outlet,
     from_bits: u8,
     to_bits: u8,
-    rescale: Rescale,
+    rescale: ShortScale,
 }
 
 impl ShortField {
@@ -102,7 +102,7 @@ impl ShortField {
             outlet: outlet.prepared(),
             from_bits: from_bits as u8,
             to_bits: to_bits as u8,
-            rescale: Rescale::new(from_bits, to_bits, rounding),
+            rescale: ShortScale::new(from_bits, to_bits, rounding),
         };
         let kernel: Kernel<Self> = match (inlet.width, outlet.width) {
             (2, 1) if from_bits == 16 && to_bits == 8 && matches!(rounding, Rounding::Nearest) => {

@@ -11,12 +11,12 @@ use crate::scalar::srgb::LINEAR_OF_BYTES;
 use fearless_simd::prelude::*;
 
 #[derive(Clone)]
-pub(crate) struct Table {
+pub(crate) struct LookupTable {
     entries: [[u8; 4]; 256],
     planes: [[u8; 256]; 4],
 }
 
-impl Table {
+impl LookupTable {
     /// From up to 256 entries of `size` bytes, one after another.
     pub(crate) const fn new(entries: &[u8], size: usize) -> Self {
         let mut table = Self {
@@ -38,12 +38,12 @@ impl Table {
     }
 }
 
-static LINEAR_LIGHT: Table = Table::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 4);
+static LINEAR_LIGHT: LookupTable = LookupTable::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 4);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup {
     /// `None` for the context's.
-    table: Option<&'static Table>,
+    table: Option<&'static LookupTable>,
     /// Whether every index is below 16.
     is_small: bool,
 }
@@ -122,7 +122,7 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
 }
 
 #[inline(never)]
-fn one_by_one<const SIZE: usize>(table: &Table, indices: &[u8], pixels: &mut [u8]) {
+fn one_by_one<const SIZE: usize>(table: &LookupTable, indices: &[u8], pixels: &mut [u8]) {
     for (indices, pixels) in indices
         .as_chunks::<8>()
         .0

@@ -16,7 +16,7 @@ pub(crate) use alpha::Alpha;
 pub(crate) use bytes_to_word::BytesToWord;
 pub(crate) use grey::Grey;
 pub(crate) use linear_bytes::LinearBytes;
-pub(crate) use lookup::{Lookup, Table};
+pub(crate) use lookup::{Lookup, LookupTable};
 pub(crate) use short_to_bytes::ShortToBytes;
 pub(crate) use shuffle::Shuffle;
 pub(crate) use word_to_channels::WordToChannels;

@@ -7,7 +7,7 @@
 //! two bytes.
 
 use crate::kernel::bundles::each_bundle;
-use crate::kernel::field::Rescale;
+use crate::kernel::field::ShortScale;
 use crate::kernel::instructions::{SEGMENT, mul_high, repeat, shuffle, unhoisted};
 use crate::kernel::{Call, Kernel, Loop, Operands};
 use crate::scalar::low_bits;
@@ -29,7 +29,7 @@ pub(crate) struct ReadBits {
     /// Whether a byte becomes its entry in the context's table.
     looks_up: bool,
     /// How a 16-bit word is filled, if it is.
-    widening: Option<Rescale>,
+    widening: Option<ShortScale>,
 }
 
 impl ReadBits {
@@ -47,10 +47,10 @@ impl ReadBits {
     /// For pixels that become 16-bit words and are one unsigned normalised field: to one of 16 bits.
     pub(crate) const fn widening(bits: u32, rounding: crate::Rounding) -> Loop {
         debug_assert!(word_size(bits) == 2);
-        Self::with(bits, false, Some(Rescale::new(bits, 16, rounding)))
+        Self::with(bits, false, Some(ShortScale::new(bits, 16, rounding)))
     }
 
-    const fn with(bits: u32, looks_up: bool, widening: Option<Rescale>) -> Loop {
+    const fn with(bits: u32, looks_up: bool, widening: Option<ShortScale>) -> Loop {
         let kernel: Kernel<Self> = match word_size(bits) {
             1 => entry!(ReadBits, to_bytes),
             2 => entry!(ReadBits, to_shorts),

@@ -17,7 +17,7 @@ pub(crate) mod turn;
 
 #[cfg(feature = "frame")]
 pub(crate) use {
-    cells::Cells,
+    cells::PackedCells,
     halve::Halve,
     mosaic::{Interpolate, pick_sites},
     resample::Resample,

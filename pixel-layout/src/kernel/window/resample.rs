@@ -8,7 +8,7 @@ use crate::kernel::level::widest;
 use crate::kernel::yuv::Sample;
 use crate::kernel::{HAS_VECTORS, Level, Loop};
 use crate::scalar::each;
-use crate::scalar::yuv::siting::{Axis, Taps};
+use crate::scalar::yuv::siting::{ChromaAxis, Taps};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::Range;
 
@@ -110,7 +110,7 @@ impl Sum for f32 {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Resample {
-    axes: [Axis; 2],
+    axes: [ChromaAxis; 2],
     /// The bytes of a source's sample.
     width: u8,
 }
@@ -121,7 +121,7 @@ impl Resample {
 
     /// From samples of `width` bytes that have nothing else in their words, to sums of `sum_width` bytes.
     /// Sums of two bytes need blocks of up to two pixels, and so do those of one, which are rounded.
-    pub(crate) fn pass(axes: [Axis; 2], width: u8, sum_width: u8) -> Loop {
+    pub(crate) fn pass(axes: [ChromaAxis; 2], width: u8, sum_width: u8) -> Loop {
         let kernel = match sum_width {
             1 if HAS_VECTORS => resample::<u16, [u8; 1]>,
             2 => resample::<u16, [u8; 2]>,
@@ -132,8 +132,8 @@ impl Resample {
 }
 
 /// One axis of a call. Samples are counted from the first pixel's.
-struct Span {
-    axis: Axis,
+struct AxisMap {
+    axis: ChromaAxis,
     /// The pixels, counted from the start of the source's first block, and where the target's first begins.
     pixels: Range<isize>,
     origin: isize,
@@ -141,8 +141,8 @@ struct Span {
     limits: [isize; 2],
 }
 
-impl Span {
-    fn new(axis: Axis, call: &WindowCall<'_, '_>, number: usize) -> Self {
+impl AxisMap {
+    fn new(axis: ChromaAxis, call: &WindowCall<'_, '_>, number: usize) -> Self {
         let (from, to) = (i64::from(axis.from.block), i64::from(axis.to.block));
         let (start, shift) = (call.areas[0].start[number], from.ilog2());
         // Shared samples are interpolated as in the whole frame. All else ends with the picture.
@@ -215,8 +215,8 @@ impl Span {
 
 fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_>) {
     let (across, down) = (
-        Span::new(settings.axes[0], call, 0),
-        Span::new(settings.axes[1], call, 1),
+        AxisMap::new(settings.axes[0], call, 0),
+        AxisMap::new(settings.axes[1], call, 1),
     );
     let (level, source) = (call.context.level, call.patch.sources[0]);
     let ([width, height], size) = (call.patch.size, usize::from(settings.width));

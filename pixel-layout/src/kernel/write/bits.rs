@@ -5,7 +5,7 @@
 //! the stream. For `l10` that is `0x3FF, 0x001, 0x002, 0x003` → `0xFFC01, 0x00803` → `0xFFC010, 0x000803`
 //! → `FF C0 10 00 00 | 00 00 00 08 03`. Pixels of under a byte are first joined in pairs.
 
-use crate::kernel::field::Rescale;
+use crate::kernel::field::ShortScale;
 use crate::kernel::instructions::{
     SEGMENT, ZERO, byte_dot_products, dot_products, load, mul_high, mul_round, repeat, shuffle,
     unhoisted,
@@ -21,7 +21,7 @@ const WIDEST: usize = 14;
 pub(crate) struct WriteBits {
     bits: u8,
     /// How a word is narrowed, if each is one number that fills it.
-    narrowing: Option<Rescale>,
+    narrowing: Option<ShortScale>,
 }
 
 impl WriteBits {
@@ -34,7 +34,7 @@ impl WriteBits {
     pub(crate) const fn narrowing(bits: u32, rounding: crate::Rounding) -> Loop {
         Self::with(
             bits,
-            Some(Rescale::new(bits.next_multiple_of(8), bits, rounding)),
+            Some(ShortScale::new(bits.next_multiple_of(8), bits, rounding)),
         )
     }
 
@@ -43,7 +43,7 @@ impl WriteBits {
         bits as usize <= WIDEST && !bits.is_power_of_two()
     }
 
-    const fn with(bits: u32, narrowing: Option<Rescale>) -> Loop {
+    const fn with(bits: u32, narrowing: Option<ShortScale>) -> Loop {
         let kernel: Kernel<Self> = match bits as usize {
             1 => entry!(WriteBits, in_lanes::<_, 1, 2>),
             2 => entry!(WriteBits, in_lanes::<_, 1, 4>),
@@ -59,15 +59,15 @@ impl WriteBits {
 
 /// How the eight 16-bit lanes of a segment, with `n` bits in each, become `n` bytes.
 #[derive(Clone, Copy)]
-struct Packing {
+struct Compaction {
     lifts: [u32; 4],
     /// The indices for the even and for the odd pairs.
     shuffles: [[u8; SEGMENT]; 2],
 }
 
 /// By `lsb_first` and by `n`.
-static PACKINGS: [[Packing; WIDEST + 1]; 2] = {
-    let empty = Packing {
+static COMPACTIONS: [[Compaction; WIDEST + 1]; 2] = {
+    let empty = Compaction {
         lifts: [0; 4],
         shuffles: [[ZERO; SEGMENT]; 2],
     };
@@ -103,11 +103,11 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     } else {
         (2 * usize::from(bits) / SIZE).min(WIDEST)
     };
-    let packing = &PACKINGS[usize::from(side.lsb_first)][n];
-    let lifts: S::u32s = repeat(simd, &packing.lifts);
+    let compaction = &COMPACTIONS[usize::from(side.lsb_first)][n];
+    let lifts: S::u32s = repeat(simd, &compaction.lifts);
     let (even, odd): (S::u8s, S::u8s) = (
-        repeat(simd, &packing.shuffles[0]),
-        repeat(simd, &packing.shuffles[1]),
+        repeat(simd, &compaction.shuffles[0]),
+        repeat(simd, &compaction.shuffles[1]),
     );
     // The factors that join two neighbours of `width` bits, each in a lane of `lane` bits.
     let joining = |width: usize, lane: usize| -> u32 {

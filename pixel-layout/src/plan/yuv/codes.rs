@@ -6,7 +6,7 @@ use crate::kernel::{Buffer, Slot};
 use crate::plan::builder::Builder;
 use crate::scalar::low_bits;
 use crate::scalar::yuv::CodeRange;
-use crate::scalar::yuv::siting::Axis;
+use crate::scalar::yuv::siting::ChromaAxis;
 
 #[derive(Clone, Copy)]
 pub(super) struct Codes {
@@ -39,7 +39,7 @@ impl Codes {
     }
 
     /// The bits of a word up to the top of its code.
-    pub(super) fn span(&self) -> u16 {
+    pub(super) fn code_mask(&self) -> u16 {
         low_bits((self.bits + self.raise).into()) as u16 & self.mask
     }
 }
@@ -112,7 +112,7 @@ impl Builder<'_> {
     pub(super) fn resample(
         &mut self,
         mut codes: Codes,
-        axes: [Axis; 2],
+        axes: [ChromaAxis; 2],
         domain: Buffer,
         rounds: bool,
     ) -> Codes {
@@ -133,7 +133,7 @@ impl Builder<'_> {
         }
         let (work, width, raise) = match (halves, is_short) {
             (true, _) => (
-                Halve::pass(axes.map(Axis::halves), codes.width, self.repeat as u8),
+                Halve::pass(axes.map(ChromaAxis::halves), codes.width, self.repeat as u8),
                 codes.width,
                 Halve::FRACTION * u8::from(codes.width == 2),
             ),

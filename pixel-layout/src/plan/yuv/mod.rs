@@ -16,10 +16,10 @@ use crate::kernel::yuv::{
     BytesToBlocks, BytesToLuma, Decode, Output, Quantize, Tap, ToChroma, YuvToPixels, encode,
 };
 use crate::kernel::{Buffer, Level, Loop, Program, Reach, Slot, Space};
-use crate::scalar::mix::Weights;
+use crate::scalar::mix::LuminanceWeights;
 use crate::scalar::yuv::matrix::{FromRgb, Narrowing, ToFloats, ToRgb};
 use crate::scalar::yuv::route::{Picture, Route, byte_of};
-use crate::scalar::yuv::siting::{Axis, Siting};
+use crate::scalar::yuv::siting::{ChromaAxis, Siting};
 use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
 use crate::scalar::{MOST_PLANES, Recipe, Way, code_of_one};
 use crate::transfer::Stages;
@@ -170,7 +170,7 @@ impl Planner<'_, '_> {
         let gap = self.placement.gap;
         let (source, target) = (siting(from, orientation), siting(to, Orientation::Identity));
         let axes = |from: [Siting; 2], to: [Siting; 2]| {
-            [0, 1].map(|i| Axis {
+            [0, 1].map(|i| ChromaAxis {
                 from: from[i],
                 to: to[i],
                 is_in_phase: gap[i].is_multiple_of(from[i].block.min(to[i].block)),
@@ -182,7 +182,7 @@ impl Planner<'_, '_> {
             Siting::PIXELS
         };
         let (reading, writing) = (axes(source, between), axes(between, target));
-        self.builder.program.margins = [writing, reading].map(|axes| axes.map(Axis::margin));
+        self.builder.program.margins = [writing, reading].map(|axes| axes.map(ChromaAxis::margin));
         if self.route.keeps_samples {
             self.builder.program.margins[0] = [0; 2];
         }
@@ -237,7 +237,7 @@ impl Planner<'_, '_> {
     fn move_samples(
         &mut self,
         yuv: &Yuv,
-        axes @ [across, down]: [Axis; 2],
+        axes @ [across, down]: [ChromaAxis; 2],
         writer: &mut Writer<'_>,
     ) {
         let (has_vectors, builder, to) = (self.has_vectors(), &mut *self.builder, writer.yuv);
@@ -251,7 +251,7 @@ impl Planner<'_, '_> {
         );
         let (domain, keeps_depth) = (Writer::domain(to.block_of(U)), yuv.bits(Y) == to.bits(Y));
         // Three rows of a block of four give thirds, whose sum rounds in its own way if the depth changes.
-        let moves = |axis: Axis| axis.is_identity() || has_vectors && axis.only_repeats();
+        let moves = |axis: ChromaAxis| axis.is_identity() || has_vectors && axis.only_repeats();
         let only_moves = moves(across) && moves(down) && (down.to.block < 4 || keeps_depth);
         let may_pair = has_vectors
             && across.is_identity()
@@ -287,7 +287,7 @@ impl Planner<'_, '_> {
     }
 
     /// From YUV to the planes that the recipe takes. `None` if one loop does what the recipe says too.
-    fn decode(&mut self, yuv: &Yuv, axes: [Axis; 2], domain: Buffer) -> Option<PlaneSlots> {
+    fn decode(&mut self, yuv: &Yuv, axes: [ChromaAxis; 2], domain: Buffer) -> Option<PlaneSlots> {
         let (planes, orientation) = (self.route.planes[0], self.stages.modes.orientation);
         let has_alpha = planes.joined().field(Alpha).is_some();
         let repeats = axes.iter().all(|axis| axis.only_repeats());
@@ -343,7 +343,7 @@ impl Planner<'_, '_> {
         &mut self,
         reader: &mut Reader<'_>,
         [luma, first, second]: [usize; 3],
-        axes: [Axis; 2],
+        axes: [ChromaAxis; 2],
         domain: Buffer,
     ) -> [Codes; 3] {
         let builder = &mut *self.builder;
@@ -365,7 +365,7 @@ impl Planner<'_, '_> {
         &mut self,
         reader: &mut Reader<'_>,
         layout: &PixelLayout,
-        axes: [Axis; 2],
+        axes: [ChromaAxis; 2],
         domain: Buffer,
     ) -> Slot {
         let size = layout.bits_per_pixel() as usize / 8;
@@ -382,7 +382,7 @@ impl Planner<'_, '_> {
                 Output::Word(Narrowing::to_fields([red, green, blue]), opaque as u16)
             }
             [None, ..] => Output::Grey(Narrowing::to_grey(
-                Weights::of(self.stages.modes.luminance).shares(),
+                LuminanceWeights::of(self.stages.modes.luminance).shares(),
             )),
             _ => Output::Bytes(size as u8, if opaque == 0 { 0 } else { u8::MAX }),
         };
@@ -450,7 +450,7 @@ impl Planner<'_, '_> {
                                 spacing: 2,
                                 word_size: 2,
                                 sharing: 1,
-                                mask: codes.span(),
+                                mask: codes.code_mask(),
                             },
                         )
                     }),
@@ -483,7 +483,7 @@ impl Planner<'_, '_> {
     }
 
     /// Chroma on the target's grid.
-    fn subsampled(&mut self, codes: Codes, axes: [Axis; 2], to: &Yuv) -> Codes {
+    fn subsampled(&mut self, codes: Codes, axes: [ChromaAxis; 2], to: &Yuv) -> Codes {
         if to.block == [1, 1] {
             codes
         } else {
@@ -496,7 +496,7 @@ impl Planner<'_, '_> {
         &mut self,
         layout: &PixelLayout,
         [pixels, alpha, ..]: PlaneSlots,
-        axes: [Axis; 2],
+        axes: [ChromaAxis; 2],
         writer: &mut Writer<'_>,
     ) {
         let (yuv, size) = (writer.yuv, layout.bits_per_pixel() as u8 / 8);
@@ -562,7 +562,12 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn encode_floats(&mut self, planes: PlaneSlots, axes: [Axis; 2], writer: &mut Writer<'_>) {
+    fn encode_floats(
+        &mut self,
+        planes: PlaneSlots,
+        axes: [ChromaAxis; 2],
+        writer: &mut Writer<'_>,
+    ) {
         self.builder.push(
             encode(writer.yuv.matrix, self.has_vectors()),
             &[],

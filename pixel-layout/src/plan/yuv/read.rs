@@ -5,7 +5,7 @@ use super::cell::Cell;
 use super::codes::Codes;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::instructions::ZERO;
-use crate::kernel::window::{Cells, Turn, Walk};
+use crate::kernel::window::{PackedCells, Turn, Walk};
 use crate::kernel::write::Fill;
 use crate::kernel::yuv::Tap;
 use crate::kernel::{Buffer, Reach, Slot, Space, read};
@@ -164,7 +164,7 @@ impl<'a> Reader<'a> {
             ),
             None => ([add(cell); 3], 1),
         };
-        let work = Cells::new(
+        let work = PackedCells::new(
             packing,
             &channels.unwrap_or_default()[..cell.words().len()],
             cell.buffer(domain).cell,
@@ -390,7 +390,7 @@ impl<'a> Reader<'a> {
                 spacing: cell.size() as u8 / samples,
                 word_size: cell.word_size,
                 sharing: cell.pixels[0] / samples,
-                mask: self.codes_in(holder, slot, cell.word_size).span(),
+                mask: self.codes_in(holder, slot, cell.word_size).code_mask(),
             },
         ))
     }

@@ -1,7 +1,7 @@
 //! The passes before and after a recipe where a side is packed grey or a mosaic.
 
 use super::codes::Codes;
-use crate::kernel::window::{Cells, Interpolate, Turn, pick_sites};
+use crate::kernel::window::{Interpolate, PackedCells, Turn, pick_sites};
 use crate::kernel::{Buffer, Reach, Space};
 use crate::plan::builder::{Builder, Manner};
 use crate::plan::pixels::{PlaneSlots, SOURCES, TARGETS};
@@ -36,7 +36,7 @@ impl Builder<'_> {
         if let Some(packing) = sensor.packing.or(is_swapped.then_some(Packing::BIG_ENDIAN)) {
             (self.program.buffers[0].bits, slot) = (0, self.new_buffer(2));
             self.add(
-                Cells::new(packing, &[0], [0; 2], self.has_vectors())
+                PackedCells::new(packing, &[0], [0; 2], self.has_vectors())
                     .reader(mosaic.is_none() && planes[0].fields()[0].bits() == 16),
                 SOURCES[0],
                 slot,
@@ -102,7 +102,7 @@ impl Builder<'_> {
         if let Some(packing) = sensor.packing {
             self.program.buffers[usize::from(TARGETS[0].0)].bits = 0;
             self.add(
-                Cells::new(packing, &[0], [0; 2], self.has_vectors()).writer(),
+                PackedCells::new(packing, &[0], [0; 2], self.has_vectors()).writer(),
                 words,
                 TARGETS[0],
             );

@@ -5,7 +5,7 @@ use super::cell::Cell;
 use super::codes::{Codes, Form};
 use crate::ByteOrder;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
-use crate::kernel::window::{Cells, Walk};
+use crate::kernel::window::{PackedCells, Walk};
 use crate::kernel::write::{Fill, join};
 use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, Manner, UNUSED};
@@ -144,7 +144,7 @@ impl<'a> Writer<'a> {
             }
             inputs[channel] = words;
         }
-        let work = Cells::new(
+        let work = PackedCells::new(
             packing,
             &channels.unwrap_or_default()[..cell.words().len()],
             cell.buffer(domain).cell,

@@ -1,7 +1,7 @@
 //! The recipe for colour: the stages in their order, without the stages that change nothing.
 
 use super::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
-use crate::scalar::mix::{Model, Weights, common_unit, tie_breaker};
+use crate::scalar::mix::{LuminanceWeights, Model, common_unit, tie_breaker};
 use crate::scalar::stage::denominator;
 use crate::scalar::{code_of_one, each, is_normalized, is_unorm_byte};
 use crate::transfer::{Modes, Stages};
@@ -290,7 +290,7 @@ impl Draft<'_> {
         {
             return;
         }
-        let mut weights = Weights::of(rule);
+        let mut weights = LuminanceWeights::of(rule);
         let unit = self.read_in_units(COLORS, weights.largest_unit());
         if unit > 1 || is_sum {
             weights.whole *= unit as f32;

@@ -63,7 +63,7 @@ pub(crate) enum Step {
     Over([f32; 3]),
     FromLinear,
     /// Luminance, as a weighted sum of whole numbers or by `Luminance::Sum`.
-    Sum(super::mix::Weights),
+    Sum(super::mix::LuminanceWeights),
     /// Luminance, as a mean by these shares.
     Mean([f32; 3]),
     ToInks {

@@ -63,14 +63,14 @@ impl Taps {
 
 /// From one siting to another, along one axis.
 #[derive(Clone, Copy)]
-pub(crate) struct Axis {
+pub(crate) struct ChromaAxis {
     pub(crate) from: Siting,
     pub(crate) to: Siting,
     /// Whether the blocks of both grids begin on the same pixels, wherever both can.
     pub(crate) is_in_phase: bool,
 }
 
-impl Axis {
+impl ChromaAxis {
     /// Whether each sample of the target is filtered at its site. If not, it is the mean of its block's pixels.
     fn goes_by_place(self) -> bool {
         matches!((self.from.site, self.to.site), (Some(from), Some(to)) if from != 1 || to != 1)

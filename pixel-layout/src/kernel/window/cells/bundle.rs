@@ -7,7 +7,7 @@
 
 use crate::Rounding;
 use crate::kernel::Level;
-use crate::kernel::field::Rescale;
+use crate::kernel::field::ShortScale;
 use crate::kernel::instructions::{
     SEGMENT, ZERO, load_segments, mul_high, repeat, shuffle, store, store_segments, unhoisted,
 };
@@ -21,12 +21,12 @@ pub(super) struct Bundle {
     packing: Packing,
     /// Its bytes when packed.
     size: usize,
-    parts: [Lanes; 3],
+    parts: [PartTables; 3],
 }
 
 /// The shuffles and factors of one part.
 #[derive(Clone, Copy)]
-struct Lanes {
+struct PartTables {
     /// The bytes of its words.
     size: usize,
     /// For each lane, the bytes with its low bits, and its top byte.
@@ -49,7 +49,7 @@ impl Bundle {
     ) -> Option<Self> {
         let own = |part: u8| parts.iter().filter(|&&other| other == part).count();
         let cells = (SEGMENT / size).min(8 / (groups * own(0).max(own(1)).max(own(2))));
-        let none = Lanes {
+        let none = PartTables {
             size: 0,
             lows: [ZERO; _],
             tops: [ZERO; _],
@@ -66,14 +66,14 @@ impl Bundle {
         let is_lsb_first = packing.is_lsb_first();
         let (mut cell, mut index) = (0, 0);
         for &part in parts.iter().cycle().take(cells * groups * parts.len()) {
-            let lanes = &mut bundle.parts[usize::from(part)];
+            let part_tables = &mut bundle.parts[usize::from(part)];
             let (first, last, shift) = bits::span(packing.start(index), low_bits, is_lsb_first);
             if last > first + 1 {
                 return None;
             }
-            let word = lanes.size;
-            lanes.lifts[word / 2] = 1 << (16 - low_bits - shift);
-            lanes.places[word / 2] = 1 << shift;
+            let word = part_tables.size;
+            part_tables.lifts[word / 2] = 1 << (16 - low_bits - shift);
+            part_tables.places[word / 2] = 1 << shift;
             for half in 0..=last - first {
                 let byte = cell
                     + if is_lsb_first {
@@ -81,14 +81,19 @@ impl Bundle {
                     } else {
                         last - half
                     };
-                let piece = lanes.pieces.iter_mut().find(|piece| piece[byte] == ZERO)?;
-                (lanes.lows[word + half], piece[byte]) = (byte as u8, (word + half) as u8);
+                let piece = part_tables
+                    .pieces
+                    .iter_mut()
+                    .find(|piece| piece[byte] == ZERO)?;
+                (part_tables.lows[word + half], piece[byte]) = (byte as u8, (word + half) as u8);
             }
             if low_bits < packing.bits() {
-                (lanes.tops[word + 1], lanes.pieces[4][cell + index]) =
-                    ((cell + index) as u8, word as u8);
+                (
+                    part_tables.tops[word + 1],
+                    part_tables.pieces[4][cell + index],
+                ) = ((cell + index) as u8, word as u8);
             }
-            (lanes.size, index) = (word + 2, index + 1);
+            (part_tables.size, index) = (word + 2, index + 1);
             if index == packing.cell().0 {
                 (cell, index) = (cell + packing.cell().1, 0);
             }
@@ -139,10 +144,10 @@ impl Bundle {
         let (low, bits, mut sizes) = (self.packing.low_bits(), self.packing.bits(), [0; K]);
         let mut tables = [[S::u16s::splat(simd, 0); 3]; K];
         each!(part in 0..K => {
-            let lanes = &self.parts[part];
-            (sizes[part], tables[part]) = (lanes.size, [repeat(simd, &lanes.lows), repeat(simd, &lanes.lifts), repeat(simd, &lanes.tops)]);
+            let part_tables = &self.parts[part];
+            (sizes[part], tables[part]) = (part_tables.size, [repeat(simd, &part_tables.lows), repeat(simd, &part_tables.lifts), repeat(simd, &part_tables.tops)]);
         });
-        let rescale = Rescale::new(bits, 16, Rounding::Nearest);
+        let rescale = ShortScale::new(bits, 16, Rounding::Nearest);
         let factor = S::u16s::splat(simd, rescale.factor);
         let factor = unhoisted(&factor);
         let unpacked = inlined!(|[bytes]: [S::u8s; 1], part: usize| {

@@ -13,7 +13,7 @@ use bundle::Bundle;
 use core::ops::Range;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Cells {
+pub(crate) struct PackedCells {
     packing: Packing,
     /// The part of each word of a group, which is what the unpacked row repeats.
     parts: [u8; 8],
@@ -23,7 +23,7 @@ pub(crate) struct Cells {
     has_vectors: bool,
 }
 
-impl Cells {
+impl PackedCells {
     /// `parts` are all 0, or have each of 0, 1 and 2.
     pub(crate) fn new(packing: Packing, parts: &[u8], group: [u8; 2], has_vectors: bool) -> Self {
         Self {
@@ -53,47 +53,47 @@ impl Cells {
         &self.parts[..self.words.into()]
     }
 
-    fn span(&self, area: &Area, part_count: usize) -> Span {
+    fn division(&self, area: &Area, part_count: usize) -> RowDivision {
         let (groups, size) = self.packing.cell_of_groups(self.words.into());
         let left = area.start[0] as usize;
         let right = area.end[0] as usize;
         let width = groups << self.group[0];
         let cells = left.div_ceil(width)..right / width;
-        let mut span = Span {
+        let mut division = RowDivision {
             rows: area.cells(self.group).size()[1],
             bundle: None,
             bytes: cells.start * size..cells.end * size,
             parts: Default::default(),
         };
         if self.has_vectors && !cells.is_empty() {
-            span.bundle = Bundle::new(self.packing, self.parts(), (groups, size));
+            division.bundle = Bundle::new(self.packing, self.parts(), (groups, size));
         }
         for (word, &part) in (0..).zip(self.parts()) {
-            let part = &mut span.parts[usize::from(part)];
+            let part = &mut division.parts[usize::from(part)];
             (part.places[part.count], part.count) = (word, part.count + 1);
         }
-        for part in &mut span.parts[..part_count] {
+        for part in &mut division.parts[..part_count] {
             // A channel's buffer has single samples, and the one buffer of all words has whole groups.
             let samples = if part_count == 1 { part.count } else { 1 };
             let shift = u32::from(self.group[0]) - (part.count / samples).ilog2();
             part.all = (left >> shift) * samples..(((right - 1) >> shift) + 1) * samples;
-            part.whole = match span.bundle {
+            part.whole = match division.bundle {
                 Some(_) => cells.start * groups * part.count..cells.end * groups * part.count,
                 None => part.all.end..part.all.end,
             };
         }
-        span
+        division
     }
 
     fn read(&self, widens: bool, call: &mut WindowCall<'_, '_>) {
-        let span = self.span(call.areas[0], call.patch.targets.len());
+        let division = self.division(call.areas[0], call.patch.targets.len());
         let level = call.context.level;
         let (source, largest) = (call.patch.sources[0], low_bits(self.packing.bits()));
-        for y in 0..span.rows {
+        for y in 0..division.rows {
             let row = &source.bytes[source.side.row(y)..];
             let (count, mut whole): (_, [&mut [u8]; 3]) =
                 (call.patch.targets.len(), Default::default());
-            for ((part, target), whole) in span
+            for ((part, target), whole) in division
                 .parts
                 .iter()
                 .zip(&mut *call.patch.targets)
@@ -109,18 +109,23 @@ impl Cells {
                 });
                 *whole = &mut words[part.bytes()];
             }
-            if let Some(bundle) = &span.bundle {
-                bundle.unpack(level, widens, &row[span.bytes.start..], &mut whole[..count]);
+            if let Some(bundle) = &division.bundle {
+                bundle.unpack(
+                    level,
+                    widens,
+                    &row[division.bytes.start..],
+                    &mut whole[..count],
+                );
             }
         }
     }
 
     fn write(&self, call: &mut WindowCall<'_, '_>) {
         let (sources, target) = (call.patch.sources, &mut call.patch.targets[0]);
-        let (span, mut whole) = (self.span(call.areas[1], sources.len()), [&[][..]; 3]);
-        for y in 0..span.rows {
+        let (division, mut whole) = (self.division(call.areas[1], sources.len()), [&[][..]; 3]);
+        for y in 0..division.rows {
             let row = &mut target.bytes[target.side.row(y)..];
-            for ((part, source), whole) in span.parts.iter().zip(sources).zip(&mut whole) {
+            for ((part, source), whole) in division.parts.iter().zip(sources).zip(&mut whole) {
                 let words = &source.bytes[source.side.row(y)..];
                 part.each_single(self.words, |sample, word| {
                     self.packing
@@ -128,11 +133,11 @@ impl Cells {
                 });
                 *whole = &words[part.bytes().start..];
             }
-            if let Some(bundle) = &span.bundle {
+            if let Some(bundle) = &division.bundle {
                 bundle.pack(
                     call.context.level,
                     &whole[..sources.len()],
-                    &mut row[span.bytes.clone()],
+                    &mut row[division.bytes.clone()],
                 );
             }
         }
@@ -140,7 +145,7 @@ impl Cells {
 }
 
 /// How a call divides each of its rows.
-struct Span {
+struct RowDivision {
     rows: usize,
     /// If vectors take any cells: how, and their bytes in the packed row.
     bundle: Option<Bundle>,
