@@ -101,20 +101,14 @@ pub(crate) struct Gather {
 }
 
 impl Gather {
-    /// Pixels that are lanes as they lie. Any others overrun the input.
+    /// For pixels that already are 32-bit lanes. Every other gather overruns the input.
     pub(crate) const NONE: Self = Self {
         size: 4,
         bytes: [0, 1, 2, 3],
     };
 
     pub(crate) const fn is_none(self) -> bool {
-        matches!(
-            self,
-            Self {
-                size: 4,
-                bytes: [0, 1, 2, 3]
-            }
-        )
+        matches!((self.size, self.bytes), (4, [0, 1, 2, 3]))
     }
 
     /// Hands `convert` each batch of lanes, and its output of `width` bytes a pixel.
@@ -171,7 +165,7 @@ pub(super) fn in_each_bundle<S: Simd>(simd: S, bytes: &[u8; SEGMENT], stride: us
     }
 }
 
-/// For each byte of four bundles without gaps, its place in its bundle and that bundle's number.
+/// For each byte of four bundles without gaps, its place in its bundle and the bundle's number.
 #[inline(always)]
 fn in_bundles<S: Simd>(simd: S, stride: usize) -> (S::u8s, S::u8s) {
     let mut places = S::u8s::from_fn(simd, |byte| byte as u8);

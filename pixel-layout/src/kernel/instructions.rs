@@ -9,6 +9,11 @@ pub(super) const SEGMENT: usize = 16;
 /// An index of a shuffle that gives zero. Up to 127 may be added to it.
 pub(crate) const ZERO: u8 = 0x80;
 
+/// The shuffle from four 32-bit lanes to four pixels of three bytes.
+pub(super) const WITHOUT_FOURTH_BYTES: [u8; SEGMENT] = [
+    0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, ZERO, ZERO, ZERO, ZERO,
+];
+
 /// Returns the result of an intrinsic from the enclosing function if `$simd` is the given level.
 ///
 /// The arguments and the result are byte vectors of the level's width.
@@ -95,7 +100,7 @@ pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(
     )))
 }
 
-/// Asks for the cache line at this distance from the start of `bytes`, which may lie past their end.
+/// Prefetches the cache line at this distance from the start of `bytes`, which may lie past their end.
 #[inline(always)]
 pub(crate) fn prefetch(level: super::Level, bytes: &[u8], distance: usize) {
     #[cfg(all(safe_prefetch, any(target_arch = "x86", target_arch = "x86_64")))]
@@ -151,7 +156,7 @@ pub(crate) fn fused<S: Simd, V: SimdFloat<S>>(simd: S, a: V, b: V, c: V) -> V {
 
 /// A factor of [`mul_high`] that does not change in a loop.
 ///
-/// LLVM finds that instruction only if it sees both factors being widened within the loop. Read through
+/// LLVM picks the high multiplication only if it sees both factors being widened within the loop. Read through
 /// this reference, which it cannot follow, a factor is loaded and widened anew each time.
 #[inline(always)]
 pub(super) fn unhoisted<T>(factor: &T) -> &T {
@@ -211,7 +216,7 @@ pub(super) fn dot_products<S: Simd>(a: S::u16s, b: S::u16s) -> S::u32s {
 }
 
 /// In each 16-bit lane, the sum of its two bytes times those of `factors`, which are below 128.
-/// It must be below 2^15.
+/// The sum must be below 2^15.
 #[inline(always)]
 pub(super) fn byte_dot_products<S: Simd>(simd: S, bytes: S::u16s, factors: S::u16s) -> S::u16s {
     x86!(simd: Avx512, |bytes, factors| _mm512_maddubs_epi16(bytes, factors));
@@ -230,7 +235,7 @@ pub(super) fn narrow_segments<S: Simd>(simd: S, low: S::u16s, high: S::u16s) -> 
     low.relaxed_narrow(high)
 }
 
-/// As [`narrow_segments`], for signed values, which are clamped. It is not for [`crosses_segments`].
+/// As [`narrow_segments`], for signed values, which are clamped. Not for 64-byte vectors.
 #[cfg(feature = "frame")]
 #[inline(always)]
 pub(super) fn clamp_segments<S: Simd>(simd: S, low: S::i16s, high: S::i16s) -> S::u8s {
@@ -242,7 +247,7 @@ pub(super) fn clamp_segments<S: Simd>(simd: S, low: S::i16s, high: S::i16s) -> S
         .saturating_narrow(high.max(zero).cast_unsigned())
 }
 
-/// As [`narrow_segments`], from signed 32-bit lanes to 16 bits, saturating. It is not for [`crosses_segments`].
+/// As [`narrow_segments`], from signed 32-bit lanes to 16 bits, saturating. Not for 64-byte vectors.
 #[cfg(feature = "resize")]
 #[inline(always)]
 pub(super) fn saturate_segments<S: Simd>(simd: S, low: S::i32s, high: S::i32s) -> S::i16s {
@@ -251,7 +256,7 @@ pub(super) fn saturate_segments<S: Simd>(simd: S, low: S::i32s, high: S::i32s) -
     low.saturating_narrow(high)
 }
 
-/// The first segments of two vectors, and their second ones. It is not for [`crosses_segments`].
+/// The first segments of two vectors, and their second ones. Not for 64-byte vectors.
 #[cfg(feature = "frame")]
 #[inline(always)]
 pub(super) fn pair_segments<S: Simd>(simd: S, [a, b]: [S::u8s; 2]) -> [S::u8s; 2] {
@@ -402,25 +407,18 @@ pub(super) fn round_to_small_float<S: Simd>(simd: S, magnitude: S::f32s, dropped
     ((exponent - least_normal).cast_unsigned() >> dropped) + steps
 }
 
-/// A vector whose segment `i` is the 16 bytes at `i × stride`. It is not for [`crosses_segments`].
+/// A vector whose segment `i` is the 16 bytes at `i × stride`. Not for 64-byte vectors.
 #[inline(always)]
 pub(super) fn load_segments<S: Simd>(simd: S, bytes: &[u8], stride: usize) -> S::u8s {
     let first = fearless_simd::u8x16::from_slice(simd, &bytes[..SEGMENT]);
     if const { S::u8s::LEN == SEGMENT } {
         return load(simd, first.as_slice());
     }
-    load(
-        simd,
-        first
-            .combine(fearless_simd::u8x16::from_slice(
-                simd,
-                &bytes[stride..][..SEGMENT],
-            ))
-            .as_slice(),
-    )
+    let second = fearless_simd::u8x16::from_slice(simd, &bytes[stride..][..SEGMENT]);
+    load(simd, first.combine(second).as_slice())
 }
 
-/// A vector whose segment `i` is `segment(i)`. It is not for [`crosses_segments`].
+/// A vector whose segment `i` is `segment(i)`. Not for 64-byte vectors.
 #[inline(always)]
 pub(super) fn join_segments<S: Simd>(simd: S, segment: impl Fn(usize) -> [u8; SEGMENT]) -> S::u8s {
     let first = fearless_simd::u8x16::from_slice(simd, &segment(0));
@@ -431,8 +429,8 @@ pub(super) fn join_segments<S: Simd>(simd: S, segment: impl Fn(usize) -> [u8; SE
     load(simd, first.combine(second).as_slice())
 }
 
-/// In each segment, of 4, 8 or 16 `LANES`, those of `a` and `b` in turn: of their first halves, and of
-/// their second. It is not for [`crosses_segments`].
+/// Interleaves `a` and `b` within each segment of 4, 8 or 16 `LANES`: the segments' first halves, and their
+/// second halves. Not for 64-byte vectors.
 #[inline(always)]
 pub(super) fn zip_segments<S: Simd, const LANES: usize>(
     simd: S,

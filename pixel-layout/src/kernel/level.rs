@@ -48,7 +48,7 @@ pub(crate) fn has_float_loops(level: Level) -> bool {
 
 /// As `fearless_simd::dispatch!`, for a level that [`has_loops`].
 ///
-/// Each x86 level is a copy of the body to compile. With `up to AVX2:`, AVX-512 runs that of AVX2. With
+/// Each x86 level is a copy of the body to compile. With `up to AVX2:`, AVX-512 runs AVX2's copy. With
 /// `from AVX2:`, the level must be one that [`has_float_loops`]. `only AVX2:` means both.
 macro_rules! vectorized {
     (up to AVX2: $($rest:tt)+) => { crate::kernel::level::vectorized!(@ true, false, $($rest)+) };
@@ -75,8 +75,8 @@ macro_rules! vectorized {
 }
 pub(crate) use vectorized;
 
-/// Runs plain loops as compiled for AVX2, if the level has it, and else as they are. The compiler makes vector
-/// code of them, and their results are the same everywhere.
+/// Runs a plain loop for the compiler to vectorise: for AVX2 if the level has it, and else for the build's target.
+/// The results are the same everywhere.
 #[cfg(feature = "frame")]
 macro_rules! widest {
     ($level:expr, $body:expr) => {

@@ -58,7 +58,7 @@ pub(crate) use program::*;
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.
 pub(crate) const GROUP: usize = 64;
 
-/// How far past its pixels a loop may read or write, in bytes, if it says that it does.
+/// How far past its pixels a loop may read or write, in bytes, if its pass is planned as one that overruns.
 pub(crate) const OVERRUN: usize = 128;
 
 /// The bytes of a cache line.

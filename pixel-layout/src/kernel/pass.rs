@@ -23,13 +23,13 @@ pub(crate) struct Context<'a> {
     pub(crate) level: Level,
     pub(crate) stages: &'a Stages<'a>,
     pub(crate) recipe: &'a Recipe,
-    /// What the planner worked out for a lookup.
+    /// The results of every source pixel, if the plan looks them up.
     pub(crate) table: Option<&'a LookupTable>,
 }
 
 /// One pass over one block. Each slice begins at its first pixel, and may go on past its last.
 pub(crate) struct Operands<'a> {
-    /// The first is empty if the loop works on its output where it lies.
+    /// The first input is empty if the loop works in place on its output.
     pub(crate) inputs: [&'a [u8]; 5],
     pub(crate) outputs: [&'a mut [u8]; 5],
     /// A multiple of [`GROUP`](super::GROUP).
@@ -71,21 +71,13 @@ pub(crate) struct Call<'a> {
 impl<'a> From<&mut Operands<'a>> for Call<'a> {
     #[inline(always)]
     fn from(operands: &mut Operands<'a>) -> Self {
-        let &mut Operands {
-            inputs: [input, ..],
-            pixels,
-            position,
-            sides,
-            context,
-            ..
-        } = operands;
         Self {
-            input,
+            input: operands.inputs[0],
             output: core::mem::take(&mut operands.outputs[0]),
-            pixels,
-            position,
-            sides,
-            context,
+            pixels: operands.pixels,
+            position: operands.position,
+            sides: operands.sides,
+            context: operands.context,
         }
     }
 }
@@ -93,7 +85,7 @@ impl<'a> From<&mut Operands<'a>> for Call<'a> {
 /// A loop with settings of type `T`, compiled for every level.
 pub(crate) type Kernel<T> = fn(&T, &mut Operands<'_>);
 
-/// The same for a window, which takes a rectangle of any size.
+/// The loop of a window, which takes a rectangle of any size.
 pub(crate) type WindowKernel<T> = fn(&T, &mut WindowCall<'_, '_>);
 
 macro_rules! loops {
@@ -223,9 +215,9 @@ pub(crate) enum Location {
     /// With its number among the leg's inputs, or among its outputs.
     Input(u8),
     Output(u8),
-    /// A block's own buffer, with the number of those before it and their bytes for each unit.
+    /// A buffer that holds one block. It comes after so many local buffers, which take so many bytes for each unit.
     Local(u8, u16),
-    /// An input that is also the operand before it.
+    /// An input with the same slot as the previous operand.
     Again,
 }
 
@@ -244,7 +236,7 @@ pub(crate) struct Pass {
     /// From the highest slot to the lowest, so that the driver can cut them off its memory in turn.
     pub(crate) operands: [Operand; 8],
     pub(crate) operand_count: u8,
-    /// The pixels of the loop in a unit of the leg. They may be channels that are all treated alike.
+    /// How many of the loop's pixels make a unit of the leg. A loop may count each channel as a pixel.
     pub(crate) repeat: u8,
 }
 

@@ -62,9 +62,9 @@ pub(crate) enum Space {
 #[derive(Clone, Copy)]
 pub(crate) enum Reach {
     Tile,
-    /// With what the windows that write the target need.
+    /// The tile, and the margin of the windows that write the target.
     Middle,
-    /// And with what the windows that read the source need for that.
+    /// `Middle`, and the margin of the windows that read the source.
     #[cfg_attr(not(feature = "frame"), allow(dead_code))]
     Source,
 }
@@ -99,10 +99,10 @@ pub(crate) struct Leg {
     pub(crate) is_window: bool,
     /// Its largest cell, which is the unit that it counts in. The bits are not used.
     pub(crate) unit: Buffer,
-    /// The buffers that outlast a block: those that it only reads, and those that it writes.
+    /// The ports, which are the buffers that outlast a block. The leg only reads inputs, and writes outputs.
     pub(crate) inputs: Slots,
     pub(crate) outputs: Slots,
-    /// How many there are of each.
+    /// The number of inputs and of outputs.
     pub(crate) ports: [u8; 2],
     /// The buffers in which a pass reaches up to [`OVERRUN`] bytes past its pixels.
     pub(crate) overruns: Slots,
@@ -116,8 +116,8 @@ pub(crate) struct Leg {
     /// The most units in a block, and in a copy of the inputs and outputs.
     pub(crate) longest_block: u16,
     pub(crate) longest_copy: u16,
-    /// The units of a block of a large picture, whose bytes the CPU can fetch while the passes run. It is 0 if the leg
-    /// gains nothing by that.
+    /// The units of a block in a large picture: few enough to prefetch the next block while the passes run. It is 0
+    /// if the leg gains nothing by prefetching.
     pub(crate) paced_block: u16,
 }
 
@@ -128,15 +128,14 @@ impl Leg {
 
     /// The leg of one pass, before its buffers are known.
     pub(crate) const fn new(pass: u8, unit: Buffer, is_window: bool) -> Self {
-        let (inputs, outputs, overruns, updates) = (0, 0, 0, 0);
         Self {
             passes: [pass, pass + 1],
             is_window,
             unit,
-            inputs,
-            outputs,
-            overruns,
-            updates,
+            inputs: 0,
+            outputs: 0,
+            overruns: 0,
+            updates: 0,
             ports: [0; 2],
             locals: 0,
             local_bytes: 0,
@@ -171,16 +170,16 @@ pub(crate) struct Program {
     pub(crate) leg_count: u8,
     /// The buffers in the arena that hold a whole tile, since they lead from one leg to another.
     pub(crate) tiled: Slots,
-    /// The pixels across and down that [`Reach::Middle`] adds, and that [`Reach::Source`] adds to that.
+    /// The pixels across and down that [`Reach::Middle`] adds, and that [`Reach::Source`] adds to `Middle`.
     pub(crate) margins: [[u8; 2]; 2],
-    /// The pixels across and down that share samples in the target. Tiles do not part them.
+    /// The pixels across and down that share samples in the target. No tile boundary cuts through them.
     pub(crate) target_block: [u8; 2],
     /// Whether its rows depend on their place in the dither pattern.
     pub(crate) dithers: bool,
     /// Whether no pass could spoil source pixels that lie in the target.
     pub(crate) works_in_place: bool,
     pub(crate) works_on_floats: bool,
-    /// Whether the scalar rule is one of its windows.
+    /// Whether one of its windows is the scalar rule.
     pub(crate) follows_recipe: bool,
 }
 

@@ -1,6 +1,6 @@
 //! Between `K` vectors of pixels of `K` words, and a vector for each word.
 //!
-//! With two or four words that is one or two rounds of zipping. With any other number each result is
+//! Two or four words take one or two rounds of zipping. With any other number each result is
 //! put together from a shuffle of every input.
 
 use super::instructions::{
@@ -120,7 +120,7 @@ impl<S: Simd, const K: usize> Shuffles<S, K> {
         results
     }
 
-    /// Input `i` of `K` vectors of pixels. Where a shuffle stays in its segment, that gets whole pixels.
+    /// Input `i` of `K` vectors of pixels. Where a shuffle stays in its segment, each segment gets whole pixels.
     #[inline(always)]
     pub(super) fn load(simd: S, pixels: &[u8], i: usize) -> S::u8s {
         if const { crosses_segments::<S>() } {

@@ -71,7 +71,7 @@ decoders! {
     Half: 2, 1, |simd, _, words| {
         map!(i in [0, 1, 2, 3] => from_halves(simd, load_part::<S, _, 2>(simd, &words[i * S::u8s::LEN / 2..])))
     };
-    /// A float without a sign is a half float without that and its lowest bits.
+    /// A float without a sign is a half float without its sign bit and its lowest bits.
     SmallFloat: 4, 1, |simd, field, words| {
         let lift = 1 << 15_u8.saturating_sub(field.bits);
         let [a, b, c, d] = map!(words in load_batch(simd, words) => field.codes::<S>(words));

@@ -95,10 +95,10 @@ encoders! {
         });
         field.outlet.store::<S, 4>(simd, codes, words)
     };
-    /// The same for the values of an unsigned normalised field of up to 14 bits. None is a tie or out
+    /// An unsigned float, for the values of an unsigned normalised field of up to 14 bits. None is a tie or out
     /// of range, and none but 0 is below the least normal one.
     UnsignedFloatOfFraction: 4, |simd, field, values, words| {
-        // Taking this away changes the exponent's bias and adds half a step.
+        // Subtracting `offset` changes the exponent's bias and adds half a step.
         let dropped = field.dropped_bits();
         let offset = ((127 - 15) << 23) - (1 << (dropped - 1));
         let codes = map!(lanes in values => (lanes.to_bits().max(offset) - offset) >> dropped);

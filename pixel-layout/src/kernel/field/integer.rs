@@ -15,7 +15,7 @@ pub(crate) struct IntegerField {
     is_signed: bool,
     /// The target, if this is an index that passes through its stages.
     staged: Option<Field>,
-    /// The range that the source's must be cut to.
+    /// The range that values saturate to, if the source's is wider.
     limits: Option<[i32; 2]>,
     mask: u32,
 }
@@ -38,7 +38,7 @@ impl IntegerField {
         }
     }
 
-    /// An index of `to`'s kind takes its map if `staged`; one on its way to colour has a red `to`.
+    /// With `staged`, an index is shifted and offset, and mapped if `to` is an index. On the way to colour, `to` is red.
     pub(crate) const fn new(
         inlet: Inlet,
         from: Field,
@@ -78,20 +78,13 @@ impl IntegerField {
 
 #[inline(always)]
 fn convert<S: Simd>(simd: S, &field: &IntegerField, call: Call<'_>) {
-    let IntegerField {
-        inlet,
-        outlet,
-        is_signed,
-        staged,
-        limits,
-        mask,
-        ..
-    } = field;
+    let IntegerField { inlet, outlet, .. } = field;
     let (stages, down) = (call.context.stages, 32 - u32::from(field.from_bits));
     let up = down - u32::from(inlet.shift);
     let shift = stages.modes.index_shift;
     let offset = stages.modes.index_offset;
-    let map = staged
+    let map = field
+        .staged
         .filter(|&to| is_index(to))
         .map_or(&[][..], |to| stages.map_of(to));
     // Only the low 32 bits of an index reach a field or a map.
@@ -108,19 +101,19 @@ fn convert<S: Simd>(simd: S, &field: &IntegerField, call: Call<'_>) {
         #[inline(always)]
         |source, target| {
             let tops = map!(words in load_batch(simd, source) => words << up);
-            let mut numbers = if is_signed {
+            let mut numbers = if field.is_signed {
                 map!(top in tops => (top.cast_signed() >> down).cast_unsigned())
             } else {
                 map!(top in tops => top >> down)
             };
-            match limits {
-                Some([least, greatest]) if is_signed => {
+            match field.limits {
+                Some([least, greatest]) if field.is_signed => {
                     numbers = map!(lanes in numbers => lanes.cast_signed().max(least).min(greatest).cast_unsigned());
                 }
                 Some([_, greatest]) => {
                     numbers = map!(lanes in numbers => lanes.min(greatest.cast_unsigned()))
                 }
-                None if staged.is_some() => {
+                None if field.staged.is_some() => {
                     numbers = map!(lanes in numbers => (((lanes << left) >> right) & survivors) + offset.cast_unsigned());
                     if !map.is_empty() {
                         numbers = look_up::<S>(numbers, map);
@@ -128,7 +121,7 @@ fn convert<S: Simd>(simd: S, &field: &IntegerField, call: Call<'_>) {
                 }
                 None => {}
             }
-            outlet.store_any(simd, map!(lanes in numbers => lanes & mask), target);
+            outlet.store_any(simd, map!(lanes in numbers => lanes & field.mask), target);
         },
     );
 }

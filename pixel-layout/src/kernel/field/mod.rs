@@ -72,7 +72,7 @@ pub(crate) struct Outlet {
     pub(crate) shift: i8,
     /// Whether the words already hold other fields.
     pub(crate) merges: bool,
-    /// If not, what they get beside this one.
+    /// The bits that the words get beside this field, unless it merges.
     pub(crate) constant: u32,
 }
 
@@ -120,11 +120,8 @@ impl Outlet {
     ) {
         if const { WIDTH == 4 } {
             let shift = u32::from(self.shift.cast_unsigned());
-            self.store_words(
-                simd,
-                map!(lanes in codes => (lanes << shift).to_bytes()),
-                bytes,
-            );
+            let words = map!(lanes in codes => (lanes << shift).to_bytes());
+            self.store_words(simd, words, bytes);
         } else if const { WIDTH == 2 } {
             let (low, high) = (a.relaxed_narrow(b), c.relaxed_narrow(d));
             self.store_words(simd, [self.placed::<S>(low), self.placed::<S>(high)], bytes);
@@ -133,7 +130,7 @@ impl Outlet {
         }
     }
 
-    /// The same for a loop that takes words of any width.
+    /// As [`store`](Self::store), for a loop that takes words of any width.
     #[inline(always)]
     pub(super) fn store_any<S: Simd>(self, simd: S, codes: Batch<S::u32s>, bytes: &mut [u8]) {
         match bytes.len() / S::u8s::LEN {
@@ -143,7 +140,7 @@ impl Outlet {
         }
     }
 
-    /// The same, with its constant ready for [`store`](Self::store).
+    /// The outlet with its constant repeated to fill a lane, as [`store`](Self::store) needs it.
     pub(super) const fn prepared(self) -> Self {
         Self {
             constant: repeated(self.constant, self.width as usize),

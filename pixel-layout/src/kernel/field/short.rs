@@ -30,7 +30,7 @@ pub(crate) struct ShortScale {
 impl ShortScale {
     /// Whether 16-bit lanes are exact for these widths.
     pub(crate) const fn exists(from_bits: u32, to_bits: u32, rounding: Rounding) -> bool {
-        // A factor that is rounded up adds less than the last bit of the fraction. That must not reach the next code.
+        // A factor that is rounded up adds less than the last bit of the fraction, which must not reach the next code.
         let fraction_bits = Self::fraction_bits(from_bits, to_bits, rounding);
         from_bits <= 16
             && to_bits <= 16
@@ -46,7 +46,7 @@ impl ShortScale {
         }
     }
 
-    /// As many as keep the factor below 2^16.
+    /// As many bits of fraction as keep the factor below 2^16.
     const fn fraction_bits(from_bits: u32, to_bits: u32, rounding: Rounding) -> u32 {
         let rescaled = Self::new_bits(from_bits, to_bits);
         let shrinks =
@@ -124,13 +124,8 @@ impl ShortField {
 
 #[inline(always)]
 fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, call: Call<'_>) {
-    let ShortField {
-        inlet,
-        outlet,
-        from_bits,
-        to_bits,
-        rescale,
-    } = field;
+    let ShortField { inlet, outlet, .. } = field;
+    let (from_bits, to_bits, rescale) = (field.from_bits, field.to_bits, field.rescale);
     let len = S::u8s::LEN;
     let lift = 1 << (16 - if FROM == 4 { 0 } else { inlet.shift } - from_bits);
     let mask = (low_bits(from_bits.into()) << (16 - from_bits)) as u16;
@@ -165,11 +160,8 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
             if const { TO == 1 } {
                 outlet.store_words(simd, [outlet.placed::<S>(low.relaxed_narrow(high))], target);
             } else if const { TO == 2 } {
-                outlet.store_words(
-                    simd,
-                    [outlet.placed::<S>(low), outlet.placed::<S>(high)],
-                    target,
-                );
+                let words = [outlet.placed::<S>(low), outlet.placed::<S>(high)];
+                outlet.store_words(simd, words, target);
             } else {
                 let ((a, b), (c, d)) = (low.widen(), high.widen());
                 outlet.store::<S, 4>(simd, [a, b, c, d], target);
@@ -178,7 +170,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8>(simd: S, &field: &ShortField, 
     );
 }
 
-/// The same where both fields fill their words, which leaves half of the work.
+/// From 16 bits to 8, where both fields fill their words, so nothing is lifted or masked.
 #[inline(always)]
 fn words_to_bytes<S: Simd>(simd: S, field: &ShortField, call: Call<'_>) {
     let factor = S::u16s::splat(simd, field.rescale.factor);

@@ -53,14 +53,11 @@ impl WideField {
             to,
             arithmetic,
         };
-        Loop::WideField(
-            if is_rescaling {
-                entry!(WideField, rescale, only AVX2)
-            } else {
-                entry!(WideField, convert, only AVX2)
-            },
-            settings,
-        )
+        let kernel = match is_rescaling {
+            true => entry!(WideField, rescale, only AVX2),
+            false => entry!(WideField, convert, only AVX2),
+        };
+        Loop::WideField(kernel, settings)
     }
 
     /// Runs `convert` on the numerators of a normalised source, or on the values of a float. It gives the
@@ -123,14 +120,10 @@ impl WideField {
         );
     }
 
-    /// The code of 1.0. By the legacy rule code `c` counts as `c + 1/2`, so that ends in a half.
+    /// The code of 1.0. By the legacy rule code `c` counts as `c + 1/2`, so the code of 1.0 ends in a half.
     fn target_unit(&self) -> f64 {
-        f64::from(denominator(self.to))
-            * if self.to.encoding() == Encoding::LegacySnorm {
-                0.5
-            } else {
-                1.0
-            }
+        let is_legacy = self.to.encoding() == Encoding::LegacySnorm;
+        f64::from(denominator(self.to)) * if is_legacy { 0.5 } else { 1.0 }
     }
 }
 

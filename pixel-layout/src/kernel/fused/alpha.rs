@@ -21,30 +21,25 @@ pub(crate) struct Alpha {
 
 impl Alpha {
     pub(crate) const fn pass(divides: bool, alpha: u8, order: [u8; 4]) -> Loop {
-        Loop::Alpha(
-            if divides {
-                entry!(Alpha, divide)
-            } else {
-                entry!(Alpha, multiply::<_, false>)
-            },
-            Self {
-                alpha,
-                order,
-                background: [0; 4],
-            },
-        )
+        let kernel = match divides {
+            true => entry!(Alpha, divide),
+            false => entry!(Alpha, multiply::<_, false>),
+        };
+        Loop::Alpha(kernel, Self::new([0; 4], alpha, order))
     }
 
     pub(crate) const fn over(mut background: [u8; 4], alpha: u8, order: [u8; 4]) -> Loop {
         background[alpha as usize] = 255;
-        Loop::Alpha(
-            entry!(Alpha, multiply::<_, true>),
-            Self {
-                alpha,
-                order,
-                background,
-            },
-        )
+        let kernel = entry!(Alpha, multiply::<_, true>);
+        Loop::Alpha(kernel, Self::new(background, alpha, order))
+    }
+
+    const fn new(background: [u8; 4], alpha: u8, order: [u8; 4]) -> Self {
+        Self {
+            alpha,
+            order,
+            background,
+        }
     }
 }
 
@@ -53,26 +48,12 @@ impl Alpha {
 ///
 /// `OVER` a background, the product is `(color − background) × alpha + background × 255`.
 #[inline(always)]
-fn multiply<S: Simd, const OVER: bool>(
-    simd: S,
-    &Alpha {
-        alpha,
-        order,
-        background,
-    }: &Alpha,
-    call: Call<'_>,
-) {
+fn multiply<S: Simd, const OVER: bool>(simd: S, &settings: &Alpha, call: Call<'_>) {
+    let Alpha { alpha, order, .. } = settings;
     let alphas = in_each_lane(simd, [alpha, ZERO, alpha, ZERO]);
     let opaque = S::u32s::splat(simd, 0xFF << (8 * alpha)).to_bytes();
-    let under: S::u16s = S::u32s::splat(
-        simd,
-        if OVER {
-            u32::from_le_bytes(background)
-        } else {
-            0
-        },
-    )
-    .bitcast();
+    let background = if OVER { settings.background } else { [0; 4] };
+    let under: S::u16s = S::u32s::splat(simd, u32::from_le_bytes(background)).bitcast();
     // A segment of the result has the even bytes of its four pixels, and then the odd ones.
     let places: [u8; 16] = const {
         let mut places = [0; 16];
@@ -95,14 +76,9 @@ fn multiply<S: Simd, const OVER: bool>(
                 (colors - under) * alpha + (under * 255 + 128),
                 S::u16s::splat(simd, 257)
             ));
-            shuffle::<S, _>(
-                narrow_segments(
-                    simd,
-                    scaled(lanes & 0xFF, under & 0xFF),
-                    scaled(lanes >> 8, under >> 8),
-                ),
-                order,
-            )
+            let even = scaled(lanes & 0xFF, under & 0xFF);
+            let odd = scaled(lanes >> 8, under >> 8);
+            shuffle::<S, _>(narrow_segments(simd, even, odd), order)
         },
     );
 }

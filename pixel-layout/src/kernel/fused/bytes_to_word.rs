@@ -8,7 +8,7 @@
 
 use super::in_each_lane;
 use crate::Field;
-use crate::kernel::field::map;
+use crate::kernel::field::{map, repeated};
 use crate::kernel::instructions::{
     ZERO, byte_dot_products, dot_products, load, mul_high, mul_scale, narrow_four, scale_factors,
     shuffle, store,
@@ -81,7 +81,7 @@ impl BytesToWord {
     }
 
     /// To a word of one or two bytes. `fields` has the field of each byte after `gather`, and `dithers`
-    /// is for all that lose precision.
+    /// applies to every field that loses precision.
     pub(crate) const fn short(
         gather: Gather,
         fields: [Option<Field>; 4],
@@ -102,17 +102,15 @@ impl BytesToWord {
             let fraction = if is_bitwise && byte % 2 == 1 { 1 << field.bits() } else { fraction };
             (settings.fractions[byte], settings.places[byte]) = (fraction, 1 << field.offset());
         });
-        Some(Loop::BytesToWord(
-            match (dithers, gather.is_none(), is_bitwise) {
-                (false, true, false) => entry!(BytesToWord, short::<_, false, false>),
-                (false, false, false) => entry!(BytesToWord, short::<_, true, false>),
-                (false, true, true) => entry!(BytesToWord, short::<_, false, true>),
-                (false, false, true) => entry!(BytesToWord, short::<_, true, true>),
-                (true, true, _) => entry!(BytesToWord, dithered::<_, false>),
-                (true, false, _) => entry!(BytesToWord, dithered::<_, true>, up to AVX2),
-            },
-            settings,
-        ))
+        let kernel = match (dithers, gather.is_none(), is_bitwise) {
+            (false, true, false) => entry!(BytesToWord, short::<_, false, false>),
+            (false, false, false) => entry!(BytesToWord, short::<_, true, false>),
+            (false, true, true) => entry!(BytesToWord, short::<_, false, true>),
+            (false, false, true) => entry!(BytesToWord, short::<_, true, true>),
+            (true, true, _) => entry!(BytesToWord, dithered::<_, false>),
+            (true, false, _) => entry!(BytesToWord, dithered::<_, true>, up to AVX2),
+        };
+        Some(Loop::BytesToWord(kernel, settings))
     }
 
     /// To a word of four bytes. `fields` has each field with the source's byte for it.
@@ -143,14 +141,11 @@ impl BytesToWord {
             (settings.gather.bytes[lane], settings.places[lane]) = (byte, 1 << place);
             side += 1;
         });
-        Some(Loop::BytesToWord(
-            if is_bitwise {
-                entry!(BytesToWord, long::<_, true>)
-            } else {
-                entry!(BytesToWord, long::<_, false>)
-            },
-            settings,
-        ))
+        let kernel = match is_bitwise {
+            true => entry!(BytesToWord, long::<_, true>),
+            false => entry!(BytesToWord, long::<_, false>),
+        };
+        Some(Loop::BytesToWord(kernel, settings))
     }
 
     /// The factors of the even and of the odd bytes, with zeros for the others.
@@ -169,11 +164,7 @@ impl BytesToWord {
         scale: impl Fn(usize, S::u16s) -> [S::u16s; 2],
     ) {
         let (places, len, width) = (pairs(simd, self.places), S::u8s::LEN, self.width);
-        let constant = S::u32s::splat(
-            simd,
-            crate::kernel::field::repeated(self.constant, width.into()),
-        )
-        .to_bytes();
+        let constant = S::u32s::splat(simd, repeated(self.constant, width.into())).to_bytes();
         self.gather.each_batch::<S, GATHERS>(
             simd,
             call,
@@ -230,7 +221,7 @@ fn short<S: Simd, const GATHERS: bool, const BITWISE: bool>(
 
 /// For each row of the dither pattern and enough columns, twice: `255 × (rank + 1/2) / 64`, rounded up.
 ///
-/// With that as `t`, `(byte × unit + t) × 257 >> 16` is `byte × unit / 255 + (rank + 1/2) / 64`, rounded down.
+/// With a threshold `t`, `(byte × unit + t) × 257 >> 16` is `byte × unit / 255 + (rank + 1/2) / 64`, rounded down.
 static THRESHOLDS: [[[u16; 2]; 32]; 8] = {
     let mut thresholds = [[[0; 2]; 32]; 8];
     each!(y in 0..8 => { each!(x in 0..32 => { thresholds[y][x] = [255 * (2 * DITHER_RANKS[y][x % 8] as u16 + 1) / 128 + 1; 2] }) });

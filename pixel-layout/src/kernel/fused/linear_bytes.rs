@@ -6,7 +6,9 @@
 
 use super::in_each_lane;
 use crate::kernel::field::map;
-use crate::kernel::instructions::{ZERO, repeat, shuffle, store, store_segments};
+use crate::kernel::instructions::{
+    WITHOUT_FOURTH_BYTES, ZERO, repeat, shuffle, store, store_segments,
+};
 use crate::kernel::interleaved::{Four, Interleaved};
 use crate::kernel::{Call, GROUP, Kernel, Loop};
 use crate::scalar::srgb::{LINEAR_OF_BYTES, from_linear};
@@ -32,7 +34,7 @@ pub(crate) struct LinearBytes {
 }
 
 impl LinearBytes {
-    /// The step of a recipe that is this loop's work between the reads and the rounding, if there is one.
+    /// The one step in linear light that this loop would do, if `steps` have no other work.
     pub(crate) const fn step_of(steps: &[(Step, u8)], stages: &Stages<'_>) -> Option<Step> {
         let _ = stages;
         match *steps {
@@ -114,10 +116,6 @@ fn convert<S: Simd, const SIZE: usize>(
     call: Call<'_>,
     change: impl Fn([Values<S>; 3], Values<S>) -> [Values<S>; 3],
 ) {
-    const WITHOUT_FOURTH_BYTES: [u8; 16] = [
-        0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, ZERO, ZERO, ZERO, ZERO,
-    ];
-
     // A batch of four vectors has as many pixels as a vector has bytes.
     let on = Interleaved(simd);
     let len = S::u8s::LEN;

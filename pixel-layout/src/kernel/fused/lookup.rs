@@ -42,7 +42,7 @@ static LINEAR_LIGHT: LookupTable = LookupTable::new(bytemuck::must_cast_slice(&L
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup {
-    /// `None` for the context's.
+    /// `None` for the context's table.
     table: Option<&'static LookupTable>,
     /// Whether every index is below 16.
     is_small: bool,
@@ -51,32 +51,21 @@ pub(crate) struct Lookup {
 impl Lookup {
     /// In the context's table, for indices of `bits` bits and entries of one, two or four bytes.
     pub(crate) const fn pass(bits: u32, size: usize) -> Loop {
+        Self::with(None, bits <= 4, size)
+    }
+
+    /// From sRGB bytes to linear light.
+    pub(crate) const fn linear_light() -> Loop {
+        Self::with(Some(&LINEAR_LIGHT), false, 4)
+    }
+
+    const fn with(table: Option<&'static LookupTable>, is_small: bool, size: usize) -> Loop {
         let kernel = match size {
             1 => entry!(Lookup, look_up::<_, 1>),
             2 => entry!(Lookup, look_up::<_, 2>),
             _ => entry!(Lookup, look_up::<_, 4>),
         };
-        Loop::Lookup(
-            kernel,
-            Self {
-                table: None,
-                is_small: bits <= 4,
-            },
-        )
-    }
-
-    /// From sRGB bytes to linear light.
-    pub(crate) const fn linear_light() -> Loop {
-        let Loop::Lookup(kernel, settings) = Self::pass(8, 4) else {
-            unreachable!()
-        };
-        Loop::Lookup(
-            kernel,
-            Self {
-                table: Some(&LINEAR_LIGHT),
-                ..settings
-            },
-        )
+        Loop::Lookup(kernel, Self { table, is_small })
     }
 }
 
@@ -123,12 +112,8 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
 
 #[inline(never)]
 fn one_by_one<const SIZE: usize>(table: &LookupTable, indices: &[u8], pixels: &mut [u8]) {
-    for (indices, pixels) in indices
-        .as_chunks::<8>()
-        .0
-        .iter()
-        .zip(pixels.chunks_exact_mut(8 * SIZE))
-    {
+    let groups = indices.as_chunks::<8>().0;
+    for (indices, pixels) in groups.iter().zip(pixels.chunks_exact_mut(8 * SIZE)) {
         for (&index, pixel) in indices.iter().zip(pixels.chunks_exact_mut(SIZE)) {
             pixel.copy_from_slice(&table.entries[usize::from(index)][..SIZE]);
         }

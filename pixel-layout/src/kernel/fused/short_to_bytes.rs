@@ -110,16 +110,10 @@ fn widen<S: Simd, const FIELDS: usize, const SIZE: usize, const BITWISE: bool>(
         });
         let upper = narrow_segments(simd, bytes[0], bytes[1]);
         let lower = narrow_segments(simd, bytes[2], bytes[3]);
-        bundles.write(
-            bundles.shuffle(simd, unzip_segments::<S, false>(simd, upper, lower)),
-            output,
-            0,
-        );
-        bundles.write(
-            bundles.shuffle(simd, unzip_segments::<S, true>(simd, upper, lower)),
-            output,
-            1,
-        );
+        let first = unzip_segments::<S, false>(simd, upper, lower);
+        bundles.write(bundles.shuffle(simd, first), output, 0);
+        let second = unzip_segments::<S, true>(simd, upper, lower);
+        bundles.write(bundles.shuffle(simd, second), output, 1);
         (input, output) = (&input[len..], &mut output[bundles.lens(2)[1]..]);
     }
 }

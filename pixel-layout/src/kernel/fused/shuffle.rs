@@ -7,7 +7,7 @@ use crate::kernel::{Call, Loop};
 use crate::scalar::each;
 use fearless_simd::prelude::*;
 
-/// For the pixels of one bundle.
+/// A swizzle of bytes, for the pixels of one bundle.
 #[derive(Clone, Copy)]
 pub(crate) struct Shuffle {
     indices: [u8; SEGMENT],
@@ -44,29 +44,25 @@ impl Shuffle {
         shuffle
     }
 
-    /// It does not where both sides fill their vectors, and then it also works in place.
+    /// Whether the loop overruns its slices. Where both sides fill their vectors it does not, and also works in place.
     pub(crate) const fn overruns(&self) -> bool {
         !matches!(self.strides, [16, 16])
     }
 
     pub(crate) const fn pass(self) -> Loop {
-        Loop::Shuffle(
-            match self.strides {
-                [16, 16] => entry!(Shuffle, in_vectors),
-                [_, 16] => entry!(Shuffle, in_bundles::<_, true>),
-                _ => entry!(Shuffle, in_bundles::<_, false>),
-            },
-            self,
-        )
+        let kernel = match self.strides {
+            [16, 16] => entry!(Shuffle, in_vectors),
+            [_, 16] => entry!(Shuffle, in_bundles::<_, true>),
+            _ => entry!(Shuffle, in_bundles::<_, false>),
+        };
+        Loop::Shuffle(kernel, self)
     }
 }
 
 #[inline(always)]
 fn in_vectors<S: Simd>(simd: S, settings: &Shuffle, call: Call<'_>) {
-    let (indices, constants): (S::u8s, S::u8s) = (
-        repeat(simd, &settings.indices),
-        repeat(simd, &settings.constants),
-    );
+    let indices: S::u8s = repeat(simd, &settings.indices);
+    let constants: S::u8s = repeat(simd, &settings.constants);
     let len = call.pixels * usize::from(settings.target_size);
     each_vector(
         simd,

@@ -70,14 +70,11 @@ impl WordToChannels {
                 settings.rounders[i] = i16::MAX as u16;
             }
         });
-        Some(Loop::WordToChannels(
-            if is_wide {
-                entry!(WordToChannels, to_words)
-            } else {
-                entry!(WordToChannels, to_bytes)
-            },
-            settings,
-        ))
+        let kernel = match is_wide {
+            true => entry!(WordToChannels, to_words),
+            false => entry!(WordToChannels, to_bytes),
+        };
+        Some(Loop::WordToChannels(kernel, settings))
     }
 
     /// The shuffles that give lanes to the first and to the last two pixels of a segment.

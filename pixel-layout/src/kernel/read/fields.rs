@@ -47,16 +47,9 @@ fn unpack<S: Simd, const GATHERS: bool>(simd: S, settings: &Unpack, operands: &m
     let (call, len, mut done) = (Call::from(&mut *operands), S::u8s::LEN, 0);
     let masks = map!(field in settings.fields => (1_u32 << field[1]) - 1);
     let field = inlined!(|i: usize, words: [S::u32s; 4], values: &mut [u8]| {
-        let (
-            Scale {
-                factors: [first, second],
-                bias,
-            },
-            shift,
-        ) = (
-            settings.scales[i],
-            S::u32s::splat(simd, settings.fields[i][0].into()),
-        );
+        let Scale { factors, bias } = settings.scales[i];
+        let [first, second] = factors;
+        let shift = S::u32s::splat(simd, settings.fields[i][0].into());
         map!(part in [0, 1, 2, 3] => {
             let codes = ((words[part] >> shift) & masks[i]).cast_signed().to_float();
             let scaled = simd.fused(codes, simd.real(second), simd.fused(codes, simd.real(first), simd.real(bias)));

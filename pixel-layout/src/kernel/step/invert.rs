@@ -3,7 +3,7 @@
 use crate::kernel::{Loop, Operands};
 use crate::scalar::each;
 
-/// Multiples of the size of each pixel of up to four words, and of five.
+/// The bytes after which the flipped bits repeat: whole pixels of up to four words, or of five words.
 const PERIOD: usize = 48;
 const PERIOD_OF_FIVE: usize = 40;
 

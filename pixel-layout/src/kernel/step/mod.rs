@@ -45,7 +45,7 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
             })
         };
     }
-    /// For a step that makes the first of some planes of all of them.
+    /// For a step that reads all the listed planes, and replaces the first few of them.
     macro_rules! mixing {
         ($step:pat, [$($plane:literal),+], |$simd:ident, $values:pat_param| $body:expr) => {
             kernel!($step, only AVX2, |$simd, _, operands| {
@@ -154,7 +154,7 @@ pub(crate) fn select_entries<S: Simd>(simd: S, plane: &mut [u8], len: usize) {
     );
 }
 
-/// Replaces each 32-bit word by the entry that it numbers. Scalar loads do that best.
+/// Replaces each 32-bit word by the entry that it numbers. Scalar loads are faster here than a gather.
 #[inline(never)]
 pub(crate) fn look_up(plane: &mut [u8], entry: impl Fn(usize) -> f32) {
     for words in plane.as_chunks_mut::<4>().0.as_chunks_mut::<4>().0 {
@@ -166,7 +166,7 @@ pub(crate) fn look_up(plane: &mut [u8], entry: impl Fn(usize) -> f32) {
 
 /// Replaces each vector of a plane by what `change` makes of it.
 #[inline(always)]
-pub(crate) fn update<S: Simd>(simd: S, plane: &mut [u8], change: impl Fn(S::f32s) -> S::f32s) {
+fn update<S: Simd>(simd: S, plane: &mut [u8], change: impl Fn(S::f32s) -> S::f32s) {
     for lanes in plane.chunks_exact_mut(S::u8s::LEN) {
         store::<S>(change(load(simd, lanes)), lanes);
     }

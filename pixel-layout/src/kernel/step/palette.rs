@@ -61,19 +61,15 @@ fn extremes<S: Simd>(simd: S, plane: &[u8]) -> [f32; 2] {
         let values: S::f32s = load(simd, lanes);
         (least, greatest) = (least.min(values), greatest.max(values));
     }
+    let (least, greatest) = (least.as_slice().iter(), greatest.as_slice().iter());
     [
-        least
-            .as_slice()
-            .iter()
-            .fold(1.0, |a, &b| if b < a { b } else { a }),
-        greatest
-            .as_slice()
-            .iter()
-            .fold(0.0, |a, &b| if b > a { b } else { a }),
+        least.fold(1.0, |a, &b| if b < a { b } else { a }),
+        greatest.fold(0.0, |a, &b| if b > a { b } else { a }),
     ]
 }
 
-/// Lists, in order, the entries that are no further from the box than some entry is from all of it, and gives their number.
+/// Lists, in order, the entries that can be nearest to a colour in the box, and gives their number. An entry cannot
+/// if its least distance from the box exceeds another entry's greatest.
 ///
 /// Rounding never reverses an order, so the bounds hold for the distances in `f32` too.
 #[inline(always)]

@@ -1,7 +1,6 @@
 //! Three planes of colour, to words of three mantissas and their exponent.
 
 use crate::kernel::instructions::{load, max_or, store};
-
 use crate::kernel::{Loop, Operands};
 use crate::scalar::shared_exponent::{EXPONENT_SHIFT, LARGEST};
 use fearless_simd::prelude::*;
@@ -24,7 +23,7 @@ fn encode<S: Simd>(simd: S, (): &(), call: &mut Operands<'_>) {
         let (r, g, b) = (clamped(red), clamped(green), clamped(blue));
         // Half a step of a 9-bit mantissa carries into the exponent just when it would round to 512.
         let biased = ((r.max(g).max(b).to_bits() + (1 << (23 - 9))) >> 23).max(127 - 16);
-        // This gives twice the mantissa. Truncating and halving that rounds ties up, as the format demands.
+        // This gives twice the mantissa. Truncating and then halving rounds ties up, as the format demands.
         let factor = S::f32s::from_bits((S::u32s::splat(simd, 127 + 25 + 127 - 16) - biased) << 23);
         let mantissa =
             inlined!(

@@ -1,7 +1,7 @@
 //! The mean of two rows, of two columns, or of both, in one loop.
 //!
-//! Bytes give the nearest byte, ties to even, 16-bit samples four times their mean, and floats their mean. A block that lacks a row
-//! or a column counts the other twice.
+//! Bytes give the nearest byte, ties to even. 16-bit samples give four times their mean, and floats their mean.
+//! A block that lacks a row or a column counts the other twice.
 
 use crate::kernel::Loop;
 use crate::kernel::driver::WindowCall;
@@ -84,14 +84,9 @@ impl Halve {
             }
             if !whole.is_multiple_of(len) {
                 let last = whole - len;
-                store::<S>(
-                    vector::<S, T, COLUMNS>(
-                        simd,
-                        &above[COLUMNS * last..],
-                        &below[COLUMNS * last..],
-                    ),
-                    &mut results[last..],
-                );
+                let (above, below) = (&above[COLUMNS * last..], &below[COLUMNS * last..]);
+                let means = vector::<S, T, COLUMNS>(simd, above, below);
+                store::<S>(means, &mut results[last..]);
             }
             if whole < means.len() {
                 one_by_one::<T>([upper, lower], (COLUMNS, left), means, whole / size);
@@ -142,7 +137,7 @@ fn vector<S: Simd, T: Sample, const COLUMNS: usize>(simd: S, above: &[u8], below
     }
 }
 
-/// Fills all of a row's means but the `done` that follow the first `left`, whose block lacks a column.
+/// Fills the means that vectors left out: the first `left`, whose block lacks a column, and all after the next `done`.
 #[inline(never)]
 fn one_by_one<T: Sample>(
     rows: [&[u8]; 2],
@@ -150,10 +145,9 @@ fn one_by_one<T: Sample>(
     means: &mut [u8],
     done: usize,
 ) {
-    let ([upper, lower], means): ([&[T]; 2], &mut [T]) = (
-        rows.map(bytemuck::cast_slice),
-        bytemuck::cast_slice_mut(means),
-    );
+    let upper: &[T] = bytemuck::cast_slice(rows[0]);
+    let lower: &[T] = bytemuck::cast_slice(rows[1]);
+    let means: &mut [T] = bytemuck::cast_slice_mut(means);
     for x in (0..left).chain(left + done..means.len()) {
         let ends = [
             (columns * x).saturating_sub(left),

@@ -25,7 +25,7 @@ pub(crate) use {
 };
 
 use super::driver::{WindowCall, with_arena};
-use super::{Level, Loop};
+use super::{Level, Loop, Space};
 use crate::Orientation;
 use crate::scalar::turn::{Move, copy_rows, move_pixels};
 use crate::scalar::{Run, Side, follow};
@@ -49,6 +49,15 @@ impl Turn {
     /// Whether an orientation needs more than reversed rows.
     pub(crate) fn is_needed(orientation: Orientation) -> bool {
         orientation.transposes() || orientation.reverses()[0]
+    }
+
+    /// The space of a source's planes, before any turn.
+    pub(crate) fn source_space(orientation: Orientation) -> Space {
+        if Self::is_needed(orientation) {
+            Space::Unturned
+        } else {
+            Space::Source
+        }
     }
 
     /// For cells of `bits` bits.
@@ -98,10 +107,16 @@ pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, r
     };
     with_arena(len.min(16 << 10), &mut |arena| {
         let longest = 4 * arena.len() / bits as usize;
-        let halves = [0, arena.len() / 2].map(|start| Side {
+        let half = |start| Side {
             start,
             ..Side::default()
-        });
+        };
+        let halves = [half(0), half(arena.len() / 2)];
+        let move_piece = |how, source: &[u8], target: &mut [u8], sides, pixels| {
+            let mut run = Run::new(source, target, pixels);
+            run.sides = sides;
+            move_at(level, how, bits, &mut run);
+        };
         for y in 0..if rows { height.div_ceil(2) } else { height } {
             let other = if rows { height - 1 - y } else { y };
             let end = if other != y {
@@ -111,32 +126,14 @@ pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, r
             };
             for x in (0..end).step_by(longest) {
                 let pixels = longest.min(end - x);
-                let corners = [
-                    [x, y],
-                    [if columns { width - x - pixels } else { x }, other],
-                ];
-                let places = corners.map(|[x, y]| run.sides[1].at([x as i64, y as i64], bits));
+                let opposite = if columns { width - x - pixels } else { x };
+                let place = |x: usize, y: usize| run.sides[1].at([x as i64, y as i64], bits);
+                let places = [place(x, y), place(opposite, other)];
                 for sides in [[places[0], halves[1]], [places[1], halves[0]]] {
-                    move_at(
-                        level,
-                        how,
-                        bits,
-                        &mut Run {
-                            sides,
-                            ..Run::new(run.target, arena, pixels)
-                        },
-                    );
+                    move_piece(how, run.target, arena, sides, pixels);
                 }
                 for sides in [[halves[0], places[0]], [halves[1], places[1]]] {
-                    move_at(
-                        level,
-                        Move::Copy,
-                        bits,
-                        &mut Run {
-                            sides,
-                            ..Run::new(arena, run.target, pixels)
-                        },
-                    );
+                    move_piece(Move::Copy, arena, run.target, sides, pixels);
                 }
             }
         }

@@ -120,7 +120,7 @@ impl Resample {
     pub(crate) const FRACTION: u8 = 4;
 
     /// From samples of `width` bytes that have nothing else in their words, to sums of `sum_width` bytes.
-    /// Sums of two bytes need blocks of up to two pixels, and so do those of one, which are rounded.
+    /// Sums of one byte are rounded. Sums of one or two bytes need blocks of at most two pixels.
     pub(crate) fn pass(axes: [ChromaAxis; 2], width: u8, sum_width: u8) -> Loop {
         let kernel = match sum_width {
             1 if HAS_VECTORS => resample::<u16, [u8; 1]>,
@@ -131,7 +131,8 @@ impl Resample {
     }
 }
 
-/// One axis of a call. Samples are counted from the first pixel's.
+/// Which samples of the source make each sample of the target, along one axis of a call. Samples
+/// are counted from the first pixel's.
 struct AxisMap {
     axis: ChromaAxis,
     /// The pixels, counted from the start of the source's first block, and where the target's first begins.
@@ -146,17 +147,16 @@ impl AxisMap {
         let (from, to) = (i64::from(axis.from.block), i64::from(axis.to.block));
         let (start, shift) = (call.areas[0].start[number], from.ilog2());
         // Shared samples are interpolated as in the whole frame. All else ends with the picture.
-        let limit = call.held.grown(
-            [0; 2],
-            *call.limits[usize::from(axis.interpolates() && from > 1)],
-        );
+        let reaches_out = axis.interpolates() && from > 1;
+        let limit = call.limits[usize::from(reaches_out)];
+        let limit = call.held.grown([0; 2], *limit);
         let first = (start & (from - 1)) as isize;
+        let sample = |pixel: i64| ((pixel >> shift) - (start >> shift)) as isize;
         Self {
             axis,
             pixels: first..first + call.areas[0].size()[number] as isize,
             origin: first - (call.areas[1].start[number] & (to - 1)) as isize,
-            limits: [limit.start[number], limit.end[number] - 1]
-                .map(|pixel| ((pixel >> shift) - (start >> shift)) as isize),
+            limits: [sample(limit.start[number]), sample(limit.end[number] - 1)],
         }
     }
 
@@ -172,7 +172,7 @@ impl AxisMap {
         (self.axis.taps(block.start, inside.clone()), inside == block)
     }
 
-    /// Each run of so many samples of the target takes the same weights, so many samples of the source further on.
+    /// After how many samples of the target the weights repeat, and how many samples of the source that period spans.
     fn period(&self) -> (usize, usize) {
         let (from, to) = (self.axis.from.block, self.axis.to.block);
         ((from / to).max(1).into(), (to / from).max(1).into())
@@ -200,10 +200,8 @@ impl AxisMap {
         let (taps, mut sum) = (self.taps(sample).0, L::default());
         let scale = if L::UNIT == 1.0 { 1.0 } else { taps.divisor };
         for &(sample, weight) in taps.list() {
-            sum = sum.plus(
-                line[(sample - start) as usize],
-                L::from_weight(weight / scale),
-            );
+            let weight = L::from_weight(weight / scale);
+            sum = sum.plus(line[(sample - start) as usize], weight);
         }
         sum.divided(taps.divisor)
     }
@@ -214,10 +212,8 @@ impl AxisMap {
 }
 
 fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_>) {
-    let (across, down) = (
-        AxisMap::new(settings.axes[0], call, 0),
-        AxisMap::new(settings.axes[1], call, 1),
-    );
+    let across = AxisMap::new(settings.axes[0], call, 0);
+    let down = AxisMap::new(settings.axes[1], call, 1);
     let (level, source) = (call.context.level, call.patch.sources[0]);
     let ([width, height], size) = (call.patch.size, usize::from(settings.width));
     let (outputs, inputs) = across.period();

@@ -1,5 +1,5 @@
-//! Reads and writes one channel of YUV sample by sample, wherever those lie: the scalar rule, and the way
-//! for cells that no vector loop takes apart.
+//! Reads and writes one channel of YUV sample by sample, wherever the samples lie. It is the scalar rule, and also
+//! serves cells that no vector loop takes apart.
 
 use crate::ByteOrder;
 use crate::kernel::Loop;
@@ -19,7 +19,7 @@ pub(crate) struct Walk {
     step: usize,
     /// The bits of its words that belong to no other channel.
     owned: u32,
-    /// The base-2 logarithms of the pixels across and down that share a sample, and a code on the other side.
+    /// The base-2 logarithms of the pixels across and down that share a sample, and that share a 16-bit code.
     block: [u8; 2],
     cell: [u8; 2],
 }
@@ -31,19 +31,13 @@ impl Walk {
         step: usize,
         [block, cell]: [[u8; 2]; 2],
     ) -> Self {
-        let shares_words = |other: &&Samples| {
-            other.plane == samples.plane
-                && other
-                    .words()
-                    .iter()
-                    .any(|word| samples.words().contains(word))
-        };
-        let taken = yuv
-            .channels
-            .iter()
-            .flatten()
-            .filter(shares_words)
-            .fold(0, |taken, other| taken | other.mask());
+        let mut taken = 0;
+        for other in yuv.channels.iter().flatten() {
+            let is_shared = |word| samples.words().contains(word);
+            if other.plane == samples.plane && other.words().iter().any(is_shared) {
+                taken |= other.mask();
+            }
+        }
         let word_size = yuv.groups[usize::from(samples.plane)].word_size;
         let owned = low_bits(8 * u32::from(word_size)) & !taken | samples.mask();
         Self {
@@ -95,9 +89,10 @@ impl Walk {
     }
 
     fn read(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
-        let [left, top] = areas[0].cells(self.cell).start.map(|place| place as usize);
+        let [left, top] = areas[0].cells(self.cell).start;
+        let (left, top) = (left as usize, top as usize);
         let [width, height] = patch.size;
-        let [across, down] = [0, 1].map(|axis| self.block[axis] - self.cell[axis]);
+        let [across, down] = [self.block[0] - self.cell[0], self.block[1] - self.cell[1]];
         let mask = self.samples.mask();
         let (source, target) = (patch.sources[0], &mut patch.targets[0]);
         for y in 0..height {

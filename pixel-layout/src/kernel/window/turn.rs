@@ -12,7 +12,8 @@
 //! A vector's second segment does the same to the next `N` rows, so that its results follow the first's.
 
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, join_segments, prefetch, repeat, shuffle, store, store_segments, zip_segments,
+    SEGMENT, WITHOUT_FOURTH_BYTES, ZERO, join_segments, prefetch, repeat, shuffle, store,
+    store_segments, zip_segments,
 };
 use crate::kernel::level::vectorized;
 use crate::kernel::{CACHE_LINE, Level, has_loops};
@@ -20,7 +21,8 @@ use crate::scalar::turn::Move;
 use crate::scalar::{Run, each};
 use fearless_simd::prelude::*;
 
-/// As [`move_pixels`](crate::scalar::turn::move_pixels), unless no loop takes pixels of this size, or so few.
+/// As [`move_pixels`](crate::scalar::turn::move_pixels), with vectors. It gives `false` if no loop takes pixels of this
+/// size, or a run this small.
 #[inline(never)]
 pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>) -> bool {
     macro_rules! with {
@@ -60,7 +62,7 @@ const MIRRORS: [[u8; SEGMENT]; SEGMENT] = {
 fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
     const STRETCH: usize = 128;
     let (indices, segments) = (repeat(simd, &MIRRORS[size - 1]), S::u8s::LEN / SEGMENT);
-    // The bytes of a segment's whole pixels. What it stores after them, the next one replaces.
+    // `window` is the bytes of a segment's whole pixels. The next segment overwrites what is stored after them.
     let (len, window) = (run.pixels * size, (SEGMENT / size * size).min(SEGMENT));
     for y in 0..run.rows {
         let [from, to] = run.starts(y);
@@ -75,7 +77,7 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
             source.last_chunk::<STRETCH>(),
             target.first_chunk_mut::<STRETCH>(),
         ) {
-            // The CPU would have to find out anew in each row that it is read backwards.
+            // The CPU's prefetcher would have to learn again in each row that the row is read backwards.
             for line in (0..STRETCH).step_by(CACHE_LINE) {
                 prefetch(
                     simd.level(),
@@ -112,16 +114,13 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
 fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run: &mut Run<'_>) {
     const ROWS_AHEAD: usize = 24;
     const SPREAD: [u8; SEGMENT] = [0, 1, 2, ZERO, 3, 4, 5, ZERO, 6, 7, 8, ZERO, 9, 10, 11, ZERO];
-    const CLOSE: [u8; SEGMENT] = [
-        0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, ZERO, ZERO, ZERO, ZERO,
-    ];
     let (source, [from, to]) = (run.source.unwrap_or_default(), run.sides);
     let (width, height, segments) = (run.pixels, run.rows, S::u8s::LEN / SEGMENT);
     let target = &mut *run.target;
     // The last block of each direction moves back to fit, and writes some pixels again.
     for x in (0..width).step_by(segments * N) {
         let x = x.min(width - segments * N);
-        // The CPU foresees neither side's lines. Single bytes take long enough to zip to hide that.
+        // The CPU's prefetcher foresees neither side's lines. Single bytes take long enough to zip to hide the misses.
         if SIZE > 1 {
             for row in x + ROWS_AHEAD..x + ROWS_AHEAD + segments * N {
                 for line in (0..height * SIZE + CACHE_LINE).step_by(CACHE_LINE) {
@@ -160,7 +159,7 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
                 let start = to.row(y + i) + x * SIZE;
                 let output = &mut target[start..start + segments * N * SIZE];
                 if SIZE == 3 {
-                    let closed: S::u8s = shuffle::<S, _>(row, repeat(simd, &CLOSE));
+                    let closed: S::u8s = shuffle::<S, _>(row, repeat(simd, &WITHOUT_FOURTH_BYTES));
                     for (pixels, segment) in output
                         .chunks_exact_mut(N * SIZE)
                         .zip(closed.as_slice().chunks_exact(SEGMENT))

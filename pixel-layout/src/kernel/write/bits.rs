@@ -11,7 +11,7 @@ use crate::kernel::instructions::{
     unhoisted,
 };
 use crate::kernel::{Call, Kernel, Loop};
-use crate::scalar::{self, Side, each, low_bits};
+use crate::scalar::{self, each, low_bits};
 use fearless_simd::prelude::*;
 
 /// The bits of the widest pixel whose pair still fits its lane after the lift.
@@ -32,10 +32,8 @@ impl WriteBits {
 
     /// For unsigned normalised numbers that fill words of one or two bytes, which it rounds.
     pub(crate) const fn narrowing(bits: u32, rounding: crate::Rounding) -> Loop {
-        Self::with(
-            bits,
-            Some(ShortScale::new(bits.next_multiple_of(8), bits, rounding)),
-        )
+        let scale = ShortScale::new(bits.next_multiple_of(8), bits, rounding);
+        Self::with(bits, Some(scale))
     }
 
     /// Whether the loop for pixels of `bits` bits overruns its output.
@@ -105,10 +103,8 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
     };
     let compaction = &COMPACTIONS[usize::from(side.lsb_first)][n];
     let lifts: S::u32s = repeat(simd, &compaction.lifts);
-    let (even, odd): (S::u8s, S::u8s) = (
-        repeat(simd, &compaction.shuffles[0]),
-        repeat(simd, &compaction.shuffles[1]),
-    );
+    let even: S::u8s = repeat(simd, &compaction.shuffles[0]);
+    let odd: S::u8s = repeat(simd, &compaction.shuffles[1]);
     // The factors that join two neighbours of `width` bits, each in a lane of `lane` bits.
     let joining = |width: usize, lane: usize| -> u32 {
         if side.lsb_first {
@@ -134,7 +130,7 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
                 words = mul_round(simd, words & 0xFF, byte_factor)
                     | mul_round(simd, words >> 8, byte_factor) << 8;
             }
-            // A factor may be 128, which no pixel is.
+            // The pixels take the signed side of the product, since a factor may be 128 and no pixel is.
             words = byte_dot_products(simd, of_bytes, words);
         } else if let Some(rescale) = narrowing {
             words = rescale.rounded::<S>(mul_high(simd, words, *factor));
@@ -164,12 +160,8 @@ fn one_by_one(settings: &WriteBits, call: &mut Call<'_>) {
 fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
     let bits = u32::from(settings.bits);
     let unit = u64::from(low_bits(8 * SIZE as u32));
-    let Side {
-        first_bit,
-        lsb_first,
-        ..
-    } = *call.sides[1];
-    let (mut count, mut at) = (u32::from(first_bit), 0);
+    let lsb_first = call.sides[1].lsb_first;
+    let (mut count, mut at) = (u32::from(call.sides[1].first_bit), 0);
     let mut pending = if count == 0 {
         0
     } else {

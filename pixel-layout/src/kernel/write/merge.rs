@@ -13,13 +13,8 @@ pub(crate) struct Fill {
 
 impl Fill {
     pub(crate) const fn pass(word: u32, width: usize) -> Loop {
-        Loop::Fill(
-            fill,
-            Self {
-                pattern: crate::kernel::field::repeated(word, width),
-                width: width as u8,
-            },
-        )
+        let (pattern, width) = (crate::kernel::field::repeated(word, width), width as u8);
+        Loop::Fill(fill, Self { pattern, width })
     }
 }
 

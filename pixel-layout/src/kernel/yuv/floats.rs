@@ -41,17 +41,17 @@ impl Decode {
         Loop::Decode(kernel, self)
     }
 
-    /// The same with the rounding that follows it, to unsigned fields of up to 16 bits in one 32-bit word.
+    /// The loop that also rounds the colours, to unsigned fields of up to 16 bits in one 32-bit word.
     pub(crate) fn packing(mut self, fields: [Field; 3], constant: u32) -> Option<Loop> {
-        self.fields = fields.map(|field| [low_bits(field.bits()) as u16, field.offset() as u16]);
-        // Each code comes with the bits of the number that rounded it.
-        self.constant = fields.iter().fold(constant, |sum, field| {
-            sum.wrapping_sub(ROUND_F32.to_bits() << field.offset())
-        });
-        self.rule.is_sparse().then_some(Loop::Decode(
-            entry!(Decode, decode::<_, true, true>, only AVX2),
-            self,
-        ))
+        self.constant = constant;
+        for (own, field) in self.fields.iter_mut().zip(fields) {
+            *own = [low_bits(field.bits()) as u16, field.offset() as u16];
+            // Each code comes with the bits of the number that rounded it.
+            let rounder = ROUND_F32.to_bits() << field.offset();
+            self.constant = self.constant.wrapping_sub(rounder);
+        }
+        let kernel = entry!(Decode, decode::<_, true, true>, only AVX2);
+        self.rule.is_sparse().then_some(Loop::Decode(kernel, self))
     }
 }
 
@@ -72,14 +72,11 @@ fn decode_plainly<T: Sample>(&Decode { rule, masks, .. }: &Decode, operands: &mu
 #[inline(always)]
 fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
     simd: S,
-    &Decode {
-        rule,
-        masks,
-        fields,
-        constant,
-    }: &Decode,
+    &settings: &Decode,
     operands: &mut Operands<'_>,
 ) {
+    let Decode { rule, masks, .. } = settings;
+    let (fields, constant) = (settings.fields, settings.constant);
     let len = S::u8s::LEN;
     let [y, u, v] = operands.inputs(2 * operands.pixels);
     let [first, green, blue, ..] = &mut operands.outputs;
@@ -140,8 +137,7 @@ pub(crate) fn encode(matrix: Matrix, has_vectors: bool) -> Loop {
     } else {
         plainly
     };
-    Loop::Encode(
-        kernel,
-        matrix.to_yuv().map(|row| row.map(|factor| factor as f32)),
-    )
+    let (exact, mut factors) = (matrix.to_yuv(), [[0.0; 3]; 3]);
+    each!(i in 0..9 => { factors[i / 3][i % 3] = exact[i / 3][i % 3] as f32 });
+    Loop::Encode(kernel, factors)
 }

@@ -1,8 +1,8 @@
 //! From pixels of bytes to 8-bit YUV, in 16-bit lanes.
 //!
-//! The first pass gives luma and the differences red − green and blue − green. Those are filtered down to
-//! chroma's grid, so the second pass has only that many samples to make U and V of. Where that filter is the mean of
-//! two columns, one window does all three in registers.
+//! The first pass gives luma and the differences red − green and blue − green. The differences are filtered down
+//! to chroma's grid, so the second pass makes U and V of fewer samples. Where the filter is the mean of two columns,
+//! one window does all three steps in registers.
 
 use crate::kernel::driver::WindowCall;
 use crate::kernel::instructions::{
@@ -35,47 +35,30 @@ impl BytesToLuma {
     }
 
     pub(crate) fn pass(self, has_vectors: bool) -> Loop {
-        Loop::BytesToLuma(
-            if has_vectors {
-                entry!(BytesToLuma, luma, up to AVX2)
-            } else {
-                luma_plainly
-            },
-            self,
-        )
+        let kernel = match has_vectors {
+            true => entry!(BytesToLuma, luma, up to AVX2),
+            false => luma_plainly,
+        };
+        Loop::BytesToLuma(kernel, self)
     }
 }
 
 fn luma_plainly(&BytesToLuma { rule, size, places }: &BytesToLuma, operands: &mut Operands<'_>) {
     let [lumas, reds, blues, ..] = &mut operands.outputs;
-    for (x, pixel) in operands.inputs[0]
-        .chunks_exact(size.into())
-        .take(operands.pixels)
-        .enumerate()
-    {
-        let byte = |i: usize| {
-            Wrapping(
-                pixel
-                    .get(usize::from(places[i]))
-                    .map_or(0, |&byte| u16::from(byte)),
-            )
-        };
+    let pixels = operands.inputs[0].chunks_exact(size.into());
+    for (x, pixel) in pixels.take(operands.pixels).enumerate() {
+        let byte = |i: usize| Wrapping(u16::from(*pixel.get(usize::from(places[i])).unwrap_or(&0)));
         let red = byte(0) - byte(1);
         let blue = byte(2) - byte(1);
         let lift = FromRgb::LIFTS[0] as usize;
-        lumas[x] = rule
-            .code(
-                One,
-                One.mul_high(byte(1) << 8, Wrapping(rule.factors[0])),
-                [red << lift, blue << lift],
-            )
-            .0 as u8;
+        let green = One.mul_high(byte(1) << 8, Wrapping(rule.factors[0]));
+        lumas[x] = rule.code(One, green, [red << lift, blue << lift]).0 as u8;
         reds.as_chunks_mut().0[x] = red.0.to_le_bytes();
         blues.as_chunks_mut().0[x] = blue.0.to_le_bytes();
     }
 }
 
-/// [`BytesToLuma`] at one level.
+/// [`BytesToLuma`], with its shuffle in a vector.
 #[derive(Clone, Copy)]
 struct Splitter<S: Simd> {
     simd: S,
@@ -87,14 +70,8 @@ struct Splitter<S: Simd> {
 
 impl<S: Simd> Splitter<S> {
     #[inline(always)]
-    fn new(
-        simd: S,
-        BytesToLuma {
-            rule,
-            size,
-            places: [red, green, blue],
-        }: BytesToLuma,
-    ) -> Self {
+    fn new(simd: S, BytesToLuma { rule, size, places }: BytesToLuma) -> Self {
+        let [red, green, blue] = places;
         // Of four pixels, a segment gets two pairs (red, green), two pairs (blue, green), and the same again.
         let pixels: S::u16s = repeat(simd, &[0_u16, 0x101, 0, 0x101, 0x202, 0x303, 0x202, 0x303]);
         let pairs = u64::from_le_bytes([red, green, red, green, blue, green, blue, green]);
@@ -111,12 +88,8 @@ impl<S: Simd> Splitter<S> {
     /// A vector of luma, and each half's two differences with their lift, from the start of four vectors' bytes.
     #[inline(always)]
     fn split(&self, bytes: &[u8], green_factor: S::u16s) -> (S::u8s, [[S::u16s; 2]; 2]) {
-        let Self {
-            simd,
-            rule,
-            indices,
-            stride,
-        } = *self;
+        let Self { simd, rule, .. } = *self;
+        let (indices, stride) = (self.indices, self.stride);
         let bytes = &bytes[..4 * S::u8s::LEN];
         let half = inlined!(|first: usize| {
             let four = inlined!(|skipped: usize| shuffle::<S, S::u8s>(
@@ -124,22 +97,14 @@ impl<S: Simd> Splitter<S> {
                 indices
             ));
             let (front, back) = (four(0), four(1));
-            let (with_red, with_blue): (S::u16s, S::u16s) = (
-                unzip_segments::<S, false>(simd, front, back).bitcast(),
-                unzip_segments::<S, true>(simd, front, back).bitcast(),
-            );
+            let with_red: S::u16s = unzip_segments::<S, false>(simd, front, back).bitcast();
+            let with_blue: S::u16s = unzip_segments::<S, true>(simd, front, back).bitcast();
             let differences = [
                 byte_differences(simd, with_red),
                 byte_differences(simd, with_blue),
             ];
-            (
-                rule.code(
-                    simd,
-                    simd.mul_high(with_red & 0xFF00, green_factor),
-                    differences,
-                ),
-                differences,
-            )
+            let green = simd.mul_high(with_red & 0xFF00, green_factor);
+            (rule.code(simd, green, differences), differences)
         });
         let (low, high) = (half(0), half(S::u8s::LEN / 8));
         (low.0.relaxed_narrow(high.0), [low.1, high.1])
@@ -185,15 +150,8 @@ impl BytesToBlocks {
         Loop::BytesToBlocks(Self::run, Self { luma, chroma, rows })
     }
 
-    fn run(
-        &self,
-        WindowCall {
-            patch,
-            areas,
-            context,
-            ..
-        }: &mut WindowCall<'_, '_>,
-    ) {
+    fn run(&self, call: &mut WindowCall<'_, '_>) {
+        let (patch, areas, context) = (&mut call.patch, call.areas, call.context);
         let size = usize::from(self.luma.size);
         let source = patch.sources[0];
         let [width, height] = patch.size;
@@ -350,13 +308,8 @@ impl ToChroma {
         } else {
             chroma_plainly
         };
-        Loop::ToChroma(
-            kernel,
-            Self {
-                rules,
-                lift: FromRgb::LIFTS[1] as u8 - fraction,
-            },
-        )
+        let lift = FromRgb::LIFTS[1] as u8 - fraction;
+        Loop::ToChroma(kernel, Self { rules, lift })
     }
 }
 

@@ -15,12 +15,8 @@ use fearless_simd::prelude::*;
 fn samples<'a, T: Sample, U: Sample>(
     operands: &mut Operands<'a>,
 ) -> (&'a [[T; GROUP]], &'a mut [[U; GROUP]]) {
-    let Call {
-        input,
-        output,
-        pixels,
-        ..
-    } = operands.into();
+    let call = Call::from(operands);
+    let (input, output, pixels) = (call.input, call.output, call.pixels);
     (
         bytemuck::cast_slice(&input[..pixels * size_of::<T>()]),
         bytemuck::cast_slice_mut(&mut output[..pixels * size_of::<U>()]),
@@ -54,19 +50,15 @@ impl Quantize {
             (_, 1) => Self::run::<[u8; 4], [u8; 1]>,
             _ => Self::run::<[u8; 4], [u8; 2]>,
         };
-        let zeros = [from.zero as f32, to.zero as f32];
-        let ratio = to.unit as f32 / from.unit as f32;
-        Loop::Quantize(
-            kernel,
-            Self {
-                mask,
-                zeros,
-                ratio,
-                largest: low_bits(bits) as f32,
-                shift,
-                dithered_cell,
-            },
-        )
+        let settings = Self {
+            mask,
+            zeros: [from.zero as f32, to.zero as f32],
+            ratio: to.unit as f32 / from.unit as f32,
+            largest: low_bits(bits) as f32,
+            shift,
+            dithered_cell,
+        };
+        Loop::Quantize(kernel, settings)
     }
 
     /// From 16-bit codes of alpha to their values.
@@ -83,28 +75,20 @@ impl Quantize {
                 pairs.for_each(|(value, code)| *value = (code.value(mask) / largest).to_ne_bytes())
             );
         }
-        Loop::Quantize(
-            kernel,
-            Self {
-                mask,
-                zeros: [0.0; 2],
-                ratio: 1.0,
-                largest: unit as f32,
-                shift: 0,
-                dithered_cell: None,
-            },
-        )
+        let settings = Self {
+            mask,
+            zeros: [0.0; 2],
+            ratio: 1.0,
+            largest: unit as f32,
+            shift: 0,
+            dithered_cell: None,
+        };
+        Loop::Quantize(kernel, settings)
     }
 
     fn run<T: Sample, U: Sample>(&self, operands: &mut Operands<'_>) {
-        let Self {
-            mask,
-            zeros: [from, to],
-            ratio,
-            largest,
-            shift,
-            ..
-        } = *self;
+        let Self { mask, shift, .. } = *self;
+        let ([from, to], ratio, largest) = (self.zeros, self.ratio, self.largest);
         let mut offsets = [0.0; GROUP];
         if let Some(cell) = self.dithered_cell {
             let [x, y] = [0, 1].map(|axis| (operands.position[axis] >> cell[axis]) as usize % 8);
@@ -144,41 +128,33 @@ impl Rescale {
         (to_width, shift, bits): (u8, u8, u32),
     ) -> Loop {
         let (down, up) = ((-exponent).max(0) as u8, exponent.max(0) as u8);
-        let kernel: Kernel<Self> = match (
-            width,
-            to_width,
-            down > 0 && mask.trailing_zeros() < down.into(),
-        ) {
+        let rounds = down > 0 && mask.trailing_zeros() < down.into();
+        let kernel: Kernel<Self> = match (width, to_width, rounds) {
             (1, 1, _) => entry!(Rescale, rescale::<_, 1, 1, true>, up to AVX2),
             (1, ..) => entry!(Rescale, rescale::<_, 1, 2, false>, up to AVX2),
             (_, 1, _) => entry!(Rescale, rescale::<_, 2, 1, true>, up to AVX2),
             (.., false) => entry!(Rescale, rescale::<_, 2, 2, false>, up to AVX2),
             _ => entry!(Rescale, rescale::<_, 2, 2, true>, up to AVX2),
         };
-        Loop::Rescale(
-            kernel,
-            Self {
-                mask,
-                down,
-                largest: low_bits(bits) as u16,
-                up: up + shift,
-            },
-        )
+        let settings = Self {
+            mask,
+            down,
+            largest: low_bits(bits) as u16,
+            up: up + shift,
+        };
+        Loop::Rescale(kernel, settings)
     }
 }
 
 #[inline(always)]
 fn rescale<S: Simd, const FROM: u8, const TO: u8, const ROUNDS: bool>(
     simd: S,
-    &Rescale {
-        mask,
-        down,
-        largest,
-        up,
-    }: &Rescale,
+    &settings: &Rescale,
     call: Call<'_>,
 ) {
-    let (len, down, lift) = (S::u8s::LEN, u32::from(down), S::u16s::splat(simd, 1 << up));
+    let Rescale { mask, largest, .. } = settings;
+    let (len, down) = (S::u8s::LEN, u32::from(settings.down));
+    let lift = S::u16s::splat(simd, 1 << settings.up);
     let bias = ((1_u32 << down) >> 1).saturating_sub(1) as u16;
     let odd = u16::from(down > 0);
     let scaled = inlined!(|words: S::u16s| {

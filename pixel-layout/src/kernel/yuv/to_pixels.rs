@@ -8,7 +8,7 @@
 //! ```
 //!
 //! Where luma is a run of bytes and two pixels share their chroma, the halves are the even pixels and the
-//! odd ones, so that its terms are worked out once.
+//! odd ones, so that chroma's terms are computed once.
 
 use crate::kernel::field::map;
 use crate::kernel::instructions::{
@@ -21,9 +21,11 @@ use crate::scalar::{One, each};
 use core::num::Wrapping;
 use fearless_simd::prelude::*;
 
-/// The kinds of samples: bytes; bytes whose chroma serves both halves; the top of a word; its bottom.
+// The kinds of samples.
 const BYTES: u8 = 0;
+/// Bytes, whose chroma serves both halves.
 const SHARED: u8 = 1;
+/// At the top of a 16-bit word, or at its bottom.
 const TOP: u8 = 2;
 const BOTTOM: u8 = 3;
 
@@ -61,11 +63,11 @@ pub(crate) struct YuvToPixels {
 }
 
 impl YuvToPixels {
-    /// `None` if no loop reads such inputs. One always reads a plane for each channel, with a 16-bit word for
+    /// `None` if no loop reads inputs with these taps. Some loop always reads a plane for each channel, with a 16-bit word for
     /// each pixel and the sample at its bottom. `is_paired` says that both chroma channels have one input.
     pub(crate) fn pass(
         rule: ToRgb<u16>,
-        taps @ [luma, chroma, other]: [Tap; 3],
+        [luma, chroma, other]: [Tap; 3],
         is_paired: bool,
         output: Output,
         has_vectors: bool,
@@ -78,8 +80,8 @@ impl YuvToPixels {
             _ => return None,
         };
         // The loops read both chroma channels in one way, and only begin elsewhere.
-        let [chroma_way, other_way] = [chroma, other].map(|tap| Tap { first: 0, ..tap });
-        if chroma_way != other_way || chroma.spacing == 4 && !is_paired {
+        let is_alike = Tap { first: 0, ..chroma } == Tap { first: 0, ..other };
+        if !is_alike || chroma.spacing == 4 && !is_paired {
             return None;
         }
         let size = match output {
@@ -108,22 +110,17 @@ impl YuvToPixels {
             (2, 2, 2, BOTTOM): 4;
             (2, 2, 1, BOTTOM): 1 2 3 4;
         };
-        let raisers = [luma, chroma].map(|tap| {
-            if kind == TOP {
-                tap.mask
-            } else {
-                1 << tap.mask.leading_zeros()
-            }
-        });
-        Some(Loop::YuvToPixels(
-            kernel,
-            Self {
-                rule,
-                output,
-                firsts: taps.map(|tap| tap.first),
-                raisers,
-            },
-        ))
+        let raiser = |tap: Tap| match kind {
+            TOP => tap.mask,
+            _ => 1 << tap.mask.leading_zeros(),
+        };
+        let settings = Self {
+            rule,
+            output,
+            firsts: [luma.first, chroma.first, other.first],
+            raisers: [raiser(luma), raiser(chroma)],
+        };
+        Some(Loop::YuvToPixels(kernel, settings))
     }
 }
 
@@ -141,29 +138,25 @@ impl Output {
     /// The rule of a word or of grey, and the constant bits of a pixel.
     #[inline(always)]
     fn on<L: ShortLanes>(self, on: L) -> (Narrowing<L::Short>, u16) {
+        const UNUSED: Narrowing<u16> = Narrowing {
+            factors: [0; 3],
+            offsets: [0; 3],
+            places: [0; 3],
+            fractions: [0; 3],
+        };
         let (rule, constant) = match self {
-            Self::Bytes(_, filler) => (
-                Narrowing {
-                    factors: [0; 3],
-                    offsets: [0; 3],
-                    places: [0; 3],
-                    fractions: [0; 3],
-                },
-                filler.into(),
-            ),
+            Self::Bytes(_, filler) => (UNUSED, filler.into()),
             Self::Word(rule, constant) => (rule, constant),
             Self::Grey(rule) => (rule, 0),
         };
         let all = inlined!(|[a, b, c]: [u16; 3]| [on.short(a), on.short(b), on.short(c)]);
-        (
-            Narrowing {
-                factors: all(rule.factors),
-                offsets: all(rule.offsets),
-                places: all(rule.places),
-                fractions: rule.fractions,
-            },
-            constant,
-        )
+        let rule = Narrowing {
+            factors: all(rule.factors),
+            offsets: all(rule.offsets),
+            places: all(rule.places),
+            fractions: rule.fractions,
+        };
+        (rule, constant)
     }
 }
 
@@ -424,7 +417,7 @@ fn store_four<S: Simd, const LUMA: usize>(simd: S, [a, b, c, d]: [S::u8s; 4], pi
         zip_segments::<S, 8>(simd, front[0], back[0]),
         zip_segments::<S, 8>(simd, front[1], back[1]),
     ];
-    // In the order of memory, which takes stores faster so.
+    // Stores are faster in the order of memory.
     let vectors = match (pair_segments(simd, low), pair_segments(simd, high)) {
         ([a, b], [c, d]) if const { LUMA > SEGMENT || S::u8s::LEN == SEGMENT } => [a, b, c, d],
         ([a, c], [b, d]) => [a, b, c, d],

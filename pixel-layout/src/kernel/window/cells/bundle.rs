@@ -1,7 +1,7 @@
 //! The vector loops on packed cells.
 //!
 //! A bundle is as many cells as fit a segment, and give no part more than eight samples. To unpack a part, a shuffle
-//! gives each lane the two bytes that hold its sample's low bits, a multiplication lifts those to the lane's top,
+//! gives each lane the two bytes that hold its sample's low bits, a multiplication lifts the bits to the lane's top,
 //! and one shift brings all down. A second shuffle adds the top byte, where that lies apart. For the second sample
 //! of MIPI's `10 20 30 40 e4` that is `0x00E4` → `0x4000` → `1`, and `0x20 << 2 | 1` is 129. Packing goes the other way.
 
@@ -19,7 +19,7 @@ use fearless_simd::prelude::*;
 
 pub(super) struct Bundle {
     packing: Packing,
-    /// Its bytes when packed.
+    /// The bytes of a packed bundle.
     size: usize,
     parts: [PartTables; 3],
 }
@@ -27,12 +27,12 @@ pub(super) struct Bundle {
 /// The shuffles and factors of one part.
 #[derive(Clone, Copy)]
 struct PartTables {
-    /// The bytes of its words.
+    /// The bytes of the part's words in one bundle.
     size: usize,
     /// For each lane, the bytes with its low bits, and its top byte.
     lows: [u8; SEGMENT],
     tops: [u8; SEGMENT],
-    /// The powers of two that take those low bits to the lane's top, and from its bottom to their place.
+    /// The powers of two that take the low bits to the lane's top, and from its bottom to their place.
     lifts: [u16; 8],
     places: [u16; 8],
     /// For each packed byte, up to four bytes of placed low bits, and then a top byte.

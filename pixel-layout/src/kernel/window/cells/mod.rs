@@ -1,7 +1,7 @@
 //! Between a packed row and a 16-bit word for each of its samples.
 //!
 //! The words lie in one buffer, or in three *parts* with one channel each. Vectors take the cells that lie wholly
-//! in a call's rectangle, and the samples before and after those go one by one.
+//! in a call's rectangle, and the samples before and after these cells go one by one.
 
 mod bundle;
 
@@ -91,14 +91,9 @@ impl PackedCells {
         let (source, largest) = (call.patch.sources[0], low_bits(self.packing.bits()));
         for y in 0..division.rows {
             let row = &source.bytes[source.side.row(y)..];
-            let (count, mut whole): (_, [&mut [u8]; 3]) =
-                (call.patch.targets.len(), Default::default());
-            for ((part, target), whole) in division
-                .parts
-                .iter()
-                .zip(&mut *call.patch.targets)
-                .zip(&mut whole)
-            {
+            let (targets, mut whole) = (&mut *call.patch.targets, <[&mut [u8]; 3]>::default());
+            let count = targets.len();
+            for ((part, target), whole) in division.parts.iter().zip(targets).zip(&mut whole) {
                 let words = &mut target.bytes[target.side.row(y)..];
                 part.each_single(self.words, |sample, word| {
                     let mut code = self.packing.read(row, sample);
@@ -134,11 +129,8 @@ impl PackedCells {
                 *whole = &words[part.bytes().start..];
             }
             if let Some(bundle) = &division.bundle {
-                bundle.pack(
-                    call.context.level,
-                    &whole[..sources.len()],
-                    &mut row[division.bytes.clone()],
-                );
+                let cells = &mut row[division.bytes.clone()];
+                bundle.pack(call.context.level, &whole[..sources.len()], cells);
             }
         }
     }
@@ -155,7 +147,7 @@ struct RowDivision {
 
 #[derive(Default)]
 struct Part {
-    /// The words of a group that are its own.
+    /// The words of a group that belong to this part.
     places: [u8; 8],
     count: usize,
     /// Its samples in the call, and those that vectors take, counted from the start of the row.
@@ -169,7 +161,7 @@ impl Part {
         2 * (self.whole.start - self.all.start)..2 * (self.whole.end - self.all.start)
     }
 
-    /// Hands `visit` the number of each other sample in the packed row, and in the part's buffer.
+    /// Hands `visit` each sample that vectors do not take: its number in the packed row, and in the part's buffer.
     #[inline]
     fn each_single(&self, words: u8, mut visit: impl FnMut(usize, usize)) {
         for own in (self.all.start..self.whole.start).chain(self.whole.end..self.all.end) {

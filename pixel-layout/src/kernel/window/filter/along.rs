@@ -46,7 +46,7 @@ pub(crate) fn along(level: Option<Level>, call: Along<'_>, scratch: &mut [u8]) {
     let Some(level) = super::level_for(level, is_in_integers) else {
         return call.follow();
     };
-    // Short filters have loops of their own. They go on past a span with weights of 0, which a NaN would not heed.
+    // Short filters have loops of their own. These pad a span with weights of 0, which would not cancel a NaN.
     let words = if call.pixel.sample == Sample::Float {
         usize::MAX
     } else {
@@ -149,11 +149,9 @@ fn transpose_in<S: Simd>(
         let from = if per_cell == 2 { (i / 2 / lanes * 2 + i % 2) * lanes + i / 2 % lanes } else { i } as u8 % 8;
         order[i] = [2 * from, 2 * from + 1];
     });
+    let order: S::u8s = repeat(simd, &order);
     // A segment holds only one pair of pixels with three channels.
-    let (order, step): (S::u8s, _) = (
-        repeat::<S, _>(simd, &order),
-        if (lanes, per_cell) == (3, 2) { 3 } else { 4 },
-    );
+    let step = if (lanes, per_cell) == (3, 2) { 3 } else { 4 };
     let mut own = [&[][..]; ROWS];
     each!(row in 0..len / 4 => { own[row] = &rows[row * stride..][..4 * count + SEGMENT] });
     let mut cell = 0;
@@ -177,14 +175,10 @@ fn transpose_out<S: Simd, const PER_CELL: usize>(
     shift: u32,
     (rows, stride): (&mut [u8], usize),
 ) {
-    let by_row: S::u8s = repeat::<S, _>(
-        simd,
-        &[0_u8, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15],
-    );
-    let words_by_row: S::u8s = repeat::<S, _>(
-        simd,
-        &[0_u8, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15],
-    );
+    const BYTES_BY_ROW: [u8; SEGMENT] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
+    const WORDS_BY_ROW: [u8; SEGMENT] = [0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15];
+    let by_row: S::u8s = repeat(simd, &BYTES_BY_ROW);
+    let words_by_row: S::u8s = repeat(simd, &WORDS_BY_ROW);
     each!(group in 0..count.div_ceil(4 * PER_CELL) => {
         let results = &results[4 * PER_CELL * group * step..][..4 * PER_CELL * step];
         let sums = inlined!(|i: usize| load::<S, S::i32s>(simd, &results[i * step..]));
@@ -200,24 +194,19 @@ fn transpose_out<S: Simd, const PER_CELL: usize>(
 }
 
 /// Hands `sum` the span, the weights and the cells of each pixel, and stores what it gives. Each pixel has `WORDS`
-/// words of weights, or if that is 0, its own number.
+/// words of weights, or as many as its span needs if `WORDS` is 0.
 #[inline(always)]
 fn each_pixel<S: Simd, const LANES: usize, const WORDS: usize, const PER_CELL: usize>(
-    Sums {
-        call,
-        columns,
-        first,
-        cells,
-        results,
-    }: Sums<'_>,
+    sums: Sums<'_>,
     sum: impl Fn(usize, &[u32], &[u8]) -> [S::u8s; LANES],
 ) {
-    let (size, table) = (LANES * S::u8s::LEN, call.weights);
+    let (columns, first, cells) = (sums.columns, sums.first, sums.cells);
+    let (size, table) = (LANES * S::u8s::LEN, sums.call.weights);
     let words = table.words[columns.start * table.stride..].chunks_exact(table.stride);
     for ((span, words), results) in table.spans[columns]
         .iter()
         .zip(words)
-        .zip(results.chunks_exact_mut(size))
+        .zip(sums.results.chunks_exact_mut(size))
     {
         let count = if WORDS == 0 {
             (span.count as usize).div_ceil(PER_CELL)

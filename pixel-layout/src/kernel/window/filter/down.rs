@@ -7,7 +7,7 @@ use crate::kernel::instructions::{
     zip_segments,
 };
 use crate::kernel::level::vectorized;
-use crate::scalar::filter::{Down, FRACTION, Pixel, Sample, with_base};
+use crate::scalar::filter::{Down, FRACTION, Sample, with_base};
 use crate::scalar::{Lanes, each};
 use fearless_simd::prelude::*;
 
@@ -48,16 +48,8 @@ fn each_step(len: usize, step: usize, mut work: impl FnMut(usize)) {
 
 /// The bytes of two rows are zipped and widened, so that one multiplication weighs both.
 #[inline(always)]
-fn in_integers<S: Simd>(
-    simd: S,
-    Down {
-        rows,
-        weights,
-        target,
-        ..
-    }: Down<'_>,
-    shift: u32,
-) {
+fn in_integers<S: Simd>(simd: S, call: Down<'_>, shift: u32) {
+    let (rows, weights, target) = (call.rows, call.weights, call.target);
     let (len, zero) = (S::u8s::LEN, S::u8s::splat(simd, 0));
     each_step(
         target.len() / 2,
@@ -65,11 +57,8 @@ fn in_integers<S: Simd>(
         inlined!(|x| {
             let mut sums = [[S::u32s::splat(simd, 1 << (shift - 1)); 4]; 2];
             for (&[upper, lower], &weights) in rows.as_chunks().0.iter().zip(weights) {
-                let (upper, lower, weights) = (
-                    &upper[x..x + 2 * len],
-                    &lower[x..x + 2 * len],
-                    S::u32s::splat(simd, weights).bitcast(),
-                );
+                let (upper, lower) = (&upper[x..x + 2 * len], &lower[x..x + 2 * len]);
+                let weights = S::u32s::splat(simd, weights).bitcast();
                 each!(half in 0..2 => {
                     let pairs = zip_segments::<S, 16>(simd, load(simd, &upper[half * len..]), load(simd, &lower[half * len..]));
                     each!(i in 0..4 => { sums[half][i] += dot_products::<S>(zip_segments::<S, 16>(simd, pairs[i / 2], zero)[i % 2].bitcast(), weights) });
@@ -87,30 +76,16 @@ fn in_integers<S: Simd>(
 }
 
 #[inline(always)]
-fn in_floats<S: Simd, const SIZE: usize, const WEIGHS: bool>(
-    simd: S,
-    Down {
-        pixel,
-        rows,
-        weights,
-        is_part,
-        target,
-        ..
-    }: Down<'_>,
-) {
-    let len = S::u8s::LEN;
-    let Pixel {
-        sample,
-        lanes,
-        alpha,
-    } = pixel;
-    let mask = if let Sample::Word(mask) = sample {
-        mask.into()
-    } else {
-        u32::MAX
+fn in_floats<S: Simd, const SIZE: usize, const WEIGHS: bool>(simd: S, call: Down<'_>) {
+    let (rows, weights, target) = (call.rows, call.weights, call.target);
+    let (pixel, is_part) = (call.pixel, call.is_part);
+    let (len, lanes) = (S::u8s::LEN, pixel.lanes);
+    let mask = match pixel.sample {
+        Sample::Word(mask) => mask.into(),
+        _ => u32::MAX,
     };
     // A shuffle gives each colour its alpha, and alpha itself gets 1.
-    let (mut alphas, mut ones, alpha) = ([[ZERO; 4]; 4], [1_f32; 4], alpha.unwrap_or(0));
+    let (mut alphas, mut ones, alpha) = ([[ZERO; 4]; 4], [1_f32; 4], pixel.alpha.unwrap_or(0));
     each!(i in 0..if WEIGHS { 4 } else { 0 } => {
         if i & (lanes - 1) != alpha {
             let first = 4 * ((i & !(lanes - 1)) + alpha) as u8;

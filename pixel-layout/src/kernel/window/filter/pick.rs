@@ -4,6 +4,7 @@ use crate::Error;
 use crate::kernel::Level;
 use crate::kernel::instructions::SEGMENT;
 use crate::kernel::level::vectorized;
+use crate::scalar::each;
 use crate::scalar::filter::{Span, Weights, zeros};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -23,18 +24,16 @@ impl Picks {
         let fits = SEGMENT / size;
         let group =
             fits.min((fits.saturating_sub(1) as f64 / weights.step * (1.0 - 1e-9)) as usize + 1);
-        let mut shuffles: Vec<(usize, [u8; SEGMENT])> = zeros(if group == 0 {
-            0
-        } else {
-            weights.spans.len().div_ceil(group) as u64
-        })?;
+        let count = match group {
+            0 => 0,
+            _ => weights.spans.len().div_ceil(group),
+        };
+        let mut shuffles: Vec<(usize, [u8; SEGMENT])> = zeros(count as u64)?;
         for ((first, order), spans) in shuffles.iter_mut().zip(weights.spans.chunks(group.max(1))) {
             *first = spans[0].start as usize * size;
             for (span, order) in spans.iter().zip(order.chunks_exact_mut(size)) {
-                order
-                    .iter_mut()
-                    .zip(span.start as usize * size - *first..)
-                    .for_each(|(index, byte)| *index = byte as u8);
+                let start = span.start as usize * size - *first;
+                each!(byte in 0..size => { order[byte] = (start + byte) as u8 });
             }
         }
         Ok(Self {
@@ -85,7 +84,7 @@ fn shuffle_all<S: Simd>(
     };
     let mut place = 0;
     for (start, order) in shuffles {
-        // Both lie in their slices. Saying so by `min` spares the loop its branches.
+        // Both offsets lie in their slices. Saying so by `min` spares the loop its bounds checks.
         let (from, to) = (last_source.min(*start), last_target.min(place));
         let pixels = u8x16::from_slice(simd, &source[from..from + SEGMENT]);
         pixels

@@ -59,7 +59,7 @@ macro_rules! sums {
 }
 sums! { i16, u16, u8; i32, u32, u16; }
 
-/// From samples that have nothing else in their words.
+/// Demosaics samples that have nothing else in their words.
 #[derive(Clone, Copy)]
 pub(crate) struct Interpolate {
     mosaic: Mosaic,
@@ -189,8 +189,8 @@ fn sample(row: &[u8], column: usize, size: usize) -> i32 {
     }
 }
 
-/// The five pixels around `place` on one axis of a picture that is mirrored about its edge pixels, which differ.
-/// None is further away than `reach`.
+/// The five pixels around `place` on one axis, none further away than `reach`. The picture is mirrored about its
+/// edge pixels, so it needs at least two.
 #[inline]
 fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
     let (first, last) = (picture.start[axis], picture.end[axis] - 1);
