@@ -1,25 +1,25 @@
-//! Runs the passes of one leg over rows: block by block where they lie, and the ends of rows through a copy.
+//! Runs the passes of one leg over rows, block by block. What a loop cannot take where it lies goes to `ends`.
 
 use super::passes::{Cursor, Passes};
 use super::ports::{Port, PortRows};
 use super::with_arena;
 use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, Leg, Location, OVERRUN, Operands, Pass, Program, Slot,
+    CACHE_LINE, Context, GROUP, Leg, Location, OVERRUN, Operands, Pass, Program, Slot,
 };
-use crate::scalar::{Pattern, Run, bits};
-use core::mem::take;
+use crate::scalar::{Pattern, Run, each};
 use core::ops::Range;
 
 /// From this many bytes on, a conversion is unlikely to lie in the second-level cache.
 pub(super) const LARGE: u64 = 1 << 20;
 
-/// From this many units on, a row repays a copy more to align the others to cache lines.
+/// From this many units on, a row repays sending its head through a copy, to align the rest to cache lines.
 const LONG_ROW: usize = 4096;
 
 /// The rectangle that a leg converts. A conversion between images has one port on each side, and `N` is 1.
 pub(super) struct Strip<'a, const N: usize> {
     pub(super) inputs: [Port<&'a [u8]>; N],
     pub(super) outputs: [Port<&'a mut [u8]>; N],
+    /// How many of the inputs and of the outputs are used.
     pub(super) counts: [usize; 2],
     /// Whether the input's bytes are those of the output.
     pub(super) is_in_place: bool,
@@ -30,7 +30,7 @@ pub(super) struct Strip<'a, const N: usize> {
 }
 
 impl Leg {
-    /// The units of a block for a rectangle of so many pixels.
+    /// The units of a block, for a rectangle whose size is in pixels.
     #[inline]
     pub(super) fn block_for(&self, [width, height]: [usize; 2]) -> usize {
         let units = (width >> self.unit.cell[0]).min(u16::MAX.into())
@@ -77,16 +77,9 @@ impl Program {
     #[inline(never)]
     fn run_leg(&self, leg: &Leg, run: &mut Run<'_>, context: &Context<'_>) {
         let rows = |side, slot: Slot| {
-            PortRows::new(
-                side,
-                slot,
-                Buffer {
-                    cell: [0; 2],
-                    ..self.buffers[usize::from(slot.0)]
-                },
-                leg,
-                [0; 2],
-            )
+            let mut buffer = self.buffers[usize::from(slot.0)];
+            buffer.cell = [0; 2];
+            PortRows::new(side, slot, buffer, leg, [0; 2])
         };
         let mut strip = Strip {
             inputs: [Port {
@@ -128,7 +121,8 @@ impl<const N: usize> Strip<'_, N> {
             .map(|port| &port.rows)
     }
 
-    /// For blocks of up to `block` units, for which `arena` has room.
+    /// Converts the strip in blocks of up to `block` units, for which `arena` has room. Each row is a head, a body of
+    /// whole groups, and a tail. The heads of a band of rows share a copy, and so do the tails.
     #[inline(never)]
     pub(super) fn run(
         &mut self,
@@ -143,22 +137,7 @@ impl<const N: usize> Strip<'_, N> {
         let mut lines = None;
         if is_large && leg.paced_block > 0 {
             block = block.min(leg.paced_block.into());
-            let lines = lines.insert([[0; N]; 2]);
-            let share = (CACHE_LINE * passes.len()) as u32;
-            for (lines, rows) in lines[0]
-                .iter_mut()
-                .zip(self.inputs())
-                .filter(|(_, rows)| rows.is_in_picture)
-            {
-                *lines = (rows.len(block) as u32).div_ceil(share) as u16;
-            }
-            for (lines, rows) in lines[1]
-                .iter_mut()
-                .zip(self.outputs())
-                .filter(|(_, rows)| rows.is_in_picture)
-            {
-                *lines = (rows.len(block) as u32).div_ceil(share) as u16;
-            }
+            lines = Some(self.prefetched_lines(block, passes.len()));
         }
         let (locals, copies) = arena
             .split_at_mut(block * usize::from(leg.local_bytes) + usize::from(leg.locals) * OVERRUN);
@@ -177,33 +156,10 @@ impl<const N: usize> Strip<'_, N> {
             self.join_rows(unit);
         }
         let units = ((self.columns.end - 1) >> across) + 1;
-        let whole_units = self.columns.end >> across;
-        let head = if self.columns.start > 0 {
-            units.min(GROUP)
-        } else {
-            self.units_to_alignment(whole_units)
-        };
-        // The target's row is the limit of what a pass may overrun.
-        let mut body = whole_units.saturating_sub(head) / GROUP * GROUP;
-        for rows in self.outputs().filter(|rows| rows.overruns) {
-            while body > 0 && rows.len(whole_units - head - body) <= OVERRUN {
-                body -= GROUP;
-            }
-        }
-        // The ends of several rows share a copy, unless the order of the rows matters.
-        let shares_copies = self.rows > 1
-            && !program.dithers
-            && !self.is_in_place
-            && self.outputs().all(|rows| {
-                rows.side.stride.unsigned_abs() >= rows.len(whole_units) && rows.side.first_bit == 0
-            })
-            && self.inputs().all(|rows| rows.side.first_bit == 0);
-        let widest_end = (units - head - body)
-            .max(head)
-            .clamp(1, room)
-            .next_multiple_of(8);
-        let band = if shares_copies {
-            (room as u32 / widest_end as u32) as usize
+        let (head, body) = self.head_and_body(units, self.columns.end >> across);
+        let band = if self.rows > 1 && !program.dithers && self.rows_can_share_a_copy(across) {
+            let widest_end = (units - head - body).max(head).clamp(1, room);
+            (room as u32 / widest_end.next_multiple_of(8) as u32) as usize
         } else {
             1
         };
@@ -213,34 +169,59 @@ impl<const N: usize> Strip<'_, N> {
             let end =
                 head + self.readable(body, head, [rows.start << down, (rows.end - 1) << down]);
             self.run_copied(passes, (copies, room), 0..head, rows.clone());
-            if let [Some(pass)] = passes.passes
-                && N > 1
-                && leg.locals == 0
-                && end > head
-            {
-                self.run_alone(pass, passes, head..end, rows.clone());
-            } else {
-                for y in rows.clone().filter(|_| end > head) {
-                    let mut x = head;
-                    while x < end {
-                        x += match self.run_directly(passes, x..end, y << down) {
-                            0 => self.run_copied(
-                                passes,
-                                (copies, room),
-                                x..end.min(x + room),
-                                y..y + 1,
-                            ),
-                            done => done,
-                        };
-                    }
-                }
+            if end > head {
+                self.run_bodies(leg, passes, (copies, room), head..end, rows.clone());
             }
             self.run_copied(passes, (copies, room), end..units, rows.clone());
             top = rows.end;
         }
     }
 
-    /// Makes rows that touch in every port one row.
+    /// The cache lines of each port that each pass prefetches, so that all passes together fetch a block.
+    #[inline]
+    fn prefetched_lines(&self, block: usize, pass_count: usize) -> [[u16; N]; 2] {
+        let (mut lines, share) = ([[0; N]; 2], (CACHE_LINE * pass_count) as u32);
+        let lines_of = |rows: &PortRows| {
+            u16::from(rows.is_in_picture) * (rows.len(block) as u32).div_ceil(share) as u16
+        };
+        each!(i in 0..self.counts[0].min(N) => { lines[0][i] = lines_of(&self.inputs[i].rows) });
+        each!(i in 0..self.counts[1].min(N) => { lines[1][i] = lines_of(&self.outputs[i].rows) });
+        lines
+    }
+
+    /// The units at a row's start that go through a copy, and the units after them that need none.
+    #[inline]
+    fn head_and_body(&self, units: usize, whole_units: usize) -> (usize, usize) {
+        let head = if self.columns.start > 0 {
+            units.min(GROUP)
+        } else {
+            self.units_to_alignment(whole_units)
+        };
+        // A pass may overrun only within the target's row.
+        let mut body = whole_units.saturating_sub(head) / GROUP * GROUP;
+        for rows in self.outputs().filter(|rows| rows.overruns) {
+            while body > 0 && rows.len(whole_units - head - body) <= OVERRUN {
+                body -= GROUP;
+            }
+        }
+        (head, body)
+    }
+
+    /// Whether the ends of several rows fit one copy: the rows begin on whole bytes, and their order does not matter.
+    #[inline]
+    fn rows_can_share_a_copy(&self, across: u8) -> bool {
+        let is_aligned = |rows: &PortRows| rows.side.first_bit == 0;
+        let is_apart = |rows: &PortRows| {
+            rows.side.stride.unsigned_abs() >= rows.len(self.columns.end >> across)
+        };
+        !self.is_in_place
+            && self
+                .outputs()
+                .all(|rows| is_apart(rows) && is_aligned(rows))
+            && self.inputs().all(is_aligned)
+    }
+
+    /// Treats all rows as one long row, if no port has padding between them.
     #[inline]
     fn join_rows(&mut self, [across, down]: [u8; 2]) {
         let units = self.columns.end >> across;
@@ -257,7 +238,7 @@ impl<const N: usize> Strip<'_, N> {
         }
     }
 
-    /// The units of an image's single long row after which its larger side no longer straddles cache lines.
+    /// The units to skip in an image's single long row, so that the side with the larger pixels begins a cache line.
     #[inline]
     fn units_to_alignment(&self, units: usize) -> usize {
         let (from, to) = (&self.inputs[0].rows, &self.outputs[0].rows);
@@ -268,19 +249,13 @@ impl<const N: usize> Strip<'_, N> {
         {
             return 0;
         }
-        let (address, size) = match from.unit_bits > to.unit_bits
-            && from.unit_bits.is_power_of_two()
-            && !self.is_in_place
-        {
-            true => (
-                self.inputs[0].bytes.as_ptr().addr() + from.address(0, 0),
-                from.len(1),
-            ),
-            false => (
-                self.outputs[0].bytes.as_ptr().addr() + to.address(0, 0),
-                to.len(1),
-            ),
+        let aligns_input =
+            from.unit_bits > to.unit_bits && from.unit_bits.is_power_of_two() && !self.is_in_place;
+        let (bytes, rows) = match aligns_input {
+            true => (self.inputs[0].bytes, from),
+            false => (&*self.outputs[0].bytes, to),
         };
+        let (address, size) = (bytes.as_ptr().addr() + rows.address(0, 0), rows.len(1));
         (0..GROUP)
             .find(|x| (address + x * size).is_multiple_of(CACHE_LINE))
             .unwrap_or(0)
@@ -297,20 +272,42 @@ impl<const N: usize> Strip<'_, N> {
                 bytes.len()
             };
             let spare = usize::from(rows.overruns) * (OVERRUN + 1);
-            while body > 0
-                && rows
-                    .address(head + body, first)
-                    .max(rows.address(head + body, last))
-                    + spare
-                    > len
-            {
+            let end = |x| rows.address(x, first).max(rows.address(x, last)) + spare;
+            while body > 0 && end(head + body) > len {
                 body -= GROUP;
             }
         }
         body
     }
 
-    /// Converts units of rows where they lie, if one pass is the whole leg. It needs no blocks then.
+    /// Converts whole groups of rows, without a copy unless a result would overwrite its own source.
+    #[inline(always)]
+    fn run_bodies(
+        &mut self,
+        leg: &Leg,
+        passes: &mut Passes<'_, N>,
+        (copies, room): (&mut [u8], usize),
+        units: Range<usize>,
+        rows: Range<usize>,
+    ) {
+        if let [Some(pass)] = passes.passes
+            && N > 1
+            && leg.locals == 0
+        {
+            return self.run_alone(pass, passes, units, rows);
+        }
+        for y in rows {
+            let (mut x, end) = (units.start, units.end);
+            while x < end {
+                x += match self.run_directly(passes, x..end, y << passes.unit[1]) {
+                    0 => self.run_copied(passes, (copies, room), x..end.min(x + room), y..y + 1),
+                    done => done,
+                };
+            }
+        }
+    }
+
+    /// Converts units of rows where they lie, for a leg of one pass, which needs no blocks.
     #[inline(never)]
     fn run_alone(
         &mut self,
@@ -404,139 +401,5 @@ impl<const N: usize> Strip<'_, N> {
             self.pattern.at([x << passes.unit[0], y]).position,
         );
         count
-    }
-
-    /// Converts some units of some rows in copies, where loops may overrun, and gives the units of a row.
-    #[inline(always)]
-    fn run_copied(
-        &mut self,
-        passes: &mut Passes<'_, N>,
-        (copies, room): (&mut [u8], usize),
-        units: Range<usize>,
-        rows: Range<usize>,
-    ) -> usize {
-        let mut x = units.start;
-        while x < units.end {
-            let fits = (units.end - x).next_multiple_of(8) * rows.len() <= room;
-            let end = if fits {
-                units.end
-            } else {
-                x + room / rows.len() / 8 * 8
-            };
-            self.run_piece(passes, (copies, room), x..end, rows.clone());
-            x = end;
-        }
-        units.len()
-    }
-
-    /// As [`run_copied`](Self::run_copied), for as many units as the copies hold.
-    #[inline(never)]
-    fn run_piece(
-        &mut self,
-        passes: &mut Passes<'_, N>,
-        (mut copies, room): (&mut [u8], usize),
-        units: Range<usize>,
-        rows: Range<usize>,
-    ) {
-        let ([across, down], pitch) = (passes.unit, units.len().next_multiple_of(8));
-        let first = units.start << across;
-        let pixels = self.columns.start.saturating_sub(first)
-            ..(self.columns.end - first).min(units.len() << across);
-        // For each row of a port, where its cells lie in the copy and in the port, their bytes, and the bits
-        // of these bytes at which they begin and end.
-        let places = |port: &PortRows| {
-            let start = pixels.start >> port.cell[0];
-            let last = (pixels.end - 1) >> port.cell[0];
-            let first_bit = usize::from(port.side.first_bit) + start * usize::from(port.cell_bits);
-            let bits = [
-                first_bit % 8,
-                first_bit % 8 + (last + 1 - start) * usize::from(port.cell_bits),
-            ];
-            let (port, skipped, len) = (*port, first_bit / 8, bits[1].div_ceil(8));
-            rows.clone().enumerate().map(move |(row, y)| {
-                (
-                    port.len(row * pitch) + skipped,
-                    port.address(units.start, y << down).wrapping_add(skipped),
-                    len,
-                    bits,
-                )
-            })
-        };
-        let mut copy_of = |rows: &PortRows| {
-            copies
-                .split_off_mut(..rows.len(room) + OVERRUN)
-                .unwrap_or_default()
-        };
-        let mut inputs = Cursor::<&[u8]>::none::<N>();
-        let mut outputs = Cursor::<&mut [u8]>::none::<N>();
-        for (input, Port { bytes, rows }) in
-            inputs.iter_mut().zip(&self.inputs).take(self.counts[0])
-        {
-            let copy = copy_of(rows);
-            let bytes = if self.is_in_place {
-                &*self.outputs[0].bytes
-            } else {
-                *bytes
-            };
-            for (copied, start, len, _) in places(rows) {
-                let bytes = &bytes[start..bytes.len().min(start + len)];
-                copy[copied..][..bytes.len()].copy_from_slice(bytes);
-            }
-            *input = Cursor { bytes: copy, rows };
-        }
-        for (output, Port { bytes, rows }) in
-            outputs.iter_mut().zip(&self.outputs).take(self.counts[1])
-        {
-            *output = Cursor {
-                bytes: copy_of(rows),
-                rows,
-            };
-            for (copied, start, len, _) in places(rows).take_while(|_| rows.is_updated) {
-                output.bytes[copied..][..len].copy_from_slice(&bytes[start..][..len]);
-            }
-        }
-        let count = (pitch * rows.len()).next_multiple_of(GROUP);
-        let lines = passes.lines.take();
-        passes.run(
-            &mut inputs,
-            &mut outputs,
-            count,
-            self.pattern.at([first, rows.start << down]).position,
-        );
-        passes.lines = lines;
-        let mut results: [&mut [u8]; N] = core::array::from_fn(|i| take(&mut outputs[i].bytes));
-        for (Port { bytes, rows }, copy) in self
-            .outputs
-            .iter_mut()
-            .zip(&mut results)
-            .take(self.counts[1])
-        {
-            for (copied, start, len, bits) in places(rows) {
-                let (copy, bytes) = (&mut copy[copied..][..len], &mut bytes[start..][..len]);
-                if !rows.cell_bits.is_multiple_of(8) {
-                    keep_neighbours(copy, bytes, rows.side.lsb_first, bits);
-                }
-                bytes.copy_from_slice(copy);
-            }
-        }
-    }
-}
-
-/// Gives the copy of a stream's bits from `first` to `end` the other bits of its first and last bytes.
-#[inline(never)]
-fn keep_neighbours(copy: &mut [u8], bytes: &[u8], lsb_first: bool, [first, end]: [usize; 2]) {
-    for (start, count) in [
-        (0, first as u32),
-        (end as u64, (end.wrapping_neg() % 8) as u32),
-    ] {
-        if count > 0 {
-            bits::write(
-                copy,
-                start,
-                count,
-                lsb_first,
-                bits::read(bytes, start, count, lsb_first),
-            );
-        }
     }
 }

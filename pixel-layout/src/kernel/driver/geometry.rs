@@ -23,10 +23,8 @@ impl Area {
 
     #[inline]
     pub(crate) fn size(self) -> [usize; 2] {
-        [
-            (self.end[0] - self.start[0]) as usize,
-            (self.end[1] - self.start[1]) as usize,
-        ]
+        let Self { start, end } = self;
+        [(end[0] - start[0]) as usize, (end[1] - start[1]) as usize]
     }
 
     /// The cells that hold its pixels, where a cell's sides have these base-2 logarithms.
@@ -73,7 +71,8 @@ impl Area {
     }
 }
 
-/// Both sides of a call. Where the orientation reverses the source's rows, they are counted from the last.
+/// The rectangles of a call's source and target. Where the orientation reverses the source's rows, they are counted
+/// from the last.
 #[derive(Clone, Copy)]
 pub(crate) struct Geometry {
     pub(crate) orientation: Orientation,
@@ -96,9 +95,9 @@ impl Geometry {
         target: Area,
         pattern: Pattern,
     ) -> Self {
-        let padded = [0, 1].map(|axis| {
-            (i64::from(whole[axis]) + i64::from(block[axis]) - 1) & -i64::from(block[axis])
-        });
+        let pad =
+            |len: u32, block: u32| (i64::from(len) + i64::from(block) - 1) & -i64::from(block);
+        let padded = [pad(whole[0], block[0]), pad(whole[1], block[1])];
         let [columns, rows] = orientation.reverses();
         let turned = |area: Area| {
             area.mirrored(0, padded[0], columns)
@@ -115,7 +114,7 @@ impl Geometry {
         }
     }
 
-    /// For all of an image, whose result has this size.
+    /// For a whole image. The size is that of the target.
     pub(crate) fn of_image(
         orientation: Orientation,
         [width, height]: [usize; 2],
@@ -138,17 +137,16 @@ impl Geometry {
     /// What a tile of the target needs, by [`Reach`] and [`Space`].
     #[inline]
     pub(super) fn areas(&self, tile: Area, margins: [[u8; 2]; 2]) -> [[Area; 3]; 3] {
-        let shift = [0, 1].map(|axis| self.source.start[axis] - self.target.start[axis]);
+        let shift = |axis: usize| self.source.start[axis] - self.target.start[axis];
+        let [x, y] = [shift(0), shift(1)];
         let in_source = |Area { start, end }| Area {
-            start: [start[0] + shift[0], start[1] + shift[1]],
-            end: [end[0] + shift[0], end[1] + shift[1]],
+            start: [start[0] + x, start[1] + y],
+            end: [end[0] + x, end[1] + y],
         };
         let by_space = |source: Area, target| {
-            let unturned = source.exchanged(self.orientation).mirrored(
-                0,
-                self.padded[0],
-                self.orientation.reverses()[0],
-            );
+            let mirrors = self.orientation.reverses()[0];
+            let exchanged = source.exchanged(self.orientation);
+            let unturned = exchanged.mirrored(0, self.padded[0], mirrors);
             const { assert!(Space::Source as u8 == 1 && Reach::Middle as u8 == 1) };
             [unturned, source, target]
         };

@@ -1,6 +1,7 @@
 //! Runs a program: tile by tile, in each tile leg by leg, and in each leg block by block.
 
 mod blocks;
+mod ends;
 mod geometry;
 mod passes;
 mod ports;
@@ -15,8 +16,8 @@ const MEDIUM_ARENA: usize = 20 << 10;
 /// For plans with the scalar rule, which takes much stack itself.
 const SMALL_ARENA: usize = 12 << 10;
 
-/// Hands `work` at least `len` bytes on the stack, which begin a cache line. They have to be cleared first,
-/// so a small call gets few.
+/// Hands `work` at least `len` bytes of stack, aligned to a cache line. An arena has to be zeroed first, so a
+/// small call gets a small one.
 #[inline]
 pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
     #[repr(align(64))]

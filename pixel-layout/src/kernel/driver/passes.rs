@@ -2,11 +2,11 @@
 
 use super::ports::PortRows;
 use crate::kernel::instructions::prefetch;
-use crate::kernel::{CACHE_LINE, Context, Location, OVERRUN, Operand, Operands, Pass};
+use crate::kernel::{CACHE_LINE, Context, Location, OVERRUN, Operands, Pass};
 use crate::scalar::each;
 use core::mem::take;
 
-/// The least units between a block and the one that is asked for.
+/// The least units between the block that runs and the block that is prefetched.
 const PREFETCH_DISTANCE: usize = 512;
 
 /// A leg while it runs.
@@ -15,10 +15,10 @@ pub(super) struct Passes<'a, const N: usize> {
     pub(super) context: &'a Context<'a>,
     /// The base-2 logarithms of a unit's width and height.
     pub(super) unit: [u8; 2],
-    /// The buffers of one block, and its most units.
+    /// The buffers of one block, and the most units that a block has.
     pub(super) locals: &'a mut [u8],
     pub(super) block: usize,
-    /// For the inputs and the outputs, the cache lines of a later block that are asked for before each pass. Only
+    /// For the inputs and the outputs, the cache lines of a later block that are prefetched before each pass. Only
     /// the first and the last pass touch memory, which would otherwise lie idle during the others.
     pub(super) lines: Option<[[u16; N]; 2]>,
     pub(super) counts: [usize; 2],
@@ -71,7 +71,7 @@ impl<const N: usize> Passes<'_, N> {
         }
     }
 
-    /// Asks for a port's share of a later block, before pass `number`.
+    /// Prefetches the part of a port's later block that falls to pass `number`.
     #[inline(never)]
     fn prefetch_share(&self, bytes: &[u8], rows: &PortRows, lines: u16, number: usize) {
         let start =
@@ -79,7 +79,7 @@ impl<const N: usize> Passes<'_, N> {
         each!(line in 0..usize::from(lines) => { prefetch(self.context.level, bytes, start + line * CACHE_LINE) });
     }
 
-    /// An input that is empty lies in the first output.
+    /// Runs every pass on one block. An empty input stands for a source that lies in the first output.
     #[inline(never)]
     fn run_block(
         &mut self,
@@ -95,16 +95,12 @@ impl<const N: usize> Passes<'_, N> {
                     .zip(&lines[0])
                     .take_while(|(_, lines)| **lines > 0)
                 {
-                    self.prefetch_share(
-                        if bytes.is_empty() {
-                            outputs[0].bytes
-                        } else {
-                            bytes
-                        },
-                        rows,
-                        lines,
-                        number,
-                    );
+                    let bytes = if bytes.is_empty() {
+                        &*outputs[0].bytes
+                    } else {
+                        bytes
+                    };
+                    self.prefetch_share(bytes, rows, lines, number);
                 }
                 for (Cursor { bytes, rows }, &lines) in outputs
                     .iter()
@@ -123,14 +119,9 @@ impl<const N: usize> Passes<'_, N> {
                 context: self.context,
             };
             let (mut locals, mut ports, mut last) = (&mut *self.locals, &mut outputs[..], &[][..]);
-            for &Operand {
-                location,
-                index,
-                is_output,
-                ..
-            } in pass.operands()
-            {
-                let bytes: &mut [u8] = match location {
+            for operand in pass.operands() {
+                let (index, is_output) = (operand.index, operand.is_output);
+                let bytes: &mut [u8] = match operand.location {
                     Location::Again => {
                         operands.inputs[usize::from(index)] = last;
                         continue;

@@ -13,11 +13,12 @@ pub(super) struct Port<B> {
 /// Where the cells of a port lie in its bytes.
 #[derive(Clone, Copy, Default)]
 pub(super) struct PortRows {
-    /// It begins with the leg's first unit, even if that has pixels before the leg's first.
+    /// The rows from the leg's first unit on, even if that unit begins before the leg's first pixel.
     pub(super) side: Side,
-    /// The pixel rows of the first row of cells that lie above the leg's first.
+    /// How many pixel rows the first row of cells begins above the leg's first pixel.
     pub(super) above: u8,
     pub(super) cell: [u8; 2],
+    /// Whether a pass reaches past its pixels here, and whether the old bytes of an output are read.
     pub(super) overruns: bool,
     pub(super) is_updated: bool,
     /// Whether it is a picture's plane, and not a tile that lies in the cache.
@@ -41,11 +42,9 @@ impl PortRows {
     /// For a side that begins with cell 0 of row 0, and a leg whose first unit begins at pixel `[x, y]`.
     #[inline(always)]
     pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, [x, y]: [i64; 2]) -> Self {
+        let first_cell = [x >> buffer.cell[0], y >> buffer.cell[1]];
         Self {
-            side: side.at(
-                [x >> buffer.cell[0], y >> buffer.cell[1]],
-                buffer.bits.into(),
-            ),
+            side: side.at(first_cell, buffer.bits.into()),
             above: y as u8 & ((1 << buffer.cell[1]) - 1),
             cell: buffer.cell,
             overruns: leg.overruns >> slot.0 & 1 != 0,

@@ -3,6 +3,7 @@
 use super::blocks::{LARGE, Strip};
 use super::ports::{Port, PortRows};
 use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, SMALL_ARENA, with_arena};
+use crate::Orientation;
 use crate::kernel::{
     Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, Location, MOST_SLOTS, OVERRUN, Program,
     Slot, Space, members,
@@ -14,16 +15,15 @@ use core::mem::take;
 const SQUARE: usize = 128;
 
 /// What a window converts.
+#[cfg_attr(not(feature = "frame"), allow(dead_code))]
 pub(crate) struct WindowCall<'a, 'b> {
     /// Each plane begins at the cell of its first pixel. The size is in cells of the first output.
     pub(crate) patch: Patch<'a, 'b>,
     /// The pixels in the coordinates of the first input, and in those of the first output.
-    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
     pub(crate) areas: [&'a Area; 2],
-    /// In the first input's coordinates: the pixels that it holds, those that are converted, and the whole planes.
-    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    /// The pixels that the first input holds, in its own coordinates.
     pub(crate) held: &'a Area,
-    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    /// In the same coordinates: all the pixels that are converted, and the whole planes.
     pub(crate) limits: [&'a Area; 2],
     pub(crate) context: &'a Context<'a>,
 }
@@ -77,15 +77,10 @@ impl Program {
                 tiles,
                 blocks,
             };
+            let transposes = geometry.orientation.transposes();
             let spans = |axis: usize| {
-                let step = self.target_block[axis].into();
-                spans(
-                    part.start[axis],
-                    part.end[axis],
-                    size[axis] as i64,
-                    step,
-                    geometry.orientation.transposes(),
-                )
+                let (most, step) = (size[axis] as i64, self.target_block[axis].into());
+                spans(part.start[axis], part.end[axis], most, step, transposes)
             };
             let (outer, inner) = (spans(axes[1]), spans(axes[0]));
             for down in outer {
@@ -95,13 +90,8 @@ impl Program {
                     } else {
                         [down, across]
                     };
-                    driver.areas = geometry.areas(
-                        Area {
-                            start: [x[0], y[0]],
-                            end: [x[1], y[1]],
-                        },
-                        self.margins,
-                    );
+                    let (start, end) = ([x[0], y[0]], [x[1], y[1]]);
+                    driver.areas = geometry.areas(Area { start, end }, self.margins);
                     self.legs()
                         .for_each(|leg| driver.run::<N>(leg, given.targets, given.is_in_place));
                 }
@@ -109,7 +99,7 @@ impl Program {
         });
     }
 
-    /// The most pixels of a tile, and the axes along and across the rows of its buffers.
+    /// The size of a whole tile, and the axes along and across the rows of its buffers.
     fn tile_size(
         &self,
         geometry: &Geometry,
@@ -119,34 +109,23 @@ impl Program {
         let transposes = geometry.orientation.transposes();
         let tiled = || members(self.tiled).map(|slot| self.buffers[slot]);
         if self.tiled == 0 {
-            let size = if transposes {
-                whole.map(|len| len.min(SQUARE))
-            } else {
-                whole
-            };
-            return (
-                [
-                    size[0],
-                    if overlaps && geometry.orientation as u8 > 0 {
-                        1
-                    } else {
-                        size[1]
-                    },
-                ],
-                [0, 1],
-            );
+            let side = if transposes { SQUARE } else { usize::MAX };
+            let is_row_by_row = overlaps && geometry.orientation != Orientation::Identity;
+            let height = if is_row_by_row { 1 } else { whole[1].min(side) };
+            return ([whole[0].min(side), height], [0, 1]);
         }
         let is_unturned = transposes
             && !overlaps
             && tiled().all(|buffer| matches!(buffer.space, Space::Unturned));
         let axes @ [along, across] = if is_unturned { [1, 0] } else { [0, 1] };
-        let tallest_cell = tiled()
-            .chain(self.buffers[..MOST_PLANES].iter().copied())
-            .map(|buffer| 1 << buffer.cell[1])
-            .fold(self.target_block[1].into(), usize::max);
-        // Each tile works out the rows of its margins again.
+        let mut tallest_cell = usize::from(self.target_block[1]);
+        for slot in members(self.tiled | ((1 << MOST_PLANES) - 1)) {
+            tallest_cell = tallest_cell.max(1 << self.buffers[slot].cell[1]);
+        }
+        // Each tile computes the rows of its margins again, so a taller tile wastes less.
         let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
-        // A transposition takes a segment or more of each row on its other side, and half a cache line of a target's.
+        // The fewest rows of a tile. Transposed, they become a segment or more of a row, and half a cache line of a
+        // target's row.
         let least = match tiled().map(|buffer| buffer.bits).min() {
             _ if overlaps => 1,
             _ if !transposes => tallest_cell << u8::from(repeats_rows),
@@ -173,17 +152,14 @@ impl Program {
             };
             size[along] = (size[along] * budget / len(size) / grain * grain).max(grain);
         }
-        let mut taller = size;
-        while !overlaps
-            && size[across] < whole[across]
-            && len({
-                taller[across] *= 2;
-                taller
-            }) <= budget
-        {
+        while !overlaps && size[across] < whole[across] {
+            let mut taller = size;
+            taller[across] *= 2;
+            if len(taller) > budget {
+                break;
+            }
             size = taller;
         }
-
         (size, axes)
     }
 
@@ -193,7 +169,7 @@ impl Program {
         2 * usize::from([0, middle, middle + source][buffer.reach as usize])
     }
 
-    /// The stride of a buffer for tiles of `size`, and its bytes.
+    /// The stride and the length of a buffer for tiles of `size`, in bytes.
     fn tile_shape(&self, buffer: Buffer, geometry: &Geometry, size: [usize; 2]) -> [usize; 2] {
         let mut size = [
             size[0] + self.margin(buffer, 0),
@@ -207,20 +183,17 @@ impl Program {
             |axis: usize| (size[axis] + 2 * ((1 << buffer.cell[axis]) - 1)) >> buffer.cell[axis];
         let (width, height) = (cells(0), cells(1));
         let row = Side::default().row_len(width, buffer.bits.into());
-        // An odd number of lines from row to row keeps the rows out of each other's places in the cache.
-        let stride = if HAS_VECTORS && row > CACHE_LINE {
+        if !HAS_VECTORS {
+            return [row, row * height];
+        }
+        // A stride of an odd number of cache lines keeps the rows out of each other's cache sets.
+        let stride = if row > CACHE_LINE {
             row.next_multiple_of(CACHE_LINE) | CACHE_LINE
         } else {
             row
         };
-        [
-            stride,
-            if HAS_VECTORS {
-                (stride * height + OVERRUN).next_multiple_of(CACHE_LINE)
-            } else {
-                stride * height
-            },
-        ]
+        let len = (stride * height + OVERRUN).next_multiple_of(CACHE_LINE);
+        [stride, len]
     }
 
     fn tiles_len(&self, geometry: &Geometry, size: [usize; 2]) -> usize {
@@ -250,8 +223,8 @@ impl Program {
 
 /// Divides `start..end` into spans of up to `most`, which meet on multiples of `step`.
 ///
-/// If `fills_last`, a last one that is too thin to transpose with vectors begins earlier, and so some pixels
-/// are written twice.
+/// With `fills_last`, a last span that is too thin to transpose with vectors begins earlier, so some pixels are
+/// written twice.
 fn spans(
     start: i64,
     end: i64,
@@ -261,14 +234,8 @@ fn spans(
 ) -> impl Iterator<Item = [i64; 2]> + Clone {
     let mut next = start;
     core::iter::from_fn(move || {
-        let mut span = [
-            next,
-            if end - next <= most {
-                end
-            } else {
-                (next + most) & -step
-            },
-        ];
+        let is_last = end - next <= most;
+        let mut span = [next, if is_last { end } else { (next + most) & -step }];
         next = span[1];
         if fills_last && span[0] > start && span[0] < end && next == end {
             span[0] = span[0].min((end - most.min(32) + step - 1) & -step);
@@ -277,11 +244,12 @@ fn spans(
     })
 }
 
+/// A program while it runs on one tile after another.
 struct Driver<'a> {
     program: &'a Program,
     geometry: &'a Geometry,
     context: &'a Context<'a>,
-    /// The most pixels of a tile, and what this one needs, by reach and space.
+    /// The size of a whole tile, and the rectangles that the current tile needs, by reach and space.
     size: [usize; 2],
     areas: [[Area; 3]; 3],
     is_large: bool,
@@ -340,12 +308,8 @@ impl Driver<'_> {
                     ..Side::default()
                 }
                 .at([-x, -y], buffer.bits.into());
-                (
-                    tiles
-                        .split_off_mut(usize::from(start)..)
-                        .unwrap_or_default(),
-                    side,
-                )
+                let tile = tiles.split_off_mut(usize::from(start)..);
+                (tile.unwrap_or_default(), side)
             } else if let Some([plane, ..]) = slot
                 .checked_sub(MOST_PLANES)
                 .and_then(|plane| targets.split_off_mut(plane..))
