@@ -1,7 +1,7 @@
 //! A program while passes are added to it.
 //!
-//! Passes are added plainly, each to buffers of its own. [`Builder::deliver`] saves the copies that this would
-//! take, and [`Builder::finish`] works out which passes share a block.
+//! Passes are added plainly, each to buffers of its own. [`Builder::deliver`] saves the copies between the
+//! buffers, and [`Builder::finish`] works out which passes share a block.
 
 use super::pixels::Pixels;
 use crate::kernel::fused::Shuffle;
@@ -48,7 +48,7 @@ pub(super) struct Builder<'a> {
     /// Across and down, how much further into a cell the source begins than the target.
     pub(super) phase_gap: [u8; 2],
     pub(super) manners: [Manner; MOST_PASSES],
-    /// For each slot, the one that has taken its place, or itself.
+    /// For each slot, the slot that [`deliver`](Self::deliver) replaced it by, or its own number.
     pub(super) aliases: [u8; MOST_SLOTS],
     pub(super) spare_plane: Option<Slot>,
     slot_count: u8,
@@ -58,7 +58,7 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    /// Begins anew in `program`.
+    /// Clears `program`, and begins a new plan in it.
     #[inline]
     pub(super) const fn new(recipe: &'a Recipe, program: &'a mut Program) -> Self {
         program.clear();
@@ -84,7 +84,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Whether it may add vector loops. A build without them then links nothing that plans them.
+    /// Whether the plan may use vector loops. It is constant in a build without them, so their planning is not linked.
     #[cfg(feature = "frame")]
     #[inline(always)]
     pub(super) const fn has_vectors(&self) -> bool {
@@ -100,7 +100,7 @@ impl<'a> Builder<'a> {
         self.program.buffers[slot.0 as usize]
     }
 
-    /// The least reach that holds the same pixels.
+    /// The least reach that holds the same pixels as `reach`, since a margin may be 0.
     #[cfg(feature = "frame")]
     pub(super) fn reach(&self, reach: Reach) -> Reach {
         match (reach, self.program.margins.map(|margins| margins != [0; 2])) {
@@ -184,7 +184,11 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) const fn add(&mut self, work: Loop, input: Slot, output: Slot) {
-        self.push(work, &[input], &[output], Manner::Plain);
+        self.add_many(work, &[input], &[output]);
+    }
+
+    pub(super) const fn add_many(&mut self, work: Loop, inputs: &[Slot], outputs: &[Slot]) {
+        self.push(work, inputs, outputs, Manner::Plain);
     }
 
     pub(super) const fn add_as(&mut self, manner: Manner, work: Loop, input: Slot, output: Slot) {
@@ -196,8 +200,8 @@ impl<'a> Builder<'a> {
         self.push(work, &[], &[output], Manner::InPlace);
     }
 
-    /// Gives `to`, which nothing has written, the cells of `from`, which are as wide. If it can, it has the
-    /// passes that made `from` write there in the first place.
+    /// Copies `from` into `to`, which has cells of the same size and is not yet written. Where possible, the passes
+    /// that made `from` write straight into `to` instead.
     pub(super) const fn deliver(&mut self, from: Slot, to: Slot) {
         let (ours, theirs) = (self.buffer(from), self.buffer(to));
         let is_alike = ours.cell[1] == theirs.cell[1] && ours.reach as u8 == theirs.reach as u8;
@@ -220,19 +224,15 @@ impl<'a> Builder<'a> {
             return self.fail();
         }
         let shuffle = Shuffle::new(size, indices, constants);
-        self.add_as(
-            if shuffle.overruns() {
-                Manner::Overruns
-            } else {
-                Manner::InPlace
-            },
-            shuffle.pass(),
-            input,
-            output,
-        );
+        let manner = if shuffle.overruns() {
+            Manner::Overruns
+        } else {
+            Manner::InPlace
+        };
+        self.add_as(manner, shuffle.pass(), input, output);
     }
 
-    /// The same into a new buffer, without constants.
+    /// Shuffles into a new buffer, without constants.
     pub(super) const fn shuffled(&mut self, input: (Slot, usize), indices: &[u8]) -> Slot {
         let output = self.new_buffer(indices.len());
         self.shuffle(input, indices, &[0; Shuffle::LARGEST], output);

@@ -12,19 +12,23 @@ const TARGETS: Slots = SOURCES << MOST_PLANES;
 /// The most units in a block. Longer ones gain nothing.
 const LONGEST_BLOCK: usize = 1024;
 
-/// The bytes of all the copies through which a leg takes the ends of rows, if a group has no more.
+/// The bytes of all the copies through which a leg takes the ends of rows. One group always fits.
 const COPIES: usize = 2 << 10;
 
 /// The bytes of source and target that a block of a large picture has for each pass. A CPU fetches about that
 /// many at a time without making the pass wait.
 const TRAFFIC: usize = 2 << 10;
 
-/// With fewer passes, memory is never idle for long, and the CPU does best by itself.
+/// A leg of fewer passes prefetches nothing: memory is never idle for long, and the CPU's own prefetcher does best.
 const PACED_PASSES: u8 = 4;
 
 /// How many members of a set are below `slot`.
 const fn rank(slots: Slots, slot: u8) -> u8 {
     (slots & ((1 << slot) - 1)).count_ones() as u8
+}
+
+const fn smaller(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
 }
 
 impl Builder<'_> {
@@ -48,24 +52,21 @@ impl Builder<'_> {
             leg.updates |= leg.outputs & written;
             (used, written) = (used | own, written | leg.outputs);
         });
-        each!(number in 0..self.program.leg_count as usize => { self.place(number) });
+        each!(number in 0..self.program.leg_count as usize => { self.lay_out(number) });
         if self.has_failed {
             self.program.leg_count = 0;
         }
         !self.has_failed
     }
 
-    /// Gives a pass the slots that took the places of its own, in order, and gives the leg of it alone.
+    /// Resolves the aliases of a pass's slots, sorts its operands, and gives a leg of only this pass.
     const fn resolve(&mut self, number: usize) -> Leg {
         let Some(pass) = &mut self.program.passes[number] else {
             unreachable!()
         };
         let (buffers, manner) = (&self.program.buffers, self.manners[number]);
-        let mut leg = Leg::new(
-            number as u8,
-            buffers[pass.operands[0].slot.0 as usize],
-            pass.work.is_window(),
-        );
+        let unit = buffers[pass.operands[0].slot.0 as usize];
+        let mut leg = Leg::new(number as u8, unit, pass.work.is_window());
         let mut own_cell = 0;
         each!(i in 0..pass.operand_count as usize => {
             let (mut operand, mut place) = (pass.operands[i], i);
@@ -96,7 +97,7 @@ impl Builder<'_> {
         leg
     }
 
-    /// Adds the leg of one pass to the leg before it if both take the same pixels, or else after that.
+    /// Merges a leg of one pass into the last leg if both take the same pixels, or else makes it the new last leg.
     const fn append(&mut self, next: Leg) {
         let count = self.program.leg_count as usize;
         if count > 0
@@ -126,8 +127,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Tells a leg's ports from the buffers of its blocks, and sizes those.
-    const fn place(&mut self, number: usize) {
+    /// Divides a leg's buffers into ports and locals, locates its operands, and sizes its blocks.
+    const fn lay_out(&mut self, number: usize) {
         let program = &mut *self.program;
         let Some(leg) = &mut program.legs[number] else {
             return;
@@ -148,7 +149,7 @@ impl Builder<'_> {
         let mut picture_bits = 0;
         while rest != 0 && !leg.is_window {
             let slot = rest.trailing_zeros() as usize;
-            let buffer = program.buffers[rest.trailing_zeros() as usize];
+            let buffer = program.buffers[slot];
             let bits = buffer.bits << (leg.unit.cell[0] - buffer.cell[0]);
             offsets[slot] = leg.local_bytes;
             if locals >> slot & 1 != 0 {
@@ -156,11 +157,9 @@ impl Builder<'_> {
             } else {
                 leg.port_bits += bits
             }
-            picture_bits += if slot < Slot::FIRST_IN_ARENA as usize {
-                bits as usize
-            } else {
-                0
-            };
+            if !Slot(slot as u8).is_in_arena() {
+                picture_bits += bits as usize;
+            }
             rest &= rest - 1;
         }
         each!(number in leg.passes[0] as usize..leg.passes[1] as usize => {
@@ -175,15 +174,10 @@ impl Builder<'_> {
                 };
             });
         });
-        if let Some(paced) =
-            (8 * TRAFFIC * (leg.passes[1] - leg.passes[0]) as usize).checked_div(picture_bits)
-            && leg.passes[1] - leg.passes[0] >= PACED_PASSES
-        {
-            leg.paced_block = (if paced < LONGEST_BLOCK {
-                paced.next_multiple_of(GROUP)
-            } else {
-                LONGEST_BLOCK
-            }) as u16;
+        let pass_count = leg.passes[1] - leg.passes[0];
+        if pass_count >= PACED_PASSES && picture_bits > 0 {
+            let paced = 8 * TRAFFIC * pass_count as usize / picture_bits;
+            leg.paced_block = smaller(paced.next_multiple_of(GROUP), LONGEST_BLOCK) as u16;
         }
         let groups = COPIES * 8 / GROUP / (leg.port_bits as usize + 1) + 1;
         (leg.longest_copy, leg.longest_block) = ((groups * GROUP) as u16, LONGEST_BLOCK as u16);
@@ -197,14 +191,10 @@ impl Builder<'_> {
 
 /// Whether passes with these units take the same rows, and their cells begin on the same pixels.
 const fn share_blocks(a: Buffer, b: Buffer, phase_gap: [u8; 2]) -> bool {
-    let smaller = if a.cell[0] < b.cell[0] {
-        a.cell[0]
-    } else {
-        b.cell[0]
-    };
+    let across = smaller(a.cell[0] as usize, b.cell[0] as usize);
     a.reach as u8 == b.reach as u8
         && a.cell[1] == b.cell[1]
         && matches!(a.space, Space::Unturned) == matches!(b.space, Space::Unturned)
         && (a.space as u8 == b.space as u8
-            || phase_gap[0] % (1 << smaller) + phase_gap[1] % (1 << a.cell[1]) == 0)
+            || phase_gap[0] % (1 << across) + phase_gap[1] % (1 << a.cell[1]) == 0)
 }

@@ -26,7 +26,6 @@ use crate::scalar::{Recipe, integer_range};
 use crate::transfer::Stages;
 use crate::{Class, Encoding, Error, Field, PixelLayout};
 use builder::Builder;
-
 use pixel_layout_core::__private::class_name;
 use pixel_layout_core::error;
 
@@ -91,7 +90,7 @@ fn check_palette([start, end]: [u32; 2], index: Field) -> Result<(), Error> {
     }
 }
 
-/// What follows a recipe.
+/// The kind of loops that carry out a recipe.
 #[derive(Clone, Copy, PartialEq)]
 enum Loops {
     Vectors,
@@ -131,10 +130,8 @@ fn at_level(
     level: Option<Level>,
     add: &mut dyn FnMut(&mut Builder<'_>, Loops),
 ) {
-    for loops in [Loops::Vectors, Loops::Scalar]
-        .into_iter()
-        .skip(usize::from(level.is_none() || !HAS_VECTORS))
-    {
+    let first = usize::from(level.is_none() || !HAS_VECTORS);
+    for &loops in &[Loops::Vectors, Loops::Scalar][first..] {
         let mut builder = Builder::new(recipe, program);
         builder.is_scalar = loops == Loops::Scalar;
         add(&mut builder, loops);

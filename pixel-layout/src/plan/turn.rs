@@ -1,7 +1,7 @@
 //! Where a picture is turned: before the recipe's passes, or after them if its pixels are smaller then.
 
 use super::Loops;
-use super::builder::{Builder, Manner};
+use super::builder::Builder;
 use super::pixels::{PlaneSlots, SOURCES, TARGETS, is_stream};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
@@ -41,11 +41,7 @@ impl Builder<'_> {
         reach: Reach,
     ) -> PlaneSlots {
         for (plane, layout) in self.recipe.planes[0].layouts().iter().enumerate() {
-            let space = if Turn::is_needed(orientation) {
-                Space::Unturned
-            } else {
-                Space::Source
-            };
+            let space = Turn::source_space(orientation);
             self.program.buffers[plane] = Buffer::of_pixels(layout.bits_per_pixel(), space, reach);
             if Turn::is_needed(orientation) {
                 slots[plane] = self.add_turn(slots[plane], orientation);
@@ -73,18 +69,15 @@ impl Builder<'_> {
         stages: &Stages<'_>,
         loops: Loops,
     ) {
-        let [from, to] = self.recipe.planes.each_ref().map(|planes| planes.layouts());
+        let [from, to] = &self.recipe.planes;
         match loops {
             _ if self.recipe.copies_bytes() => self.deliver(sources[0], targets[0]),
             Loops::Vectors if HAS_VECTORS => self.add_recipe(sources, targets, stages),
             Loops::Lookup if HAS_VECTORS => self.add_lookup(sources[0], targets[0]),
             _ => {
-                self.push(
-                    window::scalar(),
-                    &sources[..from.len()],
-                    &targets[..to.len()],
-                    Manner::Plain,
-                );
+                let inputs = &sources[..from.layouts().len()];
+                let outputs = &targets[..to.layouts().len()];
+                self.add_many(window::scalar(), inputs, outputs);
                 self.program.follows_recipe = true;
             }
         }

@@ -7,7 +7,18 @@
 //! ```
 
 use crate::kernel::Buffer;
-use crate::scalar::yuv::{U, V, X, Y, Yuv};
+use crate::kernel::window::PackedCells;
+use crate::scalar::packing::Packing;
+use crate::scalar::yuv::{Samples, U, V, X, Y, Yuv};
+
+/// The samples of a channel, if they lie in `plane`.
+pub(super) fn samples_in(yuv: &Yuv, plane: usize, channel: usize) -> Option<Samples> {
+    yuv.channels[channel].filter(|samples| usize::from(samples.plane) == plane)
+}
+
+pub(super) fn has_chroma(yuv: &Yuv, plane: usize) -> bool {
+    samples_in(yuv, plane, U).is_some() || samples_in(yuv, plane, V).is_some()
+}
 
 /// The words that a buffer's rows repeat.
 #[derive(Clone, Copy)]
@@ -31,7 +42,13 @@ impl Cell {
         }
     }
 
-    /// The cell of a plane whose groups are `step` bytes apart, if splitting can part all its channels.
+    /// One sample of a channel in a 16-bit word, on the channel's own grid.
+    pub(super) fn of_channel(yuv: &Yuv, channel: usize) -> Self {
+        let [width, height] = yuv.block_of(channel);
+        Self::single(channel, 2, [width as u8, height as u8])
+    }
+
+    /// The cell of a plane whose groups are `step` bytes apart, if splitting can separate all its channels.
     pub(super) fn of(yuv: &Yuv, plane: usize, step: usize) -> Option<Self> {
         let (group, size) = (yuv.groups[plane], usize::from(yuv.groups[plane].word_size));
         if !step.is_multiple_of(size) || step > (8 * size).min(16) {
@@ -43,15 +60,11 @@ impl Cell {
             word_size: group.word_size,
             pixels: group.pixels,
         };
-        for (channel, samples) in yuv.channels[..X].iter().enumerate() {
-            for samples in samples
-                .iter()
-                .filter(|samples| usize::from(samples.plane) == plane)
-            {
-                samples
-                    .words()
-                    .iter()
-                    .for_each(|&word| cell.words[usize::from(word)] |= 1 << channel);
+        for channel in 0..X {
+            if let Some(samples) = samples_in(yuv, plane, channel) {
+                for &word in samples.words() {
+                    cell.words[usize::from(word)] |= 1 << channel;
+                }
             }
         }
         Some(cell.reduced())
@@ -82,15 +95,7 @@ impl Cell {
 
     /// Whether no channel has two samples.
     pub(super) fn is_one_block(&self) -> bool {
-        self.words()
-            .iter()
-            .map(|word| word.count_ones())
-            .sum::<u32>()
-            == self
-                .words()
-                .iter()
-                .fold(0, |all, word| all | word)
-                .count_ones()
+        (0..X).all(|channel| self.places(channel).nth(1).is_none())
     }
 
     /// If it has only Y, U and V, and each of them: the channel of each word.
@@ -100,16 +105,26 @@ impl Cell {
         has_all.then(|| self.words.map(|word| word.trailing_zeros() as u8))
     }
 
+    /// The window between packed rows of these cells and buffers of words: one for each of `channels`, or else one.
+    pub(super) fn packed(&self, packing: Packing, channels: Option<[u8; 8]>) -> PackedCells {
+        let parts = &channels.unwrap_or_default()[..self.count.into()];
+        PackedCells::new(packing, parts, self.log2_pixels(), true)
+    }
+
+    pub(super) fn log2_pixels(&self) -> [u8; 2] {
+        [self.pixels[0].ilog2() as u8, self.pixels[1].ilog2() as u8]
+    }
+
     /// A buffer of these cells, which is otherwise like `domain`.
     pub(super) fn buffer(&self, domain: Buffer) -> Buffer {
         Buffer {
             bits: 8 * self.size() as u16,
-            cell: self.pixels.map(|side| side.ilog2() as u8),
+            cell: self.log2_pixels(),
             ..domain
         }
     }
 
-    /// The number of buffers that a split makes of it: one for each word, or of the even and the odd words.
+    /// The number of buffers that a split makes of it: one for each word, or two for the even and the odd words.
     pub(super) fn ways(&self) -> usize {
         if self.is_one_block() && self.count <= 5 {
             self.count.into()
@@ -118,6 +133,7 @@ impl Cell {
         }
     }
 
+    /// The cell of output `index` of a split.
     pub(super) fn part(&self, index: usize) -> Self {
         let ways = self.ways();
         let words = core::array::from_fn(|word| self.words[(word * ways + index) % 8]);
@@ -129,6 +145,7 @@ impl Cell {
         .reduced()
     }
 
+    /// Whether repeated splitting ends with each channel in one buffer of single words.
     fn comes_apart(&self) -> bool {
         let parts = || (0..self.ways()).map(|index| self.part(index));
         let shares_none =
@@ -142,13 +159,10 @@ impl Cell {
     /// The shortest cell that repeats to this one.
     fn reduced(self) -> Self {
         let repeats = |&times: &u8| {
-            let period = usize::from(self.count / times);
+            let (words, period) = (self.words(), usize::from(self.count / times));
             self.count.is_multiple_of(times)
                 && self.pixels[0].is_multiple_of(times)
-                && self.words()[period..]
-                    .iter()
-                    .zip(self.words())
-                    .all(|(a, b)| a == b)
+                && words.starts_with(&words[period..])
         };
         let times = (2..=self.count.min(self.pixels[0]))
             .rev()

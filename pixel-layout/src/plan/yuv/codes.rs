@@ -8,6 +8,7 @@ use crate::scalar::low_bits;
 use crate::scalar::yuv::CodeRange;
 use crate::scalar::yuv::siting::ChromaAxis;
 
+/// A buffer with the samples of one channel, and how to read its words.
 #[derive(Clone, Copy)]
 pub(super) struct Codes {
     pub(super) slot: Slot,
@@ -16,7 +17,7 @@ pub(super) struct Codes {
     /// The bits of a code, and what the codes stand for.
     pub(super) bits: u8,
     pub(super) scale: CodeRange,
-    /// A word is its code times `2^raise`, in the bits of `mask`. That is all ones if a word holds nothing else.
+    /// A word is its code times `2^raise`, in the bits of `mask`. The mask is all ones if a word holds nothing else.
     pub(super) raise: u8,
     pub(super) mask: u16,
 }
@@ -54,20 +55,40 @@ pub(super) struct Form {
     pub(super) dithers: bool,
 }
 
-impl Builder<'_> {
-    /// The same codes alone in words of `width` bytes, in the builder's domain.
-    pub(super) fn bare(&mut self, codes: Codes, width: u8) -> Codes {
-        let form = Form {
+impl Form {
+    /// Codes that are alone in their words, at the bottom, and not dithered.
+    pub(super) fn bare(width: u8, bits: u32, scale: CodeRange) -> Self {
+        Self {
             width,
             shift: 0,
-            bits: codes.bits.into(),
-            scale: codes.scale,
+            bits,
+            scale,
             dithers: false,
-        };
+        }
+    }
+}
+
+/// The range of codes that are shifted left by `bits`.
+pub(super) fn raised(CodeRange { zero, unit }: CodeRange, bits: u8) -> CodeRange {
+    CodeRange {
+        zero: zero << bits,
+        unit: unit << bits,
+    }
+}
+
+impl Builder<'_> {
+    /// A new buffer with the words of `slot`, which have `size` bytes, in the other byte order.
+    pub(super) fn swap_bytes(&mut self, slot: Slot, size: u8) -> Slot {
+        self.shuffled((slot, size.into()), &[3, 2, 1, 0][4 - usize::from(size)..])
+    }
+
+    /// Moves codes to the bottom of otherwise empty words of `width` bytes, in the builder's domain.
+    pub(super) fn bare(&mut self, codes: Codes, width: u8) -> Codes {
+        let form = Form::bare(width, codes.bits.into(), codes.scale);
         Codes::bare(self.quantize(codes, form), width, form.bits, form.scale)
     }
 
-    /// The nearest codes of a form: a new buffer in the builder's domain, or the old one if that has them.
+    /// The buffer with the nearest codes of form `to`: a new one in the builder's domain, unless `codes` have that form.
     pub(super) fn quantize(&mut self, mut codes: Codes, to: Form) -> Slot {
         let from = codes.scale;
         let ratio = to.scale.unit.ilog2() as i32 - codes.scale.unit.ilog2() as i32;
@@ -90,17 +111,11 @@ impl Builder<'_> {
                 ratio - i32::from(codes.raise),
                 (to.width, to.shift, to.bits),
             ),
-            false => {
-                let raised = CodeRange {
-                    zero: from.zero << codes.raise,
-                    unit: from.unit << codes.raise,
-                };
-                Quantize::pass(
-                    (codes.width, codes.mask, raised),
-                    (to.width, to.shift, to.bits, to.scale),
-                    to.dithers.then_some(self.domain.cell),
-                )
-            }
+            false => Quantize::pass(
+                (codes.width, codes.mask, raised(from, codes.raise)),
+                (to.width, to.shift, to.bits, to.scale),
+                to.dithers.then_some(self.domain.cell),
+            ),
         };
         self.program.dithers |= to.dithers;
         let output = self.new_buffer(to.width.into());
@@ -108,7 +123,7 @@ impl Builder<'_> {
         output
     }
 
-    /// The channel on the grid of `domain`, as sums. `rounds` allows the nearest bytes instead, from bytes.
+    /// Resamples a channel to the grid of `domain`, as weighted sums. With `rounds`, bytes may be rounded to bytes.
     pub(super) fn resample(
         &mut self,
         mut codes: Codes,
@@ -133,7 +148,11 @@ impl Builder<'_> {
         }
         let (work, width, raise) = match (halves, is_short) {
             (true, _) => (
-                Halve::pass(axes.map(ChromaAxis::halves), codes.width, self.repeat as u8),
+                Halve::pass(
+                    [axes[0].halves(), axes[1].halves()],
+                    codes.width,
+                    self.repeat as u8,
+                ),
                 codes.width,
                 Halve::FRACTION * u8::from(codes.width == 2),
             ),

@@ -1,32 +1,47 @@
-//! Takes a source of YUV apart, as far as what follows needs.
+//! Takes a source of YUV apart, as far as the later passes need.
 
 use super::Placement;
-use super::cell::Cell;
+use super::cell::{Cell, has_chroma, samples_in};
 use super::codes::Codes;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::instructions::ZERO;
-use crate::kernel::window::{PackedCells, Turn, Walk};
+use crate::kernel::window::{Turn, Walk};
 use crate::kernel::write::Fill;
 use crate::kernel::yuv::Tap;
 use crate::kernel::{Buffer, Reach, Slot, Space, read};
-use crate::plan::builder::{Builder, Manner, UNUSED};
+use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
-use crate::scalar::yuv::{Matrix, U, V, Y, Yuv};
-use crate::{ByteOrder, Orientation};
+use crate::scalar::yuv::{A, Matrix, U, V, Y, Yuv};
+use crate::{ByteOrder, Orientation, Rounding};
 
 /// The buffer that holds a channel, perhaps beside others.
 #[derive(Clone, Copy)]
 pub(super) struct Holder {
     pub(super) slot: Slot,
     pub(super) cell: Cell,
-    /// The channel whose samples they are, their lowest bit in a word, and whether the word has other bits.
+    /// The channel, the lowest bit of its sample in a word, and whether the word has other bits too.
     channel: usize,
     shift: u8,
     is_masked: bool,
     is_big_endian: bool,
 }
 
+impl Holder {
+    /// For samples that are alone in little-endian words.
+    fn bare(slot: Slot, cell: Cell, channel: usize) -> Self {
+        Self {
+            slot,
+            cell,
+            channel,
+            shift: 0,
+            is_masked: false,
+            is_big_endian: false,
+        }
+    }
+}
+
+/// Where each channel of the source lies, while passes take it apart.
 pub(super) struct Reader<'a> {
     pub(super) yuv: &'a Yuv,
     holders: [Option<Holder>; 4],
@@ -34,7 +49,7 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Opens the channels that are `needed`, and turns them. With `repeats`, a window that reads chroma sample
-    /// by sample gives each pixel its own.
+    /// by sample repeats each sample for all its pixels.
     pub(super) fn new(
         builder: &mut Builder<'_>,
         yuv: &'a Yuv,
@@ -47,91 +62,51 @@ impl<'a> Reader<'a> {
             yuv,
             holders: [None; 4],
         };
-        let space = if turns {
-            Space::Unturned
-        } else {
-            Space::Source
-        };
         for plane in 0..usize::from(yuv.plane_count) {
-            let channels = (0..4).filter_map(|channel| {
-                Some((
-                    channel,
-                    yuv.channels[channel].filter(|samples| usize::from(samples.plane) == plane)?,
-                ))
-            });
-            let reach = builder.reach(
-                if channels
-                    .clone()
-                    .any(|(channel, _)| matches!(channel, U | V))
-                {
-                    Reach::Source
-                } else {
-                    Reach::Middle
-                },
-            );
+            let reach = if has_chroma(yuv, plane) {
+                Reach::Source
+            } else {
+                Reach::Middle
+            };
             let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
             let cell = Cell::of(yuv, plane, step).filter(|_| builder.has_vectors());
-            let rows = yuv.groups[plane].pixels[1];
             let domain = Buffer {
                 bits: 0,
-                cell: [0, rows.ilog2() as u8],
-                space,
-                reach,
+                cell: [0, yuv.groups[plane].pixels[1].ilog2() as u8],
+                space: Turn::source_space(orientation),
+                reach: builder.reach(reach),
             };
             builder.program.buffers[plane] = cell.map_or(domain, |cell| cell.buffer(domain));
-            let channels = channels.filter(|&(channel, _)| needed[channel]);
-            if let (Some(packing), Some(cell), Some(_)) =
-                (yuv.packing, cell, channels.clone().next())
-            {
-                builder.program.buffers[plane] = domain;
-                let parts = reader.unpack(builder, (slot, packing), cell);
-                for (channel, _) in channels {
-                    let (slot, cell) = parts[channel.min(V)];
-                    reader.holders[channel] = Some(Holder {
-                        slot,
-                        cell,
-                        channel,
-                        shift: 0,
-                        is_masked: false,
-                        is_big_endian: false,
-                    });
-                }
-                continue;
-            }
-            for (channel, samples) in channels {
-                let is_masked = samples.bits < 8 * yuv.groups[plane].word_size;
-                reader.holders[channel] = Some(match cell {
-                    Some(cell) => Holder {
-                        slot,
-                        cell,
-                        channel,
+            let mut unpacked = None;
+            for channel in [Y, U, V, A] {
+                let (Some(samples), true) = (samples_in(yuv, plane, channel), needed[channel])
+                else {
+                    continue;
+                };
+                reader.holders[channel] = Some(match (cell, yuv.packing) {
+                    (Some(cell), Some(packing)) => {
+                        builder.program.buffers[plane] = domain;
+                        let parts = unpacked
+                            .get_or_insert_with(|| reader.unpack(builder, (slot, packing), cell));
+                        let (slot, cell) = parts[channel.min(V)];
+                        Holder::bare(slot, cell, channel)
+                    }
+                    (Some(cell), None) => Holder {
                         shift: samples.shift,
-                        is_masked,
+                        is_masked: samples.bits < 8 * cell.word_size,
                         is_big_endian: yuv.order == ByteOrder::Big && cell.word_size > 1,
+                        ..Holder::bare(slot, cell, channel)
                     },
-                    None => {
-                        let block = yuv.block_of(channel).map(|side| side as u8);
-                        let cell = Cell::single(
-                            channel,
-                            2,
-                            if repeats && !turns { [1; 2] } else { block },
-                        );
-                        let buffer = cell.buffer(domain);
-                        let block = block.map(|side| side.ilog2() as u8);
-                        let codes = builder.add_buffer(buffer);
-                        builder.add(
-                            Walk::new(yuv, samples, step, [block, buffer.cell]).reader(),
-                            slot,
-                            codes,
-                        );
-                        Holder {
-                            slot: codes,
-                            cell,
-                            channel,
-                            shift: 0,
-                            is_masked: false,
-                            is_big_endian: false,
+                    (None, _) => {
+                        let mut cell = Cell::of_channel(yuv, channel);
+                        let block = cell.log2_pixels();
+                        if repeats && !turns {
+                            cell.pixels = [1; 2];
                         }
+                        let codes = builder.add_buffer(cell.buffer(domain));
+                        let walk = Walk::new(yuv, samples, step, [block, cell.log2_pixels()]);
+                        builder.add(walk.reader(), slot, codes);
+                        Holder::bare(codes, cell, channel)
                     }
                 });
             }
@@ -150,32 +125,15 @@ impl<'a> Reader<'a> {
         cell: Cell,
     ) -> [(Slot, Cell); 3] {
         let (domain, channels) = (builder.buffer(plane), cell.three_channels());
-        let mut add = |cell: Cell| (builder.add_buffer(cell.buffer(domain)), cell);
-        let (parts, count) = match channels {
-            Some(_) => (
-                [Y, U, V].map(|channel| {
-                    add(Cell::single(
-                        channel,
-                        2,
-                        self.yuv.block_of(channel).map(|side| side as u8),
-                    ))
-                }),
-                3,
-            ),
-            None => ([add(cell); 3], 1),
-        };
-        let work = PackedCells::new(
-            packing,
-            &channels.unwrap_or_default()[..cell.words().len()],
-            cell.buffer(domain).cell,
-            true,
-        );
-        builder.push(
-            work.reader(false),
-            &[plane],
-            &parts.map(|part| part.0)[..count],
-            Manner::Plain,
-        );
+        let count = if channels.is_some() { 3 } else { 1 };
+        let (mut parts, mut outputs) = ([(UNUSED, cell); 3], [UNUSED; 3]);
+        for channel in 0..count {
+            let part = channels.map_or(cell, |_| Cell::of_channel(self.yuv, channel));
+            outputs[channel] = builder.add_buffer(part.buffer(domain));
+            parts[channel..].fill((outputs[channel], part));
+        }
+        let work = cell.packed(packing, channels).reader(false);
+        builder.add_many(work, &[plane], &outputs);
         parts
     }
 
@@ -195,13 +153,11 @@ impl<'a> Reader<'a> {
                 continue;
             };
             let slot = builder.add_turn(old.slot, orientation);
-            for holder in self
-                .holders
-                .iter_mut()
-                .flatten()
-                .filter(|holder| holder.slot.is(old.slot))
-            {
-                (holder.slot, holder.cell.pixels) = (slot, orientation.exchanged(old.cell.pixels));
+            for holder in self.holders.iter_mut().flatten() {
+                if holder.slot.is(old.slot) {
+                    holder.slot = slot;
+                    holder.cell.pixels = orientation.exchanged(old.cell.pixels);
+                }
             }
         }
     }
@@ -221,27 +177,14 @@ impl<'a> Reader<'a> {
             ..domain
         }));
         builder.add_on(Fill::pass(self.yuv.scale(U).zero, cell.size()), slot);
-        self.holders[U..=V].fill(Some(Holder {
-            slot,
-            cell,
-            channel: U,
-            shift: 0,
-            is_masked: false,
-            is_big_endian: false,
-        }));
+        self.holders[U..=V].fill(Some(Holder::bare(slot, cell, U)));
     }
 
-    /// The channel whose samples serve as those of `channel`. Without a matrix, luma alone is every colour.
-    fn source_of(&self, channel: usize) -> usize {
-        if matches!(channel, U | V) && !self.yuv.has(U) && self.yuv.matrix == Matrix::Identity {
-            Y
-        } else {
-            channel
-        }
-    }
-
+    /// The holder of a channel. Without a matrix, a frame that has only luma uses it for every colour.
     pub(super) fn holder(&self, channel: usize) -> Option<Holder> {
-        self.holders[self.source_of(channel)]
+        let is_grey = !self.yuv.has(U) && self.yuv.matrix == Matrix::Identity;
+        let takes_luma = is_grey && matches!(channel, U | V);
+        self.holders[if takes_luma { Y } else { channel }]
     }
 
     /// Splits the buffer of a channel for as long as it has several words and `splits` says so.
@@ -259,18 +202,15 @@ impl<'a> Reader<'a> {
             for (index, output) in outputs[..ways].iter_mut().enumerate() {
                 let part = cell.part(index);
                 *output = builder.add_buffer(part.buffer(builder.buffer(slot)));
-                for holder in self
-                    .holders
-                    .iter_mut()
-                    .flatten()
-                    .filter(|it| it.slot.is(slot) && part.has(it.channel))
-                {
-                    (holder.slot, holder.cell) = (*output, part);
+                for holder in self.holders.iter_mut().flatten() {
+                    if holder.slot.is(slot) && part.has(holder.channel) {
+                        (holder.slot, holder.cell) = (*output, part);
+                    }
                 }
             }
             builder.repeat = cell.words().len() / ways;
             match read::split(ways, cell.word_size.into()) {
-                Some(split) => builder.push(split, &[slot], &outputs, Manner::Plain),
+                Some(split) => builder.add_many(split, &[slot], &outputs),
                 None => builder.fail(),
             }
             builder.repeat = 1;
@@ -278,7 +218,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The samples of a holder as they lie, in its buffer or in a copy of its words.
-    pub(super) fn codes_in(&self, holder: Holder, slot: Slot, width: u8) -> Codes {
+    fn codes_in(&self, holder: Holder, slot: Slot, width: u8) -> Codes {
         let bits = self.yuv.bits(holder.channel);
         let mask = if holder.is_masked {
             (low_bits(bits) << holder.shift) as u16
@@ -299,30 +239,16 @@ impl<'a> Reader<'a> {
         let size = holder.cell.word_size;
         builder.domain = builder.buffer(holder.slot);
         if holder.is_big_endian {
-            holder.slot = builder.shuffled(
-                (holder.slot, size.into()),
-                &[3, 2, 1, 0][4 - usize::from(size)..],
-            );
+            holder.slot = builder.swap_bytes(holder.slot, size);
         }
         if size == 4 {
             let (bits, output) = (self.yuv.bits(holder.channel), builder.new_buffer(2));
-            let inlet = Inlet {
-                width: 4,
-                shift: holder.shift,
-            };
-            let outlet = Outlet {
-                width: 2,
-                ..Outlet::PLANE
-            };
-            builder.add(
-                ShortField::pass(inlet, bits, bits, crate::Rounding::Nearest, outlet),
-                holder.slot,
-                output,
-            );
-            holder.slot = output;
+            let (mut inlet, mut outlet) = (Inlet::PLANE, Outlet::PLANE);
+            (inlet.shift, outlet.width) = (holder.shift, 2);
+            let work = ShortField::pass(inlet, bits, bits, Rounding::Nearest, outlet);
+            builder.add(work, holder.slot, output);
             holder.cell.word_size = 2;
-            holder.shift = 0;
-            holder.is_masked = false;
+            holder = Holder::bare(output, holder.cell, holder.channel);
         }
         holder.is_big_endian = false;
         self.holders[holder.channel] = Some(holder);
@@ -357,23 +283,16 @@ impl<'a> Reader<'a> {
         let samples = cell.places(holder.channel).count();
         let (width, mut indices) = (width.max(cell.word_size), [ZERO; 8]);
         for (i, bytes) in indices.chunks_mut(width.into()).take(count).enumerate() {
-            let word = cell
-                .places(holder.channel)
-                .nth(i * samples / count)
-                .unwrap_or_default();
-            (0..cell.word_size).for_each(|byte| {
-                bytes[usize::from(byte)] =
-                    word * cell.word_size + (byte ^ u8::from(holder.is_big_endian))
-            });
+            let word = cell.places(holder.channel).nth(i * samples / count);
+            let first = word.unwrap_or_default() * cell.word_size;
+            for byte in 0..cell.word_size {
+                bytes[usize::from(byte)] = first + (byte ^ u8::from(holder.is_big_endian));
+            }
         }
         builder.domain = domain;
         let output = builder.new_buffer(width.into());
-        builder.shuffle(
-            (holder.slot, cell.size()),
-            &indices[..count * usize::from(width)],
-            &[0; 8],
-            output,
-        );
+        let indices = &indices[..count * usize::from(width)];
+        builder.shuffle((holder.slot, cell.size()), indices, &[0; 8], output);
         Some(self.codes_in(holder, output, width))
     }
 
@@ -383,16 +302,14 @@ impl<'a> Reader<'a> {
             .holder(channel)
             .filter(|it| !it.is_big_endian && it.cell.word_size < 4)?;
         let samples = cell.places(holder.channel).count() as u8;
-        Some((
-            slot,
-            Tap {
-                first: cell.places(holder.channel).next()? * cell.word_size,
-                spacing: cell.size() as u8 / samples,
-                word_size: cell.word_size,
-                sharing: cell.pixels[0] / samples,
-                mask: self.codes_in(holder, slot, cell.word_size).code_mask(),
-            },
-        ))
+        let tap = Tap {
+            first: cell.places(holder.channel).next()? * cell.word_size,
+            spacing: cell.size() as u8 / samples,
+            word_size: cell.word_size,
+            sharing: cell.pixels[0] / samples,
+            mask: self.codes_in(holder, slot, cell.word_size).code_mask(),
+        };
+        Some((slot, tap))
     }
 
     /// U and V as one channel of twice as many samples, if they lie side by side as in `pair`.

@@ -2,8 +2,8 @@
 
 use super::codes::Codes;
 use crate::kernel::window::{Interpolate, PackedCells, Turn, pick_sites};
-use crate::kernel::{Buffer, Reach, Space};
-use crate::plan::builder::{Builder, Manner};
+use crate::kernel::{Buffer, Reach};
+use crate::plan::builder::Builder;
 use crate::plan::pixels::{PlaneSlots, SOURCES, TARGETS};
 use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
@@ -25,32 +25,20 @@ impl Builder<'_> {
             .filter(|_| planes[0].field(Channel::Red).is_some());
         let (turns, mut slot) = (Turn::is_needed(orientation), SOURCES[0]);
         self.program.margins[1] = [mosaic.map_or(0, |mosaic| mosaic.filter.reach()); 2];
-        let space = if turns {
-            Space::Unturned
-        } else {
-            Space::Source
-        };
+        let space = Turn::source_space(orientation);
         self.domain = Buffer::of_pixels(word_bits, space, self.reach(Reach::Source));
         self.program.buffers[0] = self.domain;
         let is_swapped = mosaic.is_some() && sensor.word.byte_order() == ByteOrder::Big;
         if let Some(packing) = sensor.packing.or(is_swapped.then_some(Packing::BIG_ENDIAN)) {
             (self.program.buffers[0].bits, slot) = (0, self.new_buffer(2));
-            self.add(
-                PackedCells::new(packing, &[0], [0; 2], self.has_vectors())
-                    .reader(mosaic.is_none() && planes[0].fields()[0].bits() == 16),
-                SOURCES[0],
-                slot,
-            );
+            let widens = mosaic.is_none() && planes[0].fields()[0].bits() == 16;
+            self.add(self.packed_row(packing).reader(widens), SOURCES[0], slot);
         }
         let (field, width) = (sensor.field(), planes[0].word_bits() / 8);
         if mosaic.is_some() {
             let unit = low_bits(field.bits());
-            let mut codes = Codes::bare(
-                slot,
-                word_bits as u8 / 8,
-                field.bits(),
-                CodeRange { zero: 0, unit },
-            );
+            let scale = CodeRange { zero: 0, unit };
+            let mut codes = Codes::bare(slot, word_bits as u8 / 8, field.bits(), scale);
             if sensor.packing.is_none() && field.bits() < word_bits {
                 (codes.raise, codes.mask) = (field.offset() as u8, (unit << field.offset()) as u16);
             }
@@ -64,18 +52,14 @@ impl Builder<'_> {
             self.domain = domain;
             let outputs = &mut slots[..planes.len()];
             outputs.fill_with(|| self.new_buffer(planes[0].bits_per_pixel() as usize / 8));
-            let work = Interpolate::pass(
-                mosaic.turned(orientation),
-                field.bits(),
-                &planes[0],
-                self.has_vectors(),
-            );
-            self.push(work, &[slot], outputs, Manner::Plain);
+            let mosaic = mosaic.turned(orientation);
+            let work = Interpolate::pass(mosaic, field.bits(), &planes[0], self.has_vectors());
+            self.add_many(work, &[slot], outputs);
         }
         slots
     }
 
-    /// Has `fill` write the recipe's planes, and adds what leads from those to the target.
+    /// Has `fill` write the recipe's planes, and adds the passes from these planes to the target.
     pub(super) fn write_sensor(
         &mut self,
         sensor: &Sensor,
@@ -92,20 +76,16 @@ impl Builder<'_> {
         }
         fill(self, &slots);
         if let Some(mosaic) = mosaic {
-            self.push(
-                pick_sites(mosaic, width),
-                &slots[..3],
-                &[words],
-                Manner::Plain,
-            );
+            self.add_many(pick_sites(mosaic, width), &slots[..3], &[words]);
         }
         if let Some(packing) = sensor.packing {
             self.program.buffers[usize::from(TARGETS[0].0)].bits = 0;
-            self.add(
-                PackedCells::new(packing, &[0], [0; 2], self.has_vectors()).writer(),
-                words,
-                TARGETS[0],
-            );
+            self.add(self.packed_row(packing).writer(), words, TARGETS[0]);
         }
+    }
+
+    /// The window for a packed row with one sample for each pixel.
+    fn packed_row(&self, packing: Packing) -> PackedCells {
+        PackedCells::new(packing, &[0], [0; 2], self.has_vectors())
     }
 }

@@ -1,24 +1,26 @@
 //! Puts a target of YUV together from its channels.
 
 use super::Placement;
-use super::cell::Cell;
+use super::cell::{Cell, has_chroma, samples_in};
 use super::codes::{Codes, Form};
-use crate::ByteOrder;
+
 use crate::kernel::field::{Inlet, Outlet, ShortField};
-use crate::kernel::window::{PackedCells, Walk};
+use crate::kernel::window::Walk;
 use crate::kernel::write::{Fill, join};
 use crate::kernel::{Buffer, Reach, Slot, Space};
-use crate::plan::builder::{Builder, Manner, UNUSED};
+use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{A, U, V, X, Yuv};
+use crate::{ByteOrder, Rounding};
 
+/// The target's channels as they become ready, and the planes that they go to.
 pub(super) struct Writer<'a> {
     pub(super) yuv: &'a Yuv,
     /// `None` for a plane that is written sample by sample.
     cells: [Option<Cell>; 4],
     steps: [usize; 4],
     are_written: [bool; 4],
-    /// On the target's grids. A channel without any is neutral, or opaque.
+    /// The codes of each channel, on the target's grids. A channel without codes is written as neutral, or opaque.
     pub(super) channels: [Option<Codes>; 5],
     /// Whether U stands for U and V side by side.
     pub(super) is_paired: bool,
@@ -57,10 +59,10 @@ impl<'a> Writer<'a> {
     }
 
     /// The domain of the samples of blocks of this size.
-    pub(super) fn domain(block: [u32; 2]) -> Buffer {
+    pub(super) fn domain([width, height]: [u32; 2]) -> Buffer {
         Buffer {
             bits: 0,
-            cell: block.map(|side| side.ilog2() as u8),
+            cell: [width.ilog2() as u8, height.ilog2() as u8],
             space: Space::Target,
             reach: Reach::Tile,
         }
@@ -83,47 +85,42 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// Adds the planes that are left. A plane without chroma may come earlier, in the blocks that made its channels.
-    pub(super) fn write_planes(&mut self, builder: &mut Builder<'_>, has_chroma: bool) {
+    /// Writes the planes that are not yet written. Until `is_chroma_ready`, these are only the planes without chroma,
+    /// which then share blocks with the passes that made their channels.
+    pub(super) fn write_planes(&mut self, builder: &mut Builder<'_>, is_chroma_ready: bool) {
         for plane in 0..usize::from(self.yuv.plane_count) {
-            let waits = !has_chroma
-                && self.yuv.channels[U..=V]
-                    .iter()
-                    .flatten()
-                    .any(|samples| usize::from(samples.plane) == plane);
+            let waits = !is_chroma_ready && has_chroma(self.yuv, plane);
             if waits || core::mem::replace(&mut self.are_written[plane], true) {
                 continue;
             }
             let target = Slot::target(plane);
-            if let Some(cell) = self.cells[plane] {
-                match self.yuv.packing {
-                    Some(packing) => self.pack(builder, (target, packing), cell),
-                    None => {
-                        let cells = self.cells_of(builder, cell);
-                        builder.deliver(cells, target);
-                    }
+            match (self.cells[plane], self.yuv.packing) {
+                (Some(cell), Some(packing)) => self.pack(builder, (target, packing), cell),
+                (Some(cell), None) => {
+                    let cells = self.cells_of(builder, cell);
+                    builder.deliver(cells, target);
                 }
+                (None, _) => self.write_samples(builder, plane),
+            }
+        }
+    }
+
+    /// Writes a plane sample by sample, with a window for each channel.
+    fn write_samples(&self, builder: &mut Builder<'_>, plane: usize) {
+        for channel in 0..self.yuv.channels.len() {
+            let Some(samples) = samples_in(self.yuv, plane, channel) else {
                 continue;
+            };
+            builder.domain = Self::domain(self.yuv.block_of(channel));
+            let mut codes = self.words_of(builder, channel, 2, 0);
+            let cell = builder.domain.cell;
+            if builder.buffer(codes).cell[1] != cell[1] {
+                // Only a pass repeats rows; a window takes them as they are.
+                let rows = builder.new_buffer(2);
+                builder.deliver(core::mem::replace(&mut codes, rows), rows);
             }
-            for (channel, samples) in self.yuv.channels.iter().enumerate() {
-                let Some(samples) = samples.filter(|samples| usize::from(samples.plane) == plane)
-                else {
-                    continue;
-                };
-                builder.domain = Self::domain(self.yuv.block_of(channel));
-                let mut codes = self.words_of(builder, channel, 2, 0);
-                let cell = builder.domain.cell;
-                if builder.buffer(codes).cell[1] != cell[1] {
-                    // Only a pass repeats rows; a window takes them as they are.
-                    let rows = builder.new_buffer(2);
-                    builder.deliver(core::mem::replace(&mut codes, rows), rows);
-                }
-                builder.add(
-                    Walk::new(self.yuv, samples, self.steps[plane], [cell; 2]).writer(),
-                    codes,
-                    target,
-                );
-            }
+            let walk = Walk::new(self.yuv, samples, self.steps[plane], [cell; 2]);
+            builder.add(walk.writer(), codes, Slot::target(plane));
         }
     }
 
@@ -133,8 +130,7 @@ impl<'a> Writer<'a> {
         let channels = cell.three_channels().filter(|_| !self.is_paired);
         let (mut inputs, count) = ([UNUSED; 3], if channels.is_some() { 3 } else { 1 });
         for channel in 0..count {
-            let block = self.yuv.block_of(channel).map(|side| side as u8);
-            let part = channels.map_or(cell, |_| Cell::single(channel, 2, block));
+            let part = channels.map_or(cell, |_| Cell::of_channel(self.yuv, channel));
             let (mut words, buffer) = (self.cells_of(builder, part), part.buffer(domain));
             // A window takes each buffer once, and with the rows of its output.
             let is_repeated = inputs.iter().any(|input| input.is(words));
@@ -144,13 +140,8 @@ impl<'a> Writer<'a> {
             }
             inputs[channel] = words;
         }
-        let work = PackedCells::new(
-            packing,
-            &channels.unwrap_or_default()[..cell.words().len()],
-            cell.buffer(domain).cell,
-            true,
-        );
-        builder.push(work.writer(), &inputs[..count], &[plane], Manner::Plain);
+        let work = cell.packed(packing, channels).writer();
+        builder.add_many(work, &inputs[..count], &[plane]);
     }
 
     /// A channel's codes at `shift` in words of one or two bytes.
@@ -162,17 +153,9 @@ impl<'a> Writer<'a> {
                 codes.mask = u16::MAX;
             }
             // Codes that only move, or that gain bits, lose nothing that dithering could keep.
-            let dithers = self.dithers && u32::from(codes.bits) > bits;
-            return builder.quantize(
-                codes,
-                Form {
-                    width,
-                    shift,
-                    bits,
-                    scale,
-                    dithers,
-                },
-            );
+            let mut form = Form::bare(width, bits, scale);
+            (form.shift, form.dithers) = (shift, self.dithers && u32::from(codes.bits) > bits);
+            return builder.quantize(codes, form);
         }
         let code = match channel {
             X => 0,
@@ -199,7 +182,7 @@ impl<'a> Writer<'a> {
             let output = builder.add_buffer(domain);
             builder.repeat = cell.words().len() / ways;
             match join(ways, size.into()) {
-                Some(join) => builder.push(join, &inputs, &[output], Manner::Plain),
+                Some(join) => builder.add_many(join, &inputs, &[output]),
                 None => builder.fail(),
             }
             builder.repeat = 1;
@@ -221,25 +204,15 @@ impl<'a> Writer<'a> {
                         merges: i > 0,
                         constant: 0,
                     };
-                    builder.add(
-                        ShortField::pass(
-                            Inlet { width: 2, shift: 0 },
-                            bits,
-                            bits,
-                            crate::Rounding::Nearest,
-                            outlet,
-                        ),
-                        codes,
-                        words,
-                    );
+                    let inlet = Inlet { width: 2, shift: 0 };
+                    let work = ShortField::pass(inlet, bits, bits, Rounding::Nearest, outlet);
+                    builder.add(work, codes, words);
                 }
                 words
             }
         };
         match self.yuv.order {
-            ByteOrder::Big if size > 1 => {
-                builder.shuffled((words, size.into()), &[3, 2, 1, 0][4 - usize::from(size)..])
-            }
+            ByteOrder::Big if size > 1 => builder.swap_bytes(words, size),
             _ => words,
         }
     }

@@ -1,0 +1,103 @@
+//! From the red, green and blue that a recipe gives to the channels of a target of YUV.
+
+use super::codes::Codes;
+use super::write::Writer;
+use super::{ALPHA_BYTE, Planner};
+use crate::Channel::{Blue, Green, Luminance, Red};
+use crate::PixelLayout;
+use crate::kernel::yuv::{BytesToBlocks, BytesToLuma, ToChroma, encode};
+use crate::plan::builder::{Manner, UNUSED};
+use crate::plan::pixels::PlaneSlots;
+use crate::scalar::yuv::matrix::FromRgb;
+use crate::scalar::yuv::route::byte_of;
+use crate::scalar::yuv::siting::ChromaAxis;
+use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
+
+impl Planner<'_, '_> {
+    /// Chroma on the target's grid.
+    fn subsampled(&mut self, codes: Codes, axes: [ChromaAxis; 2], to: &Yuv) -> Codes {
+        if to.block == [1, 1] {
+            codes
+        } else {
+            self.builder
+                .resample(codes, axes, Writer::domain(to.block_of(U)), false)
+        }
+    }
+
+    /// From pixels of bytes to 8-bit YUV, in 16-bit lanes.
+    pub(super) fn encode_bytes(
+        &mut self,
+        layout: &PixelLayout,
+        [pixels, alpha, ..]: PlaneSlots,
+        axes: [ChromaAxis; 2],
+        writer: &mut Writer<'_>,
+    ) {
+        let (yuv, size) = (writer.yuv, layout.bits_per_pixel() as u8 / 8);
+        let place = |channel| byte_of(layout, channel).or(byte_of(layout, Luminance));
+        let rule = |channel| FromRgb::new(yuv, channel);
+        let to_luma = BytesToLuma::new(rule(Y), size, [place(Red), place(Green), place(Blue)]);
+        let luma = self.builder.new_buffer(1);
+        let bytes = |slot, channel| Some(Codes::bare(slot, 1, 8, yuv.scale(channel)));
+        writer.channels[Y] = bytes(luma, Y);
+        writer.channels[A] = Some(Codes::bare(alpha, 1, 8, ALPHA_BYTE));
+        if self.has_vectors() && axes[0].halves() && (axes[1].halves() || axes[1].is_identity()) {
+            let pair = writer.pair().filter(|pair| pair.word_size == 1);
+            let mut outputs = [luma, UNUSED, UNUSED];
+            let is_swapped = pair.is_some_and(|pair| pair.places(V).eq([0]));
+            let [first, second] = if is_swapped { [V, U] } else { [U, V] };
+            self.builder.domain = Writer::domain(yuv.block_of(U));
+            writer.is_paired = pair.is_some();
+            let (channels, size): (&[_], _) = if pair.is_some() {
+                (&[U], 2)
+            } else {
+                (&[U, V], 1)
+            };
+            for &channel in channels {
+                outputs[channel] = self.builder.new_buffer(size);
+                writer.channels[channel] = bytes(outputs[channel], channel);
+            }
+            let work = BytesToBlocks::pass(to_luma, [rule(first), rule(second)], yuv.block[1]);
+            return self.builder.add_many(work, &[pixels], &outputs);
+        }
+        let [red, blue] = [self.builder.new_buffer(2), self.builder.new_buffer(2)];
+        let manner = if size < 4 {
+            Manner::ReadsPastInput
+        } else {
+            Manner::Plain
+        };
+        let work = to_luma.pass(self.has_vectors());
+        self.builder
+            .push(work, &[pixels], &[luma, red, blue], manner);
+        if yuv.has(U) {
+            let red = self.subsampled(Codes::bare(red, 2, 9, CodeRange::ONE), axes, yuv);
+            let blue = self.subsampled(Codes::bare(blue, 2, 9, CodeRange::ONE), axes, yuv);
+            let [u, v] = [self.builder.new_buffer(1), self.builder.new_buffer(1)];
+            let work = ToChroma::pass([rule(U), rule(V)], red.raise, self.has_vectors());
+            self.builder.add_many(work, &[red.slot, blue.slot], &[u, v]);
+            (writer.channels[U], writer.channels[V]) = (bytes(u, U), bytes(v, V));
+        }
+    }
+
+    /// From planes of `f32`, which the matrix changes in place.
+    pub(super) fn encode_floats(
+        &mut self,
+        planes: PlaneSlots,
+        axes: [ChromaAxis; 2],
+        writer: &mut Writer<'_>,
+    ) {
+        let work = encode(writer.yuv.matrix, self.has_vectors());
+        self.builder.push(work, &[], &planes[..3], Manner::InPlace);
+        self.builder.program.works_on_floats |= self.has_vectors();
+        let values = |slot| Codes::bare(slot, 4, f32::MANTISSA_DIGITS, CodeRange::ONE);
+        for (channel, slot) in writer.channels.iter_mut().zip(planes) {
+            *channel = Some(values(slot));
+        }
+        writer.write_planes(self.builder, false);
+        for channel in [U, V] {
+            if writer.yuv.has(channel) {
+                let chroma = self.subsampled(values(planes[channel]), axes, writer.yuv);
+                writer.channels[channel] = Some(chroma);
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! How two views lie in their frames, as far as that changes a plan.
+
+use crate::kernel::driver::Geometry;
+use crate::scalar::yuv::route::Picture;
+use crate::scalar::{MOST_PLANES, each};
+
+/// What a plan takes for granted of two views, beyond their layouts.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Placement {
+    /// Across and down, how much further into a block of chroma or of a mosaic the source begins than the target.
+    pub(crate) gap: [u8; 2],
+    /// For each side and each plane of YUV, the bytes from one group of words to the next.
+    pub(super) steps: [[usize; MOST_PLANES]; 2],
+    /// For each plane of the target, whether a group has samples both of pixels inside the view and outside.
+    pub(super) cuts: [bool; MOST_PLANES],
+}
+
+impl Placement {
+    /// For whole frames of whole blocks, without gaps.
+    pub(crate) fn usual(pictures: [&Picture; 2]) -> Self {
+        let mut placement = Self::default();
+        for (steps, picture) in placement.steps.iter_mut().zip(pictures) {
+            if let Some(yuv) = picture.yuv() {
+                each!(plane in 0..MOST_PLANES => { steps[plane] = yuv.groups[plane].size() });
+            }
+        }
+        placement
+    }
+
+    pub(crate) fn new(
+        pictures: [&Picture; 2],
+        geometry: &Geometry,
+        steps: [[usize; MOST_PLANES]; 2],
+    ) -> Self {
+        let area = geometry.target;
+        let period = match pictures {
+            [Picture::Yuv(_), Picture::Yuv(_)] => 4,
+            [from, to] if from.mosaic().and(to.mosaic()).is_some() => 2,
+            _ => 1,
+        };
+        let gap = |axis: usize| (geometry.source.start[axis] - area.start[axis]) as u8 % period;
+        let (gap, mut cuts) = ([gap(0), gap(1)], [false; MOST_PLANES]);
+        if let Some(to) = pictures[1].yuv() {
+            for samples in to.channels.iter().flatten() {
+                let plane = usize::from(samples.plane);
+                let pixels = i64::from(to.groups[plane].pixels[0]);
+                cuts[plane] |=
+                    samples.count > 1 && (area.start[0] % pixels != 0 || area.end[0] % pixels != 0);
+            }
+        }
+        Self { gap, steps, cuts }
+    }
+}
