@@ -13,7 +13,7 @@ use crate::{Encoding, Orientation, Transfer};
 use fastrand::Rng;
 use std::{format, string::String, vec::Vec};
 
-/// One for each loop, and for each way around them.
+/// A layout for each loop, and for each case that no vector loop takes.
 const YUV: &str = "NV12 NV21 NV16 NV24 I420 YV12 I422 I444 YUYV UYVY YVYU P010 P210 P016 I010 Y210 Y410 Y41P p010be \
     yuv420p10be yuv444p12le yuv410p yuv411p yuv440p yuva420p yuva444p10le DRM_FORMAT_Y8 DRM_FORMAT_XYUV8888 \
     Y216 v210 UYVP NV15 NV30 P030 T430";
@@ -44,12 +44,51 @@ fn any_frame(is_yuv: bool, rng: &mut Rng) -> FrameLayout {
         .with_chroma(Chroma::from_h273(rng.u8(..16)).unwrap_or_default())
 }
 
+fn any_orientation(rng: &mut Rng) -> Orientation {
+    Orientation::ALL[if rng.u8(..3) == 0 { rng.usize(..8) } else { 0 }]
+}
+
+/// Converts between crops of two frames of random bytes, at every level and by the scalar rule.
+fn compare_levels(
+    layouts @ [from, to]: [FrameLayout; 2],
+    sizes: [(u32, u32); 2],
+    transfer: &Transfer,
+    rng: &mut Rng,
+) {
+    let corners = [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3)));
+    let wholes = [0, 1].map(|i| {
+        // A mosaic has at least 2 × 2 pixels.
+        let least = 1 + u32::from(layouts[i].demosaic().is_some());
+        let ((width, height), (x, y)) = (sizes[i], corners[i]);
+        (least.max(x + width), least.max(y + height))
+    });
+    let [input, before] = [0, 1].map(|i| {
+        Vec::from_iter((0..layouts[i].required_len(wholes[i]).unwrap()).map(|_| rng.u8(..)))
+    });
+    let source = FrameRef::from_bytes(&input, from, wholes[0]).unwrap();
+    let source = source.sub_image(corners[0], sizes[0]).unwrap();
+    let result = |level: Option<Level>| {
+        let mut bytes = before.clone();
+        let target = FrameMut::from_bytes(&mut bytes, to, wholes[1]).unwrap();
+        let target = target.sub_image(corners[1], sizes[1]).unwrap();
+        convert(level, &source, target, &transfer.stages(), None, Cores::One).unwrap();
+        bytes
+    };
+    let expected = result(None);
+    for level in levels() {
+        assert!(
+            result(Some(level)) == expected,
+            "{from} to {to}, {sizes:?}, {corners:?}, {transfer:?}, at {level:?}"
+        );
+    }
+}
+
 #[test]
 fn every_level_gives_the_bits_of_the_scalar_rule() {
     let rng = &mut Rng::with_seed(16);
     for _ in 0..4000 {
         let (from, to) = (any_frame(rng.u8(..3) > 0, rng), any_frame(rng.bool(), rng));
-        let orientation = Orientation::ALL[if rng.u8(..3) == 0 { rng.usize(..8) } else { 0 }];
+        let orientation = any_orientation(rng);
         let transfer = if rng.u8(..4) == 0 {
             random_transfer(rng)
         } else {
@@ -62,43 +101,11 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
             _ => (rng.u32(1..300), rng.u32(1..6)),
         };
         let sizes = [size, orientation.size_after(size)];
-        let corners = [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3)));
-        let wholes = [0, 1].map(|i| {
-            // A mosaic has at least 2 × 2 pixels.
-            let least = 1 + u32::from([from, to][i].demosaic().is_some());
-            (
-                least.max(sizes[i].0 + corners[i].0),
-                least.max(sizes[i].1 + corners[i].1),
-            )
-        });
-        let [input, before] = [(from, wholes[0]), (to, wholes[1])].map(|(layout, size)| {
-            (0..layout.required_len(size).unwrap())
-                .map(|_| rng.u8(..))
-                .collect::<Vec<_>>()
-        });
-        let source = FrameRef::from_bytes(&input, from, wholes[0])
-            .unwrap()
-            .sub_image(corners[0], size)
-            .unwrap();
-        let stages = transfer.stages();
-        let result = |level: Option<Level>| {
-            let mut bytes = before.clone();
-            let target = FrameMut::from_bytes(&mut bytes, to, wholes[1])
-                .unwrap()
-                .sub_image(corners[1], sizes[1])
-                .unwrap();
-            convert(level, &source, target, &stages, None, Cores::One).unwrap();
-            bytes
-        };
-        let expected = result(None);
+        compare_levels([from, to], sizes, &transfer, rng);
         for level in levels() {
-            assert!(
-                result(Some(level)) == expected,
-                "{from} to {to}, {size:?}, {corners:?}, {transfer:?}, at {level:?}"
-            );
             let placement = Placement::usual([&from.0, &to.0]);
             with_job(Some(level), |job| {
-                job.plan_frames([&from, &to], (&placement, 0), &stages)
+                job.plan_frames([&from, &to], (&placement, 0), &transfer.stages())
                     .unwrap();
                 count(level, job.program.follows_recipe)
             });
@@ -115,7 +122,7 @@ fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
     text[text.find("passes: ").unwrap() + 8..text.len() - 6].into()
 }
 
-/// The general ways give the same results, so no other test would notice.
+/// Longer plans give the same results, so no other test would notice the loss of a fast path.
 #[test]
 fn everyday_jobs_take_few_passes() {
     let plain = &Transfer::new();
@@ -184,43 +191,13 @@ fn every_level_resizes_to_the_bits_of_the_scalar_rule() {
         } else {
             Transfer::new()
         };
-        let orientation = Orientation::ALL[if rng.u8(..3) == 0 { rng.usize(..8) } else { 0 }];
+        let orientation = any_orientation(rng);
         let transfer = transfer.with_orientation(orientation).with_resize(resize);
         let sizes = [(); 2].map(|()| match rng.u8(..12) {
             0 => (rng.u32(500..1500), rng.u32(1..4)),
             1 => (rng.u32(1..4), rng.u32(100..400)),
             _ => (rng.u32(1..200), rng.u32(1..30)),
         });
-        let corners = [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3)));
-        // A mosaic has at least 2 × 2 pixels.
-        let wholes = [0, 1].map(|i| {
-            (
-                (sizes[i].0 + corners[i].0).max(2),
-                (sizes[i].1 + corners[i].1).max(2),
-            )
-        });
-        let [input, before] = [(from, wholes[0]), (to, wholes[1])].map(|(layout, size)| {
-            Vec::from_iter((0..layout.required_len(size).unwrap()).map(|_| rng.u8(..)))
-        });
-        let source = FrameRef::from_bytes(&input, from, wholes[0])
-            .unwrap()
-            .sub_image(corners[0], sizes[0])
-            .unwrap();
-        let result = |level: Option<Level>| {
-            let mut bytes = before.clone();
-            let target = FrameMut::from_bytes(&mut bytes, to, wholes[1])
-                .unwrap()
-                .sub_image(corners[1], sizes[1])
-                .unwrap();
-            convert(level, &source, target, &transfer.stages(), None, Cores::One).unwrap();
-            bytes
-        };
-        let expected = result(None);
-        for level in levels() {
-            assert!(
-                result(Some(level)) == expected,
-                "{from} to {to}, {sizes:?}, {corners:?}, {transfer:?}, at {level:?}"
-            );
-        }
+        compare_levels([from, to], sizes, &transfer, rng);
     }
 }
