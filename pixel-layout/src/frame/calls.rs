@@ -10,14 +10,8 @@ use crate::{Image, PixelFormat};
 
 /// Plans a conversion, and runs it.
 fn convert(source: &FrameRef<'_>, target: FrameMut<'_>, transfer: &Transfer) -> Result<(), Error> {
-    job::convert(
-        loop_level(),
-        source,
-        target,
-        &transfer.stages(),
-        None,
-        Cores::One,
-    )
+    let stages = transfer.stages();
+    job::convert(loop_level(), source, target, &stages, None, Cores::One)
 }
 
 impl<S: Borrowed> FrameView<S> {

@@ -103,11 +103,9 @@ impl FrameConverter {
         target: FrameMut<'_>,
         cores: Cores,
     ) -> Result<(), Error> {
-        for (side, (has, planned)) in [&source.shape.layout, &target.shape.layout]
-            .into_iter()
-            .zip(&self.layouts)
-            .enumerate()
-        {
+        let layouts = [&source.shape.layout, &target.shape.layout];
+        for (side, planned) in self.layouts.iter().enumerate() {
+            let has = layouts[side];
             let (ours, theirs) = (has.pixel_planes(), planned.pixel_planes());
             let is_alike = ours.len() == theirs.len()
                 && ours.iter().zip(theirs).all(|(a, b)| a.same_bytes_as(b));
@@ -119,14 +117,8 @@ impl FrameConverter {
                 ));
             }
         }
-        job::convert(
-            loop_level(),
-            source,
-            target,
-            &self.transfer.stages(),
-            Some(&self.job),
-            cores,
-        )
+        let (stages, job) = (self.transfer.stages(), Some(&self.job));
+        job::convert(loop_level(), source, target, &stages, job, cores)
     }
 }
 

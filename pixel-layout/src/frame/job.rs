@@ -25,14 +25,12 @@ pub(crate) enum Cores {
 }
 
 impl Cores {
-    /// Has the work done on all of a part, in whatever pieces. A pixel takes `cost` times as long as in a conversion.
+    /// Runs `work` on all of `part`, whole or in bands. A pixel takes `cost` times as long as in a plain conversion.
     #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
     pub(crate) fn divide(self, mut target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+        let count = target.shape.layout.plane_count();
         match self {
-            Self::One => work(
-                &mut target.planes[..target.shape.layout.plane_count()],
-                part,
-            ),
+            Self::One => work(&mut target.planes[..count], part),
             #[cfg(feature = "rayon")]
             Self::All => super::parallel::in_bands(target, part, cost, work),
         }
@@ -42,25 +40,17 @@ impl Cores {
 /// Which pixels of one view become which of another, and what a plan for them takes for granted.
 #[inline]
 pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Geometry, Placement) {
-    let [source, target] = [from.area, to.area].map(|area| Area::new(area.corner, area.size));
-    let geometry = Geometry::new(
-        orientation,
-        (source, from.whole, from.layout.0.block()),
-        target,
-        to.pattern,
-    );
-    (
-        geometry,
-        Placement::new(
-            [&from.layout.0, &to.layout.0],
-            &geometry,
-            [from.steps, to.steps],
-        ),
-    )
+    let source = Area::new(from.area.corner, from.area.size);
+    let target = Area::new(to.area.corner, to.area.size);
+    let pictures = [&from.layout.0, &to.layout.0];
+    let source = (source, from.whole, pictures[0].block());
+    let geometry = Geometry::new(orientation, source, target, to.pattern);
+    let placement = Placement::new(pictures, &geometry, [from.steps, to.steps]);
+    (geometry, placement)
 }
 
 impl Job {
-    /// For two layouts that lie as `placement` says, and about `pixels` pixels of work.
+    /// Plans for two layouts that lie as `placement` says, and about `pixels` pixels of work.
     #[inline(never)]
     pub(crate) fn plan_frames(
         &mut self,
@@ -82,15 +72,8 @@ impl Job {
         own.is_source_computed |= reads_samples;
         own.modes.pads_with_ones &= !writes_samples;
         self.recipe = Recipe::new(source, target, &own);
-        let between = (&route, &self.recipe);
-        with_yuv(
-            &mut self.program,
-            between,
-            pictures,
-            placement,
-            stages,
-            self.level,
-        );
+        let (program, between) = (&mut self.program, (&route, &self.recipe));
+        with_yuv(program, between, pictures, placement, stages, self.level);
         Ok(())
     }
 }
@@ -116,28 +99,25 @@ pub(crate) fn run_part(
     let ([source], [target], true) = (sources, &mut *targets, is_row_by_row) else {
         return job.run_planes(sources, targets, geometry, part, stages);
     };
-    let corner = [0, 1]
-        .map(|axis| geometry.source.start[axis] + part.start[axis] - geometry.target.start[axis]);
-    let sides = [
-        source.side.at(corner, job.recipe.source.bits_per_pixel()),
-        target
-            .side
-            .at(part.start, job.recipe.target.bits_per_pixel()),
-    ];
-    let [pixels, rows] = part.size();
-    let pattern = geometry.pattern.at(part.start.map(|place| place as usize));
-    job.run(
-        Run {
-            sides,
-            rows,
-            pattern,
-            ..Run::new(source.bytes, target.bytes, pixels)
-        },
-        stages,
-    );
+    let corner =
+        |axis: usize| geometry.source.start[axis] + part.start[axis] - geometry.target.start[axis];
+    let (from, to) = (&job.recipe.source, &job.recipe.target);
+    let ([x, y], [pixels, rows]) = (part.start, part.size());
+    let run = Run {
+        sides: [
+            source
+                .side
+                .at([corner(0), corner(1)], from.bits_per_pixel()),
+            target.side.at([x, y], to.bits_per_pixel()),
+        ],
+        rows,
+        pattern: geometry.pattern.at([x as usize, y as usize]),
+        ..Run::new(source.bytes, target.bytes, pixels)
+    };
+    job.run(run, stages);
 }
 
-/// Converts by `prepared`, a job for the usual placement of these layouts, or else by one of its own.
+/// Converts a frame. `prepared` is a job for the usual placement of these layouts; any other placement is planned here.
 pub(crate) fn convert(
     level: Option<Level>,
     source: &FrameRef<'_>,
@@ -178,7 +158,7 @@ pub(crate) fn convert(
     }
 }
 
-/// Lends `work` a new job, in a stack frame that a prepared call does not have.
+/// Lends `work` a new job. It is not inlined, so that a call with a prepared job needs no stack for another.
 #[inline(never)]
 pub(crate) fn with_job<T>(level: Option<Level>, work: impl FnOnce(&mut Job) -> T) -> T {
     work(&mut Job::new(level))
@@ -197,12 +177,8 @@ impl FrameRef<'_> {
         };
         let area = Area::new(self.shape.area.corner, self.shape.area.size);
         let side = side.at(area.start, layout.bits_per_pixel());
-        check_indices(
-            Plane { bytes, side },
-            [layout, target],
-            (area.size(), 0),
-            stages,
-        )
+        let rows = Plane { bytes, side };
+        check_indices(rows, [layout, target], (area.size(), 0), stages)
     }
 }
 
@@ -211,8 +187,8 @@ fn check_sizes(
     target: (u32, u32),
     orientation: Orientation,
 ) -> Result<(), Error> {
-    let [from, turned, to] =
-        [source, orientation.size_after(source), target].map(|size| Extent::from(size).pack());
+    let (from, to) = (Extent::from(source).pack(), Extent::from(target).pack());
+    let turned = Extent::from(orientation.size_after(source)).pack();
     if turned == to {
         Ok(())
     } else if turned == from {

@@ -28,20 +28,14 @@ pub(super) fn in_bands(target: FrameMut<'_>, part: Area, cost: u64, work: &Work<
     if !Cores::divides(part, cost) || middle <= part.start[1] || overlaps {
         return Cores::One.divide(target, part, cost, work);
     }
-    let [mut upper, mut lower] = [(); 2].map(|()| FrameMut {
+    let empty = || FrameMut {
         planes: Default::default(),
         shape,
-    });
-    for (index, mut plane) in target
-        .planes
-        .into_iter()
-        .enumerate()
-        .take(shape.layout.plane_count())
-    {
-        let rows = shape
-            .layout
-            .yuv()
-            .map_or(1, |yuv| yuv.groups[index].pixels[1].into());
+    };
+    let (mut upper, mut lower, yuv) = (empty(), empty(), shape.layout.yuv());
+    let planes = target.planes.into_iter().take(shape.layout.plane_count());
+    for (index, mut plane) in planes.enumerate() {
+        let rows = yuv.map_or(1, |yuv| yuv.groups[index].pixels[1].into());
         let is_backwards = plane.side.stride < 0;
         let boundary = plane
             .side
@@ -59,29 +53,11 @@ pub(super) fn in_bands(target: FrameMut<'_>, part: Area, cost: u64, work: &Work<
             (low, high)
         };
     }
+    let (mut above, mut below) = (part, part);
+    (above.end[1], below.start[1]) = (middle, middle);
     rayon::join(
-        || {
-            in_bands(
-                upper,
-                Area {
-                    end: [part.end[0], middle],
-                    ..part
-                },
-                cost,
-                work,
-            )
-        },
-        || {
-            in_bands(
-                lower,
-                Area {
-                    start: [part.start[0], middle],
-                    ..part
-                },
-                cost,
-                work,
-            )
-        },
+        || in_bands(upper, above, cost, work),
+        || in_bands(lower, below, cost, work),
     );
 }
 

@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::kernel::loop_level;
-use crate::scalar::{Plane, Run, Side, integer_range};
+use crate::scalar::{Plane, Run, integer_range};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
@@ -10,7 +10,7 @@ use pixel_layout_core::error;
 
 const WORDS: PixelLayout = new_layout(32, 32, &[new_field(Channel::Index, Encoding::Uint, 0, 32)]);
 
-/// The indices that are looked at together.
+/// How many indices are converted to words, and then searched, at a time.
 const BATCH: usize = 512;
 
 /// With strict indices, checks rows of `size` that become colour. The first row has the number `first_row`.
@@ -39,12 +39,9 @@ fn search(
     first_row: u32,
     stages: &Stages<'_>,
 ) -> Result<(), Error> {
-    let shortest_map = stages
-        .index_to_color_maps
-        .iter()
-        .map(|map| map.len() as u32)
-        .filter(|&len| len > 0)
-        .min();
+    let maps = stages.index_to_color_maps.iter();
+    let lens = maps.map(|map| map.len() as u32);
+    let shortest_map = lens.filter(|&len| len > 0).min();
     let [start, end] = match stages.palette_entries {
         [_, 0] => [0, shortest_map.unwrap_or(1)],
         entries => entries,
@@ -62,17 +59,9 @@ fn search(
     let is_outside = |index: &u32| index.wrapping_sub(start) >= end - start;
     for (x, y) in (0..height).flat_map(|y| (0..width).step_by(BATCH).map(move |x| (x, y))) {
         let count = BATCH.min(width - x);
-        let sides = [
-            rows.side.at([x as i64, y as i64], layout.bits_per_pixel()),
-            Side::default(),
-        ];
-        job.run(
-            Run {
-                sides,
-                ..Run::new(rows.bytes, bytemuck::cast_slice_mut(&mut indices), count)
-            },
-            &shifting,
-        );
+        let mut run = Run::new(rows.bytes, bytemuck::cast_slice_mut(&mut indices), count);
+        run.sides[0] = rows.side.at([x as i64, y as i64], layout.bits_per_pixel());
+        job.run(run, &shifting);
         // Without an early exit, the first search becomes a vector loop.
         if indices[..count]
             .iter()

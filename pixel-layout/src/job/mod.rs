@@ -16,7 +16,7 @@ use crate::transfer::Stages;
 use crate::{Orientation, PixelLayout};
 use core::fmt;
 
-/// From this many pixels on, a table repays making it.
+/// From this many pixels on, a lookup table saves more time than it takes to fill.
 const WORTH_A_TABLE: u64 = 2048;
 
 static EVERY_BYTE: [u8; 256] = {
@@ -47,28 +47,25 @@ impl Job {
         }
     }
 
-    /// The same on the heap, for callers that need several jobs at once.
+    /// A new job on the heap, for callers that need several jobs at once.
     #[cfg(any(feature = "imaging", feature = "resize"))]
     #[inline(never)]
     pub(crate) fn boxed(level: Option<Level>) -> alloc::boxed::Box<Self> {
         alloc::boxed::Box::new(Self::new(level))
     }
 
-    /// For images whose classes were checked to meet, and about `pixels` pixels of work.
+    /// Plans for images whose classes were checked to meet, and about `pixels` pixels of work.
     pub(crate) fn plan_images(
         &mut self,
         [source, target]: [PixelLayout; 2],
         stages: &Stages<'_>,
         pixels: u64,
     ) {
-        self.plan(
-            &[Planes::new(&[source]), Planes::new(&[target])],
-            stages,
-            pixels,
-        );
+        let planes = [Planes::new(&[source]), Planes::new(&[target])];
+        self.plan(&planes, stages, pixels);
     }
 
-    /// The same for any planes of pixels.
+    /// Plans for any planes of pixels, as [`plan_images`](Self::plan_images) does for one on each side.
     #[inline(never)]
     pub(crate) fn plan(
         &mut self,
@@ -102,17 +99,12 @@ impl Job {
         );
         // Streams of two widths can have the same words, which must still not be copied with their padding.
         self.recipe.copies &= recipe.copies;
-        plan::between_pixels(
-            &mut self.program,
-            &self.recipe,
-            &straight,
-            self.level,
-            false,
-        );
+        let level = self.level;
+        plan::between_pixels(&mut self.program, &self.recipe, &straight, level, false);
         self.run(Run::new(&EVERY_BYTE, &mut results, count), &straight);
         self.recipe = recipe;
         self.table = Some(LookupTable::new(&results[..size * count], size));
-        plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, true);
+        plan::between_pixels(&mut self.program, &self.recipe, stages, level, true);
     }
 
     #[inline]
@@ -126,7 +118,7 @@ impl Job {
     }
 
     /// Converts rows of an image. With an orientation, the run's size and pattern are the target's, and its
-    /// source is the whole rectangle that becomes that.
+    /// source is the whole rectangle before it is turned.
     #[inline]
     pub(crate) fn run(&self, mut run: Run<'_>, stages: &Stages<'_>) {
         let orientation = stages.modes.orientation;
@@ -149,11 +141,8 @@ impl Job {
 
     #[inline(never)]
     fn run_in_tiles(&self, mut run: Run<'_>, stages: &Stages<'_>) {
-        let geometry = Geometry::of_image(
-            stages.modes.orientation,
-            [run.pixels, run.rows],
-            run.pattern,
-        );
+        let size = [run.pixels, run.rows];
+        let geometry = Geometry::of_image(stages.modes.orientation, size, run.pattern);
         run.as_patch(|patch| {
             self.program
                 .run::<1>(patch, &geometry, geometry.target, &self.context(stages))
@@ -198,14 +187,9 @@ pub(crate) struct FixedJob {
 
 impl FixedJob {
     pub(crate) const fn new(source: PixelLayout, target: PixelLayout, is_in_place: bool) -> Self {
-        let recipe = Recipe::new(
-            &Planes::new(&[source]),
-            &Planes::new(&[target]),
-            &Stages {
-                is_in_place,
-                ..Stages::NONE
-            },
-        );
+        let mut stages = Stages::NONE;
+        stages.is_in_place = is_in_place;
+        let recipe = Recipe::new(&Planes::new(&[source]), &Planes::new(&[target]), &stages);
         let mut program = Program::new();
         if HAS_VECTORS && !recipe.copies_bytes() {
             plan::vector_loops(&mut program, &recipe);
@@ -213,7 +197,7 @@ impl FixedJob {
         Self { recipe, program }
     }
 
-    /// Converts a run, unless the rule for one pixel is the better way.
+    /// Converts a run. It gives `false`, with nothing written, where the caller should convert pixel by pixel.
     #[inline(always)]
     pub(crate) fn run(&self, run: &mut Run<'_>) -> bool {
         let (level, stages) = (best_level(), &Stages::NONE);

@@ -1,7 +1,7 @@
 //! A few pixels in a row, each as one little-endian number in 32-bit lanes, and the codes of their fields.
 //!
-//! Without optimisation a loop costs much the same whatever it does, unless it calls a function. So these
-//! are few, and use only indexing and built-in operators.
+//! Without optimisation a loop costs much the same whatever it does, unless it calls a function. So the loops
+//! here are few, and use only indexing and built-in operators.
 
 use super::{Side, bits, each, inversion, low_bits, padding, pixel_size};
 use crate::{Field, PixelLayout};
@@ -58,11 +58,10 @@ impl<'a> Batch<'a> {
 
     /// Flips the bits of the fields that are inverted in `layout`, which is otherwise the batch's own.
     pub(super) fn invert(&mut self, layout: &PixelLayout) {
-        for &field in layout
-            .fields()
-            .iter()
-            .filter(|&&field| inversion(field) != 0)
-        {
+        for &field in layout.fields() {
+            if inversion(field) == 0 {
+                continue;
+            }
             let lane = field.offset() as usize / 32;
             let bits = u64::from(inversion(field)) << (field.offset() % 32);
             each!(half in 0..1 + usize::from(crosses_lanes(field)) => {
@@ -180,7 +179,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// Gives a field that holds zeros what `table` has for each pixel of `source`.
+    /// Fills a field that holds zeros with `table`'s entry for each pixel of `source`.
     pub(super) fn look_up(&mut self, field: Field, table: &ByteTable, source: &Batch<'_>) {
         let (lane, end) = (field.offset() as usize / 32, self.count * self.stride);
         table.add_entries(source, &mut self.lanes[lane..end], self.stride);
@@ -198,7 +197,7 @@ pub(super) struct ByteTable {
 }
 
 impl ByteTable {
-    /// `convert` makes a batch of pixels the codes that they become, which are then lifted by `shift`.
+    /// `convert` gives the target's codes for a batch of pixels. The entries are these codes shifted left by `shift`.
     /// `None` if the field is not within one byte.
     pub(super) fn new(
         source: &mut Batch<'_>,

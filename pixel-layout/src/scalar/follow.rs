@@ -15,8 +15,8 @@ use pixel_layout_core::__private::new_field;
 /// One channel of each pixel of a batch.
 type Values = [f32; BATCH];
 
-/// For each plane that is read, and each field of the target, the table of its results if it has one.
-/// A microcontroller has no stack to spare for them.
+/// For each plane that is read, and each field of the target, the lookup table of its results, if any.
+/// A microcontroller has no stack to spare for tables.
 struct Tables {
     reads: [Option<ByteTable>; Self::COUNT],
     ways: [Option<ByteTable>; Self::COUNT],
@@ -30,7 +30,7 @@ impl Tables {
         ways: [const { None }; _],
     };
 
-    /// From this many pixels on, they repay making them.
+    /// From this many pixels on, the tables save more time than they take to fill.
     const WORTH_MAKING: usize = 1024;
 
     #[inline(never)]
@@ -52,31 +52,18 @@ impl Tables {
                 continue;
             };
             *table = ByteTable::new(source, from, 0, &mut |source, codes| {
-                Follower {
-                    source,
-                    stages,
-                    planes,
-                    codes,
-                }
-                .read(plane, read);
+                Follower::new(source, stages, planes, codes).read(plane, read);
                 *codes = bytemuck::cast(planes[plane]);
             });
         }
-        for (table, (&way, &to)) in self
-            .ways
-            .iter_mut()
-            .zip(recipe.ways().iter().zip(recipe.target.fields()))
-        {
-            if let (Way::Plain(from), false) = (way, crosses_lanes(to) || recipe.shares_exponent())
+        let (ways, fields) = (recipe.ways(), recipe.target.fields());
+        for (i, table) in self.ways.iter_mut().enumerate().take(ways.len()) {
+            let to = fields[i];
+            if let Way::Plain(from) = ways[i]
+                && !(crosses_lanes(to) || recipe.shares_exponent())
             {
                 *table = ByteTable::new(source, from, to.offset() % 32, &mut |source, codes| {
-                    Follower {
-                        source,
-                        stages,
-                        planes,
-                        codes,
-                    }
-                    .convert_plainly(recipe, from, to)
+                    Follower::new(source, stages, planes, codes).convert_plainly(recipe, from, to)
                 });
             }
         }
@@ -136,18 +123,9 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
             target.take_fields(&source, &mut codes);
         } else {
             source.invert(&stored[0]);
-            let mut work = Follower {
-                source: &source,
-                stages,
-                planes: &mut planes,
-                codes: &mut codes,
-            };
-            work.convert(
-                recipe,
-                &tables,
-                &mut target,
-                patch.pattern.at([x, y]).position,
-            );
+            let position = patch.pattern.at([x, y]).position;
+            let mut follower = Follower::new(&source, stages, &mut planes, &mut codes);
+            follower.convert(recipe, &tables, &mut target, position);
             target.invert(&stored[1]);
         }
         let layouts = recipe.planes[1].layouts();
@@ -169,6 +147,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
     }
 }
 
+/// Takes one batch through a recipe. `planes` hold its channels as floats, and `codes` one field at a time.
 struct Follower<'a> {
     source: &'a Batch<'a>,
     stages: &'a Stages<'a>,
@@ -176,7 +155,21 @@ struct Follower<'a> {
     codes: &'a mut Codes,
 }
 
-impl Follower<'_> {
+impl<'a> Follower<'a> {
+    fn new(
+        source: &'a Batch<'a>,
+        stages: &'a Stages<'a>,
+        planes: &'a mut [Values; 5],
+        codes: &'a mut Codes,
+    ) -> Self {
+        Self {
+            source,
+            stages,
+            planes,
+            codes,
+        }
+    }
+
     #[inline(never)]
     fn convert(
         &mut self,
@@ -269,13 +262,8 @@ impl Follower<'_> {
                 return each!(i in 0..count => { values[i] = (self.codes[i] * factor) as f32 });
             }
             Read::Scaled(field) => self.each_value(field, &mut |_, value| {
-                stage::scaled(
-                    value,
-                    field,
-                    stages.modes.scale[plane],
-                    stages.modes.bias[plane],
-                )
-                .to_bits()
+                let (scale, bias) = (stages.modes.scale[plane], stages.modes.bias[plane]);
+                stage::scaled(value, field, scale, bias).to_bits()
             }),
             Read::Linear(field) => {
                 self.source.read(field.offset(), 8, self.codes);
@@ -291,7 +279,7 @@ impl Follower<'_> {
         self.planes[plane] = bytemuck::cast(*self.codes);
     }
 
-    /// Makes the codes the bits of the nearest `f32` to a field's value.
+    /// Fills `codes` with the bits of the nearest `f32` to a field's value.
     fn read_floats(&mut self, field: Field) {
         match (field.encoding(), field.bits()) {
             (Encoding::Float, 32) => self.source.read(field.offset(), 32, self.codes),
@@ -305,7 +293,7 @@ impl Follower<'_> {
         }
     }
 
-    /// Makes the codes, which are the bits of floats, those of a field.
+    /// Replaces the `f32` bits in `codes` by a field's nearest codes.
     fn encode_floats(&mut self, field: Field) {
         let (values, bits, count): (Values, _, _) =
             (bytemuck::cast(*self.codes), field.bits(), self.source.count);
@@ -321,7 +309,7 @@ impl Follower<'_> {
     #[inline(never)]
     fn step(&mut self, step: &Step, changed: u8) {
         let (count, stages, alpha) = (self.source.count, self.stages, self.planes[ALPHA]);
-        // Gives each value of each plane that the step changes.
+        // Replaces each value of each plane that the step changes by `$formula`.
         macro_rules! each_value {
             (|$plane:ident, $value:ident, $alpha:pat_param| $formula:expr) => {
                 for $plane in (0..5).filter(|plane| changed >> plane & 1 != 0) {
@@ -398,7 +386,7 @@ impl Follower<'_> {
         }
     }
 
-    /// Makes the codes those of a field of the target.
+    /// Fills `codes` with a field of the target.
     fn encode(&mut self, recipe: &Recipe, way: Way, to: Field, [x, y]: [u32; 2]) {
         let (stages, count) = (self.stages, self.source.count);
         match way {
@@ -438,7 +426,8 @@ impl Follower<'_> {
         }
     }
 
-    /// The last arm is the rule for the nearest value. The two before that are its common cases, with their constants worked out once.
+    /// Fills `codes` with `from` converted to `to`. The last arm is the rule for the nearest value, and the two arms
+    /// before it are fast paths for common cases.
     fn convert_plainly(&mut self, recipe: &Recipe, from: Field, to: Field) {
         let is_f32 = |field: Field| {
             field.encoding() == Encoding::Float && field.bits() == 32 && !super::is_index(field)
@@ -464,7 +453,7 @@ impl Follower<'_> {
         }
     }
 
-    /// Makes the codes whole words of three mantissas and their exponent.
+    /// Fills `codes` with whole words of three mantissas and their exponent.
     #[inline(never)]
     fn share_exponent(&mut self, recipe: &Recipe) {
         let mut colors = [[0.0; 3]; BATCH];
