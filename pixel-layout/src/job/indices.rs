@@ -8,7 +8,8 @@ use crate::{Channel, Class, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 use pixel_layout_core::error;
 
-const WORDS: PixelLayout = new_layout(32, 32, &[new_field(Channel::Index, Encoding::Uint, 0, 32)]);
+pub(super) const WORDS: PixelLayout =
+    new_layout(32, 32, &[new_field(Channel::Index, Encoding::Uint, 0, 32)]);
 
 /// How many indices are converted to words, and then searched, at a time.
 const BATCH: usize = 512;

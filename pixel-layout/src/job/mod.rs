@@ -39,8 +39,9 @@ impl Job {
     /// A job that runs nothing yet. It takes some 10 KB, so it is planned where it lies, and not returned.
     #[inline(never)]
     pub(crate) fn new(level: Option<Level>) -> Self {
+        const ANY: Planes = Planes::new(&[indices::WORDS]);
         Self {
-            recipe: const { Recipe::new(&Planes::floats(true), &Planes::floats(true), &Stages::NONE) },
+            recipe: const { Recipe::new(&ANY, &ANY, &Stages::NONE) },
             program: Program::new(),
             table: None,
             level,
