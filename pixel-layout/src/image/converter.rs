@@ -263,7 +263,7 @@ impl Converter {
         }
         let row = Plane {
             bytes: source,
-            side: Side::NONE,
+            side: Side::default(),
         };
         check_indices(row, [&self.source, &self.target], ([pixels, 1], y), &stages)?;
         self.job

@@ -52,13 +52,13 @@ pub(crate) mod yuv;
 
 pub(crate) use bundles::Gather;
 pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops, loop_level};
-pub(crate) use pass::{Call, Context, Kernel, Loop, Operand, Operands, Pass, Place};
+pub(crate) use pass::{Call, Context, Kernel, Location, Loop, Operand, Operands, Pass};
 pub(crate) use program::*;
 
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.
 pub(crate) const GROUP: usize = 64;
 
-/// How far past its pixels a loop may read or write, in bytes, if it says that it does.
+/// How far past its pixels a loop may read or write, in bytes, if its pass is planned as one that overruns.
 pub(crate) const OVERRUN: usize = 128;
 
 /// The bytes of a cache line.

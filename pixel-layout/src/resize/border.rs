@@ -73,7 +73,7 @@ impl<'a> Border<'a> {
                 (corner[axis], size[axis]) = (start, end - start);
                 let plane = Plane {
                     bytes: self.row.as_flattened(),
-                    side: Side::NONE,
+                    side: Side::default(),
                 };
                 let source = FrameRef {
                     planes: [plane; _],

@@ -154,7 +154,7 @@ impl<'a> Feed<'a> {
                 let first = (y - y % ring.capacity) / origin.cell_height;
                 let side = Side {
                     stride: lines.stride as isize,
-                    ..Side::NONE
+                    ..Side::default()
                 };
                 *target = Plane {
                     bytes: lines.bytes_mut(),

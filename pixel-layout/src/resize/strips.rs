@@ -255,7 +255,7 @@ impl Plan<'_> {
                 let sides = [Side {
                     start,
                     stride: stride as isize,
-                    ..Side::NONE
+                    ..Side::default()
                 }; 2];
                 link.job.run(
                     Run {

@@ -307,7 +307,7 @@ impl Buffers {
     pub(super) fn plane(&self, plane: usize) -> Plane<&[u8]> {
         let side = Side {
             stride: self.results.stride as isize,
-            ..Side::NONE
+            ..Side::default()
         };
         Plane {
             bytes: &self.results.bytes()[self.range_of(plane)],

@@ -1,13 +1,13 @@
 //! Runs the passes of a leg on one block after another.
 
-use super::ports::Rows;
+use super::ports::PortRows;
 use crate::kernel::instructions::prefetch;
-use crate::kernel::{CACHE_LINE, Context, OVERRUN, Operand, Operands, Pass, Place};
+use crate::kernel::{CACHE_LINE, Context, Location, OVERRUN, Operands, Pass};
 use crate::scalar::each;
 use core::mem::take;
 
-/// The least units between a block and the one that is asked for.
-const LEAD: usize = 512;
+/// The least units between the block that runs and the block that is prefetched.
+const PREFETCH_DISTANCE: usize = 512;
 
 /// A leg while it runs.
 pub(super) struct Passes<'a, const N: usize> {
@@ -15,10 +15,10 @@ pub(super) struct Passes<'a, const N: usize> {
     pub(super) context: &'a Context<'a>,
     /// The base-2 logarithms of a unit's width and height.
     pub(super) unit: [u8; 2],
-    /// The buffers of one block, and its most units.
+    /// The buffers of one block, and the most units that a block has.
     pub(super) locals: &'a mut [u8],
     pub(super) block: usize,
-    /// For the inputs and the outputs, the cache lines of a later block that are asked for before each pass. Only
+    /// For the inputs and the outputs, the cache lines of a later block that are prefetched before each pass. Only
     /// the first and the last pass touch memory, which would otherwise lie idle during the others.
     pub(super) lines: Option<[[u16; N]; 2]>,
     pub(super) counts: [usize; 2],
@@ -28,7 +28,7 @@ pub(super) struct Passes<'a, const N: usize> {
 /// The bytes of a port from a block's first unit on.
 pub(super) struct Cursor<'a, B> {
     pub(super) bytes: B,
-    pub(super) rows: &'a Rows,
+    pub(super) rows: &'a PortRows,
 }
 
 impl<B: Default> Cursor<'_, B> {
@@ -36,7 +36,7 @@ impl<B: Default> Cursor<'_, B> {
     pub(super) fn none<const N: usize>() -> [Self; N] {
         core::array::from_fn(|_| Self {
             bytes: B::default(),
-            rows: &Rows::NONE,
+            rows: &PortRows::NONE,
         })
     }
 }
@@ -71,14 +71,15 @@ impl<const N: usize> Passes<'_, N> {
         }
     }
 
-    /// Asks for a port's share of a later block, before pass `number`.
+    /// Prefetches the part of a port's later block that falls to pass `number`.
     #[inline(never)]
-    fn ask(&self, bytes: &[u8], rows: &Rows, lines: u16, number: usize) {
-        let start = rows.len(self.block.max(LEAD)) + number * usize::from(lines) * CACHE_LINE;
+    fn prefetch_share(&self, bytes: &[u8], rows: &PortRows, lines: u16, number: usize) {
+        let start =
+            rows.len(self.block.max(PREFETCH_DISTANCE)) + number * usize::from(lines) * CACHE_LINE;
         each!(line in 0..usize::from(lines) => { prefetch(self.context.level, bytes, start + line * CACHE_LINE) });
     }
 
-    /// An input that is empty lies in the first output.
+    /// Runs every pass on one block. An empty input stands for a source that lies in the first output.
     #[inline(never)]
     fn run_block(
         &mut self,
@@ -94,23 +95,19 @@ impl<const N: usize> Passes<'_, N> {
                     .zip(&lines[0])
                     .take_while(|(_, lines)| **lines > 0)
                 {
-                    self.ask(
-                        if bytes.is_empty() {
-                            outputs[0].bytes
-                        } else {
-                            bytes
-                        },
-                        rows,
-                        lines,
-                        number,
-                    );
+                    let bytes = if bytes.is_empty() {
+                        &*outputs[0].bytes
+                    } else {
+                        bytes
+                    };
+                    self.prefetch_share(bytes, rows, lines, number);
                 }
                 for (Cursor { bytes, rows }, &lines) in outputs
                     .iter()
                     .zip(&lines[1])
                     .take_while(|(_, lines)| **lines > 0)
                 {
-                    self.ask(bytes, rows, lines, number);
+                    self.prefetch_share(bytes, rows, lines, number);
                 }
             }
             let mut operands = Operands {
@@ -122,19 +119,14 @@ impl<const N: usize> Passes<'_, N> {
                 context: self.context,
             };
             let (mut locals, mut ports, mut last) = (&mut *self.locals, &mut outputs[..], &[][..]);
-            for &Operand {
-                place,
-                index,
-                is_output,
-                ..
-            } in pass.operands()
-            {
-                let bytes: &mut [u8] = match place {
-                    Place::Again => {
+            for operand in pass.operands() {
+                let (index, is_output) = (operand.index, operand.is_output);
+                let bytes: &mut [u8] = match operand.location {
+                    Location::Again => {
                         operands.inputs[usize::from(index)] = last;
                         continue;
                     }
-                    Place::Input(port) => {
+                    Location::Input(port) => {
                         let Cursor { bytes, rows } = inputs[usize::from(port)];
                         operands.inputs[usize::from(index)] = bytes;
                         operands.sides[0] = &rows.side;
@@ -147,13 +139,13 @@ impl<const N: usize> Passes<'_, N> {
                         };
                         output.bytes
                     }
-                    Place::Output(port) => {
+                    Location::Output(port) => {
                         let own;
                         (ports, own) = take(&mut ports).split_at_mut(port.into());
                         operands.sides[1] = &own[0].rows.side;
                         own[0].bytes
                     }
-                    Place::Local(before, bytes) => {
+                    Location::Local(before, bytes) => {
                         let own;
                         (locals, own) = take(&mut locals).split_at_mut(
                             usize::from(bytes) * self.block + usize::from(before) * OVERRUN,

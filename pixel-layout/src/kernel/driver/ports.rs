@@ -7,33 +7,34 @@ use crate::scalar::Side;
 #[derive(Default)]
 pub(super) struct Port<B> {
     pub(super) bytes: B,
-    pub(super) rows: Rows,
+    pub(super) rows: PortRows,
 }
 
 /// Where the cells of a port lie in its bytes.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Rows {
-    /// It begins with the leg's first unit, even if that has pixels before the leg's first.
+pub(super) struct PortRows {
+    /// The rows from the leg's first unit on, even if that unit begins before the leg's first pixel.
     pub(super) side: Side,
-    /// The pixel rows of the first row of cells that lie above the leg's first.
+    /// How many pixel rows the first row of cells begins above the leg's first pixel.
     pub(super) above: u8,
     pub(super) cell: [u8; 2],
+    /// Whether a pass reaches past its pixels here, and whether the old bytes of an output are read.
     pub(super) overruns: bool,
     pub(super) is_updated: bool,
     /// Whether it is a picture's plane, and not a tile that lies in the cache.
-    pub(super) is_far: bool,
+    pub(super) is_in_picture: bool,
     pub(super) cell_bits: u16,
     pub(super) unit_bits: u16,
 }
 
-impl Rows {
+impl PortRows {
     pub(super) const NONE: Self = Self {
         side: Side::NONE,
         above: 0,
         cell: [0; 2],
         overruns: false,
         is_updated: false,
-        is_far: false,
+        is_in_picture: false,
         cell_bits: 0,
         unit_bits: 0,
     };
@@ -41,16 +42,14 @@ impl Rows {
     /// For a side that begins with cell 0 of row 0, and a leg whose first unit begins at pixel `[x, y]`.
     #[inline(always)]
     pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, [x, y]: [i64; 2]) -> Self {
+        let first_cell = [x >> buffer.cell[0], y >> buffer.cell[1]];
         Self {
-            side: side.at(
-                [x >> buffer.cell[0], y >> buffer.cell[1]],
-                buffer.bits.into(),
-            ),
+            side: side.at(first_cell, buffer.bits.into()),
             above: y as u8 & ((1 << buffer.cell[1]) - 1),
             cell: buffer.cell,
             overruns: leg.overruns >> slot.0 & 1 != 0,
             is_updated: leg.updates >> slot.0 & 1 != 0,
-            is_far: !slot.is_in_arena(),
+            is_in_picture: !slot.is_in_arena(),
             cell_bits: buffer.bits,
             unit_bits: buffer.bits << leg.unit.cell[0].saturating_sub(buffer.cell[0]),
         }

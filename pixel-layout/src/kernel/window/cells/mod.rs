@@ -1,7 +1,7 @@
 //! Between a packed row and a 16-bit word for each of its samples.
 //!
 //! The words lie in one buffer, or in three *parts* with one channel each. Vectors take the cells that lie wholly
-//! in a call's rectangle, and the samples before and after those go one by one.
+//! in a call's rectangle, and the samples before and after these cells go one by one.
 
 mod bundle;
 
@@ -13,7 +13,7 @@ use bundle::Bundle;
 use core::ops::Range;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Cells {
+pub(crate) struct PackedCells {
     packing: Packing,
     /// The part of each word of a group, which is what the unpacked row repeats.
     parts: [u8; 8],
@@ -23,7 +23,7 @@ pub(crate) struct Cells {
     has_vectors: bool,
 }
 
-impl Cells {
+impl PackedCells {
     /// `parts` are all 0, or have each of 0, 1 and 2.
     pub(crate) fn new(packing: Packing, parts: &[u8], group: [u8; 2], has_vectors: bool) -> Self {
         Self {
@@ -53,52 +53,47 @@ impl Cells {
         &self.parts[..self.words.into()]
     }
 
-    fn span(&self, area: &Area, part_count: usize) -> Span {
+    fn division(&self, area: &Area, part_count: usize) -> RowDivision {
         let (groups, size) = self.packing.cell_of_groups(self.words.into());
         let left = area.start[0] as usize;
         let right = area.end[0] as usize;
         let width = groups << self.group[0];
         let cells = left.div_ceil(width)..right / width;
-        let mut span = Span {
+        let mut division = RowDivision {
             rows: area.cells(self.group).size()[1],
             bundle: None,
             bytes: cells.start * size..cells.end * size,
             parts: Default::default(),
         };
         if self.has_vectors && !cells.is_empty() {
-            span.bundle = Bundle::new(self.packing, self.parts(), (groups, size));
+            division.bundle = Bundle::new(self.packing, self.parts(), (groups, size));
         }
         for (word, &part) in (0..).zip(self.parts()) {
-            let part = &mut span.parts[usize::from(part)];
+            let part = &mut division.parts[usize::from(part)];
             (part.places[part.count], part.count) = (word, part.count + 1);
         }
-        for part in &mut span.parts[..part_count] {
+        for part in &mut division.parts[..part_count] {
             // A channel's buffer has single samples, and the one buffer of all words has whole groups.
             let samples = if part_count == 1 { part.count } else { 1 };
             let shift = u32::from(self.group[0]) - (part.count / samples).ilog2();
             part.all = (left >> shift) * samples..(((right - 1) >> shift) + 1) * samples;
-            part.whole = match span.bundle {
+            part.whole = match division.bundle {
                 Some(_) => cells.start * groups * part.count..cells.end * groups * part.count,
                 None => part.all.end..part.all.end,
             };
         }
-        span
+        division
     }
 
     fn read(&self, widens: bool, call: &mut WindowCall<'_, '_>) {
-        let span = self.span(call.areas[0], call.patch.targets.len());
+        let division = self.division(call.areas[0], call.patch.targets.len());
         let level = call.context.level;
         let (source, largest) = (call.patch.sources[0], low_bits(self.packing.bits()));
-        for y in 0..span.rows {
+        for y in 0..division.rows {
             let row = &source.bytes[source.side.row(y)..];
-            let (count, mut whole): (_, [&mut [u8]; 3]) =
-                (call.patch.targets.len(), Default::default());
-            for ((part, target), whole) in span
-                .parts
-                .iter()
-                .zip(&mut *call.patch.targets)
-                .zip(&mut whole)
-            {
+            let (targets, mut whole) = (&mut *call.patch.targets, <[&mut [u8]; 3]>::default());
+            let count = targets.len();
+            for ((part, target), whole) in division.parts.iter().zip(targets).zip(&mut whole) {
                 let words = &mut target.bytes[target.side.row(y)..];
                 part.each_single(self.words, |sample, word| {
                     let mut code = self.packing.read(row, sample);
@@ -109,18 +104,23 @@ impl Cells {
                 });
                 *whole = &mut words[part.bytes()];
             }
-            if let Some(bundle) = &span.bundle {
-                bundle.unpack(level, widens, &row[span.bytes.start..], &mut whole[..count]);
+            if let Some(bundle) = &division.bundle {
+                bundle.unpack(
+                    level,
+                    widens,
+                    &row[division.bytes.start..],
+                    &mut whole[..count],
+                );
             }
         }
     }
 
     fn write(&self, call: &mut WindowCall<'_, '_>) {
         let (sources, target) = (call.patch.sources, &mut call.patch.targets[0]);
-        let (span, mut whole) = (self.span(call.areas[1], sources.len()), [&[][..]; 3]);
-        for y in 0..span.rows {
+        let (division, mut whole) = (self.division(call.areas[1], sources.len()), [&[][..]; 3]);
+        for y in 0..division.rows {
             let row = &mut target.bytes[target.side.row(y)..];
-            for ((part, source), whole) in span.parts.iter().zip(sources).zip(&mut whole) {
+            for ((part, source), whole) in division.parts.iter().zip(sources).zip(&mut whole) {
                 let words = &source.bytes[source.side.row(y)..];
                 part.each_single(self.words, |sample, word| {
                     self.packing
@@ -128,19 +128,16 @@ impl Cells {
                 });
                 *whole = &words[part.bytes().start..];
             }
-            if let Some(bundle) = &span.bundle {
-                bundle.pack(
-                    call.context.level,
-                    &whole[..sources.len()],
-                    &mut row[span.bytes.clone()],
-                );
+            if let Some(bundle) = &division.bundle {
+                let cells = &mut row[division.bytes.clone()];
+                bundle.pack(call.context.level, &whole[..sources.len()], cells);
             }
         }
     }
 }
 
 /// How a call divides each of its rows.
-struct Span {
+struct RowDivision {
     rows: usize,
     /// If vectors take any cells: how, and their bytes in the packed row.
     bundle: Option<Bundle>,
@@ -150,7 +147,7 @@ struct Span {
 
 #[derive(Default)]
 struct Part {
-    /// The words of a group that are its own.
+    /// The words of a group that belong to this part.
     places: [u8; 8],
     count: usize,
     /// Its samples in the call, and those that vectors take, counted from the start of the row.
@@ -164,7 +161,7 @@ impl Part {
         2 * (self.whole.start - self.all.start)..2 * (self.whole.end - self.all.start)
     }
 
-    /// Hands `visit` the number of each other sample in the packed row, and in the part's buffer.
+    /// Hands `visit` each sample that vectors do not take: its number in the packed row, and in the part's buffer.
     #[inline]
     fn each_single(&self, words: u8, mut visit: impl FnMut(usize, usize)) {
         for own in (self.all.start..self.whole.start).chain(self.whole.end..self.all.end) {
