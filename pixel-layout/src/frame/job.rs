@@ -4,7 +4,7 @@ use super::view::Shape;
 use super::{FrameLayout, FrameMut, FrameRef};
 use crate::job::{Job, check_indices};
 use crate::kernel::Level;
-use crate::kernel::driver::{Area, Geometry};
+use crate::kernel::driver::{Area, Mapping};
 use crate::plan::check_classes;
 use crate::plan::yuv::{Placement, with_yuv};
 use crate::scalar::yuv::route::Route;
@@ -39,14 +39,14 @@ impl Cores {
 
 /// Which pixels of one view become which of another, and what a plan for them takes for granted.
 #[inline]
-pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Geometry, Placement) {
+pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Mapping, Placement) {
     let source = Area::new(from.area.corner, from.area.size);
     let target = Area::new(to.area.corner, to.area.size);
     let pictures = [&from.layout.0, &to.layout.0];
     let source = (source, from.whole, pictures[0].block());
-    let geometry = Geometry::new(orientation, source, target, to.pattern);
-    let placement = Placement::new(pictures, &geometry, [from.steps, to.steps]);
-    (geometry, placement)
+    let mapping = Mapping::new(orientation, source, target, to.pattern);
+    let placement = Placement::new(pictures, &mapping, [from.steps, to.steps]);
+    (mapping, placement)
 }
 
 impl Job {
@@ -90,17 +90,17 @@ pub(crate) fn is_row_by_row(layouts: [&FrameLayout; 2], orientation: Orientation
 /// Fills a part of the target that is not empty.
 pub(crate) fn run_part(
     job: &Job,
-    (geometry, is_row_by_row): (&Geometry, bool),
+    (mapping, is_row_by_row): (&Mapping, bool),
     sources: &[Plane<&[u8]>],
     targets: &mut [Plane<&mut [u8]>],
     part: Area,
     stages: &Stages<'_>,
 ) {
     let ([source], [target], true) = (sources, &mut *targets, is_row_by_row) else {
-        return job.run_planes(sources, targets, geometry, part, stages);
+        return job.run_planes(sources, targets, mapping, part, stages);
     };
     let corner =
-        |axis: usize| geometry.source.start[axis] + part.start[axis] - geometry.target.start[axis];
+        |axis: usize| mapping.source.start[axis] + part.start[axis] - mapping.target.start[axis];
     let (from, to) = (&job.recipe.source, &job.recipe.target);
     let ([x, y], [pixels, rows]) = (part.start, part.size());
     let run = Run {
@@ -111,7 +111,7 @@ pub(crate) fn run_part(
             target.side.at([x, y], to.bits_per_pixel()),
         ],
         rows,
-        pattern: geometry.pattern.at([x as usize, y as usize]),
+        pattern: mapping.pattern.at([x as usize, y as usize]),
         ..Run::new(source.bytes, target.bytes, pixels)
     };
     job.run(run, stages);
@@ -134,17 +134,17 @@ pub(crate) fn convert(
         return crate::resize::convert(level, source, target, resize, stages, cores);
     }
     let layouts = [&from.layout, &to.layout];
-    let (geometry, placement) = locate(from, &to, orientation);
+    let (mapping, placement) = locate(from, &to, orientation);
 
     let sources = &source.planes[..from.layout.plane_count()];
-    let way = (&geometry, is_row_by_row(layouts, orientation));
+    let way = (&mapping, is_row_by_row(layouts, orientation));
     let run = |job: &Job| {
         check_sizes(source.size(), target.size(), orientation)?;
         if to.area.size.contains(&0) {
             return Ok(());
         }
         source.check_indices(&job.recipe.target, stages)?;
-        cores.divide(target, geometry.target, 1, &|targets, part| {
+        cores.divide(target, mapping.target, 1, &|targets, part| {
             run_part(job, way, sources, targets, part, stages)
         });
         Ok(())

@@ -5,7 +5,7 @@ use super::matrix::{Matrix, ScaleAndBias};
 use super::row::Row;
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
 use crate::job::Job;
-use crate::kernel::driver::Geometry;
+use crate::kernel::driver::Mapping;
 use crate::kernel::has_loops;
 use crate::placement::{Axis, Painter, Piece};
 use crate::scalar::{Pattern, Plane, Planes, Side};
@@ -189,9 +189,9 @@ fn convert_row(
     (len, pattern): (usize, Pattern),
     stages: &Stages<'_>,
 ) {
-    let geometry = Geometry::of_image(Orientation::Identity, [len, 1], pattern);
+    let mapping = Mapping::of_image(Orientation::Identity, [len, 1], pattern);
     if len > 0 {
-        job.run_planes(sources, targets, &geometry, geometry.target, stages);
+        job.run_planes(sources, targets, &mapping, mapping.target, stages);
     }
 }
 

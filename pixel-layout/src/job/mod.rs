@@ -4,7 +4,7 @@ mod indices;
 
 pub(crate) use indices::check_indices;
 
-use crate::kernel::driver::{Area, Geometry};
+use crate::kernel::driver::{Area, Mapping};
 use crate::kernel::fused::LookupTable;
 use crate::kernel::level::has_float_loops;
 use crate::kernel::window::Turn;
@@ -143,10 +143,10 @@ impl Job {
     #[inline(never)]
     fn run_in_tiles(&self, mut run: Run<'_>, stages: &Stages<'_>) {
         let size = [run.pixels, run.rows];
-        let geometry = Geometry::of_image(stages.modes.orientation, size, run.pattern);
+        let mapping = Mapping::of_image(stages.modes.orientation, size, run.pattern);
         run.as_patch(|patch| {
             self.program
-                .run::<1>(patch, &geometry, geometry.target, &self.context(stages))
+                .run::<1>(patch, &mapping, mapping.target, &self.context(stages))
         });
     }
 
@@ -156,7 +156,7 @@ impl Job {
         &self,
         sources: &[Plane<&[u8]>],
         targets: &mut [Plane<&mut [u8]>],
-        geometry: &Geometry,
+        mapping: &Mapping,
         part: Area,
         stages: &Stages<'_>,
     ) {
@@ -165,10 +165,10 @@ impl Job {
             targets,
             is_in_place: false,
             size: part.size(),
-            pattern: geometry.pattern,
+            pattern: mapping.pattern,
         };
         self.program
-            .run::<MOST_PORTS>(patch, geometry, part, &self.context(stages));
+            .run::<MOST_PORTS>(patch, mapping, part, &self.context(stages));
     }
 }
 

@@ -6,7 +6,7 @@ use crate::frame::view::Shape;
 use crate::frame::{FrameMut, FrameRef};
 use crate::job::Job;
 use crate::kernel::Level;
-use crate::kernel::driver::{Area, Geometry};
+use crate::kernel::driver::{Area, Mapping};
 use crate::scalar::Plane;
 use crate::transfer::Stages;
 use alloc::boxed::Box;
@@ -22,7 +22,7 @@ pub(super) fn convert(
     if target.shape.area.pixels() > 0 {
         let link = Link::new(level, [&source.shape, &target.shape], stages)?;
         let sources = &source.planes[..source.shape.layout.plane_count()];
-        cores.divide(target, link.geometry.target, 1, &|targets, part| {
+        cores.divide(target, link.mapping.target, 1, &|targets, part| {
             link.run(sources, targets, part)
         });
     }
@@ -32,7 +32,7 @@ pub(super) fn convert(
 /// A job between two views.
 pub(super) struct Link<'a> {
     pub(super) job: Box<Job>,
-    pub(super) geometry: Geometry,
+    pub(super) mapping: Mapping,
     pub(super) stages: Stages<'a>,
     is_row_by_row: bool,
 }
@@ -44,13 +44,13 @@ impl<'a> Link<'a> {
         [from, to]: [&Shape; 2],
         stages: Stages<'a>,
     ) -> Result<Self, Error> {
-        let (geometry, placement) = locate(from, to, stages.modes.orientation);
+        let (mapping, placement) = locate(from, to, stages.modes.orientation);
 
         let (mut job, layouts) = (Job::boxed(level), [&from.layout, &to.layout]);
         job.plan_frames(layouts, (&placement, to.area.pixels()), &stages)?;
         Ok(Self {
             job,
-            geometry,
+            mapping,
             stages,
             is_row_by_row: is_row_by_row(layouts, stages.modes.orientation),
         })
@@ -64,7 +64,7 @@ impl<'a> Link<'a> {
     ) {
         run_part(
             &self.job,
-            (&self.geometry, self.is_row_by_row),
+            (&self.mapping, self.is_row_by_row),
             sources,
             targets,
             part,

@@ -100,7 +100,7 @@ impl Plan<'_> {
 
     /// The columns and rows of the working picture that a part of the target needs.
     fn working_pixels(&self, part: Area) -> [Range<usize>; 2] {
-        let (orientation, target) = (self.orientation(), self.last.geometry.target);
+        let (orientation, target) = (self.orientation(), self.last.mapping.target);
         let (part, area) = (part.grown(self.margins(), target), self.working.area);
         let ends = orientation.exchanged([0, 1].map(|axis| {
             [part.start, part.end].map(|end| (end[axis] - target.start[axis]) as usize)

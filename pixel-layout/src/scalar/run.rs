@@ -13,13 +13,6 @@ pub(crate) struct Side {
 }
 
 impl Side {
-    pub(crate) const NONE: Self = Self {
-        start: 0,
-        stride: 0,
-        first_bit: 0,
-        lsb_first: false,
-    };
-
     /// The first byte of row `y`.
     #[inline(always)]
     pub(crate) fn row(&self, y: usize) -> usize {

@@ -2,12 +2,12 @@
 
 mod blocks;
 mod ends;
-mod geometry;
+mod mapping;
 mod passes;
 mod ports;
 mod tiles;
 
-pub(crate) use geometry::{Area, Geometry};
+pub(crate) use mapping::{Area, Mapping};
 pub(crate) use tiles::WindowCall;
 
 /// The largest arena. With its plan and its loops, a call then fits a thread of 64 KB.

@@ -29,7 +29,12 @@ pub(super) struct PortRows {
 
 impl PortRows {
     pub(super) const NONE: Self = Self {
-        side: Side::NONE,
+        side: Side {
+            start: 0,
+            stride: 0,
+            first_bit: 0,
+            lsb_first: false,
+        },
         above: 0,
         cell: [0; 2],
         overruns: false,

@@ -2,7 +2,7 @@
 
 use super::blocks::{LARGE, Strip};
 use super::ports::{Port, PortRows};
-use super::{Area, Geometry, LARGE_ARENA, MEDIUM_ARENA, SMALL_ARENA, with_arena};
+use super::{Area, LARGE_ARENA, MEDIUM_ARENA, Mapping, SMALL_ARENA, with_arena};
 use crate::Orientation;
 use crate::kernel::{
     Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, Location, MOST_SLOTS, OVERRUN, Program,
@@ -36,17 +36,17 @@ impl Program {
     pub(crate) fn run<const N: usize>(
         &self,
         given: &mut Patch<'_, '_>,
-        geometry: &Geometry,
+        mapping: &Mapping,
         part: Area,
         context: &Context<'_>,
     ) {
         let mut sources = [Plane::default(); MOST_PLANES];
         for (i, (source, plane)) in sources.iter_mut().zip(given.sources).enumerate() {
             *source = *plane;
-            if geometry.orientation.reverses()[1] {
+            if mapping.orientation.reverses()[1] {
                 source.side = plane
                     .side
-                    .backwards((geometry.padded[1] >> self.buffers[i].cell[1]) as usize);
+                    .backwards((mapping.padded[1] >> self.buffers[i].cell[1]) as usize);
             }
         }
         // Rows of an image that overlap are written one by one.
@@ -55,19 +55,19 @@ impl Program {
         let overlaps = height > 1
             && first.stride.unsigned_abs()
                 < first.row_len(width >> self.buffers[MOST_PLANES].cell[0], bits);
-        let (size, axes) = self.tile_size(geometry, part.size(), overlaps);
+        let (size, axes) = self.tile_size(mapping, part.size(), overlaps);
         let (mut shapes, mut tiles_len) = ([[0; 2]; MOST_SLOTS], 0);
         for slot in members(self.tiled) {
-            let [stride, len] = self.tile_shape(self.buffers[slot], geometry, size);
+            let [stride, len] = self.tile_shape(self.buffers[slot], mapping, size);
             (shapes[slot], tiles_len) = ([tiles_len as u16, stride as u16], tiles_len + len);
         }
         let is_large =
-            geometry.target.size()[0] as u64 * geometry.target.size()[1] as u64 >= LARGE / 4;
+            mapping.target.size()[0] as u64 * mapping.target.size()[1] as u64 >= LARGE / 4;
         with_arena(tiles_len + self.blocks_len(size), &mut |arena| {
             let (tiles, blocks) = arena.split_at_mut(tiles_len);
             let mut driver = Driver {
                 program: self,
-                geometry,
+                mapping,
                 context,
                 size,
                 is_large,
@@ -77,7 +77,7 @@ impl Program {
                 tiles,
                 blocks,
             };
-            let transposes = geometry.orientation.transposes();
+            let transposes = mapping.orientation.transposes();
             let spans = |axis: usize| {
                 let (most, step) = (size[axis] as i64, self.target_block[axis].into());
                 spans(part.start[axis], part.end[axis], most, step, transposes)
@@ -91,7 +91,7 @@ impl Program {
                         [down, across]
                     };
                     let (start, end) = ([x[0], y[0]], [x[1], y[1]]);
-                    driver.areas = geometry.areas(Area { start, end }, self.margins);
+                    driver.areas = mapping.areas(Area { start, end }, self.margins);
                     self.legs()
                         .for_each(|leg| driver.run::<N>(leg, given.targets, given.is_in_place));
                 }
@@ -102,15 +102,15 @@ impl Program {
     /// The size of a whole tile, and the axes along and across the rows of its buffers.
     fn tile_size(
         &self,
-        geometry: &Geometry,
+        mapping: &Mapping,
         whole: [usize; 2],
         overlaps: bool,
     ) -> ([usize; 2], [usize; 2]) {
-        let transposes = geometry.orientation.transposes();
+        let transposes = mapping.orientation.transposes();
         let tiled = || members(self.tiled).map(|slot| self.buffers[slot]);
         if self.tiled == 0 {
             let side = if transposes { SQUARE } else { usize::MAX };
-            let is_row_by_row = overlaps && geometry.orientation != Orientation::Identity;
+            let is_row_by_row = overlaps && mapping.orientation != Orientation::Identity;
             let height = if is_row_by_row { 1 } else { whole[1].min(side) };
             return ([whole[0].min(side), height], [0, 1]);
         }
@@ -141,7 +141,7 @@ impl Program {
             () if !transposes && self.leg_count <= 2 => MEDIUM_ARENA,
             () => LARGE_ARENA,
         };
-        let len = |size| self.tiles_len(geometry, size) + self.blocks_len(size);
+        let len = |size| self.tiles_len(mapping, size) + self.blocks_len(size);
         let mut size = whole;
         (size[along], size[across]) = (size[along].min(1 << 14), size[across].min(least));
         while len(size) > budget && size[along] > 4 {
@@ -170,13 +170,13 @@ impl Program {
     }
 
     /// The stride and the length of a buffer for tiles of `size`, in bytes.
-    fn tile_shape(&self, buffer: Buffer, geometry: &Geometry, size: [usize; 2]) -> [usize; 2] {
+    fn tile_shape(&self, buffer: Buffer, mapping: &Mapping, size: [usize; 2]) -> [usize; 2] {
         let mut size = [
             size[0] + self.margin(buffer, 0),
             size[1] + self.margin(buffer, 1),
         ];
         if let Space::Unturned = buffer.space {
-            size = geometry.orientation.exchanged(size);
+            size = mapping.orientation.exchanged(size);
         }
         // A tile may begin within a cell.
         let cells =
@@ -196,9 +196,9 @@ impl Program {
         [stride, len]
     }
 
-    fn tiles_len(&self, geometry: &Geometry, size: [usize; 2]) -> usize {
+    fn tiles_len(&self, mapping: &Mapping, size: [usize; 2]) -> usize {
         members(self.tiled)
-            .map(|slot| self.tile_shape(self.buffers[slot], geometry, size)[1])
+            .map(|slot| self.tile_shape(self.buffers[slot], mapping, size)[1])
             .sum()
     }
 
@@ -247,7 +247,7 @@ fn spans(
 /// A program while it runs on one tile after another.
 struct Driver<'a> {
     program: &'a Program,
-    geometry: &'a Geometry,
+    mapping: &'a Mapping,
     context: &'a Context<'a>,
     /// The size of a whole tile, and the rectangles that the current tile needs, by reach and space.
     size: [usize; 2],
@@ -270,7 +270,7 @@ impl Driver<'_> {
         is_in_place: bool,
     ) {
         let program = self.program;
-        let geometry = self.geometry;
+        let mapping = self.mapping;
         let areas = &self.areas[leg.unit.reach as usize];
         let own = areas[leg.unit.space as usize];
         let [x, y] = areas[Space::Target as usize].start;
@@ -286,7 +286,7 @@ impl Driver<'_> {
             is_in_place,
             columns: phase as usize..phase as usize + own.size()[0],
             rows: own.cells(leg.unit.cell).size()[1],
-            pattern: geometry.pattern.at([(x - phase) as usize, y as usize]),
+            pattern: mapping.pattern.at([(x - phase) as usize, y as usize]),
         };
         // From the highest slot down, so that each is cut off the end of what is left.
         let [mut inputs, mut outputs] = strip.counts;
@@ -390,9 +390,9 @@ impl Driver<'_> {
             areas: [input, output],
             held: &self.areas[firsts[0].reach as usize][firsts[0].space as usize],
             limits: if let Space::Target = firsts[0].space {
-                [&geometry.target; 2]
+                [&mapping.target; 2]
             } else {
-                [&geometry.source, &geometry.whole_source]
+                [&mapping.source, &mapping.whole_source]
             },
             context: self.context,
         });

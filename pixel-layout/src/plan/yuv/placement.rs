@@ -1,6 +1,6 @@
 //! How two views lie in their frames, as far as that changes a plan.
 
-use crate::kernel::driver::Geometry;
+use crate::kernel::driver::Mapping;
 use crate::scalar::yuv::route::Picture;
 use crate::scalar::{MOST_PLANES, each};
 
@@ -29,16 +29,16 @@ impl Placement {
 
     pub(crate) fn new(
         pictures: [&Picture; 2],
-        geometry: &Geometry,
+        mapping: &Mapping,
         steps: [[usize; MOST_PLANES]; 2],
     ) -> Self {
-        let area = geometry.target;
+        let area = mapping.target;
         let period = match pictures {
             [Picture::Yuv(_), Picture::Yuv(_)] => 4,
             [from, to] if from.mosaic().and(to.mosaic()).is_some() => 2,
             _ => 1,
         };
-        let gap = |axis: usize| (geometry.source.start[axis] - area.start[axis]) as u8 % period;
+        let gap = |axis: usize| (mapping.source.start[axis] - area.start[axis]) as u8 % period;
         let (gap, mut cuts) = ([gap(0), gap(1)], [false; MOST_PLANES]);
         if let Some(to) = pictures[1].yuv() {
             for samples in to.channels.iter().flatten() {

@@ -74,7 +74,7 @@ impl Area {
 /// The rectangles of a call's source and target. Where the orientation reverses the source's rows, they are counted
 /// from the last.
 #[derive(Clone, Copy)]
-pub(crate) struct Geometry {
+pub(crate) struct Mapping {
     pub(crate) orientation: Orientation,
     /// In [`Space::Source`], the pixels that are converted, and all that the source's planes have.
     pub(crate) source: Area,
@@ -86,7 +86,7 @@ pub(crate) struct Geometry {
     pub(crate) pattern: Pattern,
 }
 
-impl Geometry {
+impl Mapping {
     /// `source` lies in planes of size `whole`, which share samples within blocks of size `block`.
     #[cfg(feature = "frame")]
     pub(crate) fn new(
