@@ -102,6 +102,21 @@ part_size() {
     cargo build --quiet --release
     echo "release, ${pair/ / to } adds $((($(stat -c %s target/release/user) - empty + 512) / 1024)) KB"
   done
+  cat >src/main.rs <<'PROGRAM'
+use pixel_layout::{PixelFormat, PixelStore, RawImageMut, RawImageRef, formats::*};
+fn main() {
+    let ([from, to], mut target) = (std::hint::black_box([Rgba8::LAYOUT, Rgb565::LAYOUT]), [0; 2]);
+    let source = RawImageRef::from_bytes(&[0; 4], from, (1, 1), &PixelStore::TIGHT).unwrap();
+    source.convert_into(&mut RawImageMut::from_bytes(&mut target, to, (1, 1), &PixelStore::TIGHT).unwrap()).unwrap();
+    println!("{target:?}");
+}
+PROGRAM
+  cargo build --quiet --release
+  echo "release, a conversion between raw views adds $((($(stat -c %s target/release/user) - empty + 512) / 1024)) KB"
+  echo 'fn main() { let [from, to] = std::hint::black_box(["nv12", "rgb24"]);
+    println!("{:?}", pixel_layout::Conversion::of(&pixel_layout::view(&[0_u8; 6], from, (2, 2)).unwrap()).to_vec::<u8>(to)); }' >src/main.rs
+  cargo build --quiet --release
+  echo "release, a Conversion between named layouts adds $((($(stat -c %s target/release/user) - empty + 512) / 1024)) KB"
   pairs=()
   for other in Bgr8 Rgb565 Rgba5551 Rgb10A2 Rgba16 Rgba16F Rgba32F Rg11B10F L8 Cmyk8; do
     pairs+=("Rgba8 $other" "$other Rgba8")

@@ -15,6 +15,9 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use core::mem::take;
 use core::ops::{Add, BitAnd, Mul, Shr, Sub};
 
+/// Whether the loops over pairs are linked. A microcontroller has no flash to spare for them.
+const HAS_PAIRS: bool = !cfg!(target_os = "none");
+
 /// A number in which samples of half its width are summed.
 trait Sum:
     Copy
@@ -144,8 +147,7 @@ impl Interpolate {
                 .min((len - skipped).saturating_sub(2))
                 .saturating_sub(start)
                 & !1;
-            // A microcontroller has no flash to spare for the faster loops.
-            let count = if cfg!(target_os = "none") { 0 } else { count };
+            let count = if HAS_PAIRS { count } else { 0 };
             for x in (0..start.min(width)).chain(start + count..width) {
                 let columns = around(left + x as i64, reach, whole, 0);
                 let mut sums = filter.sums(is_green != (x % 2 == 1), i32::from, |across, down| {
@@ -246,6 +248,9 @@ fn fill_pairs<L: Sum, const MALVAR: bool, const WORDS: usize>(
     [a, b, c]: [&mut [u8]; 3],
     swaps: bool,
 ) {
+    if !HAS_PAIRS {
+        return;
+    }
     let len = rows[0].len() / size_of::<L>() - 2;
     if const { size_of::<L>() == 2 } && settings.has_vectors && 2 * len >= bytes::FEWEST {
         return bytes::interpolate::<MALVAR, WORDS>(level, rows, a, (swaps, settings.fourth));
