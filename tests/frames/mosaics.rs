@@ -195,11 +195,27 @@ fn every_colour_is_the_nearest_to_its_filters_formula() {
                 .eq(exact.iter().map(|it| (it / model.largest()) as f32)),
             "{what:?}"
         );
-        let bytes: Vec<u8> = conversion.to_vec("rgb24").unwrap();
-        let is_nearest = |(&byte, exact): (&u8, &f64)| {
-            (f64::from(byte) - exact * 255.0 / model.largest()).abs() < 0.5001
-        };
-        assert!(bytes.iter().zip(&exact).all(is_nearest), "{what:?}");
+        let (name, order): (_, &[usize]) = rng
+            .choice([
+                ("rgb24", &[0, 1, 2][..]),
+                ("bgr24", &[2, 1, 0]),
+                ("rgba", &[0, 1, 2, 3]),
+                ("bgra", &[2, 1, 0, 3]),
+                ("argb", &[3, 0, 1, 2]),
+            ])
+            .unwrap();
+        let bytes: Vec<u8> = conversion.to_vec(name).unwrap();
+        let shares = exact.chunks(3).flat_map(|rgb| {
+            order
+                .iter()
+                .map(|&i| rgb.get(i).map_or(1.0, |code| code / model.largest()))
+        });
+        let is_nearest =
+            |(&byte, share): (&u8, f64)| (f64::from(byte) - share * 255.0).abs() < 0.5001;
+        assert!(
+            bytes.iter().zip(shares).all(is_nearest),
+            "{what:?} to {name}"
+        );
     }
 }
 

@@ -322,3 +322,14 @@ fn nearest_takes_every_class_and_depth_takes_every_filter() {
         [0.5]
     );
 }
+
+#[test]
+fn a_flat_picture_of_infinity_stays_flat() {
+    for filter in FILTERS {
+        for value in [f32::INFINITY, f32::NEG_INFINITY] {
+            let source = (&[value; 100 * 12][..], "R32F", (100, 12));
+            let got: Vec<f32> = resized(source, ("R32F", (70, 17)), filter, &PLAIN);
+            assert_eq!(got, [value; 70 * 17], "{filter:?}");
+        }
+    }
+}

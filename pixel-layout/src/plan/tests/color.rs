@@ -64,7 +64,9 @@ fn every_level_gives_the_same_bits_between_any_spaces() {
 
 #[test]
 fn every_level_gives_the_same_bits_between_bytes_in_the_srgb_curve() {
-    let (layouts, mut rng) = (byte_layouts(), Rng::with_seed(25));
+    let (mut layouts, mut rng) = (byte_layouts(), Rng::with_seed(25));
+    // The loop keeps only an alpha that is a byte.
+    layouts.push("x4 a4 b8 g8 r8".parse().unwrap());
     let plain = Transfer::new()
         .with_color_spaces(ColorSpace::DISPLAY_P3.with_white(180.0), ColorSpace::SRGB);
     for source in &layouts {

@@ -113,6 +113,32 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
     }
 }
 
+#[test]
+fn every_level_swizzles_and_pads_words_of_ten_bit_colours() {
+    use crate::Swizzle::{Alpha, Blue, Green, Red};
+    let rng = &mut Rng::with_seed(19);
+    for transfer in [
+        Transfer::new().with_swizzle([Blue, Red, Green, Alpha]),
+        Transfer::new().with_padding_as_ones(true),
+    ] {
+        let layouts = ["I010", "x2 r10 g10 b10"].map(|text| text.parse().unwrap());
+        compare_levels(layouts, [(130, 4); 2], &transfer, rng);
+    }
+}
+
+/// A conversion would change the least signed code.
+#[test]
+fn every_level_keeps_the_codes_that_only_move_between_planes() {
+    let rng = &mut Rng::with_seed(18);
+    for words in ["r8, g8 snorm", "r8, g8, b8 snorm", "x4 r4, g8 snorm"] {
+        let [joined, planar] =
+            [words, &format!("{words} planar")].map(|text| text.parse().unwrap());
+        for layouts in [[joined, planar], [planar, joined]] {
+            compare_levels(layouts, [(700, 3); 2], &Transfer::new(), rng);
+        }
+    }
+}
+
 fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
     let [from, to] = [from, to].map(|text| text.parse::<FrameLayout>().unwrap());
     let text = format!(
@@ -133,6 +159,13 @@ fn everyday_jobs_take_few_passes() {
         ("NV12", "I420", plain, "[Split][Copy]"),
         ("NV12", "NV12", turned, "[Turn][Turn]"),
         ("I420", "UYVY", plain, "[Join, Join]"),
+        ("YUYV", "UYVY", plain, "[Split, Join]"),
+        (
+            "I420 linear-center",
+            "I444",
+            plain,
+            "[Resample][Resample][Copy]"
+        ),
         ("I444", "I420", plain, "[Halve][Halve][Copy]"),
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),
@@ -146,6 +179,7 @@ fn everyday_jobs_take_few_passes() {
         ("Y10P", "gray16le", plain, "[ReadCells]"),
         ("Y10P", "x6 l10", plain, "[ReadCells]"),
         ("bayer_rggb8", "Bgr8", plain, "[Demosaic]"),
+        ("SRGGB10P", "Bgra8", plain, "[ReadCells][Demosaic][Pack]"),
         ("bayer_rggb8", "bayer_rggb8", plain, "[Copy]"),
     ];
     for from in [

@@ -61,6 +61,7 @@ fn everyday_jobs_take_few_passes() {
         (Rgb565::LAYOUT, Rgba8::LAYOUT, &idle, "[ShortToBytes]"),
         (Rgba8::LAYOUT, Rgb565::LAYOUT, &idle, "[BytesToWord]"),
         (Rgb8::LAYOUT, Bgra8::LAYOUT, &plain, "[Shuffle]"),
+        (Bgra8::LAYOUT, Rgb10A2::LAYOUT, &plain, "[BytesToWord]"),
         (Rgb8::LAYOUT, Rgb32F::LAYOUT, &plain, "[FloatField]"),
         (Rgba16F::LAYOUT, Rgba8::LAYOUT, &plain, "[FloatField]"),
         (Rgba8::LAYOUT, Rgba8::LAYOUT, &tinted, "[FloatField]"),
