@@ -23,11 +23,13 @@ pub(crate) struct Piece<'a> {
 }
 
 impl<'a> Piece<'a> {
+    #[inline]
     pub(crate) fn whole(view: RawImageRef<'a>) -> Self {
         Self { view, at: [0; 4] }
     }
 
     /// What `buffer` has of the rectangle of `size` at `corner`.
+    #[inline]
     pub(crate) fn clipped(
         buffer: RawImageRef<'a>,
         corner: [i32; 2],
@@ -62,6 +64,7 @@ impl<'a> Piece<'a> {
 }
 
 /// The part of `start..start + len` that lies in `0..limit`.
+#[inline]
 pub(crate) fn overlap(start: i64, len: u32, limit: u32) -> Range<u32> {
     let clip = |value: i64| value.clamp(0, limit.into()) as u32;
     clip(start)..clip(start.saturating_add(len.into()))
@@ -86,6 +89,7 @@ pub(crate) enum Axis {
 impl Axis {
     pub(crate) const IN_PLACE: [Self; 2] = [Self::Shifted { offset: 0 }; 2];
 
+    #[inline]
     pub(crate) fn new(origin: f64, zoom: f32) -> Self {
         if !origin.is_finite() || !zoom.is_finite() || zoom == 0.0 {
             Self::Nowhere
@@ -102,6 +106,7 @@ impl Axis {
     }
 
     /// The pixel of the rectangle that fills `target`.
+    #[inline]
     fn source_of(self, target: u32) -> i64 {
         match self {
             Self::Shifted { offset } => i64::from(target).saturating_sub(offset),
@@ -118,6 +123,7 @@ impl Axis {
     }
 
     /// The pixels below `limit` that `len` pixels from `first` fill.
+    #[inline]
     pub(crate) fn covered(self, first: u32, len: u32, limit: u32) -> Range<u32> {
         let (start, end) = (i64::from(first), i64::from(first) + i64::from(len));
         match self {
@@ -150,6 +156,7 @@ fn first_where(limit: u32, holds: impl Fn(u32) -> bool) -> u32 {
 }
 
 /// Converts a piece, whose class was checked to meet the target's, into its place in the target.
+#[inline]
 pub(crate) fn paint(
     piece: Piece<'_>,
     target: RawImageMut<'_>,
@@ -170,6 +177,7 @@ pub(crate) struct Painter<'a, 's> {
 
 impl<'a, 's> Painter<'a, 's> {
     /// Plans `job` for about `extent` pixels of `layout`, whose class was checked to meet the target's.
+    #[inline]
     pub(crate) fn new(
         job: &'s mut Job,
         (layout, extent): (PixelLayout, Extent),
@@ -190,6 +198,7 @@ impl<'a, 's> Painter<'a, 's> {
     /// The pixels that the target has of a row of `len` that is not zoomed, and where they go. Cutting views
     /// for each row would take as long as converting does.
     #[cfg(feature = "imaging")]
+    #[inline]
     pub(crate) fn place_row(&mut self, len: u32, at: [u32; 4]) -> Option<PlacedRow<'_>> {
         let ([across, down], grid) = (self.axes, &self.target.grid);
         let columns = across.covered(at[0], len, grid.extent.width());
@@ -213,6 +222,7 @@ impl<'a, 's> Painter<'a, 's> {
     }
 
     /// Only a piece that is not zoomed may have more than one image.
+    #[inline]
     pub(crate) fn paint(&mut self, Piece { view, at }: Piece<'_>) -> Result<(), Error> {
         let (axes, [_, _, depth, volumes]) = (self.axes, view.extent().size);
         let [columns, rows] = [0, 1]
@@ -257,6 +267,7 @@ struct ZoomedRow {
 }
 
 impl ZoomedRow {
+    #[inline]
     fn new(columns: Vec<u32>) -> Self {
         Self {
             columns,

@@ -22,6 +22,7 @@ impl<S: Borrowed> RawImage<S> {
     ///
     /// The pixels differ in size.
     #[doc(alias("cast", "transmute"))]
+    #[inline]
     pub fn reinterpret(self, layout: PixelLayout) -> Result<Self, Error> {
         let (from, to) = (self.layout.bits_per_pixel(), layout.bits_per_pixel());
         if from != to {
@@ -46,6 +47,7 @@ impl RawImageMut<'_> {
     ///
     /// The new pixels are larger, the classes cannot meet, the rows overlap, or they begin within a
     /// byte and the new pixels are whole bytes. Nothing is written.
+    #[inline]
     pub fn convert_in_place(&mut self, layout: PixelLayout) -> Result<(), Error> {
         self.convert_in_place_through(layout, &Stages::NONE)
     }
@@ -55,6 +57,7 @@ impl RawImageMut<'_> {
     /// # Errors
     ///
     /// As [`convert_in_place`](Self::convert_in_place), or the orientation makes rows of columns.
+    #[inline]
     pub fn convert_in_place_with(
         &mut self,
         layout: PixelLayout,
@@ -63,6 +66,7 @@ impl RawImageMut<'_> {
         self.convert_in_place_through(layout, &transfer.stages())
     }
 
+    #[inline]
     fn convert_in_place_through(
         &mut self,
         layout: PixelLayout,
@@ -102,6 +106,7 @@ impl RawImageMut<'_> {
 }
 
 /// Checks that no result would be written over a pixel that is still to be read.
+#[inline]
 fn check_in_place(grid: &Grid, bits: u32, orientation: Orientation) -> Result<(), Error> {
     if bits > grid.bits_per_pixel.into() {
         Err(error!(

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use pixel_layout_core::error;
 
 /// The length of the maps that hold `len` colours from index `start` on.
+#[inline]
 fn padded_len(start: usize, len: usize) -> Result<usize, Error> {
     match start.saturating_add(len) {
         end @ ..=Transfer::MAX_MAP_LEN => Ok(end.next_power_of_two().max(256)),
@@ -73,6 +74,7 @@ impl Transfer {
     ///
     /// The palette would end after [`MAX_MAP_LEN`](Self::MAX_MAP_LEN) entries.
     #[doc(alias("first_entry", "color_map_origin"))]
+    #[inline]
     pub fn with_palette_start(mut self, first_index: u32) -> Result<Self, Error> {
         padded_len(first_index as usize, 1)?;
         let colors: Vec<[f32; 4]> = match self.maps.palette_len {
@@ -92,6 +94,7 @@ impl Transfer {
     /// # Errors
     ///
     /// The layout is not colour, the bytes end within an entry, or there are none or too many.
+    #[inline]
     pub fn with_raw_palette(self, bytes: &[u8], layout: PixelLayout) -> Result<Self, Error> {
         let bits = layout.bits_per_pixel() as usize;
         let len = bytes.len().saturating_mul(8) / bits;

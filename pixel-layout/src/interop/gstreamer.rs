@@ -66,6 +66,7 @@ struct Planes {
 }
 
 impl Planes {
+    #[inline]
     fn new(layout: FrameLayout, size: (u32, u32)) -> Result<Self, Error> {
         let (mut spans, mut end) = ([(0, 0); 4], 0);
         let height = match has_even_rows(&layout) {
@@ -97,6 +98,7 @@ impl Planes {
     }
 
     /// The planes of one side of a conversion, if they fit in `given` bytes.
+    #[inline]
     fn within(
         given: usize,
         layout: &dyn ToLayout,
@@ -113,10 +115,12 @@ impl Planes {
         Ok(planes)
     }
 
+    #[inline]
     fn len(&self) -> usize {
         self.spans.iter().map(|(len, _)| len).sum()
     }
 
+    #[inline]
     fn view<'a>(&self, mut rest: &'a [u8]) -> Result<FrameRef<'a>, Error> {
         let planes = self
             .spans
@@ -124,6 +128,7 @@ impl Planes {
         FrameRef::from_planes(&planes[..self.layout.plane_count()], self.layout, self.size)
     }
 
+    #[inline]
     fn view_mut<'a>(&self, mut rest: &'a mut [u8]) -> Result<FrameMut<'a>, Error> {
         let planes = self.spans[..self.layout.plane_count()]
             .iter()
@@ -133,11 +138,13 @@ impl Planes {
 }
 
 /// Whether it is like the formats that end in `LE32` and `LE40`, whose planes all have the pitch of the first.
+#[inline]
 fn is_packed_in_planes(layout: &FrameLayout) -> bool {
     layout.packing().is_some() && (layout.plane_count() > 1 || layout.matrix().is_none())
 }
 
 /// Whether the planes are laid out for an even height.
+#[inline]
 fn has_even_rows(layout: &FrameLayout) -> bool {
     if is_packed_in_planes(layout) {
         // `NV16_10LE32` is the exception: two planes of the same height, in cells of whole words.

@@ -53,6 +53,7 @@ const QUANTIZATION_LIM_RANGE: u32 = 2;
 /// As [`FrameLayout::from_v4l2_fourcc`]; or `ycbcr_enc` or `quantization` is unknown; or they ask for constant
 /// luminance, or for RGB or grey in limited range.
 #[doc(alias("v4l2_pix_format", "colorspace", "ycbcr_enc", "quantization"))]
+#[inline]
 pub fn layout(
     pixelformat: u32,
     colorspace: u32,
@@ -76,6 +77,7 @@ pub fn layout(
     }
 }
 
+#[inline]
 fn matrix(colorspace: u32, ycbcr_enc: u32) -> Result<Matrix, Error> {
     match ycbcr_enc {
         YCBCR_ENC_DEFAULT => Ok(match colorspace {
@@ -100,6 +102,7 @@ fn matrix(colorspace: u32, ycbcr_enc: u32) -> Result<Matrix, Error> {
     }
 }
 
+#[inline]
 fn range(colorspace: u32, quantization: u32) -> Result<Range, Error> {
     match (quantization, colorspace) {
         (QUANTIZATION_FULL_RANGE, _) | (QUANTIZATION_DEFAULT, COLORSPACE_JPEG) => Ok(Range::Full),

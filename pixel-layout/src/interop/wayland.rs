@@ -18,6 +18,7 @@ use pixel_layout_core::error;
 ///
 /// As [`FrameLayout::from_drm_fourcc`], whose codes these are, but for 0 and 1.
 #[doc(alias = "wl_shm")]
+#[inline]
 pub fn layout(format: u32) -> Result<FrameLayout, Error> {
     FrameLayout::from_drm_fourcc(match format {
         0 => u32::from_le_bytes(*b"AR24"),
@@ -34,6 +35,7 @@ pub fn layout(format: u32) -> Result<FrameLayout, Error> {
 ///
 /// The number is not from 0 to 7.
 #[doc(alias = "wl_output")]
+#[inline]
 pub fn orientation(transform: u32) -> Result<Orientation, Error> {
     use Orientation::*;
     // Bit 2 mirrors left and right, and the low bits then count quarter turns against the clock.

@@ -35,7 +35,7 @@ pub(crate) fn has_loops(level: Level) -> bool {
     HAS_VECTORS && !level.is_fallback()
 }
 
-/// Whether the loops on floats can run too. SSE4.2 has no fused multiplication, and with an imitation of it
+/// Whether the loops on floats, and those of sensors, can run too. SSE4.2 has no fused multiplication, and with an imitation of it
 /// they gain too little on the scalar rule to repay compiling them.
 #[inline]
 pub(crate) fn has_float_loops(level: Level) -> bool {

@@ -250,6 +250,7 @@ impl<'a> Follower<'a> {
         });
     }
 
+    #[inline(never)]
     fn read(&mut self, plane: usize, read: Read) {
         let (stages, count) = (self.stages, self.source.count);
         match read {
@@ -387,6 +388,7 @@ impl<'a> Follower<'a> {
     }
 
     /// Fills `codes` with a field of the target.
+    #[inline(never)]
     fn encode(&mut self, recipe: &Recipe, way: Way, to: Field, [x, y]: [u32; 2]) {
         let (stages, count) = (self.stages, self.source.count);
         match way {
@@ -428,6 +430,7 @@ impl<'a> Follower<'a> {
 
     /// Fills `codes` with `from` converted to `to`. The last arm is the rule for the nearest value, and the two arms
     /// before it are fast paths for common cases.
+    #[inline(never)]
     fn convert_plainly(&mut self, recipe: &Recipe, from: Field, to: Field) {
         let is_f32 = |field: Field| {
             field.encoding() == Encoding::Float && field.bits() == 32 && !super::is_index(field)

@@ -38,6 +38,7 @@ impl Maps {
 }
 
 /// Checks the size of a map; `by_index` if an index looks it up, and not a colour.
+#[inline]
 pub(crate) fn check_map_len(len: usize, by_index: bool) -> Result<(), Error> {
     if len == 0 || len > Transfer::MAX_MAP_LEN {
         Err(error!(
@@ -57,6 +58,7 @@ pub(crate) fn check_map_len(len: usize, by_index: bool) -> Result<(), Error> {
     }
 }
 
+#[inline]
 fn set_color_map(
     maps: &mut [Vec<f32>; 4],
     channel: Channel,
@@ -88,6 +90,7 @@ impl Transfer {
     ///
     /// The channel is not red, green, blue or alpha, or the map is empty or too long.
     #[doc(alias("PIXEL_MAP_R_TO_R", "MAP_COLOR", "lut"))]
+    #[inline]
     pub fn with_color_map(mut self, channel: Channel, entries: &[f32]) -> Result<Self, Error> {
         set_color_map(&mut self.maps.color, channel, entries, false)?;
         Ok(self)
@@ -102,6 +105,7 @@ impl Transfer {
     ///
     /// The channel is not red, green, blue or alpha, or the length is no power of two or too long.
     #[doc(alias = "PIXEL_MAP_I_TO_R")]
+    #[inline]
     pub fn with_index_to_color_map(
         mut self,
         channel: Channel,
@@ -118,6 +122,7 @@ impl Transfer {
     ///
     /// The length is no power of two, or too long.
     #[doc(alias = "PIXEL_MAP_I_TO_I")]
+    #[inline]
     pub fn with_index_map(mut self, entries: &[u32]) -> Result<Self, Error> {
         check_map_len(entries.len(), true)?;
         self.maps.index = entries.to_vec();
@@ -130,6 +135,7 @@ impl Transfer {
     ///
     /// The length is no power of two, or too long.
     #[doc(alias("PIXEL_MAP_S_TO_S", "MAP_STENCIL"))]
+    #[inline]
     pub fn with_stencil_map(mut self, entries: &[u32]) -> Result<Self, Error> {
         check_map_len(entries.len(), true)?;
         self.maps.stencil = entries.to_vec();

@@ -102,6 +102,7 @@ impl FrameMut<'_> {
     /// # Errors
     ///
     /// As [`plane`](Self::plane).
+    #[inline]
     pub fn plane_mut(&mut self, index: usize) -> Result<RawImageMut<'_>, Error> {
         let RawImage { layout, grid, .. } = self.plane(index)?;
         Ok(RawImage {
@@ -185,6 +186,7 @@ impl<S: Borrowed> FrameView<S> {
     /// # Errors
     ///
     /// There is no such plane, or it has gaps between its samples.
+    #[inline]
     pub fn plane(&self, index: usize) -> Result<RawImageRef<'_>, Error> {
         let (layout, area) = (&self.shape.layout, self.shape.area);
         if index >= layout.plane_count() {

@@ -105,6 +105,7 @@ const STENCIL_INDEX8: u32 = 0x8D48;
 const STENCIL_INDEX16: u32 = 0x8D49;
 
 /// For a layout that has an OpenGL pair, so that all its colour has one encoding.
+#[inline]
 pub(super) const fn smallest_for(layout: &PixelLayout) -> Option<u32> {
     use Encoding::{Float, LegacySnorm, SharedExponent, Sint, Snorm, Uint, Unorm, UnsignedFloat};
     let first = layout.fields()[0];
@@ -142,6 +143,7 @@ pub(super) const fn smallest_for(layout: &PixelLayout) -> Option<u32> {
 }
 
 /// The bits that each channel of a texture needs.
+#[inline]
 const fn rgba_bits(layout: &PixelLayout) -> [u32; 4] {
     let ([mut r, mut g, mut b, mut a], mut fields) = ([0; 4], layout.fields());
     while let [field, rest @ ..] = fields {

@@ -81,6 +81,7 @@ impl TextureFormat {
 /// [`Unsupported`](crate::ErrorKind::Unsupported) if OpenGL has no pair with these bytes, or no
 /// texture for them: colour indices, bitmaps, and sRGB of more than 8 bits.
 #[doc(alias("glTexImage2D", "internalformat"))]
+#[inline]
 pub const fn texture_format(layout: PixelLayout) -> Result<TextureFormat, Error> {
     let Some(pair) = Pair::of(layout) else {
         return Err(error!(
@@ -114,6 +115,7 @@ pub const fn texture_format(layout: PixelLayout) -> Result<TextureFormat, Error>
 /// No values do: the view is flipped, has several volumes or is a bit stream of more than one bit a
 /// pixel, its row stride is no row of pixels padded to 1, 2, 4 or 8 bytes, or a count is past a `GLint`.
 #[doc(alias("glPixelStorei", "UNPACK_ROW_LENGTH"))]
+#[inline]
 pub fn store(view: RawImageRef<'_>) -> Result<PixelStore, Error> {
     let (layout, extent, rows) = (view.layout(), view.extent(), Rows::of(view)?);
     let (stride, bits) = (rows.stride as u64, u64::from(layout.bits_per_pixel()));
@@ -197,6 +199,7 @@ impl Pair {
 }
 
 /// RGB with one run of padding, as RGBA. Any other layout stays as it is.
+#[inline]
 const fn with_padding_as_alpha(layout: PixelLayout) -> PixelLayout {
     let (&[r, g, b], bits @ ..=64) = (layout.fields(), layout.bits_per_pixel()) else {
         return layout;

@@ -23,6 +23,7 @@ use pixel_layout_core::error;
 ///
 /// [`Unsupported`](crate::ErrorKind::Unsupported) if the profile has no pair with these bytes, or no
 /// texture that takes the pair and has the layout's sRGB mark.
+#[inline]
 pub const fn texture_format_for(
     profile: Profile,
     layout: PixelLayout,
@@ -78,6 +79,7 @@ pub const fn texture_format_for(
 }
 
 /// The profile's first pair with the bytes of `layout`.
+#[inline]
 const fn pair_in(profile: Profile, layout: PixelLayout) -> Option<Pair> {
     let wanted = layout.with_signed_rule(SignedRule::Modern);
     let mut formats = Format::ALL;

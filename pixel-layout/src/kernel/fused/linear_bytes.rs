@@ -58,9 +58,7 @@ impl LinearBytes {
             }
             #[cfg(feature = "color")]
             Step::ColorSpace { .. } => entry!(LinearBytes, change_primaries::<_, 4>, from AVX2),
-            Step::Premultiply => entry!(LinearBytes, premultiply, from AVX2),
-            Step::Unpremultiply => entry!(LinearBytes, unpremultiply, from AVX2),
-            _ => entry!(LinearBytes, lay_over, from AVX2),
+            _ => entry!(LinearBytes, apply_alpha, from AVX2),
         };
         Loop::LinearBytes(kernel, self)
     }
@@ -81,28 +79,18 @@ fn change_primaries<S: Simd, const SIZE: usize>(simd: S, settings: &LinearBytes,
     }
 }
 
+/// One loop serves the three steps: beside the curve, choosing among them takes no time.
 #[inline(always)]
-fn premultiply<S: Simd>(simd: S, settings: &LinearBytes, call: Call<'_>) {
-    let change = inlined!(|[r, g, b]: [Values<S>; 3], a| [r * a, g * a, b * a]);
-    convert::<S, 4>(simd, settings, call, change);
-}
-
-#[inline(always)]
-fn unpremultiply<S: Simd>(simd: S, settings: &LinearBytes, call: Call<'_>) {
+fn apply_alpha<S: Simd>(simd: S, settings: &LinearBytes, call: Call<'_>) {
+    let on = Interleaved(simd);
     let change = inlined!(|mut rgb: [Values<S>; 3], alpha| {
-        each!(i in 0..3 => { rgb[i] = unpremultiplied(Interleaved(simd), rgb[i], alpha) });
-        rgb
-    });
-    convert::<S, 4>(simd, settings, call, change);
-}
-
-#[inline(always)]
-fn lay_over<S: Simd>(simd: S, settings: &LinearBytes, call: Call<'_>) {
-    let Step::Over(under) = settings.step else {
-        return;
-    };
-    let change = inlined!(|mut rgb: [Values<S>; 3], alpha| {
-        each!(i in 0..3 => { rgb[i] = over(Interleaved(simd), rgb[i], alpha, under[i]) });
+        match settings.step {
+            Step::Over(under) => each!(i in 0..3 => { rgb[i] = over(on, rgb[i], alpha, under[i]) }),
+            Step::Unpremultiply => {
+                each!(i in 0..3 => { rgb[i] = unpremultiplied(on, rgb[i], alpha) })
+            }
+            _ => each!(i in 0..3 => { rgb[i] = rgb[i] * alpha }),
+        }
         rgb
     });
     convert::<S, 4>(simd, settings, call, change);

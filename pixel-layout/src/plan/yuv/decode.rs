@@ -20,6 +20,7 @@ use crate::{ByteOrder, Field, PixelLayout};
 
 impl Planner<'_, '_> {
     /// From YUV to the planes that the recipe takes. `None` if the same loop carries out the recipe too.
+    #[inline(never)]
     pub(super) fn decode(
         &mut self,
         yuv: &Yuv,
@@ -59,6 +60,7 @@ impl Planner<'_, '_> {
     }
 
     /// Luma and both chroma channels, with a 16-bit word or an `f32` for each pixel of a row.
+    #[inline(never)]
     fn full_size(
         &mut self,
         reader: &mut Reader<'_>,
@@ -84,6 +86,7 @@ impl Planner<'_, '_> {
     }
 
     /// From YUV to a buffer of pixels of `layout`, in 16-bit lanes.
+    #[inline(never)]
     fn decode_integers(
         &mut self,
         reader: &mut Reader<'_>,

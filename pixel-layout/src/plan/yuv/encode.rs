@@ -25,6 +25,7 @@ impl Planner<'_, '_> {
     }
 
     /// From pixels of bytes to 8-bit YUV, in 16-bit lanes.
+    #[inline(never)]
     pub(super) fn encode_bytes(
         &mut self,
         layout: &PixelLayout,
@@ -79,6 +80,7 @@ impl Planner<'_, '_> {
     }
 
     /// From planes of `f32`, which the matrix changes in place.
+    #[inline(never)]
     pub(super) fn encode_floats(
         &mut self,
         planes: PlaneSlots,

@@ -142,6 +142,7 @@ impl Planner<'_, '_> {
     }
 
     /// From YUV to YUV of the same matrix and range.
+    #[inline(never)]
     fn move_samples(
         &mut self,
         yuv: &Yuv,

@@ -110,7 +110,7 @@ impl Bundle {
     pub(super) fn unpack(&self, level: Level, widens: bool, cells: &[u8], words: &mut [&mut [u8]]) {
         macro_rules! with {
             ($from_top:literal, $words:expr) => {
-                vectorized!(up to AVX2: level, simd => self.unpack_with::<_, _, $from_top>(simd, widens, cells, $words))
+                vectorized!(only AVX2: level, simd => self.unpack_with::<_, _, $from_top>(simd, widens, cells, $words))
             };
         }
         match (words, widens || self.has_tops()) {
@@ -126,9 +126,9 @@ impl Bundle {
     pub(super) fn pack(&self, level: Level, words: &[&[u8]], cells: &mut [u8]) {
         match *words {
             [a, b, c] => {
-                vectorized!(up to AVX2: level, simd => self.pack_with(simd, [a, b, c], cells))
+                vectorized!(only AVX2: level, simd => self.pack_with(simd, [a, b, c], cells))
             }
-            _ => vectorized!(up to AVX2: level, simd => self.pack_with(simd, [words[0]], cells)),
+            _ => vectorized!(only AVX2: level, simd => self.pack_with(simd, [words[0]], cells)),
         }
     }
 

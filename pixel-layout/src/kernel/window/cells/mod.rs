@@ -5,8 +5,9 @@
 
 mod bundle;
 
-use crate::kernel::Loop;
 use crate::kernel::driver::{Area, WindowCall};
+use crate::kernel::level::has_float_loops;
+use crate::kernel::{Level, Loop};
 use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
 use bundle::Bundle;
@@ -53,7 +54,7 @@ impl PackedCells {
         &self.parts[..self.words.into()]
     }
 
-    fn division(&self, area: &Area, part_count: usize) -> RowDivision {
+    fn division(&self, level: Level, area: &Area, part_count: usize) -> RowDivision {
         let (groups, size) = self.packing.cell_of_groups(self.words.into());
         let left = area.start[0] as usize;
         let right = area.end[0] as usize;
@@ -65,7 +66,7 @@ impl PackedCells {
             bytes: cells.start * size..cells.end * size,
             parts: Default::default(),
         };
-        if self.has_vectors && !cells.is_empty() {
+        if self.has_vectors && has_float_loops(level) && !cells.is_empty() {
             division.bundle = Bundle::new(self.packing, self.parts(), (groups, size));
         }
         for (word, &part) in (0..).zip(self.parts()) {
@@ -86,7 +87,7 @@ impl PackedCells {
     }
 
     fn read(&self, widens: bool, call: &mut WindowCall<'_, '_>) {
-        let division = self.division(call.areas[0], call.patch.targets.len());
+        let division = self.division(call.context.level, call.areas[0], call.patch.targets.len());
         let level = call.context.level;
         let (source, largest) = (call.patch.sources[0], low_bits(self.packing.bits()));
         for y in 0..division.rows {
@@ -117,7 +118,10 @@ impl PackedCells {
 
     fn write(&self, call: &mut WindowCall<'_, '_>) {
         let (sources, target) = (call.patch.sources, &mut call.patch.targets[0]);
-        let (division, mut whole) = (self.division(call.areas[1], sources.len()), [&[][..]; 3]);
+        let (division, mut whole) = (
+            self.division(call.context.level, call.areas[1], sources.len()),
+            [&[][..]; 3],
+        );
         for y in 0..division.rows {
             let row = &mut target.bytes[target.side.row(y)..];
             for ((part, source), whole) in division.parts.iter().zip(sources).zip(&mut whole) {

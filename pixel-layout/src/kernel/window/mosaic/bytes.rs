@@ -20,7 +20,7 @@ pub(super) fn interpolate<const MALVAR: bool, const WORDS: usize>(
     pixels: &mut [u8],
     (swaps, fourth): (bool, u8),
 ) {
-    vectorized!(up to AVX2: level, simd => row::<_, MALVAR, WORDS>(simd, *rows, pixels, swaps, fourth));
+    vectorized!(only AVX2: level, simd => row::<_, MALVAR, WORDS>(simd, *rows, pixels, swaps, fourth));
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@
 mod bytes;
 
 use crate::kernel::driver::{Area, WindowCall};
-use crate::kernel::level::with_widest;
+use crate::kernel::level::{has_float_loops, with_widest};
 use crate::kernel::{Level, Loop};
 use crate::scalar::sensor::{Demosaic, Mosaic};
 use crate::scalar::{each, low_bits};
@@ -252,7 +252,11 @@ fn fill_pairs<L: Sum, const MALVAR: bool, const WORDS: usize>(
         return;
     }
     let len = rows[0].len() / size_of::<L>() - 2;
-    if const { size_of::<L>() == 2 } && settings.has_vectors && 2 * len >= bytes::FEWEST {
+    if const { size_of::<L>() == 2 }
+        && settings.has_vectors
+        && has_float_loops(level)
+        && 2 * len >= bytes::FEWEST
+    {
         return bytes::interpolate::<MALVAR, WORDS>(level, rows, a, (swaps, settings.fourth));
     }
     let work = inlined!(|| {
