@@ -142,7 +142,7 @@ fn suffixes_cannot_contradict_each_other() {
 fn a_misspelt_name_gets_the_one_that_was_meant_or_none() {
     for (typed, meant) in [
         ("rbga", Some("rgba")),
-        ("bgraa", Some("bgra")),
+        ("bgraa", Some("Bgra8")),
         ("yuvy", Some("yuyv")),
         ("vn12", Some("nv12")),
         ("Rgb32F planer", Some("planar")),

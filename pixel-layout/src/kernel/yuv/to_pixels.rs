@@ -106,8 +106,8 @@ impl YuvToPixels {
             (1, 2, 2, SHARED): 1 2 3 4;
             (1, 1, 1, BYTES): 3 4;
             (2, 4, 2, BYTES): 3 4;
-            (2, 4, 2, TOP): 4;
-            (2, 2, 2, BOTTOM): 4;
+            (2, 4, 2, TOP): 3 4;
+            (2, 2, 2, BOTTOM): 3 4;
             (2, 2, 1, BOTTOM): 1 2 3 4;
         };
         let raiser = |tap: Tap| match kind {

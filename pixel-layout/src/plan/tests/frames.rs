@@ -185,7 +185,9 @@ fn everyday_jobs_take_few_passes() {
     for from in [
         "NV12", "NV21", "I420", "I444", "YUYV", "UYVY", "P010", "I010",
     ] {
-        jobs.extend(["Bgra8", "Rgba8", "bgr0"].map(|to| (from, to, plain, "[YuvToPixels]")));
+        jobs.extend(
+            ["Bgra8", "Rgba8", "bgr0", "Rgb8"].map(|to| (from, to, plain, "[YuvToPixels]")),
+        );
     }
     for (from, to, transfer, expected) in jobs {
         let found = passes(from, to, transfer);
