@@ -44,7 +44,8 @@ fn rendered_scene_is_read_back_in_place() {
 fn every_level_of_uploaded_stripes_has_half_their_light() {
     use pixel_layout::{Image, formats::Rgba8};
     let gpu = Gpu::open().unwrap();
-    let stripes = Image::from_fn((100, 37), |x, _| {
+    // At this width, each pixel of each level covers as much black as white.
+    let stripes = Image::from_fn((128, 37), |x, _| {
         [Rgba8::new(0, 0, 0, 255), Rgba8::new(255, 255, 255, 255)][x as usize % 2]
     });
     let texture = gpu.upload_with_mipmaps(&stripes).unwrap();
