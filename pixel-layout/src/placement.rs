@@ -156,7 +156,8 @@ fn first_where(limit: u32, holds: impl Fn(u32) -> bool) -> u32 {
 }
 
 /// Converts a piece, whose class was checked to meet the target's, into its place in the target.
-#[inline]
+/// It is never inlined, so that only the calls that paint have its job on their stack.
+#[inline(never)]
 pub(crate) fn paint(
     piece: Piece<'_>,
     target: RawImageMut<'_>,

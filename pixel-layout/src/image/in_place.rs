@@ -66,7 +66,7 @@ impl RawImageMut<'_> {
         self.convert_in_place_through(layout, &transfer.stages())
     }
 
-    #[inline]
+    #[inline(never)]
     fn convert_in_place_through(
         &mut self,
         layout: PixelLayout,
