@@ -156,16 +156,15 @@ fn first_where(limit: u32, holds: impl Fn(u32) -> bool) -> u32 {
 }
 
 /// Converts a piece, whose class was checked to meet the target's, into its place in the target.
-/// It is never inlined, so that only the calls that paint have its job on their stack.
-#[inline(never)]
+#[inline]
 pub(crate) fn paint(
     piece: Piece<'_>,
     target: RawImageMut<'_>,
     axes: [Axis; 2],
     stages: Stages<'_>,
 ) -> Result<(), Error> {
-    let (job, view) = (&mut Job::new(loop_level()), &piece.view);
-    Painter::new(job, (view.layout, view.extent()), target, axes, stages).paint(piece)
+    let source = (piece.view.layout, piece.view.extent());
+    Job::with(loop_level(), |job| Painter::new(job, source, target, axes, stages).paint(piece))
 }
 
 /// Converts pieces of one rectangle into their places in a target.
@@ -277,6 +276,7 @@ impl ZoomedRow {
         }
     }
 
+    #[inline]
     fn of(&mut self, source: &RawImageRef<'_>, y: u32) -> Result<RawImageRef<'_>, Error> {
         let (bits, grid) = (source.layout.bits_per_pixel(), &source.grid);
         if self.y.replace(y) != Some(y) {

@@ -7,7 +7,7 @@ use crate::kernel::Level;
 use crate::kernel::driver::{Area, Mapping};
 use crate::plan::check_classes;
 use crate::plan::yuv::{Placement, with_yuv};
-use crate::scalar::yuv::route::Route;
+use crate::scalar::yuv::route::{Picture, Route};
 use crate::scalar::{Plane, Recipe, Run};
 use crate::transfer::Stages;
 use crate::{Error, Extent, Orientation, PixelLayout};
@@ -49,6 +49,13 @@ pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Map
     (mapping, placement)
 }
 
+/// The way between two pictures, if their classes meet.
+pub(crate) fn checked_route(pictures: [&Picture; 2], gap: [u8; 2], stages: &Stages<'_>) -> Result<Route, Error> {
+    let route = Route::new(pictures, gap, stages);
+    check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
+    Ok(route)
+}
+
 impl Job {
     /// Plans for two layouts that lie as `placement` says, and about `pixels` pixels of work.
     #[inline(never)]
@@ -59,9 +66,8 @@ impl Job {
         stages: &Stages<'_>,
     ) -> Result<(), Error> {
         let pictures = [&layouts[0].0, &layouts[1].0];
-        let route = Route::new(pictures, placement.gap, stages);
+        let route = checked_route(pictures, placement.gap, stages)?;
         let [source, target] = &route.planes;
-        check_classes(&source.joined(), &target.joined(), stages)?;
         let reads_samples = layouts[0].pixel_planes().is_empty();
         let writes_samples = layouts[1].pixel_planes().is_empty();
         if !(reads_samples || writes_samples) {
@@ -151,18 +157,14 @@ pub(crate) fn convert(
     };
     match prepared {
         Some(job) if placement == Placement::usual([&from.layout.0, &to.layout.0]) => run(job),
-        _ => with_job(level, |job| {
+        _ => Job::with(level, |job| {
             job.plan_frames(layouts, (&placement, to.area.pixels()), stages)?;
             run(job)
         }),
     }
 }
 
-/// Lends `work` a new job. It is not inlined, so that a call with a prepared job needs no stack for another.
-#[inline(never)]
-pub(crate) fn with_job<T>(level: Option<Level>, work: impl FnOnce(&mut Job) -> T) -> T {
-    work(&mut Job::new(level))
-}
+
 
 impl FrameRef<'_> {
     /// [`check_indices`], for a view that is not empty.

@@ -66,7 +66,7 @@ impl RawImageMut<'_> {
         self.convert_in_place_through(layout, &transfer.stages())
     }
 
-    #[inline(never)]
+    #[inline]
     fn convert_in_place_through(
         &mut self,
         layout: PixelLayout,
@@ -93,13 +93,14 @@ impl RawImageMut<'_> {
             });
         }
         let to = from.shrunk(layout.bits_per_pixel());
-        let job = &mut Job::new(loop_level());
+        Job::with(loop_level(), |job| {
         job.plan_images([self.layout, layout], &stages, from.extent.pixels());
         job.convert_rows(
             (None, &from.in_memory_order()),
             (self.storage, &to.in_memory_order()),
             &stages,
         );
+        });
         (self.layout, self.grid) = (layout, to);
         Ok(())
     }

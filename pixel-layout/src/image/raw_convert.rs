@@ -143,20 +143,12 @@ impl RawImageRef<'_> {
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         crate::plan::check_classes(&self.layout, &target.layout, stages)?;
         self.check_indices(&target.layout, stages)?;
-        self.plan_and_convert(target, stages);
+        Job::with(crate::kernel::loop_level(), |job| {
+            let pixels = self.grid.extent.pixels();
+            job.plan_images([self.layout, target.layout], stages, pixels);
+            job.convert(self, target, stages);
+        });
         Ok(())
-    }
-
-    /// In a stack frame of its own, which a resize and the check of indices do not have.
-    #[inline(never)]
-    fn plan_and_convert(&self, target: &mut RawImageMut<'_>, stages: &Stages<'_>) {
-        let job = &mut Job::new(crate::kernel::loop_level());
-        job.plan_images(
-            [self.layout, target.layout],
-            stages,
-            self.grid.extent.pixels(),
-        );
-        job.convert(self, target, stages);
     }
 }
 

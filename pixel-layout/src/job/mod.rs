@@ -48,7 +48,13 @@ impl Job {
         }
     }
 
-    /// A new job on the heap, for callers that need several jobs at once.
+    /// Lends `work` a new job, in a stack frame of its own, so that only the calls that plan have one on their stack.
+    #[inline(never)]
+    pub(crate) fn with<T>(level: Option<Level>, work: impl FnOnce(&mut Self) -> T) -> T {
+        work(&mut Self::new(level))
+    }
+
+    /// A new job on the heap, for a resize, whose jobs together would not fit a small stack.
     #[cfg(feature = "resize")]
     #[inline(never)]
     pub(crate) fn boxed(level: Option<Level>) -> alloc::boxed::Box<Self> {

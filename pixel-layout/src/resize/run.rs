@@ -4,11 +4,11 @@ use super::border::Border;
 use super::plan::Plan;
 use super::split::{is_opaque, split};
 use super::{Filter, Resize};
-use crate::frame::job::{Cores, with_job};
+use crate::frame::job::{Cores, checked_route};
 use crate::frame::{FrameLayout, FrameMut, FrameRef};
 use crate::kernel::Level;
 use crate::kernel::driver::Area;
-use crate::plan::yuv::Placement;
+
 use crate::transfer::Stages;
 use crate::{Channel, Class, Error, Extent};
 use pixel_layout_core::__private::class_name;
@@ -147,10 +147,7 @@ fn check_classes(
     filter: Filter,
     stages: &Stages<'_>,
 ) -> Result<(), Error> {
-    let placement = Placement::usual([&layouts[0].0, &layouts[1].0]);
-    with_job(None, |job| {
-        job.plan_frames(layouts, (&placement, 0), stages)
-    })?;
+    checked_route([&layouts[0].0, &layouts[1].0], [0; 2], stages)?;
     let has_stencil = |layout: &FrameLayout| {
         layout
             .pixel_planes()

@@ -2,7 +2,7 @@
 
 use super::Sample;
 use crate::Field;
-use crate::kernel::instructions::{load, store};
+use crate::kernel::instructions::{deal_halves, load, store, zip_segments};
 use crate::kernel::step::update_all;
 use crate::kernel::{Kernel, Loop, Operands};
 use crate::scalar::stage::ROUND_F32;
@@ -75,7 +75,10 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
     &settings: &Decode,
     operands: &mut Operands<'_>,
 ) {
-    let Decode { rule, masks, .. } = settings;
+    // Below the upper half of this float, a code is its own value.
+    const LIFT: f32 = (1 << 23) as f32;
+    let exponents = S::u16s::splat(simd, (LIFT.to_bits() >> 16) as u16).to_bytes();
+    let (rule, masks) = (settings.rule.lifted(LIFT), settings.masks);
     let (fields, constant) = (settings.fields, settings.constant);
     let len = S::u8s::LEN;
     let [y, u, v] = operands.inputs(2 * operands.pixels);
@@ -88,9 +91,10 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
         .zip(u.chunks_exact(len))
         .zip(v.chunks_exact(len));
     for (((y, u), v), first) in inputs.zip(first.chunks_exact_mut(2 * len)) {
-        let codes = inlined!(|words: &[u8], channel: usize| <[S::u32s; 2]>::from(
-            (load::<S, S::u16s>(simd, words) & masks[channel]).widen()
-        ));
+        let codes = inlined!(|words: &[u8], channel: usize| {
+            let codes = (load::<S, S::u16s>(simd, words) & masks[channel]).to_bytes();
+            zip_segments::<S, 8>(simd, deal_halves(simd, codes), exponents)
+        });
         let [y, u, v] = [codes(y, 0), codes(u, 1), codes(v, 2)];
         let (green, blue) = if PACKS {
             Default::default()
@@ -98,8 +102,8 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
             others.next().unwrap_or_default()
         };
         each!(half in 0..2 => {
-            let value = inlined!(|codes: [S::u32s; 2]| codes[half].cast_signed().to_float());
-            let colors = rule.apply::<S, SPARSE>(simd, [value(y), value(u), value(v)]);
+            let lifted = [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()];
+            let colors = rule.apply::<S, SPARSE>(simd, lifted);
             if PACKS {
                 let field = inlined!(|i: usize| simd.fused(colors[i], simd.real(fields[i][0].into()), simd.real(ROUND_F32)).to_bits() << u32::from(fields[i][1]));
                 store::<S>(field(0) + field(1) + (field(2) + constant), &mut first[half * len..]);
