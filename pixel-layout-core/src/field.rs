@@ -90,6 +90,7 @@ impl Encoding {
 
 /// Where one channel lies in a pixel, and how it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(C)]
 pub struct Field {
     channel: Channel,
     encoding: Encoding,
@@ -109,6 +110,16 @@ pub const fn new_field(channel: Channel, encoding: Encoding, offset: u32, bits: 
 }
 
 impl Field {
+    /// All that it says, as one number.
+    #[inline]
+    pub(crate) const fn to_bits(self) -> u32 {
+        u32::from_le_bytes([
+            self.channel as u8,
+            self.encoding as u8,
+            self.offset,
+            self.bits,
+        ])
+    }
     /// What the field holds.
     #[inline]
     #[must_use]

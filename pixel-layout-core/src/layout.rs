@@ -106,6 +106,7 @@ pub(crate) const MAX_FIELDS: usize = 5;
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(align(8))]
 pub struct PixelLayout {
     fields: [Field; MAX_FIELDS],
     field_count: u8,
@@ -313,6 +314,13 @@ impl PixelLayout {
             return false;
         }
         let mut i = 0;
+        // A prepared conversion asks this of both its views in every call, and they are nearly always equal.
+        while i < MAX_FIELDS && self.fields[i].to_bits() == other.fields[i].to_bits() {
+            i += 1;
+        }
+        if !self.same_words_as(other) {
+            i = 0;
+        }
         while i < self.field_count as usize {
             let (ours, theirs) = (self.fields[i], other.fields[i]);
             if ours.channel() as u8 != theirs.channel() as u8

@@ -164,7 +164,9 @@ pub(crate) fn paint(
     stages: Stages<'_>,
 ) -> Result<(), Error> {
     let source = (piece.view.layout, piece.view.extent());
-    Job::with(loop_level(), |job| Painter::new(job, source, target, axes, stages).paint(piece))
+    Job::with(loop_level(), |job| {
+        Painter::new(job, source, target, axes, stages).paint(piece)
+    })
 }
 
 /// Converts pieces of one rectangle into their places in a target.

@@ -50,7 +50,11 @@ pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Map
 }
 
 /// The way between two pictures, if their classes meet.
-pub(crate) fn checked_route(pictures: [&Picture; 2], gap: [u8; 2], stages: &Stages<'_>) -> Result<Route, Error> {
+pub(crate) fn checked_route(
+    pictures: [&Picture; 2],
+    gap: [u8; 2],
+    stages: &Stages<'_>,
+) -> Result<Route, Error> {
     let route = Route::new(pictures, gap, stages);
     check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
     Ok(route)
@@ -163,8 +167,6 @@ pub(crate) fn convert(
         }),
     }
 }
-
-
 
 impl FrameRef<'_> {
     /// [`check_indices`], for a view that is not empty.

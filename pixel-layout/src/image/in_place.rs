@@ -94,12 +94,12 @@ impl RawImageMut<'_> {
         }
         let to = from.shrunk(layout.bits_per_pixel());
         Job::with(loop_level(), |job| {
-        job.plan_images([self.layout, layout], &stages, from.extent.pixels());
-        job.convert_rows(
-            (None, &from.in_memory_order()),
-            (self.storage, &to.in_memory_order()),
-            &stages,
-        );
+            job.plan_images([self.layout, layout], &stages, from.extent.pixels());
+            job.convert_rows(
+                (None, &from.in_memory_order()),
+                (self.storage, &to.in_memory_order()),
+                &stages,
+            );
         });
         (self.layout, self.grid) = (layout, to);
         Ok(())

@@ -8,7 +8,7 @@ use crate::kernel::driver::{Area, Mapping};
 use crate::kernel::fused::LookupTable;
 use crate::kernel::level::has_float_loops;
 use crate::kernel::window::Turn;
-use crate::kernel::{Context, HAS_VECTORS, Level, MOST_PORTS, Program, best_level, has_loops};
+use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
 use crate::plan::{self, in_words};
 use crate::scalar::turn::copy_rows;
 use crate::scalar::{Patch, Plane, Planes, Recipe, Run, each, follow_run, pixel_size};
@@ -152,7 +152,7 @@ impl Job {
         let mapping = Mapping::of_image(stages.modes.orientation, size, run.pattern);
         run.as_patch(|patch| {
             self.program
-                .run::<1>(patch, &mapping, mapping.target, &self.context(stages))
+                .run(patch, &mapping, mapping.target, &self.context(stages))
         });
     }
 
@@ -174,7 +174,7 @@ impl Job {
             pattern: mapping.pattern,
         };
         self.program
-            .run::<MOST_PORTS>(patch, mapping, part, &self.context(stages));
+            .run(patch, mapping, part, &self.context(stages));
     }
 }
 

@@ -12,7 +12,7 @@ use super::window::Turn;
 use super::window::{Halve, Interpolate, PackedCells, Resample, Walk};
 use super::write::{Fill, Merge, Pack, WriteBits};
 #[cfg(feature = "frame")]
-use super::yuv::{BytesToBlocks, BytesToLuma, Decode, Quantize, Rescale, ToChroma, YuvToPixels};
+use super::yuv::{Decode, Quantize, Rescale, ToBlocks, ToChroma, ToLuma, YuvToPixels};
 use super::{Level, Slot};
 use crate::scalar::{Recipe, Side, Step};
 use crate::transfer::Stages;
@@ -42,6 +42,23 @@ pub(crate) struct Operands<'a> {
 }
 
 impl<'a> Operands<'a> {
+    /// Without inputs and outputs yet.
+    #[inline(always)]
+    pub(super) fn new(
+        pixels: usize,
+        position: [u32; 2],
+        sides: [&'a Side; 2],
+        context: &'a Context<'a>,
+    ) -> Self {
+        Self {
+            inputs: [&[]; _],
+            outputs: Default::default(),
+            pixels,
+            position,
+            sides,
+            context,
+        }
+    }
     /// The first `len` bytes of the first `K` inputs.
     #[inline(always)]
     pub(super) fn inputs<const K: usize>(&self, len: usize) -> [&'a [u8]; K] {
@@ -151,8 +168,8 @@ loops! {
     Step((Step, u8)),
     /// With the distance between the target's values.
     Dither(f32),
-    /// With the number of an index-to-colour map.
-    IndexToColor(u8),
+    /// With the number of each output's index-to-colour map.
+    IndexToColor([u8; 4]),
     ShareExponent(()),
     Invert(super::step::Invert),
     Pack(Pack),
@@ -171,7 +188,7 @@ loops! {
     Grey(Grey),
     Lookup(Lookup),
     #[cfg(feature = "frame")] YuvToPixels(YuvToPixels),
-    #[cfg(feature = "frame")] BytesToLuma(BytesToLuma),
+    #[cfg(feature = "frame")] ToLuma(ToLuma),
     #[cfg(feature = "frame")] ToChroma(ToChroma),
     #[cfg(feature = "frame")] Decode(Decode),
     /// With the factors of Y, U and V.
@@ -183,7 +200,8 @@ loops! {
     Scalar(()),
     #[cfg(feature = "frame")] Resample(Resample),
     #[cfg(feature = "frame")] Halve(Halve),
-    #[cfg(feature = "frame")] BytesToBlocks(BytesToBlocks),
+    #[cfg(feature = "frame")] Weave(()),
+    #[cfg(feature = "frame")] ToBlocks(ToBlocks),
     #[cfg(feature = "frame")] ReadSamples(Walk),
     #[cfg(feature = "frame")] WriteSamples(Walk),
     #[cfg(feature = "frame")] ReadCells(PackedCells),
@@ -217,8 +235,6 @@ pub(crate) enum Location {
     Output(u8),
     /// A buffer that holds one block. It comes after so many local buffers, which take so many bytes for each unit.
     Local(u8, u16),
-    /// An input with the same slot as the previous operand.
-    Again,
 }
 
 #[derive(Clone, Copy)]

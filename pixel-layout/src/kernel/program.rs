@@ -216,10 +216,8 @@ impl Program {
     }
 
     #[inline]
-    pub(crate) fn passes_of(&self, leg: &Leg) -> impl Iterator<Item = &Pass> {
-        self.passes[leg.passes[0].into()..leg.passes[1].into()]
-            .iter()
-            .flatten()
+    pub(crate) fn passes_of(&self, leg: &Leg) -> &[Option<Pass>] {
+        &self.passes[leg.passes[0].into()..leg.passes[1].into()]
     }
 }
 
@@ -228,7 +226,7 @@ impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.legs().try_for_each(|leg| {
             f.debug_list()
-                .entries(self.passes_of(leg).map(|pass| pass.work))
+                .entries(self.passes_of(leg).iter().flatten().map(|pass| pass.work))
                 .finish()
         })
     }

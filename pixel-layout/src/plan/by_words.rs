@@ -275,9 +275,16 @@ impl Builder<'_> {
                 self.add_move(from, FieldOut::alone(bytes, 1, field));
                 self.add(Lookup::linear_light(), bytes, slot);
             }
-            (Read::Indexed(_, map), _) => {
-                self.add_integer(from, true, FieldOut::alone(slot, 4, INDICES));
-                self.add_on(index_to_color(map), slot);
+            (Read::Indexed(..), _) => {
+                // One pass fills this plane and the later ones.
+                let (indices, mut maps, mut outputs) = (self.new_buffer(4), [0; 4], [UNUSED; 4]);
+                each!(plane in plane..4 => {
+                    if let Read::Indexed(_, map) = buffers.reads[plane] {
+                        (maps[plane], outputs[plane]) = (map, self.float_plane(buffers, plane));
+                    }
+                });
+                self.add_integer(from, true, FieldOut::alone(indices, 4, INDICES));
+                self.add_many(index_to_color(maps), &[indices], &outputs);
             }
         }
     }

@@ -24,7 +24,16 @@ const PACED_PASSES: u8 = 4;
 
 /// How many members of a set are below `slot`.
 const fn rank(slots: Slots, slot: u8) -> u8 {
-    (slots & ((1 << slot) - 1)).count_ones() as u8
+    count(slots & ((1 << slot) - 1))
+}
+
+/// The members of a set. It has few, and the baseline of x86 has no instruction to count bits.
+const fn count(mut slots: Slots) -> u8 {
+    let mut count = 0;
+    while slots != 0 {
+        (slots, count) = (slots & (slots - 1), count + 1);
+    }
+    count
 }
 
 const fn smaller(a: usize, b: usize) -> usize {
@@ -138,12 +147,9 @@ impl Builder<'_> {
         (leg.inputs, leg.outputs, leg.locals) = (
             leg.inputs & !leg.outputs & ports,
             leg.outputs & ports,
-            locals.count_ones() as u8,
+            count(locals),
         );
-        leg.ports = [
-            leg.inputs.count_ones() as u8,
-            leg.outputs.count_ones() as u8,
-        ];
+        leg.ports = [count(leg.inputs), count(leg.outputs)];
         // A tile has room after it, and its rows are written in order.
         leg.overruns &= SOURCES | TARGETS;
         let mut picture_bits = 0;
@@ -167,7 +173,7 @@ impl Builder<'_> {
             each!(i in 0..pass.operand_count as usize => {
                 let Slot(slot) = pass.operands[i].slot;
                 pass.operands[i].location = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
-                    _ if i > 0 && pass.operands[i - 1].slot.0 == slot => Location::Again,
+
                     (1, _) => Location::Input(rank(leg.inputs, slot)),
                     (_, 1) => Location::Output(rank(leg.outputs, slot)),
                     _ => Location::Local(rank(locals, slot), offsets[slot as usize]),

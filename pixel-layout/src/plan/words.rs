@@ -1,6 +1,6 @@
 //! Between pixels and planes of little-endian words, in which the field loops work.
 
-use super::builder::{Builder, Manner, UNUSED};
+use super::builder::{Builder, UNUSED};
 use super::field::{FieldIn, FieldOut};
 use super::pixels::Pixels;
 use crate::kernel::field::{Inlet, Outlet};
@@ -127,6 +127,21 @@ impl Words {
 }
 
 impl Builder<'_> {
+    /// Takes pixels apart into a buffer for each of their words, which have `width` bytes.
+    pub(super) const fn split(&mut self, pixels: Slot, width: usize, words: &[Slot]) {
+        match read::split(words.len(), width) {
+            Some(work) => self.add_many(work, &[pixels], words),
+            None => self.fail(),
+        }
+    }
+
+    /// The reverse of [`split`](Self::split).
+    pub(super) const fn join(&mut self, words: &[Slot], width: usize, pixels: Slot) {
+        match write::join(words.len(), width) {
+            Some(work) => self.add_many(work, words, &[pixels]),
+            None => self.fail(),
+        }
+    }
     /// Adds the shuffle that swaps or pads bytes: from pixels to words for the source, and back for the target.
     const fn reorder(&mut self, words: &Words, [input, output]: [Slot; 2], is_source: bool) {
         let (layout, size) = (&words.pixels.layout, words.pixels.size);
@@ -162,11 +177,12 @@ impl Builder<'_> {
         }
         words.slots[0] = words.joined;
         if words.count > 1 {
-            let Some(split) = read::split(words.count, words.width) else {
-                return self.fail();
-            };
             each!(word in 0..words.count => { words.slots[word] = self.new_buffer(words.width) });
-            self.push(split, &[words.joined], &words.slots, Manner::Plain);
+            self.split(
+                words.joined,
+                words.width,
+                words.slots.split_at(words.count).0,
+            );
         }
     }
 
@@ -227,11 +243,8 @@ impl Builder<'_> {
         });
         let mut joined = words.slots[0];
         if words.count > 1 {
-            let Some(join) = write::join(words.count, words.width) else {
-                return self.fail();
-            };
             joined = self.slot_or_buffer(!words.needs_shuffle(), words.pixels.slot, words.size());
-            self.push(join, &words.slots, &[joined], Manner::Plain);
+            self.join(words.slots.split_at(words.count).0, words.width, joined);
         }
         if words.needs_shuffle() {
             self.reorder(words, [joined, words.pixels.slot], false);

@@ -49,12 +49,8 @@ pub(super) struct Plan<'a> {
 }
 
 fn shape(layout: FrameLayout, whole: [u32; 2], area: Rectangle) -> Shape {
-    let steps = layout
-        .yuv()
-        .map_or([0; _], |yuv| yuv.groups.map(|group| group.size()));
     Shape {
         area,
-        steps,
         ..Shape::new(layout, whole.into())
     }
 }

@@ -44,6 +44,8 @@ pub(crate) use lanes::LEAST_MANTISSA;
 pub(crate) use lanes::{Lanes, One};
 pub(crate) use pixel::PixelRule;
 pub(crate) use planes::{MOST_PLANES, Planes};
+#[cfg(feature = "frame")]
+use recipe::inputs_of;
 pub(crate) use recipe::{ALPHA, BLACK, Input, Read, Recipe, Step, Way, plane_of};
 pub(crate) use run::{Patch, Pattern, Plane, Run, Side};
 pub(crate) use value::is_index;

@@ -21,7 +21,7 @@ impl Extent {
     pub const fn new<const N: usize>(sizes: [u32; N]) -> Self {
         const { assert!(N >= 1 && N <= 4, "an extent has one to four dimensions") };
         let mut size = [1; 4];
-        size.split_at_mut(N).0.copy_from_slice(&sizes);
+        crate::scalar::each!(axis in 0..N => { size[axis] = sizes[axis] });
         Self {
             size,
             dimensions: N as u8,
@@ -66,7 +66,8 @@ impl Extent {
     #[inline]
     #[must_use]
     pub const fn is_empty(&self) -> bool {
-        matches!(self.size, [0, ..] | [_, 0, ..] | [.., 0, _] | [.., 0])
+        let [width, height, depth, volumes] = self.size;
+        width == 0 || height == 0 || depth == 0 || volumes == 0
     }
 
     /// The number of pixels, or `u64::MAX` if there are more.

@@ -140,11 +140,7 @@ impl PixelStore {
             )
         };
         if end > isize::MAX as u64 {
-            return Err(error!(
-                TooLarge,
-                "{extent} pixels of {bits} bits, in rows of {row} bytes and with their skips, pass the limit of {limit} bytes",
-                extent = extent.pack() => Extent::unpack, bits = bits, row = row, limit = isize::MAX,
-            ));
+            return Err(too_large(extent.pack(), bits, row));
         }
         Ok(Geometry {
             start: start as usize,
@@ -216,4 +212,18 @@ const fn to_usize(bytes: u64) -> usize {
     } else {
         bytes as usize
     }
+}
+
+/// Inlined, its fields would cut a view that shares their `Result` into pieces, which are slow to copy.
+#[cold]
+#[inline(never)]
+const fn too_large(extent: i128, bits: u64, row: u64) -> Error {
+    error!(
+        TooLarge,
+        "{extent} pixels of {bits} bits, in rows of {row} bytes and with their skips, pass the limit of {limit} bytes",
+        extent = extent => Extent::unpack,
+        bits = bits,
+        row = row,
+        limit = isize::MAX,
+    )
 }

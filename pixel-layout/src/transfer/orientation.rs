@@ -134,6 +134,7 @@ impl Orientation {
     }
 
     /// [`size_after`](Self::size_after) for each image of an extent.
+    #[inline]
     pub(crate) fn extent_after(self, mut extent: Extent) -> Extent {
         if self.transposes() {
             extent.size.swap(0, 1);

@@ -174,6 +174,7 @@ impl FrameLayout {
     }
 
     /// The bits of a plane's cell, and the columns and rows of the pixels that it serves.
+    #[inline]
     pub(crate) fn cell(&self, plane: usize) -> (u32, [u32; 2]) {
         let (bits, words, [columns, rows]) = match &self.0 {
             Picture::Pixels(planes) => (planes.layouts()[plane].bits_per_pixel(), 1, [1; 2]),
@@ -181,7 +182,11 @@ impl FrameLayout {
             Picture::Yuv(yuv) => {
                 let group = yuv.groups[plane];
                 let bits = 8 * group.size() as u32;
-                (bits, group.words, group.pixels.map(u32::from))
+                (
+                    bits,
+                    group.words,
+                    [group.pixels[0].into(), group.pixels[1].into()],
+                )
             }
         };
         match self.packing().map(|it| it.cell_of_groups(words.into())) {

@@ -76,7 +76,7 @@ impl<S: Borrowed + Default> FrameView<S> {
             planes: Default::default(),
             shape: Shape::new(layout, size),
         };
-        if layout.yuv().is_some() {
+        if layout.yuv().is_some() && layout.packing().is_none() {
             view.shape.steps = steps;
         }
         for (plane, (bytes, pitch, _)) in view.planes.iter_mut().zip(planes) {
@@ -93,12 +93,15 @@ impl<S: Borrowed + Default> FrameView<S> {
         pitch: Option<usize>,
     ) -> Result<Self, Error> {
         let spans = plane_spans(bytes.bytes().len(), &layout, size, pitch)?;
-        let mut planes = <[Given<S>; MOST_PLANES]>::default();
-        for (plane, &(len, pitch)) in planes.iter_mut().zip(&spans[..layout.plane_count()]) {
-            (plane.0, bytes) = S::divide(bytes, len);
-            plane.1 = pitch;
+        let mut view = Self {
+            planes: Default::default(),
+            shape: Shape::new(layout, size),
+        };
+        for (plane, &(len, pitch)) in view.planes.iter_mut().zip(&spans[..layout.plane_count()]) {
+            (plane.bytes, bytes) = S::divide(bytes, len);
+            plane.side.stride = pitch.cast_signed();
         }
-        Self::new(planes, layout.plane_count(), layout, size)
+        Ok(view)
     }
 
     /// An image as a frame of one plane.
@@ -136,7 +139,7 @@ fn plane_spans(
     size: (u32, u32),
     first_pitch: Option<usize>,
 ) -> Result<[(usize, usize); MOST_PLANES], Error> {
-    layout.required_len(size)?;
+    layout.check_size(size)?;
     let (count, mut needed, mut first_cut) = (layout.plane_count(), 0, None);
     let mut spans = [(0, 0); MOST_PLANES];
     for (plane, span) in spans[..count].iter_mut().enumerate() {
@@ -155,13 +158,14 @@ fn plane_spans(
             len = len.saturating_sub(pitch.saturating_sub(row));
         }
         needed += len;
-        first_cut = first_cut.or((needed > given as u128).then_some(plane));
+        first_cut = first_cut.or((needed > given as u128 || pitch < row).then_some(plane));
         *span = (len as usize, usize::try_from(pitch).unwrap_or(usize::MAX));
     }
     let Some(plane) = first_cut else {
         return Ok(spans);
     };
-    // A pitch that no buffer would suit is reported before a buffer that is too short.
+    // A size or a pitch that no buffer would suit is reported before a buffer that is too short.
+    layout.required_len(size)?;
     let endless = spans.map(|(_, pitch)| (usize::MAX, pitch, None));
     check_planes(&endless, count, layout, size)?;
     Err(error!(
@@ -206,10 +210,7 @@ fn check_planes(
                 unless = layout.packing().is_some() => (|is_packed| ["", ", unless it is packed"][is_packed as usize]),
             ));
         }
-        if let Some(yuv) = layout.yuv().filter(|yuv| yuv.packing.is_some()) {
-            // Loops see the groups of the unpacked row.
-            steps[plane] = yuv.groups[plane].size();
-        }
+
         let (row, rows) = layout.plane_size(plane, size, step);
         if (pitch as u128) < row {
             return Err(error!(

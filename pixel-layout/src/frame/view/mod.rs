@@ -78,7 +78,7 @@ impl Shape {
                 corner: [0; 2],
                 size: size.into(),
             },
-            steps: [0; _],
+            steps: layout.0.tight_steps(),
             pattern: Pattern::ORIGIN,
         }
     }

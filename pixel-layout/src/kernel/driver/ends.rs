@@ -1,23 +1,15 @@
 //! The ends of rows. A loop takes whole groups and may overrun them, so these pixels are converted in a copy.
 
 use super::blocks::Strip;
-use super::passes::{Cursor, Passes};
 use super::ports::{Port, PortRows};
-use crate::kernel::{GROUP, OVERRUN};
-use crate::scalar::bits;
-use core::mem::take;
+use crate::kernel::GROUP;
+use crate::scalar::{bits, each};
 use core::ops::Range;
 
-impl<const N: usize> Strip<'_, N> {
-    /// Converts `units` of `rows` through `copies`, which hold `room` units, and gives the units done in each row.
+impl Strip<'_, '_> {
+    /// Converts `units` of `rows` through the ports' copies, which hold `room` units.
     #[inline(always)]
-    pub(super) fn run_copied(
-        &mut self,
-        passes: &mut Passes<'_, N>,
-        (copies, room): (&mut [u8], usize),
-        units: Range<usize>,
-        rows: Range<usize>,
-    ) -> usize {
+    pub(super) fn run_copied(&mut self, room: usize, units: Range<usize>, rows: Range<usize>) {
         let mut x = units.start;
         while x < units.end {
             let fits = (units.end - x).next_multiple_of(8) * rows.len() <= room;
@@ -26,102 +18,130 @@ impl<const N: usize> Strip<'_, N> {
             } else {
                 x + room / rows.len() / 8 * 8
             };
-            self.run_piece(passes, (copies, room), x..end, rows.clone());
+            self.run_piece(x..end, rows.clone());
             x = end;
         }
-        units.len()
     }
 
     /// As [`run_copied`](Self::run_copied), for as many units as the copies hold.
     #[inline(never)]
-    fn run_piece(
-        &mut self,
-        passes: &mut Passes<'_, N>,
-        (mut copies, room): (&mut [u8], usize),
-        units: Range<usize>,
-        rows: Range<usize>,
-    ) {
-        let ([across, down], pitch) = (passes.unit, units.len().next_multiple_of(8));
+    fn run_piece(&mut self, units: Range<usize>, rows: Range<usize>) {
+        let ([across, down], pitch) = (self.leg.unit.cell, units.len().next_multiple_of(8));
         let first = units.start << across;
         let pixels = self.columns.start.saturating_sub(first)
             ..(self.columns.end - first).min(units.len() << across);
-        // For each row of a port: the offsets of its cells in the copy and in the port, their length in bytes, and
-        // their first and end bit within those bytes.
-        let places = |port: &PortRows| {
-            let start = pixels.start >> port.cell[0];
-            let last = (pixels.end - 1) >> port.cell[0];
-            let first_bit = usize::from(port.side.first_bit) + start * usize::from(port.cell_bits);
-            let bits = [
-                first_bit % 8,
-                first_bit % 8 + (last + 1 - start) * usize::from(port.cell_bits),
-            ];
-            let (port, skipped, len) = (*port, first_bit / 8, bits[1].div_ceil(8));
-            rows.clone().enumerate().map(move |(row, y)| {
-                (
-                    port.len(row * pitch) + skipped,
-                    port.address(units.start, y << down).wrapping_add(skipped),
-                    len,
-                    bits,
-                )
-            })
-        };
-        let mut copy_of = |rows: &PortRows| {
-            copies
-                .split_off_mut(..rows.len(room) + OVERRUN)
-                .unwrap_or_default()
-        };
-        let mut inputs = Cursor::<&[u8]>::none::<N>();
-        let mut outputs = Cursor::<&mut [u8]>::none::<N>();
-        for (input, Port { bytes, rows }) in
-            inputs.iter_mut().zip(&self.inputs).take(self.counts[0])
+        let piece_of =
+            |port: &PortRows| Piece::new(*port, (units.start, pitch), &pixels, (&rows, down));
+        for Port {
+            bytes, rows, copy, ..
+        } in &mut *self.inputs
         {
-            let copy = copy_of(rows);
-            let bytes = if self.is_in_place {
-                &*self.outputs[0].bytes
-            } else {
-                *bytes
-            };
-            for (copied, start, len, _) in places(rows) {
-                let bytes = &bytes[start..bytes.len().min(start + len)];
-                copy[copied..][..bytes.len()].copy_from_slice(bytes);
-            }
-            *input = Cursor { bytes: copy, rows };
+            piece_of(rows).read(
+                if self.is_in_place {
+                    self.outputs[0].bytes
+                } else {
+                    bytes
+                },
+                copy,
+            );
         }
-        for (output, Port { bytes, rows }) in
-            outputs.iter_mut().zip(&self.outputs).take(self.counts[1])
+        for Port {
+            bytes, rows, copy, ..
+        } in &mut *self.outputs
         {
-            *output = Cursor {
-                bytes: copy_of(rows),
-                rows,
-            };
-            for (copied, start, len, _) in places(rows).take_while(|_| rows.is_updated) {
-                output.bytes[copied..][..len].copy_from_slice(&bytes[start..][..len]);
+            if rows.is_updated {
+                piece_of(rows).read(bytes, copy);
             }
         }
         let count = (pitch * rows.len()).next_multiple_of(GROUP);
-        let lines = passes.lines.take();
-        passes.run(
-            &mut inputs,
-            &mut outputs,
-            count,
-            self.pattern.at([first, rows.start << down]).position,
-        );
-        passes.lines = lines;
-        let mut results: [&mut [u8]; N] = core::array::from_fn(|i| take(&mut outputs[i].bytes));
-        for (Port { bytes, rows }, copy) in self
-            .outputs
-            .iter_mut()
-            .zip(&mut results)
-            .take(self.counts[1])
+        self.run_block(units.start..units.start + count, rows.start << down, true);
+        for Port {
+            bytes, rows, copy, ..
+        } in &mut *self.outputs
         {
-            for (copied, start, len, bits) in places(rows) {
-                let (copy, bytes) = (&mut copy[copied..][..len], &mut bytes[start..][..len]);
-                if !rows.cell_bits.is_multiple_of(8) {
-                    keep_neighbours(copy, bytes, rows.side.lsb_first, bits);
-                }
-                bytes.copy_from_slice(copy);
-            }
+            piece_of(rows).write(copy, bytes);
         }
+    }
+}
+
+/// Where the cells of some rows lie in a port, and in its copy.
+struct Piece {
+    port: PortRows,
+    /// The first unit, the rows of units, and the base-2 logarithm of a unit's height.
+    unit: usize,
+    rows: Range<usize>,
+    down: u8,
+    /// In bytes: from row to row in the copy, before a row's first cell, and of its cells.
+    pitch: usize,
+    skipped: usize,
+    len: usize,
+    /// The first and the end bit within those bytes.
+    bits: [usize; 2],
+}
+
+impl Piece {
+    /// For `pixels` that are counted from the start of `unit`, in a copy whose rows are `pitch` units apart.
+    #[inline(always)]
+    fn new(
+        port: PortRows,
+        (unit, pitch): (usize, usize),
+        pixels: &Range<usize>,
+        (rows, down): (&Range<usize>, u8),
+    ) -> Self {
+        let bit =
+            |cell: usize| usize::from(port.side.first_bit) + cell * usize::from(port.cell_bits);
+        let (first, end) = (
+            bit(pixels.start >> port.cell[0]),
+            bit(((pixels.end - 1) >> port.cell[0]) + 1),
+        );
+        let bits = [first % 8, end - first / 8 * 8];
+        let (mut rows, pitch, mut len) = (rows.clone(), port.len(pitch), bits[1].div_ceil(8));
+        if bits == [0, 8 * pitch] && port.side.stride == pitch as isize && port.cell[1] == down {
+            // Rows that touch on both sides are one.
+            (len, rows.end) = (len * rows.len(), rows.start + 1);
+        }
+        Self {
+            port,
+            unit,
+            rows,
+            down,
+            pitch,
+            skipped: first / 8,
+            len,
+            bits,
+        }
+    }
+
+    /// Where a row begins in the port, and in the copy.
+    #[inline(always)]
+    fn starts(&self, y: usize) -> [usize; 2] {
+        let start = self.port.address(self.unit, y << self.down);
+        [
+            start.wrapping_add(self.skipped),
+            (y - self.rows.start) * self.pitch + self.skipped,
+        ]
+    }
+
+    /// The bytes may end within the last cell.
+    #[inline(always)]
+    fn read(&self, bytes: &[u8], copy: &mut [u8]) {
+        each!(y in self.rows.clone() => {
+            let [start, copied] = self.starts(y);
+            let bytes = &bytes[start..bytes.len().min(start + self.len)];
+            copy[copied..][..bytes.len()].copy_from_slice(bytes);
+        });
+    }
+
+    #[inline(always)]
+    fn write(&self, copy: &mut [u8], bytes: &mut [u8]) {
+        each!(y in self.rows.clone() => {
+            let [start, copied] = self.starts(y);
+            let (copy, bytes) = (&mut copy[copied..][..self.len], &mut bytes[start..][..self.len]);
+            if !(self.bits[0] | self.bits[1]).is_multiple_of(8) {
+                keep_neighbours(copy, bytes, self.port.side.lsb_first, self.bits);
+            }
+            bytes.copy_from_slice(copy);
+        });
     }
 }
 

@@ -31,7 +31,8 @@ pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
     match len {
         0 => work(&mut []),
         1..=0x400 => of_size::<0x400>(work),
-        0x401..=0x1400 => of_size::<0x1400>(work),
+        0x401..=0x7C0 => of_size::<0x7C0>(work),
+        0x7C1..=0x1400 => of_size::<0x1400>(work),
         0x1401..=SMALL_ARENA => of_size::<SMALL_ARENA>(work),
         _ if len <= MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
         _ => of_size::<LARGE_ARENA>(work),

@@ -1,166 +1,134 @@
-//! Runs the passes of a leg on one block after another.
+//! Runs the passes of a leg on one block.
 
-use super::ports::PortRows;
+use super::blocks::Strip;
+use super::ports::Port;
 use crate::kernel::instructions::prefetch;
-use crate::kernel::{CACHE_LINE, Context, Location, OVERRUN, Operands, Pass};
+use crate::kernel::{CACHE_LINE, Location, MOST_PORTS, OVERRUN, Operands, Pass};
 use crate::scalar::each;
-use core::mem::take;
+use core::hint::black_box;
+use core::ops::{Deref, Range};
 
 /// The least units between the block that runs and the block that is prefetched.
 const PREFETCH_DISTANCE: usize = 512;
 
-/// A leg while it runs.
-pub(super) struct Passes<'a, const N: usize> {
-    pub(super) passes: &'a [Option<Pass>],
-    pub(super) context: &'a Context<'a>,
-    /// The base-2 logarithms of a unit's width and height.
-    pub(super) unit: [u8; 2],
-    /// The buffers of one block, and the most units that a block has.
-    pub(super) locals: &'a mut [u8],
-    pub(super) block: usize,
-    /// For the inputs and the outputs, the cache lines of a later block that are prefetched before each pass. Only
-    /// the first and the last pass touch memory, which would otherwise lie idle during the others.
-    pub(super) lines: Option<[[u16; N]; 2]>,
-    pub(super) counts: [usize; 2],
-    pub(super) works_in_place: bool,
-}
-
-/// The bytes of a port from a block's first unit on.
-pub(super) struct Cursor<'a, B> {
-    pub(super) bytes: B,
-    pub(super) rows: &'a PortRows,
-}
-
-impl<B: Default> Cursor<'_, B> {
+impl Strip<'_, '_> {
+    /// The first unit and the row of a block that runs a little after the one at `[x, y]`.
     #[inline(always)]
-    pub(super) fn none<const N: usize>() -> [Self; N] {
-        core::array::from_fn(|_| Self {
-            bytes: B::default(),
-            rows: &PortRows::NONE,
-        })
+    fn later_block(&self, [x, y]: [usize; 2]) -> [usize; 2] {
+        let [across, down] = self.leg.unit.cell;
+        let (ahead, units) = (
+            x + self.block.max(PREFETCH_DISTANCE),
+            (self.columns.end >> across) + 1,
+        );
+        [ahead % units, y + ((ahead / units) << down)]
     }
-}
 
-impl<const N: usize> Passes<'_, N> {
-    /// Runs every pass on one block after another.
+    /// Prefetches the part of a port's later block that falls to pass `number`. Only the first and the last pass
+    /// touch memory, which would otherwise lie idle during the others.
     #[inline(always)]
-    pub(super) fn run(
-        &mut self,
-        inputs: &mut [Cursor<'_, &[u8]>; N],
-        outputs: &mut [Cursor<'_, &mut [u8]>; N],
-        mut units: usize,
-        mut position: [u32; 2],
-    ) {
-        let block = if self.passes.len() == 1 && self.locals.is_empty() {
-            units
+    fn prefetch_share(&self, port: &Port<'_, impl Deref<Target = [u8]>>, number: usize) {
+        let bytes = if self.is_in_place {
+            &*self.outputs[0].bytes
         } else {
-            self.block
+            &*port.bytes
         };
-        while units > 0 {
-            self.run_block(inputs, outputs, units.min(block), position);
-            units = units.saturating_sub(block);
-            if units > 0 {
-                position[0] = position[0].wrapping_add((block << self.unit[0]) as u32);
-                for Cursor { bytes, rows } in inputs.iter_mut().take(self.counts[0]) {
-                    *bytes = bytes.get(rows.len(block)..).unwrap_or_default();
-                }
-                for Cursor { bytes, rows } in outputs.iter_mut().take(self.counts[1]) {
-                    *bytes = &mut take(bytes)[rows.len(block)..];
-                }
-            }
+        // LLVM would unroll a loop whose step it knows, which takes longer than these few lines do.
+        let (mut done, step) = (0, *black_box(&(2 * CACHE_LINE)));
+        while done < port.share {
+            let start = port.ahead.wrapping_add(number * port.share + done);
+            prefetch(self.context.level, bytes, start);
+            prefetch(self.context.level, bytes, start.wrapping_add(CACHE_LINE));
+            done += step;
         }
     }
 
-    /// Prefetches the part of a port's later block that falls to pass `number`.
+    /// Converts units of rows where they lie, for a leg of one pass whose source is apart. It needs no blocks, and
+    /// finds its operands once, which counts in the short rows of a tile.
     #[inline(never)]
-    fn prefetch_share(&self, bytes: &[u8], rows: &PortRows, lines: u16, number: usize) {
-        let start =
-            rows.len(self.block.max(PREFETCH_DISTANCE)) + number * usize::from(lines) * CACHE_LINE;
-        each!(line in 0..usize::from(lines) => { prefetch(self.context.level, bytes, start + line * CACHE_LINE) });
+    pub(super) fn run_alone(&mut self, pass: &Pass, units: Range<usize>, rows: Range<usize>) {
+        let (mut ports, mut indices) = ([MOST_PORTS; 5], [0; MOST_PORTS]);
+        for operand in pass.operands() {
+            match operand.location {
+                Location::Input(port) => ports[usize::from(operand.index)] = port.into(),
+                Location::Output(port) => indices[usize::from(port)] = operand.index.into(),
+                Location::Local(..) => unreachable!("a lone pass has no buffers of its own"),
+            }
+        }
+        let ([across, down], side) = (self.leg.unit.cell, self.outputs[0].rows.side);
+        let sides = [
+            self.inputs.first().map_or(&side, |port| &port.rows.side),
+            &side,
+        ];
+        each!(row in rows => {
+            let (x, y) = (units.start, row << down);
+            let mut operands = Operands::new(units.len() * usize::from(pass.repeat), self.pattern.at([x << across, y]).position, sides, self.context);
+            each!(i in 0..ports.len() => {
+                if let Some(Port { bytes, rows, .. }) = self.inputs.get(ports[i]) {
+                    operands.inputs[i] = &bytes[rows.address(x, y)..];
+                }
+            });
+            for (Port { bytes, rows, .. }, &index) in self.outputs.iter_mut().zip(&indices) {
+                operands.outputs[index] = &mut bytes[rows.address(x, y)..];
+            }
+            pass.work.run(&mut operands);
+        });
     }
 
-    /// Runs every pass on one block. An empty input stands for a source that lies in the first output.
+    /// Runs every pass on some units of the row that is `y` pixels down, or on the ports' copies of them.
     #[inline(never)]
-    fn run_block(
-        &mut self,
-        inputs: &[Cursor<'_, &[u8]>; N],
-        outputs: &mut [Cursor<'_, &mut [u8]>; N],
-        units: usize,
-        position: [u32; 2],
-    ) {
-        for (number, pass) in self.passes.iter().flatten().enumerate() {
-            if let Some(lines) = &self.lines {
-                for (Cursor { bytes, rows }, &lines) in inputs
-                    .iter()
-                    .zip(&lines[0])
-                    .take_while(|(_, lines)| **lines > 0)
-                {
-                    let bytes = if bytes.is_empty() {
-                        &*outputs[0].bytes
-                    } else {
-                        bytes
-                    };
-                    self.prefetch_share(bytes, rows, lines, number);
-                }
-                for (Cursor { bytes, rows }, &lines) in outputs
-                    .iter()
-                    .zip(&lines[1])
-                    .take_while(|(_, lines)| **lines > 0)
-                {
-                    self.prefetch_share(bytes, rows, lines, number);
-                }
+    pub(super) fn run_block(&mut self, units: Range<usize>, y: usize, is_copied: bool) {
+        let (x, passes) = (units.start, self.program.passes_of(self.leg));
+        let position = self.pattern.at([x << self.leg.unit.cell[0], y]).position;
+        let side = self.outputs[0].rows.side;
+        let prefetches = self.is_large && !is_copied;
+        if prefetches {
+            let [x, y] = self.later_block([x, y]);
+            self.inputs
+                .iter_mut()
+                .for_each(|port| port.ahead = port.rows.address(x, y));
+            self.outputs
+                .iter_mut()
+                .for_each(|port| port.ahead = port.rows.address(x, y));
+        }
+        each!(number in 0..passes.len() => {
+            let Some(pass) = &passes[number] else { continue };
+            if prefetches {
+                self.inputs.iter().for_each(|port| self.prefetch_share(port, number));
+                self.outputs.iter().for_each(|port| self.prefetch_share(port, number));
             }
-            let mut operands = Operands {
-                inputs: [&[]; 5],
-                outputs: Default::default(),
-                pixels: units * usize::from(pass.repeat),
-                position,
-                sides: [&inputs[0].rows.side, &outputs[0].rows.side],
-                context: self.context,
-            };
-            let (mut locals, mut ports, mut last) = (&mut *self.locals, &mut outputs[..], &[][..]);
+            let mut operands = Operands::new(units.len() * usize::from(pass.repeat), position, [&side; 2], self.context);
+            let (mut locals, mut outputs, mut last) = (&mut *self.locals, &mut *self.outputs, &[][..]);
             for operand in pass.operands() {
-                let (index, is_output) = (operand.index, operand.is_output);
+                let index = usize::from(operand.index);
                 let bytes: &mut [u8] = match operand.location {
-                    Location::Again => {
-                        operands.inputs[usize::from(index)] = last;
+                    Location::Local(before, bytes) => {
+                        let start = usize::from(bytes) * self.block + usize::from(before) * OVERRUN;
+                        locals.split_off_mut(start..).unwrap_or_default()
+                    }
+                    Location::Input(port) if is_copied || !self.is_in_place => {
+                        let Port { bytes, rows, copy, .. } = &self.inputs[usize::from(port)];
+                        operands.inputs[index] = if is_copied { copy } else { &bytes[rows.address(x, y)..] };
+                        operands.sides[0] = &rows.side;
                         continue;
                     }
-                    Location::Input(port) => {
-                        let Cursor { bytes, rows } = inputs[usize::from(port)];
-                        operands.inputs[usize::from(index)] = bytes;
-                        operands.sides[0] = &rows.side;
-                        last = bytes;
-                        if N > 1 || !bytes.is_empty() {
-                            continue;
+                    // A source in place lies in the output. If the pass writes that too, it has no input.
+                    Location::Input(port) | Location::Output(port) => match outputs.split_off_mut(usize::from(port)..) {
+                        Some([Port { bytes, rows, copy, .. }, ..]) => {
+                            operands.sides[1] = &rows.side;
+                            if is_copied { copy } else { &mut bytes[rows.address(x, y)..] }
                         }
-                        let Some(output) = take(&mut ports).first_mut() else {
-                            continue;
-                        };
-                        output.bytes
-                    }
-                    Location::Output(port) => {
-                        let own;
-                        (ports, own) = take(&mut ports).split_at_mut(port.into());
-                        operands.sides[1] = &own[0].rows.side;
-                        own[0].bytes
-                    }
-                    Location::Local(before, bytes) => {
-                        let own;
-                        (locals, own) = take(&mut locals).split_at_mut(
-                            usize::from(bytes) * self.block + usize::from(before) * OVERRUN,
-                        );
-                        own
-                    }
+                        _ => &mut [],
+                    },
                 };
-                if is_output {
-                    operands.outputs[usize::from(index)] = bytes;
+                if operand.is_output {
+                    operands.outputs[index] = bytes;
                 } else {
-                    last = bytes;
-                    operands.inputs[usize::from(index)] = last;
+                    // An input that repeats the operand before it finds its bytes cut off already.
+                    last = if bytes.is_empty() { last } else { bytes };
+                    operands.inputs[index] = last;
                 }
             }
             pass.work.run(&mut operands);
-        }
+        });
     }
 }

@@ -5,9 +5,27 @@ use crate::scalar::Side;
 
 /// An input or an output of a leg.
 #[derive(Default)]
-pub(super) struct Port<B> {
+pub(super) struct Port<'a, B> {
     pub(super) bytes: B,
     pub(super) rows: PortRows,
+    /// Where the ends of its rows are converted.
+    pub(super) copy: &'a mut [u8],
+    /// The bytes of a later block that are prefetched before each pass, and where that block begins.
+    pub(super) share: usize,
+    pub(super) ahead: usize,
+}
+
+impl<B> Port<'_, B> {
+    #[inline(always)]
+    pub(super) fn new(bytes: B, rows: PortRows) -> Self {
+        Self {
+            bytes,
+            rows,
+            copy: &mut [],
+            share: 0,
+            ahead: 0,
+        }
+    }
 }
 
 /// Where the cells of a port lie in its bytes.
@@ -28,22 +46,6 @@ pub(super) struct PortRows {
 }
 
 impl PortRows {
-    pub(super) const NONE: Self = Self {
-        side: Side {
-            start: 0,
-            stride: 0,
-            first_bit: 0,
-            lsb_first: false,
-        },
-        above: 0,
-        cell: [0; 2],
-        overruns: false,
-        is_updated: false,
-        is_in_picture: false,
-        cell_bits: 0,
-        unit_bits: 0,
-    };
-
     /// For a side that begins with cell 0 of row 0, and a leg whose first unit begins at pixel `[x, y]`.
     #[inline(always)]
     pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, [x, y]: [i64; 2]) -> Self {

@@ -5,8 +5,8 @@ use super::ports::{Port, PortRows};
 use super::{Area, LARGE_ARENA, MEDIUM_ARENA, Mapping, SMALL_ARENA, with_arena};
 use crate::Orientation;
 use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, Location, MOST_SLOTS, OVERRUN, Program,
-    Slot, Space, members,
+    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, Location, MOST_PORTS, MOST_SLOTS,
+    OVERRUN, Program, Slot, Space, members,
 };
 use crate::scalar::{MOST_PLANES, Patch, Plane, Side};
 use core::mem::take;
@@ -31,9 +31,9 @@ pub(crate) struct WindowCall<'a, 'b> {
 impl Program {
     /// Fills a part of the target that is not empty, and shares no cell with another part.
     ///
-    /// No leg has more than `N` inputs or outputs. Without bytes of its own, the source lies in the target.
+    /// Without bytes of its own, the source lies in the target.
     #[inline(never)]
-    pub(crate) fn run<const N: usize>(
+    pub(crate) fn run(
         &self,
         given: &mut Patch<'_, '_>,
         mapping: &Mapping,
@@ -93,7 +93,7 @@ impl Program {
                     let (start, end) = ([x[0], y[0]], [x[1], y[1]]);
                     driver.areas = mapping.areas(Area { start, end }, self.margins);
                     self.legs()
-                        .for_each(|leg| driver.run::<N>(leg, given.targets, given.is_in_place));
+                        .for_each(|leg| driver.run(leg, given.targets, given.is_in_place));
                 }
             }
         });
@@ -263,12 +263,7 @@ struct Driver<'a> {
 impl Driver<'_> {
     /// Runs a leg on the tile.
     #[inline(never)]
-    fn run<const N: usize>(
-        &mut self,
-        leg: &Leg,
-        mut targets: &mut [Plane<&mut [u8]>],
-        is_in_place: bool,
-    ) {
+    fn run(&mut self, leg: &Leg, mut targets: &mut [Plane<&mut [u8]>], is_in_place: bool) {
         let program = self.program;
         let mapping = self.mapping;
         let areas = &self.areas[leg.unit.reach as usize];
@@ -279,17 +274,15 @@ impl Driver<'_> {
         } else {
             own.start[0] & ((1 << leg.unit.cell[0]) - 1)
         };
-        let mut strip = Strip::<N> {
-            inputs: core::array::from_fn(|_| Port::default()),
-            outputs: core::array::from_fn(|_| Port::default()),
-            counts: leg.ports.map(usize::from),
-            is_in_place,
-            columns: phase as usize..phase as usize + own.size()[0],
-            rows: own.cells(leg.unit.cell).size()[1],
-            pattern: mapping.pattern.at([(x - phase) as usize, y as usize]),
-        };
+        let pattern = mapping.pattern.at([(x - phase) as usize, y as usize]);
+        let mut inputs: [Port<'_, &[u8]>; MOST_PORTS] = Default::default();
+        let mut outputs: [Port<'_, &mut [u8]>; MOST_PORTS] = Default::default();
+        let (inputs, outputs) = (
+            &mut inputs[..leg.ports[0].into()],
+            &mut outputs[..leg.ports[1].into()],
+        );
         // From the highest slot down, so that each is cut off the end of what is left.
-        let [mut inputs, mut outputs] = strip.counts;
+        let (mut input, mut output) = (inputs.len(), outputs.len());
         let mut tiles = &mut *self.tiles;
         let mut slots = leg.inputs | leg.outputs;
         while slots != 0 {
@@ -316,59 +309,60 @@ impl Driver<'_> {
             {
                 (&mut *plane.bytes, plane.side)
             } else {
-                inputs -= 1;
-                strip.inputs[inputs] = Port {
-                    bytes: self.sources[slot].bytes,
-                    rows: rows(self.sources[slot].side),
-                };
+                input -= 1;
+                (inputs[input].bytes, inputs[input].rows) =
+                    (self.sources[slot].bytes, rows(self.sources[slot].side));
                 continue;
             };
             if leg.outputs >> slot & 1 != 0 {
-                outputs -= 1;
-                strip.outputs[outputs] = Port {
-                    bytes,
-                    rows: rows(side),
-                };
+                output -= 1;
+                (outputs[output].bytes, outputs[output].rows) = (bytes, rows(side));
             } else {
-                inputs -= 1;
-                strip.inputs[inputs] = Port {
-                    bytes,
-                    rows: rows(side),
-                };
+                input -= 1;
+                (inputs[input].bytes, inputs[input].rows) = (bytes, rows(side));
             }
         }
-        if !leg.is_window && (HAS_VECTORS || N > 1) {
-            return strip.run(
+        // Without vectors, only frames have passes that are no windows.
+        if !leg.is_window && (HAS_VECTORS || cfg!(feature = "frame")) {
+            let mut strip = Strip {
                 program,
                 leg,
-                self.context,
-                (program.block_for(leg, self.size), self.is_large),
-                self.blocks,
-            );
+                context: self.context,
+                inputs,
+                outputs,
+                is_in_place,
+                columns: phase as usize..phase as usize + own.size()[0],
+                rows: own.cells(leg.unit.cell).size()[1],
+                pattern,
+                block: program.block_for(leg, self.size),
+                locals: self.blocks,
+                is_large: self.is_large,
+            };
+            return strip.run();
         }
-        let Some(pass) = program.passes_of(leg).next() else {
+        let [Some(pass)] = program.passes_of(leg) else {
             return;
         };
-        let mut sources = [Plane::default(); N];
-        let mut targets = core::array::from_fn::<_, N, _>(|_| Plane::default());
+        let mut sources = [Plane::default(); MOST_PORTS];
+        let mut targets: [Plane<_>; MOST_PORTS] = Default::default();
         let mut firsts = [leg.unit; 2];
         for operand in pass.operands() {
             match (operand.location, usize::from(operand.index)) {
                 (Location::Input(port), index) => {
-                    let Port { bytes, rows } = strip.inputs[usize::from(port)];
+                    let Port { bytes, rows, .. } = inputs[usize::from(port)];
                     sources[index] = Plane {
                         bytes,
                         side: rows.side,
                     };
                 }
                 (Location::Output(port), index) => {
-                    let Port { bytes, rows } = &mut strip.outputs[usize::from(port)];
+                    let Port { bytes, rows, .. } = &mut outputs[usize::from(port)];
                     targets[index] = Plane {
                         bytes: take(bytes),
                         side: rows.side,
                     };
                 }
-                (Location::Local(..) | Location::Again, _) => {
+                (Location::Local(..), _) => {
                     unreachable!("a window takes whole buffers")
                 }
             }
@@ -381,11 +375,11 @@ impl Driver<'_> {
         let output = &areas[firsts[1].space as usize];
         pass.work.run_window(&mut WindowCall {
             patch: Patch {
-                sources: &sources[..strip.counts[0]],
-                targets: &mut targets[..strip.counts[1]],
+                sources: &sources[..inputs.len()],
+                targets: &mut targets[..outputs.len()],
                 is_in_place,
                 size: output.cells(firsts[1].cell).size(),
-                pattern: strip.pattern,
+                pattern,
             },
             areas: [input, output],
             held: &self.areas[firsts[0].reach as usize][firsts[0].space as usize],

@@ -2,7 +2,7 @@
 
 use super::each_vector;
 use crate::kernel::bundles::{each_bundle, in_each_bundle};
-use crate::kernel::instructions::{SEGMENT, ZERO, repeat, shuffle};
+use crate::kernel::instructions::{SEGMENT, repeat, shuffle};
 use crate::kernel::{Call, Loop};
 use crate::scalar::each;
 use fearless_simd::prelude::*;
@@ -20,7 +20,7 @@ impl Shuffle {
     /// The bytes of the largest pixel.
     pub(crate) const LARGEST: usize = SEGMENT;
 
-    /// Each byte of the target is the source's byte at its index, or [`ZERO`], and the bits of its constant.
+    /// Each byte of the target is the source's byte at its index, or `ZERO`, and the bits of its constant.
     pub(crate) const fn new(source_size: usize, indices: &[u8], constants: &[u8]) -> Self {
         let target_size = indices.len();
         let pixels = SEGMENT
@@ -29,19 +29,23 @@ impl Shuffle {
             } else {
                 target_size
             };
-        let mut shuffle = Self {
-            indices: [ZERO; SEGMENT],
-            constants: [0; SEGMENT],
+        // The bytes of a segment are one number, so that each further pixel is a shift and a sum.
+        let (mut pixel, mut all) = ([0; 3], [0; 2]);
+        each!(byte in 0..target_size => {
+            let back = target_size - 1 - byte;
+            pixel = [pixel[0] << 8 | indices[back] as u128, pixel[1] << 8 | constants[back] as u128, pixel[2] << 8 | source_size as u128];
+        });
+        each!(number in 0..pixels => {
+            let shift = 8 * number * target_size;
+            all = [all[0] | pixel[0] << shift, all[1] | pixel[1] << shift];
+            pixel[0] = pixel[0].wrapping_add(pixel[2]);
+        });
+        Self {
+            indices: all[0].to_le_bytes(),
+            constants: all[1].to_le_bytes(),
             strides: [(pixels * source_size) as u8, (pixels * target_size) as u8],
             target_size: target_size as u8,
-        };
-        each!(pixel in 0..pixels => {
-            each!(byte in 0..target_size => {
-                shuffle.indices[pixel * target_size + byte] = indices[byte] + (pixel * source_size) as u8;
-                shuffle.constants[pixel * target_size + byte] = constants[byte];
-            });
-        });
-        shuffle
+        }
     }
 
     /// Whether the loop overruns its slices. Where both sides fill their vectors it does not, and also works in place.

@@ -121,16 +121,21 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
     Some(Loop::Step(kernel, (step, changed)))
 }
 
-/// Turns a plane of 32-bit indices into one channel, by index-to-colour map number `map`.
-pub(crate) const fn index_to_color(map: u8) -> Loop {
-    fn kernel(&map: &u8, operands: &mut Operands<'_>) {
-        let map = operands.context.stages.index_to_color_maps[usize::from(map)];
-        look_up(
-            &mut operands.outputs[0][..4 * operands.pixels],
-            move |index| map[index & (map.len() - 1)],
-        );
+/// From a plane of 32-bit indices to up to four channels, each by the index-to-colour map of that number.
+pub(crate) const fn index_to_color(maps: [u8; 4]) -> Loop {
+    fn kernel(maps: &[u8; 4], operands: &mut Operands<'_>) {
+        let indices = operands.inputs[0][..4 * operands.pixels].as_chunks().0;
+        for (values, &map) in operands.outputs.iter_mut().zip(maps) {
+            let map = operands.context.stages.index_to_color_maps[usize::from(map)];
+            let Some(last) = map.len().checked_sub(1) else {
+                continue;
+            };
+            for (value, &index) in values.as_chunks_mut().0.iter_mut().zip(indices) {
+                *value = map[u32::from_ne_bytes(index) as usize & last].to_ne_bytes();
+            }
+        }
     }
-    Loop::IndexToColor(kernel, map)
+    Loop::IndexToColor(kernel, maps)
 }
 
 #[inline(always)]

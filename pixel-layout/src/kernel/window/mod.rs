@@ -38,6 +38,21 @@ pub(crate) fn scalar() -> Loop {
     )
 }
 
+/// Takes rows of bytes from two planes in turn. A cell of each serves two rows, and the first plane has the upper.
+#[cfg(feature = "frame")]
+pub(crate) fn weave() -> Loop {
+    fn run((): &(), WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
+        let (top, [width, height]) = (areas[0].start[1] as usize % 2, patch.size);
+        let target = &mut patch.targets[0];
+        crate::scalar::each!(y in 0..height => {
+            let source = patch.sources[(top + y) % 2];
+            let row = &source.bytes[source.side.row((top + y) / 2)..][..width];
+            target.bytes[target.side.row(y)..][..width].copy_from_slice(row);
+        });
+    }
+    Loop::Weave(run, ())
+}
+
 /// Mirrors or transposes a plane. The driver has already reversed its rows, if the orientation does.
 #[derive(Clone, Copy)]
 pub(crate) struct Turn {

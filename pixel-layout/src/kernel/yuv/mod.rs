@@ -3,12 +3,12 @@
 //! Each has a plain form too, which is the scalar rule. Codes in memory are little-endian.
 
 mod floats;
-mod from_bytes;
+mod from_pixels;
 mod quantize;
 mod to_pixels;
 
 pub(crate) use floats::{Decode, encode};
-pub(crate) use from_bytes::{BytesToBlocks, BytesToLuma, ToChroma};
+pub(crate) use from_pixels::{ToBlocks, ToChroma, ToLuma};
 pub(crate) use quantize::{Quantize, Rescale};
 pub(crate) use to_pixels::{Output, Tap, YuvToPixels};
 

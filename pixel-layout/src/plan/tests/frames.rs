@@ -3,7 +3,7 @@
 use super::any_layout::{KINDS, any_layout};
 use super::compare::{count, levels};
 use super::stages::random_transfer;
-use crate::frame::job::{Cores, convert, with_job};
+use crate::frame::job::{Cores, convert};
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };
@@ -104,7 +104,7 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
         compare_levels([from, to], sizes, &transfer, rng);
         for level in levels() {
             let placement = Placement::usual([&from.0, &to.0]);
-            with_job(Some(level), |job| {
+            crate::job::Job::with(Some(level), |job| {
                 job.plan_frames([&from, &to], (&placement, 0), &transfer.stages())
                     .unwrap();
                 count(level, job.program.follows_recipe)
@@ -169,8 +169,8 @@ fn everyday_jobs_take_few_passes() {
         ("I444", "I420", plain, "[Halve][Halve][Copy]"),
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),
-        ("Bgra8", "I444", plain, "[BytesToLuma, ToChroma]"),
-        ("Rgb8", "NV12", plain, "[BytesToBlocks]"),
+        ("Bgra8", "I444", plain, "[ToLuma, ToChroma]"),
+        ("Rgb8", "NV12", plain, "[ToBlocks]"),
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),
         ("I420", "L8", plain, "[YuvToPixels]"),

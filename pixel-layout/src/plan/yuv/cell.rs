@@ -8,6 +8,7 @@
 
 use crate::kernel::Buffer;
 use crate::kernel::window::PackedCells;
+use crate::scalar::each;
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{Samples, U, V, X, Y, Yuv};
 
@@ -85,7 +86,16 @@ impl Cell {
     }
 
     pub(super) fn has(&self, channel: usize) -> bool {
-        self.places(channel).next().is_some()
+        self.channels()[0] >> channel & 1 != 0
+    }
+
+    /// The set of the channels that it has a sample of, and the set of those that it has several of.
+    fn channels(&self) -> [u8; 2] {
+        let (mut all, mut repeated) = (0, 0);
+        for word in self.words() {
+            (all, repeated) = (all | word, repeated | all & word);
+        }
+        [all, repeated]
     }
 
     /// Whether it is a word of U and a word of V, in either order.
@@ -93,16 +103,33 @@ impl Cell {
         self.words() == [1 << U, 1 << V] || self.words() == [1 << V, 1 << U]
     }
 
+    /// If it is four bytes in which luma alternates with U and V, the first byte of luma.
+    pub(super) fn luma_in_four_bytes(&self) -> Option<usize> {
+        let (first, &[a, b, c, d]) = (usize::from(self.words[0] != 1 << Y), self.words()) else {
+            return None;
+        };
+        let (luma, chroma) = if first == 0 {
+            ([a, c], [b, d])
+        } else {
+            ([b, d], [a, c])
+        };
+        let has_pair = chroma == [1 << U, 1 << V] || chroma == [1 << V, 1 << U];
+        (self.word_size == 1 && luma == [1 << Y; 2] && has_pair).then_some(first)
+    }
+
     /// Whether no channel has two samples.
     pub(super) fn is_one_block(&self) -> bool {
-        (0..X).all(|channel| self.places(channel).nth(1).is_none())
+        self.channels()[1] == 0
     }
 
     /// If it has only Y, U and V, and each of them: the channel of each word.
     pub(super) fn three_channels(&self) -> Option<[u8; 8]> {
-        let is_plain = |word: &u8| word.is_power_of_two() && *word <= 1 << V;
-        let has_all = self.words().iter().all(is_plain) && (Y..=V).all(|channel| self.has(channel));
-        has_all.then(|| self.words.map(|word| word.trailing_zeros() as u8))
+        let is_plain = |word: &u8| word.is_power_of_two();
+        let has_all =
+            self.words().iter().all(is_plain) && self.channels()[0] == 1 << Y | 1 << U | 1 << V;
+        let mut channels = [0; 8];
+        each!(word in 0..self.count.into() => { channels[word] = self.words[word].trailing_zeros() as u8 });
+        has_all.then_some(channels)
     }
 
     /// The window between packed rows of these cells and buffers of words: one for each of `channels`, or else one.
@@ -135,43 +162,39 @@ impl Cell {
 
     /// The cell of output `index` of a split.
     pub(super) fn part(&self, index: usize) -> Self {
-        let ways = self.ways();
-        let words = core::array::from_fn(|word| self.words[(word * ways + index) % 8]);
-        Self {
-            words,
-            count: self.count / ways as u8,
-            ..*self
-        }
-        .reduced()
+        let (ways, mut part) = (self.ways(), *self);
+        part.count /= ways as u8;
+        each!(word in 0..part.count.into() => { part.words[word] = self.words[word * ways + index] });
+        part.reduced()
     }
 
     /// Whether repeated splitting ends with each channel in one buffer of single words.
     fn comes_apart(&self) -> bool {
-        let parts = || (0..self.ways()).map(|index| self.part(index));
-        let shares_none =
-            || (0..X).all(|channel| parts().filter(|part| part.has(channel)).count() <= 1);
-        self.count == 1
-            || usize::from(self.count) % self.ways() == 0
-                && shares_none()
-                && parts().all(|part| part.comes_apart())
+        let (ways, mut taken) = (self.ways(), 0);
+        each!(index in 0..if self.count == 1 { 0 } else { ways } => {
+            let part = self.part(index);
+            if usize::from(self.count) % ways != 0 || part.channels()[0] & taken != 0 || !part.comes_apart() {
+                return false;
+            }
+            taken |= part.channels()[0];
+        });
+        true
     }
 
     /// The shortest cell that repeats to this one.
-    fn reduced(self) -> Self {
-        let repeats = |&times: &u8| {
-            let (words, period) = (self.words(), usize::from(self.count / times));
-            self.count.is_multiple_of(times)
+    fn reduced(mut self) -> Self {
+        let mut times = self.count.min(self.pixels[0]);
+        while times > 1 {
+            let (words, period) = (self.words(), self.count / times);
+            if period * times == self.count
                 && self.pixels[0].is_multiple_of(times)
-                && words.starts_with(&words[period..])
-        };
-        let times = (2..=self.count.min(self.pixels[0]))
-            .rev()
-            .find(repeats)
-            .unwrap_or(1);
-        Self {
-            count: self.count / times,
-            pixels: [self.pixels[0] / times, self.pixels[1]],
-            ..self
+                && words.starts_with(&words[period.into()..])
+            {
+                (self.count, self.pixels[0]) = (period, self.pixels[0] / times);
+                break;
+            }
+            times -= 1;
         }
+        self
     }
 }

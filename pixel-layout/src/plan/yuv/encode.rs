@@ -3,13 +3,13 @@
 use super::codes::Codes;
 use super::write::Writer;
 use super::{ALPHA_BYTE, Planner};
-use crate::Channel::{Blue, Green, Luminance, Red};
+
 use crate::PixelLayout;
-use crate::kernel::yuv::{BytesToBlocks, BytesToLuma, ToChroma, encode};
+use crate::kernel::yuv::{ToBlocks, ToChroma, ToLuma, encode};
 use crate::plan::builder::{Manner, UNUSED};
-use crate::plan::pixels::PlaneSlots;
-use crate::scalar::yuv::matrix::FromRgb;
-use crate::scalar::yuv::route::byte_of;
+use crate::plan::pixels::{PlaneSlots, TARGETS};
+use crate::scalar::yuv::matrix::{FromRgb, Levels};
+
 use crate::scalar::yuv::siting::ChromaAxis;
 use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
 
@@ -24,9 +24,9 @@ impl Planner<'_, '_> {
         }
     }
 
-    /// From pixels of bytes to 8-bit YUV, in 16-bit lanes.
+    /// From small pixels to 8-bit YUV, in 16-bit lanes.
     #[inline(never)]
-    pub(super) fn encode_bytes(
+    pub(super) fn encode_integers(
         &mut self,
         layout: &PixelLayout,
         [pixels, alpha, ..]: PlaneSlots,
@@ -34,9 +34,15 @@ impl Planner<'_, '_> {
         writer: &mut Writer<'_>,
     ) {
         let (yuv, size) = (writer.yuv, layout.bits_per_pixel() as u8 / 8);
-        let place = |channel| byte_of(layout, channel).or(byte_of(layout, Luminance));
-        let rule = |channel| FromRgb::new(yuv, channel);
-        let to_luma = BytesToLuma::new(rule(Y), size, [place(Red), place(Green), place(Blue)]);
+        let Some(levels) = Levels::of(layout) else {
+            return self.builder.fail();
+        };
+        let rule = |channel| FromRgb::new(yuv, channel, &levels);
+        let to_luma = ToLuma {
+            rule: rule(Y),
+            levels,
+            size,
+        };
         let luma = self.builder.new_buffer(1);
         let bytes = |slot, channel| Some(Codes::bare(slot, 1, 8, yuv.scale(channel)));
         writer.channels[Y] = bytes(luma, Y);
@@ -46,6 +52,16 @@ impl Planner<'_, '_> {
             let mut outputs = [luma, UNUSED, UNUSED];
             let is_swapped = pair.is_some_and(|pair| pair.places(V).eq([0]));
             let [first, second] = if is_swapped { [V, U] } else { [U, V] };
+            let mut work = ToBlocks {
+                luma: to_luma,
+                chroma: [rule(first), rule(second)],
+                rows: yuv.block[1],
+                cell_begins_with_luma: false,
+            };
+            if let Some(begins_with_luma) = writer.take_alternating_plane() {
+                work.cell_begins_with_luma = begins_with_luma;
+                return self.builder.add(work.pass(), pixels, TARGETS[0]);
+            }
             self.builder.domain = Writer::domain(yuv.block_of(U));
             writer.is_paired = pair.is_some();
             let (channels, size): (&[_], _) = if pair.is_some() {
@@ -57,8 +73,7 @@ impl Planner<'_, '_> {
                 outputs[channel] = self.builder.new_buffer(size);
                 writer.channels[channel] = bytes(outputs[channel], channel);
             }
-            let work = BytesToBlocks::pass(to_luma, [rule(first), rule(second)], yuv.block[1]);
-            return self.builder.add_many(work, &[pixels], &outputs);
+            return self.builder.add_many(work.pass(), &[pixels], &outputs);
         }
         let [red, blue] = [self.builder.new_buffer(2), self.builder.new_buffer(2)];
         let manner = if size < 4 {
@@ -70,8 +85,8 @@ impl Planner<'_, '_> {
         self.builder
             .push(work, &[pixels], &[luma, red, blue], manner);
         if yuv.has(U) {
-            let red = self.subsampled(Codes::bare(red, 2, 9, CodeRange::ONE), axes, yuv);
-            let blue = self.subsampled(Codes::bare(blue, 2, 9, CodeRange::ONE), axes, yuv);
+            let red = self.subsampled(Codes::bare(red, 2, 12, CodeRange::ONE), axes, yuv);
+            let blue = self.subsampled(Codes::bare(blue, 2, 12, CodeRange::ONE), axes, yuv);
             let [u, v] = [self.builder.new_buffer(1), self.builder.new_buffer(1)];
             let work = ToChroma::pass([rule(U), rule(V)], red.raise, self.has_vectors());
             self.builder.add_many(work, &[red.slot, blue.slot], &[u, v]);

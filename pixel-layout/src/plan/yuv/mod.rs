@@ -134,7 +134,7 @@ impl Planner<'_, '_> {
                 .follow_recipe(&sources, &colors, self.stages, loops);
         }
         if self.route.is_in_integers {
-            self.encode_bytes(&planes[0], colors, writing, &mut writer)
+            self.encode_integers(&planes[0], colors, writing, &mut writer)
         } else {
             self.encode_floats(colors, writing, &mut writer)
         }

@@ -1,8 +1,8 @@
 //! How two views lie in their frames, as far as that changes a plan.
 
 use crate::kernel::driver::Mapping;
+use crate::scalar::MOST_PLANES;
 use crate::scalar::yuv::route::Picture;
-use crate::scalar::{MOST_PLANES, each};
 
 /// What a plan takes for granted of two views, beyond their layouts.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -18,13 +18,10 @@ pub(crate) struct Placement {
 impl Placement {
     /// For whole frames of whole blocks, without gaps.
     pub(crate) fn usual(pictures: [&Picture; 2]) -> Self {
-        let mut placement = Self::default();
-        for (steps, picture) in placement.steps.iter_mut().zip(pictures) {
-            if let Some(yuv) = picture.yuv() {
-                each!(plane in 0..MOST_PLANES => { steps[plane] = yuv.groups[plane].size() });
-            }
+        Self {
+            steps: [pictures[0].tight_steps(), pictures[1].tight_steps()],
+            ..Self::default()
         }
-        placement
     }
 
     pub(crate) fn new(

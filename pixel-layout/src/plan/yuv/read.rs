@@ -5,14 +5,14 @@ use super::cell::{Cell, has_chroma, samples_in};
 use super::codes::Codes;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::instructions::ZERO;
-use crate::kernel::window::{Turn, Walk};
+use crate::kernel::window::{Turn, Walk, weave};
 use crate::kernel::write::Fill;
 use crate::kernel::yuv::Tap;
-use crate::kernel::{Buffer, Reach, Slot, Space, read};
+use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, UNUSED};
-use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{A, Matrix, U, V, Y, Yuv};
+use crate::scalar::{each, low_bits};
 use crate::{ByteOrder, Orientation, Rounding};
 
 /// The buffer that holds a channel, perhaps beside others.
@@ -139,6 +139,11 @@ impl<'a> Reader<'a> {
 
     /// Turns each buffer whose cells can move as they are, after splitting the others.
     fn turn(&mut self, builder: &mut Builder<'_>, orientation: Orientation) {
+        if let Some(holder) = self.holders[Y]
+            .filter(|it| orientation.transposes() && it.cell.luma_in_four_bytes().is_some())
+        {
+            self.transpose_whole_cells(builder, holder, orientation);
+        }
         for channel in 0..4 {
             self.split_while(builder, channel, |cell| {
                 !cell.is_one_block()
@@ -159,6 +164,39 @@ impl<'a> Reader<'a> {
                     holder.cell.pixels = orientation.exchanged(old.cell.pixels);
                 }
             }
+        }
+    }
+
+    /// Transposes cells like YUYV's before they are split, as the source's rows are short in a tile. The two samples of
+    /// luma then belong to two rows.
+    fn transpose_whole_cells(
+        &mut self,
+        builder: &mut Builder<'_>,
+        Holder { slot, cell, .. }: Holder,
+        orientation: Orientation,
+    ) {
+        let (cells, mut words) = (builder.add_turn(slot, orientation), [UNUSED; 4]);
+        builder.domain = builder.buffer(cells);
+        each!(word in 0..4 => { words[word] = builder.new_buffer(1) });
+        builder.split(cells, 1, &words);
+        builder.domain.cell = [0; 2];
+        let (luma, first) = (
+            builder.new_buffer(1),
+            cell.luma_in_four_bytes().unwrap_or(0),
+        );
+        let upper = first + 2 * usize::from(orientation.reverses()[0]);
+        builder.add_many(weave(), &[words[upper], words[upper ^ 2]], &[luma]);
+        for holder in self
+            .holders
+            .iter_mut()
+            .flatten()
+            .filter(|it| it.slot.is(slot))
+        {
+            let (slot, rows) = match cell.places(holder.channel).next() {
+                Some(word) if holder.channel != Y => (words[usize::from(word)], 2),
+                _ => (luma, 1),
+            };
+            (holder.slot, holder.cell) = (slot, Cell::single(holder.channel, 1, [1, rows]));
         }
     }
 
@@ -209,10 +247,7 @@ impl<'a> Reader<'a> {
                 }
             }
             builder.repeat = cell.words().len() / ways;
-            match read::split(ways, cell.word_size.into()) {
-                Some(split) => builder.add_many(split, &[slot], &outputs),
-                None => builder.fail(),
-            }
+            builder.split(slot, cell.word_size.into(), &outputs[..ways]);
             builder.repeat = 1;
         }
     }

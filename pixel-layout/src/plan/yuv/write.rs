@@ -6,7 +6,7 @@ use super::codes::{Codes, Form};
 
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::window::Walk;
-use crate::kernel::write::{Fill, join};
+use crate::kernel::write::Fill;
 use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::packing::Packing;
@@ -83,6 +83,14 @@ impl<'a> Writer<'a> {
                 && cell.word_size < 4
                 && self.yuv.order == ByteOrder::Little
         })
+    }
+
+    /// If the first plane has four bytes in which luma and chroma alternate, leaves it to the caller, and gives whether
+    /// luma comes first.
+    pub(super) fn take_alternating_plane(&mut self) -> Option<bool> {
+        let luma = self.cells[0]?.luma_in_four_bytes()?;
+        self.are_written[0] = true;
+        Some(luma == 0)
     }
 
     /// Writes the planes that are not yet written. Until `is_chroma_ready`, these are only the planes without chroma,
@@ -181,10 +189,7 @@ impl<'a> Writer<'a> {
             (0..ways).for_each(|index| inputs[index] = self.cells_of(builder, cell.part(index)));
             let output = builder.add_buffer(domain);
             builder.repeat = cell.words().len() / ways;
-            match join(ways, size.into()) {
-                Some(join) => builder.add_many(join, &inputs, &[output]),
-                None => builder.fail(),
-            }
+            builder.join(&inputs[..ways], size.into(), output);
             builder.repeat = 1;
             return output;
         }

@@ -29,7 +29,7 @@ pub(crate) const fn plane_of(field: Field) -> usize {
 }
 
 /// What the source has for each plane. A missing colour is 0 and a missing alpha 1. Luminance is red, green and blue.
-const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
+pub(crate) const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
     let mut inputs = [Input::Zero; 5];
     inputs[ALPHA] = Input::One;
     each!(i in 0..source.fields().len() => {
@@ -404,13 +404,14 @@ impl Draft<'_> {
         let plane = plane_of(to);
         let is_changed = has(self.changed, plane);
         let loses_precision = match self.inputs[plane] {
+            _ if !dithers => false,
             _ if is_changed => true,
             Input::Field(from) => {
                 !is_normalized(from) || is_normalized(to) && step_size(to) > step_size(from)
             }
             Input::Zero | Input::One => false,
         };
-        let dithers = dithers && loses_precision && is_normalized(to) && to.bits() <= 16;
+        let dithers = loses_precision && is_normalized(to) && to.bits() <= 16;
         // An unsigned field clamps by itself.
         let clamps =
             clamps && !has(self.in_range, plane) && !matches!(to.encoding(), Encoding::Unorm);
@@ -434,8 +435,10 @@ impl Recipe {
         let (source, target, modes) = (self.source, self.target, &stages.modes);
         let (from, to) = (Model::of(&source), Model::of(&target));
         let inputs = match from {
-            Model::Cmyk => inputs_of(&source),
-            _ => swizzled(inputs_of(&source), modes.swizzle),
+            Model::Rgb | Model::Luminance if modes.swizzles() => {
+                swizzled(inputs_of(&source), modes.swizzle)
+            }
+            _ => inputs_of(&source),
         };
         let mut in_range = 0;
         each!(plane in 0..5 => {

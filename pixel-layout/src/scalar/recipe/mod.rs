@@ -2,6 +2,8 @@
 
 mod color;
 
+#[cfg(feature = "frame")]
+pub(super) use color::inputs_of;
 pub(crate) use color::plane_of;
 
 use super::{Planes, code_of_one, each, has_padding};

@@ -3,10 +3,12 @@
 //! Each result is within 0.55 of a step of the exact one. Grey stays grey, and black and white are exact.
 
 use super::{U, V, Y, Yuv};
-use crate::Field;
-use crate::scalar::{Lanes, One, each, low_bits};
+use crate::scalar::mix::common_unit;
+use crate::scalar::{Input, Lanes, One, each, inputs_of, low_bits};
+use crate::{Field, PixelLayout};
 use core::num::Wrapping;
 use core::ops::{Add, Mul};
+use pixel_layout_core::__private::memory_byte;
 
 /// The 16-bit counterpart of [`Lanes`]. Sums and products wrap.
 pub(crate) trait ShortLanes: Copy {
@@ -138,22 +140,22 @@ pub(crate) struct Narrowing<T> {
 impl Narrowing<u16> {
     /// To fields of up to seven bits.
     pub(crate) fn to_fields(fields: [Field; 3]) -> Self {
-        let fractions = fields.map(|field| (8 + FRACTION - field.bits()) as u8);
-        let shares = [0, 1, 2]
-            .map(|i| f64::from(low_bits(fields[i].bits()) << fractions[i]) / f64::from(WHITE));
-        Self {
-            factors: shares.map(|share| fixed(share * 65536.0)),
-            offsets: [0, 1, 2]
-                .map(|i| fixed(f64::from(1 << (fractions[i] - 1)) - shares[i] * f64::from(HALF))),
-            places: fields.map(|field| 1 << field.offset()),
-            fractions,
-        }
+        let mut rule = Self::to_grey([0.0; 3]);
+        each!(i in 0..3 => {
+            let fraction = 8 + FRACTION - fields[i].bits();
+            let share = f64::from(low_bits(fields[i].bits()) << fraction) / f64::from(WHITE);
+            rule.factors[i] = fixed(share * 65536.0);
+            rule.offsets[i] = fixed(f64::from(1 << (fraction - 1)) - share * f64::from(HALF));
+            (rule.places[i], rule.fractions[i]) = (1 << fields[i].offset(), fraction as u8);
+        });
+        rule
     }
 
     /// To grey, as the mean by these shares. The offset makes up for the three products, which are rounded down.
     pub(crate) fn to_grey(shares: [f32; 3]) -> Self {
+        let factor = |i: usize| fixed(f64::from(shares[i]) * 65536.0);
         Self {
-            factors: shares.map(|share| fixed(f64::from(share) * 65536.0)),
+            factors: [factor(0), factor(1), factor(2)],
             offsets: [1; 3],
             places: [0; 3],
             fractions: [0; 3],
@@ -186,11 +188,55 @@ impl<T: Copy + Add<Output = T> + Mul<Output = T>> Narrowing<T> {
     }
 }
 
-/// From bytes to one channel of 8-bit YUV. Its inputs are green, red − green and blue − green, so no
+/// How a small pixel's red, green and blue become *levels*: whole numbers of up to 14 bits, in one unit.
+#[derive(Clone, Copy)]
+pub(crate) struct Levels {
+    /// Of the pixel as a little-endian number, a level is `(pixel >> shift & mask) × factor`.
+    pub(crate) shifts: [u8; 3],
+    pub(crate) masks: [u16; 3],
+    pub(crate) factors: [u16; 3],
+    white: u16,
+}
+
+impl Levels {
+    /// The low bits of a level that are 0. Without them, chroma's filters have room for their fraction.
+    pub(crate) const SPARE_BITS: u32 = 3;
+
+    /// For unsigned normalised colours that are bytes, or lie in a little-endian word. `None` if their common unit is too large.
+    pub(crate) fn of(layout: &PixelLayout) -> Option<Self> {
+        const LARGEST: u32 = low_bits(14 - Levels::SPARE_BITS);
+        let inputs = inputs_of(layout);
+        let unit = common_unit(&inputs[..3], LARGEST);
+        let white = (LARGEST / unit * unit) << Self::SPARE_BITS;
+        let mut levels = Self {
+            shifts: [0; 3],
+            masks: [0; 3],
+            factors: [0; 3],
+            white: white as u16,
+        };
+        each!(i in 0..3 => {
+            let Input::Field(field) = inputs[i] else { continue };
+            let (byte, mask) = (memory_byte(layout, field.offset() as usize / 8), low_bits(field.bits()));
+            if !unit.is_multiple_of(mask) {
+                return None;
+            }
+            levels.shifts[i] = (8 * byte as u32 + field.offset() % 8) as u8;
+            (levels.masks[i], levels.factors[i]) = (mask as u16, (white / mask) as u16);
+        });
+        Some(levels)
+    }
+
+    pub(crate) fn are_bytes(&self) -> bool {
+        matches!(self.masks, [0 | 255, 0 | 255, 0 | 255])
+    }
+}
+
+/// From [`Levels`] to one channel of 8-bit YUV. Its inputs are green, red − green and blue − green, so no
 /// rounding can tint grey. Its sum has seven bits of fraction.
 #[derive(Clone, Copy)]
 pub(crate) struct FromRgb {
-    /// The factor of green at the top of its lane, in units of 2^−16, and the differences' in units of 2^−15.
+    /// The factor of four times green, in units of 2^−16, and the differences' in units of 2^−15. Chroma takes twice
+    /// the differences.
     pub(crate) factors: [u16; 3],
     /// The code of 0, and the half that rounds.
     offset: u16,
@@ -198,15 +244,12 @@ pub(crate) struct FromRgb {
 
 impl FromRgb {
     const FRACTION: u32 = 7;
-    /// The bits of fraction in the differences that luma takes, and in those that chroma takes.
-    pub(crate) const LIFTS: [u32; 2] = [6, 7];
 
-    pub(crate) fn new(yuv: &Yuv, channel: usize) -> Self {
+    pub(crate) fn new(yuv: &Yuv, channel: usize, levels: &Levels) -> Self {
         let (scale, [green, red, blue]) = (yuv.scale(channel), yuv.matrix.to_yuv()[channel]);
-        let unit = f64::from(scale.unit) / 255.0 * 32768.0;
-        let lift = Self::LIFTS[usize::from(channel != Y)];
+        let unit = f64::from(scale.unit << (Self::FRACTION + 14)) / f64::from(levels.white);
         let of_difference =
-            |factor: f64| fixed(factor * unit * f64::from(1 << (Self::FRACTION - lift)));
+            |factor: f64| fixed(factor * unit * if channel == Y { 2.0 } else { 1.0 });
         Self {
             factors: [fixed(green * unit), of_difference(red), of_difference(blue)],
             offset: ((2 * scale.zero + 1) << (Self::FRACTION - 1)) as u16,

@@ -1,9 +1,10 @@
 //! Which arithmetic a conversion of frames takes, decided from the layouts and the stages alone.
 
+use super::matrix::Levels;
 use super::{A, U, Y, Yuv};
 use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
 use crate::scalar::sensor::{Mosaic, Sensor};
-use crate::scalar::{Planes, is_unorm_byte};
+use crate::scalar::{MOST_PLANES, Planes, each, is_unorm_byte};
 use crate::transfer::Stages;
 use crate::{ByteOrder, Encoding, Field, PixelLayout, Rounding};
 use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
@@ -29,6 +30,17 @@ impl Picture {
             Self::Sensor(sensor) => sensor.mosaic,
             _ => None,
         }
+    }
+
+    /// For each plane of YUV without gaps, the bytes from one group of words to the next. Loops see the groups of a
+    /// packed row unpacked.
+    #[inline]
+    pub(crate) fn tight_steps(&self) -> [usize; MOST_PLANES] {
+        let mut steps = [0; _];
+        if let Self::Yuv(yuv) = self {
+            each!(plane in 0..MOST_PLANES => { steps[plane] = yuv.groups[plane].size() });
+        }
+        steps
     }
 
     /// The columns and rows after which the picture's pattern of samples repeats.
@@ -161,10 +173,22 @@ fn demosaic_output(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Pla
     }
     let is_four_bytes = (word, all.bits_per_pixel()) == (8, 32);
     let words = if is_four_bytes { 4 } else { 3 };
-    let fields = [0, 1, 2, 3].map(|i| new_field(order[i], Encoding::Unorm, i as u32 * word, bits));
+    let field = |i: u32| new_field(order[i as usize], Encoding::Unorm, i * word, bits);
+    let fields = [field(0), field(1), field(2), field(3)];
     let count = 3 + usize::from(is_four_bytes && all.field(Alpha).is_some());
     let layout = new_layout(words * word, word, &fields[..count]);
     Planes::new(&[layout.with_byte_order(ByteOrder::Little)])
+}
+
+/// The pixel in little-endian order, if it is one 16-bit word whose red, green and blue have under eight bits.
+fn narrow_word(planes: &Planes) -> Option<PixelLayout> {
+    let &[word] = planes.layouts() else {
+        return None;
+    };
+    let is_narrow = |channel| matches!(word.field(channel), Some(field) if field.encoding() == Encoding::Unorm && field.bits() < 8);
+    let is_word = (word.bits_per_pixel(), word.word_bits()) == (16, 16);
+    (is_word && is_narrow(Red) && is_narrow(Green) && is_narrow(Blue))
+        .then_some(word.with_byte_order(ByteOrder::Little))
 }
 
 /// The pixels that the integer matrix makes of YUV, if they become the target's without another rounding.
@@ -173,17 +197,16 @@ fn integer_output(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Pla
     let (all, first) = (target.joined(), target.layouts()[0]);
     let is_image = target.layouts().len() == 1;
     let has_alpha = yuv.has(A) && all.field(Alpha).is_some();
-    let is_narrow = |channel| {
-        first
-            .field(channel)
-            .is_some_and(|field| field.encoding() == Encoding::Unorm && field.bits() < 8)
-    };
     let pixels = if are_bytes(&all) && all.field(Luminance).is_some() {
         let is_mean = matches!(stages.modes.luminance, Rec601 | Rec709 | Rec2020);
         (is_mean && !has_alpha).then_some(GREY)?
     } else if are_bytes(&all) {
         let is_in_order = matches!(
-            [Red, Green, Blue].map(|channel| byte_of(&first, channel)),
+            [
+                byte_of(&first, Red),
+                byte_of(&first, Green),
+                byte_of(&first, Blue)
+            ],
             [Some(0), Some(1), Some(2)] | [Some(2), Some(1), Some(0)]
         );
         match first.bits_per_pixel() {
@@ -191,22 +214,19 @@ fn integer_output(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Pla
             _ if has_alpha => RGBA,
             _ => RGBX,
         }
-    } else if is_image
-        && (first.bits_per_pixel(), first.word_bits()) == (16, 16)
-        && !has_alpha
-        && [Red, Green, Blue].into_iter().all(is_narrow)
-    {
-        first.with_byte_order(ByteOrder::Little)
     } else {
-        return None;
+        narrow_word(target).filter(|_| !has_alpha)?
     };
     Some(Planes::new(&[pixels]))
 }
 
 /// The pixels from which the integer matrix makes YUV, if the source converts to them without rounding.
 fn integer_input(source: &Planes, yuv: &Yuv) -> Option<Planes> {
-    if !are_bytes(&source.joined()) || yuv.bits(Y) != 8 || yuv.block.iter().any(|&side| side > 2) {
+    if yuv.bits(Y) != 8 || yuv.block[0].max(yuv.block[1]) > 2 {
         return None;
+    } else if !are_bytes(&source.joined()) {
+        let word = narrow_word(source).filter(|word| !yuv.has(A) && Levels::of(word).is_some())?;
+        return Some(Planes::new(&[word]));
     } else if yuv.has(A) {
         return Some(Planes::new(&[RGBX, ALPHA]));
     }
