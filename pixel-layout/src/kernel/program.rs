@@ -170,6 +170,8 @@ pub(crate) struct Program {
     pub(crate) leg_count: u8,
     /// The buffers in the arena that hold a whole tile, since they lead from one leg to another.
     pub(crate) tiled: Slots,
+    /// The buffers that a turn reads or writes.
+    pub(crate) turned: Slots,
     /// The pixels across and down that [`Reach::Middle`] adds, and that [`Reach::Source`] adds to `Middle`.
     pub(crate) margins: [[u8; 2]; 2],
     /// The pixels across and down that share samples in the target. No tile boundary cuts through them.
@@ -193,6 +195,7 @@ impl Program {
             pass_count: 0,
             leg_count: 0,
             tiled: 0,
+            turned: 0,
             margins: [[0; 2]; 2],
             target_block: [1; 2],
             dithers: false,
@@ -205,7 +208,7 @@ impl Program {
     /// Forgets what a plan that failed has added.
     #[inline]
     pub(crate) const fn clear(&mut self) {
-        (self.pass_count, self.leg_count, self.tiled) = (0, 0, 0);
+        (self.pass_count, self.leg_count, self.tiled, self.turned) = (0, 0, 0, 0);
         self.works_in_place = true;
         self.works_on_floats = false;
         self.follows_recipe = false;

@@ -58,6 +58,7 @@ impl Builder<'_> {
             ..buffer
         });
         self.add(Turn::pass(orientation, buffer.bits), input, output);
+        self.program.turned |= 1 << input.0 | 1 << output.0;
         output
     }
 

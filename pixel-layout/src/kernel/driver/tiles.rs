@@ -126,12 +126,17 @@ impl Program {
         let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
         // The fewest rows of a tile. Transposed, they become a segment or more of a row, and half a cache line of a
         // target's row.
-        let least = match tiled().map(|buffer| buffer.bits).min() {
+        let (mut fewest_bits, mut has_shared_bytes) = (u16::MAX, false);
+        for slot in members(self.tiled & self.turned) {
+            let Buffer { bits, cell, .. } = self.buffers[slot];
+            (fewest_bits, has_shared_bytes) = (fewest_bits.min(bits), has_shared_bytes || bits <= 8 && cell != [0; 2]);
+        }
+        let least = match fewest_bits {
             _ if overlaps => 1,
             _ if !transposes => tallest_cell << u8::from(repeats_rows),
             _ if !HAS_VECTORS => 8,
-            Some(..=8) if is_unturned || tiled().any(|it| it.bits <= 8 && it.cell != [0; 2]) => 32,
-            Some(..=32) => 16,
+            ..=8 if is_unturned || has_shared_bytes => 32,
+            ..=32 | u16::MAX => 16,
             _ => 4,
         };
         // Without vectors, the CPU may be a microcontroller with a small stack.
