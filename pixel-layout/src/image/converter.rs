@@ -163,8 +163,8 @@ impl Converter {
     /// slice does not tell the width of a bit stream, which needs [`convert_padded_row`](Self::convert_padded_row).
     /// Nothing is written.
     pub fn convert_row(&self, y: u32, source: &[u8], target: &mut [u8]) -> Result<(), Error> {
-        let [from, to] =
-            [self.source, self.target].map(|layout| layout.bits_per_pixel() as usize / 8);
+        let from = self.source.bits_per_pixel() as usize / 8;
+        let to = self.target.bits_per_pixel() as usize / 8;
         if !(self.source.bits_per_pixel() | self.target.bits_per_pixel()).is_multiple_of(8) {
             return Err(error!(
                 InvalidOperation,

@@ -20,11 +20,12 @@ pub(super) fn convert_rows(
         && to.is_contiguous()
         && let Ok(pixels) = to.extent.pixels().try_into()
     {
-        let sides = [from, to].map(|grid| Side {
+        let side = |grid: &Grid| Side {
             start: grid.start,
             lsb_first: grid.lsb_first,
             ..Side::default()
-        });
+        };
+        let sides = [side(from), side(to)];
         return convert(Run {
             source,
             sides,

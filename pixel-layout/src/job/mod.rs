@@ -193,6 +193,7 @@ pub(crate) struct FixedJob {
 }
 
 impl FixedJob {
+    #[inline]
     pub(crate) const fn new(source: PixelLayout, target: PixelLayout, is_in_place: bool) -> Self {
         let mut stages = Stages::NONE;
         stages.is_in_place = is_in_place;

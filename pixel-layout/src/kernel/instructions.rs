@@ -194,7 +194,7 @@ pub(super) fn mul_round<S: Simd>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
 /// [`mul_high`] for bitwise rounding, and else [`mul_round`].
 #[inline(always)]
 pub(super) fn mul_scale<S: Simd, const BITWISE: bool>(simd: S, a: S::u16s, b: S::u16s) -> S::u16s {
-    if BITWISE {
+    if const { BITWISE } {
         mul_high(simd, a, b)
     } else {
         mul_round(simd, a, b)
@@ -458,13 +458,10 @@ pub(super) fn zip_segments<S: Simd, const LANES: usize>(
 /// The reverse of [`load_segments`]. Later segments overwrite earlier ones.
 #[inline(always)]
 pub(super) fn store_segments<S: Simd>(vector: S::u8s, bytes: &mut [u8], stride: usize) {
-    for segment in 0..S::u8s::LEN / SEGMENT {
-        let part = fearless_simd::u8x16::from_slice(
-            vector.token(),
-            &vector.as_slice()[segment * SEGMENT..][..SEGMENT],
-        );
+    crate::scalar::each!(segment in 0..S::u8s::LEN / SEGMENT => {
+        let part = fearless_simd::u8x16::from_slice(vector.token(), &vector.as_slice()[segment * SEGMENT..][..SEGMENT]);
         part.store_slice(&mut bytes[segment * stride..][..SEGMENT]);
-    }
+    });
 }
 
 /// Reorders a vector's 8-byte units so that each segment has one of its first half, then one of its second.

@@ -4,7 +4,7 @@
 //! next vector's. Here the operations of four vectors take turns, which keeps its units busy.
 
 use super::instructions::{load, store};
-use crate::scalar::Lanes;
+use crate::scalar::{Lanes, each};
 use core::ops::{Add, Div, Mul, Sub};
 use fearless_simd::prelude::*;
 
@@ -33,20 +33,19 @@ impl<S: Simd> Interleaved<S> {
     #[inline(always)]
     pub(super) fn update<const K: usize>(
         self,
-        mut planes: [&mut [u8]; K],
+        planes: [&mut [u8]; K],
         change: impl Fn([Four<S::f32s>; K]) -> [Four<S::f32s>; K],
     ) {
         let (len, parts) = (S::u8s::LEN, Four([0, 1, 2, 3]));
-        for start in (0..planes[0].len()).step_by(4 * len) {
-            let mut values = [self.real(0.0); K];
-            for (values, plane) in values.iter_mut().zip(&planes) {
-                *values = self.load(&plane[start..]);
-            }
-            for (values, plane) in change(values).into_iter().zip(&mut planes) {
-                let bytes = &mut plane[start..][..4 * len];
+        each!(batch in 0..planes[0].len() / (4 * len) => {
+            let (mut values, start) = ([self.real(0.0); K], 4 * len * batch);
+            each!(k in 0..K => { values[k] = self.load(&planes[k][start..]) });
+            let results = change(values);
+            each!(k in 0..K => {
+                let (values, bytes) = (results[k], &mut planes[k][start..][..4 * len]);
                 each_vector!(values, parts => store::<S>(values, &mut bytes[parts * len..]));
-            }
-        }
+            });
+        });
     }
 }
 

@@ -19,7 +19,7 @@ fn zip<S: Simd, const WIDTH: usize, const UNZIP: bool>(a: S::u8s, b: S::u8s) -> 
         b: S::u8s,
     ) -> (S::u8s, S::u8s) {
         let (a, b) = (V::from_bytes(a), V::from_bytes(b));
-        let (a, b) = if UNZIP {
+        let (a, b) = if const { UNZIP } {
             a.deinterleave(b)
         } else {
             a.interleave(b)
@@ -41,18 +41,16 @@ pub(super) fn zip_all<S: Simd, const K: usize, const WIDTH: usize, const UNZIP: 
     mut vectors: [S::u8s; K],
 ) -> [S::u8s; K] {
     const { assert!(K.is_power_of_two()) };
-    for _ in 0..K.ilog2() {
+    each!(_round in 0..K.ilog2() => {
         let before = vectors;
-        for i in 0..K / 2 {
-            if UNZIP {
-                (vectors[i], vectors[i + K / 2]) =
-                    zip::<S, WIDTH, true>(before[2 * i], before[2 * i + 1]);
+        each!(i in 0..K / 2 => {
+            if const { UNZIP } {
+                (vectors[i], vectors[i + K / 2]) = zip::<S, WIDTH, true>(before[2 * i], before[2 * i + 1]);
             } else {
-                (vectors[2 * i], vectors[2 * i + 1]) =
-                    zip::<S, WIDTH, false>(before[i], before[i + K / 2]);
+                (vectors[2 * i], vectors[2 * i + 1]) = zip::<S, WIDTH, false>(before[i], before[i + K / 2]);
             }
-        }
-    }
+        });
+    });
     vectors
 }
 
@@ -83,40 +81,24 @@ impl<S: Simd, const K: usize> Shuffles<S, K> {
     #[inline(always)]
     pub(super) fn new<const TO_PLANES: bool>(simd: S, width: usize) -> Self {
         let mut indices = [[S::u8s::splat(simd, 0); K]; K];
-        for (result, indices) in indices.iter_mut().enumerate() {
-            for (input, indices) in indices.iter_mut().enumerate() {
-                *indices = if const { crosses_segments::<S>() } {
-                    let all = const {
-                        &[
-                            routes::<K, 64>(1, TO_PLANES),
-                            routes(2, TO_PLANES),
-                            routes(4, TO_PLANES),
-                        ]
-                    };
-                    load(simd, &all[width / 2][result][input])
-                } else {
-                    let all = const {
-                        &[
-                            routes::<K, SEGMENT>(1, TO_PLANES),
-                            routes(2, TO_PLANES),
-                            routes(4, TO_PLANES),
-                        ]
-                    };
-                    repeat(simd, &all[width / 2][result][input])
-                };
-            }
-        }
+        each!(i in 0..K * K => {
+            indices[i / K][i % K] = if const { crosses_segments::<S>() } {
+                let all = const { &[routes::<K, 64>(1, TO_PLANES), routes(2, TO_PLANES), routes(4, TO_PLANES)] };
+                load(simd, &all[width / 2][i / K][i % K])
+            } else {
+                let all = const { &[routes::<K, SEGMENT>(1, TO_PLANES), routes(2, TO_PLANES), routes(4, TO_PLANES)] };
+                repeat(simd, &all[width / 2][i / K][i % K])
+            };
+        });
         Self(indices)
     }
 
     #[inline(always)]
     pub(super) fn apply(&self, simd: S, inputs: [S::u8s; K]) -> [S::u8s; K] {
         let mut results = [S::u8s::splat(simd, 0); K];
-        for (result, indices) in results.iter_mut().zip(&self.0) {
-            for (&input, &indices) in inputs.iter().zip(indices) {
-                *result |= shuffle_wide(simd, input, indices);
-            }
-        }
+        each!(result in 0..K => {
+            each!(input in 0..K => { results[result] |= shuffle_wide(simd, inputs[input], self.0[result][input]) });
+        });
         results
     }
 

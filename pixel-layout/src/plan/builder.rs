@@ -10,12 +10,12 @@ use crate::kernel::write::copy;
 use crate::kernel::{
     Buffer, Location, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Program, Reach, Slot, Space,
 };
-use crate::scalar::{Recipe, each};
+use crate::scalar::{Recipe, few};
 
 /// The indices of a [`Shuffle`] that keeps the first `len` bytes where they are.
 pub(super) const fn first_bytes(len: usize) -> [u8; Shuffle::LARGEST] {
     let mut indices = [ZERO; Shuffle::LARGEST];
-    each!(byte in 0..len => { indices[byte] = byte as u8 });
+    few!(byte in 0..len => { indices[byte] = byte as u8 });
     indices
 }
 
@@ -74,7 +74,7 @@ impl<'a> Builder<'a> {
             manners: [Manner::Plain; _],
             aliases: const {
                 let mut own = [0; MOST_SLOTS];
-                each!(slot in 0..MOST_SLOTS => { own[slot] = slot as u8 });
+                few!(slot in 0..MOST_SLOTS => { own[slot] = slot as u8 });
                 own
             },
             spare_plane: None,
@@ -103,9 +103,9 @@ impl<'a> Builder<'a> {
     /// The least reach that holds the same pixels as `reach`, since a margin may be 0.
     #[cfg(feature = "frame")]
     pub(super) fn reach(&self, reach: Reach) -> Reach {
-        match (reach, self.program.margins.map(|margins| margins != [0; 2])) {
-            (Reach::Source, [_, true]) => Reach::Source,
-            (Reach::Source | Reach::Middle, [true, _]) => Reach::Middle,
+        match (reach, self.program.margins) {
+            (Reach::Source, [_, margins]) if margins != [0; 2] => Reach::Source,
+            (Reach::Source | Reach::Middle, [margins, _]) if margins != [0; 2] => Reach::Middle,
             _ => Reach::Tile,
         }
     }
@@ -113,11 +113,12 @@ impl<'a> Builder<'a> {
     /// Gives each of the target's slots the pixels of the recipe's plane.
     pub(super) const fn describe_targets(&mut self) {
         let layouts = self.recipe.planes[1].layouts();
-        each!(plane in 0..layouts.len() => {
+        few!(plane in 0..layouts.len() => {
             self.program.buffers[Slot::target(plane).0 as usize] = Buffer::of_pixels(layouts[plane].bits_per_pixel(), Space::Target, Reach::Tile);
         });
     }
 
+    #[inline(never)]
     pub(super) const fn add_buffer(&mut self, buffer: Buffer) -> Slot {
         if self.slot_count as usize == MOST_SLOTS {
             self.fail();
@@ -165,7 +166,7 @@ impl<'a> Builder<'a> {
             is_output: false,
         };
         let (mut operands, mut count) = ([unused; _], 0);
-        each!(i in 0..outputs.len() + inputs.len() => {
+        few!(i in 0..outputs.len() + inputs.len() => {
             let is_output = i < outputs.len();
             let (slot, index) = if is_output { (outputs[i], i) } else { (inputs[i - outputs.len()], i - outputs.len()) };
             if !slot.is(UNUSED) {

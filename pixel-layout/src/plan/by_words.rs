@@ -17,7 +17,7 @@ use crate::kernel::step::{dither, index_to_color, share_exponent, step};
 use crate::kernel::write::{Fill, Pack, copy};
 use crate::kernel::{Gather, Slot, Space};
 use crate::scalar::stage::is_wide;
-use crate::scalar::{ALPHA, MOST_PLANES, Read, Step, Way, each, is_normalized, low_bits, plane_of};
+use crate::scalar::{ALPHA, MOST_PLANES, Read, Step, Way, few, is_normalized, low_bits, plane_of};
 use crate::transfer::Stages;
 use crate::{Channel, Encoding, Field, PixelLayout, Swizzle};
 use pixel_layout_core::__private::{memory_byte, new_field};
@@ -33,7 +33,7 @@ const INDICES: Field = new_field(Channel::Red, Encoding::Uint, 0, 32);
 /// half floats have quicker loops for words of two.
 const fn widths_for_floats(layout: &PixelLayout) -> Widths {
     let mut are_short = true;
-    each!(i in 0..layout.fields().len() => { are_short &= layout.fields()[i].bits() == 16 && !is_normalized(layout.fields()[i]) });
+    few!(i in 0..layout.fields().len() => { are_short &= layout.fields()[i].bits() == 16 && !is_normalized(layout.fields()[i]) });
     if are_short { SHORT_FIRST } else { WIDE_FIRST }
 }
 
@@ -78,7 +78,7 @@ impl Builder<'_> {
         let (recipe, fields, mut ways) = (self.recipe, self.target_fields(), self.recipe.ways);
         let grey = self.grey_sum(sources);
         let (mut is_short, mut only_moves) = (true, sources.len() + targets.len() > 2);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let (to, is_constant) = (fields[i], matches!(ways[i], Way::Constant(_)));
             is_short &= is_constant || matches!(ways[i], Way::Plain(from) if is_short_unorm(from) && is_short_unorm(to));
             only_moves &= is_constant || matches!(ways[i], Way::Plain(from) if self.keeps_code(from, to));
@@ -90,7 +90,7 @@ impl Builder<'_> {
             floats: [UNUSED; 5],
             reads: recipe.reads,
         };
-        each!(plane in 0..sources.len() => {
+        few!(plane in 0..sources.len() => {
             buffers.sources[plane] = Words::new(&sources[plane], match recipe.reads {
                 _ if grey.is_some() => [sources[0].size.next_power_of_two(); 3],
                 [Read::Linear(_), ..] => BYTES_FIRST,
@@ -99,11 +99,11 @@ impl Builder<'_> {
                 _ => widths_for_floats(&sources[plane].layout),
             });
         });
-        each!(plane in 0..targets.len() => {
+        few!(plane in 0..targets.len() => {
             let widths = if only_moves { BYTES_FIRST } else if is_short || grey.is_some() { SHORT_FIRST } else { widths_for_floats(&targets[plane].layout) };
             buffers.targets[plane] = Words::new(&targets[plane], widths);
         });
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let (target, to) = recipe.planes[1].find(fields[i]);
             let plane = plane_of(to);
             match ways[i] {
@@ -126,12 +126,12 @@ impl Builder<'_> {
         if recipe.shares_exponent() {
             self.add_shared_exponent(&mut buffers);
         } else {
-            each!(i in 0..fields.len() => {
+            few!(i in 0..fields.len() => {
                 self.add_pack(i, &mut ways, &mut buffers);
                 self.add_way(ways[i], fields[i], &mut buffers, stages);
             });
         }
-        each!(plane in 0..targets.len() => { self.write_words(&mut buffers.targets[plane]) });
+        few!(plane in 0..targets.len() => { self.write_words(&mut buffers.targets[plane]) });
     }
 
     const fn keeps_code(&self, from: Field, to: Field) -> bool {
@@ -165,10 +165,10 @@ impl Builder<'_> {
     const fn add_reads(&mut self, buffers: &mut Buffers, stages: &Stages<'_>) {
         // After a swizzle, a plain way may read a buffer that the steps on another plane would overwrite.
         let (fields, mut is_swizzled) = (self.target_fields(), false);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             is_swizzled |= matches!(self.recipe.ways[i], Way::Plain(from) if from.channel() as u8 != fields[i].channel() as u8);
         });
-        each!(plane in 0..5 => {
+        few!(plane in 0..5 => {
             if buffers.floats[plane].is(UNUSED) && !self.add_unpack(plane, buffers, stages) {
                 self.add_read(plane, is_swizzled, buffers, stages);
             }
@@ -185,7 +185,7 @@ impl Builder<'_> {
     ) -> bool {
         // `home` is the plane of the source and the word that all the members share.
         let (mut members, mut count, mut home) = ([(0, F32, Scale::NONE); 4], 0, (0, 0));
-        each!(plane in first..5 => {
+        few!(plane in first..5 => {
             let Some((field, scale)) = scaled_field(buffers.reads[plane], plane, stages) else { continue };
             let (source, field) = self.recipe.planes[0].find(field);
             // A pixel of up to four bytes is read where it lies.
@@ -203,14 +203,14 @@ impl Builder<'_> {
         let (pixels, mut gather) = (buffers.sources[home.0].pixels, Gather::NONE);
         let input = if pixels.size <= 4 {
             (gather.size, gather.bytes) = (pixels.size as u8, [ZERO; 4]);
-            each!(byte in 0..pixels.size => { gather.bytes[byte] = memory_byte(&pixels.layout, byte) as u8 });
+            few!(byte in 0..pixels.size => { gather.bytes[byte] = memory_byte(&pixels.layout, byte) as u8 });
             pixels.slot
         } else {
             self.field_in(&mut buffers.sources[home.0], members[0].1)
                 .slot
         };
         let (mut unpack, mut outputs) = (Unpack::new(gather), [UNUSED; 4]);
-        each!(i in 0..count => {
+        few!(i in 0..count => {
             let (plane, field, scale) = members[i];
             let shift = if pixels.size <= 4 { field.offset() } else { buffers.sources[home.0].place(field).1 };
             unpack.push(shift, field.bits(), scale);
@@ -278,7 +278,7 @@ impl Builder<'_> {
             (Read::Indexed(..), _) => {
                 // One pass fills this plane and the later ones.
                 let (indices, mut maps, mut outputs) = (self.new_buffer(4), [0; 4], [UNUSED; 4]);
-                each!(plane in plane..4 => {
+                few!(plane in plane..4 => {
                     if let Read::Indexed(_, map) = buffers.reads[plane] {
                         (maps[plane], outputs[plane]) = (map, self.float_plane(buffers, plane));
                     }
@@ -292,8 +292,8 @@ impl Builder<'_> {
     /// Adds the recipe's steps, and one more for the ways that clamp.
     const fn add_steps(&mut self, buffers: &mut Buffers) {
         let (steps, ways, mut clamped) = (self.recipe.steps(), self.recipe.ways(), 0);
-        each!(i in 0..steps.len() => { self.add_step(steps[i], buffers) });
-        each!(i in 0..ways.len() => {
+        few!(i in 0..steps.len() => { self.add_step(steps[i], buffers) });
+        few!(i in 0..ways.len() => {
             if let Way::Color { plane, clamps: true, .. } = ways[i] {
                 clamped |= 1 << plane;
             }
@@ -305,7 +305,7 @@ impl Builder<'_> {
 
     const fn add_step(&mut self, (kind, changed): (Step, u8), buffers: &mut Buffers) {
         let (before, mut operands) = (buffers.floats, [UNUSED; 5]);
-        each!(plane in 0..5 => {
+        few!(plane in 0..5 => {
             if let (Step::Swizzle(picks), 1) = (kind, changed >> plane & 1) {
                 let slot = self.new_buffer(4);
                 buffers.floats[plane] = slot;
@@ -333,9 +333,9 @@ impl Builder<'_> {
         let (recipe, fields) = (self.recipe, self.target_fields());
         let (home, field) = recipe.planes[1].find(fields[first]);
         let (words, mut changed) = (&mut buffers.targets[home], 0);
-        each!(i in 0..recipe.steps().len() => { changed |= recipe.steps()[i].1 });
+        few!(i in 0..recipe.steps().len() => { changed |= recipe.steps()[i].1 });
         let (mut members, mut count) = ([(0, F32, 0, 0.0); 4], 0);
-        each!(i in first..fields.len() => {
+        few!(i in first..fields.len() => {
             let (target, to) = recipe.planes[1].find(fields[i]);
             let (plane, dither) = match (ways[i], recipe.reads[ALPHA]) {
                 (Way::Color { plane, dither, .. }, _) => (plane as usize, dither),
@@ -356,7 +356,7 @@ impl Builder<'_> {
         }
         let output = self.field_out(words, members[0].1, 0);
         let (mut pack, mut inputs) = (Pack::new(output.outlet), [UNUSED; 4]);
-        each!(i in 0..count => {
+        few!(i in 0..count => {
             let (way, field, plane, dither) = members[i];
             pack.push(words.place(field).1, field.bits(), dither);
             (inputs[i], ways[way]) = (buffers.floats[plane], Way::Kept);
@@ -425,7 +425,7 @@ impl Builder<'_> {
 
     /// Writes the target's one word from three planes.
     const fn add_shared_exponent(&mut self, buffers: &mut Buffers) {
-        each!(plane in 0..3 => {
+        few!(plane in 0..3 => {
             if let Way::Plain(field) = self.recipe.ways[plane] {
                 let from = self.source_field(buffers, field);
                 buffers.floats[plane] = self.slot_or_buffer(is_f32(field), from.slot, 4);
@@ -454,7 +454,7 @@ impl Builder<'_> {
         {
             return None;
         }
-        each!(i in 0..3 => {
+        few!(i in 0..3 => {
             match recipe.reads[i] {
                 Read::InUnits(field, unit) => terms[i] = Some((field, unit / low_bits(field.bits()) * weights.parts[i] as u32)),
                 Read::Constant(0.0) => {}
@@ -472,7 +472,7 @@ impl Builder<'_> {
             return false;
         }
         let (mut masks, mut weights) = ([0; 3], [0; 3]);
-        each!(i in 0..3 => {
+        few!(i in 0..3 => {
             let Some((field, weight)) = terms[i] else { continue };
             (masks[i], weights[i]) = (low_bits(field.bits()) << source.place(field).1, weight);
         });

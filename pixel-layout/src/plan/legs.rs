@@ -4,7 +4,7 @@ use super::builder::{Builder, Manner};
 use crate::kernel::{
     Buffer, GROUP, Leg, Location, MOST_LEGS, MOST_PORTS, Pass, Slot, Slots, Space,
 };
-use crate::scalar::{MOST_PLANES, each};
+use crate::scalar::{MOST_PLANES, few};
 
 const SOURCES: Slots = (1 << MOST_PLANES) - 1;
 const TARGETS: Slots = SOURCES << MOST_PLANES;
@@ -44,7 +44,7 @@ impl Builder<'_> {
     /// Gives whether the program can run. If not, it is left without legs.
     pub(super) const fn finish(&mut self) -> bool {
         let mut has_written = false;
-        each!(number in 0..if self.has_failed { 0 } else { self.program.pass_count as usize } => {
+        few!(number in 0..if self.has_failed { 0 } else { self.program.pass_count as usize } => {
             let own = self.resolve(number);
             let (reads, writes) = (own.inputs & SOURCES != 0, own.outputs & TARGETS != 0);
             let spoils = reads && (has_written || writes && !matches!(self.manners[number], Manner::InPlace));
@@ -54,14 +54,14 @@ impl Builder<'_> {
         });
         // A buffer that two legs use, or a window, holds a whole tile.
         let (mut used, mut written) = (0, 0);
-        each!(number in 0..self.program.leg_count as usize => {
+        few!(number in 0..self.program.leg_count as usize => {
             let Some(leg) = &mut self.program.legs[number] else { continue };
             let own = (leg.inputs | leg.outputs) & !(SOURCES | TARGETS);
             self.program.tiled |= own & if leg.is_window { own } else { used };
             leg.updates |= leg.outputs & written;
             (used, written) = (used | own, written | leg.outputs);
         });
-        each!(number in 0..self.program.leg_count as usize => { self.lay_out(number) });
+        few!(number in 0..self.program.leg_count as usize => { self.lay_out(number) });
         if self.has_failed {
             self.program.leg_count = 0;
         }
@@ -77,7 +77,7 @@ impl Builder<'_> {
         let unit = buffers[pass.operands[0].slot.0 as usize];
         let mut leg = Leg::new(number as u8, unit, pass.work.is_window());
         let mut own_cell = 0;
-        each!(i in 0..pass.operand_count as usize => {
+        few!(i in 0..pass.operand_count as usize => {
             let (mut operand, mut place) = (pass.operands[i], i);
             while self.aliases[operand.slot.0 as usize] != operand.slot.0 {
                 operand.slot.0 = self.aliases[operand.slot.0 as usize];
@@ -120,7 +120,7 @@ impl Builder<'_> {
             } else {
                 (next, leg.unit)
             };
-            each!(number in smaller.passes[0] as usize..smaller.passes[1] as usize => {
+            few!(number in smaller.passes[0] as usize..smaller.passes[1] as usize => {
                 if let Some(Pass { repeat, .. }) = &mut self.program.passes[number] {
                     *repeat <<= larger.cell[0] - smaller.unit.cell[0];
                 }
@@ -168,9 +168,9 @@ impl Builder<'_> {
             }
             rest &= rest - 1;
         }
-        each!(number in leg.passes[0] as usize..leg.passes[1] as usize => {
+        few!(number in leg.passes[0] as usize..leg.passes[1] as usize => {
             let Some(pass) = &mut program.passes[number] else { continue };
-            each!(i in 0..pass.operand_count as usize => {
+            few!(i in 0..pass.operand_count as usize => {
                 let Slot(slot) = pass.operands[i].slot;
                 pass.operands[i].location = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
 

@@ -100,6 +100,7 @@ enum Loops {
 }
 
 /// Plans a plain conversion between two images with vector loops, or leaves the program without legs.
+#[inline]
 pub(crate) const fn vector_loops(program: &mut Program, recipe: &Recipe) {
     let mut builder = Builder::new(recipe, program);
     builder.program.buffers[0] =

@@ -8,7 +8,7 @@ use crate::kernel::read::{self, ReadBits};
 use crate::kernel::step::Invert;
 use crate::kernel::write::{Merge, WriteBits};
 use crate::scalar::{
-    LARGEST_PIXEL, MOST_PLANES, Way, each, inversion, low_bits, padding, pixel_size,
+    LARGEST_PIXEL, MOST_PLANES, Way, few, inversion, low_bits, padding, pixel_size,
 };
 use crate::transfer::Stages;
 use crate::{Encoding, Field, PixelLayout};
@@ -56,7 +56,7 @@ impl Pixels {
     /// Sets the bits of `code` in a field of `pixel`.
     pub(super) const fn insert(&self, field: Field, code: u32, pixel: &mut [u8]) {
         let bytes = ((code as u64) << (field.offset() % 8)).to_le_bytes();
-        each!(byte in 0..(field.offset() % 8 + field.bits()).div_ceil(8) as usize => { pixel[self.byte_of(field, byte)] |= bytes[byte] });
+        few!(byte in 0..(field.offset() % 8 + field.bits()).div_ceil(8) as usize => { pixel[self.byte_of(field, byte)] |= bytes[byte] });
     }
 }
 
@@ -76,7 +76,7 @@ pub(crate) const fn in_words(layout: &PixelLayout, size: usize) -> PixelLayout {
 /// Whether a field is a scaled integer or has 64 bits, which only the scalar rule takes.
 const fn lacks_loops(layout: &PixelLayout) -> bool {
     let mut lacks = false;
-    each!(i in 0..layout.fields().len() => {
+    few!(i in 0..layout.fields().len() => {
         let field = layout.fields()[i];
         lacks |= field.bits() == 64 || matches!(field.encoding(), Encoding::Uscaled | Encoding::Sscaled);
     });
@@ -102,14 +102,14 @@ impl<'a> Builder<'a> {
         } else if from.len() + to.len() > 2 {
             let (mut inputs, mut outputs) =
                 ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
-            each!(i in 0..from.len() => {
+            few!(i in 0..from.len() => {
                 inputs[i] = self.open_source(sources[i], &upright(from[i]));
                 inputs[i].slot = self.invert(inputs[i], &from[i], false);
             });
-            each!(i in 0..to.len() => { outputs[i] = self.open_target(targets[i], &upright(to[i])) });
+            few!(i in 0..to.len() => { outputs[i] = self.open_target(targets[i], &upright(to[i])) });
             let (inputs, outputs) = (inputs.split_at(from.len()).0, outputs.split_at(to.len()).0);
             self.go_by_words(inputs, outputs, stages);
-            each!(i in 0..to.len() => {
+            few!(i in 0..to.len() => {
                 self.invert(outputs[i], &to[i], true);
                 self.close_target(outputs[i], targets[i], &to[i]);
             });
@@ -157,7 +157,7 @@ impl<'a> Builder<'a> {
     /// Flips the bits of the fields that are inverted in `stored`, and gives the slot that then holds the pixels.
     const fn invert(&mut self, pixels: Pixels, stored: &PixelLayout, in_place: bool) -> Slot {
         let (mut flipped, mut has_any) = ([0; LARGEST_PIXEL], false);
-        each!(i in 0..stored.fields().len() => {
+        few!(i in 0..stored.fields().len() => {
             let (field, bits @ 1..) = (stored.fields()[i], inversion(stored.fields()[i])) else { continue };
             pixels.insert(field, bits, &mut flipped);
             has_any = true;
@@ -204,7 +204,7 @@ impl<'a> Builder<'a> {
             return self.fail();
         }
         let mut ones = [0; Shuffle::LARGEST];
-        each!(byte in 0..pixels.size => {
+        few!(byte in 0..pixels.size => {
             ones[memory_byte(&pixels.layout, byte)] = padding(layout, byte as u32 / 4).to_le_bytes()[byte % 4];
         });
         let in_order = first_bytes(pixels.size);

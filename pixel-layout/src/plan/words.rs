@@ -8,7 +8,7 @@ use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::Fill;
 use crate::kernel::{Slot, read, write};
-use crate::scalar::each;
+use crate::scalar::few;
 use crate::{ByteOrder, Field};
 use pixel_layout_core::__private::memory_byte;
 
@@ -45,11 +45,11 @@ impl Words {
             constants: [0; 5],
             written: 0,
         };
-        each!(i in 0..pixels.layout.fields().len() => {
+        few!(i in 0..pixels.layout.fields().len() => {
             let field = pixels.layout.fields()[i];
             words.swaps |= matches!(pixels.layout.byte_order(), ByteOrder::Big) && field.offset() % 8 + field.bits() > 8;
         });
-        each!(i in 0..widths.len() => {
+        few!(i in 0..widths.len() => {
             (words.width, words.count) = (widths[i], pixels.size >> (widths[i] / 2));
             if words.width * words.count == pixels.size && words.count <= 5 && words.hold_every_field() {
                 return words;
@@ -61,7 +61,7 @@ impl Words {
 
     const fn hold_every_field(&self) -> bool {
         let fields = self.pixels.layout.fields();
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             if self.crosses(fields[i]) {
                 return false;
             }
@@ -154,7 +154,7 @@ impl Builder<'_> {
         if padded > indices.len() {
             return self.fail();
         }
-        each!(byte in 0..len => { indices[byte] = if words.swaps { memory_byte(layout, byte) } else { byte } as u8 });
+        few!(byte in 0..len => { indices[byte] = if words.swaps { memory_byte(layout, byte) } else { byte } as u8 });
         let (from, to) = if is_source {
             (len, padded)
         } else {
@@ -177,7 +177,7 @@ impl Builder<'_> {
         }
         words.slots[0] = words.joined;
         if words.count > 1 {
-            each!(word in 0..words.count => { words.slots[word] = self.new_buffer(words.width) });
+            few!(word in 0..words.count => { words.slots[word] = self.new_buffer(words.width) });
             self.split(
                 words.joined,
                 words.width,
@@ -235,7 +235,7 @@ impl Builder<'_> {
 
     /// Adds the passes that join the target's words into pixels.
     pub(super) const fn write_words(&mut self, words: &mut Words) {
-        each!(word in 0..words.count => {
+        few!(word in 0..words.count => {
             if words.written >> word & 1 == 0 {
                 let slot = self.target_word(words, word);
                 self.add_on(Fill::pass(words.constants[word], words.width), slot);

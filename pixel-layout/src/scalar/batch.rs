@@ -199,6 +199,7 @@ pub(super) struct ByteTable {
 impl ByteTable {
     /// `convert` gives the target's codes for a batch of pixels. The entries are these codes shifted left by `shift`.
     /// `None` if the field is not within one byte.
+    #[inline(never)]
     pub(super) fn new(
         source: &mut Batch<'_>,
         field: Field,

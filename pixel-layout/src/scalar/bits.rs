@@ -3,7 +3,7 @@
 //! A row is one number: big-endian with its first pixel at the top, or with `lsb_first`
 //! little-endian with its first pixel at the bottom.
 
-use super::{each, low_bits};
+use super::{few, low_bits};
 
 /// The first and the last byte that a pixel touches, and the pixel's lowest bit in the number that the bytes form.
 #[inline(always)]
@@ -22,7 +22,7 @@ pub(crate) const fn span(start: u64, bits: u32, lsb_first: bool) -> (usize, usiz
 pub(crate) fn read(row: &[u8], start: u64, bits: u32, lsb_first: bool) -> u32 {
     let (first, last, shift) = span(start, bits, lsb_first);
     let mut number = 0;
-    each!(i in 0..last - first + 1 => {
+    few!(i in 0..last - first + 1 => {
         number |= (row[if lsb_first { first + i } else { last - i }] as u64) << (8 * i);
     });
     (number >> shift) as u32 & low_bits(bits)
@@ -33,7 +33,7 @@ pub(crate) fn read(row: &[u8], start: u64, bits: u32, lsb_first: bool) -> u32 {
 pub(crate) fn write(row: &mut [u8], start: u64, bits: u32, lsb_first: bool, pixel: u32) {
     let (first, last, shift) = span(start, bits, lsb_first);
     let (mask, number) = ((low_bits(bits) as u64) << shift, (pixel as u64) << shift);
-    each!(i in 0..last - first + 1 => {
+    few!(i in 0..last - first + 1 => {
         let (byte, own) = (&mut row[if lsb_first { first + i } else { last - i }], (mask >> (8 * i)) as u8);
         *byte = *byte & !own | (number >> (8 * i)) as u8 & own;
     });

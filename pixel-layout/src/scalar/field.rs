@@ -76,7 +76,7 @@ pub(crate) const fn padding(layout: &PixelLayout, lane: u32) -> u32 {
         low_bits(if count < 32 { count } else { 32 })
     }
     let mut ones = below(layout.bits_per_pixel(), lane);
-    super::each!(i in 0..layout.fields().len() => {
+    super::few!(i in 0..layout.fields().len() => {
         let field = layout.fields()[i];
         if matches!(field.encoding(), Encoding::SharedExponent) {
             return 0;
@@ -88,6 +88,6 @@ pub(crate) const fn padding(layout: &PixelLayout, lane: u32) -> u32 {
 
 pub(crate) const fn has_padding(layout: &PixelLayout) -> bool {
     let mut ones = 0;
-    super::each!(lane in 0..layout.bits_per_pixel().div_ceil(32) => { ones |= padding(layout, lane) });
+    super::few!(lane in 0..layout.bits_per_pixel().div_ceil(32) => { ones |= padding(layout, lane) });
     ones != 0
 }

@@ -4,7 +4,7 @@ use super::batch::{BATCH, Batch, ByteTable, Codes, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
-    ALPHA, BLACK, Lanes, One, Patch, Planes, Read, Recipe, Run, Step, Way, each, low_bits, mix,
+    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, low_bits, mix,
     shared_exponent, srgb, stage,
 };
 use crate::number::clamp_unit;
@@ -88,7 +88,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
         .iter()
         .position(|way| matches!(way, Way::Kept));
     let most = source.capacity().min(target.capacity());
-    let stored = recipe.planes.each_ref().map(Planes::joined);
+    let stored = [recipe.planes[0].joined(), recipe.planes[1].joined()];
     for (y, x) in (0..height).flat_map(|y| (0..width).step_by(most).map(move |x| (y, x))) {
         let count = most.min(width - x);
         source.change_layout(&recipe.source).clear(count);

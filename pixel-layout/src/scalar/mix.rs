@@ -1,6 +1,6 @@
 //! Between the colour models: luminance and inks.
 
-use super::{Input, Lanes, each, is_normalized, low_bits};
+use super::{Input, Lanes, few, is_normalized, low_bits};
 use crate::{Channel, Encoding, Luminance, PixelLayout};
 
 /// Which colour channels a layout is built from.
@@ -36,7 +36,7 @@ pub(super) const fn greatest_common_divisor(mut a: u64, mut b: u64) -> u64 {
 /// Times this denominator, every channel is a whole number, and whole numbers mix with fewer roundings.
 pub(super) const fn common_unit(inputs: &[Input], limit: u32) -> u32 {
     let mut unit = 1_u64;
-    each!(i in 0..inputs.len() => {
+    few!(i in 0..inputs.len() => {
         let Input::Field(field) = inputs[i] else { continue };
         if !matches!(field.encoding(), Encoding::Unorm) {
             return 1;
@@ -111,7 +111,7 @@ pub(crate) fn light<L: Lanes>(on: L, [c, m, y, k]: [L::Real; 4], unit: f32) -> [
 /// The factor for inks from colours in `unit`s. From bytes to narrow fields it is just over 1: enough to
 /// round a half-way ink up, and too little to carry any other across.
 pub(super) const fn tie_breaker(unit: u32, target: &PixelLayout) -> f32 {
-    each!(i in 0..3 => {
+    few!(i in 0..3 => {
         if unit == 1 || unit > 255 || !is_normalized(target.fields()[i]) || target.fields()[i].bits() > 12 {
             return 1.0;
         }

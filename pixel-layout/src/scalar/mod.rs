@@ -64,3 +64,16 @@ macro_rules! each {
     }};
 }
 pub(crate) use each;
+
+/// [`each!`] for a loop that runs a few times, as in planning. LLVM would vectorise and unroll it, which only costs
+/// time, both to compile and to run.
+macro_rules! few {
+    ($i:ident in $range:expr => $body:block) => {
+        crate::scalar::each!($i in $range => {
+            #[cfg(not(unoptimized))]
+            core::hint::black_box(());
+            $body
+        })
+    };
+}
+pub(crate) use few;

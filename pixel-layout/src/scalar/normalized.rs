@@ -145,7 +145,7 @@ impl Rescaler {
 /// that `wanted` bits need. Five bits to eight: `0b1_00001` from bit 5.
 pub(crate) const fn repeater(bits: u32, wanted: u32, first: u32) -> u64 {
     let mut ones = 0;
-    super::each!(copy in 0..wanted.div_ceil(bits) => { ones |= 1 << (first - copy * bits) });
+    super::few!(copy in 0..wanted.div_ceil(bits) => { ones |= 1 << (first - copy * bits) });
     ones
 }
 

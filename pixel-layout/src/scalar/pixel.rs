@@ -46,6 +46,7 @@ const fn stored(layout: &PixelLayout, field: Field) -> Option<Place> {
 }
 
 impl PixelRule {
+    #[inline]
     pub(crate) const fn new(source: &PixelLayout, target: &PixelLayout) -> Self {
         let (from, to) = (Planes::new(&[*source]), Planes::new(&[*target]));
         let recipe = Recipe::new(&from, &to, &Stages::NONE);

@@ -1,6 +1,6 @@
 //! Pixels whose fields lie in several planes. An image is one plane.
 
-use super::each;
+use super::few;
 use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 
@@ -18,7 +18,7 @@ impl Planes {
     #[inline]
     pub(crate) const fn new(layouts: &[PixelLayout]) -> Self {
         let mut all = [layouts[0]; MOST_PLANES];
-        each!(plane in 1..layouts.len() => { all[plane] = layouts[plane] });
+        few!(plane in 1..layouts.len() => { all[plane] = layouts[plane] });
         Self {
             layouts: all,
             count: layouts.len() as u8,
@@ -43,13 +43,14 @@ impl Planes {
 
     #[cfg(feature = "frame")]
     pub(crate) fn set_byte_order(&mut self, order: crate::ByteOrder) {
-        self.layouts = self.layouts.map(|layout| layout.with_byte_order(order));
+        few!(plane in 0..MOST_PLANES => { self.layouts[plane] = self.layouts[plane].with_byte_order(order) });
     }
 
     /// These planes with every inverted field marked as unsigned normalised.
     #[cfg(feature = "frame")]
+    #[inline(never)]
     pub(crate) fn upright(mut self) -> Self {
-        self.layouts = self.layouts.map(pixel_layout_core::__private::upright);
+        few!(plane in 0..self.count.into() => { self.layouts[plane] = pixel_layout_core::__private::upright(self.layouts[plane]) });
         self
     }
 
@@ -58,12 +59,18 @@ impl Planes {
     #[inline]
     pub(crate) const fn joined(&self) -> PixelLayout {
         if self.count == 1 {
-            return self.layouts[0];
+            self.layouts[0]
+        } else {
+            self.in_words()
         }
+    }
+
+    #[inline(never)]
+    const fn in_words(&self) -> PixelLayout {
         let (mut fields, mut count) = ([self.layouts[0].fields()[0]; 5], 0);
         let word = if fields[0].bits() == 64 { 64 } else { 32 };
-        each!(plane in 0..self.count as usize => {
-            each!(i in 0..self.layouts[plane].fields().len() => {
+        few!(plane in 0..self.count as usize => {
+            few!(i in 0..self.layouts[plane].fields().len() => {
                 fields[count] = moved(self.layouts[plane].fields()[i], word * count as u32);
                 count += 1;
             });
@@ -74,7 +81,7 @@ impl Planes {
     /// The plane that holds a field of the [`joined`](Self::joined) pixel, and the field as it lies there.
     #[inline]
     pub(crate) const fn find(&self, field: Field) -> (usize, Field) {
-        each!(plane in 0..if self.count == 1 { 0 } else { self.count as usize } => {
+        few!(plane in 0..if self.count == 1 { 0 } else { self.count as usize } => {
             if let Some(own) = self.layouts[plane].field(field.channel()) {
                 return (plane, moved(field, own.offset()));
             }
@@ -87,7 +94,7 @@ impl Planes {
     #[inline]
     pub(crate) const fn same_bytes_as(&self, other: &Self) -> bool {
         let mut are_same = self.count == other.count;
-        each!(plane in 0..self.count as usize => { are_same = are_same && self.layouts[plane].same_bytes_as(&other.layouts[plane]) });
+        few!(plane in 0..self.count as usize => { are_same = are_same && self.layouts[plane].same_bytes_as(&other.layouts[plane]) });
         are_same
     }
 }

@@ -81,7 +81,11 @@ pub(crate) struct Mosaic {
 impl Mosaic {
     /// The mosaic after an orientation, which mirrors within whole blocks.
     pub(crate) fn turned(self, orientation: Orientation) -> Self {
-        let red = [0, 1].map(|axis| self.red[axis] ^ u8::from(orientation.reverses()[axis]));
+        let [columns, rows] = orientation.reverses();
+        let red = [
+            self.red[0] ^ u8::from(columns),
+            self.red[1] ^ u8::from(rows),
+        ];
         Self {
             red: orientation.exchanged(red),
             ..self
@@ -118,11 +122,13 @@ impl Sensor {
     }
 
     /// A plane each for red, green and blue, in words like the sensor's.
+    #[inline(never)]
     pub(crate) fn colors(&self) -> Planes {
         let (field, bits) = (self.field(), self.word.word_bits());
-        Planes::new(&[Red, Green, Blue].map(|channel| {
+        let plane = |channel| {
             let field = new_field(channel, Encoding::Unorm, field.offset(), field.bits());
             new_layout(bits, bits, &[field]).with_byte_order(self.word.byte_order())
-        }))
+        };
+        Planes::new(&[plane(Red), plane(Green), plane(Blue)])
     }
 }

@@ -47,9 +47,10 @@ fn move_bytes(how: Move, size: usize, run: &mut Run<'_>) {
     each!(y in 0..run.rows => {
         let (([row, column], [down, across]), start) = (walk(how, run, y), run.starts(y)[1]);
         let (mut from, step) = (row.wrapping_add(column.wrapping_mul(size)), down + across * size as isize);
-        for pixel in run.target[start..][..run.pixels * size].chunks_exact_mut(size) {
-            pixel.copy_from_slice(&source[from..from + size]);
-            from = from.wrapping_add_signed(step);
+        let mut pixels = &mut run.target[start..][..run.pixels * size];
+        while pixels.len() >= size {
+            pixels[..size].copy_from_slice(&source[from..from + size]);
+            (pixels, from) = (&mut pixels[size..], from.wrapping_add_signed(step));
         }
     });
 }

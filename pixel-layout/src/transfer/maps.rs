@@ -142,3 +142,8 @@ impl Transfer {
         Ok(self)
     }
 }
+
+#[inline]
+pub(super) fn slices([r, g, b, a]: &[Vec<f32>; 4]) -> [&[f32]; 4] {
+    [r, g, b, a]
+}

@@ -260,8 +260,8 @@ impl Transfer {
         #[cfg(feature = "alloc")]
         return Stages {
             modes: self.modes,
-            color_maps: self.maps.color.each_ref().map(|map| &map[..]),
-            index_to_color_maps: self.maps.index_to_color.each_ref().map(|map| &map[..]),
+            color_maps: maps::slices(&self.maps.color),
+            index_to_color_maps: maps::slices(&self.maps.index_to_color),
             palette_entries: self.maps.palette_entries(),
             index_map: &self.maps.index,
             stencil_map: &self.maps.stencil,

@@ -132,9 +132,8 @@ impl<'a> Stages<'a> {
     /// The palette's colours, from its first index on.
     #[inline(always)]
     pub(crate) fn palette(&self) -> impl Iterator<Item = [f32; 4]> {
-        let [start, end] = self.palette_entries.map(|index| index as usize);
-        let [r, g, b, a] = self.index_to_color_maps.map(|map| &map[start..end]);
-        (0..end - start).map(move |i| [r[i], g[i], b[i], a[i]])
+        let ([start, end], [r, g, b, a]) = (self.palette_entries, self.index_to_color_maps);
+        (start as usize..end as usize).map(move |i| [r[i], g[i], b[i], a[i]])
     }
 
     /// The map of an index that stays an index, or of stencil.

@@ -13,7 +13,7 @@ use crate::scalar::packing::Packing;
 use crate::scalar::sensor::Sensor;
 use crate::scalar::yuv::route::Picture;
 use crate::scalar::yuv::{self, Yuv};
-use crate::scalar::{MOST_PLANES, Planes, each};
+use crate::scalar::{MOST_PLANES, Planes, few};
 use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 use pixel_layout_core::error;
@@ -355,8 +355,8 @@ const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
     let (mut fields, mut count) = ([(Channel::Red, Encoding::Unorm, 0, 0); 5], 0);
     let is_long = planes[0].fields()[0].bits() == 64;
     let word = if is_long { 64 } else { 32 };
-    each!(plane in 0..planes.len() => {
-        each!(i in 0..planes[plane].fields().len() => {
+    few!(plane in 0..planes.len() => {
+        few!(i in 0..planes[plane].fields().len() => {
             let field = planes[plane].fields()[i];
             if matches!(field.encoding(), Encoding::SharedExponent) {
                 return Err(error!(
@@ -368,7 +368,7 @@ const fn check_channels(planes: &[PixelLayout]) -> Result<(), Error> {
             } else if (field.bits() == 64) != is_long {
                 return Err(error!(InvalidValue, "plane {plane} and the first must both have fields of 64 bits, or neither", plane = plane));
             }
-            each!(earlier in 0..count => {
+            few!(earlier in 0..count => {
                 if fields[earlier].0 as u8 == field.channel() as u8 || count == fields.len() {
                     return Err(error!(
                         InvalidValue, "plane {plane} has a channel that an earlier plane has, or has no room for",

@@ -1,7 +1,7 @@
 //! Reads and prints YUV planes, as in `y8 / u8, v8 4:2:0`.
 
 use super::{Chroma, MOST_PLANES, Matrix, Range};
-use crate::scalar::each;
+use crate::scalar::few;
 use crate::scalar::yuv::{Group, LETTERS, MOST_SAMPLES, Samples, U, X, Yuv};
 use crate::{ByteOrder, Error};
 use core::fmt;
@@ -50,7 +50,7 @@ pub(super) const fn read(text: &str, is_packed: bool) -> Result<Yuv, Error> {
         chroma: Chroma::Nearest,
     };
     let mut start = 0;
-    each!(end in 0..planes.len() + 1 => {
+    few!(end in 0..planes.len() + 1 => {
         if end < planes.len() && !matches!(planes[end], b',' | b'/') {
             continue;
         }
@@ -115,7 +115,7 @@ const fn add_word(yuv: &mut Yuv, text: &[u8], is_packed: bool) -> Result<(), Mis
         (fields[channel], total, rest) = ((bits, total), total + bits, rest.trim_ascii());
     }
     if is_packed {
-        each!(channel in 0..fields.len() => {
+        few!(channel in 0..fields.len() => {
             let is_unlike = matches!(yuv.channels[channel], Some(samples) if samples.bits != total);
             if is_unlike || fields[X].0 > 0 || !matches!(total, 10 | 12 | 14) || fields[channel].0 % total != 0 {
                 return Err(Mistake::Unpacked);
@@ -130,7 +130,7 @@ const fn add_word(yuv: &mut Yuv, text: &[u8], is_packed: bool) -> Result<(), Mis
     }
     let is_empty = matches!(fields, [(0, _), (0, _), (0, _), (0, _), _]);
     fields[X] = (if is_empty { total } else { 0 }, 0);
-    each!(channel in 0..fields.len() => {
+    few!(channel in 0..fields.len() => {
         let (bits @ 1.., above) = fields[channel] else { continue };
         let shift = total - above - bits;
         let mut samples = match yuv.channels[channel] {

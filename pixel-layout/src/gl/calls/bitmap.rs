@@ -27,6 +27,7 @@ impl Brush<'_> {
         [self.target.extent().width(), self.target.extent().height()]
     }
 
+    #[inline]
     pub(in crate::gl) fn fill(&mut self, columns: Range<u32>, y: u32) {
         if columns.is_empty() {
             return;

@@ -336,6 +336,7 @@ impl PixelState {
 }
 
 /// Sets the channels that the internal format keeps to zero.
+#[inline]
 fn clear(texture: &mut Texture<'_>) -> Result<(), Error> {
     let (base, kept, extent) = (texture.base, texture.kept_layout(), texture.view().extent());
     // Rows a byte apart share their zeros.

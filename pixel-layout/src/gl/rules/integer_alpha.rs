@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 /// The pixels of `source` in `layout` and in rows that touch, with colour multiplied by alpha as a
 /// fraction of its field's largest value, and rounded to nearest.
+#[inline]
 pub(in crate::gl) fn premultiply_integers(
     source: RawImageRef<'_>,
     layout: PixelLayout,

@@ -3,7 +3,7 @@
 use super::ports::{Port, PortRows};
 use super::with_arena;
 use crate::kernel::{CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Program, Slot};
-use crate::scalar::{Pattern, Run, each};
+use crate::scalar::{Pattern, Run, few};
 use core::ops::Range;
 
 /// From this many bytes on, a conversion is unlikely to lie in the second-level cache.
@@ -109,8 +109,8 @@ impl Strip<'_, '_> {
     /// Whether something holds for the rows of every input, and of every output.
     #[inline(always)]
     fn all(&self, input: impl Fn(&PortRows) -> bool, output: impl Fn(&PortRows) -> bool) -> bool {
-        each!(i in 0..self.inputs.len() => { if !input(&self.inputs[i].rows) { return false } });
-        each!(i in 0..self.outputs.len() => { if !output(&self.outputs[i].rows) { return false } });
+        few!(i in 0..self.inputs.len() => { if !input(&self.inputs[i].rows) { return false } });
+        few!(i in 0..self.outputs.len() => { if !output(&self.outputs[i].rows) { return false } });
         true
     }
 
@@ -142,7 +142,7 @@ impl Strip<'_, '_> {
                 [Some(pass)] if !self.is_in_place && self.leg.locals == 0 => {
                     self.run_alone(pass, head..end, rows.clone())
                 }
-                _ => each!(y in rows.clone() => { self.run_body(room, head..end, y) }),
+                _ => few!(y in rows.clone() => { self.run_body(room, head..end, y) }),
             }
             self.run_copied(room, end..units, rows.clone());
             top = rows.end;

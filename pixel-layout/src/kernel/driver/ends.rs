@@ -3,7 +3,7 @@
 use super::blocks::Strip;
 use super::ports::{Port, PortRows};
 use crate::kernel::GROUP;
-use crate::scalar::{bits, each};
+use crate::scalar::{bits, few};
 use core::ops::Range;
 
 impl Strip<'_, '_> {
@@ -125,7 +125,7 @@ impl Piece {
     /// The bytes may end within the last cell.
     #[inline(always)]
     fn read(&self, bytes: &[u8], copy: &mut [u8]) {
-        each!(y in self.rows.clone() => {
+        few!(y in self.rows.clone() => {
             let [start, copied] = self.starts(y);
             let bytes = &bytes[start..bytes.len().min(start + self.len)];
             copy[copied..][..bytes.len()].copy_from_slice(bytes);
@@ -134,7 +134,7 @@ impl Piece {
 
     #[inline(always)]
     fn write(&self, copy: &mut [u8], bytes: &mut [u8]) {
-        each!(y in self.rows.clone() => {
+        few!(y in self.rows.clone() => {
             let [start, copied] = self.starts(y);
             let (copy, bytes) = (&mut copy[copied..][..self.len], &mut bytes[start..][..self.len]);
             if !(self.bits[0] | self.bits[1]).is_multiple_of(8) {

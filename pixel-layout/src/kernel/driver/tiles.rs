@@ -129,7 +129,10 @@ impl Program {
         let (mut fewest_bits, mut has_shared_bytes) = (u16::MAX, false);
         for slot in members(self.tiled & self.turned) {
             let Buffer { bits, cell, .. } = self.buffers[slot];
-            (fewest_bits, has_shared_bytes) = (fewest_bits.min(bits), has_shared_bytes || bits <= 8 && cell != [0; 2]);
+            (fewest_bits, has_shared_bytes) = (
+                fewest_bits.min(bits),
+                has_shared_bytes || bits <= 8 && cell != [0; 2],
+            );
         }
         let least = match fewest_bits {
             _ if overlaps => 1,

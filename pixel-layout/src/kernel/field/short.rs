@@ -72,11 +72,23 @@ impl ShortScale {
         }
     }
 
+    /// The half that rounds a product, or 0.
+    #[inline(always)]
+    fn half(self) -> u16 {
+        (u16::from(!self.drops_fraction) << self.fraction_bits) >> 1
+    }
+
+    /// The result for one code.
+    #[inline(always)]
+    pub(crate) fn apply(self, top: u16) -> u16 {
+        (((u32::from(top) * u32::from(self.factor)) >> 16) as u16 + self.half())
+            >> self.fraction_bits
+    }
+
     /// The whole numbers that products round to.
     #[inline(always)]
     pub(crate) fn rounded<S: Simd>(self, products: S::u16s) -> S::u16s {
-        let half = (u16::from(!self.drops_fraction) << self.fraction_bits) >> 1;
-        (products + half) >> u32::from(self.fraction_bits)
+        (products + self.half()) >> u32::from(self.fraction_bits)
     }
 }
 

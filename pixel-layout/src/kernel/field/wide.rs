@@ -7,7 +7,7 @@ use crate::kernel::instructions::fused;
 use crate::kernel::{Call, Loop};
 use crate::scalar::normalized::{ROUND_F64, reciprocal_for_f32};
 use crate::scalar::stage::denominator;
-use crate::scalar::{is_normalized, low_bits};
+use crate::scalar::{each, is_normalized, low_bits};
 use crate::{Encoding, Field};
 use fearless_simd::prelude::*;
 
@@ -85,14 +85,12 @@ impl WideField {
                 let mut words = load_batch(simd, source);
                 let mut numbers = [S::f64s::splat(simd, 0.0); 8];
                 if is_normalized(self.from) {
-                    for (pair, words) in numbers.as_chunks_mut().0.iter_mut().zip(words) {
+                    each!(i in 0..4 => {
                         // Below the exponent of 2^52, a number's own bits are its value.
-                        let (low, high) = (((words >> shift) & mask) ^ sign).max(least).widen();
-                        *pair = [
-                            S::f64s::from_bits(low | TWO_TO_52.to_bits()) - offset,
-                            S::f64s::from_bits(high | TWO_TO_52.to_bits()) - offset,
-                        ];
-                    }
+                        let (low, high) = (((words[i] >> shift) & mask) ^ sign).max(least).widen();
+                        numbers[2 * i] = S::f64s::from_bits(low | TWO_TO_52.to_bits()) - offset;
+                        numbers[2 * i + 1] = S::f64s::from_bits(high | TWO_TO_52.to_bits()) - offset;
+                    });
                     if encoding == Encoding::LegacySnorm {
                         update(
                             &mut numbers,
@@ -101,19 +99,13 @@ impl WideField {
                         );
                     }
                 } else {
-                    for (pair, words) in numbers.as_chunks_mut().0.iter_mut().zip(words) {
-                        *pair = S::f32s::from_bits(words).widen().into();
-                    }
+                    each!(i in 0..4 => { (numbers[2 * i], numbers[2 * i + 1]) = S::f32s::from_bits(words[i]).widen() });
                 }
                 convert(&mut numbers);
                 if is_normalized(self.to) {
-                    for (codes, [low, high]) in words.iter_mut().zip(numbers.as_chunks().0) {
-                        *codes = low.to_bits().narrow(high.to_bits()) & target_mask;
-                    }
+                    each!(i in 0..4 => { words[i] = numbers[2 * i].to_bits().narrow(numbers[2 * i + 1].to_bits()) & target_mask });
                 } else {
-                    for (codes, [low, high]) in words.iter_mut().zip(numbers.as_chunks().0) {
-                        *codes = low.narrow(*high).to_bits();
-                    }
+                    each!(i in 0..4 => { words[i] = numbers[2 * i].narrow(numbers[2 * i + 1]).to_bits() });
                 }
                 self.outlet.store_any(simd, words, target);
             },

@@ -91,10 +91,11 @@ fn divide<S: Simd>(simd: S, &Alpha { alpha, order, .. }: &Alpha, call: Call<'_>)
     let (mut reads, mut writes) = ([S::u8s::splat(simd, 0); 3], [S::u8s::splat(simd, 0); 3]);
     let goes_to =
         |from: u8, index: u8| map!(byte in order => if byte == from { index } else { ZERO });
-    for (color, from) in (0..3).map(|color| (color, (alpha + 1 + color as u8) % 4)) {
+    each!(color in 0..3 => {
+        let from = (alpha + 1 + color as u8) % 4;
         reads[color] = in_each_lane(simd, [from, ZERO, ZERO, ZERO]);
         writes[color] = in_each_lane(simd, goes_to(from, 0));
-    }
+    });
     let alphas = in_each_lane(simd, [alpha; 4]);
     let kept = in_each_lane(simd, goes_to(alpha, alpha));
     let len = 4 * call.pixels;
@@ -110,13 +111,10 @@ fn divide<S: Simd>(simd: S, &Alpha { alpha, order, .. }: &Alpha, call: Call<'_>)
                 .to_float::<S::f32s>();
             let (factor, colors) = (S::f32s::splat(simd, WHITE) / alpha, pixels.min(alphas));
             let mut result: S::u8s = shuffle::<S, _>(pixels, kept);
-            for (read, write) in reads.into_iter().zip(writes) {
-                let color = shuffle::<S, S::i32s>(colors, read).to_float();
-                result |= shuffle::<S, S::u8s>(
-                    fused(simd, color, factor, S::f32s::splat(simd, ROUND_F32)),
-                    write,
-                );
-            }
+            each!(i in 0..3 => {
+                let color = shuffle::<S, S::i32s>(colors, reads[i]).to_float();
+                result |= shuffle::<S, S::u8s>(fused(simd, color, factor, S::f32s::splat(simd, ROUND_F32)), writes[i]);
+            });
             result
         },
     );

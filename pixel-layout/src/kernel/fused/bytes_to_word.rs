@@ -15,7 +15,7 @@ use crate::kernel::instructions::{
 };
 use crate::kernel::{Call, Gather, Loop};
 use crate::scalar::stage::DITHER_RANKS;
-use crate::scalar::{each, low_bits};
+use crate::scalar::{each, few, low_bits};
 use fearless_simd::prelude::*;
 
 /// The arrays of four have an entry for each byte of a pixel, after `gather`.
@@ -94,7 +94,7 @@ impl BytesToWord {
             gather,
             ..Self::empty(width, constant)
         };
-        each!(byte in 0..4 => {
+        few!(byte in 0..4 => {
             let Some(field) = fields[byte] else { continue };
             let (..=7, Some((1, fraction))) = (field.bits() - !dithers as u32, scale_to(field.bits(), is_bitwise && !dithers)) else { return None };
             settings.factors[byte] = low_bits(field.bits()) as u8;
@@ -120,14 +120,14 @@ impl BytesToWord {
         is_bitwise: bool,
     ) -> Option<Loop> {
         let (mut settings, mut sorted) = (Self::empty(4, constant), [None; 4]);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let mut rank = 0;
-            each!(other in 0..fields.len() => { rank += (fields[other].0.offset() < fields[i].0.offset()) as usize });
+            few!(other in 0..fields.len() => { rank += (fields[other].0.offset() < fields[i].0.offset()) as usize });
             sorted[rank] = Some(fields[i]);
         });
         // The lowest fields make the even pair, as long as the signed dot product can reach them.
         let (mut pair, mut side) = (0, 0);
-        each!(rank in 0..fields.len() => {
+        few!(rank in 0..fields.len() => {
             let Some((field, byte)) = sorted[rank] else { break };
             if pair == 0 && (side == 2 || field.offset() > 14) {
                 (pair, side, settings.odd_shift) = (1, 0, field.offset() as u8);

@@ -3,11 +3,12 @@
 //! Each byte of an entry has a plane of the table, which is a few shuffles if it has up to 16 entries or
 //! if vectors are 64 bytes. Otherwise a load for each pixel is faster.
 
+use crate::kernel::field::each_batch;
 use crate::kernel::instructions::{crosses_segments, load, repeat, shuffle, store};
 use crate::kernel::transpose::zip_all;
 use crate::kernel::{Call, Loop};
-use crate::scalar::each;
 use crate::scalar::srgb::LINEAR_OF_BYTES;
+use crate::scalar::{each, few};
 use fearless_simd::prelude::*;
 
 #[derive(Clone)]
@@ -24,7 +25,7 @@ impl LookupTable {
             planes: [[0; 256]; 4],
         };
         each!(index in 0..entries.len() / size => {
-            each!(byte in 0..size => {
+            few!(byte in 0..size => {
                 table.entries[index][byte] = entries[index * size + byte];
                 table.planes[byte][index] = entries[index * size + byte];
             });
@@ -74,48 +75,37 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
     let Some(table) = lookup.table.or(call.context.table) else {
         return debug_assert!(false, "no table");
     };
-    let input = &call.input[..call.pixels];
-    let output = &mut call.output[..SIZE * call.pixels];
+
     let len = S::u8s::LEN;
     if !lookup.is_small && const { !crosses_segments::<S>() } {
-        return one_by_one::<SIZE>(table, input, output);
+        return one_by_one::<SIZE>(table, &call.input[..call.pixels], call.output);
     }
-    for (indices, pixels) in input
-        .chunks_exact(len)
-        .zip(output.chunks_exact_mut(SIZE * len))
-    {
-        let indices: S::u8s = load(simd, indices);
-        let mut bytes = [indices; SIZE];
-        for (bytes, plane) in bytes.iter_mut().zip(&table.planes) {
-            *bytes = if const { !crosses_segments::<S>() } || lookup.is_small {
-                shuffle::<S, _>(
-                    repeat::<S, S::u8s>(simd, &plane.as_chunks::<16>().0[0]),
-                    indices,
-                )
-            } else {
-                let half = inlined!(|at: usize| load::<S, S::u8s>(simd, &plane[at..])
-                    .concat_swizzle_dyn(
-                        load::<S, S::u8s>(simd, &plane[at + len..]),
-                        indices & 127
-                    ));
-                indices.simd_lt(128).select(half(0), half(128))
-            };
-        }
-        for (vector, pixels) in zip_all::<S, SIZE, 1, false>(bytes)
-            .into_iter()
-            .zip(pixels.chunks_exact_mut(len))
-        {
-            store::<S>(vector, pixels);
-        }
-    }
+    each_batch::<S>(
+        call,
+        [1, SIZE as u8],
+        inlined!(|indices: &[u8], pixels: &mut [u8]| {
+            let indices: S::u8s = load(simd, indices);
+            let mut bytes = [indices; SIZE];
+            each!(i in 0..SIZE => {
+                let plane = &table.planes[i];
+                let whole = inlined!(|at: usize| load::<S, S::u8s>(simd, &plane[at..]));
+                let half = inlined!(|at: usize| whole(at).concat_swizzle_dyn(whole(at + len), indices & 127));
+                bytes[i] = if const { !crosses_segments::<S>() } || lookup.is_small {
+                    shuffle::<S, _>(repeat::<S, S::u8s>(simd, &plane.as_chunks::<16>().0[0]), indices)
+                } else {
+                    indices.simd_lt(128).select(half(0), half(128))
+                };
+            });
+            let vectors = zip_all::<S, SIZE, 1, false>(bytes);
+            each!(i in 0..SIZE => { store::<S>(vectors[i], &mut pixels[i * len..]) });
+        }),
+    );
 }
 
 #[inline(never)]
-fn one_by_one<const SIZE: usize>(table: &LookupTable, indices: &[u8], pixels: &mut [u8]) {
-    let groups = indices.as_chunks::<8>().0;
-    for (indices, pixels) in groups.iter().zip(pixels.chunks_exact_mut(8 * SIZE)) {
-        for (&index, pixel) in indices.iter().zip(pixels.chunks_exact_mut(SIZE)) {
-            pixel.copy_from_slice(&table.entries[usize::from(index)][..SIZE]);
-        }
+fn one_by_one<const SIZE: usize>(table: &LookupTable, mut indices: &[u8], mut pixels: &mut [u8]) {
+    while indices.len() >= 8 && pixels.len() >= 8 * SIZE {
+        each!(i in 0..8 => { pixels[i * SIZE..][..SIZE].copy_from_slice(&table.entries[usize::from(indices[i])][..SIZE]) });
+        (indices, pixels) = (&indices[8..], &mut pixels[8 * SIZE..]);
     }
 }

@@ -11,7 +11,7 @@ use crate::kernel::instructions::{
 };
 use crate::kernel::{Call, Kernel, Loop};
 use crate::scalar::normalized::repeater;
-use crate::scalar::{each, low_bits};
+use crate::scalar::{each, few, low_bits};
 use crate::{Field, Rounding};
 use fearless_simd::prelude::*;
 
@@ -43,13 +43,13 @@ impl ShortToBytes {
             order: [0; 4],
         };
         let mut count = 0;
-        each!(byte in 0..4 => {
+        few!(byte in 0..4 => {
             let Some(field) = fields[byte] else {
                 (settings.constant, settings.order[byte]) = (constants[byte], 3);
                 continue;
             };
             let mut rank = 0;
-            each!(other in 0..4 => {
+            few!(other in 0..4 => {
                 if let Some(above) = fields[other] {
                     rank += (above.offset() > field.offset() || above.offset() == field.offset() && other < byte) as usize;
                 }

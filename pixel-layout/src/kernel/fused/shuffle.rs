@@ -4,7 +4,7 @@ use super::each_vector;
 use crate::kernel::bundles::{each_bundle, in_each_bundle};
 use crate::kernel::instructions::{SEGMENT, repeat, shuffle};
 use crate::kernel::{Call, Loop};
-use crate::scalar::each;
+use crate::scalar::few;
 use fearless_simd::prelude::*;
 
 /// A swizzle of bytes, for the pixels of one bundle.
@@ -31,11 +31,11 @@ impl Shuffle {
             };
         // The bytes of a segment are one number, so that each further pixel is a shift and a sum.
         let (mut pixel, mut all) = ([0; 3], [0; 2]);
-        each!(byte in 0..target_size => {
+        few!(byte in 0..target_size => {
             let back = target_size - 1 - byte;
             pixel = [pixel[0] << 8 | indices[back] as u128, pixel[1] << 8 | constants[back] as u128, pixel[2] << 8 | source_size as u128];
         });
-        each!(number in 0..pixels => {
+        few!(number in 0..pixels => {
             let shift = 8 * number * target_size;
             all = [all[0] | pixel[0] << shift, all[1] | pixel[1] << shift];
             pixel[0] = pixel[0].wrapping_add(pixel[2]);

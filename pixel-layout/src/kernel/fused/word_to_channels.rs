@@ -11,7 +11,7 @@ use crate::kernel::instructions::{
 };
 use crate::kernel::{Call, Loop};
 use crate::scalar::normalized::repeater;
-use crate::scalar::{each, low_bits};
+use crate::scalar::{each, few, low_bits};
 use crate::{Field, PixelLayout};
 use fearless_simd::prelude::*;
 use pixel_layout_core::__private::memory_byte;
@@ -47,7 +47,7 @@ impl WordToChannels {
             rounders: [0; 4],
             constants,
         };
-        each!(i in 0..4 => {
+        few!(i in 0..4 => {
             let Some(field) = fields[i] else { continue };
             let (byte, bits, reach) = (field.offset() as usize / 8, field.bits(), field.offset() % 8 + field.bits());
             // A field within one byte takes the lane's high byte.
@@ -105,21 +105,12 @@ fn to_bytes<S: Simd>(simd: S, settings: &WordToChannels, call: Call<'_>) {
         [settings.width, 4],
         #[inline(always)]
         |source, target| {
-            let factors = *factors;
-            for (words, target) in load_batch(simd, source)
-                .into_iter()
-                .zip(target.chunks_exact_mut(S::u8s::LEN))
-            {
-                let scaled = inlined!(|gather| mul_round(
-                    simd,
-                    mul_high(simd, shuffle::<S, S::u16s>(words, gather) & masks, factors),
-                    rounders
-                ));
-                store::<S>(
-                    narrow_segments(simd, scaled(gathers[0]), scaled(gathers[1])) | constants,
-                    target,
-                );
-            }
+            let (factors, words) = (*factors, load_batch(simd, source));
+            each!(i in 0..4 => {
+                let fields = inlined!(|half: usize| shuffle::<S, S::u16s>(words[i], gathers[half]) & masks);
+                let scaled = inlined!(|half| mul_round(simd, mul_high(simd, fields(half), factors), rounders));
+                store::<S>(narrow_segments(simd, scaled(0), scaled(1)) | constants, &mut target[i * S::u8s::LEN..]);
+            });
         },
     );
 }
@@ -138,24 +129,15 @@ fn to_words<S: Simd>(simd: S, settings: &WordToChannels, call: Call<'_>) {
         [settings.width, 8],
         #[inline(always)]
         |source, target| {
-            let factors = *factors;
-            for (words, target) in load_batch(simd, source)
-                .into_iter()
-                .zip(target.chunks_exact_mut(2 * S::u8s::LEN))
-            {
-                let words = deal_halves(simd, words.to_bytes());
-                for (gather, target) in gathers
-                    .into_iter()
-                    .zip(target.chunks_exact_mut(S::u8s::LEN))
-                {
-                    let top = (shuffle::<S, S::u16s>(words, gather) * lifts) & masks;
-                    store::<S>(
-                        top.saturating_add(mul_round(simd, mul_high(simd, top, factors), rounders))
-                            | constants,
-                        target,
-                    );
-                }
-            }
+            let (factors, words) = (*factors, load_batch(simd, source));
+            each!(i in 0..4 => {
+                let words = deal_halves(simd, words[i].to_bytes());
+                each!(half in 0..2 => {
+                    let top = (shuffle::<S, S::u16s>(words, gathers[half]) * lifts) & masks;
+                    let channels = top.saturating_add(mul_round(simd, mul_high(simd, top, factors), rounders));
+                    store::<S>(channels | constants, &mut target[(2 * i + half) * S::u8s::LEN..]);
+                });
+            });
         },
     );
 }

@@ -3,6 +3,7 @@
 use crate::kernel::instructions::{load, store};
 use crate::kernel::transpose::{Shuffles, by_words, zip_all};
 use crate::kernel::{Loop, Operands};
+use crate::scalar::each;
 use fearless_simd::prelude::*;
 
 /// For two to five words of one, two or four bytes.
@@ -20,12 +21,11 @@ fn each_vector<S: Simd, const K: usize>(
     split: impl Fn(&[u8]) -> [S::u8s; K],
 ) {
     let (len, step) = (call.pixels * width, S::u8s::LEN);
-    let input = &call.inputs[0][..K * len];
-    let mut planes = call.outputs::<K>(len);
-    for (i, pixels) in (0..len / step).zip(input.chunks_exact(K * step)) {
-        for (plane, words) in planes.iter_mut().zip(split(pixels)) {
-            store::<S>(words, &mut plane[i * step..]);
-        }
+    let (mut pixels, planes, mut done) = (&call.inputs[0][..K * len], call.outputs::<K>(len), 0);
+    while pixels.len() >= K * step && done < len / step * step {
+        let words = split(&pixels[..K * step]);
+        each!(k in 0..K => { store::<S>(words[k], &mut planes[k][done..]) });
+        (pixels, done) = (&pixels[K * step..], done + step);
     }
 }
 
@@ -37,9 +37,7 @@ fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: &m
         #[inline(always)]
         |pixels| {
             let mut vectors = [S::u8s::splat(simd, 0); K];
-            for (i, vector) in vectors.iter_mut().enumerate() {
-                *vector = load(simd, &pixels[i * S::u8s::LEN..]);
-            }
+            each!(i in 0..K => { vectors[i] = load(simd, &pixels[i * S::u8s::LEN..]) });
             zip_all::<S, K, WIDTH, true>(vectors)
         },
     );
@@ -54,9 +52,7 @@ fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: &mut Operands<'
         #[inline(always)]
         |pixels| {
             let mut vectors = [S::u8s::splat(simd, 0); K];
-            for (i, vector) in vectors.iter_mut().enumerate() {
-                *vector = Shuffles::<S, K>::load(simd, pixels, i);
-            }
+            each!(i in 0..K => { vectors[i] = Shuffles::<S, K>::load(simd, pixels, i) });
             shuffles.apply(simd, vectors)
         },
     );

@@ -31,8 +31,6 @@ fn add_offsets<S: Simd>(simd: S, &step: &f32, call: Call<'_>) {
     let offsets = map!(offsets in dither_offsets(simd, call.position) => offsets * step);
     let len = S::u8s::LEN;
     for batch in call.output[..4 * call.pixels].chunks_exact_mut(4 * len) {
-        for (values, offsets) in batch.chunks_exact_mut(len).zip(offsets) {
-            store::<S>(load::<S, S::f32s>(simd, values) + offsets, values);
-        }
+        each!(i in 0..4 => { store::<S>(load::<S, S::f32s>(simd, &batch[i * len..]) + offsets[i], &mut batch[i * len..]) });
     }
 }

@@ -1,7 +1,7 @@
 //! Between inverted fields and unsigned normalised ones, which is the same either way.
 
 use crate::kernel::{Loop, Operands};
-use crate::scalar::each;
+use crate::scalar::few;
 
 /// The bytes after which the flipped bits repeat: whole pixels of up to four words, or of five words.
 const PERIOD: usize = 48;
@@ -21,7 +21,7 @@ impl Invert {
             flipped: [0; PERIOD],
             size: flipped.len() as u8,
         };
-        each!(i in 0..PERIOD => { invert.flipped[i] = flipped[i % flipped.len()] });
+        few!(i in 0..PERIOD => { invert.flipped[i] = flipped[i % flipped.len()] });
         match flipped.len() % 5 {
             0 => Loop::Invert(Self::run::<PERIOD_OF_FIVE>, invert),
             _ => Loop::Invert(Self::run::<PERIOD>, invert),

@@ -14,7 +14,7 @@ pub(crate) use shared_exponent::share_exponent;
 use super::instructions::{load, store};
 use super::interleaved::Interleaved;
 use super::{Kernel, Loop, Operands, members};
-use crate::scalar::{Lanes, Step, mix, srgb, stage};
+use crate::scalar::{Lanes, Step, each, mix, srgb, stage};
 use fearless_simd::prelude::*;
 
 /// A step, and a bit for each plane that it changes.
@@ -185,16 +185,11 @@ pub(crate) fn update_all<S: Simd, const K: usize, const OUTPUTS: usize>(
     change: impl Fn([S::f32s; K]) -> [S::f32s; OUTPUTS],
 ) {
     let (len, step) = (planes[0].len(), S::u8s::LEN);
-    for plane in &mut planes {
-        *plane = &mut core::mem::take(plane)[..len];
-    }
-    for i in 0..len / step {
+    each!(k in 0..K => { planes[k] = &mut core::mem::take(&mut planes[k])[..len] });
+    each!(i in 0..len / step => {
         let mut vectors = [S::f32s::splat(simd, 0.0); K];
-        for (vector, plane) in vectors.iter_mut().zip(&planes) {
-            *vector = load(simd, &plane[i * step..]);
-        }
-        for (vector, plane) in change(vectors).into_iter().zip(&mut planes) {
-            store::<S>(vector, &mut plane[i * step..]);
-        }
-    }
+        each!(k in 0..K => { vectors[k] = load(simd, &planes[k][i * step..]) });
+        let results = change(vectors);
+        each!(k in 0..OUTPUTS => { store::<S>(results[k], &mut planes[k][i * step..]) });
+    });
 }

@@ -16,9 +16,9 @@ const MOST_ENTRIES: usize = 256;
 #[inline(always)]
 pub(super) fn find_entry<S: Simd>(simd: S, _: &Settings, operands: &mut Operands<'_>) {
     let stages = operands.context.stages;
-    let [start, end] = stages.palette_entries.map(|index| index as usize);
+    let [start, end] = stages.palette_entries;
     let mut palette = stages.index_to_color_maps;
-    each!(i in 0..4 => { palette[i] = &palette[i][start..end] });
+    each!(i in 0..4 => { palette[i] = &palette[i][start as usize..end as usize] });
     let (pixels, mut candidates) = (operands.pixels, [(0, [0.0; 4]); MOST_ENTRIES]);
     let [r, g, b, a] = operands.outputs(4 * pixels);
     for group in (0..4 * pixels)
@@ -47,7 +47,7 @@ pub(super) fn find_entry<S: Simd>(simd: S, _: &Settings, operands: &mut Operands
                         .select(S::u32s::splat(simd, number), found);
                     least = least.min(distance);
                 }
-                [S::f32s::from_bits(found + start as u32)]
+                [S::f32s::from_bits(found + start)]
             }),
         );
     }

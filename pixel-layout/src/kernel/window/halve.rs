@@ -11,6 +11,7 @@ use crate::kernel::instructions::{
 };
 use crate::kernel::level::vectorized;
 use crate::kernel::yuv::Sample;
+
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -75,18 +76,18 @@ impl Halve {
             let above = &upper[left * size..][..COLUMNS * whole];
             let below = &lower[left * size..][..COLUMNS * whole];
             let results = &mut means[left * size..][..whole];
-            for ((above, below), results) in above
-                .chunks_exact(COLUMNS * len)
-                .zip(below.chunks_exact(COLUMNS * len))
-                .zip(results.chunks_exact_mut(len))
-            {
-                store::<S>(vector::<S, T, COLUMNS>(simd, above, below), results);
-            }
-            if !whole.is_multiple_of(len) {
-                let last = whole - len;
-                let (above, below) = (&above[COLUMNS * last..], &below[COLUMNS * last..]);
-                let means = vector::<S, T, COLUMNS>(simd, above, below);
-                store::<S>(means, &mut results[last..]);
+            let mut start = 0;
+            while start < whole {
+                // The last vector ends with the results, and so may overlap.
+                start = start.min(whole - len);
+                let (mut above, mut below) = (&above[COLUMNS * start..], &below[COLUMNS * start..]);
+                let mut results = &mut results[start..];
+                while results.len() >= len && above.len().min(below.len()) >= COLUMNS * len {
+                    store::<S>(vector::<S, T, COLUMNS>(simd, above, below), results);
+                    (above, below) = (&above[COLUMNS * len..], &below[COLUMNS * len..]);
+                    results = &mut results[len..];
+                }
+                start = whole - results.len();
             }
             if whole < means.len() {
                 one_by_one::<T>([upper, lower], (COLUMNS, left), means, whole / size);
@@ -103,37 +104,30 @@ fn vector<S: Simd, T: Sample, const COLUMNS: usize>(simd: S, above: &[u8], below
     });
     let column = inlined!(|i: usize| both(i)[0] + both(i)[1]);
     let rounded = inlined!(|sum: S::u16s| (sum + ((sum >> 2) & 1) + 1) >> 2);
-    match (size_of::<T>(), COLUMNS) {
-        (1, 1) => {
-            let [low, high] =
-                zip_segments::<S, 16>(simd, both(0)[0].to_bytes(), both(0)[1].to_bytes());
-            let mean = inlined!(|pairs: S::u8s| rounded(byte_dot_products(
-                simd,
-                pairs.bitcast(),
-                ones + ones
-            )));
-            narrow_segments(simd, mean(low), mean(high))
-        }
-        (1, _) => {
-            let mean = inlined!(|i| rounded(
-                byte_dot_products(simd, both(i)[0], ones)
-                    + byte_dot_products(simd, both(i)[1], ones)
-            ));
-            mean(0).relaxed_narrow(mean(1))
-        }
-        (2, 1) => (column(0) + column(0)).to_bytes(),
-        (2, _) => deal_halves(simd, pair_sums(simd, column(0), column(1)).to_bytes()),
-        _ => {
-            let column = inlined!(|i| (both(i)[0].bitcast::<S::f32s>()
-                + both(i)[1].bitcast::<S::f32s>())
-            .to_bytes());
-            let even = unzip_segments::<S, false>(simd, column(0), column(1));
-            let odd = unzip_segments::<S, true>(simd, column(0), column(1));
-            deal_halves(
-                simd,
-                ((S::f32s::from_bytes(even) + S::f32s::from_bytes(odd)) * 0.25).to_bytes(),
-            )
-        }
+    if const { size_of::<T>() == 1 && COLUMNS == 1 } {
+        let [low, high] = zip_segments::<S, 16>(simd, both(0)[0].to_bytes(), both(0)[1].to_bytes());
+        let mean = inlined!(|pairs: S::u8s| rounded(byte_dot_products(
+            simd,
+            pairs.bitcast(),
+            ones + ones
+        )));
+        narrow_segments(simd, mean(low), mean(high))
+    } else if const { size_of::<T>() == 1 } {
+        let sums = inlined!(|bytes| byte_dot_products(simd, bytes, ones));
+        let mean = inlined!(|[above, below]: [S::u16s; 2]| rounded(sums(above) + sums(below)));
+        mean(both(0)).relaxed_narrow(mean(both(1)))
+    } else if const { COLUMNS == 1 } {
+        (column(0) << 1).to_bytes()
+    } else if const { size_of::<T>() == 2 } {
+        deal_halves(simd, pair_sums(simd, column(0), column(1)).to_bytes())
+    } else {
+        let sum =
+            inlined!(|[above, below]: [S::u16s; 2]| above.bitcast::<S::f32s>()
+                + below.bitcast::<S::f32s>());
+        let (low, high) = (sum(both(0)).to_bytes(), sum(both(1)).to_bytes());
+        let even = S::f32s::from_bytes(unzip_segments::<S, false>(simd, low, high));
+        let odd = S::f32s::from_bytes(unzip_segments::<S, true>(simd, low, high));
+        deal_halves(simd, ((even + odd) * 0.25).to_bytes())
     }
 }
 
@@ -149,19 +143,19 @@ fn one_by_one<T: Sample>(
     let lower: &[T] = bytemuck::cast_slice(rows[1]);
     let means: &mut [T] = bytemuck::cast_slice_mut(means);
     for x in (0..left).chain(left + done..means.len()) {
-        let ends = [
+        let (first, last) = (
             (columns * x).saturating_sub(left),
             (columns * (x + 1) - 1 - left).min(upper.len() - 1),
-        ];
-        let sum = ends.iter().fold(0_u16, |sum, &x| {
-            sum.wrapping_add(upper[x].code())
-                .wrapping_add(lower[x].code())
-        });
-        let [first, last] = ends.map(|x| upper[x].value(0) + lower[x].value(0));
+        );
+        let column = |x: usize| upper[x].code().wrapping_add(lower[x].code());
+        let sum = column(first).wrapping_add(column(last));
+        let column = |x: usize| upper[x].value(0) + lower[x].value(0);
         means[x] = match size_of::<T>() {
             1 => T::from_code((sum + 1 + (sum >> 2 & 1)) >> 2),
             2 => T::from_code(sum),
-            _ => bytemuck::pod_read_unaligned(&((first + last) * 0.25).to_ne_bytes()),
+            _ => {
+                bytemuck::pod_read_unaligned(&((column(first) + column(last)) * 0.25).to_ne_bytes())
+            }
         };
     }
 }

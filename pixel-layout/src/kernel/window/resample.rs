@@ -7,8 +7,8 @@ use crate::kernel::driver::WindowCall;
 use crate::kernel::level::widest;
 use crate::kernel::yuv::Sample;
 use crate::kernel::{HAS_VECTORS, Level, Loop};
-use crate::scalar::each;
 use crate::scalar::yuv::siting::{ChromaAxis, Taps};
+use crate::scalar::{each, few};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::Range;
 
@@ -143,6 +143,7 @@ struct AxisMap {
 }
 
 impl AxisMap {
+    #[inline(never)]
     fn new(axis: ChromaAxis, call: &WindowCall<'_, '_>, number: usize) -> Self {
         let (from, to) = (i64::from(axis.from.block), i64::from(axis.to.block));
         let (start, shift) = (call.areas[0].start[number], from.ilog2());
@@ -185,7 +186,7 @@ impl AxisMap {
             false => self.axis.taps(self.block(sample).start, self.block(sample)),
         };
         let (first, mut shares) = (whole(0).list()[0].0, [[0.0; 5]; 4]);
-        each!(phase in 0..self.period().0 => {
+        few!(phase in 0..self.period().0 => {
             let taps = whole(phase);
             for &(sample, weight) in taps.list() {
                 shares[phase][(sample - first) as usize] += weight / taps.divisor;
@@ -219,7 +220,7 @@ fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_
     let (outputs, inputs) = across.period();
     let (first, shares) = across.shares();
     let (mut weights, mut line) = ([[L::default(); 5]; 4], [L::default(); LINE + 8]);
-    each!(i in 0..5 * outputs => { weights[i / 5][i % 5] = L::from_weight(shares[i / 5][i % 5]) });
+    few!(i in 0..5 * outputs => { weights[i / 5][i % 5] = L::from_weight(shares[i / 5][i % 5]) });
     for y in 0..height {
         let ((rows, is_whole), target) = (down.taps(y), &mut call.patch.targets[0]);
         let bytes = &mut target.bytes[target.side.row(y)..][..width * size_of::<T>()];
@@ -251,8 +252,8 @@ fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_
                 L::weigher(size)(level, rows, weights, &mut line[inside.clone()]);
             }
             let edges = [line[inside.start], line[inside.end - 1]];
-            line[..inside.start].fill(edges[0]);
-            line[inside.end..].fill(edges[1]);
+            few!(i in 0..inside.start => { line[i] = edges[0] });
+            few!(i in inside.end..line.len() => { line[i] = edges[1] });
             spread(level, (outputs, inputs), &weights, line, sums);
             // One by one: what no whole period covers, and blocks of four that lack pixels, whose mean has other weights.
             let (from, to) = (across.axis.from.block, across.axis.to.block);

@@ -6,7 +6,7 @@ use crate::kernel::Loop;
 use crate::kernel::driver::WindowCall;
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{Samples, Yuv};
-use crate::scalar::{each, low_bits};
+use crate::scalar::{each, few, low_bits};
 
 /// The way along a channel's rows. The other side of the window is a plane of 16-bit codes.
 #[derive(Clone, Copy)]
@@ -127,7 +127,7 @@ impl Walk {
                 let bytes = &mut row[self.word(left + x)];
                 let word = self.value(bytes) & !self.owned | u32::from(u16::from_le_bytes(codes[x])) << self.samples.shift;
                 let last = bytes.len() - 1;
-                each!(i in 0..last + 1 => { bytes[if self.order == ByteOrder::Little { i } else { last - i }] = (word >> (8 * i)) as u8 });
+                few!(i in 0..last + 1 => { bytes[if self.order == ByteOrder::Little { i } else { last - i }] = (word >> (8 * i)) as u8 });
             });
         }
     }

@@ -18,7 +18,7 @@ use crate::kernel::instructions::{
 use crate::kernel::level::vectorized;
 use crate::kernel::{CACHE_LINE, Level, has_loops};
 use crate::scalar::turn::Move;
-use crate::scalar::{Run, each};
+use crate::scalar::{Run, Side, each, few};
 use fearless_simd::prelude::*;
 
 /// As [`move_pixels`](crate::scalar::turn::move_pixels), with vectors. It gives `false` if no loop takes pixels of this
@@ -78,20 +78,17 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
             target.first_chunk_mut::<STRETCH>(),
         ) {
             // The CPU's prefetcher would have to learn again in each row that the row is read backwards.
-            for line in (0..STRETCH).step_by(CACHE_LINE) {
-                prefetch(
-                    simd.level(),
-                    input,
-                    line.wrapping_add_signed(run.sides[0].stride),
-                );
-            }
-            for i in (0..STRETCH / S::u8s::LEN).map(|i| i * segments) {
+            each!(line in 0..STRETCH / CACHE_LINE => {
+                prefetch(simd.level(), input, (line * CACHE_LINE).wrapping_add_signed(run.sides[0].stride));
+            });
+            each!(vector in 0..STRETCH / S::u8s::LEN => {
+                let i = vector * segments;
                 if window == SEGMENT {
                     store::<S>(reversed(input, i), &mut output[i * SEGMENT..]);
                 } else {
                     store_segments::<S>(reversed(input, i), &mut output[i * window..], window);
                 }
-            }
+            });
             let done = STRETCH / SEGMENT * window;
             (source, target) = (&source[..source.len() - done], &mut target[done..]);
         }
@@ -100,12 +97,7 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
             let done = segments * window;
             (source, target) = (&source[..source.len() - done], &mut target[done..]);
         }
-        for (pixel, place) in source
-            .rchunks_exact(size)
-            .zip(target.chunks_exact_mut(size))
-        {
-            place.copy_from_slice(pixel);
-        }
+        few!(x in 0..source.len() / size => { target[x * size..][..size].copy_from_slice(&source[source.len() - (x + 1) * size..][..size]) });
     }
 }
 
@@ -118,58 +110,50 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
     let (width, height, segments) = (run.pixels, run.rows, S::u8s::LEN / SEGMENT);
     let target = &mut *run.target;
     // The last block of each direction moves back to fit, and writes some pixels again.
-    for x in (0..width).step_by(segments * N) {
-        let x = x.min(width - segments * N);
-        // The CPU's prefetcher foresees neither side's lines. Single bytes take long enough to zip to hide the misses.
-        if SIZE > 1 {
-            for row in x + ROWS_AHEAD..x + ROWS_AHEAD + segments * N {
-                for line in (0..height * SIZE + CACHE_LINE).step_by(CACHE_LINE) {
-                    prefetch(simd.level(), source, from.row(row).wrapping_add(line));
-                }
-            }
-            if x * SIZE % CACHE_LINE < segments * N * SIZE {
-                each!(y in 0..height => { prefetch(simd.level(), target, to.row(y) + x * SIZE + CACHE_LINE) });
-            }
+    each!(column in 0..width.div_ceil(segments * N) => {
+        let x = (column * segments * N).min(width - segments * N);
+        // Single bytes take long enough to zip to hide the misses.
+        if const { SIZE > 1 } {
+            let starts_a_line = x * SIZE % CACHE_LINE < segments * N * SIZE;
+            prefetch_rows(simd.level(), source, from.at([0, (x + ROWS_AHEAD) as i64], 0), [height * SIZE + CACHE_LINE, segments * N]);
+            prefetch_rows(simd.level(), target, to.at([(x * SIZE + CACHE_LINE) as i64, 0], 8), [usize::from(starts_a_line), height]);
         }
-        for y in (0..height).step_by(N) {
-            let y = y.min(height - N);
-            let mut rows = [S::u8s::splat(simd, 0); N];
-            for (i, row) in rows.iter_mut().enumerate() {
-                *row = join_segments(
-                    simd,
-                    inlined!(|segment| {
-                        let (start, mut bytes) =
-                            (from.row(x + segment * N + i) + y * SIZE, [0; SEGMENT]);
-                        bytes[..N * SIZE].copy_from_slice(&source[start..start + N * SIZE]);
-                        bytes
-                    }),
-                );
-                if SIZE == 3 {
-                    *row = shuffle::<S, _>(*row, repeat(simd, &SPREAD));
+        each!(block in 0..height.div_ceil(N) => {
+            let (y, mut rows) = ((block * N).min(height - N), [S::u8s::splat(simd, 0); N]);
+            each!(i in 0..N => {
+                rows[i] = join_segments(simd, inlined!(|segment| {
+                    let (start, mut bytes) = (from.row(x + segment * N + i) + y * SIZE, [0; SEGMENT]);
+                    bytes[..N * SIZE].copy_from_slice(&source[start..start + N * SIZE]);
+                    bytes
+                }));
+                if const { SIZE == 3 } {
+                    rows[i] = shuffle::<S, _>(rows[i], repeat(simd, &SPREAD));
                 }
-            }
-            for _ in 0..N.ilog2() {
+            });
+            each!(_round in 0..N.ilog2() => {
                 let before = rows;
-                for i in 0..N / 2 {
-                    [rows[2 * i], rows[2 * i + 1]] =
-                        zip_segments::<S, N>(simd, before[i], before[i + N / 2]);
-                }
-            }
-            for (i, &row) in rows.iter().enumerate() {
+                each!(i in 0..N / 2 => { [rows[2 * i], rows[2 * i + 1]] = zip_segments::<S, N>(simd, before[i], before[i + N / 2]) });
+            });
+            each!(i in 0..N => {
                 let start = to.row(y + i) + x * SIZE;
                 let output = &mut target[start..start + segments * N * SIZE];
-                if SIZE == 3 {
-                    let closed: S::u8s = shuffle::<S, _>(row, repeat(simd, &WITHOUT_FOURTH_BYTES));
-                    for (pixels, segment) in output
-                        .chunks_exact_mut(N * SIZE)
-                        .zip(closed.as_slice().chunks_exact(SEGMENT))
-                    {
-                        pixels.copy_from_slice(&segment[..N * SIZE]);
-                    }
+                if const { SIZE == 3 } {
+                    let closed: S::u8s = shuffle::<S, _>(rows[i], repeat(simd, &WITHOUT_FOURTH_BYTES));
+                    each!(segment in 0..segments => {
+                        output[segment * N * SIZE..][..N * SIZE].copy_from_slice(&closed.as_slice()[segment * SEGMENT..][..N * SIZE]);
+                    });
                 } else {
-                    store::<S>(row, output);
+                    store::<S>(rows[i], output);
                 }
-            }
-        }
-    }
+            });
+        });
+    });
+}
+
+/// Prefetches the first `len` bytes of some rows. In a transposition, the CPU foresees neither side's lines.
+#[inline(never)]
+fn prefetch_rows(level: Level, bytes: &[u8], side: Side, [len, rows]: [usize; 2]) {
+    each!(line in 0..len.div_ceil(CACHE_LINE) => {
+        each!(y in 0..rows => { prefetch(level, bytes, side.row(y).wrapping_add(line * CACHE_LINE)) });
+    });
 }

@@ -138,10 +138,7 @@ fn in_lanes<S: Simd, const SIZE: usize, const STORED: usize>(
         let pairs = dot_products::<S>(words, of_words) * lifts;
         let stream = shuffle::<S, S::u8s>(pairs, even) | shuffle::<S, S::u8s>(pairs, odd);
         let target = &mut output[..(segments - 1) * n + STORED];
-        for segment in 0..segments {
-            target[segment * n..][..STORED]
-                .copy_from_slice(&stream.as_slice()[segment * SEGMENT..][..STORED]);
-        }
+        each!(segment in 0..segments => { target[segment * n..][..STORED].copy_from_slice(&stream.as_slice()[segment * SEGMENT..][..STORED]) });
         output = &mut output[segments * n..];
     }
 }
@@ -159,7 +156,7 @@ fn one_by_one(settings: &WriteBits, call: &mut Call<'_>) {
 /// Collects pixels in a register, and stores four bytes whenever it has them.
 fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
     let bits = u32::from(settings.bits);
-    let unit = u64::from(low_bits(8 * SIZE as u32));
+
     let lsb_first = call.sides[1].lsb_first;
     let (mut count, mut at) = (u32::from(call.sides[1].first_bit), 0);
     let mut pending = if count == 0 {
@@ -174,11 +171,9 @@ fn collect<const SIZE: usize>(settings: &WriteBits, call: &mut Call<'_>) {
         if SIZE <= 2
             && let Some(rescale) = settings.narrowing
         {
-            pixel = if rescale.drops_fraction {
-                pixel >> (8 * SIZE as u32 - bits)
-            } else {
-                (pixel * u64::from(low_bits(bits)) + unit / 2) / unit
-            };
+            pixel = rescale
+                .apply((pixel << (16 - 8 * SIZE.min(2))) as u16)
+                .into();
         }
         pending = if lsb_first {
             pending | pixel << count

@@ -3,6 +3,7 @@
 use crate::kernel::instructions::{load, store};
 use crate::kernel::transpose::{Shuffles, by_words, zip_all};
 use crate::kernel::{Loop, Operands};
+use crate::scalar::each;
 use fearless_simd::prelude::*;
 
 /// For two to five words of one, two or four bytes.
@@ -21,14 +22,13 @@ fn each_vector<S: Simd, const K: usize>(
     join: impl Fn([S::u8s; K], &mut [u8]),
 ) {
     let (len, step) = (call.pixels * width, S::u8s::LEN);
-    let planes = call.inputs::<K>(len);
-    let output = &mut call.outputs[0][..K * len];
-    for (i, pixels) in (0..len / step).zip(output.chunks_exact_mut(K * step)) {
+    let (planes, mut pixels, mut done) =
+        (call.inputs::<K>(len), &mut call.outputs[0][..K * len], 0);
+    while pixels.len() >= K * step && done < len / step * step {
         let mut vectors = [S::u8s::splat(simd, 0); K];
-        for (vector, plane) in vectors.iter_mut().zip(planes) {
-            *vector = load(simd, &plane[i * step..]);
-        }
-        join(vectors, pixels);
+        each!(k in 0..K => { vectors[k] = load(simd, &planes[k][done..]) });
+        join(vectors, &mut pixels[..K * step]);
+        (pixels, done) = (&mut pixels[K * step..], done + step);
     }
 }
 
@@ -40,9 +40,8 @@ fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: &m
         WIDTH,
         #[inline(always)]
         |words, pixels| {
-            for (i, vector) in zip_all::<S, K, WIDTH, false>(words).into_iter().enumerate() {
-                store::<S>(vector, &mut pixels[i * S::u8s::LEN..]);
-            }
+            let vectors = zip_all::<S, K, WIDTH, false>(words);
+            each!(i in 0..K => { store::<S>(vectors[i], &mut pixels[i * S::u8s::LEN..]) });
         },
     );
 }
@@ -56,9 +55,8 @@ fn shuffled<S: Simd, const K: usize>(simd: S, &width: &u8, call: &mut Operands<'
         width.into(),
         #[inline(always)]
         |words, pixels| {
-            for (i, vector) in shuffles.apply(simd, words).into_iter().enumerate() {
-                Shuffles::<S, K>::store(vector, pixels, i);
-            }
+            let vectors = shuffles.apply(simd, words);
+            each!(i in 0..K => { Shuffles::<S, K>::store(vectors[i], pixels, i) });
         },
     );
 }

@@ -1,7 +1,7 @@
 //! Bits that no loop converts: constants, copies, and the half of a depth-stencil pixel that stays.
 
 use crate::kernel::{Loop, Operands};
-use crate::scalar::each;
+use crate::scalar::few;
 
 /// Gives every word of a plane the same bits.
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl Merge {
             kept: [0; PERIOD],
             size: kept.len() as u8,
         };
-        each!(i in 0..PERIOD => { merge.kept[i] = kept[i % kept.len()] });
+        few!(i in 0..PERIOD => { merge.kept[i] = kept[i % kept.len()] });
         Some(Loop::Merge(merge_pixels, merge))
     }
 }
@@ -68,7 +68,7 @@ fn merge_pixels(&Merge { kept, size }: &Merge, call: &mut Operands<'_>) {
         .zip(targets)
         .zip(kept.as_chunks::<16>().0.iter().cycle())
     {
-        let [source, before, kept] = [*source, *target, *kept].map(u128::from_ne_bytes);
-        *target = (before & kept | source).to_ne_bytes();
+        let number = u128::from_ne_bytes;
+        *target = (number(*target) & number(*kept) | number(*source)).to_ne_bytes();
     }
 }

@@ -9,6 +9,7 @@ use crate::scalar::stage::ROUND_F32;
 use crate::scalar::yuv::Matrix;
 use crate::scalar::yuv::matrix::{ToFloats, from_floats};
 use crate::scalar::{Lanes, One, each, low_bits};
+use core::mem::take;
 use fearless_simd::prelude::*;
 
 /// From 16-bit words, of which the bits `masks` count. Chroma may be `f32` instead.
@@ -56,17 +57,25 @@ impl Decode {
 }
 
 fn decode_plainly<T: Sample>(&Decode { rule, masks, .. }: &Decode, operands: &mut Operands<'_>) {
-    let pixels = operands.pixels;
-    let luma = operands.inputs[0].as_chunks::<2>().0;
-    let [u, v]: [&[T]; 2] =
-        [1, 2].map(|i| bytemuck::cast_slice(&operands.inputs[i][..pixels * size_of::<T>()]));
-    let [red, green, blue] = operands
-        .outputs(4 * pixels)
-        .map(|plane| plane.as_chunks_mut().0);
+    let (inputs, pixels) = (operands.inputs, operands.pixels);
+    let luma = &inputs[0].as_chunks::<2>().0[..pixels];
+    let chroma = |i: usize| -> &[T] { bytemuck::cast_slice(&inputs[i][..pixels * size_of::<T>()]) };
+    let (u, v, [red, green, blue]) = (chroma(1), chroma(2), floats_of(operands));
     each!(x in 0..pixels => {
         let [r, g, b] = rule.apply::<_, false>(One, [luma[x].value(masks[0]), u[x].value(masks[1]), v[x].value(masks[2])]);
         (red[x], green[x], blue[x]) = (r.to_ne_bytes(), g.to_ne_bytes(), b.to_ne_bytes());
     });
+}
+
+/// The first three outputs, as planes of `f32`.
+#[inline(always)]
+fn floats_of<'a>(operands: &mut Operands<'a>) -> [&'a mut [[u8; 4]]; 3] {
+    let [a, b, c] = operands.outputs(4 * operands.pixels);
+    [
+        a.as_chunks_mut().0,
+        b.as_chunks_mut().0,
+        c.as_chunks_mut().0,
+    ]
 }
 
 #[inline(always)]
@@ -81,39 +90,25 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
     let (rule, masks) = (settings.rule.lifted(LIFT), settings.masks);
     let (fields, constant) = (settings.fields, settings.constant);
     let len = S::u8s::LEN;
-    let [y, u, v] = operands.inputs(2 * operands.pixels);
-    let [first, green, blue, ..] = &mut operands.outputs;
-    let mut others = green
-        .chunks_exact_mut(2 * len)
-        .zip(blue.chunks_exact_mut(2 * len));
-    let inputs = y
-        .chunks_exact(len)
-        .zip(u.chunks_exact(len))
-        .zip(v.chunks_exact(len));
-    for (((y, u), v), first) in inputs.zip(first.chunks_exact_mut(2 * len)) {
-        let codes = inlined!(|words: &[u8], channel: usize| {
+    let inputs = operands.inputs::<3>(2 * operands.pixels);
+    let (mut outputs, count) = (take(&mut operands.outputs), if PACKS { 1 } else { 3 });
+    each!(i in 0..count => { outputs[i] = &mut take(&mut outputs[i])[..4 * operands.pixels] });
+    each!(vector in 0..2 * operands.pixels / len => {
+        let codes = inlined!(|channel: usize| {
+            let words = &inputs[channel][vector * len..];
             let codes = (load::<S, S::u16s>(simd, words) & masks[channel]).to_bytes();
             zip_segments::<S, 8>(simd, deal_halves(simd, codes), exponents)
         });
-        let [y, u, v] = [codes(y, 0), codes(u, 1), codes(v, 2)];
-        let (green, blue) = if PACKS {
-            Default::default()
-        } else {
-            others.next().unwrap_or_default()
-        };
+        let [y, u, v] = [codes(0), codes(1), codes(2)];
         each!(half in 0..2 => {
-            let lifted = [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()];
-            let colors = rule.apply::<S, SPARSE>(simd, lifted);
-            if PACKS {
+            let mut colors = rule.apply::<S, SPARSE>(simd, [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()]);
+            if const { PACKS } {
                 let field = inlined!(|i: usize| simd.fused(colors[i], simd.real(fields[i][0].into()), simd.real(ROUND_F32)).to_bits() << u32::from(fields[i][1]));
-                store::<S>(field(0) + field(1) + (field(2) + constant), &mut first[half * len..]);
-            } else {
-                store::<S>(colors[0], &mut first[half * len..]);
-                store::<S>(colors[1], &mut green[half * len..]);
-                store::<S>(colors[2], &mut blue[half * len..]);
+                colors[0] = (field(0) + field(1) + (field(2) + constant)).bitcast();
             }
+            each!(i in 0..count => { store::<S>(colors[i], &mut outputs[i][2 * vector * len..][..2 * len][half * len..]) });
         });
-    }
+    });
 }
 
 /// Turns planes of red, green and blue into Y, U and V, where they lie.
@@ -128,9 +123,7 @@ pub(crate) fn encode(matrix: Matrix, has_vectors: bool) -> Loop {
         );
     }
     fn plainly(factors: &[[f32; 3]; 3], operands: &mut Operands<'_>) {
-        let [a, b, c] = operands
-            .outputs(4 * operands.pixels)
-            .map(|plane| plane.as_chunks_mut::<4>().0);
+        let [a, b, c] = floats_of(operands);
         each!(x in 0..a.len() => {
             let [y, u, v] = from_floats(One, factors, [a[x].value(0), b[x].value(0), c[x].value(0)]);
             (a[x], b[x], c[x]) = (y.to_ne_bytes(), u.to_ne_bytes(), v.to_ne_bytes());

@@ -278,7 +278,7 @@ impl ToBlocks {
                 (lumas[row], halves) = splitter.split(inputs[row], *factor);
                 each!(i in 0..4 => { sums[i / 2][i % 2] += halves[i / 2][i % 2] });
                 inputs[row] = &inputs[row][len / 4 * splitter.stride..];
-                if ROWS == 2 || step < 4 {
+                if const { ROWS == 2 } || step < 4 {
                     push(row, lumas[row].as_slice());
                 }
             });
@@ -291,7 +291,7 @@ impl ToBlocks {
                 let both = deal_halves(simd, shuffle::<S, _>(pairs, apart));
                 push(2, &both.as_slice()[..len / 2]);
                 push(3, &both.as_slice()[len / 2..]);
-            } else if ROWS == 2 || step == 2 {
+            } else if const { ROWS == 2 } || step == 2 {
                 push(2, pairs.as_slice());
             } else {
                 let (low, high) = if self.cell_begins_with_luma { lumas[0].interleave(pairs) } else { pairs.interleave(lumas[0]) };
@@ -347,9 +347,8 @@ fn chroma<S: Simd>(simd: S, &ToChroma { rules, lift }: &ToChroma, operands: &mut
     let len = S::u8s::LEN;
     let [reds, blues] = operands.inputs(2 * operands.pixels);
     let [u, v] = operands.outputs(operands.pixels);
-    let inputs = reds.chunks_exact(2 * len).zip(blues.chunks_exact(2 * len));
-    for ((reds, blues), (u, v)) in inputs.zip(u.chunks_exact_mut(len).zip(v.chunks_exact_mut(len)))
-    {
+    each!(i in 0..operands.pixels / len => {
+        let (reds, blues) = (&reds[2 * i * len..][..2 * len], &blues[2 * i * len..][..2 * len]);
         let lifted = inlined!(|bytes: &[u8]| load::<S, S::u16s>(simd, bytes) << u32::from(lift));
         let low = [lifted(reds), lifted(blues)];
         let high = [lifted(&reds[len..]), lifted(&blues[len..])];
@@ -360,7 +359,7 @@ fn chroma<S: Simd>(simd: S, &ToChroma { rules, lift }: &ToChroma, operands: &mut
             simd,
             clamp_segments(simd, code(rule, low), code(rule, high))
         ));
-        store::<S>(codes(rules[0]), u);
-        store::<S>(codes(rules[1]), v);
-    }
+        store::<S>(codes(rules[0]), &mut u[i * len..]);
+        store::<S>(codes(rules[1]), &mut v[i * len..]);
+    });
 }

@@ -7,7 +7,7 @@ use crate::kernel::level::widest;
 use crate::kernel::{Call, GROUP, Kernel, Loop, Operands};
 use crate::scalar::stage::{ROUND_F32, dither_offset};
 use crate::scalar::yuv::CodeRange;
-use crate::scalar::{each, low_bits};
+use crate::scalar::{each, few, low_bits};
 use fearless_simd::prelude::*;
 
 /// The samples of a call's input and output, in whole groups.
@@ -91,9 +91,9 @@ impl Quantize {
         let ([from, to], ratio, largest) = (self.zeros, self.ratio, self.largest);
         let mut offsets = [0.0; GROUP];
         if let Some(cell) = self.dithered_cell {
-            let [x, y] = [0, 1].map(|axis| (operands.position[axis] >> cell[axis]) as usize % 8);
-            let period: [f32; 8] = core::array::from_fn(|i| dither_offset(x + i, y));
-            offsets.as_chunks_mut().0.fill(period);
+            let [x, y] = operands.position;
+            few!(i in 0..8 => { offsets[i] = dither_offset((x >> cell[0]) as usize % 8 + i, (y >> cell[1]) as usize) });
+            few!(period in 1..GROUP / 8 => { offsets.copy_within(..8, 8 * period) });
         }
         let (level, (values, codes)) = (operands.context.level, samples::<T, U>(operands));
         widest!(
@@ -159,7 +159,7 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8, const ROUNDS: bool>(
     let odd = u16::from(down > 0);
     let scaled = inlined!(|words: S::u16s| {
         let value = words & mask;
-        let code = if ROUNDS {
+        let code = if const { ROUNDS } {
             (value.saturating_add(((value >> down) & odd) + bias) >> down).min(largest)
         } else {
             value >> down
@@ -171,14 +171,13 @@ fn rescale<S: Simd, const FROM: u8, const TO: u8, const ROUNDS: bool>(
         [FROM, TO],
         #[inline(always)]
         |source, target| {
-            let half = inlined!(|i: usize| match FROM {
-                1 => scaled(
-                    load_part::<S, S::u8s, 2>(simd, &source[i * len / 2..])
-                        .widen()
-                        .0
-                ),
-                _ => scaled(load(simd, &source[i * len..])),
-            });
+            let half = inlined!(|i: usize| scaled(if const { FROM == 1 } {
+                load_part::<S, S::u8s, 2>(simd, &source[i * len / 2..])
+                    .widen()
+                    .0
+            } else {
+                load(simd, &source[i * len..])
+            }));
             if const { TO == 1 } {
                 store::<S>(half(0).relaxed_narrow(half(1)), target);
             } else {

@@ -173,9 +173,9 @@ fn plainly(settings: &YuvToPixels, operands: &mut Operands<'_>) {
     let rule = settings.rule.on(One);
     let (narrowing, constant) = settings.output.on(One);
     let output = &mut *operands.outputs[0];
-    let inputs = [0, 1, 2].map(|i| operands.inputs[i].as_chunks().0);
+
     each!(x in 0..operands.pixels => {
-        let raised = |i: usize| Wrapping(u16::from_le_bytes(inputs[i][x]).wrapping_mul(settings.raisers[i.min(1)]));
+        let raised = |i: usize| Wrapping(u16::from_le_bytes(operands.inputs[i].as_chunks().0[x]).wrapping_mul(settings.raisers[i.min(1)]));
         let sums = sums(One, rule.luma(One, raised(0)), rule.terms(One, raised(1) + Wrapping(0x8000), raised(2) + Wrapping(0x8000)));
         let byte = |i: usize| One.clamp_short(byte_of_sum(One, sums[i]), 0, 255).0 as u8;
         match settings.output {
@@ -279,13 +279,16 @@ fn convert<
         } else {
             0x8080
         });
-    let inputs = luma
-        .chunks_exact(LUMA * segments)
-        .zip(first.chunks_exact(CHROMA * segments))
-        .zip(second.chunks_exact(CHROMA * segments));
-    for (((y, first), second), pixels) in
-        inputs.zip(operands.outputs[0][..SIZE * operands.pixels].chunks_exact_mut(SIZE * step))
+    let (mut rest, mut output) = (
+        [luma, first, second],
+        &mut operands.outputs[0][..SIZE * operands.pixels],
+    );
+    let lens = [LUMA * segments, CHROMA * segments];
+    while output.len() >= SIZE * step
+        && rest[0].len() >= lens[0]
+        && rest[1].len().min(rest[2].len()) >= lens[1]
     {
+        let ([y, first, second], pixels) = (rest, &mut output[..SIZE * step]);
         let y = if const { KIND == SHARED } {
             let pairs: S::u16s = load(simd, y);
             [pairs << 8, pairs & 0xFF00]
@@ -349,7 +352,7 @@ fn convert<
                 color(2),
                 S::u8s::splat(simd, constant as u8),
             ];
-            if SIZE == 4
+            if const { SIZE == 4 }
                 && let Some(bytes) = alphas.split_off(..step)
             {
                 colors[3] = if const { LUMA > SEGMENT } {
@@ -364,6 +367,12 @@ fn convert<
                 store_four::<S, LUMA>(simd, colors, pixels)
             }
         }
+        rest = [
+            &rest[0][lens[0]..],
+            &rest[1][lens[1]..],
+            &rest[2][lens[1]..],
+        ];
+        output = &mut output[SIZE * step..];
     }
 }
 
@@ -402,11 +411,11 @@ fn samples<S: Simd, const STRIDE: usize, const LUMA: usize>(
 #[inline(always)]
 fn store_three<S: Simd>(simd: S, colors: [S::u8s; 4], pixels: &mut [u8]) {
     let phases: S::u8s = repeat(simd, &[0_u8, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0]);
-    for i in 0..3 {
+    each!(i in 0..3 => {
         let has = inlined!(|color: usize| phases.simd_eq(((3 + color - i) % 3) as u8));
         let bytes = has(0).select(colors[0], has(1).select(colors[1], colors[2]));
         store_segments::<S>(bytes, &mut pixels[i * SEGMENT..], 3 * SEGMENT);
-    }
+    });
 }
 
 #[inline(always)]
@@ -422,7 +431,5 @@ fn store_four<S: Simd, const LUMA: usize>(simd: S, [a, b, c, d]: [S::u8s; 4], pi
         ([a, b], [c, d]) if const { LUMA > SEGMENT || S::u8s::LEN == SEGMENT } => [a, b, c, d],
         ([a, c], [b, d]) => [a, b, c, d],
     };
-    for (i, vector) in vectors.into_iter().enumerate() {
-        store::<S>(vector, &mut pixels[i * S::u8s::LEN..]);
-    }
+    each!(i in 0..4 => { store::<S>(vectors[i], &mut pixels[i * S::u8s::LEN..]) });
 }

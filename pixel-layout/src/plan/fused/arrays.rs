@@ -7,7 +7,7 @@ use crate::plan::builder::Builder;
 use crate::plan::field::{
     FieldIn, FieldOut, is_reached_from_f32, is_short_unorm, needs_f64, plain_scale,
 };
-use crate::scalar::{code_of_one, each};
+use crate::scalar::{code_of_one, few};
 use crate::{Encoding, Field, Rounding};
 
 impl Builder<'_> {
@@ -16,7 +16,7 @@ impl Builder<'_> {
     pub(super) const fn convert_arrays(&mut self, wiring: &Wiring) -> bool {
         let fields = self.target_fields();
         let (mut first, to, source, target) = (None, fields[0], self.source, self.target);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             first = if first.is_none() { wiring.sources[i] } else { first };
             if !is_like(fields[i], to) || matches!((wiring.sources[i], first), (Some(from), Some(first)) if !is_like(from, first)) {
                 return false;
@@ -42,15 +42,15 @@ impl Builder<'_> {
         let mut is_in_order = may_shuffle_last
             && source.size * to_width == target.size * from_width
             && target.size == to_width * wiring.wired;
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let lane = fields[i].offset() as usize / 8 / to_width;
             let Some(field) = wiring.sources[i] else {
                 let one = if wiring.constants[i] == 0 { 0 } else { code_of_one(from) }.to_le_bytes();
-                each!(byte in 0..if may_shuffle_first { from_width } else { 0 } => { ones[lane * from_width + byte] = one[byte] });
+                few!(byte in 0..if may_shuffle_first { from_width } else { 0 } => { ones[lane * from_width + byte] = one[byte] });
                 continue;
             };
-            each!(byte in 0..if may_shuffle_first { from_width } else { 0 } => { before[lane * from_width + byte] = source.byte_of(field, byte) as u8 });
-            each!(byte in 0..to_width => {
+            few!(byte in 0..if may_shuffle_first { from_width } else { 0 } => { before[lane * from_width + byte] = source.byte_of(field, byte) as u8 });
+            few!(byte in 0..to_width => {
                 let (place, index) = (target.byte_of(fields[i], byte), source.byte_of(field, 0) / from_width * to_width + byte);
                 after[place] = index as u8;
                 is_in_order &= place == index;
@@ -115,7 +115,7 @@ impl Builder<'_> {
             _ => return None,
         };
         let (mut scales, mut taken) = ([plain; 4], 0);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let Some(field) = wiring.sources[i] else { continue };
             let lane = if shuffles_first { fields[i].offset() / to.bits() } else { self.source.byte_of(field, 0) as u32 * 8 / from.bits() };
             if taken >> lane & 1 != 0 {
@@ -123,7 +123,7 @@ impl Builder<'_> {
             }
             taken |= 1 << lane;
             if let Some(scale) = wiring.scales[i] {
-                each!(pixel in 0..4 / lanes => { scales[pixel * lanes + lane as usize] = scale });
+                few!(pixel in 0..4 / lanes => { scales[pixel * lanes + lane as usize] = scale });
             }
         });
         Some(scales)

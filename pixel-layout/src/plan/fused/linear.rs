@@ -5,7 +5,7 @@ use crate::kernel::fused::LinearBytes;
 use crate::kernel::instructions::ZERO;
 use crate::plan::builder::Builder;
 use crate::plan::builder::Manner::{Overruns, Plain};
-use crate::scalar::{ALPHA, Read, Way, each};
+use crate::scalar::{ALPHA, Read, Way, few};
 use crate::transfer::Stages;
 
 impl Builder<'_> {
@@ -24,7 +24,7 @@ impl Builder<'_> {
             kept: [ZERO; 4],
             constants: [0; 4],
         };
-        each!(plane in 0..4 => {
+        few!(plane in 0..4 => {
             work.reads[plane] = match (recipe.reads[plane], plane, source.size) {
                 (Read::Linear(field), ..) | (Read::Value(field), ALPHA, 4) if is_byte(field) => source.byte_of(field, 0) as u8,
                 (Read::Unused, ALPHA, _) => ZERO,
@@ -32,7 +32,7 @@ impl Builder<'_> {
             };
         });
         let fields = self.target_fields();
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             if !is_byte(fields[i]) {
                 return false;
             }

@@ -13,7 +13,7 @@ use crate::kernel::field::Scale;
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::scalar::stage::is_wide;
-use crate::scalar::{Read, Way, each};
+use crate::scalar::{Read, Way, few};
 use crate::transfer::Stages;
 use crate::{ByteOrder, Encoding, Field, PixelLayout, Rounding};
 
@@ -96,7 +96,7 @@ impl Builder<'_> {
         if !recipe.steps().is_empty() || recipe.shares_exponent() {
             return None;
         }
-        each!(i in 0..recipe.ways().len() => {
+        few!(i in 0..recipe.ways().len() => {
             match recipe.ways[i] {
                 Way::Kept => {}
                 Way::Constant(code) => wiring.constants[i] = code,
@@ -132,7 +132,7 @@ impl Builder<'_> {
     const fn constant_bytes(&self, wiring: &Wiring) -> [u8; LARGEST] {
         let fields = self.target_fields();
         let mut bytes = [0; LARGEST];
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             if wiring.constants[i] != 0 {
                 self.target.insert(fields[i], wiring.constants[i], &mut bytes);
             }
@@ -144,7 +144,7 @@ impl Builder<'_> {
     const fn move_bytes(&mut self, wiring: &Wiring) -> bool {
         let fields = self.target_fields();
         let mut indices = [ZERO; LARGEST];
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let (Some(from), to) = (wiring.sources[i], fields[i]) else { continue };
             let (from_len, to_len) = (from.bits() as usize / 8, to.bits() as usize / 8);
             let filled = match (from.encoding(), to.encoding()) {
@@ -157,7 +157,7 @@ impl Builder<'_> {
             };
             // Begin so that the top byte that is filled gets the source field's top byte.
             let mut from_byte = (from_len - filled % from_len) % from_len;
-            each!(byte in 0..filled => {
+            few!(byte in 0..filled => {
                 indices[self.target.byte_of(to, byte)] = self.source.byte_of(from, from_byte) as u8;
                 from_byte = if from_byte + 1 == from_len { 0 } else { from_byte + 1 };
             });

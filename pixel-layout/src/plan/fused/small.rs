@@ -8,7 +8,7 @@ use crate::kernel::{Gather, Slot};
 use crate::plan::builder::Manner::{InPlace, Overruns, Plain, ReadsPastInput};
 use crate::plan::builder::{Builder, first_bytes};
 use crate::plan::field::is_short_unorm;
-use crate::scalar::{ALPHA, Read, Step, Way, each, is_unorm_byte};
+use crate::scalar::{ALPHA, Read, Step, Way, few, is_unorm_byte};
 use pixel_layout_core::__private::memory_byte;
 
 pub(super) const fn is_byte(field: Field) -> bool {
@@ -33,7 +33,7 @@ impl Builder<'_> {
         // `wires` pairs each field with the byte of the loop's input that it takes. `bytes` lists the source's bytes.
         let (mut wires, mut bytes, mut count) = ([(fields[0], 0); 4], [ZERO; 4], 0);
         let (mut constant, mut taken, mut is_direct) = (0, 0_u32, source.size == 4);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let to = fields[i];
             constant |= wiring.constants[i] << to.offset();
             let Some(from) = wiring.sources[i] else { continue };
@@ -50,7 +50,7 @@ impl Builder<'_> {
         // The loops to short words gather small pixels by themselves.
         let gathers = !is_direct && width < 4 && source.size <= 4;
         let mut by_byte = [None; 4];
-        each!(i in 0..count => {
+        few!(i in 0..count => {
             wires[i].1 = if is_direct { wires[i].1 } else { i as u8 };
             by_byte[wires[i].1 as usize] = Some(wires[i].0);
         });
@@ -78,7 +78,7 @@ impl Builder<'_> {
         self.add_as(manner, work, input, output);
         if !is_target {
             let mut order = [0; 4];
-            each!(byte in 0..target.size => { order[memory_byte(&target.layout, byte)] = byte as u8 });
+            few!(byte in 0..target.size => { order[memory_byte(&target.layout, byte)] = byte as u8 });
             self.shuffle_to_target((output, width), &order, &[0; 4]);
         }
         true
@@ -90,11 +90,11 @@ impl Builder<'_> {
         let (target, fields) = (&self.target, self.target_fields());
         let is_target = target.size == 4 * width && (width == 1 || is_little(&target.layout));
         let (mut lanes, mut order) = ([0, 1, 2, 3], [ZERO; LARGEST]);
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             if is_target {
                 lanes[i] = target.byte_of(fields[i], 0) / width;
             }
-            each!(byte in 0..width => { order[target.byte_of(fields[i], byte)] = (i * width + byte) as u8 });
+            few!(byte in 0..width => { order[target.byte_of(fields[i], byte)] = (i * width + byte) as u8 });
         });
         (lanes, if is_target { None } else { Some(order) })
     }
@@ -113,7 +113,7 @@ impl Builder<'_> {
         if source.size > 4 || wiring.wired < 2 || fields.len() > 4 || !is_short_unorm(first) {
             return false;
         }
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             if !is_like(fields[i], first) || matches!(wiring.sources[i], Some(from) if !is_short_unorm(from)) {
                 return false;
             }
@@ -121,11 +121,11 @@ impl Builder<'_> {
         let (width, word) = (first.bits() as usize / 8, source.size.next_power_of_two());
         let (lanes, order) = self.four_lanes(width);
         let (mut sources, mut constants) = ([None; 4], [0; 4]);
-        each!(i in 0..fields.len() => { (sources[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
+        few!(i in 0..fields.len() => { (sources[lanes[i]], constants[lanes[i]]) = (wiring.sources[i], wiring.constants[i] as u16) });
         let is_short = width == 1 && word == 2 && is_little(&source.layout);
         if is_short && self.target.size == 3 && fields.len() == 3 {
             let mut by_byte = [None; 4];
-            each!(i in 0..3 => { by_byte[self.target.byte_of(fields[i], 0)] = sources[i] });
+            few!(i in 0..3 => { by_byte[self.target.byte_of(fields[i], 0)] = sources[i] });
             if let Some(work) = ShortToBytes::pass(by_byte, [0; 4], 3, wiring.rounding) {
                 self.add_as(Overruns, work, source.slot, self.target.slot);
                 return true;
@@ -163,17 +163,17 @@ impl Builder<'_> {
             return false;
         };
         let (mut bytes, mut is_direct) = ([ZERO; 4], source.size == 4);
-        each!(plane in 0..4 => {
+        few!(plane in 0..4 => {
             match recipe.reads[plane] {
                 Read::Value(field) if is_byte(field) => bytes[plane] = source.byte_of(field, 0) as u8,
                 Read::Unused => {}
                 _ => return false,
             }
         });
-        each!(plane in 0..ALPHA => { is_direct &= bytes[plane] != bytes[ALPHA] });
+        few!(plane in 0..ALPHA => { is_direct &= bytes[plane] != bytes[ALPHA] });
         let (mut colors, is_over) = ([0; 3], matches!(step, Step::Over(_)));
         if let Step::Over(background) = step {
-            each!(plane in 0..ALPHA => {
+            few!(plane in 0..ALPHA => {
                 colors[plane] = (background[plane] * 255.0 + 0.5) as u8;
                 if colors[plane] as f32 / 255.0 != background[plane] {
                     return false;
@@ -182,7 +182,7 @@ impl Builder<'_> {
                 is_direct &= bytes[plane] != bytes[(plane + 1) % ALPHA];
             });
         }
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             let is_opaque = is_over && matches!(recipe.ways[i], Way::Constant(255));
             if i == 4 || !is_byte(fields[i]) || !is_opaque && !matches!(recipe.ways[i], Way::Plain(_) | Way::Color { dither: 0.0, .. }) {
                 return false;
@@ -196,12 +196,12 @@ impl Builder<'_> {
         let bytes = if is_direct { bytes } else { [0, 1, 2, 3] };
         let (lanes, shuffle) = self.four_lanes(1);
         let mut order = [ZERO; 4];
-        each!(i in 0..fields.len() => {
+        few!(i in 0..fields.len() => {
             order[lanes[i]] = bytes[if let Way::Color { plane, .. } = recipe.ways[i] { plane as usize } else { ALPHA }];
         });
         let output = self.slot_or_buffer(shuffle.is_none(), self.target.slot, 4);
         let mut background = [0; 4];
-        each!(plane in 0..ALPHA => { if bytes[plane] != ZERO { background[bytes[plane] as usize] = colors[plane] } });
+        few!(plane in 0..ALPHA => { if bytes[plane] != ZERO { background[bytes[plane] as usize] = colors[plane] } });
         let work = if is_over {
             Alpha::over(background, bytes[ALPHA], order)
         } else {

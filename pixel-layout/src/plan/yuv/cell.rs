@@ -8,7 +8,7 @@
 
 use crate::kernel::Buffer;
 use crate::kernel::window::PackedCells;
-use crate::scalar::each;
+use crate::scalar::few;
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{Samples, U, V, X, Y, Yuv};
 
@@ -90,11 +90,10 @@ impl Cell {
     }
 
     /// The set of the channels that it has a sample of, and the set of those that it has several of.
+    #[inline(never)]
     fn channels(&self) -> [u8; 2] {
         let (mut all, mut repeated) = (0, 0);
-        for word in self.words() {
-            (all, repeated) = (all | word, repeated | all & word);
-        }
+        few!(i in 0..usize::from(self.count) => { (all, repeated) = (all | self.words[i], repeated | all & self.words[i]) });
         [all, repeated]
     }
 
@@ -128,7 +127,7 @@ impl Cell {
         let has_all =
             self.words().iter().all(is_plain) && self.channels()[0] == 1 << Y | 1 << U | 1 << V;
         let mut channels = [0; 8];
-        each!(word in 0..self.count.into() => { channels[word] = self.words[word].trailing_zeros() as u8 });
+        few!(word in 0..self.count.into() => { channels[word] = self.words[word].trailing_zeros() as u8 });
         has_all.then_some(channels)
     }
 
@@ -164,14 +163,14 @@ impl Cell {
     pub(super) fn part(&self, index: usize) -> Self {
         let (ways, mut part) = (self.ways(), *self);
         part.count /= ways as u8;
-        each!(word in 0..part.count.into() => { part.words[word] = self.words[word * ways + index] });
+        few!(word in 0..part.count.into() => { part.words[word] = self.words[word * ways + index] });
         part.reduced()
     }
 
     /// Whether repeated splitting ends with each channel in one buffer of single words.
     fn comes_apart(&self) -> bool {
         let (ways, mut taken) = (self.ways(), 0);
-        each!(index in 0..if self.count == 1 { 0 } else { ways } => {
+        few!(index in 0..if self.count == 1 { 0 } else { ways } => {
             let part = self.part(index);
             if usize::from(self.count) % ways != 0 || part.channels()[0] & taken != 0 || !part.comes_apart() {
                 return false;

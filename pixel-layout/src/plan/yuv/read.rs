@@ -12,7 +12,7 @@ use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{A, Matrix, U, V, Y, Yuv};
-use crate::scalar::{each, low_bits};
+use crate::scalar::{few, low_bits};
 use crate::{ByteOrder, Orientation, Rounding};
 
 /// The buffer that holds a channel, perhaps beside others.
@@ -177,7 +177,7 @@ impl<'a> Reader<'a> {
     ) {
         let (cells, mut words) = (builder.add_turn(slot, orientation), [UNUSED; 4]);
         builder.domain = builder.buffer(cells);
-        each!(word in 0..4 => { words[word] = builder.new_buffer(1) });
+        few!(word in 0..4 => { words[word] = builder.new_buffer(1) });
         builder.split(cells, 1, &words);
         builder.domain.cell = [0; 2];
         let (luma, first) = (
@@ -332,6 +332,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Where a channel lies in its buffer, for a loop that reads it there.
+    #[inline(never)]
     pub(super) fn tap(&self, channel: usize) -> Option<(Slot, Tap)> {
         let holder @ Holder { slot, cell, .. } = self
             .holder(channel)

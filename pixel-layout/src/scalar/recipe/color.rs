@@ -3,7 +3,7 @@
 use super::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
 use crate::scalar::mix::{LuminanceWeights, Model, common_unit, tie_breaker};
 use crate::scalar::stage::denominator;
-use crate::scalar::{code_of_one, each, is_normalized, is_unorm_byte};
+use crate::scalar::{code_of_one, few, is_normalized, is_unorm_byte};
 use crate::transfer::{Modes, Stages};
 use crate::{Channel, Encoding, Field, Luminance, PixelLayout, Rounding, Swizzle};
 
@@ -32,7 +32,7 @@ pub(crate) const fn plane_of(field: Field) -> usize {
 pub(crate) const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
     let mut inputs = [Input::Zero; 5];
     inputs[ALPHA] = Input::One;
-    each!(i in 0..source.fields().len() => {
+    few!(i in 0..source.fields().len() => {
         let field = source.fields()[i];
         if !matches!(field.channel(), Channel::Index) {
             inputs[plane_of(field)] = Input::Field(field);
@@ -46,7 +46,7 @@ pub(crate) const fn inputs_of(source: &PixelLayout) -> [Input; 5] {
 
 const fn swizzled(inputs: [Input; 5], picks: [Swizzle; 4]) -> [Input; 5] {
     let mut picked = inputs;
-    each!(plane in 0..4 => {
+    few!(plane in 0..4 => {
         picked[plane] = match picks[plane].plane() {
             Some(from) => inputs[from],
             None if matches!(picks[plane], Swizzle::One) => Input::One,
@@ -139,13 +139,13 @@ impl Draft<'_> {
     /// Gives the unit, or else 1.
     const fn read_in_units(&mut self, planes: u8, limit: u32) -> u32 {
         let mut inputs = [Input::Zero; 5];
-        each!(plane in 0..5 => { if has(planes, plane) { inputs[plane] = self.inputs[plane] } });
+        few!(plane in 0..5 => { if has(planes, plane) { inputs[plane] = self.inputs[plane] } });
         let unit = if (self.changed | self.settled) & planes == 0 {
             common_unit(&inputs, limit)
         } else {
             1
         };
-        each!(plane in 0..if unit > 1 { 5 } else { 0 } => {
+        few!(plane in 0..if unit > 1 { 5 } else { 0 } => {
             match inputs[plane] {
                 Input::Field(field) => self.read(plane, Read::InUnits(field, unit)),
                 Input::One => self.read(plane, Read::Constant(unit as f32)),
@@ -163,7 +163,7 @@ impl Draft<'_> {
     }
 
     const fn read_indices(&mut self, index: Field, stages: &Stages<'_>) {
-        each!(plane in 0..4 => {
+        few!(plane in 0..4 => {
             if let Some(map) = stages.modes.swizzle[plane].plane() && !stages.index_to_color_maps[map].is_empty() {
                 self.read(plane, Read::Indexed(index, map as u8));
             }
@@ -182,7 +182,7 @@ impl Draft<'_> {
             self.add(Step::Swizzle(modes.swizzle), planes);
             // A plane that is swizzled from alpha or from a constant still holds an input unchanged.
             let swizzled = swizzled(self.inputs, modes.swizzle);
-            each!(plane in 0..4 => {
+            few!(plane in 0..4 => {
                 if !matches!(modes.swizzle[plane], Swizzle::Red | Swizzle::Green | Swizzle::Blue) {
                     self.inputs[plane] = swizzled[plane];
                     self.changed &= !(1 << plane);
@@ -196,7 +196,7 @@ impl Draft<'_> {
 
     const fn decode_srgb(&mut self) {
         let mut planes = 0;
-        each!(plane in 0..3 => {
+        few!(plane in 0..3 => {
             match self.fresh_field(plane) {
                 Some(field) if is_unorm_byte(field) => self.read(plane, Read::Linear(field)),
                 _ => planes |= 1 << plane,
@@ -225,7 +225,7 @@ impl Draft<'_> {
         };
         // Bytes in the sRGB curve are decoded by a lookup table.
         let mut is_decoded = matches!(source.curve(), Curve::Srgb);
-        each!(plane in 0..3 => { is_decoded &= matches!(self.fresh_field(plane), Some(field) if is_unorm_byte(field)) });
+        few!(plane in 0..3 => { is_decoded &= matches!(self.fresh_field(plane), Some(field) if is_unorm_byte(field)) });
         if is_decoded {
             self.decode_srgb();
         }
@@ -238,7 +238,7 @@ impl Draft<'_> {
 
     const fn scale(&mut self, scale: [f32; 4], bias: [f32; 4]) {
         let mut planes = 0;
-        each!(plane in 0..4 => {
+        few!(plane in 0..4 => {
             if scale[plane] == 1.0 && bias[plane] == 0.0 {
                 continue;
             }
@@ -256,7 +256,7 @@ impl Draft<'_> {
 
     const fn map(&mut self, maps: &[&[f32]; 4]) {
         let mut planes = 0;
-        each!(plane in 0..4 => { planes |= (!maps[plane].is_empty() as u8) << plane });
+        few!(plane in 0..4 => { planes |= (!maps[plane].is_empty() as u8) << plane });
         self.add(Step::Map, planes);
         self.in_range |= planes;
     }
@@ -380,7 +380,7 @@ impl Draft<'_> {
     /// Rounds down the planes of floats that become short unsigned fields without dithering.
     const fn round_down(&mut self, is_source_computed: bool) {
         let (mut bits, mut planes) = ([0; 5], 0);
-        each!(i in 0..self.recipe.ways().len() => {
+        few!(i in 0..self.recipe.ways().len() => {
             let (to, way) = (self.recipe.target.fields()[i], &mut self.recipe.ways[i]);
             let is_float = matches!(*way, Way::Color { dither: 0.0, .. }) || matches!(*way, Way::Plain(from) if !is_normalized(from) && from.bits() < 64);
             if is_float && matches!(to.encoding(), Encoding::Unorm) && to.bits() <= 16 {
@@ -441,7 +441,7 @@ impl Recipe {
             _ => inputs_of(&source),
         };
         let mut in_range = 0;
-        each!(plane in 0..5 => {
+        few!(plane in 0..5 => {
             self.reads[plane] = match inputs[plane] {
                 Input::Field(field) => Read::Value(field),
                 Input::Zero => Read::Constant(0.0),
@@ -477,7 +477,7 @@ impl Recipe {
         if modes.clamp_result || modes.clamp && keeps_inks {
             clamped = RGBA | INKS;
         }
-        each!(i in 0..target.fields().len() => {
+        few!(i in 0..target.fields().len() => {
             let field = target.fields()[i];
             draft.recipe.ways[i] = draft.way_to(field, has(clamped, plane_of(field)), modes.dither);
         });
@@ -493,14 +493,14 @@ impl Recipe {
     /// Leaves out the steps and reads whose planes never reach the target.
     const fn drop_unused(&mut self) {
         let mut used = 0;
-        each!(i in 0..self.ways().len() => {
+        few!(i in 0..self.ways().len() => {
             match self.ways[i] {
                 Way::Color { plane, .. } => used |= 1 << plane,
                 Way::Entry => used |= 1,
                 _ => {}
             }
         });
-        each!(back in 0..self.step_count as usize => {
+        few!(back in 0..self.step_count as usize => {
             let (step, planes) = &mut self.steps[self.step_count as usize - 1 - back];
             *planes &= used;
             if *planes != 0 {
@@ -508,12 +508,12 @@ impl Recipe {
             }
         });
         let mut count = 0;
-        each!(i in 0..self.step_count as usize => {
+        few!(i in 0..self.step_count as usize => {
             self.steps[count] = self.steps[i];
             count += (self.steps[i].1 != 0) as usize;
         });
         self.step_count = count as u8;
-        each!(plane in 0..5 => { if !has(used, plane) { self.reads[plane] = Read::Unused } });
+        few!(plane in 0..5 => { if !has(used, plane) { self.reads[plane] = Read::Unused } });
     }
 
     const fn only_unpremultiplies_bytes(&self) -> bool {
@@ -521,7 +521,7 @@ impl Recipe {
             return false;
         }
         let mut are_bytes = true;
-        each!(i in 0..5 => {
+        few!(i in 0..5 => {
             are_bytes &= matches!(self.reads[i], Read::Unused) || matches!(self.reads[i], Read::Value(field) if is_unorm_byte(field));
             are_bytes &= i >= self.ways().len() || is_unorm_byte(self.target.fields()[i]);
         });

@@ -6,7 +6,7 @@ mod color;
 pub(super) use color::inputs_of;
 pub(crate) use color::plane_of;
 
-use super::{Planes, code_of_one, each, has_padding};
+use super::{Planes, code_of_one, few, has_padding};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Field, PixelLayout, Rounding, SignedRule, Swizzle};
 use pixel_layout_core::__private::upright;
@@ -155,16 +155,16 @@ impl Recipe {
             step_count: 0,
             ways: [Way::Constant(0); 5],
         };
-        each!(plane in 0..if stages.modes.pads_with_ones { to.layouts().len() } else { 0 } => {
+        few!(plane in 0..if stages.modes.pads_with_ones { to.layouts().len() } else { 0 } => {
             recipe.pads_with_ones |= has_padding(&to.layouts()[plane]);
         });
         recipe.copies &= !recipe.pads_with_ones;
         if matches!(source.class(), Class::Color) || matches!(target.class(), Class::Color) {
             recipe.add_color(stages);
         } else {
-            each!(i in 0..target.fields().len() => { recipe.ways[i] = recipe.way_to(target.fields()[i], stages) });
+            few!(i in 0..target.fields().len() => { recipe.ways[i] = recipe.way_to(target.fields()[i], stages) });
         }
-        each!(i in 0..target.fields().len() => {
+        few!(i in 0..target.fields().len() => {
             recipe.copies &= matches!(recipe.ways[i], Way::Plain(from) if from.channel() as u8 == target.fields()[i].channel() as u8);
         });
         recipe
@@ -252,7 +252,7 @@ impl Recipe {
 
     /// Whether the result depends on where a pixel lies.
     pub(crate) const fn dithers(&self) -> bool {
-        each!(i in 0..self.ways().len() => {
+        few!(i in 0..self.ways().len() => {
             if matches!(self.ways[i], Way::Color { dither, .. } if dither != 0.0) {
                 return true;
             }
@@ -268,7 +268,7 @@ impl Recipe {
 /// Whether two layouts have the same channels, widths and encodings, at any offsets.
 const fn have_same_fields(a: &PixelLayout, b: &PixelLayout) -> bool {
     let mut are_same = a.fields().len() == b.fields().len();
-    each!(i in 0..if are_same { a.fields().len() } else { 0 } => {
+    few!(i in 0..if are_same { a.fields().len() } else { 0 } => {
         let (a, b) = (a.fields()[i], b.fields()[i]);
         are_same &= a.channel() as u8 == b.channel() as u8 && a.encoding() as u8 == b.encoding() as u8 && a.bits() == b.bits();
     });

@@ -3,7 +3,7 @@
 use super::color::CodeRange;
 use super::{Chroma, Matrix, Range};
 use crate::scalar::packing::Packing;
-use crate::scalar::{MOST_PLANES, each, low_bits};
+use crate::scalar::{MOST_PLANES, few, low_bits};
 use crate::{ByteOrder, Channel, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 use pixel_layout_core::error;
@@ -86,6 +86,7 @@ impl Yuv {
     }
 
     /// The codes of 0 and 1 in a channel.
+    #[inline(never)]
     pub(crate) const fn scale(&self, channel: usize) -> CodeRange {
         let range = if channel < A { self.range } else { Range::Full };
         let is_difference = matches!(channel, U | V) && !matches!(self.matrix, Matrix::Identity);
@@ -120,7 +121,7 @@ impl Yuv {
                 "YUV needs y, u and v; with the ratio 4:0:0 it needs y, and has no u or v"
             ));
         }
-        each!(channel in 0..self.channels.len() => {
+        few!(channel in 0..self.channels.len() => {
             let Some(samples) = self.channels[channel] else { continue };
             let bits = samples.bits;
             if channel < A && (bits < 8 || bits as u32 != self.bits(Y)) || channel <= A && bits > 16 {

@@ -4,7 +4,7 @@
 
 use super::{U, V, Y, Yuv};
 use crate::scalar::mix::common_unit;
-use crate::scalar::{Input, Lanes, One, each, inputs_of, low_bits};
+use crate::scalar::{Input, Lanes, One, each, few, inputs_of, low_bits};
 use crate::{Field, PixelLayout};
 use core::num::Wrapping;
 use core::ops::{Add, Mul};
@@ -141,7 +141,7 @@ impl Narrowing<u16> {
     /// To fields of up to seven bits.
     pub(crate) fn to_fields(fields: [Field; 3]) -> Self {
         let mut rule = Self::to_grey([0.0; 3]);
-        each!(i in 0..3 => {
+        few!(i in 0..3 => {
             let fraction = 8 + FRACTION - fields[i].bits();
             let share = f64::from(low_bits(fields[i].bits()) << fraction) / f64::from(WHITE);
             rule.factors[i] = fixed(share * 65536.0);
@@ -214,7 +214,7 @@ impl Levels {
             factors: [0; 3],
             white: white as u16,
         };
-        each!(i in 0..3 => {
+        few!(i in 0..3 => {
             let Input::Field(field) = inputs[i] else { continue };
             let (byte, mask) = (memory_byte(layout, field.offset() as usize / 8), low_bits(field.bits()));
             if !unit.is_multiple_of(mask) {

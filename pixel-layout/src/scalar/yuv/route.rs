@@ -4,7 +4,7 @@ use super::matrix::Levels;
 use super::{A, U, Y, Yuv};
 use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
 use crate::scalar::sensor::{Mosaic, Sensor};
-use crate::scalar::{MOST_PLANES, Planes, each, is_unorm_byte};
+use crate::scalar::{MOST_PLANES, Planes, few, is_unorm_byte};
 use crate::transfer::Stages;
 use crate::{ByteOrder, Encoding, Field, PixelLayout, Rounding};
 use pixel_layout_core::__private::{memory_byte, new_field, new_layout};
@@ -38,7 +38,7 @@ impl Picture {
     pub(crate) fn tight_steps(&self) -> [usize; MOST_PLANES] {
         let mut steps = [0; _];
         if let Self::Yuv(yuv) = self {
-            each!(plane in 0..MOST_PLANES => { steps[plane] = yuv.groups[plane].size() });
+            few!(plane in 0..MOST_PLANES => { steps[plane] = yuv.groups[plane].size() });
         }
         steps
     }
@@ -130,6 +130,7 @@ const GREY_16: PixelLayout = new_layout(16, 16, &[new_field(Luminance, Encoding:
     .with_byte_order(ByteOrder::Little);
 
 /// Where a channel's byte lies in a pixel.
+#[inline(never)]
 pub(crate) fn byte_of(layout: &PixelLayout, channel: Channel) -> Option<u8> {
     let field = layout
         .field(channel)
@@ -138,6 +139,7 @@ pub(crate) fn byte_of(layout: &PixelLayout, channel: Channel) -> Option<u8> {
 }
 
 /// Whether every field is a byte of colour or alpha.
+#[inline(never)]
 fn are_bytes(layout: &PixelLayout) -> bool {
     layout.fields().iter().all(|&field| {
         is_unorm_byte(field) && matches!(field.channel(), Red | Green | Blue | Alpha | Luminance)
@@ -145,6 +147,7 @@ fn are_bytes(layout: &PixelLayout) -> bool {
 }
 
 /// Whether the target's colours have `bits` bits, and take the nearest codes of that depth as they are.
+#[inline(never)]
 fn takes_codes(bits: u32, target: &Planes, stages: &Stages<'_>) -> bool {
     let is_alike = |field: &Field| match field.channel() {
         Red | Green | Blue | Luminance => {
@@ -181,6 +184,7 @@ fn demosaic_output(sensor: &Sensor, target: &Planes, stages: &Stages<'_>) -> Pla
 }
 
 /// The pixel in little-endian order, if it is one 16-bit word whose red, green and blue have under eight bits.
+#[inline(never)]
 fn narrow_word(planes: &Planes) -> Option<PixelLayout> {
     let &[word] = planes.layouts() else {
         return None;

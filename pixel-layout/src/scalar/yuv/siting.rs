@@ -22,11 +22,14 @@ impl Siting {
     /// The sitings across and down, for blocks of this size.
     pub(crate) fn of(chroma: Chroma, block: [u8; 2]) -> [Self; 2] {
         let is_known = chroma != Chroma::Nearest || block == [1, 1];
-        [0, 1].map(|axis| {
-            let block = block[axis];
-            let site = is_known.then_some(if block == 1 { 1 } else { chroma.sites()[axis] });
-            Self { block, site }
-        })
+        let along = |block: u8, site: u8| Self {
+            block,
+            site: is_known.then_some(if block == 1 { 1 } else { site }),
+        };
+        [
+            along(block[0], chroma.sites()[0]),
+            along(block[1], chroma.sites()[1]),
+        ]
     }
 
     pub(crate) fn mirrored(self) -> Self {

@@ -27,9 +27,11 @@ pub(crate) struct PackedCells {
 impl PackedCells {
     /// `parts` are all 0, or have each of 0, 1 and 2.
     pub(crate) fn new(packing: Packing, parts: &[u8], group: [u8; 2], has_vectors: bool) -> Self {
+        let mut all = [0; 8];
+        all[..parts.len()].copy_from_slice(parts);
         Self {
             packing,
-            parts: core::array::from_fn(|word| parts.get(word).copied().unwrap_or(0)),
+            parts: all,
             words: parts.len() as u8,
             group,
             has_vectors,

@@ -6,10 +6,10 @@
 mod bytes;
 
 use crate::kernel::driver::{Area, WindowCall};
-use crate::kernel::level::{has_float_loops, with_widest};
-use crate::kernel::{Level, Loop};
+use crate::kernel::level::{has_float_loops, vectorized};
+use crate::kernel::{HAS_VECTORS, Level, Loop};
 use crate::scalar::sensor::{Demosaic, Mosaic};
-use crate::scalar::{each, low_bits};
+use crate::scalar::{each, few, low_bits};
 use crate::{Channel, PixelLayout};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use core::mem::take;
@@ -121,6 +121,12 @@ impl Interpolate {
         }
     }
 
+    /// Whether a loop over pairs takes so many pixels. A build with vectors has those loops only as vector code.
+    fn takes_pairs(&self, level: Level, pixels: usize) -> bool {
+        let fills_a_vector = self.size > 1 || pixels >= bytes::FEWEST;
+        HAS_PAIRS && (!HAS_VECTORS || self.has_vectors && has_float_loops(level) && fills_a_vector)
+    }
+
     fn run(&self, call: &mut WindowCall<'_, '_>) {
         let (size, words) = (usize::from(self.size), usize::from(self.words));
         let (filter, source) = (self.mosaic.filter, call.patch.sources[0]);
@@ -130,7 +136,7 @@ impl Interpolate {
         let pixel = if words == FLOATS { 4 } else { words * size };
         for y in 0..height {
             let (mut rows, numbers) = ([&[][..]; 5], around(top + y as i64, reach, whole, 1));
-            each!(i in 0..5 => {
+            few!(i in 0..5 => {
                 let start = source.side.row((numbers[i] - top) as usize);
                 rows[i] = &source.bytes[start.wrapping_sub(skipped * size)..][..len * size];
             });
@@ -147,7 +153,11 @@ impl Interpolate {
                 .min((len - skipped).saturating_sub(2))
                 .saturating_sub(start)
                 & !1;
-            let count = if HAS_PAIRS { count } else { 0 };
+            let count = if self.takes_pairs(call.context.level, count) {
+                count
+            } else {
+                0
+            };
             for x in (0..start.min(width)).chain(start + count..width) {
                 let columns = around(left + x as i64, reach, whole, 0);
                 let mut sums = filter.sums(is_green != (x % 2 == 1), i32::from, |across, down| {
@@ -175,15 +185,15 @@ impl Interpolate {
         if usize::from(self.words) == FLOATS {
             each!(i in 0..3 => { outputs[i][start..][..4].copy_from_slice(&rule.value(sums[i])) });
         }
-        each!(i in 0..usize::from(self.words) => {
+        few!(i in 0..usize::from(self.words) => {
             let code = sums.get(i).map_or(self.fourth.into(), |&sum| rule.code(sum));
-            each!(byte in 0..size => { outputs[0][start + i * size + byte] = (code >> (8 * byte)) as u8 });
+            few!(byte in 0..size => { outputs[0][start + i * size + byte] = (code >> (8 * byte)) as u8 });
         });
     }
 }
 
 /// A sample of one or two bytes.
-#[inline(always)]
+#[inline(never)]
 fn sample(row: &[u8], column: usize, size: usize) -> i32 {
     match size {
         1 => row[column].into(),
@@ -193,7 +203,7 @@ fn sample(row: &[u8], column: usize, size: usize) -> i32 {
 
 /// The five pixels around `place` on one axis, none further away than `reach`. The picture is mirrored about its
 /// edge pixels, so it needs at least two.
-#[inline]
+#[inline(never)]
 fn around(place: i64, reach: i64, picture: &Area, axis: usize) -> [i64; 5] {
     let (first, last) = (picture.start[axis], picture.end[axis] - 1);
     let mut places = [place - reach, place - 1, place, place + 1, place + reach];
@@ -252,11 +262,7 @@ fn fill_pairs<L: Sum, const MALVAR: bool, const WORDS: usize>(
         return;
     }
     let len = rows[0].len() / size_of::<L>() - 2;
-    if const { size_of::<L>() == 2 }
-        && settings.has_vectors
-        && has_float_loops(level)
-        && 2 * len >= bytes::FEWEST
-    {
+    if const { HAS_VECTORS && size_of::<L>() == 2 } {
         return bytes::interpolate::<MALVAR, WORDS>(level, rows, a, (swaps, settings.fourth));
     }
     let work = inlined!(|| {
@@ -302,10 +308,10 @@ fn fill_pairs<L: Sum, const MALVAR: bool, const WORDS: usize>(
             each!(word in 0..WORDS => { pixels[i][word] = words[word] });
         });
     });
-    if const { size_of::<L>() == 2 } {
-        work()
+    if const { HAS_VECTORS } {
+        vectorized!(only AVX2: level, _simd => work());
     } else {
-        with_widest(level, work)
+        work();
     }
 }
 
@@ -317,10 +323,14 @@ pub(crate) fn pick_sites(mosaic: Mosaic, width: u32) -> Loop {
         for y in 0..height {
             let (is_green, has_red) = mosaic.site([left, top + y as i64]);
             let color = if has_red { 0 } else { 2 };
-            let [even, odd] = if is_green { [1, color] } else { [color, 1] }.map(|color| {
-                let plane = call.patch.sources[color];
-                &plane.bytes[plane.side.row(y)..][..len]
-            });
+            let row = |color: usize| {
+                &call.patch.sources[color].bytes[call.patch.sources[color].side.row(y)..][..len]
+            };
+            let (even, odd) = if is_green {
+                (row(1), row(color))
+            } else {
+                (row(color), row(1))
+            };
             let row = &mut target.bytes[target.side.row(y)..][..len];
             let paired = len - len % size_of::<L>();
             let sources = cast_slice(&even[..paired])
