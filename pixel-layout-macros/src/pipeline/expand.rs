@@ -191,6 +191,7 @@ fn debug_impl(ident: &Ident, keys: &Keys) -> TokenStream {
     quote! {
         #[automatically_derived]
         impl ::core::fmt::Debug for #ident {
+            #[inline]
             fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 #library::__private::debug(self, #name, formatter)
             }

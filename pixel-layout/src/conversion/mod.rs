@@ -110,6 +110,7 @@ impl<'a> Conversion<'a> {
 }
 
 impl fmt::Debug for Conversion<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Conversion")
             .field("source", &self.source)

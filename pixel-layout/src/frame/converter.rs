@@ -5,6 +5,7 @@ use super::{AsFrame, AsFrameMut, FrameLayout, FrameMut, FrameRef};
 use crate::job::Job;
 use crate::kernel::loop_level;
 use crate::plan::yuv::Placement;
+use crate::scalar::yuv::route::Picture;
 use crate::{Error, Transfer};
 use core::fmt;
 use pixel_layout_core::error;
@@ -106,10 +107,11 @@ impl FrameConverter {
         let layouts = [&source.shape.layout, &target.shape.layout];
         for (side, planned) in self.layouts.iter().enumerate() {
             let has = layouts[side];
-            let (ours, theirs) = (has.pixel_planes(), planned.pixel_planes());
-            let is_alike = ours.len() == theirs.len()
-                && ours.iter().zip(theirs).all(|(a, b)| a.same_bytes_as(b));
-            if !is_alike || ours.is_empty() && has != planned {
+            let is_alike = match (&has.0, &planned.0) {
+                (Picture::Pixels(ours), Picture::Pixels(theirs)) => ours.same_bytes_as(theirs),
+                (ours, theirs) => ours == theirs,
+            };
+            if !is_alike {
                 return Err(error!(
                     InvalidOperation,
                     "the {side}'s layout is not the one that the converter was made for; in YUV, the matrix, range and chroma count too",
@@ -123,6 +125,7 @@ impl FrameConverter {
 }
 
 impl fmt::Debug for FrameConverter {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FrameConverter")
             .field("source", &self.layouts[0])

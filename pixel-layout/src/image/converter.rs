@@ -273,6 +273,7 @@ impl Converter {
 }
 
 impl fmt::Debug for Converter {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Converter")
             .field("source", &self.source)

@@ -232,6 +232,7 @@ impl Grid {
     }
 
     /// The part before `place` along `axis`, and the rest.
+    #[inline]
     pub(crate) fn divide(&self, axis: usize, place: u32) -> Result<[Self; 2], Error> {
         let (mut origin, mut extent) = (Position::default(), self.extent);
         extent.size[axis] = place;
@@ -242,6 +243,7 @@ impl Grid {
 
     /// [`divide`](Self::divide) with the bytes of each part, for a grid that does not overlap and
     /// has a size of 1 along the later axes.
+    #[inline]
     pub(crate) fn split<'a>(
         &self,
         bytes: &'a mut [u8],

@@ -6,7 +6,7 @@ pub(crate) use indices::check_indices;
 
 use crate::kernel::driver::{Area, Mapping};
 use crate::kernel::fused::LookupTable;
-use crate::kernel::level::has_float_loops;
+use crate::kernel::level::has_all_loops;
 use crate::kernel::window::Turn;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
 use crate::plan::{self, in_words};
@@ -180,6 +180,7 @@ impl Job {
 
 /// The passes, by name.
 impl fmt::Debug for Job {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.program.fmt(f)
     }
@@ -218,7 +219,7 @@ impl FixedJob {
         } else if const { HAS_VECTORS }
             && self.program.leg_count > 0
             && if self.program.works_on_floats {
-                has_float_loops(level)
+                has_all_loops(level)
             } else {
                 has_loops(level)
             }

@@ -35,10 +35,10 @@ pub(crate) fn has_loops(level: Level) -> bool {
     HAS_VECTORS && !level.is_fallback()
 }
 
-/// Whether the loops on floats, and those of sensors, can run too. SSE4.2 has no fused multiplication, and with an imitation of it
-/// they gain too little on the scalar rule to repay compiling them.
+/// Whether every loop can run at `level`. SSE4.2 lacks those that do not repay compiling them again: the loops on floats,
+/// as it has no fused multiplication; those of sensors; and those that only save YUV a pass or two.
 #[inline]
-pub(crate) fn has_float_loops(level: Level) -> bool {
+pub(crate) fn has_all_loops(level: Level) -> bool {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if level.as_avx2().is_none() {
         return false;
@@ -49,7 +49,7 @@ pub(crate) fn has_float_loops(level: Level) -> bool {
 /// As `fearless_simd::dispatch!`, for a level that [`has_loops`].
 ///
 /// Each x86 level is a copy of the body to compile. With `up to AVX2:`, AVX-512 runs AVX2's copy. With
-/// `from AVX2:`, the level must be one that [`has_float_loops`]. `only AVX2:` means both.
+/// `from AVX2:`, the level must be one that [`has_all_loops`]. `only AVX2:` means both.
 macro_rules! vectorized {
     (up to AVX2: $($rest:tt)+) => { crate::kernel::level::vectorized!(@ true, false, $($rest)+) };
     (from AVX2: $($rest:tt)+) => { crate::kernel::level::vectorized!(@ false, true, $($rest)+) };

@@ -142,6 +142,7 @@ macro_rules! loops {
         }
 
         impl fmt::Debug for Loop {
+            #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 if let Self::Step(_, (step, _)) = self {
                     return step.fmt(f);
@@ -211,7 +212,7 @@ loops! {
 }
 
 impl Loop {
-    /// Whether it needs a level that [`has_float_loops`](super::level::has_float_loops).
+    /// Whether it needs a level that [`has_all_loops`](super::level::has_all_loops).
     pub(crate) const fn works_on_floats(&self) -> bool {
         matches!(
             self,

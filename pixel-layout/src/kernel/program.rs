@@ -226,6 +226,7 @@ impl Program {
 
 /// The passes by name, with a list for each leg.
 impl fmt::Debug for Program {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.legs().try_for_each(|leg| {
             f.debug_list()

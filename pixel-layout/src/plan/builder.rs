@@ -8,7 +8,8 @@ use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::copy;
 use crate::kernel::{
-    Buffer, Location, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Program, Reach, Slot, Space,
+    Buffer, Level, Location, Loop, MOST_PASSES, MOST_SLOTS, Operand, Pass, Program, Reach, Slot,
+    Space,
 };
 use crate::scalar::{Recipe, few};
 
@@ -52,8 +53,9 @@ pub(super) struct Builder<'a> {
     pub(super) aliases: [u8; MOST_SLOTS],
     pub(super) spare_plane: Option<Slot>,
     slot_count: u8,
-    /// Whether it plans with the scalar rule, although the build may have vector loops.
-    pub(super) is_scalar: bool,
+    /// The level that a plan for frames is made for. `None` for the scalar rule.
+    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    pub(super) level: Option<Level>,
     pub(super) has_failed: bool,
 }
 
@@ -79,7 +81,7 @@ impl<'a> Builder<'a> {
             },
             spare_plane: None,
             slot_count: Slot::FIRST_IN_ARENA,
-            is_scalar: false,
+            level: None,
             has_failed: false,
         }
     }
@@ -88,7 +90,14 @@ impl<'a> Builder<'a> {
     #[cfg(feature = "frame")]
     #[inline(always)]
     pub(super) const fn has_vectors(&self) -> bool {
-        crate::kernel::HAS_VECTORS && !self.is_scalar
+        crate::kernel::HAS_VECTORS && self.level.is_some()
+    }
+
+    /// Whether the level [`has_all_loops`](crate::kernel::level::has_all_loops).
+    #[cfg(feature = "frame")]
+    #[inline(always)]
+    pub(super) fn has_all_loops(&self) -> bool {
+        crate::kernel::HAS_VECTORS && self.level.is_some_and(crate::kernel::level::has_all_loops)
     }
 
     /// Leaves the conversion to the scalar rule.

@@ -20,7 +20,7 @@ pub(crate) mod yuv;
 pub(crate) use pixels::in_words;
 pub(crate) use table::suits_a_table;
 
-use crate::kernel::level::has_float_loops;
+use crate::kernel::level::has_all_loops;
 use crate::kernel::{Buffer, HAS_VECTORS, Level, Program, Reach, Space};
 use crate::scalar::{Recipe, integer_range};
 use crate::transfer::Stages;
@@ -134,9 +134,9 @@ fn at_level(
     let first = usize::from(level.is_none() || !HAS_VECTORS);
     for &loops in &[Loops::Vectors, Loops::Scalar][first..] {
         let mut builder = Builder::new(recipe, program);
-        builder.is_scalar = loops == Loops::Scalar;
+        builder.level = level.filter(|_| loops == Loops::Vectors);
         add(&mut builder, loops);
-        if builder.finish() && (!program.works_on_floats || level.is_some_and(has_float_loops)) {
+        if builder.finish() && (!program.works_on_floats || level.is_some_and(has_all_loops)) {
             return;
         }
     }

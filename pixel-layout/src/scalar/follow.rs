@@ -4,7 +4,7 @@ use super::batch::{BATCH, Batch, ByteTable, Codes, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
-    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, low_bits, mix,
+    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, few, low_bits, mix,
     shared_exponent, srgb, stage,
 };
 use crate::number::clamp_unit;
@@ -313,13 +313,13 @@ impl<'a> Follower<'a> {
         // Replaces each value of each plane that the step changes by `$formula`.
         macro_rules! each_value {
             (|$plane:ident, $value:ident, $alpha:pat_param| $formula:expr) => {
-                for $plane in (0..5).filter(|plane| changed >> plane & 1 != 0) {
+                few!($plane in 0..5 => {
                     let values = &mut self.planes[$plane];
-                    each!(i in 0..count => {
+                    each!(i in 0..count * usize::from(changed >> $plane & 1) => {
                         let ($value, $alpha) = (values[i], alpha[i]);
                         values[i] = $formula;
                     });
-                }
+                })
             };
         }
         match *step {

@@ -254,6 +254,7 @@ impl FrameLayout {
     }
 
     /// A plane's pixel as a texture has it, and how many of them make a cell. A packed plane is bytes.
+    #[inline]
     pub(super) fn texel(&self, plane: usize) -> (PixelLayout, u32) {
         match &self.0 {
             _ if self.packing().is_some() => (R8, self.cell(plane).0 / 8),

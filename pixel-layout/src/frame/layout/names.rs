@@ -14,6 +14,7 @@ static CODED: [&FormatTable; 4] = [&COMMON, &DXGI, &DRM, &V4L2];
 /// A format's number, its name without its API's prefix, and the text of its planes.
 type Row = (u32, &'static str, &'static str);
 
+#[inline(never)]
 fn strip_prefix<'a>(name: &'a str, prefix: &str) -> Option<&'a str> {
     let (head, rest) = name.split_at_checked(prefix.len())?;
     head.eq_ignore_ascii_case(prefix.as_ref()).then_some(rest)
@@ -118,7 +119,9 @@ fn choices([a, b, c, _]: Values, f: &mut fmt::Formatter<'_>) -> fmt::Result {
 /// How far the nearest name of a frame format is, the prefix to print, and the name.
 fn nearest(text: &str) -> (Unlikeness, &'static str, &'static str) {
     fn stem(name: &str) -> &str {
-        name.trim_end_matches("le").trim_end_matches("be")
+        name.strip_suffix("le")
+            .or(name.strip_suffix("be"))
+            .unwrap_or(name)
     }
     let text = stem(text);
     let mut best = ((usize::MAX, true), "", "");

@@ -134,6 +134,7 @@ impl sealed::Target for Frame {
 }
 
 impl fmt::Debug for Frame {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (width, height) = self.size;
         write!(f, "Frame({width} × {height}, {})", self.layout)

@@ -39,7 +39,11 @@ impl Halve {
 
     /// For blocks of `COLUMNS` columns.
     fn run<T: Sample, const COLUMNS: usize>(&self, call: &mut WindowCall<'_, '_>) {
-        vectorized!(up to AVX2: call.context.level, simd => self.rows::<_, T, COLUMNS>(simd, call));
+        if const { size_of::<T>() == 4 } {
+            vectorized!(only AVX2: call.context.level, simd => self.rows::<_, T, COLUMNS>(simd, call));
+        } else {
+            vectorized!(up to AVX2: call.context.level, simd => self.rows::<_, T, COLUMNS>(simd, call));
+        }
     }
 
     #[inline(always)]

@@ -198,7 +198,7 @@ impl ToBlocks {
         let convert = |inputs: [&[u8]; 2], outputs: [&mut [u8]; 4], pixels: usize| {
             macro_rules! with {
                 ($rows:literal, $bytes:literal) => {
-                    vectorized!(up to AVX2: context.level, simd => self.blocks::<_, $rows, $bytes>(simd, inputs, outputs, pixels, step))
+                    vectorized!(only AVX2: context.level, simd => self.blocks::<_, $rows, $bytes>(simd, inputs, outputs, pixels, step))
                 };
             }
             match (down, self.luma.levels.are_bytes()) {

@@ -15,7 +15,8 @@ use crate::kernel::instructions::{
     SEGMENT, ZERO, clamp_segments, deal_halves, join_segments, load, load_part, pair_segments,
     repeat, shuffle, store, store_segments, unhoisted, zip_segments,
 };
-use crate::kernel::{Kernel, Loop, Operands};
+use crate::kernel::level::has_all_loops;
+use crate::kernel::{HAS_VECTORS, Kernel, Level, Loop, Operands};
 use crate::scalar::yuv::matrix::{Narrowing, ShortLanes, ToRgb, byte_of_sum};
 use crate::scalar::{One, each};
 use core::num::Wrapping;
@@ -70,7 +71,7 @@ impl YuvToPixels {
         [luma, chroma, other]: [Tap; 3],
         is_paired: bool,
         output: Output,
-        has_vectors: bool,
+        level: Option<Level>,
     ) -> Option<Loop> {
         let kind = match (luma.word_size, chroma.word_size) {
             (1, 1) if luma.spacing == 1 && chroma.sharing == 2 => SHARED,
@@ -89,26 +90,30 @@ impl YuvToPixels {
             Output::Word(..) => 2,
             Output::Grey(_) => 1,
         };
+        let level = level.filter(|_| HAS_VECTORS);
         macro_rules! kernels {
-            ($(($luma:literal, $chroma:literal, $sharing:literal, $kind:ident): $($size:literal)+;)*) => {
+            ($($luma:literal, $chroma:literal, $sharing:literal, $kind:ident: [$($everywhere:literal)*] [$($wide:literal)*];)*) => {
                 match (luma.spacing, chroma.spacing, chroma.sharing, kind, size) {
-                    (2, 2, 1, BOTTOM, _) if !has_vectors => plainly as Kernel<Self>,
-                    _ if !has_vectors => return None,
-                    $($(($luma, $chroma, $sharing, $kind, $size) => {
-                        entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $size>, up to AVX2)
-                    })+)*
+                    (2, 2, 1, BOTTOM, _) if level.is_none() => plainly as Kernel<Self>,
+                    $($(($luma, $chroma, $sharing, $kind, $everywhere) if level.is_some() => {
+                        entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $everywhere>, up to AVX2)
+                    })* $(($luma, $chroma, $sharing, $kind, $wide) if level.is_some_and(has_all_loops) => {
+                        entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $wide>, only AVX2)
+                    })*)*
                     _ => return None,
                 }
             };
         }
+        // Luma's and chroma's spacing, the sharing and the kind; then the sizes of pixel that every level has a loop
+        // for, and those that need a level with all loops.
         let kernel = kernels! {
-            (1, 1, 2, SHARED): 1 2 3 4;
-            (1, 2, 2, SHARED): 1 2 3 4;
-            (1, 1, 1, BYTES): 3 4;
-            (2, 4, 2, BYTES): 3 4;
-            (2, 4, 2, TOP): 3 4;
-            (2, 2, 2, BOTTOM): 3 4;
-            (2, 2, 1, BOTTOM): 1 2 3 4;
+            1, 1, 2, SHARED: [3 4] [1 2];
+            1, 2, 2, SHARED: [4] [1 2 3];
+            1, 1, 1, BYTES: [] [3 4];
+            2, 4, 2, BYTES: [] [3 4];
+            2, 4, 2, TOP: [] [3 4];
+            2, 2, 2, BOTTOM: [] [3 4];
+            2, 2, 1, BOTTOM: [1 2 3 4] [];
         };
         let raiser = |tap: Tap| match kind {
             TOP => tap.mask,

@@ -2,7 +2,7 @@
 
 use super::samples::{bit_place, set_code, size};
 use crate::job::Job;
-use crate::kernel::level::has_float_loops;
+use crate::kernel::level::has_all_loops;
 use crate::kernel::{Level, best_level, has_loops};
 use crate::scalar::{Planes, Recipe, Run, follow_run, is_index, low_bits};
 use crate::transfer::Stages;
@@ -35,7 +35,7 @@ std::thread_local! {
 /// than one of its plans in twenty has.
 #[track_caller]
 pub(super) fn count(level: Level, falls_back: bool) {
-    if has_float_loops(level) {
+    if has_all_loops(level) {
         let [plans, fallbacks] = PLANS.get();
         let [plans, fallbacks] = [plans + 1, fallbacks + u32::from(falls_back)];
         PLANS.set([plans, fallbacks]);

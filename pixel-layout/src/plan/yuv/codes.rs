@@ -134,7 +134,8 @@ impl Builder<'_> {
         let has_vectors = self.has_vectors();
         let has_room = |fraction: u8| codes.width < 4 && codes.bits + fraction <= 16;
         let halves = has_vectors
-            && (has_room(Halve::FRACTION) || codes.width == 4 && axes[0].halves())
+            && (has_room(Halve::FRACTION)
+                || codes.width == 4 && axes[0].halves() && self.has_all_loops())
             && axes.iter().all(|axis| axis.halves() || axis.is_identity());
         let is_short = halves
             || has_room(Resample::FRACTION)

@@ -41,8 +41,8 @@ impl Planner<'_, '_> {
         let alpha = reader.repeated(self.builder, A, 2, domain);
         let rule = ToFloats::new(yuv, [y.raise, u.raise, v.raise]);
         let decode = Decode::new(rule, [y.mask, u.mask, v.mask]);
-        (self.builder.domain, self.builder.program.works_on_floats) = (domain, self.has_vectors());
-        if self.has_vectors()
+        self.builder.domain = domain;
+        if self.builder.has_all_loops()
             && u.width == 2
             && let Some(work) = decode_to_word(self.builder.recipe, decode)
         {
@@ -50,7 +50,7 @@ impl Planner<'_, '_> {
             return None;
         }
         slots[..planes.layouts().len()].fill_with(|| self.builder.new_buffer(4));
-        let work = decode.pass(u.width, self.has_vectors());
+        let work = decode.pass(u.width, self.builder.has_all_loops());
         self.builder.add_many(work, &inputs, &slots[..3]);
         if let Some(alpha) = alpha {
             let work = Quantize::to_floats(alpha.mask, alpha.scale.unit << alpha.raise);
@@ -113,9 +113,9 @@ impl Planner<'_, '_> {
             _ => Output::Bytes(size as u8, if opaque == 0 { 0 } else { u8::MAX }),
         };
         let rule = ToRgb::new(reader.yuv, [channels[1], channels[2]]);
-        let has_vectors = self.has_vectors();
+        let (has_vectors, level) = (self.has_vectors(), self.builder.level);
         let pass = |[(y, luma), (a, first), (b, second)]: [(Slot, Tap); 3]| {
-            let work = YuvToPixels::pass(rule, [luma, first, second], a.is(b), output, has_vectors);
+            let work = YuvToPixels::pass(rule, [luma, first, second], a.is(b), output, level);
             Some((work?, [y, a, b]))
         };
         // A loop may read the planes as they are, or with luma split off, or with chroma split too.

@@ -47,7 +47,10 @@ impl Planner<'_, '_> {
         let bytes = |slot, channel| Some(Codes::bare(slot, 1, 8, yuv.scale(channel)));
         writer.channels[Y] = bytes(luma, Y);
         writer.channels[A] = Some(Codes::bare(alpha, 1, 8, ALPHA_BYTE));
-        if self.has_vectors() && axes[0].halves() && (axes[1].halves() || axes[1].is_identity()) {
+        if self.builder.has_all_loops()
+            && axes[0].halves()
+            && (axes[1].halves() || axes[1].is_identity())
+        {
             let pair = writer.pair().filter(|pair| pair.word_size == 1);
             let mut outputs = [luma, UNUSED, UNUSED];
             let is_swapped = pair.is_some_and(|pair| pair.places(V).eq([0]));
@@ -102,9 +105,9 @@ impl Planner<'_, '_> {
         axes: [ChromaAxis; 2],
         writer: &mut Writer<'_>,
     ) {
-        let work = encode(writer.yuv.matrix, self.has_vectors());
+        let work = encode(writer.yuv.matrix, self.builder.has_all_loops());
         self.builder.push(work, &[], &planes[..3], Manner::InPlace);
-        self.builder.program.works_on_floats |= self.has_vectors();
+
         let values = |slot| Codes::bare(slot, 4, f32::MANTISSA_DIGITS, CodeRange::ONE);
         for (channel, slot) in writer.channels.iter_mut().zip(planes) {
             *channel = Some(values(slot));

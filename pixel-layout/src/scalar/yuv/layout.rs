@@ -148,6 +148,7 @@ impl Yuv {
     ///
     /// The samples are red, green, blue and alpha in the order in which they lie. A group with more than
     /// four is a run of pixels that are only red.
+    #[inline]
     pub(crate) fn texel(&self, plane: usize) -> (PixelLayout, u32) {
         let group = self.groups[plane];
         let word_bits = 8 * u32::from(group.word_size);

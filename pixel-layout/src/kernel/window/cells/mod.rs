@@ -6,7 +6,7 @@
 mod bundle;
 
 use crate::kernel::driver::{Area, WindowCall};
-use crate::kernel::level::has_float_loops;
+use crate::kernel::level::has_all_loops;
 use crate::kernel::{Level, Loop};
 use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
@@ -68,7 +68,7 @@ impl PackedCells {
             bytes: cells.start * size..cells.end * size,
             parts: Default::default(),
         };
-        if self.has_vectors && has_float_loops(level) && !cells.is_empty() {
+        if self.has_vectors && has_all_loops(level) && !cells.is_empty() {
             division.bundle = Bundle::new(self.packing, self.parts(), (groups, size));
         }
         for (word, &part) in (0..).zip(self.parts()) {

@@ -9,7 +9,7 @@ pub(crate) use down::down;
 pub(crate) use pick::Picks;
 
 use crate::kernel::Level;
-use crate::kernel::level::{has_float_loops, has_loops};
+use crate::kernel::level::{has_all_loops, has_loops};
 
 /// The level, if it has the loops on integers or on floats.
 fn level_for(level: Option<Level>, is_in_integers: bool) -> Option<Level> {
@@ -17,7 +17,7 @@ fn level_for(level: Option<Level>, is_in_integers: bool) -> Option<Level> {
         if is_in_integers {
             has_loops(level)
         } else {
-            has_float_loops(level)
+            has_all_loops(level)
         }
     })
 }

@@ -6,7 +6,7 @@
 mod bytes;
 
 use crate::kernel::driver::{Area, WindowCall};
-use crate::kernel::level::{has_float_loops, vectorized};
+use crate::kernel::level::{has_all_loops, vectorized};
 use crate::kernel::{HAS_VECTORS, Level, Loop};
 use crate::scalar::sensor::{Demosaic, Mosaic};
 use crate::scalar::{each, few, low_bits};
@@ -124,7 +124,7 @@ impl Interpolate {
     /// Whether a loop over pairs takes so many pixels. A build with vectors has those loops only as vector code.
     fn takes_pairs(&self, level: Level, pixels: usize) -> bool {
         let fills_a_vector = self.size > 1 || pixels >= bytes::FEWEST;
-        HAS_PAIRS && (!HAS_VECTORS || self.has_vectors && has_float_loops(level) && fills_a_vector)
+        HAS_PAIRS && (!HAS_VECTORS || self.has_vectors && has_all_loops(level) && fills_a_vector)
     }
 
     fn run(&self, call: &mut WindowCall<'_, '_>) {
