@@ -165,6 +165,44 @@ fn rgb_becomes_any_yuv_within_the_tolerance_and_nothing_else_changes() {
     check_encoding(2000);
 }
 
+#[test]
+fn every_word_of_narrow_fields_becomes_yuv_within_the_tolerance() {
+    let words = Vec::from_iter((0..=u16::MAX).flat_map(u16::to_le_bytes));
+    let rng = &mut Rng::with_seed(3);
+    // The last has no common unit that 16-bit lanes hold.
+    for rgb in [
+        "r5 g6 b5",
+        "a1 b5 g5 r5",
+        "r4 g4 b4 a4",
+        "x1 r7 g7 b1",
+        "x2 r5 g4 b5",
+        "r7 g6 b3",
+    ] {
+        let rgb: PixelLayout = rgb.parse().unwrap();
+        let image = Frame::from_vec(words.clone(), rgb.into(), (256, 256)).unwrap();
+        let units = [0, 1, 2].map(|channel| largest(field(rgb, &image, channel, (0, 0)).1));
+        let unit: i128 = units.iter().product();
+        for range in [Range::Limited, Range::Full] {
+            let yuv = FrameLayout::I444
+                .with_matrix(rng.choice(MATRICES).unwrap())
+                .with_range(range);
+            let (model, frame) = (Model::new(yuv, (256, 256)), convert(image.view(), yuv));
+            for pixel in pixels((256, 256)) {
+                let color = [0, 1, 2]
+                    .map(|i| i128::from(field(rgb, &image, i, pixel).0) * (unit / units[i]));
+                for channel in 0..3 {
+                    let exact = model.coding.encode(channel, color, unit);
+                    let error = distance(model.code(frame.as_bytes(), channel, pixel), exact, 8);
+                    assert!(
+                        error <= tolerance(8),
+                        "{rgb} to {yuv}: channel {channel} of {pixel:?} is off by {error}"
+                    );
+                }
+            }
+        }
+    }
+}
+
 /// CI compares the digest between CPUs.
 #[test]
 fn corpus_has_a_digest() {

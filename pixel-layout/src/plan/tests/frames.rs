@@ -126,6 +126,57 @@ fn every_level_swizzles_and_pads_words_of_ten_bit_colours() {
     }
 }
 
+#[test]
+fn every_level_writes_and_turns_cells_of_four_bytes() {
+    let rng = &mut Rng::with_seed(20);
+    for cells in ["YUYV", "UYVY", "YVYU", "v8, y8, u8, y8 4:2:2"] {
+        for (other, orientation) in ["Bgra8", "Rgb8", "Rgb565", "I420"]
+            .into_iter()
+            .flat_map(|other| Orientation::ALL.map(|turn| (other, turn)))
+        {
+            let [cells, other] = [cells, other].map(|text| text.parse().unwrap());
+            for layouts in [[cells, other], [other, cells]] {
+                let size = (2 * rng.u32(1..70), rng.u32(1..70));
+                let transfer = Transfer::new().with_orientation(orientation);
+                compare_levels(
+                    layouts,
+                    [size, orientation.size_after(size)],
+                    &transfer,
+                    rng,
+                );
+            }
+        }
+    }
+}
+
+/// Entries on a coarse grid tie often, and then the roundings of `f32` decide.
+#[test]
+fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
+    let rng = &mut Rng::with_seed(21);
+    for (source, grid) in [
+        ("Rgb8", 1),
+        ("Rgb8", 34),
+        ("Rgba8", 1),
+        ("Rgba8", 50),
+        ("Rgba16", 1),
+        ("Rgba16", 50),
+        ("Rgb565", 17),
+    ] {
+        for len in [9, 100, 250] {
+            let palette =
+                Vec::from_iter((0..len).map(|_| [(); 4].map(|()| rng.u8(..) / grid * grid)));
+            let transfer = Transfer::new().with_palette_start(rng.u32(..6)).unwrap();
+            let layouts = [source, "i8"].map(|text| text.parse().unwrap());
+            compare_levels(
+                layouts,
+                [(500, 9); 2],
+                &transfer.with_palette(&palette).unwrap(),
+                rng,
+            );
+        }
+    }
+}
+
 /// A conversion would change the least signed code.
 #[test]
 fn every_level_keeps_the_codes_that_only_move_between_planes() {
@@ -171,6 +222,9 @@ fn everyday_jobs_take_few_passes() {
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),
         ("Bgra8", "I444", plain, "[ToLuma, ToChroma]"),
         ("Rgb8", "NV12", plain, "[ToBlocks]"),
+        ("Rgb565", "I420", plain, "[ToBlocks]"),
+        ("Bgra8", "UYVY", plain, "[ToBlocks]"),
+        ("YUYV", "Bgra8", turned, "[Turn][Split][Weave][YuvToPixels]"),
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),
         ("I420", "L8", plain, "[YuvToPixels]"),
