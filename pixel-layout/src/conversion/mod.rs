@@ -96,7 +96,7 @@ impl<'a> Conversion<'a> {
 
     fn write_to_frame(&self, target: Result<FrameMut<'_>, Error>) -> Result<(), Error> {
         let source = self.source()?;
-        let target = target.map_err(|error| Party::Target.blame(error))?;
+        let target = &mut target.map_err(|error| Party::Target.blame(error))?;
         let stages = self.transfer.stages();
         #[cfg(feature = "resize")]
         let stages = self.resizing(stages, target.size())?;

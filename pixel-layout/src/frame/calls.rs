@@ -9,7 +9,11 @@ use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
 use crate::{Image, PixelFormat};
 
 /// Plans a conversion, and runs it.
-fn convert(source: &FrameRef<'_>, target: FrameMut<'_>, transfer: &Transfer) -> Result<(), Error> {
+fn convert(
+    source: &FrameRef<'_>,
+    target: &mut FrameMut<'_>,
+    transfer: &Transfer,
+) -> Result<(), Error> {
     let stages = transfer.stages();
     job::convert(loop_level(), source, target, &stages, None, Cores::One)
 }
@@ -36,7 +40,7 @@ impl<S: Borrowed> FrameView<S> {
         target: &mut RawImageMut<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&self.view(), target.frame_mut()?, transfer)
+        convert(&self.view(), &mut target.frame_mut()?, transfer)
     }
 
     /// Converts into another frame. Nothing is allocated.
@@ -61,7 +65,7 @@ impl<S: Borrowed> FrameView<S> {
         target: &mut FrameMut<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&self.view(), target.view_mut(), transfer)
+        convert(&self.view(), target, transfer)
     }
 
     /// The frame, converted to a pixel type.
@@ -109,6 +113,6 @@ impl FrameMut<'_> {
         source: &RawImageRef<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&source.frame()?, self.view_mut(), transfer)
+        convert(&source.frame()?, self, transfer)
     }
 }

@@ -95,13 +95,13 @@ impl FrameConverter {
         source: &impl AsFrame,
         target: &mut impl AsFrameMut,
     ) -> Result<(), Error> {
-        self.run(&source.frame()?, target.frame_mut()?, Cores::One)
+        self.run(&source.frame()?, &mut target.frame_mut()?, Cores::One)
     }
 
     pub(super) fn run(
         &self,
         source: &FrameRef<'_>,
-        target: FrameMut<'_>,
+        target: &mut FrameMut<'_>,
         cores: Cores,
     ) -> Result<(), Error> {
         let layouts = [&source.shape.layout, &target.shape.layout];

@@ -27,12 +27,12 @@ pub(crate) enum Cores {
 impl Cores {
     /// Runs `work` on all of `part`, whole or in bands. A pixel takes `cost` times as long as in a plain conversion.
     #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
-    pub(crate) fn divide(self, mut target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+    pub(crate) fn divide(self, target: &mut FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
         let count = target.shape.layout.plane_count();
         match self {
             Self::One => work(&mut target.planes[..count], part),
             #[cfg(feature = "rayon")]
-            Self::All => super::parallel::in_bands(target, part, cost, work),
+            Self::All => super::parallel::in_bands(target.view_mut(), part, cost, work),
         }
     }
 }
@@ -131,26 +131,26 @@ pub(crate) fn run_part(
 pub(crate) fn convert(
     level: Option<Level>,
     source: &FrameRef<'_>,
-    target: FrameMut<'_>,
+    target: &mut FrameMut<'_>,
     stages: &Stages<'_>,
     prepared: Option<&Job>,
     cores: Cores,
 ) -> Result<(), Error> {
-    let (from, to, orientation) = (&source.shape, target.shape, stages.modes.orientation);
+    let (from, to, orientation) = (&source.shape, &target.shape, stages.modes.orientation);
     #[cfg(feature = "resize")]
     if let Some(resize) = stages.resize
         && orientation.size_after(source.size()) != target.size()
     {
-        return crate::resize::convert(level, source, target, resize, stages, cores);
+        return crate::resize::convert(level, source, target.view_mut(), resize, stages, cores);
     }
     let layouts = [&from.layout, &to.layout];
-    let (mapping, placement) = locate(from, &to, orientation);
+    let (mapping, placement) = locate(from, to, orientation);
 
     let sources = &source.planes[..from.layout.plane_count()];
     let way = (&mapping, is_row_by_row(layouts, orientation));
-    let run = |job: &Job| {
+    let run = |job: &Job, target: &mut FrameMut<'_>| {
         check_sizes(source.size(), target.size(), orientation)?;
-        if to.area.size.contains(&0) {
+        if target.shape.area.size.contains(&0) {
             return Ok(());
         }
         source.check_indices(&job.recipe.target, stages)?;
@@ -160,10 +160,13 @@ pub(crate) fn convert(
         Ok(())
     };
     match prepared {
-        Some(job) if placement == Placement::usual([&from.layout.0, &to.layout.0]) => run(job),
+        Some(job) if placement == Placement::usual([&from.layout.0, &to.layout.0]) => {
+            run(job, target)
+        }
         _ => Job::with(level, |job| {
-            job.plan_frames(layouts, (&placement, to.area.pixels()), stages)?;
-            run(job)
+            let Shape { layout, area, .. } = &target.shape;
+            job.plan_frames([&from.layout, layout], (&placement, area.pixels()), stages)?;
+            run(job, target)
         }),
     }
 }

@@ -20,13 +20,13 @@ impl Cores {
 }
 
 /// Halves a part of the target between two rows of blocks, until the parts are small.
-pub(super) fn in_bands(target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+pub(super) fn in_bands(mut target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
     let (shape, side) = (target.shape, target.planes[0].side);
     let middle = (part.start[1] + part.end[1]) / 2 / TALLEST_BLOCK * TALLEST_BLOCK;
     // Only the rows of an image can overlap.
     let overlaps = matches!(shape.layout.pixel_planes(), [image] if side.stride.unsigned_abs() < side.row_len(shape.whole[0] as usize, image.bits_per_pixel()));
     if !Cores::divides(part, cost) || middle <= part.start[1] || overlaps {
-        return Cores::One.divide(target, part, cost, work);
+        return Cores::One.divide(&mut target, part, cost, work);
     }
     let empty = || FrameMut {
         planes: Default::default(),
@@ -72,6 +72,6 @@ impl FrameConverter {
         source: &impl AsFrame,
         target: &mut impl AsFrameMut,
     ) -> Result<(), Error> {
-        self.run(&source.frame()?, target.frame_mut()?, Cores::All)
+        self.run(&source.frame()?, &mut target.frame_mut()?, Cores::All)
     }
 }

@@ -122,7 +122,7 @@ impl RawImageRef<'_> {
         crate::frame::job::convert(
             crate::kernel::loop_level(),
             &self.frame()?,
-            target.frame_mut()?,
+            &mut target.frame_mut()?,
             stages,
             None,
             cores,

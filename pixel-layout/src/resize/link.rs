@@ -15,14 +15,14 @@ use alloc::boxed::Box;
 pub(super) fn convert(
     level: Option<Level>,
     source: &FrameRef<'_>,
-    target: FrameMut<'_>,
+    mut target: FrameMut<'_>,
     stages: Stages<'_>,
     cores: Cores,
 ) -> Result<(), Error> {
     if target.shape.area.pixels() > 0 {
         let link = Link::new(level, [&source.shape, &target.shape], stages)?;
         let sources = &source.planes[..source.shape.layout.plane_count()];
-        cores.divide(target, link.mapping.target, 1, &|targets, part| {
+        cores.divide(&mut target, link.mapping.target, 1, &|targets, part| {
             link.run(sources, targets, part)
         });
     }

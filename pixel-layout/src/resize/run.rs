@@ -120,7 +120,7 @@ pub(crate) fn convert(
                     .unwrap_or_else(std::sync::PoisonError::into_inner)
             };
             fill_border(&mut target)?;
-            cores.divide(target, area, cost, &|targets, part| {
+            cores.divide(&mut target, area, cost, &|targets, part| {
                 let Some(mut memory) = lock().pop() else {
                     unreachable!("each thread has buffers")
                 };

@@ -103,7 +103,7 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
         each!(half in 0..2 => {
             let mut colors = rule.apply::<S, SPARSE>(simd, [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()]);
             if const { PACKS } {
-                let field = inlined!(|i: usize| simd.fused(colors[i], simd.real(fields[i][0].into()), simd.real(ROUND_F32)).to_bits() << u32::from(fields[i][1]));
+                let field = inlined!(|i: usize| simd.fused(colors[i], simd.real(fields[i][0].into()), simd.real(ROUND_F32)).to_bits() << S::u32s::splat(simd, fields[i][1].into()));
                 colors[0] = (field(0) + field(1) + (field(2) + constant)).bitcast();
             }
             each!(i in 0..count => { store::<S>(colors[i], &mut outputs[i][2 * vector * len..][..2 * len][half * len..]) });

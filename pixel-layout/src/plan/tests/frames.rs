@@ -70,7 +70,7 @@ fn compare_levels(
     let result = |level: Option<Level>| {
         let mut bytes = before.clone();
         let target = FrameMut::from_bytes(&mut bytes, to, wholes[1]).unwrap();
-        let target = target.sub_image(corners[1], sizes[1]).unwrap();
+        let target = &mut target.sub_image(corners[1], sizes[1]).unwrap();
         convert(level, &source, target, &transfer.stages(), None, Cores::One).unwrap();
         bytes
     };
