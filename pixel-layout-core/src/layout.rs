@@ -337,7 +337,8 @@ impl PixelLayout {
                 {
                     return false;
                 }
-                byte += 1;
+                // Or LLVM would unroll this loop into kilobytes.
+                byte = core::hint::black_box(byte + 1);
             }
             i += 1;
         }

@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::kernel::loop_level;
-use crate::scalar::{Plane, Run, integer_range};
+use crate::scalar::{Plane, Run, batches, integer_range};
 use crate::transfer::Stages;
 use crate::{Channel, Class, Encoding, Error, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
@@ -58,7 +58,7 @@ fn search(
     let (job, mut indices) = (&mut Job::new(loop_level()), [0_u32; BATCH]);
     job.plan_images([*layout, WORDS], &shifting, 0);
     let is_outside = |index: &u32| index.wrapping_sub(start) >= end - start;
-    for (x, y) in (0..height).flat_map(|y| (0..width).step_by(BATCH).map(move |x| (x, y))) {
+    for (x, y) in batches([width, height], BATCH) {
         let count = BATCH.min(width - x);
         let mut run = Run::new(rows.bytes, bytemuck::cast_slice_mut(&mut indices), count);
         run.sides[0] = rows.side.at([x as i64, y as i64], layout.bits_per_pixel());

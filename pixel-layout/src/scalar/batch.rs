@@ -3,7 +3,7 @@
 //! Without optimisation a loop costs much the same whatever it does, unless it calls a function. So the loops
 //! here are few, and use only indexing and built-in operators.
 
-use super::{Side, bits, each, inversion, low_bits, padding, pixel_size};
+use super::{Side, bits, each, few, inversion, low_bits, padding, pixel_size};
 use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::memory_byte;
 
@@ -211,11 +211,11 @@ impl ByteTable {
         }
         let mut entries = [0; 256];
         for (first, codes) in (0..).step_by(BATCH).zip(entries.as_chunks_mut::<BATCH>().0) {
-            each!(i in 0..BATCH => { codes[i] = (first + i as u32) >> (field.offset() % 8) & low_bits(field.bits()) });
+            few!(i in 0..BATCH => { codes[i] = (first + i as u32) >> (field.offset() % 8) & low_bits(field.bits()) });
             source.clear(BATCH);
             source.write(field, codes);
             convert(source, codes);
-            each!(i in 0..BATCH => { codes[i] <<= shift });
+            few!(i in 0..BATCH => { codes[i] <<= shift });
         }
         let byte = (field.offset() as usize / 8) ^ if cfg!(target_endian = "big") { 3 } else { 0 };
         Some(Self { byte, entries })

@@ -4,7 +4,7 @@ use super::batch::{BATCH, Batch, ByteTable, Codes, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
-    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, each, few, low_bits, mix,
+    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, batches, each, few, low_bits, mix,
     shared_exponent, srgb, stage,
 };
 use crate::number::clamp_unit;
@@ -89,7 +89,7 @@ pub(crate) fn follow(recipe: &Recipe, patch: &mut Patch<'_, '_>, stages: &Stages
         .position(|way| matches!(way, Way::Kept));
     let most = source.capacity().min(target.capacity());
     let stored = [recipe.planes[0].joined(), recipe.planes[1].joined()];
-    for (y, x) in (0..height).flat_map(|y| (0..width).step_by(most).map(move |x| (y, x))) {
+    for (x, y) in batches(patch.size, most) {
         let count = most.min(width - x);
         source.change_layout(&recipe.source).clear(count);
         for (layout, plane) in recipe.planes[0].layouts().iter().zip(patch.sources) {
@@ -313,13 +313,13 @@ impl<'a> Follower<'a> {
         // Replaces each value of each plane that the step changes by `$formula`.
         macro_rules! each_value {
             (|$plane:ident, $value:ident, $alpha:pat_param| $formula:expr) => {
-                few!($plane in 0..5 => {
+                for $plane in (0..5).filter(|plane| changed >> plane & 1 != 0) {
                     let values = &mut self.planes[$plane];
-                    each!(i in 0..count * usize::from(changed >> $plane & 1) => {
+                    few!(i in 0..count => {
                         let ($value, $alpha) = (values[i], alpha[i]);
                         values[i] = $formula;
                     });
-                })
+                }
             };
         }
         match *step {

@@ -47,7 +47,7 @@ pub(crate) use planes::{MOST_PLANES, Planes};
 #[cfg(feature = "frame")]
 use recipe::inputs_of;
 pub(crate) use recipe::{ALPHA, BLACK, Input, Read, Recipe, Step, Way, plane_of};
-pub(crate) use run::{Patch, Pattern, Plane, Run, Side};
+pub(crate) use run::{Patch, Pattern, Plane, Run, Side, batches};
 pub(crate) use value::is_index;
 pub(crate) use word::{Place, Word};
 

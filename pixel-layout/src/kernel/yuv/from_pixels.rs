@@ -6,7 +6,7 @@
 
 use crate::kernel::driver::WindowCall;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, byte_differences, clamp_segments, deal_halves, load, load_segments, pair_sums,
+    SEGMENT, ZERO, byte_differences, clamp_segments, deal_halves, load, load_segments, narrow_segments, pair_sums, zip_segments,
     repeat, shuffle, store, unhoisted, unzip_segments,
 };
 use crate::kernel::level::vectorized;
@@ -91,7 +91,8 @@ impl<S: Simd, const BYTES: bool> Splitter<S, BYTES> {
         }
     }
 
-    /// A vector of luma, and each half's two differences of levels, from the start of four vectors' bytes.
+    /// A vector of luma, and each half's two differences of levels, from the start of four vectors' bytes. Luma
+    /// is in the order that [`narrow_segments`] leaves.
     #[inline(always)]
     fn split(&self, bytes: &[u8], green_factor: S::u16s) -> (S::u8s, [[S::u16s; 2]; 2]) {
         let Self {
@@ -133,7 +134,7 @@ impl<S: Simd, const BYTES: bool> Splitter<S, BYTES> {
             )
         });
         let (low, high) = (half(0), half(S::u8s::LEN / 8));
-        (low.0.relaxed_narrow(high.0), [low.1, high.1])
+        (narrow_segments(simd, low.0, high.0), [low.1, high.1])
     }
 }
 
@@ -151,7 +152,7 @@ fn luma<S: Simd, const BYTES: bool>(simd: S, &settings: &ToLuma, operands: &mut 
     );
     each!(i in 0..pixels / len => {
         let (codes, halves) = splitter.split(input, *factor);
-        store::<S>(codes, &mut lumas[i * len..]);
+        store::<S>(deal_halves(simd, codes), &mut lumas[i * len..]);
         let (reds, blues) = (&mut reds[2 * i * len..][..2 * len], &mut blues[2 * i * len..][..2 * len]);
         each!(half in 0..2 => {
             store::<S>(simd.shift_down(halves[half][0], Levels::SPARE_BITS), &mut reds[half * len..]);
@@ -279,22 +280,23 @@ impl ToBlocks {
                 each!(i in 0..4 => { sums[i / 2][i % 2] += halves[i / 2][i % 2] });
                 inputs[row] = &inputs[row][len / 4 * splitter.stride..];
                 if const { ROWS == 2 } || step < 4 {
-                    push(row, lumas[row].as_slice());
+                    push(row, deal_halves(simd, lumas[row]).as_slice());
                 }
             });
             // Chroma takes the sum of two pixels, so that of four must be halved.
             let halved = inlined!(|sum| simd.shift_down(sum, ROWS as u32 - 1));
             let means = [pair_sums(simd, halved(sums[0][0]), halved(sums[1][0])), pair_sums(simd, halved(sums[0][1]), halved(sums[1][1]))];
             let code = inlined!(|rule: FromRgb| rule.code(simd, simd.short(0), means));
-            let pairs = deal_halves(simd, (code(self.chroma[0]) | code(self.chroma[1]) << 8).to_bytes());
+            let pairs = (code(self.chroma[0]) | code(self.chroma[1]) << 8).to_bytes();
             if step == 1 {
-                let both = deal_halves(simd, shuffle::<S, _>(pairs, apart));
+                let both = deal_halves(simd, shuffle::<S, _>(deal_halves(simd, pairs), apart));
                 push(2, &both.as_slice()[..len / 2]);
                 push(3, &both.as_slice()[len / 2..]);
             } else if const { ROWS == 2 } || step == 2 {
-                push(2, pairs.as_slice());
+                push(2, deal_halves(simd, pairs).as_slice());
             } else {
-                let (low, high) = if self.cell_begins_with_luma { lumas[0].interleave(pairs) } else { pairs.interleave(lumas[0]) };
+                let (first, second) = if self.cell_begins_with_luma { (lumas[0], pairs) } else { (pairs, lumas[0]) };
+                let [low, high] = zip_segments::<S, 16>(simd, first, second);
                 push(2, low.as_slice());
                 push(2, high.as_slice());
             }
