@@ -3,7 +3,7 @@
 //! Passes are added plainly, each to buffers of its own. [`Builder::deliver`] saves the copies between the
 //! buffers, and [`Builder::finish`] works out which passes share a block.
 
-use super::pixels::Pixels;
+use super::pixels::{Pixels, PlaneSlots, SOURCES};
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::copy;
@@ -117,6 +117,13 @@ impl<'a> Builder<'a> {
             (Reach::Source | Reach::Middle, [margins, _]) if margins != [0; 2] => Reach::Middle,
             _ => Reach::Tile,
         }
+    }
+
+    /// Gives each of the source's slots the pixels of the recipe's plane, in the space and reach of `domain`.
+    pub(super) const fn describe_sources(&mut self, domain: Buffer) -> PlaneSlots {
+        let layouts = self.recipe.planes[0].layouts();
+        few!(plane in 0..layouts.len() => { self.program.buffers[plane] = Buffer { bits: layouts[plane].bits_per_pixel() as u16, ..domain } });
+        SOURCES
     }
 
     /// Gives each of the target's slots the pixels of the recipe's plane.

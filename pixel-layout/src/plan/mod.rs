@@ -103,10 +103,9 @@ enum Loops {
 #[inline]
 pub(crate) const fn vector_loops(program: &mut Program, recipe: &Recipe) {
     let mut builder = Builder::new(recipe, program);
-    builder.program.buffers[0] =
-        Buffer::of_pixels(recipe.source.bits_per_pixel(), Space::Source, Reach::Tile);
+    let sources = builder.describe_sources(Buffer::of_pixels(0, Space::Source, Reach::Tile));
     builder.describe_targets();
-    builder.add_recipe(&pixels::SOURCES, &pixels::TARGETS, &Stages::NONE);
+    builder.add_recipe(&sources, &pixels::TARGETS, &Stages::NONE);
     builder.finish();
 }
 

@@ -6,6 +6,7 @@ use super::pixels::{PlaneSlots, SOURCES, TARGETS, is_stream};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
 use crate::kernel::{Buffer, HAS_VECTORS, Reach, Slot, Space};
+use crate::scalar::few;
 use crate::transfer::Stages;
 
 impl Builder<'_> {
@@ -20,32 +21,22 @@ impl Builder<'_> {
             && !(is_stream(&recipe.target) || recipe.dithers() || recipe.keeps_target())
         {
             self.domain.space = Space::Unturned;
-            self.program.buffers[0] = Buffer {
-                bits: recipe.source.bits_per_pixel() as u16,
-                ..self.domain
-            };
+            self.describe_sources(self.domain);
             let pixels = self.new_buffer(recipe.target.bits_per_pixel() as usize / 8);
             self.follow_recipe(&SOURCES, &[pixels; _], stages, loops);
             let turned = self.add_turn(pixels, orientation);
             return self.deliver(turned, TARGETS[0]);
         }
-        let sources = self.open_planes(SOURCES, orientation, Reach::Tile);
+        let sources = self.open_planes(orientation, Reach::Tile);
         self.follow_recipe(&sources, &TARGETS, stages, loops);
     }
 
     /// The source's planes of pixels, with the target's axes.
-    pub(super) fn open_planes(
-        &mut self,
-        mut slots: PlaneSlots,
-        orientation: Orientation,
-        reach: Reach,
-    ) -> PlaneSlots {
-        for (plane, layout) in self.recipe.planes[0].layouts().iter().enumerate() {
-            let space = Turn::source_space(orientation);
-            self.program.buffers[plane] = Buffer::of_pixels(layout.bits_per_pixel(), space, reach);
-            if Turn::is_needed(orientation) {
-                slots[plane] = self.add_turn(slots[plane], orientation);
-            }
+    pub(super) fn open_planes(&mut self, orientation: Orientation, reach: Reach) -> PlaneSlots {
+        let mut slots =
+            self.describe_sources(Buffer::of_pixels(0, Turn::source_space(orientation), reach));
+        if Turn::is_needed(orientation) {
+            few!(plane in 0..self.recipe.planes[0].layouts().len() => { slots[plane] = self.add_turn(slots[plane], orientation) });
         }
         slots
     }

@@ -4,8 +4,8 @@ use super::batch::{BATCH, Batch, ByteTable, Codes, crosses_lanes};
 use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
 use super::value::Value;
 use super::{
-    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, batches, each, few, low_bits, mix,
-    shared_exponent, srgb, stage,
+    ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, batches, each, few, low_bits,
+    mix, shared_exponent, srgb, stage,
 };
 use crate::number::clamp_unit;
 use crate::transfer::Stages;

@@ -153,11 +153,18 @@ pub(crate) struct Patch<'a, 'b> {
 
 /// The column and the row of the first pixel of each batch of up to `most`, in a rectangle of this size.
 #[inline]
-pub(crate) fn batches([width, height]: [usize; 2], most: usize) -> impl Iterator<Item = (usize, usize)> {
+pub(crate) fn batches(
+    [width, height]: [usize; 2],
+    most: usize,
+) -> impl Iterator<Item = (usize, usize)> {
     let mut next = (0, 0);
     core::iter::from_fn(move || {
         let (x, y) = next;
-        next = if width - x > most { (x + most, y) } else { (0, y + 1) };
+        next = if width - x > most {
+            (x + most, y)
+        } else {
+            (0, y + 1)
+        };
         (y < height && width > 0).then_some((x, y))
     })
 }

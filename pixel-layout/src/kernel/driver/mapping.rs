@@ -134,6 +134,18 @@ impl Mapping {
         }
     }
 
+    /// Whether the blocks of 2 × 2 that begin on even pixels of the target do so in every [`Space`].
+    #[cfg(feature = "frame")]
+    pub(crate) fn keeps_even_pixels(&self) -> bool {
+        let shift = |axis: usize| self.source.start[axis] - self.target.start[axis];
+        let mirror = if self.orientation.reverses()[0] {
+            self.padded[0]
+        } else {
+            0
+        };
+        (shift(0) | shift(1) | mirror) & 1 == 0
+    }
+
     /// What a tile of the target needs, by [`Reach`] and [`Space`].
     #[inline]
     pub(super) fn areas(&self, tile: Area, margins: [[u8; 2]; 2]) -> [[Area; 3]; 3] {

@@ -6,8 +6,8 @@
 
 use crate::kernel::driver::WindowCall;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, byte_differences, clamp_segments, deal_halves, load, load_segments, narrow_segments, pair_sums, zip_segments,
-    repeat, shuffle, store, unhoisted, unzip_segments,
+    SEGMENT, ZERO, byte_differences, clamp_segments, deal_halves, load, load_segments,
+    narrow_segments, pair_sums, repeat, shuffle, store, unhoisted, unzip_segments, zip_segments,
 };
 use crate::kernel::level::vectorized;
 use crate::kernel::{Kernel, Loop, Operands};
@@ -91,10 +91,16 @@ impl<S: Simd, const BYTES: bool> Splitter<S, BYTES> {
         }
     }
 
-    /// A vector of luma, and each half's two differences of levels, from the start of four vectors' bytes. Luma
-    /// is in the order that [`narrow_segments`] leaves.
+    /// A vector of luma, and each half's two differences of levels, from the start of four vectors' bytes.
+    ///
+    /// Each half is a run of pixels, so that luma is in the order that [`narrow_segments`] leaves. With `DEALS`, the
+    /// halves take eight pixels in turn, and luma is in the order of memory.
     #[inline(always)]
-    fn split(&self, bytes: &[u8], green_factor: S::u16s) -> (S::u8s, [[S::u16s; 2]; 2]) {
+    fn split<const DEALS: bool>(
+        &self,
+        bytes: &[u8],
+        green_factor: S::u16s,
+    ) -> (S::u8s, [[S::u16s; 2]; 2]) {
         let Self {
             simd,
             indices,
@@ -102,12 +108,14 @@ impl<S: Simd, const BYTES: bool> Splitter<S, BYTES> {
             ..
         } = *self;
         let (bytes, ToLuma { rule, levels, .. }) = (&bytes[..4 * S::u8s::LEN], self.settings);
+        // In fours of pixels: from one segment to the next, and from one half to the next.
+        let (gap, second) = if DEALS { (4, 2) } else { (2, S::u8s::LEN / 8) };
         let half = inlined!(|first: usize| {
             let (green, differences) = if const { BYTES } {
                 let four = inlined!(|skipped: usize| load_segments(
                     simd,
                     &bytes[(first + skipped) * stride..],
-                    2 * stride
+                    gap * stride
                 ));
                 let (front, back) = (
                     shuffle::<S, _>(four(0), indices),
@@ -121,7 +129,8 @@ impl<S: Simd, const BYTES: bool> Splitter<S, BYTES> {
                 );
                 (with_red & 0xFF00, [red, blue])
             } else {
-                let words: S::u16s = load(simd, &bytes[first * stride..]);
+                let words: S::u16s =
+                    load_segments(simd, &bytes[first * stride..], gap * stride).bitcast();
                 let level = inlined!(|i: usize| (words >> u32::from(levels.shifts[i])
                     & levels.masks[i])
                     * levels.factors[i]);
@@ -133,7 +142,7 @@ impl<S: Simd, const BYTES: bool> Splitter<S, BYTES> {
                 differences,
             )
         });
-        let (low, high) = (half(0), half(S::u8s::LEN / 8));
+        let (low, high) = (half(0), half(second));
         (narrow_segments(simd, low.0, high.0), [low.1, high.1])
     }
 }
@@ -151,7 +160,7 @@ fn luma<S: Simd, const BYTES: bool>(simd: S, &settings: &ToLuma, operands: &mut 
         &mut blues[..2 * pixels],
     );
     each!(i in 0..pixels / len => {
-        let (codes, halves) = splitter.split(input, *factor);
+        let (codes, halves) = splitter.split::<false>(input, *factor);
         store::<S>(deal_halves(simd, codes), &mut lumas[i * len..]);
         let (reds, blues) = (&mut reds[2 * i * len..][..2 * len], &mut blues[2 * i * len..][..2 * len]);
         each!(half in 0..2 => {
@@ -272,15 +281,21 @@ impl ToBlocks {
             head.copy_from_slice(bytes);
             outputs[output] = rest;
         });
+        // Cells need their bytes as they are left by halves that are runs.
+        let in_order = inlined!(|bytes| if const { ROWS == 2 } {
+            bytes
+        } else {
+            deal_halves(simd, bytes)
+        });
         each!(_vector in 0..pixels / len => {
             let (mut sums, mut lumas) = ([[simd.short(0); 2]; 2], [apart; ROWS]);
             each!(row in 0..ROWS => {
                 let halves;
-                (lumas[row], halves) = splitter.split(inputs[row], *factor);
+                (lumas[row], halves) = if const { ROWS == 2 } { splitter.split::<true>(inputs[row], *factor) } else { splitter.split::<false>(inputs[row], *factor) };
                 each!(i in 0..4 => { sums[i / 2][i % 2] += halves[i / 2][i % 2] });
                 inputs[row] = &inputs[row][len / 4 * splitter.stride..];
                 if const { ROWS == 2 } || step < 4 {
-                    push(row, deal_halves(simd, lumas[row]).as_slice());
+                    push(row, in_order(lumas[row]).as_slice());
                 }
             });
             // Chroma takes the sum of two pixels, so that of four must be halved.
@@ -289,11 +304,11 @@ impl ToBlocks {
             let code = inlined!(|rule: FromRgb| rule.code(simd, simd.short(0), means));
             let pairs = (code(self.chroma[0]) | code(self.chroma[1]) << 8).to_bytes();
             if step == 1 {
-                let both = deal_halves(simd, shuffle::<S, _>(deal_halves(simd, pairs), apart));
+                let both = deal_halves(simd, shuffle::<S, _>(in_order(pairs), apart));
                 push(2, &both.as_slice()[..len / 2]);
                 push(3, &both.as_slice()[len / 2..]);
             } else if const { ROWS == 2 } || step == 2 {
-                push(2, deal_halves(simd, pairs).as_slice());
+                push(2, in_order(pairs).as_slice());
             } else {
                 let (first, second) = if self.cell_begins_with_luma { (lumas[0], pairs) } else { (pairs, lumas[0]) };
                 let [low, high] = zip_segments::<S, 16>(simd, first, second);

@@ -149,6 +149,32 @@ fn every_level_writes_and_turns_cells_of_four_bytes() {
     }
 }
 
+/// Vector loops turn the result, and the scalar rule the source.
+#[test]
+fn every_level_turns_pixels_into_square_blocks() {
+    let rng = &mut Rng::with_seed(22);
+    for _ in 0..600 {
+        let from = rng
+            .choice(["Bgra8", "Rgb8", "Rgb565", "rgb565be", "L8", "gbrp"])
+            .unwrap();
+        let to = rng
+            .choice(["NV12", "NV21", "I420", "YV12 linear-center"])
+            .unwrap();
+        let (orientation, most) = (
+            rng.choice(Orientation::ALL).unwrap(),
+            rng.choice([9, 90, 900]).unwrap(),
+        );
+        let size = (rng.u32(1..most), rng.u32(1..80));
+        let transfer = Transfer::new().with_orientation(orientation);
+        compare_levels(
+            [from, to].map(|text| text.parse().unwrap()),
+            [size, orientation.size_after(size)],
+            &transfer,
+            rng,
+        );
+    }
+}
+
 /// Entries on a coarse grid tie often, and then the roundings of `f32` decide.
 #[test]
 fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
@@ -224,6 +250,7 @@ fn everyday_jobs_take_few_passes() {
         ("Rgb8", "NV12", plain, "[ToBlocks]"),
         ("Rgb565", "I420", plain, "[ToBlocks]"),
         ("Bgra8", "UYVY", plain, "[ToBlocks]"),
+        ("Bgra8", "NV12", turned, "[ToBlocks][Turn][Turn]"),
         ("YUYV", "Bgra8", turned, "[Turn][Split][Weave][YuvToPixels]"),
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),

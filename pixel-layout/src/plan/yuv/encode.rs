@@ -65,7 +65,7 @@ impl Planner<'_, '_> {
                 work.cell_begins_with_luma = begins_with_luma;
                 return self.builder.add(work.pass(), pixels, TARGETS[0]);
             }
-            self.builder.domain = Writer::domain(yuv.block_of(U));
+            self.builder.domain.cell = Writer::domain(yuv.block_of(U)).cell;
             writer.is_paired = pair.is_some();
             let (channels, size): (&[_], _) = if pair.is_some() {
                 (&[U], 2)

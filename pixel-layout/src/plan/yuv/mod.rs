@@ -13,8 +13,9 @@ pub(crate) use placement::Placement;
 
 use super::Loops;
 use super::builder::Builder;
-use super::pixels::{PlaneSlots, SOURCES, TARGETS};
+use super::pixels::{PlaneSlots, TARGETS};
 use crate::Orientation;
+use crate::kernel::window::Turn;
 use crate::kernel::{Buffer, Level, Program, Reach, Space};
 use crate::scalar::Recipe;
 use crate::scalar::yuv::route::{Picture, Route};
@@ -95,7 +96,17 @@ impl Planner<'_, '_> {
             self.builder.program.margins[0] = [0; 2];
         }
         self.builder.phase_gap = gap;
-        let middle = Buffer::of_pixels(0, Space::Target, self.builder.reach(Reach::Middle));
+        let mut middle = Buffer::of_pixels(0, Space::Target, self.builder.reach(Reach::Middle));
+        // YUV has fewer bytes to turn than its pixels, and a square block's mean is the same either way.
+        let turns_last = Turn::is_needed(orientation)
+            && matches!(pictures, [Picture::Pixels(_), Picture::Yuv(yuv)] if !yuv.has(A))
+            && self.route.is_in_integers
+            && self.builder.has_all_loops()
+            && writing.iter().all(|axis| axis.halves())
+            && !self.placement.shifts_blocks;
+        if turns_last {
+            middle.space = Space::Unturned;
+        }
         let mut writer =
             to.map(|yuv| Writer::new(self.builder, yuv, self.placement, self.stages.modes.dither));
         if writer.is_none() {
@@ -108,7 +119,8 @@ impl Planner<'_, '_> {
             (Some(yuv), _) => self.decode(yuv, reading, middle),
             (None, _) => Some(match pictures[0] {
                 Picture::Sensor(sensor) => self.builder.read_sensor(sensor, orientation, middle),
-                _ => self.builder.open_planes(SOURCES, orientation, middle.reach),
+                _ if turns_last => self.builder.describe_sources(middle),
+                _ => self.builder.open_planes(orientation, middle.reach),
             }),
         };
         self.builder.domain = middle;
@@ -137,6 +149,13 @@ impl Planner<'_, '_> {
             self.encode_integers(&planes[0], colors, writing, &mut writer)
         } else {
             self.encode_floats(colors, writing, &mut writer)
+        }
+        for codes in writer.channels[Y..=V]
+            .iter_mut()
+            .flatten()
+            .filter(|_| turns_last)
+        {
+            codes.slot = self.builder.add_turn(codes.slot, orientation);
         }
         writer.write_planes(self.builder, true);
     }

@@ -1,6 +1,7 @@
 //! How two views lie in their frames, as far as that changes a plan.
 
 use crate::kernel::driver::Mapping;
+use crate::kernel::window::Turn;
 use crate::scalar::MOST_PLANES;
 use crate::scalar::yuv::route::Picture;
 
@@ -13,6 +14,8 @@ pub(crate) struct Placement {
     pub(super) steps: [[usize; MOST_PLANES]; 2],
     /// For each plane of the target, whether a group has samples both of pixels inside the view and outside.
     pub(super) cuts: [bool; MOST_PLANES],
+    /// For pixels that are turned into YUV, whether a block of 2 × 2 begins on an odd column or row of the source.
+    pub(super) shifts_blocks: bool,
 }
 
 impl Placement {
@@ -37,6 +40,9 @@ impl Placement {
         };
         let gap = |axis: usize| (mapping.source.start[axis] - area.start[axis]) as u8 % period;
         let (gap, mut cuts) = ([gap(0), gap(1)], [false; MOST_PLANES]);
+        let is_turned_into_yuv = matches!(pictures, [Picture::Pixels(_), Picture::Yuv(_)])
+            && Turn::is_needed(mapping.orientation);
+        let shifts_blocks = is_turned_into_yuv && !mapping.keeps_even_pixels();
         if let Some(to) = pictures[1].yuv() {
             for samples in to.channels.iter().flatten() {
                 let plane = usize::from(samples.plane);
@@ -45,6 +51,11 @@ impl Placement {
                     samples.count > 1 && (area.start[0] % pixels != 0 || area.end[0] % pixels != 0);
             }
         }
-        Self { gap, steps, cuts }
+        Self {
+            gap,
+            steps,
+            cuts,
+            shifts_blocks,
+        }
     }
 }
