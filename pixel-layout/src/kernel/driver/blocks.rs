@@ -25,10 +25,11 @@ pub(super) struct Strip<'s, 'a> {
     pub(super) columns: Range<usize>,
     pub(super) rows: usize,
     pub(super) pattern: Pattern,
-    /// The most units in a block, and the arena. While it runs, that is only the buffers of one block.
+    /// The most units in a block.
     pub(super) block: usize,
+    /// The arena. Once `divide_arena` has given the ports their copies, only the buffers of one block.
     pub(super) locals: &'a mut [u8],
-    /// Whether the picture is large. While it runs, whether it prefetches.
+    /// Whether the picture is too large for the cache. `divide_arena` clears it for a leg that does not prefetch.
     pub(super) is_large: bool,
 }
 
@@ -275,14 +276,15 @@ impl Strip<'_, '_> {
     #[inline(always)]
     fn run_body(&mut self, room: usize, Range { start: mut x, end }: Range<usize>, row: usize) {
         let y = row << self.leg.unit.cell[1];
-
         let lags = self.is_in_place && {
             let (from, to) = (&self.inputs[0].rows, &self.outputs[0].rows);
             !self.program.works_in_place
                 || (from.address(x, y), from.unit_bits) != (to.address(x, y), to.unit_bits)
         };
+        let is_alone = self.program.passes_of(self.leg).len() == 1 && self.leg.locals == 0;
+        let block = if is_alone && !lags { end } else { self.block };
         while x < end {
-            let mut units = x..end.min(x + self.block);
+            let mut units = x..end.min(x.saturating_add(block));
             if !lags {
                 self.run_block(units.clone(), y, false);
             } else if !self.run_lagging(&mut units, y) {
