@@ -90,6 +90,7 @@ impl Encoding {
 
 /// Where one channel lies in a pixel, and how it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+// In this order, `to_bits` is one load.
 #[repr(C)]
 pub struct Field {
     channel: Channel,

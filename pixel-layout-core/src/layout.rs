@@ -106,7 +106,6 @@ pub(crate) const MAX_FIELDS: usize = 5;
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-#[repr(align(8))]
 pub struct PixelLayout {
     fields: [Field; MAX_FIELDS],
     field_count: u8,
@@ -116,6 +115,8 @@ pub struct PixelLayout {
     byte_order: ByteOrder,
     class: Class,
     srgb: bool,
+    /// Aligned, a layout is copied in whole words. `repr(align)` would bar it from a user's packed struct.
+    aligned: [u64; 0],
 }
 
 /// A layout in the host's byte order, from one to five fields in any order.
@@ -147,6 +148,7 @@ pub const fn new_layout(bits_per_pixel: u32, word_bits: u32, fields: &[Field]) -
         byte_order: ByteOrder::Little,
         class,
         srgb: false,
+        aligned: [],
     }
     .with_byte_order(ByteOrder::NATIVE)
 }

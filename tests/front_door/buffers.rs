@@ -94,3 +94,18 @@ fn a_deviation_of_zero_gives_no_finite_value() -> Result<(), Error> {
     assert_eq!(tensor[2], (1.0 - 0.5) / 0.5);
     Ok(())
 }
+
+/// It would not compile if either type had `repr(align)` within it.
+#[test]
+fn layouts_can_lie_in_a_packed_header() {
+    #[repr(C, packed)]
+    struct Header(
+        u8,
+        pixel_layout::PixelLayout,
+        pixel_layout::frame::FrameLayout,
+    );
+
+    let (pixel, frame) = ("r5 g6 b5".parse().unwrap(), "nv12".parse().unwrap());
+    let Header(_, stored_pixel, stored_frame) = Header(1, pixel, frame);
+    assert_eq!((stored_pixel, stored_frame), (pixel, frame));
+}

@@ -3,13 +3,11 @@
 use super::codes::Codes;
 use super::write::Writer;
 use super::{ALPHA_BYTE, Planner};
-
 use crate::PixelLayout;
 use crate::kernel::yuv::{ToBlocks, ToChroma, ToLuma, encode};
 use crate::plan::builder::{Manner, UNUSED};
 use crate::plan::pixels::{PlaneSlots, TARGETS};
 use crate::scalar::yuv::matrix::{FromRgb, Levels};
-
 use crate::scalar::yuv::siting::ChromaAxis;
 use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
 
