@@ -59,6 +59,7 @@ impl<'a> Operands<'a> {
             context,
         }
     }
+
     /// The first `len` bytes of the first `K` inputs.
     #[inline(always)]
     pub(super) fn inputs<const K: usize>(&self, len: usize) -> [&'a [u8]; K] {

@@ -173,7 +173,6 @@ impl Builder<'_> {
             few!(i in 0..pass.operand_count as usize => {
                 let Slot(slot) = pass.operands[i].slot;
                 pass.operands[i].location = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
-
                     (1, _) => Location::Input(rank(leg.inputs, slot)),
                     (_, 1) => Location::Output(rank(leg.outputs, slot)),
                     _ => Location::Local(rank(locals, slot), offsets[slot as usize]),

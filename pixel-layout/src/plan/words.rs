@@ -142,6 +142,7 @@ impl Builder<'_> {
             None => self.fail(),
         }
     }
+
     /// Adds the shuffle that swaps or pads bytes: from pixels to words for the source, and back for the target.
     const fn reorder(&mut self, words: &Words, [input, output]: [Slot; 2], is_source: bool) {
         let (layout, size) = (&words.pixels.layout, words.pixels.size);

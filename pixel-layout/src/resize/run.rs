@@ -8,7 +8,6 @@ use crate::frame::job::{Cores, checked_route};
 use crate::frame::{FrameLayout, FrameMut, FrameRef};
 use crate::kernel::Level;
 use crate::kernel::driver::Area;
-
 use crate::transfer::Stages;
 use crate::{Channel, Class, Error, Extent};
 use pixel_layout_core::__private::class_name;

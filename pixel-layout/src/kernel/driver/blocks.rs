@@ -2,7 +2,7 @@
 
 use super::ports::{Port, PortRows};
 use super::with_arena;
-use crate::kernel::{CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Program, Slot};
+use crate::kernel::{CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Pass, Program, Slot};
 use crate::scalar::{Pattern, Run, few};
 use core::ops::Range;
 
@@ -48,6 +48,14 @@ impl Leg {
 }
 
 impl Program {
+    /// The leg's only pass, if it has no buffer of its own, and so needs no blocks.
+    #[inline(always)]
+    fn lone_pass(&self, leg: &Leg) -> Option<&Pass> {
+        match self.passes_of(leg) {
+            [Some(pass)] if leg.locals == 0 => Some(pass),
+            _ => None,
+        }
+    }
     /// Converts a run that is not empty, if the program is one leg of passes between two images.
     #[inline]
     pub(crate) fn run_blocks(&self, run: &mut Run<'_>, context: &Context<'_>) {
@@ -138,11 +146,9 @@ impl Strip<'_, '_> {
             let end =
                 head + self.readable(body, head, [rows.start << down, (rows.end - 1) << down]);
             self.run_copied(room, 0..head, rows.clone());
-            match self.program.passes_of(self.leg) {
+            match self.program.lone_pass(self.leg) {
                 _ if end == head => {}
-                [Some(pass)] if !self.is_in_place && self.leg.locals == 0 => {
-                    self.run_alone(pass, head..end, rows.clone())
-                }
+                Some(pass) if !self.is_in_place => self.run_alone(pass, head..end, rows.clone()),
                 _ => few!(y in rows.clone() => { self.run_body(room, head..end, y) }),
             }
             self.run_copied(room, end..units, rows.clone());
@@ -281,7 +287,7 @@ impl Strip<'_, '_> {
             !self.program.works_in_place
                 || (from.address(x, y), from.unit_bits) != (to.address(x, y), to.unit_bits)
         };
-        let is_alone = self.program.passes_of(self.leg).len() == 1 && self.leg.locals == 0;
+        let is_alone = self.program.lone_pass(self.leg).is_some();
         let block = if is_alone && !lags { end } else { self.block };
         while x < end {
             let mut units = x..end.min(x.saturating_add(block));

@@ -11,7 +11,6 @@ use crate::kernel::instructions::{
 };
 use crate::kernel::level::vectorized;
 use crate::kernel::yuv::Sample;
-
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Copy)]

@@ -150,12 +150,10 @@ impl Planner<'_, '_> {
         } else {
             self.encode_floats(colors, writing, &mut writer)
         }
-        for codes in writer.channels[Y..=V]
-            .iter_mut()
-            .flatten()
-            .filter(|_| turns_last)
-        {
-            codes.slot = self.builder.add_turn(codes.slot, orientation);
+        if turns_last {
+            for codes in writer.channels[Y..=V].iter_mut().flatten() {
+                codes.slot = self.builder.add_turn(codes.slot, orientation);
+            }
         }
         writer.write_planes(self.builder, true);
     }

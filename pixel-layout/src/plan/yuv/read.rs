@@ -139,10 +139,11 @@ impl<'a> Reader<'a> {
 
     /// Turns each buffer whose cells can move as they are, after splitting the others.
     fn turn(&mut self, builder: &mut Builder<'_>, orientation: Orientation) {
-        if let Some(holder) = self.holders[Y]
-            .filter(|it| orientation.transposes() && it.cell.luma_in_four_bytes().is_some())
+        if orientation.transposes()
+            && let Some(holder) = self.holders[Y]
+            && let Some(first_luma) = holder.cell.luma_in_four_bytes()
         {
-            self.transpose_whole_cells(builder, holder, orientation);
+            self.transpose_whole_cells(builder, holder, first_luma, orientation);
         }
         for channel in 0..4 {
             self.split_while(builder, channel, |cell| {
@@ -173,6 +174,7 @@ impl<'a> Reader<'a> {
         &mut self,
         builder: &mut Builder<'_>,
         Holder { slot, cell, .. }: Holder,
+        first_luma: usize,
         orientation: Orientation,
     ) {
         let (cells, mut words) = (builder.add_turn(slot, orientation), [UNUSED; 4]);
@@ -180,11 +182,8 @@ impl<'a> Reader<'a> {
         few!(word in 0..4 => { words[word] = builder.new_buffer(1) });
         builder.split(cells, 1, &words);
         builder.domain.cell = [0; 2];
-        let (luma, first) = (
-            builder.new_buffer(1),
-            cell.luma_in_four_bytes().unwrap_or(0),
-        );
-        let upper = first + 2 * usize::from(orientation.reverses()[0]);
+        let luma = builder.new_buffer(1);
+        let upper = first_luma + 2 * usize::from(orientation.reverses()[0]);
         builder.add_many(weave(), &[words[upper], words[upper ^ 2]], &[luma]);
         for holder in self
             .holders
