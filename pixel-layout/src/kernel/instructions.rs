@@ -100,20 +100,26 @@ pub(super) fn repeat<S: Simd, V: Bytes<Bytes = S::u8s>>(
     )))
 }
 
-/// Prefetches the cache line at this distance from the start of `bytes`, which may lie past their end.
+/// Prefetches the cache line at an address, where there need be no memory.
 #[inline(always)]
-pub(crate) fn prefetch(level: super::Level, bytes: &[u8], distance: usize) {
+pub(crate) fn prefetch(level: super::Level, address: usize) {
     #[cfg(all(safe_prefetch, any(target_arch = "x86", target_arch = "x86_64")))]
     if let Some(token) = level.as_sse2() {
         fearless_simd::kernel! {
             #[inline(always)]
-            fn instruction(_token: Sse2, address: *const u8) {
-                _mm_prefetch::<_MM_HINT_T0>(address.cast());
+            fn instruction(_token: Sse2, address: usize) {
+                _mm_prefetch::<_MM_HINT_T0>(core::ptr::without_provenance(address));
             }
         }
-        instruction(token, bytes.as_ptr().wrapping_add(distance));
+        instruction(token, address);
     }
-    let _ = (level, bytes, distance);
+    let _ = (level, address);
+}
+
+/// The address at a distance from the start of `bytes`, which may lie outside them.
+#[inline(always)]
+pub(crate) fn address_in(bytes: &[u8], distance: usize) -> usize {
+    bytes.as_ptr().addr().wrapping_add(distance)
 }
 
 /// Picks bytes by index within each segment.
@@ -429,7 +435,7 @@ pub(super) fn join_segments<S: Simd>(simd: S, segment: impl Fn(usize) -> [u8; SE
     load(simd, first.combine(second).as_slice())
 }
 
-/// Interleaves `a` and `b` within each segment of 4, 8 or 16 `LANES`: the segments' first halves, and their
+/// Interleaves `a` and `b` within each segment of 2, 4, 8 or 16 `LANES`: the segments' first halves, and their
 /// second halves. Not for 64-byte vectors.
 #[inline(always)]
 pub(super) fn zip_segments<S: Simd, const LANES: usize>(
@@ -450,8 +456,10 @@ pub(super) fn zip_segments<S: Simd, const LANES: usize>(
         zip!(S::u8s, zip_low _mm256_unpacklo_epi8, zip_high _mm256_unpackhi_epi8)
     } else if const { LANES == 8 } {
         zip!(S::u16s, zip_low _mm256_unpacklo_epi16, zip_high _mm256_unpackhi_epi16)
-    } else {
+    } else if const { LANES == 4 } {
         zip!(S::u32s, zip_low _mm256_unpacklo_epi32, zip_high _mm256_unpackhi_epi32)
+    } else {
+        zip!(S::u64s, zip_low _mm256_unpacklo_epi64, zip_high _mm256_unpackhi_epi64)
     }
 }
 

@@ -46,6 +46,16 @@ pub(crate) fn has_all_loops(level: Level) -> bool {
     has_loops(level)
 }
 
+/// A level whose vectors have 16 bytes, from one that [`has_loops`].
+#[inline]
+pub(crate) fn narrowest(level: Level) -> Level {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(simd) = level.as_sse4_2() {
+        return fearless_simd::Simd::level(simd);
+    }
+    level
+}
+
 /// As `fearless_simd::dispatch!`, for a level that [`has_loops`].
 ///
 /// Each x86 level is a copy of the body to compile. With `up to AVX2:`, AVX-512 runs AVX2's copy. With

@@ -214,6 +214,11 @@ impl Program {
         self.follows_recipe = false;
     }
 
+    #[inline]
+    pub(crate) const fn buffer(&self, slot: Slot) -> Buffer {
+        self.buffers[slot.0 as usize]
+    }
+
     pub(crate) fn legs(&self) -> impl Iterator<Item = &Leg> {
         self.legs[..self.leg_count.into()].iter().flatten()
     }

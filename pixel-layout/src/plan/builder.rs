@@ -53,8 +53,9 @@ pub(super) struct Builder<'a> {
     pub(super) aliases: [u8; MOST_SLOTS],
     pub(super) spare_plane: Option<Slot>,
     slot_count: u8,
-    /// The level that a plan for frames is made for. `None` for the scalar rule.
-    #[cfg_attr(not(feature = "frame"), allow(dead_code))]
+    /// The number of the target's planes.
+    pub(super) target_count: usize,
+    /// The level that a plan is made for. `None` for the scalar rule, and while compiling.
     pub(super) level: Option<Level>,
     pub(super) has_failed: bool,
 }
@@ -81,13 +82,13 @@ impl<'a> Builder<'a> {
             },
             spare_plane: None,
             slot_count: Slot::FIRST_IN_ARENA,
+            target_count: recipe.planes[1].layouts().len(),
             level: None,
             has_failed: false,
         }
     }
 
     /// Whether the plan may use vector loops. It is constant in a build without them, so their planning is not linked.
-    #[cfg(feature = "frame")]
     #[inline(always)]
     pub(super) const fn has_vectors(&self) -> bool {
         crate::kernel::HAS_VECTORS && self.level.is_some()
@@ -106,7 +107,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) const fn buffer(&self, slot: Slot) -> Buffer {
-        self.program.buffers[slot.0 as usize]
+        self.program.buffer(slot)
     }
 
     /// The least reach that holds the same pixels as `reach`, since a margin may be 0.
@@ -226,6 +227,25 @@ impl<'a> Builder<'a> {
             self.aliases[from.0 as usize] = to.0;
         } else {
             self.add(copy((theirs.bits / 8) as u8), from, to);
+        }
+    }
+
+    /// Has all the passes so far use `new` in place of `old`.
+    pub(super) fn rename(&mut self, old: Slot, new: Slot) {
+        few!(slot in usize::from(Slot::FIRST_IN_ARENA)..self.slot_count.into() => {
+            if self.aliases[slot] == old.0 {
+                self.aliases[slot] = new.0;
+            }
+        });
+        for pass in self.program.passes[..self.program.pass_count.into()]
+            .iter_mut()
+            .flatten()
+        {
+            few!(i in 0..pass.operand_count.into() => {
+                if pass.operands[i].slot.is(old) {
+                    pass.operands[i].slot = new;
+                }
+            });
         }
     }
 

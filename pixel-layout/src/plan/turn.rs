@@ -1,34 +1,84 @@
-//! Where a picture is turned: before the recipe's passes, or after them if its pixels are smaller then.
+//! Where a picture is turned: before the other passes, or after them if that moves fewer bytes.
 
 use super::Loops;
 use super::builder::Builder;
-use super::pixels::{PlaneSlots, SOURCES, TARGETS, is_stream};
+use super::pixels::{PlaneSlots, TARGETS, is_stream};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
 use crate::kernel::{Buffer, HAS_VECTORS, Reach, Slot, Space};
-use crate::scalar::few;
+use crate::scalar::{MOST_PLANES, Planes, few};
 use crate::transfer::Stages;
+
+/// What turning planes costs, as their bits for each pixel. A bit stream is turned pixel by pixel.
+pub(super) fn turning_cost(planes: &Planes) -> u32 {
+    let mut cost = 0;
+    few!(i in 0..planes.layouts().len() => {
+        cost += if is_stream(&planes.layouts()[i]) { 256 } else { planes.layouts()[i].bits_per_pixel() };
+    });
+    cost
+}
 
 impl Builder<'_> {
     /// Adds the whole conversion between two sides of pixels.
     pub(super) fn add_pixels(&mut self, stages: &Stages<'_>, loops: Loops) {
-        let (recipe, orientation) = (self.recipe, stages.modes.orientation);
         self.describe_targets();
-        let shrinks = recipe.target.bits_per_pixel() < recipe.source.bits_per_pixel()
-            && recipe.planes[0].layouts().len() + recipe.planes[1].layouts().len() == 2;
-        if Turn::is_needed(orientation)
-            && shrinks
-            && !(is_stream(&recipe.target) || recipe.dithers() || recipe.keeps_target())
-        {
-            self.domain.space = Space::Unturned;
-            self.describe_sources(self.domain);
-            let pixels = self.new_buffer(recipe.target.bits_per_pixel() as usize / 8);
-            self.follow_recipe(&SOURCES, &[pixels; _], stages, loops);
-            let turned = self.add_turn(pixels, orientation);
-            return self.deliver(turned, TARGETS[0]);
-        }
-        let sources = self.open_planes(orientation, Reach::Tile);
+        // At equal costs, passes read the short rows of a tile more quickly than they write them.
+        let cost = || {
+            if self.recipe.copies {
+                0
+            } else {
+                turning_cost(&self.recipe.planes[0]) + 1
+            }
+        };
+        let [first, last] = self.place_turn(stages.modes.orientation, cost);
+        let sources = self.open_planes(first, Reach::Tile);
         self.follow_recipe(&sources, &TARGETS, stages, loops);
+        self.turn_targets(last);
+    }
+
+    /// The orientation for the source, and the one for the result. One of them is the identity.
+    ///
+    /// The result is turned if that costs less than the source would, its cells are squares of whole bytes, and the
+    /// passes do not care where a pixel lies. The scalar rule always turns the source.
+    #[inline]
+    pub(super) fn place_turn(
+        &self,
+        orientation: Orientation,
+        source_cost: impl FnOnce() -> u32,
+    ) -> [Orientation; 2] {
+        let (mut cost, mut can_turn) = (0, self.has_vectors() && Turn::is_needed(orientation));
+        few!(plane in 0..if can_turn { self.target_count } else { 0 } => {
+            let Buffer { bits, cell: [across, down], .. } = self.buffer(TARGETS[plane]);
+            can_turn &= bits > 0 && bits.is_multiple_of(8) && across == down;
+            cost += u32::from(bits >> (across + down));
+        });
+        match can_turn
+            && !self.program.dithers
+            && !self.recipe.keeps_target()
+            && cost < source_cost()
+        {
+            true => [Orientation::Identity, orientation],
+            false => [orientation, Orientation::Identity],
+        }
+    }
+
+    /// Makes all the passes so far work on the source as it lies, and turns their results into the target.
+    pub(super) fn turn_targets(&mut self, orientation: Orientation) {
+        if !HAS_VECTORS || orientation == Orientation::Identity {
+            return;
+        }
+        few!(slot in 0..self.program.buffers.len() => {
+            if !(MOST_PLANES..2 * MOST_PLANES).contains(&slot) {
+                self.program.buffers[slot].space = Space::Unturned;
+            }
+        });
+        few!(plane in 0..self.target_count => {
+            let (target, buffer) = (TARGETS[plane], self.buffer(TARGETS[plane]));
+            let unturned = self.add_buffer(Buffer { space: Space::Unturned, ..buffer });
+            self.rename(target, unturned);
+            self.add(Turn::pass(orientation, buffer.bits), unturned, target);
+            self.program.turned |= 1 << unturned.0;
+        });
     }
 
     /// The source's planes of pixels, with the target's axes.

@@ -81,9 +81,9 @@ impl Program {
     #[inline(never)]
     fn run_leg(&self, leg: &Leg, run: &mut Run<'_>, context: &Context<'_>) {
         let rows = |side, slot: Slot| {
-            let mut buffer = self.buffers[usize::from(slot.0)];
+            let mut buffer = self.buffer(slot);
             buffer.cell = [0; 2];
-            PortRows::new(side, slot, buffer, leg, [0; 2])
+            PortRows::new(side, slot, buffer, leg, 0)
         };
         let block = leg.block_for([run.pixels, run.rows]);
         let bits = (run.pixels as u64).saturating_mul(run.rows as u64 * u64::from(leg.port_bits));
@@ -145,11 +145,17 @@ impl Strip<'_, '_> {
             let rows = top..self.rows.min(top + band);
             let end =
                 head + self.readable(body, head, [rows.start << down, (rows.end - 1) << down]);
-            self.run_copied(room, 0..head, rows.clone());
+            // In place, the head must come first. In a band it comes last, as a body may overrun into a tile's next row.
+            if band == 1 {
+                self.run_copied(room, 0..head, rows.clone());
+            }
             match self.program.lone_pass(self.leg) {
                 _ if end == head => {}
                 Some(pass) if !self.is_in_place => self.run_alone(pass, head..end, rows.clone()),
                 _ => few!(y in rows.clone() => { self.run_body(room, head..end, y) }),
+            }
+            if band > 1 {
+                self.run_copied(room, 0..head, rows.clone());
             }
             self.run_copied(room, end..units, rows.clone());
             top = rows.end;
@@ -161,16 +167,16 @@ impl Strip<'_, '_> {
     #[inline(always)]
     fn divide_arena(&mut self) -> usize {
         let leg = self.leg;
-        self.is_large &= leg.paced_block > 0;
-        if self.is_large {
+        self.is_large &= leg.paced_block > 0 || self.has_short_rows();
+        if self.is_large && leg.paced_block > 0 {
             self.block = self.block.min(leg.paced_block.into());
         }
         let (block, room) = (self.block, self.block.min(leg.longest_copy.into()));
         let start = block * usize::from(leg.local_bytes) + usize::from(leg.locals) * OVERRUN;
         let mut copies = self.locals.split_off_mut(start..).unwrap_or_default();
-        let share = CACHE_LINE as u32 * u32::from(leg.passes[1] - leg.passes[0]);
+        let share = 2 * CACHE_LINE as u32 * u32::from(leg.passes[1] - leg.passes[0]);
         let mut equip = |rows: &PortRows| {
-            let lines = if self.is_large && rows.is_in_picture {
+            let pairs = if self.is_large && rows.is_in_picture {
                 (rows.len(block) as u32).div_ceil(share)
             } else {
                 0
@@ -179,7 +185,7 @@ impl Strip<'_, '_> {
                 copies
                     .split_off_mut(..rows.len(room) + OVERRUN)
                     .unwrap_or_default(),
-                lines as usize * CACHE_LINE,
+                pairs as usize * 2 * CACHE_LINE,
             )
         };
         for port in &mut *self.inputs {

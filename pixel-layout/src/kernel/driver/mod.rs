@@ -2,13 +2,14 @@
 
 mod blocks;
 mod ends;
+mod legs;
 mod mapping;
 mod passes;
 mod ports;
 mod tiles;
 
+pub(crate) use legs::WindowCall;
 pub(crate) use mapping::{Area, Mapping};
-pub(crate) use tiles::WindowCall;
 
 /// The largest arena. With its plan and its loops, a call then fits a thread of 64 KB.
 const LARGE_ARENA: usize = 32 << 10;
@@ -31,6 +32,7 @@ pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
     match len {
         0 => work(&mut []),
         1..=0x400 => of_size::<0x400>(work),
+        // From about 2 KB on, the C library zeroes with an instruction that is slow to start.
         0x401..=0x7C0 => of_size::<0x7C0>(work),
         0x7C1..=0x1400 => of_size::<0x1400>(work),
         0x1401..=SMALL_ARENA => of_size::<SMALL_ARENA>(work),

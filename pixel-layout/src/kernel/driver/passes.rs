@@ -1,44 +1,62 @@
 //! Runs the passes of a leg on one block.
 
 use super::blocks::Strip;
-use super::ports::Port;
-use crate::kernel::instructions::prefetch;
-use crate::kernel::{CACHE_LINE, Location, MOST_PORTS, OVERRUN, Operands, Pass};
-use crate::scalar::each;
-use core::hint::black_box;
-use core::ops::{Deref, Range};
+use super::ports::{Port, PortRows};
+use crate::kernel::instructions::{address_in, prefetch};
+use crate::kernel::{CACHE_LINE, Level, Location, MOST_PORTS, OVERRUN, Operands, Pass};
+use crate::scalar::{each, few};
+use core::ops::Range;
 
-/// The least units between the block that runs and the block that is prefetched.
+/// The least units between the block that runs and the block that is prefetched. Rows of no more are short.
 const PREFETCH_DISTANCE: usize = 512;
 
+/// How many rows ahead short rows are prefetched.
+const ROWS_AHEAD: usize = 2;
+
+/// Prefetches `len` bytes from an address on, and moves the address past them.
+#[inline(always)]
+fn prefetch_lines(level: Level, address: &mut usize, len: usize) {
+    few!(_pair in 0..len / (2 * CACHE_LINE) => {
+        prefetch(level, *address);
+        prefetch(level, address.wrapping_add(CACHE_LINE));
+        *address = address.wrapping_add(2 * CACHE_LINE);
+    });
+}
+
 impl Strip<'_, '_> {
-    /// The first unit and the row of a block that runs a little after the one at `[x, y]`.
+    /// Whether a row ends before the CPU's own prefetcher has learnt to follow it.
     #[inline(always)]
-    fn later_block(&self, [x, y]: [usize; 2]) -> [usize; 2] {
-        let [across, down] = self.leg.unit.cell;
-        let (ahead, units) = (
-            x + self.block.max(PREFETCH_DISTANCE),
-            (self.columns.end >> across) + 1,
-        );
-        [ahead % units, y + ((ahead / units) << down)]
+    pub(super) fn has_short_rows(&self) -> bool {
+        self.columns.end >> self.leg.unit.cell[0] <= PREFETCH_DISTANCE
     }
 
-    /// Prefetches the part of a port's later block that falls to pass `number`. Only the first and the last pass
-    /// touch memory, which would otherwise lie idle during the others.
+    /// Aims each port's prefetching at a block that runs a little after the one at `[x, y]`.
     #[inline(always)]
-    fn prefetch_share(&self, port: &Port<'_, impl Deref<Target = [u8]>>, number: usize) {
-        let bytes = if self.is_in_place {
-            &*self.outputs[0].bytes
-        } else {
-            &*port.bytes
+    fn aim_prefetching(&mut self, [x, y]: [usize; 2]) {
+        let ([across, down], ahead) = (self.leg.unit.cell, x + self.block.max(PREFETCH_DISTANCE));
+        let [x, y] = match ahead.checked_sub(self.columns.end >> across) {
+            _ if self.has_short_rows() => [x, y + (ROWS_AHEAD << down)],
+            Some(in_next_row) => [in_next_row, y + (1 << down)],
+            None => [ahead, y],
         };
-        // LLVM would unroll a loop whose step it knows, which takes longer than these few lines do.
-        let (mut done, step) = (0, *black_box(&(2 * CACHE_LINE)));
-        while done < port.share {
-            let start = port.ahead.wrapping_add(number * port.share + done);
-            prefetch(self.context.level, bytes, start);
-            prefetch(self.context.level, bytes, start.wrapping_add(CACHE_LINE));
-            done += step;
+        for Port {
+            bytes, rows, ahead, ..
+        } in self.inputs.iter_mut().filter(|port| port.share > 0)
+        {
+            *ahead = address_in(
+                if self.is_in_place {
+                    self.outputs[0].bytes
+                } else {
+                    bytes
+                },
+                rows.address(x, y),
+            );
+        }
+        for Port {
+            bytes, rows, ahead, ..
+        } in self.outputs.iter_mut().filter(|port| port.share > 0)
+        {
+            *ahead = address_in(bytes, rows.address(x, y));
         }
     }
 
@@ -46,11 +64,14 @@ impl Strip<'_, '_> {
     /// finds its operands once, which counts in the short rows of a tile.
     #[inline(never)]
     pub(super) fn run_alone(&mut self, pass: &Pass, units: Range<usize>, rows: Range<usize>) {
-        let (mut ports, mut indices) = ([MOST_PORTS; 5], [0; MOST_PORTS]);
+        let (mut ports, mut count, mut indices) = ([MOST_PORTS; 5], 0, [0; MOST_PORTS]);
         for operand in pass.operands() {
+            let index = usize::from(operand.index);
             match operand.location {
-                Location::Input(port) => ports[usize::from(operand.index)] = port.into(),
-                Location::Output(port) => indices[usize::from(port)] = operand.index.into(),
+                Location::Input(port) => {
+                    (ports[index], count) = (port.into(), count.max(index + 1))
+                }
+                Location::Output(port) => indices[usize::from(port)] = index,
                 Location::Local(..) => unreachable!("a lone pass has no buffers of its own"),
             }
         }
@@ -59,16 +80,29 @@ impl Strip<'_, '_> {
             self.inputs.first().map_or(&side, |port| &port.rows.side),
             &side,
         ];
+        let (x, pixels, context) = (
+            units.start,
+            units.len() * usize::from(pass.repeat),
+            self.context,
+        );
+        let start = inlined!(|bytes: &[u8], rows: &PortRows, share: usize, y: usize| {
+            let start = rows.address(x, y);
+            let ahead = &mut address_in(bytes, start)
+                .wrapping_add_signed(rows.side.stride.wrapping_mul(ROWS_AHEAD as isize));
+            prefetch_lines(context.level, ahead, share);
+            start
+        });
         each!(row in rows => {
-            let (x, y) = (units.start, row << down);
-            let mut operands = Operands::new(units.len() * usize::from(pass.repeat), self.pattern.at([x << across, y]).position, sides, self.context);
-            each!(i in 0..ports.len() => {
-                if let Some(Port { bytes, rows, .. }) = self.inputs.get(ports[i]) {
-                    operands.inputs[i] = &bytes[rows.address(x, y)..];
+            let y = row << down;
+            let mut operands = Operands::new(pixels, self.pattern.at([x << across, y]).position, sides, context);
+            few!(i in 0..count => {
+                if let Some(Port { bytes, rows, share, .. }) = self.inputs.get(ports[i]) {
+                    operands.inputs[i] = &bytes[start(bytes, rows, *share, y)..];
                 }
             });
-            for (Port { bytes, rows, .. }, &index) in self.outputs.iter_mut().zip(&indices) {
-                operands.outputs[index] = &mut bytes[rows.address(x, y)..];
+            for (Port { bytes, rows, share, .. }, &index) in self.outputs.iter_mut().zip(&indices) {
+                let start = start(bytes, rows, *share, y);
+                operands.outputs[index] = &mut bytes[start..];
             }
             pass.work.run(&mut operands);
         });
@@ -82,19 +116,15 @@ impl Strip<'_, '_> {
         let side = self.outputs[0].rows.side;
         let prefetches = self.is_large && !is_copied;
         if prefetches {
-            let [x, y] = self.later_block([x, y]);
-            self.inputs
-                .iter_mut()
-                .for_each(|port| port.ahead = port.rows.address(x, y));
-            self.outputs
-                .iter_mut()
-                .for_each(|port| port.ahead = port.rows.address(x, y));
+            self.aim_prefetching([x, y]);
         }
         each!(number in 0..passes.len() => {
             let Some(pass) = &passes[number] else { continue };
             if prefetches {
-                self.inputs.iter().for_each(|port| self.prefetch_share(port, number));
-                self.outputs.iter().for_each(|port| self.prefetch_share(port, number));
+                // Only the first and the last pass touch memory, which would otherwise lie idle during the others.
+                let level = self.context.level;
+                self.inputs.iter_mut().for_each(|port| prefetch_lines(level, &mut port.ahead, port.share));
+                self.outputs.iter_mut().for_each(|port| prefetch_lines(level, &mut port.ahead, port.share));
             }
             let mut operands = Operands::new(units.len() * usize::from(pass.repeat), position, [&side; 2], self.context);
             let (mut locals, mut outputs, mut last) = (&mut *self.locals, &mut *self.outputs, &[][..]);

@@ -10,7 +10,7 @@ pub(super) struct Port<'a, B> {
     pub(super) rows: PortRows,
     /// Where the ends of its rows are converted.
     pub(super) copy: &'a mut [u8],
-    /// The bytes of a later block that are prefetched before each pass, and where that block begins.
+    /// The bytes of a later block that are prefetched before each pass, and the address of the next of them.
     pub(super) share: usize,
     pub(super) ahead: usize,
 }
@@ -46,12 +46,11 @@ pub(super) struct PortRows {
 }
 
 impl PortRows {
-    /// For a side that begins with cell 0 of row 0, and a leg whose first unit begins at pixel `[x, y]`.
+    /// For a side that begins with the cell of the leg's first unit, whose pixels begin in row `y`.
     #[inline(always)]
-    pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, [x, y]: [i64; 2]) -> Self {
-        let first_cell = [x >> buffer.cell[0], y >> buffer.cell[1]];
+    pub(super) fn new(side: Side, slot: Slot, buffer: Buffer, leg: &Leg, y: i64) -> Self {
         Self {
-            side: side.at(first_cell, buffer.bits.into()),
+            side,
             above: y as u8 & ((1 << buffer.cell[1]) - 1),
             cell: buffer.cell,
             overruns: leg.overruns >> slot.0 & 1 != 0,

@@ -12,37 +12,46 @@
 //! A vector's second segment does the same to the next `N` rows, so that its results follow the first's.
 
 use crate::kernel::instructions::{
-    SEGMENT, WITHOUT_FOURTH_BYTES, ZERO, join_segments, prefetch, repeat, shuffle, store,
-    store_segments, zip_segments,
+    SEGMENT, ZERO, address_in, join_segments, prefetch, repeat, shuffle, store, store_segments,
+    zip_segments,
 };
-use crate::kernel::level::vectorized;
+use crate::kernel::level::{narrowest, vectorized};
 use crate::kernel::{CACHE_LINE, Level, has_loops};
 use crate::scalar::turn::Move;
-use crate::scalar::{Run, Side, each, few};
+use crate::scalar::{Run, each, few};
 use fearless_simd::prelude::*;
 
 /// As [`move_pixels`](crate::scalar::turn::move_pixels), with vectors. It gives `false` if no loop takes pixels of this
 /// size, or a run this small.
 #[inline(never)]
 pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>) -> bool {
-    macro_rules! with {
-        ($body:expr) => {{
-            vectorized!(up to AVX2: level, simd => $body(simd, bits as usize / 8, run));
-            true
-        }};
-    }
     if !has_loops(level) || !bits.is_multiple_of(8) {
         return false;
     }
     let size = bits as usize / 8;
-    let holds_a_block =
-        |width: usize| run.pixels * width >= 2 * SEGMENT && run.rows * width >= SEGMENT;
+    // The bytes of the target's rows and of the source's, in lanes. A vector has up to two segments.
+    let [across, down] = [run.pixels, run.rows].map(|len| len * size.next_power_of_two());
+    let level = if across < 2 * SEGMENT {
+        narrowest(level)
+    } else {
+        level
+    };
+    macro_rules! with {
+        ($body:expr) => {{
+            vectorized!(up to AVX2: level, simd => $body(simd, size, run));
+            true
+        }};
+    }
     match (how, size) {
         (Move::Mirror, ..=SEGMENT) if run.pixels * size >= 2 * SEGMENT => with!(mirror),
-        (Move::Transpose, 1) if holds_a_block(1) => with!(transpose::<_, 16, 1>),
-        (Move::Transpose, 2) if holds_a_block(2) => with!(transpose::<_, 8, 2>),
-        (Move::Transpose, 3) if holds_a_block(4) => with!(transpose::<_, 4, 3>),
-        (Move::Transpose, 4) if holds_a_block(4) => with!(transpose::<_, 4, 4>),
+        (Move::Mirror | Move::Copy, _) => false,
+        _ if across.min(down) < SEGMENT => false,
+        (_, 1) => with!(transpose::<_, 16, 1>),
+        (_, 2) => with!(transpose::<_, 8, 2>),
+        (_, 3) => with!(transpose::<_, 4, 3>),
+        (_, 4) => with!(transpose::<_, 4, 4>),
+        (_, 6) => with!(transpose::<_, 2, 6>),
+        (_, 8) => with!(transpose::<_, 2, 8>),
         _ => false,
     }
 }
@@ -79,7 +88,7 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
         ) {
             // The CPU's prefetcher would have to learn again in each row that the row is read backwards.
             each!(line in 0..STRETCH / CACHE_LINE => {
-                prefetch(simd.level(), input, (line * CACHE_LINE).wrapping_add_signed(run.sides[0].stride));
+                prefetch(simd.level(), address_in(input, line * CACHE_LINE).wrapping_add_signed(run.sides[0].stride));
             });
             each!(vector in 0..STRETCH / S::u8s::LEN => {
                 let i = vector * segments;
@@ -101,33 +110,51 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
     }
 }
 
-/// For pixels of `SIZE` bytes, of which a segment holds `N`. Pixels of three bytes are spread to four.
+/// For pixels of `SIZE` bytes, of which a segment holds `N`. Smaller pixels are spread to fill it.
 #[inline(always)]
 fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run: &mut Run<'_>) {
-    const ROWS_AHEAD: usize = 24;
-    const SPREAD: [u8; SEGMENT] = [0, 1, 2, ZERO, 3, 4, 5, ZERO, 6, 7, 8, ZERO, 9, 10, 11, ZERO];
+    // From pixels without gaps to a lane for each, and back.
+    let [spread, closed] = const {
+        let mut indices = [[ZERO; SEGMENT]; 2];
+        each!(byte in 0..N * SIZE => {
+            let lane = byte / SIZE * (SEGMENT / N) + byte % SIZE;
+            (indices[0][lane], indices[1][byte]) = (byte as u8, lane as u8);
+        });
+        indices
+    };
     let (source, [from, to]) = (run.source.unwrap_or_default(), run.sides);
     let (width, height, segments) = (run.pixels, run.rows, S::u8s::LEN / SEGMENT);
-    let target = &mut *run.target;
+    let (target, part, columns) = (&mut *run.target, N * SIZE, segments * N);
+    // With these, one comparison checks the bounds of a row.
+    let (last_read, last_written) = (height * SIZE - part, target[segments * part..].len());
+    // The CPU foresees neither side's lines, so those of the next square of lines are prefetched.
+    let line = CACHE_LINE / SEGMENT * N;
+    let ahead = (CACHE_LINE - 1).wrapping_add_signed(from.stride.wrapping_mul(line as isize));
     // The last block of each direction moves back to fit, and writes some pixels again.
-    each!(column in 0..width.div_ceil(segments * N) => {
-        let x = (column * segments * N).min(width - segments * N);
-        // Single bytes take long enough to zip to hide the misses.
-        if const { SIZE > 1 } {
-            let starts_a_line = x * SIZE % CACHE_LINE < segments * N * SIZE;
-            prefetch_rows(simd.level(), source, from.at([0, (x + ROWS_AHEAD) as i64], 0), [height * SIZE + CACHE_LINE, segments * N]);
-            prefetch_rows(simd.level(), target, to.at([(x * SIZE + CACHE_LINE) as i64, 0], 8), [usize::from(starts_a_line), height]);
-        }
-        each!(block in 0..height.div_ceil(N) => {
-            let (y, mut rows) = ((block * N).min(height - N), [S::u8s::splat(simd, 0); N]);
+    each!(column in 0..width.div_ceil(columns) => {
+        let (x, mut sources) = ((column * columns).min(width - columns), [[source; N]; 2]);
+        each!(segment in 0..segments => {
+            each!(i in 0..N => { sources[segment][i] = &source[from.row(x + segment * N + i)..][..last_read + part] });
+        });
+        let (mut y, starts_a_line) = (0, column * columns % line == 0);
+        while y < height {
+            let (read, mut rows) = ((y * SIZE).min(last_read), [S::u8s::splat(simd, 0); N]);
+            let mut written = to.row(y.min(height - N)) + x * SIZE;
+            if y % line == 0 {
+                each!(i in 0..columns => { prefetch(simd.level(), address_in(sources[i / N][i % N], read.wrapping_add(ahead))) });
+            }
+            if starts_a_line {
+                each!(i in 0..N => { prefetch(simd.level(), address_in(target, written + CACHE_LINE).wrapping_add_signed(to.stride.wrapping_mul(i as isize))) });
+            }
+            y += N;
             each!(i in 0..N => {
-                rows[i] = join_segments(simd, inlined!(|segment| {
-                    let (start, mut bytes) = (from.row(x + segment * N + i) + y * SIZE, [0; SEGMENT]);
-                    bytes[..N * SIZE].copy_from_slice(&source[start..start + N * SIZE]);
+                rows[i] = join_segments(simd, inlined!(|segment: usize| {
+                    let mut bytes = [0; SEGMENT];
+                    bytes[..part].copy_from_slice(&sources[segment][i][read..][..part]);
                     bytes
                 }));
-                if const { SIZE == 3 } {
-                    rows[i] = shuffle::<S, _>(rows[i], repeat(simd, &SPREAD));
+                if const { N * SIZE < SEGMENT } {
+                    rows[i] = shuffle::<S, _>(rows[i], repeat(simd, &spread));
                 }
             });
             each!(_round in 0..N.ilog2() => {
@@ -135,25 +162,18 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
                 each!(i in 0..N / 2 => { [rows[2 * i], rows[2 * i + 1]] = zip_segments::<S, N>(simd, before[i], before[i + N / 2]) });
             });
             each!(i in 0..N => {
-                let start = to.row(y + i) + x * SIZE;
-                let output = &mut target[start..start + segments * N * SIZE];
-                if const { SIZE == 3 } {
-                    let closed: S::u8s = shuffle::<S, _>(rows[i], repeat(simd, &WITHOUT_FOURTH_BYTES));
+                assert!(written <= last_written);
+                let output = &mut target[written..][..segments * part];
+                if const { N * SIZE < SEGMENT } {
+                    let closed: S::u8s = shuffle::<S, _>(rows[i], repeat(simd, &closed));
                     each!(segment in 0..segments => {
-                        output[segment * N * SIZE..][..N * SIZE].copy_from_slice(&closed.as_slice()[segment * SEGMENT..][..N * SIZE]);
+                        output[segment * part..][..part].copy_from_slice(&closed.as_slice()[segment * SEGMENT..][..part]);
                     });
                 } else {
                     store::<S>(rows[i], output);
                 }
+                written = written.wrapping_add_signed(to.stride);
             });
-        });
-    });
-}
-
-/// Prefetches the first `len` bytes of some rows. In a transposition, the CPU foresees neither side's lines.
-#[inline(never)]
-fn prefetch_rows(level: Level, bytes: &[u8], side: Side, [len, rows]: [usize; 2]) {
-    each!(line in 0..len.div_ceil(CACHE_LINE) => {
-        each!(y in 0..rows => { prefetch(level, bytes, side.row(y).wrapping_add(line * CACHE_LINE)) });
+        }
     });
 }

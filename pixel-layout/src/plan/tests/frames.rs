@@ -151,15 +151,26 @@ fn every_level_writes_and_turns_cells_of_four_bytes() {
 
 /// Vector loops turn the result, and the scalar rule the source.
 #[test]
-fn every_level_turns_pixels_into_square_blocks() {
+fn every_level_turns_the_result_to_the_same_bits() {
+    const FROM: [&str; 14] = [
+        "Bgra8", "Rgb8", "Rgb565", "rgb565be", "L8", "l2", "gbrp", "Rgba16", "YUYV", "I422",
+        "I444", "yuv411p", "P016", "v210",
+    ];
+    const TO: [&str; 10] = [
+        "NV12",
+        "NV21",
+        "I420",
+        "YV12 linear-center",
+        "yuva420p",
+        "P010",
+        "I444",
+        "Rgb8",
+        "Rgb565",
+        "gbrp",
+    ];
     let rng = &mut Rng::with_seed(22);
-    for _ in 0..600 {
-        let from = rng
-            .choice(["Bgra8", "Rgb8", "Rgb565", "rgb565be", "L8", "gbrp"])
-            .unwrap();
-        let to = rng
-            .choice(["NV12", "NV21", "I420", "YV12 linear-center"])
-            .unwrap();
+    for _ in 0..1500 {
+        let (from, to) = (rng.choice(FROM).unwrap(), rng.choice(TO).unwrap());
         let (orientation, most) = (
             rng.choice(Orientation::ALL).unwrap(),
             rng.choice([9, 90, 900]).unwrap(),
@@ -251,7 +262,14 @@ fn everyday_jobs_take_few_passes() {
         ("Rgb565", "I420", plain, "[ToBlocks]"),
         ("Bgra8", "UYVY", plain, "[ToBlocks]"),
         ("Bgra8", "NV12", turned, "[ToBlocks][Turn][Turn]"),
-        ("YUYV", "Bgra8", turned, "[Turn][Split][Weave][YuvToPixels]"),
+        ("YUYV", "Bgra8", turned, "[YuvToPixels][Turn]"),
+        (
+            "YUYV",
+            "gbrpf32le",
+            turned,
+            "[Turn][Split][Weave][Rescale, Rescale, Rescale, Decode]"
+        ),
+        ("P010", "NV12", turned, "[Rescale][Rescale][Turn][Turn]"),
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),
         ("NV12", "Rgb565", plain, "[YuvToPixels]"),
         ("I420", "L8", plain, "[YuvToPixels]"),

@@ -27,7 +27,7 @@ impl Planner<'_, '_> {
         axes: [ChromaAxis; 2],
         domain: Buffer,
     ) -> Option<PlaneSlots> {
-        let (planes, orientation) = (self.route.planes[0], self.stages.modes.orientation);
+        let (planes, orientation) = (self.route.planes[0], self.orientation);
         let has_alpha = planes.joined().field(Alpha).is_some();
         let repeats = axes.iter().all(|axis| axis.only_repeats());
         let (needed, opening) = ([true, true, true, has_alpha], (orientation, repeats));

@@ -14,8 +14,9 @@ pub(crate) use placement::Placement;
 use super::Loops;
 use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS};
+use super::turn::turning_cost;
 use crate::Orientation;
-use crate::kernel::window::Turn;
+
 use crate::kernel::{Buffer, Level, Program, Reach, Space};
 use crate::scalar::Recipe;
 use crate::scalar::yuv::route::{Picture, Route};
@@ -43,6 +44,7 @@ pub(crate) fn with_yuv(
             route,
             placement,
             stages,
+            orientation: stages.modes.orientation,
         }
         .plan(pictures, loops);
     });
@@ -53,6 +55,8 @@ struct Planner<'a, 'b> {
     route: &'a Route,
     placement: &'a Placement,
     stages: &'a Stages<'a>,
+    /// What is done to the source. It is the identity if the result is turned instead.
+    orientation: Orientation,
 }
 
 /// Where a side's chroma lies, after an orientation.
@@ -89,29 +93,65 @@ impl Planner<'_, '_> {
         } else {
             Siting::PIXELS
         };
-        let (reading, writing) = (axes(source, between), axes(between, target));
+        let (mut reading, mut writing) = (axes(source, between), axes(between, target));
         let margins = |[across, down]: [ChromaAxis; 2]| [across.margin(), down.margin()];
         self.builder.program.margins = [margins(writing), margins(reading)];
         if self.route.keeps_samples {
             self.builder.program.margins[0] = [0; 2];
         }
         self.builder.phase_gap = gap;
-        let mut middle = Buffer::of_pixels(0, Space::Target, self.builder.reach(Reach::Middle));
-        // YUV has fewer bytes to turn than its pixels, and a square block's mean is the same either way.
-        let turns_last = Turn::is_needed(orientation)
-            && matches!(pictures, [Picture::Pixels(_), Picture::Yuv(yuv)] if !yuv.has(A))
-            && self.route.is_in_integers
-            && self.builder.has_all_loops()
-            && writing.iter().all(|axis| axis.halves())
-            && !self.placement.shifts_blocks;
-        if turns_last {
-            middle.space = Space::Unturned;
-        }
-        let mut writer =
+        let writer =
             to.map(|yuv| Writer::new(self.builder, yuv, self.placement, self.stages.modes.dither));
         if writer.is_none() {
             self.builder.describe_targets();
         }
+        let [first, last] = self.place_turn(pictures);
+        (reading, writing) = (last.exchanged(reading), last.exchanged(writing));
+        self.orientation = first;
+        self.add_passes(pictures, [reading, writing], writer, loops);
+        self.builder.turn_targets(last);
+    }
+
+    /// As [`Builder::place_turn`]. A window that needs neighbours takes the target's axes, and so does a mean of
+    /// floats, whose roundings depend on its order.
+    fn place_turn(&self, pictures: [&Picture; 2]) -> [Orientation; 2] {
+        let (orientation, is_exact) = (
+            self.orientation,
+            self.route.is_in_integers || self.route.keeps_samples,
+        );
+        let suits_target = match pictures[1] {
+            Picture::Pixels(_) => true,
+            Picture::Yuv(to) => {
+                !self.stages.modes.dither && (to.block == [1, 1] || to.block == [2, 2] && is_exact)
+            }
+            Picture::Sensor(_) => false,
+        };
+        let may_wait = suits_target
+            && !self.placement.shifts_blocks
+            && self.builder.program.margins == [[0; 2]; 2];
+        self.builder.place_turn(orientation, || match pictures[0] {
+            Picture::Pixels(planes) if may_wait => turning_cost(planes),
+            Picture::Yuv(from) if may_wait => {
+                let groups = from.groups[..from.plane_count.into()].iter();
+                let bits: usize = groups
+                    .map(|group| 8 * group.size() / usize::from(group.pixels[0] * group.pixels[1]))
+                    .sum();
+                // Turned blocks of another shape leave the later passes more to do.
+                bits as u32 * if from.block[0] == from.block[1] { 1 } else { 3 }
+            }
+            _ => 0,
+        })
+    }
+
+    fn add_passes(
+        &mut self,
+        pictures: [&Picture; 2],
+        [reading, writing]: [[ChromaAxis; 2]; 2],
+        mut writer: Option<Writer<'_>>,
+        loops: Loops,
+    ) {
+        let (from, orientation) = (pictures[0].yuv(), self.orientation);
+        let middle = Buffer::of_pixels(0, Space::Target, self.builder.reach(Reach::Middle));
         let sources = match (from, &mut writer) {
             (Some(yuv), Some(writer)) if self.route.keeps_samples => {
                 return self.move_samples(yuv, reading, writer);
@@ -119,7 +159,6 @@ impl Planner<'_, '_> {
             (Some(yuv), _) => self.decode(yuv, reading, middle),
             (None, _) => Some(match pictures[0] {
                 Picture::Sensor(sensor) => self.builder.read_sensor(sensor, orientation, middle),
-                _ if turns_last => self.builder.describe_sources(middle),
                 _ => self.builder.open_planes(orientation, middle.reach),
             }),
         };
@@ -150,11 +189,7 @@ impl Planner<'_, '_> {
         } else {
             self.encode_floats(colors, writing, &mut writer)
         }
-        if turns_last {
-            for codes in writer.channels[Y..=V].iter_mut().flatten() {
-                codes.slot = self.builder.add_turn(codes.slot, orientation);
-            }
-        }
+
         writer.write_planes(self.builder, true);
     }
 
@@ -168,7 +203,7 @@ impl Planner<'_, '_> {
     ) {
         let (has_vectors, builder, to) = (self.has_vectors(), &mut *self.builder, writer.yuv);
         let needed = [to.has(Y), to.has(U), to.has(V), to.has(A)];
-        let opening = (self.stages.modes.orientation, false);
+        let opening = (self.orientation, false);
         let mut reader = Reader::new(builder, yuv, needed, self.placement, opening);
         let (domain, keeps_depth) = (Writer::domain(to.block_of(U)), yuv.bits(Y) == to.bits(Y));
         // Three rows of a block of four give thirds, whose sum rounds in its own way if the depth changes.

@@ -14,7 +14,7 @@ pub(crate) struct Placement {
     pub(super) steps: [[usize; MOST_PLANES]; 2],
     /// For each plane of the target, whether a group has samples both of pixels inside the view and outside.
     pub(super) cuts: [bool; MOST_PLANES],
-    /// For pixels that are turned into YUV, whether a block of 2 × 2 begins on an odd column or row of the source.
+    /// In a turn, whether the target's blocks of 2 × 2 begin on odd columns or rows of the source.
     pub(super) shifts_blocks: bool,
 }
 
@@ -40,9 +40,9 @@ impl Placement {
         };
         let gap = |axis: usize| (mapping.source.start[axis] - area.start[axis]) as u8 % period;
         let (gap, mut cuts) = ([gap(0), gap(1)], [false; MOST_PLANES]);
-        let is_turned_into_yuv = matches!(pictures, [Picture::Pixels(_), Picture::Yuv(_)])
-            && Turn::is_needed(mapping.orientation);
-        let shifts_blocks = is_turned_into_yuv && !mapping.keeps_even_pixels();
+        let shifts_blocks = Turn::is_needed(mapping.orientation)
+            && matches!(pictures[1], Picture::Yuv(to) if to.block == [2, 2])
+            && !mapping.keeps_even_pixels();
         if let Some(to) = pictures[1].yuv() {
             for samples in to.channels.iter().flatten() {
                 let plane = usize::from(samples.plane);

@@ -47,6 +47,7 @@ impl<'a> Writer<'a> {
                 .map_or(domain, |cell| cell.buffer(domain));
         }
         builder.program.target_block = yuv.block;
+        builder.target_count = yuv.plane_count.into();
         Self {
             yuv,
             cells,
