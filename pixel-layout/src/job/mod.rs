@@ -9,7 +9,7 @@ use crate::kernel::fused::LookupTable;
 use crate::kernel::level::has_all_loops;
 use crate::kernel::window::Turn;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
-use crate::plan::{self, in_words};
+use crate::plan::{self, Table};
 use crate::scalar::turn::copy_rows;
 use crate::scalar::{Patch, Plane, Planes, Recipe, Run, each, follow_run, pixel_size};
 use crate::transfer::Stages;
@@ -19,9 +19,10 @@ use core::fmt;
 /// From this many pixels on, a lookup table saves more time than it takes to fill.
 const WORTH_A_TABLE: u64 = 2048;
 
-static EVERY_BYTE: [u8; 256] = {
-    let mut bytes = [0; 256];
-    each!(byte in 0..256 => { bytes[byte] = byte as u8 });
+/// Pixels of one byte and of four, in which every byte is the pixel's number.
+static EVERY_INDEX: [[u8; 4 * 256]; 2] = {
+    let mut bytes = [[0; _]; 2];
+    each!(byte in 0..4 * 256 => { (bytes[0][byte], bytes[1][byte]) = (byte as u8, (byte / 4) as u8) });
     bytes
 };
 
@@ -81,37 +82,36 @@ impl Job {
         pixels: u64,
     ) {
         self.recipe = Recipe::new(source, target, stages);
-        plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, false);
+        plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, None);
         if HAS_VECTORS
             && pixels >= WORTH_A_TABLE
-            && plan::suits_a_table(&self.recipe, &self.program)
+            && let Some(table) = Table::suiting(&self.recipe, &self.program)
         {
-            self.make_table(stages);
+            self.make_table(table, stages);
         }
     }
 
-    /// Converts every pixel that the source can have, and plans a lookup of the results.
+    /// Converts every index that the table can have, and plans a lookup of the results.
     #[inline(never)]
-    fn make_table(&mut self, stages: &Stages<'_>) {
-        let (recipe, mut straight) = (self.recipe, *stages);
-        let [source, target] = [recipe.planes[0].joined(), recipe.planes[1].joined()];
-        let (count, size) = (1 << source.bits_per_pixel(), pixel_size(&target));
-        let mut results = [0; 4 * 256];
+    fn make_table(&mut self, table: Table, stages: &Stages<'_>) {
+        let (recipe, mut straight, level) = (self.recipe, *stages, self.level);
+        let ([source, target], mut results) =
+            (table.layouts(&recipe), [0; LookupTable::LARGEST * 256]);
+        let (indices, size) = (
+            &EVERY_INDEX[usize::from(table == Table::Fields)],
+            pixel_size(&target),
+        );
+        let count = 1 << recipe.source.bits_per_pixel().min(8);
         straight.modes.orientation = Orientation::Identity;
         straight.modes.pads_with_ones = false;
-        self.recipe = Recipe::new(
-            &Planes::new(&[in_words(&source, 1)]),
-            &Planes::new(&[in_words(&target, size)]),
-            &straight,
-        );
+        self.recipe = Recipe::new(&Planes::new(&[source]), &Planes::new(&[target]), &straight);
         // Streams of two widths can have the same words, which must still not be copied with their padding.
         self.recipe.copies &= recipe.copies;
-        let level = self.level;
-        plan::between_pixels(&mut self.program, &self.recipe, &straight, level, false);
-        self.run(Run::new(&EVERY_BYTE, &mut results, count), &straight);
+        plan::between_pixels(&mut self.program, &self.recipe, &straight, level, None);
+        self.run(Run::new(indices, &mut results, count), &straight);
         self.recipe = recipe;
         self.table = Some(LookupTable::new(&results[..size * count], size));
-        plan::between_pixels(&mut self.program, &self.recipe, stages, level, true);
+        plan::between_pixels(&mut self.program, &self.recipe, stages, level, Some(table));
     }
 
     #[inline]

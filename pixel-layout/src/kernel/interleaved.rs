@@ -122,6 +122,12 @@ impl<S: Simd> Lanes for Interleaved<S> {
         each_vector!(value, then, otherwise => self.0.if_finite(value, [then, otherwise]))
     }
 
+    /// To save registers, LLVM would take one vector through the whole formula and then the next.
+    #[inline(always)]
+    fn in_step(self, value: Self::Real) -> Self::Real {
+        core::hint::black_box(value)
+    }
+
     #[inline(always)]
     fn scale_bits(self, value: Self::Real, factor_and_offset: [f32; 2]) -> Self::Real {
         each_vector!(value => self.0.scale_bits(value, factor_and_offset))

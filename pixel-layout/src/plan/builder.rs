@@ -4,6 +4,7 @@
 //! buffers, and [`Builder::finish`] works out which passes share a block.
 
 use super::pixels::{Pixels, PlaneSlots, SOURCES};
+use super::table::Table;
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::copy;
@@ -53,6 +54,8 @@ pub(super) struct Builder<'a> {
     pub(super) aliases: [u8; MOST_SLOTS],
     pub(super) spare_plane: Option<Slot>,
     slot_count: u8,
+    /// The table that the context has.
+    pub(super) table: Option<Table>,
     /// The number of the target's planes.
     pub(super) target_count: usize,
     /// The level that a plan is made for. `None` for the scalar rule, and while compiling.
@@ -82,6 +85,7 @@ impl<'a> Builder<'a> {
             },
             spare_plane: None,
             slot_count: Slot::FIRST_IN_ARENA,
+            table: None,
             target_count: recipe.planes[1].layouts().len(),
             level: None,
             has_failed: false,

@@ -8,6 +8,7 @@ use super::field::{
     staged_scale,
 };
 use super::pixels::Pixels;
+use super::table::origin;
 use super::words::{Widths, Words};
 use crate::kernel::field::{Arithmetic, Scale};
 use crate::kernel::fused::{Grey, Lookup};
@@ -55,6 +56,15 @@ const fn scaled_field(read: Read, plane: usize, stages: &Stages<'_>) -> Option<(
     }
 }
 
+/// The lowest bit of a field in the lane that [`Unpack`] reads: a small pixel as a whole, or else the field's word.
+const fn place_in_lane(words: &Words, field: Field) -> u32 {
+    if words.pixels.size <= 4 {
+        field.offset()
+    } else {
+        words.place(field).1
+    }
+}
+
 /// The buffers of a conversion while it is planned.
 struct Buffers {
     /// The words of each plane of the source, and of the target.
@@ -83,6 +93,8 @@ impl Builder<'_> {
             is_short &= is_constant || matches!(ways[i], Way::Plain(from) if is_short_unorm(from) && is_short_unorm(to));
             only_moves &= is_constant || matches!(ways[i], Way::Plain(from) if self.keeps_code(from, to));
         });
+        let looks_up = self.table.is_some();
+        only_moves |= looks_up;
         let blank = Words::new(&sources[0], BYTES_FIRST);
         let mut buffers = Buffers {
             sources: [blank; _],
@@ -108,7 +120,7 @@ impl Builder<'_> {
             let plane = plane_of(to);
             match ways[i] {
                 Way::Constant(code) => buffers.targets[target].set_constant(to, code),
-                Way::Plain(from) if self.suits_a_plane(from, to) && matches!(buffers.reads[plane], Read::Unused) => {
+                Way::Plain(from) if !looks_up && self.suits_a_plane(from, to) && matches!(buffers.reads[plane], Read::Unused) => {
                     buffers.reads[plane] = Read::Value(from);
                     ways[i] = Way::Color { plane: plane as u8, clamps: false, dither: 0.0 };
                 }
@@ -119,7 +131,7 @@ impl Builder<'_> {
             && self.add_grey(sum, &mut buffers)
         {
             ways[0] = Way::Kept;
-        } else {
+        } else if !looks_up {
             self.add_reads(&mut buffers, stages);
             self.add_steps(&mut buffers);
         }
@@ -127,8 +139,10 @@ impl Builder<'_> {
             self.add_shared_exponent(&mut buffers);
         } else {
             few!(i in 0..fields.len() => {
-                self.add_pack(i, &mut ways, &mut buffers);
-                self.add_way(ways[i], fields[i], &mut buffers, stages);
+                if !looks_up {
+                    self.add_pack(i, &mut ways, &mut buffers);
+                }
+                self.add_way(ways[i], i, &mut buffers, stages);
             });
         }
         few!(plane in 0..targets.len() => { self.write_words(&mut buffers.targets[plane]) });
@@ -191,9 +205,12 @@ impl Builder<'_> {
             // A pixel of up to four bytes is read where it lies.
             let (words, is_small) = (&buffers.sources[source], buffers.sources[source].pixels.size <= 4);
             let word = if is_small { 0 } else { words.place(field).0 };
-            let suits = matches!(field.encoding(), Encoding::Unorm) && (is_small || words.width == 4 && !words.crosses(field));
+            let suits = matches!(field.encoding(), Encoding::Unorm) && Unpack::takes(scale) && (is_small || words.width == 4 && !words.crosses(field));
             if suits && (plane == first || count > 0 && count < 4 && home.0 == source && home.1 == word) {
                 (members[count], home) = ((plane, field, scale), (source, word));
+                if place_in_lane(words, field) > place_in_lane(words, members[0].1) {
+                    members.swap(0, count);
+                }
                 count += 1;
             }
         });
@@ -212,8 +229,7 @@ impl Builder<'_> {
         let (mut unpack, mut outputs) = (Unpack::new(gather), [UNUSED; 4]);
         few!(i in 0..count => {
             let (plane, field, scale) = members[i];
-            let shift = if pixels.size <= 4 { field.offset() } else { buffers.sources[home.0].place(field).1 };
-            unpack.push(shift, field.bits(), scale);
+            unpack.push(place_in_lane(&buffers.sources[home.0], field), field.bits(), scale);
             outputs[i] = self.float_plane(buffers, plane);
         });
         let gathers = !gather.is_none();
@@ -231,18 +247,14 @@ impl Builder<'_> {
         stages: &Stages<'_>,
     ) {
         let read = buffers.reads[plane];
-        let from = match read {
-            Read::Unused => return,
-            Read::Constant(value) => {
+        let Some(field) = read.field() else {
+            if let Read::Constant(value) = read {
                 let slot = self.float_plane(buffers, plane);
-                return self.add_on(Fill::pass(value.to_bits(), 4), slot);
+                self.add_on(Fill::pass(value.to_bits(), 4), slot);
             }
-            Read::Value(field)
-            | Read::InUnits(field, _)
-            | Read::Scaled(field)
-            | Read::Linear(field)
-            | Read::Indexed(field, _) => self.source_field(buffers, field),
+            return;
         };
+        let from = self.source_field(buffers, field);
         // A buffer of `f32` serves as the plane itself, unless a step would then overwrite the source.
         let is_scratch =
             from.slot.is_in_arena() && !matches!(self.buffer(from.slot).space, Space::Source);
@@ -270,9 +282,8 @@ impl Builder<'_> {
                 };
                 self.add_wide(from, arithmetic, FieldOut::plane(slot));
             }
-            (Read::Linear(field), _) => {
-                let bytes = self.slot_or_buffer(from.inlet.width == 1, from.slot, 1);
-                self.add_move(from, FieldOut::alone(bytes, 1, field));
+            (Read::Linear(_), _) => {
+                let bytes = self.in_bytes(from);
                 self.add(Lookup::linear_light(), bytes, slot);
             }
             (Read::Indexed(..), _) => {
@@ -287,6 +298,16 @@ impl Builder<'_> {
                 self.add_many(index_to_color(maps), &[indices], &outputs);
             }
         }
+    }
+
+    /// A buffer with the codes of an unsigned normalised field of up to eight bits, each alone in a byte.
+    const fn in_bytes(&mut self, from: FieldIn) -> Slot {
+        if from.inlet.width == 1 && from.field.bits() == 8 {
+            return from.slot;
+        }
+        let bytes = self.new_buffer(1);
+        self.add_plain(from, FieldOut::alone(bytes, 1, from.field));
+        bytes
     }
 
     /// Adds the recipe's steps, and one more for the ways that clamp.
@@ -364,15 +385,33 @@ impl Builder<'_> {
         self.push(pack.pass(), &inputs, &[output.slot], Plain);
     }
 
-    /// Writes one field of the target.
+    /// Writes the target's field of this number.
     const fn add_way(
         &mut self,
-        way: Way,
-        field: Field,
+        mut way: Way,
+        number: usize,
         buffers: &mut Buffers,
         stages: &Stages<'_>,
     ) {
+        let field = self.target_fields()[number];
         let from = match way {
+            Way::Color { plane, .. } if self.table.is_some() => {
+                let Some(origin) = origin(self.recipe, plane) else {
+                    return self.fail();
+                };
+                let (from, size) = (
+                    self.source_field(buffers, origin),
+                    field.bits().div_ceil(8) as usize,
+                );
+                let (indices, codes) = (self.in_bytes(from), self.new_buffer(size));
+                self.add(
+                    Lookup::pass(origin.bits(), 2 * number, size),
+                    indices,
+                    codes,
+                );
+                way = Way::Plain(field);
+                FieldIn::alone(codes, size, field)
+            }
             Way::Kept | Way::Constant(_) => return,
             Way::Plain(from) | Way::Depth(from) | Way::Index(from) => {
                 self.source_field(buffers, from)

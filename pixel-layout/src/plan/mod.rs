@@ -17,8 +17,9 @@ mod words;
 #[cfg(feature = "frame")]
 pub(crate) mod yuv;
 
+#[cfg(any(feature = "resize", test))]
 pub(crate) use pixels::in_words;
-pub(crate) use table::suits_a_table;
+pub(crate) use table::Table;
 
 use crate::kernel::level::has_all_loops;
 use crate::kernel::{Buffer, HAS_VECTORS, Level, Program, Reach, Space};
@@ -90,15 +91,6 @@ fn check_palette([start, end]: [u32; 2], index: Field) -> Result<(), Error> {
     }
 }
 
-/// The kind of loops that carry out a recipe.
-#[derive(Clone, Copy, PartialEq)]
-enum Loops {
-    Vectors,
-    /// A lookup in the table of its results.
-    Lookup,
-    Scalar,
-}
-
 /// Plans a plain conversion between two images with vector loops, or leaves the program without legs.
 #[inline]
 pub(crate) const fn vector_loops(program: &mut Program, recipe: &Recipe) {
@@ -109,16 +101,17 @@ pub(crate) const fn vector_loops(program: &mut Program, recipe: &Recipe) {
     builder.finish();
 }
 
-/// Plans a conversion between planes of pixels. With `looks_up`, a table [suits](suits_a_table) it.
+/// Plans a conversion between planes of pixels. The table must be one that [suits](Table::suiting) it.
 pub(crate) fn between_pixels(
     program: &mut Program,
     recipe: &Recipe,
     stages: &Stages<'_>,
     level: Option<Level>,
-    looks_up: bool,
+    table: Option<Table>,
 ) {
-    at_level(program, recipe, level, &mut |builder, loops| {
-        builder.add_pixels(stages, if looks_up { Loops::Lookup } else { loops })
+    at_level(program, recipe, level, &mut |builder| {
+        builder.table = table;
+        builder.add_pixels(stages)
     });
 }
 
@@ -128,13 +121,13 @@ fn at_level(
     program: &mut Program,
     recipe: &Recipe,
     level: Option<Level>,
-    add: &mut dyn FnMut(&mut Builder<'_>, Loops),
+    add: &mut dyn FnMut(&mut Builder<'_>),
 ) {
     let first = usize::from(level.is_none() || !HAS_VECTORS);
-    for &loops in &[Loops::Vectors, Loops::Scalar][first..] {
+    for &level in &[level, None][first..] {
         let mut builder = Builder::new(recipe, program);
-        builder.level = level.filter(|_| loops == Loops::Vectors);
-        add(&mut builder, loops);
+        builder.level = level;
+        add(&mut builder);
         if builder.finish() && (!program.works_on_floats || level.is_some_and(has_all_loops)) {
             return;
         }

@@ -1,25 +1,107 @@
-//! A conversion from pixels of up to a byte, as a lookup in the table of its results.
+//! A conversion as a lookup in the table of its results: of whole pixels of up to a byte, or of each such field.
 
 use super::builder::{Builder, Manner, first_bytes};
-use super::pixels::is_stream;
-use crate::kernel::fused::Lookup;
+use super::field::is_short_unorm;
+use super::pixels::{in_words, is_stream};
+use crate::kernel::fused::{Lookup, LookupTable};
 use crate::kernel::read::ReadBits;
 use crate::kernel::{Program, Slot};
-use crate::scalar::{Recipe, pixel_size};
+use crate::scalar::{Read, Recipe, Step, Way, few, pixel_size};
+use crate::{ByteOrder, Field, PixelLayout};
+use pixel_layout_core::__private::{new_field, new_layout};
 
-/// Whether a lookup gives what `recipe` does, and is quicker than the passes of `program`.
-#[inline]
-pub(crate) fn suits_a_table(recipe: &Recipe, program: &Program) -> bool {
+/// What the index of a table is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Table {
+    Pixels,
+    /// Each field of the target follows from one field of the source, and has two bytes of an entry.
+    Fields,
+}
+
+impl Table {
+    /// The table that gives what `recipe` does, if one is quicker than the passes of `program`.
+    #[inline]
+    pub(crate) fn suiting(recipe: &Recipe, program: &Program) -> Option<Self> {
+        match () {
+            () if program.follows_recipe || recipe.keeps_target() || recipe.dithers() => None,
+            () if suits_pixels(recipe, program) => Some(Self::Pixels),
+            () => suits_fields(recipe).then_some(Self::Fields),
+        }
+    }
+
+    /// The layouts of the conversion that fills it. Every byte of a source pixel is the index of its entry.
+    pub(crate) fn layouts(self, recipe: &Recipe) -> [PixelLayout; 2] {
+        let [source, target] = [recipe.planes[0].joined(), recipe.planes[1].joined()];
+        match self {
+            Self::Pixels => [in_words(&source, 1), in_words(&target, pixel_size(&target))],
+            Self::Fields => [apart(&recipe.source, 8), apart(&recipe.target, 16)],
+        }
+    }
+}
+
+/// Four little-endian words of `bits` bits, with one of the fields of `layout` at the bottom of each.
+fn apart(layout: &PixelLayout, bits: u32) -> PixelLayout {
+    let (own, mut fields) = (layout.fields(), [layout.fields()[0]; 4]);
+    few!(i in 0..own.len() => { fields[i] = new_field(own[i].channel(), own[i].encoding(), bits * i as u32, own[i].bits()) });
+    new_layout(4 * bits, bits, &fields[..own.len()]).with_byte_order(ByteOrder::Little)
+}
+
+/// The one field of the source that a plane of `f32` follows from after the recipe's steps, or any field if it follows
+/// from none. `None` if it mixes several.
+pub(super) const fn origin(recipe: &Recipe, plane: u8) -> Option<Field> {
+    let (steps, mut needed, mut found) = (recipe.steps(), 1 << plane, None::<Field>);
+    few!(back in 0..steps.len() => {
+        let (step, changed) = steps[steps.len() - 1 - back];
+        if needed & changed != 0 {
+            needed = needed & !changed | step.needs(needed & changed);
+        }
+    });
+    few!(plane in 0..recipe.reads.len() => {
+        if let (Some(field), 1) = (recipe.reads[plane].field(), needed >> plane & 1) {
+            if matches!(found, Some(other) if other.offset() != field.offset()) {
+                return None;
+            }
+            found = Some(field);
+        }
+    });
+    Some(match found {
+        Some(field) => field,
+        None => recipe.source.fields()[0],
+    })
+}
+
+fn suits_fields(recipe: &Recipe) -> bool {
+    let (from, to) = (recipe.source.fields(), recipe.target.fields());
+    // A lookup among 256 entries takes as long as a few cheap steps, and one among 32 as long as none.
+    let mut pays = recipe
+        .steps()
+        .iter()
+        .any(|step| matches!(step.0, Step::ToLinear | Step::FromLinear | Step::Map));
+    few!(plane in 0..recipe.reads.len() => {
+        pays |= matches!(recipe.reads[plane], Read::Linear(_)) || matches!(recipe.reads[plane], Read::Scaled(field) if field.bits() <= 5);
+    });
+    let follows = |way: &Way| match *way {
+        Way::Color { plane, .. } => origin(recipe, plane).is_some(),
+        way => matches!(way, Way::Plain(_) | Way::Constant(_)),
+    };
+    pays && from.len().max(to.len()) <= LookupTable::LARGEST / 2
+        && from
+            .iter()
+            .all(|&field| is_short_unorm(field) && field.bits() <= 8)
+        && to.iter().all(|field| field.bits() <= 16)
+        && !recipe.shares_exponent()
+        && recipe.ways().iter().all(follows)
+}
+
+fn suits_pixels(recipe: &Recipe, program: &Program) -> bool {
     let bits = recipe.source.bits_per_pixel();
-    // A table of 256 entries is read pixel by pixel, which takes as long as two vector loops. A stream's writer
-    // and a turn follow a lookup too.
+    // A table of 256 entries takes as long as two other loops. A stream's writer and a turn follow a lookup too.
     let passes_of_a_lookup =
         1 + u8::from(bits == 8) + u8::from(is_stream(&recipe.target)) + (program.leg_count - 1);
     matches!(bits, 1..=4 | 8)
         && pixel_size(&recipe.target) <= 4
         && recipe.planes[0].layouts().len() + recipe.planes[1].layouts().len() == 2
         && program.pass_count > passes_of_a_lookup
-        && !(program.follows_recipe || recipe.keeps_target() || recipe.dithers())
 }
 
 impl Builder<'_> {
@@ -36,7 +118,7 @@ impl Builder<'_> {
         } else {
             pixels.slot
         };
-        self.add(Lookup::pass(bits, pixels.size), indices, entries);
+        self.add(Lookup::pass(bits, 0, pixels.size), indices, entries);
         if pixels.size == 3 {
             self.shuffle((entries, 4), &first_bytes(3)[..3], &[0; 3], pixels.slot);
         }

@@ -1,6 +1,6 @@
 //! Where a picture is turned: before the other passes, or after them if that moves fewer bytes.
 
-use super::Loops;
+use super::Table;
 use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS, is_stream};
 use crate::Orientation;
@@ -20,7 +20,7 @@ pub(super) fn turning_cost(planes: &Planes) -> u32 {
 
 impl Builder<'_> {
     /// Adds the whole conversion between two sides of pixels.
-    pub(super) fn add_pixels(&mut self, stages: &Stages<'_>, loops: Loops) {
+    pub(super) fn add_pixels(&mut self, stages: &Stages<'_>) {
         self.describe_targets();
         // At equal costs, passes read the short rows of a tile more quickly than they write them.
         let cost = || {
@@ -32,7 +32,7 @@ impl Builder<'_> {
         };
         let [first, last] = self.place_turn(stages.modes.orientation, cost);
         let sources = self.open_planes(first, Reach::Tile);
-        self.follow_recipe(&sources, &TARGETS, stages, loops);
+        self.follow_recipe(&sources, &TARGETS, stages);
         self.turn_targets(last);
     }
 
@@ -109,14 +109,15 @@ impl Builder<'_> {
         sources: &PlaneSlots,
         targets: &PlaneSlots,
         stages: &Stages<'_>,
-        loops: Loops,
     ) {
         let [from, to] = &self.recipe.planes;
-        match loops {
-            _ if self.recipe.copies_bytes() => self.deliver(sources[0], targets[0]),
-            Loops::Vectors if HAS_VECTORS => self.add_recipe(sources, targets, stages),
-            Loops::Lookup if HAS_VECTORS => self.add_lookup(sources[0], targets[0]),
-            _ => {
+        match () {
+            () if self.recipe.copies_bytes() => self.deliver(sources[0], targets[0]),
+            () if self.has_vectors() && self.table == Some(Table::Pixels) => {
+                self.add_lookup(sources[0], targets[0])
+            }
+            () if self.has_vectors() => self.add_recipe(sources, targets, stages),
+            () => {
                 let inputs = &sources[..from.layouts().len()];
                 let outputs = &targets[..to.layouts().len()];
                 self.add_many(window::scalar(), inputs, outputs);

@@ -29,6 +29,11 @@ pub(crate) trait Lanes: Copy {
     fn if_less(self, a: Self::Real, b: Self::Real, choices: [Self::Real; 2]) -> Self::Real;
     fn if_zero(self, value: Self::Real, choices: [Self::Real; 2]) -> Self::Real;
     fn if_finite(self, value: Self::Real, choices: [Self::Real; 2]) -> Self::Real;
+    /// The value itself. Lanes of several vectors finish all of them here, before any goes on.
+    #[inline(always)]
+    fn in_step(self, value: Self::Real) -> Self::Real {
+        value
+    }
     /// The float whose bits are `factor × bits + offset`, where `bits` are those of `value`.
     fn scale_bits(self, value: Self::Real, factor_and_offset: [f32; 2]) -> Self::Real;
     /// Clamps to [0, `most`]; NaN gives 0.

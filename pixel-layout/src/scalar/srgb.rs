@@ -45,7 +45,7 @@ pub(crate) fn to_linear<L: Lanes>(on: L, value: L::Real) -> L::Real {
     let base = polynomial(on, value, BASE);
     let y = on.scale_bits(base, ROOT_GUESS);
     let (product, square) = (base * y, y * y);
-    let e = on.fused(product * -1.0, square * square, on.real(1.0));
+    let e = on.in_step(on.fused(product * -1.0, square * square, on.real(1.0)));
     let curve = base * base * (product * square * polynomial(on, e, ROOT_CORRECTION));
     let above_knee = on.real(const { ENCODED_KNEE.next_up() });
     on.if_less(value, above_knee, [value * (1.0 / SLOPE), curve])

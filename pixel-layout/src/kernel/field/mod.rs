@@ -10,7 +10,6 @@ mod integer;
 mod short;
 mod wide;
 
-pub(super) use encode::nearest;
 pub(crate) use float::{FloatField, Scale, Scales};
 pub(crate) use integer::IntegerField;
 pub(crate) use short::{ShortField, ShortScale};

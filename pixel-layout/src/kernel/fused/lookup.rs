@@ -1,41 +1,41 @@
-//! Bytes, to their entries in a table: whole pixels of up to four bytes, or a plane of `f32`.
+//! Bytes, to their entries in a table: whole pixels of up to four bytes, a field's codes, or a plane of `f32`.
 //!
-//! Each byte of an entry has a plane of the table, which is a few shuffles if it has up to 16 entries or
-//! if vectors are 64 bytes. Otherwise a load for each pixel is faster.
+//! Each byte of an entry has a plane of the table, which takes a shuffle for every 16 entries, or two in all if vectors
+//! are 64 bytes. For many entries of four bytes, a load for each pixel is faster.
 
 use crate::kernel::field::each_batch;
-use crate::kernel::instructions::{crosses_segments, load, repeat, shuffle, store};
+use crate::kernel::instructions::{SEGMENT, crosses_segments, load, repeat, shuffle, store};
 use crate::kernel::transpose::zip_all;
 use crate::kernel::{Call, Loop};
 use crate::scalar::srgb::LINEAR_OF_BYTES;
 use crate::scalar::{each, few};
 use fearless_simd::prelude::*;
 
+/// A plane for each byte of the entries. Entries of up to four bytes also lie whole in the last four planes.
 #[derive(Clone)]
-pub(crate) struct LookupTable {
-    entries: [[u8; 4]; 256],
-    planes: [[u8; 256]; 4],
-}
+pub(crate) struct LookupTable([[u8; 256]; Self::LARGEST]);
 
 impl LookupTable {
+    /// The bytes of the largest entry.
+    pub(crate) const LARGEST: usize = 8;
+
     /// From up to 256 entries of `size` bytes, one after another.
     pub(crate) const fn new(entries: &[u8], size: usize) -> Self {
-        let mut table = Self {
-            entries: [[0; 4]; 256],
-            planes: [[0; 256]; 4],
-        };
+        let mut planes = [[0; 256]; Self::LARGEST];
         each!(index in 0..entries.len() / size => {
             few!(byte in 0..size => {
-                table.entries[index][byte] = entries[index * size + byte];
-                table.planes[byte][index] = entries[index * size + byte];
+                planes[byte][index] = entries[index * size + byte];
+                if size <= 4 {
+                    planes[4 + index / 64][index % 64 * 4 + byte] = entries[index * size + byte];
+                }
             });
         });
-        table
+        Self(planes)
     }
 
     /// The first byte of each of the first 16 entries.
     pub(crate) fn first_bytes(&self) -> &[u8; 16] {
-        &self.planes[0].as_chunks().0[0]
+        &self.0[0].as_chunks().0[0]
     }
 }
 
@@ -45,28 +45,40 @@ static LINEAR_LIGHT: LookupTable = LookupTable::new(bytemuck::must_cast_slice(&L
 pub(crate) struct Lookup {
     /// `None` for the context's table.
     table: Option<&'static LookupTable>,
-    /// Whether every index is below 16.
-    is_small: bool,
+    /// The bits of an index, and the first of an entry's bytes that it takes.
+    bits: u8,
+    first: u8,
 }
 
 impl Lookup {
-    /// In the context's table, for indices of `bits` bits and entries of one, two or four bytes.
-    pub(crate) const fn pass(bits: u32, size: usize) -> Loop {
-        Self::with(None, bits <= 4, size)
+    /// In the context's table, for indices of `bits` bits. It takes one, two or four bytes of each entry.
+    pub(crate) const fn pass(bits: u32, first: usize, size: usize) -> Loop {
+        let (bits, first) = (bits as u8, first as u8);
+        Self {
+            table: None,
+            bits,
+            first,
+        }
+        .of_size(size)
     }
 
     /// From sRGB bytes to linear light.
     pub(crate) const fn linear_light() -> Loop {
-        Self::with(Some(&LINEAR_LIGHT), false, 4)
+        Self {
+            table: Some(&LINEAR_LIGHT),
+            bits: 8,
+            first: 0,
+        }
+        .of_size(4)
     }
 
-    const fn with(table: Option<&'static LookupTable>, is_small: bool, size: usize) -> Loop {
+    const fn of_size(self, size: usize) -> Loop {
         let kernel = match size {
             1 => entry!(Lookup, look_up::<_, 1>),
             2 => entry!(Lookup, look_up::<_, 2>),
             _ => entry!(Lookup, look_up::<_, 4>),
         };
-        Loop::Lookup(kernel, Self { table, is_small })
+        Loop::Lookup(kernel, self)
     }
 }
 
@@ -76,26 +88,37 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
         return debug_assert!(false, "no table");
     };
 
-    let len = S::u8s::LEN;
-    if !lookup.is_small && const { !crosses_segments::<S>() } {
-        return one_by_one::<SIZE>(table, &call.input[..call.pixels], call.output);
+    let (len, pieces) = (
+        S::u8s::LEN,
+        (1_usize << lookup.bits)
+            .div_ceil(SEGMENT)
+            .min(256 / SEGMENT),
+    );
+    if const { SIZE == 4 && !crosses_segments::<S>() } && pieces > 1 {
+        return one_by_one(table, &call.input[..call.pixels], call.output);
     }
+    let planes = &table.0[lookup.first.into()..][..SIZE];
     each_batch::<S>(
         call,
         [1, SIZE as u8],
         inlined!(|indices: &[u8], pixels: &mut [u8]| {
-            let indices: S::u8s = load(simd, indices);
-            let mut bytes = [indices; SIZE];
-            each!(i in 0..SIZE => {
-                let plane = &table.planes[i];
-                let whole = inlined!(|at: usize| load::<S, S::u8s>(simd, &plane[at..]));
-                let half = inlined!(|at: usize| whole(at).concat_swizzle_dyn(whole(at + len), indices & 127));
-                bytes[i] = if const { !crosses_segments::<S>() } || lookup.is_small {
-                    shuffle::<S, _>(repeat::<S, S::u8s>(simd, &plane.as_chunks::<16>().0[0]), indices)
-                } else {
-                    indices.simd_lt(128).select(half(0), half(128))
-                };
-            });
+            let (mut indices, mut bytes): (S::u8s, _) =
+                (load(simd, indices), [S::u8s::splat(simd, 0); SIZE]);
+            if const { crosses_segments::<S>() } && pieces > 1 {
+                each!(i in 0..SIZE => {
+                    let whole = inlined!(|at: usize| load::<S, S::u8s>(simd, &planes[i][at..]));
+                    let half = inlined!(|at: usize| whole(at).concat_swizzle_dyn(whole(at + len), indices & 127));
+                    bytes[i] = indices.simd_lt(128).select(half(0), half(128));
+                });
+            } else {
+                each!(piece in 0..if SIZE == 4 { 1 } else { pieces } => {
+                    // On x86, an index gives zero only if its top bit is set.
+                    let is_x86 = cfg!(target_feature = "sse2") && SIZE < 4;
+                    let own = if is_x86 { indices.saturating_add(S::u8s::splat(simd, 0x70)) } else { indices };
+                    each!(i in 0..SIZE => { bytes[i] |= shuffle::<S, S::u8s>(repeat::<S, S::u8s>(simd, &planes[i].as_chunks::<SEGMENT>().0[piece]), own) });
+                    indices -= SEGMENT as u8;
+                });
+            }
             let vectors = zip_all::<S, SIZE, 1, false>(bytes);
             each!(i in 0..SIZE => { store::<S>(vectors[i], &mut pixels[i * len..]) });
         }),
@@ -103,9 +126,10 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
 }
 
 #[inline(never)]
-fn one_by_one<const SIZE: usize>(table: &LookupTable, mut indices: &[u8], mut pixels: &mut [u8]) {
-    while indices.len() >= 8 && pixels.len() >= 8 * SIZE {
-        each!(i in 0..8 => { pixels[i * SIZE..][..SIZE].copy_from_slice(&table.entries[usize::from(indices[i])][..SIZE]) });
-        (indices, pixels) = (&indices[8..], &mut pixels[8 * SIZE..]);
+fn one_by_one(table: &LookupTable, mut indices: &[u8], mut pixels: &mut [u8]) {
+    let entries: &[[u8; 4]] = table.0[4..].as_flattened().as_chunks().0;
+    while indices.len() >= 8 && pixels.len() >= 32 {
+        each!(i in 0..8 => { pixels[4 * i..][..4].copy_from_slice(&entries[usize::from(indices[i])]) });
+        (indices, pixels) = (&indices[8..], &mut pixels[32..]);
     }
 }

@@ -3,15 +3,17 @@
 use crate::kernel::field::{Scale, map};
 use crate::kernel::instructions::store;
 use crate::kernel::{Call, Gather, Kernel, Loop, Operands};
-use crate::scalar::Lanes;
+use crate::scalar::{Lanes, each, low_bits};
 use fearless_simd::prelude::*;
 
+/// Only the first field is shifted down, as it may hold the sign of its lane. The others are masked where they lie, and
+/// their factors are as much smaller.
 #[derive(Clone, Copy)]
 pub(crate) struct Unpack {
     gather: Gather,
     count: u8,
-    /// Each field's lowest bit and its width, which is at most 24.
-    fields: [[u8; 2]; 4],
+    shift: u8,
+    masks: [u32; 4],
     scales: [Scale; 4],
 }
 
@@ -21,14 +23,30 @@ impl Unpack {
         Self {
             gather,
             count: 0,
-            fields: [[0; 2]; 4],
+            shift: 0,
+            masks: [0; 4],
             scales: [Scale::NONE; 4],
         }
     }
 
-    /// Adds the field of the next output.
-    pub(crate) const fn push(&mut self, shift: u32, bits: u32, scale: Scale) {
-        self.fields[self.count as usize] = [shift as u8, bits as u8];
+    /// Whether the factors keep all their bits when they are made smaller.
+    pub(crate) const fn takes(
+        Scale {
+            factors: [a, b], ..
+        }: Scale,
+    ) -> bool {
+        const LEAST: f32 = f32::MIN_POSITIVE * (1_u32 << 31) as f32;
+        (a == 0.0 || a.abs() >= LEAST) && (b == 0.0 || b.abs() >= LEAST)
+    }
+
+    /// Adds the field of the next output, which has at most 24 bits. The highest field must come first.
+    pub(crate) const fn push(&mut self, mut shift: u32, bits: u32, mut scale: Scale) {
+        if self.count == 0 {
+            (self.shift, shift) = (shift as u8, 0);
+        }
+        let step = (1_u32 << shift) as f32;
+        scale.factors = [scale.factors[0] / step, scale.factors[1] / step];
+        self.masks[self.count as usize] = low_bits(bits) << shift;
         self.scales[self.count as usize] = scale;
         self.count += 1;
     }
@@ -44,28 +62,37 @@ impl Unpack {
 
 #[inline(always)]
 fn unpack<S: Simd, const GATHERS: bool>(simd: S, settings: &Unpack, operands: &mut Operands<'_>) {
-    let (call, len, mut done) = (Call::from(&mut *operands), S::u8s::LEN, 0);
-    let masks = map!(field in settings.fields => (1_u32 << field[1]) - 1);
+    let (call, len) = (Call::from(&mut *operands), S::u8s::LEN);
+    let (count, shift, mut done) = (
+        settings.count,
+        S::u32s::splat(simd, settings.shift.into()),
+        0,
+    );
     let field = inlined!(|i: usize, words: [S::u32s; 4], values: &mut [u8]| {
-        let Scale { factors, bias } = settings.scales[i];
-        let [first, second] = factors;
-        let shift = S::u32s::splat(simd, settings.fields[i][0].into());
+        let Scale {
+            factors: [first, second],
+            bias,
+        } = settings.scales[i];
         map!(part in [0, 1, 2, 3] => {
-            let codes = ((words[part] >> shift) & masks[i]).cast_signed().to_float();
+            let codes = (words[part] & settings.masks[i]).cast_signed().to_float();
             let scaled = simd.fused(codes, simd.real(second), simd.fused(codes, simd.real(first), simd.real(bias)));
             store::<S>(scaled, &mut values[part * len..]);
         });
     });
+    let [_, second, third, fourth, _] = &mut operands.outputs;
+    let others = [&mut **second, &mut **third, &mut **fourth];
     settings.gather.each_batch::<S, GATHERS>(
         simd,
         call,
         4,
         #[inline(always)]
         |words, first| {
-            field(0, words, first);
-            for i in 1..usize::from(settings.count).min(4) {
-                field(i, words, &mut operands.outputs[i][done..][..4 * len]);
-            }
+            field(0, map!(words in words => words >> shift), first);
+            each!(i in 1..4 => {
+                if i < count.into() {
+                    field(i, words, &mut others[i - 1][done..][..4 * len]);
+                }
+            });
             done += 4 * len;
         },
     );

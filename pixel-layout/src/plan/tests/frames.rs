@@ -2,14 +2,14 @@
 
 use super::any_layout::{KINDS, any_layout};
 use super::compare::{count, levels};
-use super::stages::random_transfer;
+use super::stages::{random_swizzle, random_transfer};
 use crate::frame::job::{Cores, convert};
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };
 use crate::kernel::{HAS_VECTORS, Level};
 use crate::plan::yuv::Placement;
-use crate::{Encoding, Orientation, Transfer};
+use crate::{Channel, Encoding, Orientation, Transfer};
 use fastrand::Rng;
 use std::{format, string::String, vec::Vec};
 
@@ -186,6 +186,33 @@ fn every_level_turns_the_result_to_the_same_bits() {
     }
 }
 
+/// The pictures are large enough to repay a table for each field.
+#[test]
+fn every_level_looks_up_the_fields_of_planes() {
+    let rng = &mut Rng::with_seed(23);
+    for _ in 0..300 {
+        let layouts = [
+            ["gbrp", "gbrap", "Rgb565 / a8", "Rgba4444"],
+            ["gbrap10be", "Rgb8 / a8", "Rgba16F planar", "Bgr8"],
+        ];
+        let layouts = layouts.map(|names| rng.choice(names).unwrap().parse().unwrap());
+        let orientation = any_orientation(rng);
+        let transfer = Transfer::new()
+            .with_srgb_to_linear(rng.bool())
+            .with_color_map(Channel::Green, &[0.9, 0.1, 0.5])
+            .unwrap();
+        let transfer = transfer
+            .with_swizzle(random_swizzle(rng))
+            .with_orientation(orientation);
+        compare_levels(
+            layouts,
+            [(90, 40), orientation.size_after((90, 40))],
+            &transfer,
+            rng,
+        );
+    }
+}
+
 /// Entries on a coarse grid tie often, and then the roundings of `f32` decide.
 #[test]
 fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
@@ -241,7 +268,14 @@ fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
 fn everyday_jobs_take_few_passes() {
     let plain = &Transfer::new();
     let turned = &Transfer::new().with_orientation(Orientation::Rotate90);
+    let encoded = &Transfer::new().with_linear_to_srgb(true);
     let mut jobs = std::vec![
+        (
+            "Rgba8",
+            "Bgra8",
+            encoded,
+            "[Split, Lookup, Lookup, Lookup, Join]"
+        ),
         ("YUYV", "I420", plain, "[Split, Split][Halve][Halve]"),
         ("YUYV", "NV12", plain, "[Split][Halve]"),
         ("NV12", "I420", plain, "[Split][Copy]"),

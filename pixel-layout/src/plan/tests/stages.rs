@@ -63,6 +63,7 @@ pub(super) fn random_transfer(rng: &mut Rng) -> Transfer {
                 0.7,
                 2.5,
                 1e30,
+                1e-33,
                 f32::INFINITY,
                 f32::NAN,
                 0.1,
@@ -357,9 +358,10 @@ fn bytes_have_the_same_luminance_by_every_rule() {
 
 #[test]
 fn a_table_gives_what_its_plan_does() {
-    let (layouts, mut rng, mut tables) = (layouts(), Rng::with_seed(5), 0);
-    let sources: Vec<_> = layouts.iter().filter(|layout| size(layout) == 1).collect();
-    for _ in 0..4000 {
+    let (layouts, mut rng, mut tables) = (layouts(), Rng::with_seed(5), [0; 2]);
+    let is_narrow = |layout: &&PixelLayout| layout.fields().iter().all(|field| field.bits() <= 8);
+    let sources: Vec<_> = layouts.iter().filter(is_narrow).collect();
+    for _ in 0..12_000 {
         let source = rng.choice(&sources).unwrap();
         let target = rng.choice(&layouts).unwrap();
         let transfer = random_transfer(&mut rng);
@@ -386,8 +388,16 @@ fn a_table_gives_what_its_plan_does() {
                 [source, target],
                 (level, &transfer),
             );
-            tables += u32::from(std::format!("{job:?}").starts_with("[Lookup"));
+            let passes = std::format!("{job:?}");
+            let has_floats = ["Float", "Pack"].iter().any(|name| passes.contains(name));
+            tables[usize::from(size(source) > 1)] +=
+                u32::from(passes.contains("Lookup") && !has_floats);
         }
     }
-    assert_eq!(tables > 200, crate::kernel::HAS_VECTORS, "{tables}");
+    // Tables of whole pixels, and of fields.
+    assert_eq!(
+        tables.map(|count| count > 200),
+        [crate::kernel::HAS_VECTORS; 2],
+        "{tables:?}"
+    );
 }

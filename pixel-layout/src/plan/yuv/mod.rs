@@ -11,7 +11,6 @@ mod write;
 
 pub(crate) use placement::Placement;
 
-use super::Loops;
 use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS};
 use super::turn::turning_cost;
@@ -38,7 +37,7 @@ pub(crate) fn with_yuv(
     stages: &Stages<'_>,
     level: Option<Level>,
 ) {
-    super::at_level(program, recipe, level, &mut |builder, loops| {
+    super::at_level(program, recipe, level, &mut |builder| {
         Planner {
             builder,
             route,
@@ -46,7 +45,7 @@ pub(crate) fn with_yuv(
             stages,
             orientation: stages.modes.orientation,
         }
-        .plan(pictures, loops);
+        .plan(pictures);
     });
 }
 
@@ -75,7 +74,7 @@ impl Planner<'_, '_> {
         self.builder.has_vectors()
     }
 
-    fn plan(&mut self, pictures: [&Picture; 2], loops: Loops) {
+    fn plan(&mut self, pictures: [&Picture; 2]) {
         let [from, to] = [pictures[0].yuv(), pictures[1].yuv()];
         let orientation = self.stages.modes.orientation;
         let gap = self.placement.gap;
@@ -108,7 +107,7 @@ impl Planner<'_, '_> {
         let [first, last] = self.place_turn(pictures);
         (reading, writing) = (last.exchanged(reading), last.exchanged(writing));
         self.orientation = first;
-        self.add_passes(pictures, [reading, writing], writer, loops);
+        self.add_passes(pictures, [reading, writing], writer);
         self.builder.turn_targets(last);
     }
 
@@ -148,7 +147,6 @@ impl Planner<'_, '_> {
         pictures: [&Picture; 2],
         [reading, writing]: [[ChromaAxis; 2]; 2],
         mut writer: Option<Writer<'_>>,
-        loops: Loops,
     ) {
         let (from, orientation) = (pictures[0].yuv(), self.orientation);
         let middle = Buffer::of_pixels(0, Space::Target, self.builder.reach(Reach::Middle));
@@ -166,7 +164,7 @@ impl Planner<'_, '_> {
         let Some(sources) = sources else { return };
         let Some(mut writer) = writer else {
             let fill = |builder: &mut Builder<'_>, targets: &PlaneSlots| {
-                builder.follow_recipe(&sources, targets, self.stages, loops);
+                builder.follow_recipe(&sources, targets, self.stages);
             };
             return match pictures[1] {
                 Picture::Sensor(sensor) => self.builder.write_sensor(sensor, fill),
@@ -181,8 +179,7 @@ impl Planner<'_, '_> {
             for (plane, slot) in planes.iter().zip(&mut colors) {
                 *slot = self.builder.new_buffer(plane.bits_per_pixel() as usize / 8);
             }
-            self.builder
-                .follow_recipe(&sources, &colors, self.stages, loops);
+            self.builder.follow_recipe(&sources, &colors, self.stages);
         }
         if self.route.is_in_integers {
             self.encode_integers(&planes[0], colors, writing, &mut writer)

@@ -41,6 +41,20 @@ pub(crate) enum Read {
     Indexed(Field, u8),
 }
 
+impl Read {
+    /// The field that it reads.
+    pub(crate) const fn field(self) -> Option<Field> {
+        match self {
+            Self::Unused | Self::Constant(_) => None,
+            Self::Value(field)
+            | Self::InUnits(field, _)
+            | Self::Scaled(field)
+            | Self::Linear(field)
+            | Self::Indexed(field, _) => Some(field),
+        }
+    }
+}
+
 /// A stage that works on the planes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
