@@ -206,7 +206,9 @@ impl Builder<'_> {
             let (words, is_small) = (&buffers.sources[source], buffers.sources[source].pixels.size <= 4);
             let word = if is_small { 0 } else { words.place(field).0 };
             let suits = matches!(field.encoding(), Encoding::Unorm) && Unpack::takes(scale) && (is_small || words.width == 4 && !words.crosses(field));
-            if suits && (plane == first || count > 0 && count < 4 && home.0 == source && home.1 == word) {
+            // After a swizzle, two planes may read one field, and only the first may hold the sign of the lane.
+            let repeats_sign = count > 0 && field.offset() == members[0].1.offset() && place_in_lane(words, field) + field.bits() == 32;
+            if suits && !repeats_sign && (plane == first || count > 0 && count < 4 && home.0 == source && home.1 == word) {
                 (members[count], home) = ((plane, field, scale), (source, word));
                 if place_in_lane(words, field) > place_in_lane(words, members[0].1) {
                     members.swap(0, count);
