@@ -310,19 +310,25 @@ impl PixelLayout {
     ///
     /// RGBA/`UNSIGNED_BYTE` and RGBA/`UNSIGNED_INT_8_8_8_8_REV` are the same bytes on a
     /// little-endian machine, but not `==`, as they swap differently. The sRGB mark is ignored.
+    #[inline]
     #[must_use]
     pub const fn same_bytes_as(&self, other: &Self) -> bool {
         if self.last_bit != other.last_bit || self.field_count != other.field_count {
             return false;
         }
-        let mut i = 0;
         // A prepared conversion asks this of both its views in every call, and they are nearly always equal.
-        while i < MAX_FIELDS && self.fields[i].to_bits() == other.fields[i].to_bits() {
+        let (mut i, mut differences) = (0, 0);
+        while i < MAX_FIELDS {
+            differences |= self.fields[i].to_bits() ^ other.fields[i].to_bits();
             i += 1;
         }
-        if !self.same_words_as(other) {
-            i = 0;
-        }
+        differences == 0 && self.same_words_as(other) || self.has_fields_in_bytes_of(other)
+    }
+
+    /// For layouts of one size, with equally many fields.
+    #[inline(never)]
+    const fn has_fields_in_bytes_of(&self, other: &Self) -> bool {
+        let mut i = 0;
         while i < self.field_count as usize {
             let (ours, theirs) = (self.fields[i], other.fields[i]);
             if ours.channel() as u8 != theirs.channel() as u8
@@ -348,6 +354,7 @@ impl PixelLayout {
     }
 
     /// Whether the words have the same size and byte order.
+    #[inline]
     pub(crate) const fn same_words_as(&self, other: &Self) -> bool {
         self.word_bits == other.word_bits && self.byte_order as u8 == other.byte_order as u8
     }

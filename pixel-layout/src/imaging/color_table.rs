@@ -69,7 +69,7 @@ impl ColorTable {
         for (channel, plane) in planes.iter_mut().enumerate() {
             if changed[channel] && !entries.is_empty() {
                 select_entries(simd, plane, entries.len());
-                look_up(plane, move |entry| entries[entry][channel % 4]);
+                look_up(plane, move |entry| entries[entry][channel % 4].to_bits());
             }
         }
     }

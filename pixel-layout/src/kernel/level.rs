@@ -46,11 +46,12 @@ pub(crate) fn has_all_loops(level: Level) -> bool {
     has_loops(level)
 }
 
-/// A level whose vectors have 16 bytes, from one that [`has_loops`].
+/// `level`, or one with vectors of 16 bytes if rows of `len` bytes would not fill AVX2's.
 #[inline]
-pub(crate) fn narrowest(level: Level) -> Level {
+pub(crate) fn level_for(level: Level, len: usize) -> Level {
+    let _ = len;
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(simd) = level.as_sse4_2() {
+    if let (Some(simd), ..32) = (level.as_sse4_2(), len) {
         return fearless_simd::Simd::level(simd);
     }
     level

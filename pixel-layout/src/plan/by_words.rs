@@ -26,6 +26,8 @@ use pixel_layout_core::__private::{memory_byte, new_field};
 const WIDE_FIRST: Widths = [4, 2, 1];
 const SHORT_FIRST: Widths = [2, 1, 4];
 const BYTES_FIRST: Widths = [1, 2, 4];
+/// One pass packs the fields of a padded word, and a shuffle drops the padding.
+const PADDED: Widths = [4; 3];
 
 /// The field of a plane of 32-bit indices on their way to or from colour.
 const INDICES: Field = new_field(Channel::Red, Encoding::Uint, 0, 32);
@@ -112,7 +114,7 @@ impl Builder<'_> {
             });
         });
         few!(plane in 0..targets.len() => {
-            let widths = if only_moves { BYTES_FIRST } else if is_short || grey.is_some() { SHORT_FIRST } else { widths_for_floats(&targets[plane].layout) };
+            let widths = if only_moves { BYTES_FIRST } else if is_short || grey.is_some() { SHORT_FIRST } else if targets[plane].size == 3 && matches!(ways[0], Way::Color { .. }) { PADDED } else { widths_for_floats(&targets[plane].layout) };
             buffers.targets[plane] = Words::new(&targets[plane], widths);
         });
         few!(i in 0..fields.len() => {

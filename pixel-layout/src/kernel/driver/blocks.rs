@@ -133,8 +133,16 @@ impl Strip<'_, '_> {
             self.join_rows();
         }
         let units = ((self.columns.end - 1) >> across) + 1;
+        let shares_a_copy = mixes_rows && self.rows_can_share_a_copy();
+        let needs_a_copy = units < GROUP || units == GROUP && self.leg.overruns != 0;
+        if needs_a_copy
+            && (self.rows == 1
+                || shares_a_copy && units.next_multiple_of(8).saturating_mul(self.rows) <= room)
+        {
+            return self.run_piece(0..units, 0..self.rows);
+        }
         let (head, body) = self.head_and_body(units, self.columns.end >> across);
-        let band = if mixes_rows && self.rows_can_share_a_copy() {
+        let band = if shares_a_copy {
             let widest_end = (units - head - body).max(head).clamp(1, room);
             (room as u32 / widest_end.next_multiple_of(8) as u32) as usize
         } else {

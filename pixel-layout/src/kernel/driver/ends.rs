@@ -25,7 +25,7 @@ impl Strip<'_, '_> {
 
     /// As [`run_copied`](Self::run_copied), for as many units as the copies hold.
     #[inline(never)]
-    fn run_piece(&mut self, units: Range<usize>, rows: Range<usize>) {
+    pub(super) fn run_piece(&mut self, units: Range<usize>, rows: Range<usize>) {
         let ([across, down], pitch) = (self.leg.unit.cell, units.len().next_multiple_of(8));
         let first = units.start << across;
         let pixels = self.columns.start.saturating_sub(first)

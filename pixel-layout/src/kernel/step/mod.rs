@@ -71,7 +71,7 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
         Step::Map => on_each!(only AVX2, |simd, stages, i, plane| {
             let map = stages.color_maps[i];
             select_entries(simd, plane, map.len());
-            look_up(plane, move |entry| map[entry])
+            look_up(plane, move |entry| map[entry].to_bits())
         }),
         Step::Floor { .. } => {
             kernel!(Step::Floor { bits, computed }, only AVX2, |simd, changed, operands| {
@@ -124,14 +124,18 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
 /// From a plane of 32-bit indices to up to four channels, each by the index-to-colour map of that number.
 pub(crate) const fn index_to_color(maps: [u8; 4]) -> Loop {
     fn kernel(maps: &[u8; 4], operands: &mut Operands<'_>) {
-        let indices = operands.inputs[0][..4 * operands.pixels].as_chunks().0;
+        let indices = operands.inputs[0][..4 * operands.pixels]
+            .as_chunks::<32>()
+            .0;
         for (values, &map) in operands.outputs.iter_mut().zip(maps) {
             let map = operands.context.stages.index_to_color_maps[usize::from(map)];
             let Some(last) = map.len().checked_sub(1) else {
                 continue;
             };
-            for (value, &index) in values.as_chunks_mut().0.iter_mut().zip(indices) {
-                *value = map[u32::from_ne_bytes(index) as usize & last].to_ne_bytes();
+            // Integers move through more of a CPU's units than floats do.
+            let map: &[u32] = bytemuck::cast_slice(&map[..=last]);
+            for (values, indices) in values.as_chunks_mut::<32>().0.iter_mut().zip(indices) {
+                each!(i in 0..8 => { values.as_chunks_mut().0[i] = map[u32::from_ne_bytes(indices.as_chunks().0[i]) as usize & last].to_ne_bytes() });
             }
         }
     }
@@ -161,10 +165,16 @@ pub(crate) fn select_entries<S: Simd>(simd: S, plane: &mut [u8], len: usize) {
 
 /// Replaces each 32-bit word by the entry that it numbers. Scalar loads are faster here than a gather.
 #[inline(never)]
-pub(crate) fn look_up(plane: &mut [u8], entry: impl Fn(usize) -> f32) {
-    for words in plane.as_chunks_mut::<4>().0.as_chunks_mut::<4>().0 {
-        for word in words {
-            *word = entry(u32::from_ne_bytes(*word) as usize).to_ne_bytes();
+pub(crate) fn look_up(plane: &mut [u8], entry: impl Fn(usize) -> u32) {
+    for pairs in plane.as_chunks_mut::<8>().0.as_chunks_mut::<4>().0 {
+        // Loads and stores limit the loop, so it takes two words at a time.
+        for pair in pairs {
+            let numbers = u64::from_ne_bytes(*pair);
+            let (low, high) = (
+                entry(numbers as u32 as usize),
+                entry((numbers >> 32) as usize),
+            );
+            *pair = (u64::from(low) | u64::from(high) << 32).to_ne_bytes();
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::kernel::instructions::{
     byte_dot_products, deal_halves, load, narrow_segments, pair_sums, store, unzip_segments,
     zip_segments,
 };
-use crate::kernel::level::vectorized;
+use crate::kernel::level::{level_for, vectorized};
 use crate::kernel::yuv::Sample;
 use fearless_simd::prelude::*;
 
@@ -41,7 +41,11 @@ impl Halve {
         if const { size_of::<T>() == 4 } {
             vectorized!(only AVX2: call.context.level, simd => self.rows::<_, T, COLUMNS>(simd, call));
         } else {
-            vectorized!(up to AVX2: call.context.level, simd => self.rows::<_, T, COLUMNS>(simd, call));
+            let level = level_for(
+                call.context.level,
+                call.patch.size[0] * usize::from(self.samples) * size_of::<T>(),
+            );
+            vectorized!(up to AVX2: level, simd => self.rows::<_, T, COLUMNS>(simd, call));
         }
     }
 

@@ -312,11 +312,13 @@ fn spread<L: Sum, T: Sample>(
         sums: &mut [T],
     ) {
         let periods = sums.as_chunks_mut::<OUTPUTS>().0;
-        let line = &line[..periods.len() * INPUTS + TAPS];
+        // With slices of one length, the loop has no bounds to check.
+        let mut later: [&[[L; INPUTS]]; TAPS] = [&[]; _];
+        each!(i in 0..TAPS.div_ceil(INPUTS) => { later[i] = &line.as_chunks().0[i..][..periods.len()] });
         each!(period in 0..periods.len() => {
             let result = inlined!(|phase: usize| -> T {
                 let mut sum = L::default();
-                each!(tap in 0..TAPS => { sum = sum.plus(line[period * INPUTS + tap], weights[phase][tap]) });
+                each!(tap in 0..TAPS => { sum = sum.plus(later[tap / INPUTS][period][tap % INPUTS], weights[phase][tap]) });
                 sum.stored()
             });
             if const { size_of::<[T; OUTPUTS]>() == OUTPUTS && OUTPUTS == 2 } {

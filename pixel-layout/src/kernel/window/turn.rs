@@ -15,7 +15,7 @@ use crate::kernel::instructions::{
     SEGMENT, ZERO, address_in, join_segments, prefetch, repeat, shuffle, store, store_segments,
     zip_segments,
 };
-use crate::kernel::level::{narrowest, vectorized};
+use crate::kernel::level::{level_for, vectorized};
 use crate::kernel::{CACHE_LINE, Level, has_loops};
 use crate::scalar::turn::Move;
 use crate::scalar::{Run, each, few};
@@ -29,13 +29,9 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
         return false;
     }
     let size = bits as usize / 8;
-    // The bytes of the target's rows and of the source's, in lanes. A vector has up to two segments.
+    // The bytes of the target's rows and of the source's, in lanes.
     let [across, down] = [run.pixels, run.rows].map(|len| len * size.next_power_of_two());
-    let level = if across < 2 * SEGMENT {
-        narrowest(level)
-    } else {
-        level
-    };
+    let level = level_for(level, across);
     macro_rules! with {
         ($body:expr) => {{
             vectorized!(up to AVX2: level, simd => $body(simd, size, run));

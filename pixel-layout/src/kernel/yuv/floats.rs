@@ -2,7 +2,7 @@
 
 use super::Sample;
 use crate::Field;
-use crate::kernel::instructions::{deal_halves, load, store, zip_segments};
+use crate::kernel::instructions::{deal_halves, load, pair_segments, store, zip_segments};
 use crate::kernel::step::update_all;
 use crate::kernel::{Kernel, Loop, Operands};
 use crate::scalar::stage::ROUND_F32;
@@ -97,16 +97,24 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
         let codes = inlined!(|channel: usize| {
             let words = &inputs[channel][vector * len..];
             let codes = (load::<S, S::u16s>(simd, words) & masks[channel]).to_bytes();
-            zip_segments::<S, 8>(simd, deal_halves(simd, codes), exponents)
+            // Either the codes or the results are put in order, whichever are fewer.
+            zip_segments::<S, 8>(simd, if PACKS { codes } else { deal_halves(simd, codes) }, exponents)
         });
         let [y, u, v] = [codes(0), codes(1), codes(2)];
+        let mut results = [[y[0]; 2]; 3];
         each!(half in 0..2 => {
-            let mut colors = rule.apply::<S, SPARSE>(simd, [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()]);
+            let colors = rule.apply::<S, SPARSE>(simd, [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()]);
+            each!(i in 0..3 => { results[i][half] = colors[i].to_bytes() });
             if const { PACKS } {
                 let field = inlined!(|i: usize| simd.fused(colors[i], simd.real(fields[i][0].into()), simd.real(ROUND_F32)).to_bits() << S::u32s::splat(simd, fields[i][1].into()));
-                colors[0] = (field(0) + field(1) + (field(2) + constant)).bitcast();
+                results[0][half] = (field(0) + field(1) + (field(2) + constant)).to_bytes();
             }
-            each!(i in 0..count => { store::<S>(colors[i], &mut outputs[i][2 * vector * len..][..2 * len][half * len..]) });
+        });
+        each!(i in 0..count => {
+            let [low, high] = if PACKS { pair_segments(simd, results[i]) } else { results[i] };
+            let output = &mut outputs[i][2 * vector * len..][..2 * len];
+            store::<S>(low, output);
+            store::<S>(high, &mut output[len..]);
         });
     });
 }

@@ -4,6 +4,7 @@ use super::codes::Codes;
 use super::write::Writer;
 use super::{ALPHA_BYTE, Planner};
 use crate::PixelLayout;
+use crate::kernel::Slot;
 use crate::kernel::yuv::{ToBlocks, ToChroma, ToLuma, encode};
 use crate::plan::builder::{Manner, UNUSED};
 use crate::plan::pixels::{PlaneSlots, TARGETS};
@@ -27,7 +28,7 @@ impl Planner<'_, '_> {
     pub(super) fn encode_integers(
         &mut self,
         layout: &PixelLayout,
-        [pixels, alpha, ..]: PlaneSlots,
+        [pixels, alpha]: [Slot; 2],
         axes: [ChromaAxis; 2],
         writer: &mut Writer<'_>,
     ) {

@@ -182,7 +182,13 @@ impl Planner<'_, '_> {
             self.builder.follow_recipe(&sources, &colors, self.stages);
         }
         if self.route.is_in_integers {
-            self.encode_integers(&planes[0], colors, writing, &mut writer)
+            let (layout, slots) = match planes {
+                [_alpha] if writer.yuv.has(A) => {
+                    (&self.route.planes[0].layouts()[0], [sources[0], colors[0]])
+                }
+                _ => (&planes[0], [colors[0], colors[1]]),
+            };
+            self.encode_integers(layout, slots, writing, &mut writer)
         } else {
             self.encode_floats(colors, writing, &mut writer)
         }

@@ -101,7 +101,7 @@ impl Route {
                 integer_output(yuv, &to.upright(), stages).map(|from| [from, to])
             }
             (None, Some(yuv)) if suits_integers(yuv) => {
-                integer_input(&from.upright(), yuv).map(|to| [from, to])
+                integer_input(&from, yuv).map(|to| [from, to])
             }
             _ => None,
         };
@@ -224,20 +224,24 @@ fn integer_output(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Pla
     Some(Planes::new(&[pixels]))
 }
 
-/// The pixels from which the integer matrix makes YUV, if the source converts to them without rounding.
-fn integer_input(source: &Planes, yuv: &Yuv) -> Option<Planes> {
+/// The pixels from which the integer matrix makes YUV, if the source converts to them without rounding. For YUV with
+/// alpha, a plane of alpha comes last. If it is the only plane, the matrix takes the source as it is.
+fn integer_input(stored: &Planes, yuv: &Yuv) -> Option<Planes> {
+    let source = &stored.upright();
     if yuv.bits(Y) != 8 || yuv.block[0].max(yuv.block[1]) > 2 {
         return None;
     } else if !are_bytes(&source.joined()) {
         let word = narrow_word(source).filter(|word| !yuv.has(A) && Levels::of(word).is_some())?;
         return Some(Planes::new(&[word]));
-    } else if yuv.has(A) {
-        return Some(Planes::new(&[RGBX, ALPHA]));
     }
     let first = source.layouts()[0];
     let is_ready = source.layouts().len() == 1
         && first.bits_per_pixel().is_multiple_of(8)
         && first.bits_per_pixel() <= 32
         && first.fields().iter().all(|field| field.offset() % 8 == 0);
-    Some(Planes::new(&[if is_ready { first } else { RGBX }]))
+    Some(match (yuv.has(A), is_ready) {
+        (true, true) if stored == source => Planes::new(&[ALPHA]),
+        (true, _) => Planes::new(&[RGBX, ALPHA]),
+        (false, _) => Planes::new(&[if is_ready { first } else { RGBX }]),
+    })
 }
