@@ -8,8 +8,9 @@ pub(crate) const MOST_PASSES: usize = 32;
 pub(crate) const MOST_LEGS: usize = 26;
 pub(crate) const MOST_SLOTS: usize = 48;
 
-/// The most planes that a leg reads, and that it writes.
-pub(crate) const MOST_PORTS: usize = 5;
+/// The most planes that a leg reads, and that it writes: a target's, and three tiles that it changes in place.
+pub(crate) const MOST_INPUTS: usize = 5;
+pub(crate) const MOST_OUTPUTS: usize = MOST_PLANES + 3;
 
 /// The number of a buffer. The source's planes come first, then the target's, then those in the arena.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Manner};
 use crate::kernel::{
-    Buffer, GROUP, Leg, Location, MOST_LEGS, MOST_PORTS, Pass, Slot, Slots, Space,
+    Buffer, GROUP, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, Pass, Slot, Slots, Space,
 };
 use crate::scalar::{MOST_PLANES, few};
 
@@ -20,7 +20,7 @@ const COPIES: usize = 2 << 10;
 const TRAFFIC: usize = 2 << 10;
 
 /// A leg of fewer passes prefetches nothing: memory is never idle for long, and the CPU's own prefetcher does best.
-const PACED_PASSES: u8 = 4;
+const PACED_PASSES: u8 = 5;
 
 /// How many members of a set are below `slot`.
 const fn rank(slots: Slots, slot: u8) -> u8 {
@@ -189,7 +189,8 @@ impl Builder<'_> {
         while leg.longest_block > 0 && leg.arena_len(leg.longest_block as usize) > Leg::BUDGET {
             leg.longest_block -= GROUP as u16;
         }
-        let has_ports = leg.ports[0] as usize <= MOST_PORTS && leg.ports[1] as usize <= MOST_PORTS;
+        let has_ports =
+            leg.ports[0] as usize <= MOST_INPUTS && leg.ports[1] as usize <= MOST_OUTPUTS;
         self.has_failed |= !has_ports || leg.longest_block == 0;
     }
 }

@@ -3,7 +3,9 @@
 use super::blocks::Strip;
 use super::ports::{Port, PortRows};
 use super::{Area, Mapping};
-use crate::kernel::{Context, HAS_VECTORS, Leg, MOST_PORTS, MOST_SLOTS, Program, Slot, Space};
+use crate::kernel::{
+    Context, HAS_VECTORS, Leg, MOST_INPUTS, MOST_OUTPUTS, MOST_SLOTS, Program, Slot, Space,
+};
 use crate::scalar::{MOST_PLANES, Patch, Pattern, Plane, Side, each};
 
 /// What a window converts.
@@ -112,8 +114,8 @@ impl<'a> Driver<'a> {
     fn run_passes<'m>(&'m self, leg: &Leg, mut memory: Memory<'m, '_>, blocks: &'m mut [u8]) {
         let own = self.areas[leg.unit.reach as usize][leg.unit.space as usize];
         let phase = own.start[0] & ((1 << leg.unit.cell[0]) - 1);
-        let mut inputs: [Port<'_, &[u8]>; MOST_PORTS] = Default::default();
-        let mut outputs: [Port<'_, &mut [u8]>; MOST_PORTS] = Default::default();
+        let mut inputs: [Port<'_, &[u8]>; MOST_INPUTS] = Default::default();
+        let mut outputs: [Port<'_, &mut [u8]>; MOST_OUTPUTS] = Default::default();
         let [mut input, mut output] = leg.ports.map(usize::from);
         let (inputs, outputs) = (&mut inputs[..input], &mut outputs[..output]);
         let mut slots = leg.inputs | leg.outputs;

@@ -3,7 +3,9 @@
 use super::blocks::Strip;
 use super::ports::{Port, PortRows};
 use crate::kernel::instructions::{address_in, prefetch};
-use crate::kernel::{CACHE_LINE, Level, Location, MOST_PORTS, OVERRUN, Operands, Pass};
+use crate::kernel::{
+    CACHE_LINE, Level, Location, MOST_INPUTS, MOST_OUTPUTS, OVERRUN, Operands, Pass,
+};
 use crate::scalar::{each, few};
 use core::ops::Range;
 
@@ -64,7 +66,7 @@ impl Strip<'_, '_> {
     /// finds its operands once, which counts in the short rows of a tile.
     #[inline(never)]
     pub(super) fn run_alone(&mut self, pass: &Pass, units: Range<usize>, rows: Range<usize>) {
-        let (mut ports, mut count, mut indices) = ([MOST_PORTS; 5], 0, [0; MOST_PORTS]);
+        let (mut ports, mut count, mut indices) = ([MOST_INPUTS; 5], 0, [0; MOST_OUTPUTS]);
         for operand in pass.operands() {
             let index = usize::from(operand.index);
             match operand.location {

@@ -30,15 +30,16 @@ impl Builder<'_> {
         let (mut before, mut after, mut ones) = ([ZERO; LARGEST], [ZERO; LARGEST], [0; LARGEST]);
         let has_legacy = matches!(from.encoding(), Encoding::LegacySnorm)
             || matches!(to.encoding(), Encoding::LegacySnorm);
-        let may_shuffle_first = from_width <= to_width
+        let may_shuffle_last = (from_width == 1 || is_little(&source.layout))
+            && source.size.is_multiple_of(from_width)
+            && source.size / from_width * to_width <= LARGEST;
+        // A shuffle is quicker on the side with the narrower channels.
+        let may_shuffle_first = (from_width <= to_width || !may_shuffle_last && from_width * fields.len() <= LARGEST)
             && is_little(&target.layout)
             && target.size == to_width * fields.len()
             && !has_legacy
             // A shift would not keep a constant of 1.
             && !matches!(wiring.rounding, Rounding::Shift);
-        let may_shuffle_last = (from_width == 1 || is_little(&source.layout))
-            && source.size.is_multiple_of(from_width)
-            && source.size / from_width * to_width <= LARGEST;
         let mut is_in_order = may_shuffle_last
             && source.size * to_width == target.size * from_width
             && target.size == to_width * wiring.wired;

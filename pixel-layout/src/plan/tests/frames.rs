@@ -309,6 +309,20 @@ fn everyday_jobs_take_few_passes() {
         ("I420", "L8", plain, "[YuvToPixels]"),
         ("v210", "I210", plain, "[ReadCells]"),
         ("I210", "v210", plain, "[WriteCells]"),
+        (
+            "UYVY",
+            "v210",
+            plain,
+            "[Split, Split, Rescale, Rescale, Rescale][WriteCells]"
+        ),
+        (
+            "bayer_rggb8",
+            "I444",
+            plain,
+            "[Rescale][Demosaic][Encode, Quantize, Quantize, Quantize]"
+        ),
+        ("Bgra8", "yuva420p", plain, "[Shuffle][ToBlocks]"),
+        ("rgba64be", "Rgba8", plain, "[Shuffle, ShortField]"),
         ("Y10P", "gray16le", plain, "[ReadCells]"),
         ("Y10P", "x6 l10", plain, "[ReadCells]"),
         ("bayer_rggb8", "Bgr8", plain, "[Demosaic]"),

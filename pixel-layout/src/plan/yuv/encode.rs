@@ -89,6 +89,10 @@ impl Planner<'_, '_> {
         if yuv.has(U) {
             let red = self.subsampled(Codes::bare(red, 2, 12, CodeRange::ONE), axes, yuv);
             let blue = self.subsampled(Codes::bare(blue, 2, 12, CodeRange::ONE), axes, yuv);
+            // With the other planes written first, U and V share the blocks of the passes that join them.
+            let domain = self.builder.domain;
+            writer.write_planes(self.builder, false);
+            self.builder.domain = domain;
             let [u, v] = [self.builder.new_buffer(1), self.builder.new_buffer(1)];
             let work = ToChroma::pass([rule(U), rule(V)], red.raise, self.has_vectors());
             self.builder.add_many(work, &[red.slot, blue.slot], &[u, v]);

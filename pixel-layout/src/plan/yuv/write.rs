@@ -73,6 +73,10 @@ impl<'a> Writer<'a> {
     pub(super) fn pair(&self) -> Option<Cell> {
         let [u, v] = [self.yuv.channels[U]?, self.yuv.channels[V]?];
         let mut cell = self.cells[usize::from(u.plane)]?;
+        if self.yuv.packing.is_some() && cell.three_channels().is_some() {
+            // The loop that packs them takes each channel from a buffer of its own.
+            return None;
+        }
         while cell.words().len() > 1 && !cell.is_pair() {
             cell = (0..cell.ways())
                 .map(|index| cell.part(index))
@@ -136,7 +140,7 @@ impl<'a> Writer<'a> {
     /// Writes a plane of packed cells.
     fn pack(&self, builder: &mut Builder<'_>, (plane, packing): (Slot, Packing), cell: Cell) {
         let domain = Self::domain([1; 2]);
-        let channels = cell.three_channels().filter(|_| !self.is_paired);
+        let channels = cell.three_channels();
         let (mut inputs, count) = ([UNUSED; 3], if channels.is_some() { 3 } else { 1 });
         for channel in 0..count {
             let part = channels.map_or(cell, |_| Cell::of_channel(self.yuv, channel));

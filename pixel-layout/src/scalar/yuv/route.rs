@@ -2,7 +2,7 @@
 
 use super::matrix::Levels;
 use super::{A, U, Y, Yuv};
-use crate::Channel::{self, Alpha, Blue, Green, Luminance, Red};
+use crate::Channel::{self, Alpha, Blue, Green, Index, Luminance, Red};
 use crate::scalar::sensor::{Mosaic, Sensor};
 use crate::scalar::{MOST_PLANES, Planes, few, is_unorm_byte};
 use crate::transfer::Stages;
@@ -89,6 +89,16 @@ impl Route {
             {
                 Planes::new(&[GREY_16])
             }
+            Picture::Yuv(_)
+                if !stages.needs_rgba()
+                    && to
+                        .joined()
+                        .field(Alpha)
+                        .or(to.joined().field(Index))
+                        .is_none() =>
+            {
+                Planes::floats(false)
+            }
             _ => planes_of(source),
         };
         let suits_integers = |yuv: &Yuv| {
@@ -101,7 +111,7 @@ impl Route {
                 integer_output(yuv, &to.upright(), stages).map(|from| [from, to])
             }
             (None, Some(yuv)) if suits_integers(yuv) => {
-                integer_input(&from, yuv).map(|to| [from, to])
+                integer_input(&from, yuv, stages.modes.rounding).map(|to| [from, to])
             }
             _ => None,
         };
@@ -226,13 +236,18 @@ fn integer_output(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Pla
 
 /// The pixels from which the integer matrix makes YUV, if the source converts to them without rounding. For YUV with
 /// alpha, a plane of alpha comes last. If it is the only plane, the matrix takes the source as it is.
-fn integer_input(stored: &Planes, yuv: &Yuv) -> Option<Planes> {
+fn integer_input(stored: &Planes, yuv: &Yuv, rounding: Rounding) -> Option<Planes> {
     let source = &stored.upright();
     if yuv.bits(Y) != 8 || yuv.block[0].max(yuv.block[1]) > 2 {
         return None;
     } else if !are_bytes(&source.joined()) {
-        let word = narrow_word(source).filter(|word| !yuv.has(A) && Levels::of(word).is_some())?;
-        return Some(Planes::new(&[word]));
+        // A byte has every value of a grey of one, two or four bits.
+        let is_coarse_grey = matches!(source.joined().fields(), [field] if (field.channel(), field.encoding()) == (Luminance, Encoding::Unorm) && 8 % field.bits() == 0);
+        let pixel = match is_coarse_grey && rounding != Rounding::Shift {
+            true => GREY,
+            false => narrow_word(source).filter(|word| Levels::of(word).is_some())?,
+        };
+        return (!yuv.has(A)).then(|| Planes::new(&[pixel]));
     }
     let first = source.layouts()[0];
     let is_ready = source.layouts().len() == 1
