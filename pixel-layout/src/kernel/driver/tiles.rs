@@ -5,13 +5,16 @@ use super::legs::{Driver, Memory};
 use super::{Area, LARGE_ARENA, MEDIUM_ARENA, Mapping, SMALL_ARENA, with_arena};
 use crate::Orientation;
 use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Program, Space,
-    members,
+    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Program, Reach,
+    Space, members,
 };
 use crate::scalar::{MOST_PLANES, Patch, Plane, Side};
 
 /// The side of the squares that are transposed straight into the target, in pixels.
 const SQUARE: usize = 128;
+
+/// A conversion of more pixels is unlikely to lie in any cache.
+const HUGE: usize = 1 << 22;
 
 impl Program {
     /// Fills a part of the target that is not empty, and shares no cell with another part.
@@ -40,7 +43,12 @@ impl Program {
         let overlaps = height > 1
             && first.stride.unsigned_abs()
                 < first.row_len(width >> self.buffers[MOST_PLANES].cell[0], bits);
-        let (size, axes) = self.tile_size(mapping, part.size(), overlaps);
+        let [across, down] = self.target_block.map(|side| i64::from(side) - 1);
+        let blocks = Area {
+            start: [part.start[0] & !across, part.start[1] & !down],
+            end: part.end,
+        };
+        let (size, axes) = self.tile_size(mapping, blocks.size(), overlaps);
         let (mut shapes, mut tiles_len) = ([[0; 2]; MOST_SLOTS], 0);
         for slot in members(self.tiled) {
             let [stride, len] = self.tile_shape(self.buffers[slot], mapping, size);
@@ -154,10 +162,13 @@ impl Program {
             }
             size = taller;
         }
-        // Transposed tiles step across their rows, so that the next one finishes the cache lines that this one began.
+        // By stepping across its rows, a tile finishes the cache lines that the last one began. That pays where a line
+        // comes from afar, and where the rows are short anyway.
+        let is_huge = whole[0].saturating_mul(whole[1]) > HUGE;
+        let steps_across = transposes && !overlaps && (is_huge || is_unturned && fewest_bits > 16);
         (
             size,
-            if transposes && !overlaps {
+            if steps_across {
                 [across, along]
             } else {
                 [along, across]
@@ -180,9 +191,17 @@ impl Program {
         if let Space::Unturned = buffer.space {
             size = mapping.orientation.exchanged(size);
         }
-        // A tile may begin within a cell.
-        let cells =
-            |axis: usize| (size[axis] + 2 * ((1 << buffer.cell[axis]) - 1)) >> buffer.cell[axis];
+        // A tile lies within whole blocks of the target, but may begin within any other cell.
+        let is_aligned = matches!((buffer.space, buffer.reach), (Space::Target, Reach::Tile));
+        let cells = |axis: usize| {
+            let side = 1 << buffer.cell[axis];
+            let skipped = if is_aligned && side <= self.target_block[axis].into() {
+                0
+            } else {
+                side - 1
+            };
+            (skipped + size[axis] + side - 1) >> buffer.cell[axis]
+        };
         let (width, height) = (cells(0), cells(1));
         let row = Side::default().row_len(width, buffer.bits.into());
         if !HAS_VECTORS {
@@ -218,7 +237,8 @@ impl Program {
     }
 }
 
-/// Divides `start..end` into spans of up to `most`, which meet on multiples of `step`.
+/// Divides `start..end` into spans that meet on multiples of `step`. With the start of its first step, none is longer
+/// than `most`.
 ///
 /// With `fills_last`, a last span that is too thin to transpose with vectors begins earlier, so some pixels are
 /// written twice.
@@ -231,7 +251,7 @@ fn spans(
 ) -> impl Iterator<Item = [i64; 2]> + Clone {
     let mut next = start;
     core::iter::from_fn(move || {
-        let is_last = end - next <= most;
+        let is_last = end - (next & -step) <= most;
         let mut span = [next, if is_last { end } else { (next + most) & -step }];
         next = span[1];
         if fills_last && span[0] > start && span[0] < end && next == end {
