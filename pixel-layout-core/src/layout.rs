@@ -345,10 +345,10 @@ impl PixelLayout {
                 {
                     return false;
                 }
-                // Or LLVM would unroll this loop into kilobytes.
+                // Or LLVM would unroll both loops into kilobytes.
                 byte = core::hint::black_box(byte + 1);
             }
-            i += 1;
+            i = core::hint::black_box(i + 1);
         }
         true
     }

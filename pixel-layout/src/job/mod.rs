@@ -11,20 +11,13 @@ use crate::kernel::window::Turn;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
 use crate::plan::{self, Table};
 use crate::scalar::turn::copy_rows;
-use crate::scalar::{Patch, Plane, Planes, Recipe, Run, each, follow_run, pixel_size};
+use crate::scalar::{Patch, Plane, Planes, Recipe, Run, few, follow_run, pixel_size};
 use crate::transfer::Stages;
 use crate::{Orientation, PixelLayout};
 use core::fmt;
 
 /// From this many pixels on, a lookup table saves more time than it takes to fill.
 const WORTH_A_TABLE: u64 = 2048;
-
-/// Pixels of one byte and of four, in which every byte is the pixel's number.
-static EVERY_INDEX: [[u8; 4 * 256]; 2] = {
-    let mut bytes = [[0; _]; 2];
-    each!(byte in 0..4 * 256 => { (bytes[0][byte], bytes[1][byte]) = (byte as u8, (byte / 4) as u8) });
-    bytes
-};
 
 /// A plan for one SIMD level. The stages that it runs with must be those that it was made with.
 #[derive(Clone)]
@@ -97,18 +90,19 @@ impl Job {
         let (recipe, mut straight, level) = (self.recipe, *stages, self.level);
         let ([source, target], mut results) =
             (table.layouts(&recipe), [0; LookupTable::LARGEST * 256]);
-        let (indices, size) = (
-            &EVERY_INDEX[usize::from(table == Table::Fields)],
+        let (count, size) = (
+            1 << recipe.source.bits_per_pixel().min(8),
             pixel_size(&target),
         );
-        let count = 1 << recipe.source.bits_per_pixel().min(8);
+        let (mut indices, shift) = ([0; 4 * 256], pixel_size(&source).ilog2());
+        few!(byte in 0..count << shift => { indices[byte] = (byte >> shift) as u8 });
         straight.modes.orientation = Orientation::Identity;
         straight.modes.pads_with_ones = false;
         self.recipe = Recipe::new(&Planes::new(&[source]), &Planes::new(&[target]), &straight);
         // Streams of two widths can have the same words, which must still not be copied with their padding.
         self.recipe.copies &= recipe.copies;
         plan::between_pixels(&mut self.program, &self.recipe, &straight, level, None);
-        self.run(Run::new(indices, &mut results, count), &straight);
+        self.run(Run::new(&indices, &mut results, count), &straight);
         self.recipe = recipe;
         self.table = Some(LookupTable::new(&results[..size * count], size));
         plan::between_pixels(&mut self.program, &self.recipe, stages, level, Some(table));

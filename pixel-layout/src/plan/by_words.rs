@@ -519,7 +519,13 @@ impl Builder<'_> {
             let Some((field, weight)) = terms[i] else { continue };
             (masks[i], weights[i]) = (low_bits(field.bits()) << source.place(field).1, weight);
         });
-        let (bits, outlet) = (grey.bits(), target.outlet(grey, 0));
+        // The loop fills a byte, or writes any field of a longer word.
+        let (bits, is_direct) = (grey.bits(), grey.bits() == 8 || target.width > 1);
+        let outlet = if is_direct {
+            target.outlet(grey, 0)
+        } else {
+            FieldOut::alone(UNUSED, 2, grey).outlet
+        };
         // The loop reads pixels of three bytes where they lie, if their fields are bytes.
         let (manner, work, input) = if source.pixels.size == 3
             && !source.swaps
@@ -532,8 +538,12 @@ impl Builder<'_> {
         } else {
             return false;
         };
-        let output = self.field_out(target, grey, 0).slot;
+        let to = self.field_out(target, grey, 0);
+        let output = self.slot_or_buffer(is_direct, to.slot, 2);
         self.add_as(manner, work, input, output);
+        if !is_direct {
+            self.add_plain(FieldIn::alone(output, 2, grey), to);
+        }
         true
     }
 }

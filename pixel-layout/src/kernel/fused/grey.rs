@@ -38,14 +38,14 @@ impl Grey {
         });
         // A field that is no byte is converted where it lies, as a signed number.
         let is_positive = (masks[0] | masks[1] | masks[2]) >> 31 == 0;
-        let kernel: Kernel<Self> = match (width, outlet.width) {
-            (3, 1) if are_bytes => entry!(Grey, of_bytes::<_, true, 1>),
-            (4, 1) if are_bytes => entry!(Grey, of_bytes::<_, false, 1>),
-            (4, 2) if are_bytes => entry!(Grey, of_bytes::<_, false, 2>, up to AVX2),
-            (2, 1) => entry!(Grey, of_fields::<_, 2, 1>, up to AVX2),
-            (2, 2) => entry!(Grey, of_fields::<_, 2, 2>, up to AVX2),
-            (4, 1) if is_positive => entry!(Grey, of_fields::<_, 4, 1>, up to AVX2),
-            (4, 2) if is_positive => entry!(Grey, of_fields::<_, 4, 2>, up to AVX2),
+        let kernel: Kernel<Self> = match (width, outlet.width, bits) {
+            (3, 1, 8) if are_bytes => entry!(Grey, of_bytes::<_, true, 1>),
+            (4, 1, 8) if are_bytes => entry!(Grey, of_bytes::<_, false, 1>),
+            (4, 2, _) if are_bytes => entry!(Grey, of_bytes::<_, false, 2>, up to AVX2),
+            (2, 1, 8) => entry!(Grey, of_fields::<_, 2, 1>, up to AVX2),
+            (2, 2, _) => entry!(Grey, of_fields::<_, 2, 2>, up to AVX2),
+            (4, 1, 8) if is_positive => entry!(Grey, of_fields::<_, 4, 1>, up to AVX2),
+            (4, 2, _) if is_positive => entry!(Grey, of_fields::<_, 4, 2>, up to AVX2),
             _ => return None,
         };
         let settings = Self {
@@ -64,14 +64,14 @@ impl Grey {
         let (high, low) = (S::f32s::splat(simd, self.reciprocal[0]), self.reciprocal[1]);
         let values = map!(sum in sums => fused(simd, sum, high, sum * low));
         // Only a plain sum of the colours can pass white.
-        if const { TO == 1 } && self.unit == 0xFF {
+        if const { TO == 1 } {
             return store::<S>(nearest_bytes(simd, values), target);
         }
         let unit = S::f32s::splat(simd, self.unit.into());
         let round = S::f32s::splat(simd, ROUND_F32);
         let codes =
             map!(lanes in values => fused(simd, lanes.min(1.0), unit, round).to_bits() & 0xFFFF);
-        self.outlet.store::<S, TO>(simd, codes, target);
+        self.outlet.store::<S, 2>(simd, codes, target);
     }
 }
 
