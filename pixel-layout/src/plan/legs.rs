@@ -19,7 +19,8 @@ const COPIES: usize = 2 << 10;
 /// many at a time without making the pass wait.
 const TRAFFIC: usize = 2 << 10;
 
-/// A leg of fewer passes prefetches nothing: memory is never idle for long, and the CPU's own prefetcher does best.
+/// A leg of fewer passes prefetches nothing, unless they are the slow ones on floats: memory is never idle for long, and
+/// the CPU's own prefetcher does best.
 const PACED_PASSES: u8 = 5;
 
 /// How many members of a set are below `slot`.
@@ -168,8 +169,12 @@ impl Builder<'_> {
             }
             rest &= rest - 1;
         }
+        let mut paced_passes = PACED_PASSES;
         few!(number in leg.passes[0] as usize..leg.passes[1] as usize => {
             let Some(pass) = &mut program.passes[number] else { continue };
+            if pass.work.works_on_floats() {
+                paced_passes = 2;
+            }
             few!(i in 0..pass.operand_count as usize => {
                 let Slot(slot) = pass.operands[i].slot;
                 pass.operands[i].location = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
@@ -180,7 +185,7 @@ impl Builder<'_> {
             });
         });
         let pass_count = leg.passes[1] - leg.passes[0];
-        if pass_count >= PACED_PASSES && picture_bits > 0 {
+        if pass_count >= paced_passes && picture_bits > 0 {
             let paced = 8 * TRAFFIC * pass_count as usize / picture_bits;
             leg.paced_block = smaller(paced.next_multiple_of(GROUP), LONGEST_BLOCK) as u16;
         }

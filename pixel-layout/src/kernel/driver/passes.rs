@@ -9,8 +9,11 @@ use crate::kernel::{
 use crate::scalar::{each, few};
 use core::ops::Range;
 
-/// The least units between the block that runs and the block that is prefetched. Rows of no more are short.
+/// The least units between the block that runs and the block that is prefetched.
 const PREFETCH_DISTANCE: usize = 512;
+
+/// The most pixels in a short row.
+const SHORT_ROW: usize = 384;
 
 /// How many rows ahead short rows are prefetched.
 const ROWS_AHEAD: usize = 2;
@@ -29,7 +32,7 @@ impl Strip<'_, '_> {
     /// Whether a row ends before the CPU's own prefetcher has learnt to follow it.
     #[inline(always)]
     pub(super) fn has_short_rows(&self) -> bool {
-        self.columns.end >> self.leg.unit.cell[0] <= PREFETCH_DISTANCE
+        self.columns.end <= SHORT_ROW
     }
 
     /// Aims each port's prefetching at a block that runs a little after the one at `[x, y]`.
