@@ -119,7 +119,7 @@ impl Program {
         }
         // Each tile computes the rows of its margins again, so a taller tile wastes less.
         let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
-        // The fewest rows of a tile. Transposed, they become half a cache line or more of a row.
+        // The fewest rows of a tile. Transposed, they become a segment or more of a row, and mostly half a cache line.
         let mut fewest_bits = u16::MAX;
         for slot in members(self.turned) {
             fewest_bits = fewest_bits.min(self.buffers[slot].bits);
@@ -128,6 +128,7 @@ impl Program {
             _ if overlaps => 1,
             _ if !transposes => tallest_cell << u8::from(repeats_rows),
             _ if !HAS_VECTORS => 8,
+            ..=8 if !is_unturned && tallest_cell == 1 => 16,
             ..=16 => 32,
             ..=32 => 16,
             _ => 8,

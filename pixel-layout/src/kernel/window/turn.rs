@@ -122,33 +122,32 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
     let (width, height, segments) = (run.pixels, run.rows, S::u8s::LEN / SEGMENT);
     let (target, part, columns) = (&mut *run.target, N * SIZE, segments * N);
     // With these, one comparison checks the bounds of a row.
-    let (last_read, last_written) = (height * SIZE - part, target[segments * part..].len());
+    let (last_read, last_written) = (source[part..].len(), target[segments * part..].len());
     // The CPU foresees neither side's lines, so those of the next square of lines are prefetched.
     let line = CACHE_LINE / SEGMENT * N;
     let ahead = (CACHE_LINE - 1).wrapping_add_signed(from.stride.wrapping_mul(line as isize));
     // The last block of each direction moves back to fit, and writes some pixels again.
     each!(column in 0..width.div_ceil(columns) => {
-        let (x, mut sources) = ((column * columns).min(width - columns), [[source; N]; 2]);
-        each!(segment in 0..segments => {
-            each!(i in 0..N => { sources[segment][i] = &source[from.row(x + segment * N + i)..][..last_read + part] });
-        });
-        let (mut y, starts_a_line) = (0, column * columns % line == 0);
-        while y < height {
-            let (read, mut rows) = ((y * SIZE).min(last_read), [S::u8s::splat(simd, 0); N]);
-            let mut written = to.row(y.min(height - N)) + x * SIZE;
-            if y % line == 0 {
-                each!(i in 0..columns => { prefetch(simd.level(), address_in(sources[i / N][i % N], read.wrapping_add(ahead))) });
+        let x = (column * columns).min(width - columns);
+        let (mut next, starts_a_line) = (0, column * columns % line == 0);
+        while next < height {
+            let (y, mut rows) = (next.min(height - N), [S::u8s::splat(simd, 0); N]);
+            let (mut read, mut written) = (from.row(x) + y * SIZE, to.row(y) + x * SIZE);
+            if next % line == 0 {
+                prefetch_rows(simd, address_in(source, read.wrapping_add(ahead)), from.stride, columns);
             }
             if starts_a_line {
-                each!(i in 0..N => { prefetch(simd.level(), address_in(target, written + CACHE_LINE).wrapping_add_signed(to.stride.wrapping_mul(i as isize))) });
+                prefetch_rows(simd, address_in(target, written + CACHE_LINE), to.stride, N);
             }
-            y += N;
+            next += N;
             each!(i in 0..N => {
                 rows[i] = join_segments(simd, inlined!(|segment: usize| {
-                    let mut bytes = [0; SEGMENT];
-                    bytes[..part].copy_from_slice(&sources[segment][i][read..][..part]);
+                    let (start, mut bytes) = (read.wrapping_add_signed(from.stride.wrapping_mul((segment * N) as isize)), [0; SEGMENT]);
+                    assert!(start <= last_read);
+                    bytes[..part].copy_from_slice(&source[start..][..part]);
                     bytes
                 }));
+                read = read.wrapping_add_signed(from.stride);
                 if const { N * SIZE < SEGMENT } {
                     rows[i] = shuffle::<S, _>(rows[i], repeat(simd, &spread));
                 }
@@ -172,4 +171,10 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
             });
         }
     });
+}
+
+/// Prefetches a line in each of some rows.
+#[inline(always)]
+fn prefetch_rows<S: Simd>(simd: S, address: usize, stride: isize, rows: usize) {
+    each!(y in 0..rows => { prefetch(simd.level(), address.wrapping_add_signed(stride.wrapping_mul(y as isize))) });
 }
