@@ -2,19 +2,27 @@
 
 use super::Table;
 use super::builder::Builder;
-use super::pixels::{PlaneSlots, TARGETS, is_stream};
+use super::pixels::{PlaneSlots, TARGETS};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
 use crate::kernel::{Buffer, HAS_VECTORS, Reach, Slot, Space};
 use crate::scalar::{MOST_PLANES, Planes, few};
 use crate::transfer::Stages;
 
-/// What turning planes costs, as their bits for each pixel. A bit stream is turned pixel by pixel.
-pub(super) fn turning_cost(planes: &Planes) -> u32 {
+/// What it costs to turn a plane whose cells have `bits` bits for `pixels` pixels: about its bits for each pixel. Several
+/// planes take longer than one of all their bits, and a bit stream is turned pixel by pixel.
+pub(super) fn turning_cost(bits: u32, pixels: u32) -> u32 {
+    match (bits.is_multiple_of(8), pixels) {
+        (false, _) => 256,
+        (true, 1) => bits + 6,
+        (true, _) => bits / pixels,
+    }
+}
+
+/// The [`turning_cost`] of planes of pixels.
+pub(super) fn cost_of_planes(planes: &Planes) -> u32 {
     let mut cost = 0;
-    few!(i in 0..planes.layouts().len() => {
-        cost += if is_stream(&planes.layouts()[i]) { 256 } else { planes.layouts()[i].bits_per_pixel() };
-    });
+    few!(i in 0..planes.layouts().len() => { cost += turning_cost(planes.layouts()[i].bits_per_pixel(), 1) });
     cost
 }
 
@@ -27,7 +35,7 @@ impl Builder<'_> {
             if self.recipe.copies {
                 0
             } else {
-                turning_cost(&self.recipe.planes[0]) + 1
+                cost_of_planes(&self.recipe.planes[0]) + 1
             }
         };
         let [first, last] = self.place_turn(stages.modes.orientation, cost);
@@ -50,7 +58,7 @@ impl Builder<'_> {
         few!(plane in 0..if can_turn { self.target_count } else { 0 } => {
             let Buffer { bits, cell: [across, down], .. } = self.buffer(TARGETS[plane]);
             can_turn &= bits > 0 && bits.is_multiple_of(8) && across == down;
-            cost += u32::from(bits >> (across + down));
+            cost += turning_cost(bits.into(), 1 << (across + down));
         });
         match can_turn
             && !self.program.dithers

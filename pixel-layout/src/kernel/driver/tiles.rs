@@ -128,7 +128,7 @@ impl Program {
             _ if overlaps => 1,
             _ if !transposes => tallest_cell << u8::from(repeats_rows),
             _ if !HAS_VECTORS => 8,
-            ..=8 if !is_unturned && tallest_cell == 1 => 16,
+            ..=8 if !is_unturned && self.tiled.is_power_of_two() => 16,
             ..=16 => 32,
             ..=32 => 16,
             _ => 8,

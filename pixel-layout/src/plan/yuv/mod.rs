@@ -13,7 +13,7 @@ pub(crate) use placement::Placement;
 
 use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS};
-use super::turn::turning_cost;
+use super::turn::{cost_of_planes, turning_cost};
 use crate::Orientation;
 
 use crate::kernel::{Buffer, Level, Program, Reach, Space};
@@ -129,14 +129,19 @@ impl Planner<'_, '_> {
             && !self.placement.shifts_blocks
             && self.builder.program.margins == [[0; 2]; 2];
         self.builder.place_turn(orientation, || match pictures[0] {
-            Picture::Pixels(planes) if may_wait => turning_cost(planes),
+            Picture::Pixels(planes) if may_wait => cost_of_planes(planes),
             Picture::Yuv(from) if may_wait => {
                 let groups = from.groups[..from.plane_count.into()].iter();
-                let bits: usize = groups
-                    .map(|group| 8 * group.size() / usize::from(group.pixels[0] * group.pixels[1]))
+                let cost: u32 = groups
+                    .map(|group| {
+                        turning_cost(
+                            8 * group.size() as u32,
+                            (group.pixels[0] * group.pixels[1]).into(),
+                        )
+                    })
                     .sum();
                 // Turned blocks of another shape leave the later passes more to do.
-                bits as u32 * if from.block[0] == from.block[1] { 1 } else { 3 }
+                cost * if from.block[0] == from.block[1] { 1 } else { 3 }
             }
             _ => 0,
         })
