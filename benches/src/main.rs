@@ -12,6 +12,7 @@ mod bitwise;
 mod calls;
 mod chart;
 mod color;
+mod detours;
 mod everyday;
 mod frames;
 mod layouts;
@@ -40,7 +41,7 @@ use std::process::ExitCode;
 
 type Report = fn(&Options);
 
-const SECTIONS: [(&str, Report); 25] = [
+const SECTIONS: [(&str, Report); 26] = [
     ("everyday", everyday::report),
     ("frames", frames::report),
     ("color", color::report),
@@ -59,6 +60,7 @@ const SECTIONS: [(&str, Report); 25] = [
     ("streams", streams::report),
     ("pairs", pairs::report),
     ("turns", turns::report),
+    ("detours", detours::report),
     ("bitwise", bitwise::report),
     ("floats", pairs::report_floats),
     ("layouts", layouts::report_targets),

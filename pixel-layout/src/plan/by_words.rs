@@ -389,6 +389,23 @@ impl Builder<'_> {
         self.push(pack.pass(), &inputs, &[output.slot], Plain);
     }
 
+    /// The word of the field before this one, if both fill their words with the same codes, as the colours of grey do.
+    const fn repeated_word(&self, way: Way, number: usize, buffers: &Buffers) -> Option<Slot> {
+        let (Way::Plain(from), 1..) = (way, number) else {
+            return None;
+        };
+        let (planes, fields) = (&self.recipe.planes[1], self.target_fields());
+        let ((ours, field), (theirs, before)) =
+            (planes.find(fields[number]), planes.find(fields[number - 1]));
+        let is_alike = matches!(self.recipe.ways[number - 1], Way::Plain(other) if other.offset() == from.offset())
+            && (field.bits() == before.bits() && field.encoding() as u8 == before.encoding() as u8);
+        if ours == theirs && is_alike && buffers.targets[ours].is_filled_by(field) {
+            buffers.targets[ours].word_of(before)
+        } else {
+            None
+        }
+    }
+
     /// Writes the target's field of this number.
     const fn add_way(
         &mut self,
@@ -398,6 +415,10 @@ impl Builder<'_> {
         stages: &Stages<'_>,
     ) {
         let field = self.target_fields()[number];
+        if let Some(codes) = self.repeated_word(way, number, buffers) {
+            let (target, field) = self.recipe.planes[1].find(field);
+            return buffers.targets[target].take_word(field, codes);
+        }
         let from = match way {
             Way::Color { plane, .. } if self.table.is_some() => {
                 let Some(origin) = origin(self.recipe, plane) else {

@@ -296,7 +296,18 @@ impl Builder<'_> {
         let (from_bits, to_bits) = (source.bits(), target.bits());
         let rounding = self.recipe.rounding(source, target);
         let is_in_long_words = from.inlet.width == 4 && to.outlet.width == 4;
-        if is_short_unorm(source)
+        let fills_words = matches!(
+            (from.inlet.width, from_bits, to.outlet.width, to_bits),
+            (1, 8, 2, 16)
+        );
+        if fills_words
+            && is_short_unorm(source)
+            && is_short_unorm(target)
+            && matches!(rounding, Rounding::Nearest)
+        {
+            // A byte becomes the word that has it twice.
+            self.shuffle((from.slot, 1), &[0, 0], &[0, 0], to.slot);
+        } else if is_short_unorm(source)
             && is_short_unorm(target)
             && ShortScale::exists(from_bits, to_bits, rounding)
             && !(is_in_long_words && is_same_code(source, target))

@@ -107,6 +107,16 @@ impl Words {
         (self.slots[word], self.written) = (codes, self.written | 1 << word);
     }
 
+    /// The buffer of a word of the target that a field fills, once it is written.
+    pub(super) const fn word_of(&self, field: Field) -> Option<Slot> {
+        let word = self.place(field).0;
+        if self.is_filled_by(field) && self.written >> word & 1 != 0 {
+            Some(self.slots[word])
+        } else {
+            None
+        }
+    }
+
     /// Gives a field of the target its constant code.
     pub(super) const fn set_constant(&mut self, field: Field, code: u32) {
         let (word, shift) = self.place(field);

@@ -196,6 +196,7 @@ impl FrameLayout {
     }
 
     /// The bytes of a row of a plane, whose cells may be `step` bytes apart, and the number of its rows.
+    #[inline]
     pub(crate) fn plane_size(
         &self,
         plane: usize,

@@ -7,7 +7,8 @@ use crate::frame::job::{Cores, convert};
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };
-use crate::kernel::{HAS_VECTORS, Level};
+use crate::kernel::level::has_all_loops;
+use crate::kernel::{HAS_VECTORS, Level, best_level};
 use crate::plan::yuv::Placement;
 use crate::{Channel, Encoding, Orientation, Transfer};
 use fastrand::Rng;
@@ -261,6 +262,20 @@ fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
         FrameConverter::new_with(from, to, transfer).unwrap()
     );
     text[text.find("passes: ").unwrap() + 8..text.len() - 6].into()
+}
+
+/// The scalar rule is some twenty times slower, and gives the same results.
+#[test]
+fn no_pair_of_named_layouts_takes_the_scalar_rule() {
+    let names = YUV.split_whitespace().chain(RGB.split_whitespace());
+    let names: Vec<_> = names.chain(["yuva444p"]).collect();
+    let has_all_loops = HAS_VECTORS && has_all_loops(best_level());
+    let pairs = names
+        .iter()
+        .flat_map(|from| names.iter().map(move |to| (from, to)));
+    let slow = pairs.filter(|(from, to)| passes(from, to, &Transfer::new()).contains("Scalar"));
+    let slow: Vec<_> = slow.take(10).collect();
+    assert_eq!(slow.is_empty(), has_all_loops, "{slow:?}");
 }
 
 /// Longer plans give the same results, so no other test would notice the loss of a fast path.

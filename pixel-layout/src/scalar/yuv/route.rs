@@ -243,11 +243,14 @@ fn integer_input(stored: &Planes, yuv: &Yuv, rounding: Rounding) -> Option<Plane
     } else if !are_bytes(&source.joined()) {
         // A byte has every value of a grey of one, two or four bits.
         let is_coarse_grey = matches!(source.joined().fields(), [field] if (field.channel(), field.encoding()) == (Luminance, Encoding::Unorm) && 8 % field.bits() == 0);
-        let pixel = match is_coarse_grey && rounding != Rounding::Shift {
-            true => GREY,
-            false => narrow_word(source).filter(|word| Levels::of(word).is_some())?,
+        return match (is_coarse_grey && rounding != Rounding::Shift, yuv.has(A)) {
+            (true, false) => Some(Planes::new(&[GREY])),
+            (true, true) => Some(Planes::new(&[RGBX, ALPHA])),
+            (false, false) => narrow_word(source)
+                .filter(|word| Levels::of(word).is_some())
+                .map(|word| Planes::new(&[word])),
+            (false, true) => None,
         };
-        return (!yuv.has(A)).then(|| Planes::new(&[pixel]));
     }
     let first = source.layouts()[0];
     let is_ready = source.layouts().len() == 1
