@@ -6,7 +6,7 @@ use crate::kernel::Loop;
 use crate::kernel::driver::WindowCall;
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{Samples, Yuv};
-use crate::scalar::{each, few, low_bits};
+use crate::scalar::{few, low_bits};
 
 /// The way along a channel's rows. The other side of the window is a plane of 16-bit codes.
 #[derive(Clone, Copy)]
@@ -54,80 +54,96 @@ impl Walk {
 
     /// Repeats each sample where the codes have smaller cells.
     pub(crate) fn reader(self) -> Loop {
-        Loop::ReadSamples(Self::read, self)
+        let kernel = match self.word_size {
+            1 => Self::read::<1>,
+            2 => Self::read::<2>,
+            _ => Self::read::<4>,
+        };
+        Loop::ReadSamples(kernel, self)
     }
 
     /// Writes zeros for the padding of its words.
     pub(crate) fn writer(self) -> Loop {
-        Loop::WriteSamples(Self::write, self)
-    }
-
-    /// The bytes of a sample's word in its row, or where it would lie if the row were not packed.
-    #[inline]
-    fn word(&self, sample: usize) -> core::ops::Range<usize> {
-        let (count, size) = (usize::from(self.samples.count), usize::from(self.word_size));
-        let (group, index) = if count == 1 {
-            (sample, 0)
-        } else {
-            (sample / count, sample % count)
+        let kernel = match self.word_size {
+            1 => Self::write::<1>,
+            2 => Self::write::<2>,
+            _ => Self::write::<4>,
         };
-        let start = group * self.step + usize::from(self.samples.words[index]) * size;
-        start..start + size
+        Loop::WriteSamples(kernel, self)
     }
 
-    #[inline]
-    fn value(&self, bytes: &[u8]) -> u32 {
-        match (bytes, self.order) {
-            (&[a, b], ByteOrder::Little) | (&[b, a], ByteOrder::Big) => {
-                u16::from_le_bytes([a, b]).into()
+    /// Hands `visit` the number of each code of a row, counted from column `left`, and the first byte of its word, or
+    /// where that would lie if the row were not packed. It takes one place of every group at a time.
+    #[inline(always)]
+    fn each_word(&self, left: usize, width: usize, mut visit: impl FnMut(usize, usize)) {
+        let (count, across) = (
+            usize::from(self.samples.count),
+            self.block[0] - self.cell[0],
+        );
+        few!(first in 0..width.min(count << across) => {
+            let sample = (left + first) >> across;
+            let word = usize::from(self.samples.words[sample % count]) * usize::from(self.word_size);
+            let (mut x, mut start) = (first, sample / count * self.step + word);
+            while x < width {
+                visit(x, start);
+                (x, start) = (x + (count << across), start.wrapping_add(self.step));
             }
-            (&[a, b, c, d], ByteOrder::Little) | (&[d, c, b, a], ByteOrder::Big) => {
-                u32::from_le_bytes([a, b, c, d])
-            }
-            _ => bytes[0].into(),
+        });
+    }
+
+    /// Between a word's number and its bytes as a little-endian number, both ways.
+    #[inline(always)]
+    fn ordered<const SIZE: usize>(&self, word: u32) -> u32 {
+        match self.order {
+            ByteOrder::Big if SIZE > 1 => word.swap_bytes() >> (32 - 8 * SIZE),
+            _ => word,
         }
     }
 
-    fn read(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
+    #[inline(always)]
+    fn value<const SIZE: usize>(&self, bytes: &[u8]) -> u32 {
+        let mut word = [0; 4];
+        word[..SIZE].copy_from_slice(&bytes[..SIZE]);
+        self.ordered::<SIZE>(u32::from_le_bytes(word))
+    }
+
+    fn read<const SIZE: usize>(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
         let [left, top] = areas[0].cells(self.cell).start;
-        let (left, top) = (left as usize, top as usize);
-        let [width, height] = patch.size;
-        let [across, down] = [self.block[0] - self.cell[0], self.block[1] - self.cell[1]];
-        let mask = self.samples.mask();
+        let (left, top, [width, height]) = (left as usize, top as usize, patch.size);
+        let (down, mask) = (self.block[1] - self.cell[1], self.samples.mask());
         let (source, target) = (patch.sources[0], &mut patch.targets[0]);
         for y in 0..height {
             let row = &source.bytes[source.side.row(((top + y) >> down) - (top >> down))..];
-            let codes = target.bytes[target.side.row(y)..][..2 * width]
-                .as_chunks_mut()
-                .0;
-            each!(x in 0..width => {
-                let bytes = self.word((left + x) >> across);
+            let codes = &mut target.bytes[target.side.row(y)..].as_chunks_mut().0[..width];
+            self.each_word(left, width, |x, start| {
                 let word = match self.packing {
-                    Some(packing) => packing.read(row, bytes.start / 2).into(),
-                    None => self.value(&row[bytes]),
+                    Some(packing) if SIZE == 2 => packing.read(row, start / 2).into(),
+                    _ => self.value::<SIZE>(&row[start..]),
                 };
                 codes[x] = (((word & mask) >> self.samples.shift) as u16).to_le_bytes();
             });
         }
     }
 
-    fn write(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
-        let left = areas[1].cells(self.cell);
-        let source = patch.sources[0];
-        let target = &mut patch.targets[0];
-        let (left, [width, height]) = (left.start[0] as usize, left.size());
+    fn write<const SIZE: usize>(&self, WindowCall { patch, areas, .. }: &mut WindowCall<'_, '_>) {
+        let (source, target, cells) = (
+            patch.sources[0],
+            &mut patch.targets[0],
+            areas[1].cells(self.cell),
+        );
+        let (left, [width, height]) = (cells.start[0] as usize, cells.size());
         for y in 0..height {
-            let codes = source.bytes[source.side.row(y)..].as_chunks().0;
+            let codes = &source.bytes[source.side.row(y)..].as_chunks().0[..width];
             let row = &mut target.bytes[target.side.row(y)..];
-            each!(x in 0..width => {
-                if let Some(packing) = self.packing {
-                    packing.write(row, self.word(left + x).start / 2, u16::from_le_bytes(codes[x]));
-                    continue;
+            self.each_word(left, width, |x, start| {
+                let code = u16::from_le_bytes(codes[x]);
+                if let (Some(packing), 2) = (self.packing, SIZE) {
+                    return packing.write(row, start / 2, code);
                 }
-                let bytes = &mut row[self.word(left + x)];
-                let word = self.value(bytes) & !self.owned | u32::from(u16::from_le_bytes(codes[x])) << self.samples.shift;
-                let last = bytes.len() - 1;
-                few!(i in 0..last + 1 => { bytes[if self.order == ByteOrder::Little { i } else { last - i }] = (word >> (8 * i)) as u8 });
+                let bytes = &mut row[start..][..SIZE];
+                let word =
+                    self.value::<SIZE>(bytes) & !self.owned | u32::from(code) << self.samples.shift;
+                bytes.copy_from_slice(&self.ordered::<SIZE>(word).to_le_bytes()[..SIZE]);
             });
         }
     }
