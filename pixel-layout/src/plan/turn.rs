@@ -31,12 +31,9 @@ impl Builder<'_> {
     pub(super) fn add_pixels(&mut self, stages: &Stages<'_>) {
         self.describe_targets();
         // At equal costs, passes read the short rows of a tile more quickly than they write them.
-        let cost = || {
-            if self.recipe.copies {
-                0
-            } else {
-                cost_of_planes(&self.recipe.planes[0]) + 1
-            }
+        let cost = || match self.recipe.copies {
+            true => 0,
+            false => cost_of_planes(&self.recipe.planes[0]) + 1,
         };
         let [first, last] = self.place_turn(stages.modes.orientation, cost);
         let sources = self.open_planes(first, Reach::Tile);

@@ -130,7 +130,7 @@ impl Program {
             _ if !HAS_VECTORS => 8,
             ..=8 if !is_unturned && self.tiled.is_power_of_two() => 16,
             ..=16 => 32,
-            ..=32 => 16,
+            17..=32 => 16,
             _ => 8,
         };
         // Without vectors, the CPU may be a microcontroller with a small stack.
@@ -227,7 +227,7 @@ impl Program {
             .unwrap_or(0)
     }
 
-    /// The units of a leg's block. Tiles have gaps between their rows, so a block longer than a row would only take
+    /// The units of a leg's block. The rows of a tile seldom touch, so a block longer than a row would only take
     /// their room. Two short rows may still share a copy.
     pub(super) fn block_for(&self, leg: &Leg, [width, height]: [usize; 2]) -> usize {
         let rows = match self.tiled {

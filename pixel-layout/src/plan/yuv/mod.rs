@@ -15,7 +15,6 @@ use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS};
 use super::turn::{cost_of_planes, turning_cost};
 use crate::Orientation;
-
 use crate::kernel::{Buffer, Level, Program, Reach, Space};
 use crate::scalar::Recipe;
 use crate::scalar::yuv::route::{Picture, Route};
