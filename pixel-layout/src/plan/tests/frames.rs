@@ -187,6 +187,17 @@ fn every_level_turns_the_result_to_the_same_bits() {
     }
 }
 
+/// The last pass is a shuffle that writes past its pixels, which in a tile are followed by the head of the next row.
+#[test]
+fn every_level_keeps_the_head_of_each_row_of_a_tile() {
+    let rng = &mut Rng::with_seed(24);
+    let layouts = ["YUYV", "g8, b8, r8"].map(|text| text.parse().unwrap());
+    let transfer = Transfer::new().with_orientation(Orientation::FlipHorizontal);
+    for _ in 0..200 {
+        compare_levels(layouts, [(rng.u32(250..270), 6); 2], &transfer, rng);
+    }
+}
+
 /// The pictures are large enough to repay a table for each field.
 #[test]
 fn every_level_looks_up_the_fields_of_planes() {
