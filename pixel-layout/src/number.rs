@@ -26,6 +26,7 @@ pub(crate) fn round_to_int(value: f64) -> i32 {
 }
 
 /// It saturates, and NaN gives 0.
+#[inline]
 pub(crate) fn floor(value: f64) -> i64 {
     let truncated = value as i64;
     truncated.saturating_sub((truncated as f64 > value).into())

@@ -72,7 +72,7 @@ pub(crate) fn overlap(start: i64, len: u32, limit: u32) -> Range<u32> {
 
 /// How a rectangle's columns, or its rows, map to the target's.
 #[derive(Clone, Copy)]
-pub(crate) enum Axis {
+pub(crate) enum AxisMap {
     /// Pixel `n` lands on `offset + n`.
     Shifted {
         offset: i64,
@@ -86,7 +86,7 @@ pub(crate) enum Axis {
     Nowhere,
 }
 
-impl Axis {
+impl AxisMap {
     pub(crate) const IN_PLACE: [Self; 2] = [Self::Shifted { offset: 0 }; 2];
 
     #[inline]
@@ -160,7 +160,7 @@ fn first_where(limit: u32, holds: impl Fn(u32) -> bool) -> u32 {
 pub(crate) fn paint(
     piece: Piece<'_>,
     target: RawImageMut<'_>,
-    axes: [Axis; 2],
+    axes: [AxisMap; 2],
     stages: Stages<'_>,
 ) -> Result<(), Error> {
     let source = (piece.view.layout, piece.view.extent());
@@ -172,7 +172,7 @@ pub(crate) fn paint(
 /// Converts pieces of one rectangle into their places in a target.
 pub(crate) struct Painter<'a, 's> {
     target: RawImageMut<'a>,
-    axes: [Axis; 2],
+    axes: [AxisMap; 2],
     job: &'s Job,
     stages: Stages<'s>,
 }
@@ -184,7 +184,7 @@ impl<'a, 's> Painter<'a, 's> {
         job: &'s mut Job,
         (layout, extent): (PixelLayout, Extent),
         target: RawImageMut<'a>,
-        axes: [Axis; 2],
+        axes: [AxisMap; 2],
         stages: Stages<'s>,
     ) -> Self {
         let pixels = extent.pixels().min(target.extent().pixels());
@@ -242,14 +242,14 @@ impl<'a, 's> Painter<'a, 's> {
         };
         let left = source_of(0, columns.start);
         match axes {
-            [Axis::Shifted { .. }, Axis::Shifted { .. }] => {
+            [AxisMap::Shifted { .. }, AxisMap::Shifted { .. }] => {
                 let extent = (width, rows.len() as u32, depth, volumes);
                 convert(
                     view.sub_image((left, source_of(1, rows.start)), extent)?,
                     rows.start,
                 )
             }
-            [Axis::Shifted { .. }, _] => rows
+            [AxisMap::Shifted { .. }, _] => rows
                 .into_iter()
                 .try_for_each(|y| convert(view.sub_image((left, source_of(1, y)), width)?, y)),
             _ => {

@@ -12,7 +12,8 @@ pub use to_layout::ToLayout;
 pub(crate) use to_layout::layout_of;
 pub use views::{view, view_mut, view_mut_with_pitch, view_with_pitch};
 
-use crate::frame::job::{self, Cores};
+use crate::frame::cores::Cores;
+use crate::frame::job;
 use crate::frame::{AsFrame, AsFrameMut, FrameMut, FrameRef};
 use crate::kernel::loop_level;
 use crate::{Error, Transfer};

@@ -1,6 +1,7 @@
 //! The conversions that views offer.
 
-use super::job::{self, Cores};
+use super::cores::Cores;
+use super::job;
 use super::view::sealed::{Source, Target};
 use super::{FrameMut, FrameRef, FrameView};
 use crate::kernel::loop_level;

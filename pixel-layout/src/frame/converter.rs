@@ -1,6 +1,7 @@
 //! A conversion of frames that is planned once and run many times.
 
-use super::job::{self, Cores};
+use super::cores::Cores;
+use super::job;
 use super::{AsFrame, AsFrameMut, FrameLayout, FrameMut, FrameRef};
 use crate::job::Job;
 use crate::kernel::loop_level;
@@ -98,7 +99,21 @@ impl FrameConverter {
         self.run(&source.frame()?, &mut target.frame_mut()?, Cores::One)
     }
 
-    pub(super) fn run(
+    /// [`convert`](Self::convert) on rayon's threads. A small frame stays on the calling one.
+    ///
+    /// # Errors
+    ///
+    /// As [`convert`](Self::convert).
+    #[cfg(feature = "rayon")]
+    pub fn par_convert(
+        &self,
+        source: &impl AsFrame,
+        target: &mut impl AsFrameMut,
+    ) -> Result<(), Error> {
+        self.run(&source.frame()?, &mut target.frame_mut()?, Cores::All)
+    }
+
+    fn run(
         &self,
         source: &FrameRef<'_>,
         target: &mut FrameMut<'_>,

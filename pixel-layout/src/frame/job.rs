@@ -1,5 +1,6 @@
 //! Plans and runs a conversion of frames. An image is a frame of one plane.
 
+use super::cores::Cores;
 use super::view::Shape;
 use super::{FrameLayout, FrameMut, FrameRef};
 use crate::job::{Job, check_indices};
@@ -12,30 +13,6 @@ use crate::scalar::{Plane, Recipe, Run};
 use crate::transfer::Stages;
 use crate::{Error, Extent, Orientation, PixelLayout};
 use pixel_layout_core::error;
-
-/// Converts a part of the target's planes.
-pub(crate) type Work<'a> = dyn Fn(&mut [Plane<&mut [u8]>], Area) + Sync + 'a;
-
-/// Where a call runs.
-#[derive(Clone, Copy)]
-pub(crate) enum Cores {
-    One,
-    #[cfg(feature = "rayon")]
-    All,
-}
-
-impl Cores {
-    /// Runs `work` on all of `part`, whole or in bands. A pixel takes `cost` times as long as in a plain conversion.
-    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
-    pub(crate) fn divide(self, target: &mut FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
-        let count = target.shape.layout.plane_count();
-        match self {
-            Self::One => work(&mut target.planes[..count], part),
-            #[cfg(feature = "rayon")]
-            Self::All => super::parallel::in_bands(target.view_mut(), part, cost, work),
-        }
-    }
-}
 
 /// Which pixels of one view become which of another, and what a plan for them takes for granted.
 #[inline]

@@ -29,10 +29,9 @@
 
 mod calls;
 mod converter;
+pub(crate) mod cores;
 pub(crate) mod job;
 mod layout;
-#[cfg(feature = "rayon")]
-mod parallel;
 pub(crate) mod view;
 
 pub use converter::FrameConverter;

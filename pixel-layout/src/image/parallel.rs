@@ -149,7 +149,7 @@ impl<S: Borrowed> RawImage<S> {
         if self.view().is_resized(target, &stages) {
             return self
                 .view()
-                .resize_into(target, &stages, crate::frame::job::Cores::All);
+                .resize_into(target, &stages, crate::frame::cores::Cores::All);
         }
         self.grid
             .check_turned_size(stages.modes.orientation, &target.grid)?;

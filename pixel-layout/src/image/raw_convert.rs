@@ -4,7 +4,7 @@
 use super::Image;
 use super::{Borrowed, ImageMut, ImageRef, RawImage, RawImageMut, RawImageRef};
 #[cfg(feature = "resize")]
-use crate::frame::job::Cores;
+use crate::frame::cores::Cores;
 use crate::job::{Job, check_indices};
 use crate::scalar::Plane;
 use crate::transfer::Stages;

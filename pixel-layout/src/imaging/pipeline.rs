@@ -4,7 +4,7 @@ use super::matrix::{Matrix, ScaleAndBias};
 use super::steps::{FLOATS, Steps};
 use super::{Border, ColorTable, Filter, Histogram, Minmax};
 use crate::kernel::best_level;
-use crate::placement::{Axis, Piece};
+use crate::placement::{AxisMap, Piece};
 use crate::plan::check_classes;
 use crate::transfer::{Orientation, Stages};
 use crate::{Borrowed, Error, Extent, PixelStore, RawImage, RawImageMut, Transfer};
@@ -215,7 +215,7 @@ impl Pipeline {
             return piece.view.convert_through(&mut target, &stages);
         }
         steps
-            .run(level, piece, target, Axis::IN_PLACE, stages)
+            .run(level, piece, target, AxisMap::IN_PLACE, stages)
             .map(drop)
     }
 }

@@ -7,7 +7,7 @@ use super::{Border, ColorTable, Filter, Histogram, Minmax};
 use crate::job::Job;
 use crate::kernel::driver::Mapping;
 use crate::kernel::has_loops;
-use crate::placement::{Axis, Painter, Piece};
+use crate::placement::{AxisMap, Painter, Piece};
 use crate::scalar::{Pattern, Plane, Planes, Side};
 use crate::transfer::{Modes, Stages};
 use crate::{
@@ -58,7 +58,7 @@ impl Steps<'_> {
         level: Level,
         piece: Piece<'_>,
         target: RawImageMut<'_>,
-        axes: [Axis; 2],
+        axes: [AxisMap; 2],
         stages: Stages<'_>,
     ) -> Result<Extent, Error> {
         let (source, size) = (piece.view, piece.view.extent());
@@ -82,7 +82,7 @@ impl Steps<'_> {
             &before,
             0,
         );
-        let is_zoomed = !matches!(axes, [Axis::Shifted { .. }, Axis::Shifted { .. }]);
+        let is_zoomed = !matches!(axes, [AxisMap::Shifted { .. }, AxisMap::Shifted { .. }]);
         // Zooming picks whole pixels, so then the planes are only joined, and the painter converts them.
         let (packed, packing) = if is_zoomed {
             (FLOATS, &Stages::NONE)

@@ -6,7 +6,8 @@ use crate::kernel::field::{
     Arithmetic, FloatField, Inlet, IntegerField, Outlet, Scale, Scales, ShortField, ShortScale,
     WideField,
 };
-use crate::scalar::stage::{denominator, is_wide, scale_of_codes, split_ratio};
+use crate::scalar::normalized::denominator;
+use crate::scalar::stage::{is_wide, scale_of_codes, split_ratio};
 use crate::scalar::{is_index, is_normalized};
 use crate::{Channel, Encoding, Field, Rounding};
 use pixel_layout_core::__private::new_field;

@@ -2,7 +2,7 @@
 
 use super::forms::{RGBA, array_layout};
 use super::link;
-use crate::frame::job::Cores;
+use crate::frame::cores::Cores;
 use crate::frame::view::Shape;
 use crate::frame::{FrameLayout, FrameMut, FrameRef};
 use crate::kernel::Level;

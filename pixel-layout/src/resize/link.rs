@@ -1,7 +1,8 @@
 //! The jobs before and after the filter.
 
 use crate::Error;
-use crate::frame::job::{Cores, is_row_by_row, locate, run_part};
+use crate::frame::cores::Cores;
+use crate::frame::job::{is_row_by_row, locate, run_part};
 use crate::frame::view::Shape;
 use crate::frame::{FrameMut, FrameRef};
 use crate::job::Job;

@@ -1,8 +1,8 @@
 //! Follows a recipe without vectors: a batch of pixels at a time, and in it channel by channel.
 
 use super::batch::{BATCH, Batch, ByteTable, Codes, crosses_lanes};
-use super::normalized::{Rescaler, bitwise, float_to_unorm, truncated};
-use super::value::Value;
+use super::normalized::{Rescaler, bitwise, float_to_unorm};
+use super::value::{Value, truncated};
 use super::{
     ALPHA, BLACK, Lanes, One, Patch, Read, Recipe, Run, Step, Way, batches, each, few, low_bits,
     mix, shared_exponent, srgb, stage,

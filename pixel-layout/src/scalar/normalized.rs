@@ -1,14 +1,19 @@
 //! Normalised integers: unsigned, signed, and signed by the legacy rule.
 
 use super::low_bits;
-use super::value::Value;
 use crate::number::clamp_unit;
+use crate::{Encoding, Field};
+
+/// The denominator of a normalised field's value.
+pub(crate) const fn denominator(field: Field) -> u32 {
+    low_bits(field.bits() - matches!(field.encoding(), Encoding::Snorm) as u32)
+}
 
 /// The value of a normalised field: `numerator / (2^bits − 1)`, from −1 to 1.
 #[derive(Clone, Copy)]
 pub(crate) struct Fraction {
-    numerator: i64,
-    bits: u32,
+    pub(super) numerator: i64,
+    pub(super) bits: u32,
 }
 
 impl Fraction {
@@ -157,24 +162,25 @@ pub(super) fn bitwise(from_bits: u32, to_bits: u32, repeats: bool) -> impl Fn(u3
     move |code| ((code as u64 * factor) >> (u64::BITS - to_bits)) as u32
 }
 
-/// `floor(value × (2^bits − 1))`, after a clamp to [0, 1].
-pub(super) fn truncated(value: Value, bits: u32) -> u32 {
-    let (numerator, denominator) = match value {
-        Value::Fraction(Fraction { numerator, bits }) => {
-            (numerator.max(0) as u64, low_bits(bits).into())
-        }
-        // An `f64` that reaches the first code has no bits below 2^−85.
-        Value::Double(value) => {
-            let numerator = (value.clamp(0.0, 1.0) * (1_u128 << 85) as f64) as u128;
-            return ((numerator * u128::from(low_bits(bits))) >> 85) as u32;
-        }
-        // An `f32` that reaches the first code has no bits below 2^−56.
-        _ => (
-            (clamp_unit(value.to_f32()) * (1_u64 << 56) as f32) as u64,
-            1_u64 << 56,
-        ),
-    };
-    (u128::from(numerator) * u128::from(low_bits(bits)) / u128::from(denominator)) as u32
+/// Clamps to [`least`, 1]; NaN gives 0.
+pub(super) fn clamped(value: f64, least: f64) -> f64 {
+    match value {
+        _ if value > least => value.min(1.0),
+        _ if value.is_nan() => 0.0,
+        _ => least,
+    }
+}
+
+/// The code in a normalised field that is nearest to an `f64`.
+pub(super) fn nearest_normalized(value: f64, field: Field) -> u32 {
+    let is_unsigned = field.encoding() == Encoding::Unorm;
+    let value = clamped(value, if is_unsigned { 0.0 } else { -1.0 });
+    let is_legacy = field.encoding() == Encoding::LegacySnorm;
+    let unit = f64::from(denominator(field)) / if is_legacy { 2.0 } else { 1.0 };
+    let nearest = libm::fma(value, unit, ROUND_F64);
+    // The legacy rule comes to rounding down.
+    let is_above = is_legacy && libm::fma(value, unit, ROUND_F64 - nearest) < 0.0;
+    (nearest.to_bits() as u32).wrapping_sub(is_above.into()) & low_bits(field.bits())
 }
 
 /// A factor that makes `(c as f64 * factor) as f32` the nearest `f32` to `c / denominator`, for a

@@ -1,18 +1,13 @@
 //! The formulas of the stages, except mixing and the sRGB curve.
 
-use super::normalized::{ROUND_F64, float_to_unorm};
+use super::normalized::{clamped, denominator, float_to_unorm, nearest_normalized};
 use super::value::Value;
 use super::{Lanes, One, each, is_normalized, low_bits};
+use crate::Field;
 use crate::transfer::Modes;
-use crate::{Encoding, Field};
 
 /// Added to an `f32` of magnitude below 2^22, this leaves the nearest integer in the low bits.
 pub(crate) const ROUND_F32: f32 = (3 << 22) as f32;
-
-/// The denominator of a normalised field's value.
-pub(crate) const fn denominator(field: Field) -> u32 {
-    low_bits(field.bits() - matches!(field.encoding(), Encoding::Snorm) as u32)
-}
 
 /// `numerator / denominator` as a sum of two floats, of which the first has no bits in `dropped`.
 pub(crate) const fn split_ratio(numerator: f32, denominator: u32, dropped: u32) -> [f32; 2] {
@@ -67,27 +62,6 @@ pub(super) fn depth(value: Value, modes: &Modes, field: Field) -> u32 {
         true => nearest_normalized(depth, field),
         false => Value::Float(depth as f32).encode(field),
     }
-}
-
-/// Clamps to [`least`, 1]; NaN gives 0.
-fn clamped(value: f64, least: f64) -> f64 {
-    match value {
-        _ if value > least => value.min(1.0),
-        _ if value.is_nan() => 0.0,
-        _ => least,
-    }
-}
-
-/// The code in a normalised field that is nearest to an `f64`.
-pub(super) fn nearest_normalized(value: f64, field: Field) -> u32 {
-    let is_unsigned = field.encoding() == Encoding::Unorm;
-    let value = clamped(value, if is_unsigned { 0.0 } else { -1.0 });
-    let is_legacy = field.encoding() == Encoding::LegacySnorm;
-    let unit = f64::from(denominator(field)) / if is_legacy { 2.0 } else { 1.0 };
-    let nearest = libm::fma(value, unit, ROUND_F64);
-    // The legacy rule comes to rounding down.
-    let is_above = is_legacy && libm::fma(value, unit, ROUND_F64 - nearest) < 0.0;
-    (nearest.to_bits() as u32).wrapping_sub(is_above.into()) & low_bits(field.bits())
 }
 
 /// An index after its shift and offset.

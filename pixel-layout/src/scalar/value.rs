@@ -3,6 +3,7 @@
 use super::normalized::{self, Fraction};
 use super::word::Place;
 use super::{integer_range, low_bits, shared_exponent, small_float};
+use crate::number::{clamp_unit, floor};
 use crate::{Channel, Encoding, Field};
 
 #[derive(Clone, Copy)]
@@ -70,7 +71,7 @@ impl Value {
             _ => Self::Float(shared_exponent::decode(code, word)),
         };
         match value {
-            Self::Float(index) if is_index(field) => Self::Integer(floor(index)),
+            Self::Float(index) if is_index(field) => Self::Integer(floor(index.into())),
             _ => value,
         }
     }
@@ -136,7 +137,7 @@ impl Value {
             // The cast saturates, and makes 0 of NaN.
             (Encoding::Uscaled | Encoding::Sscaled, _) => (libm::rint(self.to_f64()) as i64)
                 .clamp(integer_range(field).0, integer_range(field).1),
-            (_, Self::Double(value)) => return super::stage::nearest_normalized(value, field),
+            (_, Self::Double(value)) => return normalized::nearest_normalized(value, field),
             (Encoding::Unorm, Self::Fraction(fraction)) => return fraction.to_unorm(bits),
             (Encoding::Unorm, Self::Float(value)) => {
                 return normalized::float_to_unorm(value, bits);
@@ -155,9 +156,22 @@ pub(crate) const fn is_index(field: Field) -> bool {
     matches!(field.channel(), Channel::Index | Channel::Stencil)
 }
 
-/// Rounds down, saturating; NaN gives 0.
-#[inline]
-fn floor(value: f32) -> i64 {
-    let truncated = value as i64;
-    truncated.saturating_sub((truncated as f32 > value).into())
+/// `floor(value × (2^bits − 1))`, after a clamp to [0, 1].
+pub(super) fn truncated(value: Value, bits: u32) -> u32 {
+    let (numerator, denominator) = match value {
+        Value::Fraction(Fraction { numerator, bits }) => {
+            (numerator.max(0) as u64, low_bits(bits).into())
+        }
+        // An `f64` that reaches the first code has no bits below 2^−85.
+        Value::Double(value) => {
+            let numerator = (value.clamp(0.0, 1.0) * (1_u128 << 85) as f64) as u128;
+            return ((numerator * u128::from(low_bits(bits))) >> 85) as u32;
+        }
+        // An `f32` that reaches the first code has no bits below 2^−56.
+        _ => (
+            (clamp_unit(value.to_f32()) * (1_u64 << 56) as f32) as u64,
+            1_u64 << 56,
+        ),
+    };
+    (u128::from(numerator) * u128::from(low_bits(bits)) / u128::from(denominator)) as u32
 }

@@ -8,7 +8,7 @@ use crate::gl::rules::tight::tight_copy;
 use crate::gl::state::transfer_modes::clamps;
 use crate::gl::state::{Api, PixelState};
 use crate::gl::tokens::*;
-use crate::placement::{Axis, Piece};
+use crate::placement::{AxisMap, Piece};
 use crate::{Class, Error, Extent, PixelFormat, PixelLayout, PixelStore, RawImageMut, RawImageRef};
 use alloc::vec::Vec;
 use pixel_layout_core::error;
@@ -155,7 +155,7 @@ impl PixelState {
         if !raster.iter().all(|coordinate| coordinate.is_finite()) {
             return Ok(());
         }
-        let axes = [0, 1].map(|i| Axis::new(raster[i], self.zoom[i]));
+        let axes = [0, 1].map(|i| AxisMap::new(raster[i], self.zoom[i]));
         if part == Part::Depth
             && let Ok(Some(color)) = frame.target(Part::Color)
             && let Ok(mut brush) = self.raster_brush(color)

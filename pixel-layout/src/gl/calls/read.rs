@@ -7,7 +7,7 @@ use crate::gl::rules::path::{Path, check_classes};
 use crate::gl::state::transfer_modes::clamps;
 use crate::gl::state::{Api, PixelState, profile_at};
 use crate::gl::tokens::Token;
-use crate::placement::{Axis, Piece};
+use crate::placement::{AxisMap, Piece};
 use crate::{Channel, Class, Error, Format, Luminance, PixelLayout, Profile, Type};
 use pixel_layout_core::error;
 
@@ -56,7 +56,7 @@ impl PixelState {
                 clamp_result: clamp || is_snorm(&request.layout) && !is_snorm(&buffer.layout),
                 premultiply: false,
                 luminance: Luminance::Sum,
-                axes: Axis::IN_PLACE,
+                axes: AxisMap::IN_PLACE,
                 dimensions: 2,
             };
             self.move_pixels(

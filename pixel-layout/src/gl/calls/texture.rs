@@ -11,7 +11,7 @@ use crate::gl::rules::path::{Path, check_classes};
 use crate::gl::rules::tight::zeroed;
 use crate::gl::state::{Api, PixelState, profile_at};
 use crate::gl::tokens::*;
-use crate::placement::{Axis, Piece};
+use crate::placement::{AxisMap, Piece};
 use crate::{Class, Encoding, Error, Extent, PixelStore, Position, RawImage, RawImageRef, Type};
 use pixel_layout_core::error;
 
@@ -292,7 +292,7 @@ impl PixelState {
             !has_field(&kept, |encoding| {
                 !matches!(encoding, Encoding::Unorm | Encoding::Inverted)
             }),
-            Axis::IN_PLACE,
+            AxisMap::IN_PLACE,
             extent.dimensions(),
         );
         let written = self.move_pixels(

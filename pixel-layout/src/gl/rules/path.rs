@@ -1,7 +1,7 @@
 //! The pixel path: the stages between every call's source and its target.
 
 use crate::gl::state::PixelState;
-use crate::placement::{Axis, Piece, paint};
+use crate::placement::{AxisMap, Piece, paint};
 use crate::transfer::Modes;
 use crate::{Class, Error, Extent, Luminance, PixelLayout, RawImageMut};
 use pixel_layout_core::{__private::class_name, error};
@@ -15,7 +15,7 @@ pub(in crate::gl) struct Path {
     pub(in crate::gl) clamp_result: bool,
     pub(in crate::gl) premultiply: bool,
     pub(in crate::gl) luminance: Luminance,
-    pub(in crate::gl) axes: [Axis; 2],
+    pub(in crate::gl) axes: [AxisMap; 2],
     /// Those of the call's image, which choose the convolution filter.
     #[cfg_attr(not(feature = "imaging"), expect(dead_code))]
     pub(in crate::gl) dimensions: u32,
@@ -24,7 +24,7 @@ pub(in crate::gl) struct Path {
 impl Path {
     /// Into a buffer or a texture.
     #[inline]
-    pub(in crate::gl) fn inward(clamp: bool, axes: [Axis; 2], dimensions: u32) -> Self {
+    pub(in crate::gl) fn inward(clamp: bool, axes: [AxisMap; 2], dimensions: u32) -> Self {
         Self {
             clamp,
             clamp_result: clamp,

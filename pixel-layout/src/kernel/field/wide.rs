@@ -5,8 +5,7 @@
 use super::{Inlet, Outlet, each_batch, load_batch};
 use crate::kernel::instructions::fused;
 use crate::kernel::{Call, Loop};
-use crate::scalar::normalized::{ROUND_F64, reciprocal_for_f32};
-use crate::scalar::stage::denominator;
+use crate::scalar::normalized::{ROUND_F64, denominator, reciprocal_for_f32};
 use crate::scalar::{each, is_normalized, low_bits};
 use crate::{Encoding, Field};
 use fearless_simd::prelude::*;

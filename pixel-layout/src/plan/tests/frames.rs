@@ -3,7 +3,8 @@
 use super::any_layout::{KINDS, any_layout};
 use super::compare::{count, levels};
 use super::stages::{random_swizzle, random_transfer};
-use crate::frame::job::{Cores, convert};
+use crate::frame::cores::Cores;
+use crate::frame::job::convert;
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };

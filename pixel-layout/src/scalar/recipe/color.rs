@@ -2,7 +2,7 @@
 
 use super::{ALPHA, BLACK, Input, Read, Recipe, Step, Way};
 use crate::scalar::mix::{LuminanceWeights, Model, common_unit, tie_breaker};
-use crate::scalar::stage::denominator;
+use crate::scalar::normalized::denominator;
 use crate::scalar::{code_of_one, few, is_normalized, is_unorm_byte};
 use crate::transfer::{Modes, Stages};
 use crate::{Channel, Encoding, Field, Luminance, PixelLayout, Rounding, Swizzle};

@@ -7,7 +7,7 @@ use crate::gl::{self, Framebuffer, PixelState};
 use crate::imaging::Channels;
 use crate::imaging::matrix::ScaleAndBias;
 use crate::imaging::steps::FLOATS;
-use crate::placement::{Axis, Piece, paint};
+use crate::placement::{AxisMap, Piece, paint};
 use crate::plan::check_classes;
 use crate::{Class, Error, Extent, PixelLayout, PixelStore, RawImageMut, RawImageRef, Type};
 use alloc::{vec, vec::Vec};
@@ -92,7 +92,7 @@ impl PixelState {
             extent,
             &PixelStore::TIGHT,
         )?;
-        paint(piece, target, Axis::IN_PLACE, stages)?;
+        paint(piece, target, AxisMap::IN_PLACE, stages)?;
         Ok(entries.into_iter().map(|entry| factors.of(entry)).collect())
     }
 

@@ -1,26 +1,47 @@
-//! Conversion of frames on all cores, with the same bits.
+//! Runs a conversion of frames on one core or on all, with the same bits.
 
-use super::job::{Cores, Work};
-use super::{AsFrame, AsFrameMut, FrameConverter, FrameMut};
-use crate::Error;
+use super::FrameMut;
 use crate::kernel::driver::Area;
 use crate::scalar::Plane;
 
-/// Fewer pixels are not divided: waking a thread would take longer.
-const WORTH_DIVIDING: u64 = 1 << 19;
+/// Converts a part of the target's planes.
+pub(crate) type Work<'a> = dyn Fn(&mut [Plane<&mut [u8]>], Area) + Sync + 'a;
 
-/// The rows of the tallest block of pixels that share their chroma.
-const TALLEST_BLOCK: i64 = 4;
+/// Where a call runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Cores {
+    One,
+    #[cfg(feature = "rayon")]
+    All,
+}
 
 impl Cores {
     /// Whether a part is large enough to divide, where each pixel has this cost.
+    #[cfg(feature = "rayon")]
     pub(crate) fn divides(part: Area, cost: u64) -> bool {
+        /// For fewer pixels, waking a thread would take longer.
+        const WORTH_DIVIDING: u64 = 1 << 19;
         (part.size()[0] as u64 * part.size()[1] as u64).saturating_mul(cost) >= WORTH_DIVIDING
+    }
+
+    /// Runs `work` on all of `part`, whole or in bands. A pixel takes `cost` times as long as in a plain conversion.
+    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
+    pub(crate) fn divide(self, target: &mut FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+        let count = target.shape.layout.plane_count();
+        match self {
+            Self::One => work(&mut target.planes[..count], part),
+            #[cfg(feature = "rayon")]
+            Self::All => in_bands(target.view_mut(), part, cost, work),
+        }
     }
 }
 
 /// Halves a part of the target between two rows of blocks, until the parts are small.
-pub(super) fn in_bands(mut target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+#[cfg(feature = "rayon")]
+fn in_bands(mut target: FrameMut<'_>, part: Area, cost: u64, work: &Work<'_>) {
+    /// The rows of the tallest block of pixels that share their chroma.
+    const TALLEST_BLOCK: i64 = 4;
+
     let (shape, side) = (target.shape, target.planes[0].side);
     let middle = (part.start[1] + part.end[1]) / 2 / TALLEST_BLOCK * TALLEST_BLOCK;
     // Only the rows of an image can overlap.
@@ -59,19 +80,4 @@ pub(super) fn in_bands(mut target: FrameMut<'_>, part: Area, cost: u64, work: &W
         || in_bands(upper, above, cost, work),
         || in_bands(lower, below, cost, work),
     );
-}
-
-impl FrameConverter {
-    /// [`convert`](Self::convert) on rayon's threads. A small frame stays on the calling one.
-    ///
-    /// # Errors
-    ///
-    /// As [`convert`](Self::convert).
-    pub fn par_convert(
-        &self,
-        source: &impl AsFrame,
-        target: &mut impl AsFrameMut,
-    ) -> Result<(), Error> {
-        self.run(&source.frame()?, &mut target.frame_mut()?, Cores::All)
-    }
 }
