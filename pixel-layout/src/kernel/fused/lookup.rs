@@ -98,6 +98,11 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
         return one_by_one(table, &call.input[..call.pixels], call.output);
     }
     let planes = &table.0[lookup.first.into()..][..SIZE];
+    // Vectors of 64 bytes hold the whole table, which may lie across cache lines.
+    let mut quarters = [[S::u8s::splat(simd, 0); 4]; SIZE];
+    if const { crosses_segments::<S>() } {
+        each!(i in 0..4 * SIZE => { quarters[i / 4][i % 4] = load(simd, &planes[i / 4][i % 4 * len..]) });
+    }
     each_batch::<S>(
         call,
         [1, SIZE as u8],
@@ -106,9 +111,8 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
                 (load(simd, indices), [S::u8s::splat(simd, 0); SIZE]);
             if const { crosses_segments::<S>() } && pieces > 1 {
                 each!(i in 0..SIZE => {
-                    let whole = inlined!(|at: usize| load::<S, S::u8s>(simd, &planes[i][at..]));
-                    let half = inlined!(|at: usize| whole(at).concat_swizzle_dyn(whole(at + len), indices & 127));
-                    bytes[i] = indices.simd_lt(128).select(half(0), half(128));
+                    let half = inlined!(|at: usize| quarters[i][at].concat_swizzle_dyn(quarters[i][at + 1], indices & 127));
+                    bytes[i] = indices.simd_lt(128).select(half(0), half(2));
                 });
             } else {
                 each!(piece in 0..if SIZE == 4 { 1 } else { pieces } => {

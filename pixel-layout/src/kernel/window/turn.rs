@@ -125,7 +125,9 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
     let (last_read, last_written) = (source[part..].len(), target[segments * part..].len());
     // The CPU foresees neither side's lines, so those of the next square of lines are prefetched.
     let line = CACHE_LINE / SEGMENT * N;
-    let ahead = (CACHE_LINE - 1).wrapping_add_signed(from.stride.wrapping_mul(line as isize));
+    // A square's row may lie in two lines, and an earlier tile has read the first, or the second if the turn mirrors.
+    let new_line = if to.stride < 0 { 0 } else { CACHE_LINE - 1 };
+    let ahead = new_line.wrapping_add_signed(from.stride.wrapping_mul(line as isize));
     // The last block of each direction moves back to fit, and writes some pixels again.
     each!(column in 0..width.div_ceil(columns) => {
         let x = (column * columns).min(width - columns);
