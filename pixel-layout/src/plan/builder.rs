@@ -53,7 +53,7 @@ pub(super) struct Builder<'a> {
     /// For each slot, the slot that [`deliver`](Self::deliver) replaced it by, or its own number.
     pub(super) aliases: [u8; MOST_SLOTS],
     pub(super) spare_plane: Option<Slot>,
-    slot_count: u8,
+    pub(super) slot_count: u8,
     /// The table that the context has.
     pub(super) table: Option<Table>,
     /// The number of the target's planes.
@@ -61,6 +61,17 @@ pub(super) struct Builder<'a> {
     /// The level that a plan is made for. `None` for the scalar rule, and while compiling.
     pub(super) level: Option<Level>,
     pub(super) has_failed: bool,
+}
+
+/// How far a plan has come.
+#[derive(Clone, Copy)]
+pub(super) struct Progress {
+    pub(super) passes: u8,
+    slots: u8,
+    aliases: [u8; MOST_SLOTS],
+    spare_plane: Option<Slot>,
+    works_on_floats: bool,
+    has_failed: bool,
 }
 
 impl<'a> Builder<'a> {
@@ -90,6 +101,29 @@ impl<'a> Builder<'a> {
             level: None,
             has_failed: false,
         }
+    }
+
+    pub(super) fn progress(&self) -> Progress {
+        Progress {
+            passes: self.program.pass_count,
+            slots: self.slot_count,
+            aliases: self.aliases,
+            spare_plane: self.spare_plane,
+            works_on_floats: self.program.works_on_floats,
+            has_failed: self.has_failed,
+        }
+    }
+
+    /// Forgets what was added since `progress`.
+    pub(super) fn go_back(&mut self, progress: Progress) {
+        Progress {
+            passes: self.program.pass_count,
+            slots: self.slot_count,
+            aliases: self.aliases,
+            spare_plane: self.spare_plane,
+            works_on_floats: self.program.works_on_floats,
+            has_failed: self.has_failed,
+        } = progress;
     }
 
     /// Whether the plan may use vector loops. It is constant in a build without them, so their planning is not linked.

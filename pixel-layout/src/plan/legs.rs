@@ -9,8 +9,14 @@ use crate::scalar::{MOST_PLANES, few};
 const SOURCES: Slots = (1 << MOST_PLANES) - 1;
 const TARGETS: Slots = SOURCES << MOST_PLANES;
 
-/// The most units in a block. Longer ones gain nothing.
-const LONGEST_BLOCK: usize = 1024;
+/// The units of a block, if the arena has room. Small pixels get up to four times as many, to fill [`CACHED`].
+const BLOCK: usize = 1024;
+
+/// The bytes of a block in all its buffers and planes that surely stay in the first-level cache.
+const CACHED: usize = 20 << 10;
+
+/// The bytes of a block's buffers beside tiles. A tile costs far more to begin than a block, so it gets the room.
+const BESIDE_TILES: usize = 8 << 10;
 
 /// The bytes of all the copies through which a leg takes the ends of rows. One group always fits.
 const COPIES: usize = 2 << 10;
@@ -187,10 +193,17 @@ impl Builder<'_> {
         let pass_count = leg.passes[1] - leg.passes[0];
         if pass_count >= paced_passes && picture_bits > 0 {
             let paced = 8 * TRAFFIC * pass_count as usize / picture_bits;
-            leg.paced_block = smaller(paced.next_multiple_of(GROUP), LONGEST_BLOCK) as u16;
+            leg.paced_block = smaller(paced.next_multiple_of(GROUP), BLOCK) as u16;
         }
         let groups = COPIES * 8 / GROUP / (leg.port_bits as usize + 1) + 1;
-        (leg.longest_copy, leg.longest_block) = ((groups * GROUP) as u16, LONGEST_BLOCK as u16);
+        let bytes = leg.local_bytes as usize;
+        let block = match CACHED / (bytes + leg.port_bits as usize / 8 + 1) {
+            _ if program.tiled != 0 => smaller(BESIDE_TILES / (bytes + 1) + GROUP, BLOCK),
+            ..BLOCK => BLOCK,
+            units => smaller(units, 4 * BLOCK),
+        };
+        (leg.longest_copy, leg.longest_block) =
+            ((groups * GROUP) as u16, (block / GROUP * GROUP) as u16);
         while leg.longest_block > 0 && leg.arena_len(leg.longest_block as usize) > Leg::BUDGET {
             leg.longest_block -= GROUP as u16;
         }

@@ -4,6 +4,7 @@
 
 mod builder;
 mod by_words;
+mod detour;
 mod field;
 mod fused;
 mod legs;

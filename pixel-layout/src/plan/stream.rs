@@ -33,7 +33,7 @@ impl Builder<'_> {
             _ if !ShortScale::exists(from, to, rounding) => return false,
             // From bytes, the writer can only round to nearest or drop bits.
             (8, _) if matches!(rounding, Rounding::Truncate) => return false,
-            (5..8 | 9..16, 16) => (ReadBits::widening(from, rounding), true),
+            (..=4, 8) | (5..8 | 9..16, 16) => (ReadBits::widening(from, rounding), true),
             (8, ..8) | (16, 9..16) => (WriteBits::narrowing(to, rounding), WriteBits::overruns(to)),
             _ => return false,
         };

@@ -95,9 +95,12 @@ fn suits_fields(recipe: &Recipe) -> bool {
 
 fn suits_pixels(recipe: &Recipe, program: &Program) -> bool {
     let bits = recipe.source.bits_per_pixel();
-    // A table of 256 entries takes as long as two other loops. A stream's writer and a turn follow a lookup too.
-    let passes_of_a_lookup =
-        1 + u8::from(bits == 8) + u8::from(is_stream(&recipe.target)) + (program.leg_count - 1);
+    // A table of 256 entries takes as long as two other loops, and entries of three bytes need a shuffle. A stream's
+    // writer and a turn follow a lookup too.
+    let passes_of_a_lookup = 1
+        + u8::from(bits == 8 || pixel_size(&recipe.target) == 3)
+        + u8::from(is_stream(&recipe.target))
+        + (program.leg_count - 1);
     matches!(bits, 1..=4 | 8)
         && pixel_size(&recipe.target) <= 4
         && recipe.planes[0].layouts().len() + recipe.planes[1].layouts().len() == 2

@@ -121,7 +121,7 @@ impl Builder<'_> {
             () if self.has_vectors() && self.table == Some(Table::Pixels) => {
                 self.add_lookup(sources[0], targets[0])
             }
-            () if self.has_vectors() => self.add_recipe(sources, targets, stages),
+            () if self.has_vectors() => self.add_shortest(sources, targets, stages),
             () => {
                 let inputs = &sources[..from.layouts().len()];
                 let outputs = &targets[..to.layouts().len()];

@@ -2,7 +2,7 @@
 
 use super::blocks::LARGE;
 use super::legs::{Driver, Memory};
-use super::{Area, LARGE_ARENA, MEDIUM_ARENA, Mapping, SMALL_ARENA, with_arena};
+use super::{Area, LARGE_ARENA, Mapping, SMALL_ARENA, with_arena};
 use crate::Orientation;
 use crate::kernel::{
     Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Program, Reach,
@@ -137,7 +137,6 @@ impl Program {
         let budget = match () {
             () if !HAS_VECTORS => 5 << 10,
             () if self.follows_recipe => SMALL_ARENA,
-            () if self.turned == 0 && self.leg_count <= 2 => MEDIUM_ARENA,
             () => LARGE_ARENA,
         };
         let len = |size| self.tiles_len(mapping, size) + self.blocks_len(size);

@@ -28,7 +28,7 @@ pub(crate) struct ReadBits {
     bits: u8,
     /// Whether a byte becomes its entry in the context's table.
     looks_up: bool,
-    /// How a 16-bit word is filled, if it is.
+    /// How the word is filled, if it is.
     widening: Option<ShortScale>,
 }
 
@@ -44,10 +44,11 @@ impl ReadBits {
         Self::with(bits, true, None)
     }
 
-    /// For pixels that become 16-bit words and are one unsigned normalised field: to one of 16 bits.
+    /// For pixels that become bytes or 16-bit words and are one unsigned normalised field: to one that fills its word.
     pub(crate) const fn widening(bits: u32, rounding: crate::Rounding) -> Loop {
-        debug_assert!(word_size(bits) == 2);
-        Self::with(bits, false, Some(ShortScale::new(bits, 16, rounding)))
+        debug_assert!(word_size(bits) <= 2);
+        let rescale = ShortScale::new(bits, 8 * word_size(bits) as u32, rounding);
+        Self::with(bits, false, Some(rescale))
     }
 
     const fn with(bits: u32, looks_up: bool, widening: Option<ShortScale>) -> Loop {
@@ -107,7 +108,16 @@ fn to_bytes<S: Simd>(simd: S, settings: &ReadBits, call: Call<'_>) {
     let mask = low_bits(settings.bits.into()) as u16;
     let places = Places::new(simd, 2 * settings.bits, &call);
     let table = call.context.table.filter(|_| settings.looks_up);
-    let entries: S::u8s = repeat(simd, table.map_or(&IN_ORDER, |table| table.first_bytes()));
+    let mut entries: S::u8s = repeat(simd, table.map_or(&IN_ORDER, |table| table.first_bytes()));
+    if let Some(rescale) = settings.widening {
+        let factor = S::u16s::splat(simd, rescale.factor);
+        let widened = inlined!(|codes: S::u16s| {
+            let tops = codes << (16 - bits);
+            (tops >> 8) + rescale.rounded::<S>(mul_high(simd, tops, factor))
+        });
+        let pairs = S::u16s::from_bytes(entries);
+        entries = (widened(pairs) | widened(pairs >> 8) << 8).to_bytes();
+    }
     // The shifts that bring a lane's first pixel to its low byte, and the second to its high byte.
     let (first, second) = if call.sides[0].lsb_first {
         (16 - 2 * bits, 8 - bits)

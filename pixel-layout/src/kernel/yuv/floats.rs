@@ -1,8 +1,10 @@
 //! The matrix in `f32`, between planes of Y, U and V and planes of red, green and blue.
 
-use super::Sample;
+use super::{Sample, Tap};
 use crate::Field;
-use crate::kernel::instructions::{deal_halves, load, pair_segments, store, zip_segments};
+use crate::kernel::field::map;
+use crate::kernel::instructions::{SEGMENT, load, repeat, shuffle, store};
+use crate::kernel::interleaved::{Four, Interleaved};
 use crate::kernel::step::update_all;
 use crate::kernel::{Kernel, Loop, Operands};
 use crate::scalar::stage::ROUND_F32;
@@ -12,33 +14,35 @@ use crate::scalar::{Lanes, One, each, low_bits};
 use core::mem::take;
 use fearless_simd::prelude::*;
 
-/// From 16-bit words, of which the bits `masks` count. Chroma may be `f32` instead.
+/// The vector loops read through the taps, and past their pixels. The plain loop takes a 16-bit word for each pixel, or
+/// for chroma an `f32`.
 #[derive(Clone, Copy)]
 pub(crate) struct Decode {
     rule: ToFloats,
-    masks: [u16; 3],
+    taps: [Tap; 3],
     /// For the loop to words: each colour's largest code and its lowest bit, and what is added to their sum.
     fields: [[u16; 2]; 3],
     constant: u32,
 }
 
 impl Decode {
-    pub(crate) fn new(rule: ToFloats, masks: [u16; 3]) -> Self {
+    pub(crate) fn new(rule: ToFloats, taps: [Tap; 3]) -> Self {
         Self {
             rule,
-            masks,
+            taps,
             fields: [[0; 2]; 3],
             constant: 0,
         }
     }
 
-    pub(crate) fn pass(self, chroma_width: u8, has_vectors: bool) -> Loop {
-        let kernel: Kernel<Self> = match (chroma_width, has_vectors, self.rule.is_sparse()) {
-            (4, ..) => decode_plainly::<[u8; 4]>,
-            (_, false, _) => decode_plainly::<[u8; 2]>,
-            (.., true) => entry!(Decode, decode::<_, true, false>, only AVX2),
-            (.., false) => entry!(Decode, decode::<_, false, false>, only AVX2),
-        };
+    pub(crate) fn pass(self, has_vectors: bool) -> Loop {
+        let kernel: Kernel<Self> =
+            match (self.taps[1].word_size, has_vectors, self.rule.is_sparse()) {
+                (4, ..) => decode_plainly::<[u8; 4]>,
+                (_, false, _) => decode_plainly::<[u8; 2]>,
+                (.., true) => entry!(Decode, decode::<_, true, false>, only AVX2),
+                (.., false) => entry!(Decode, decode::<_, false, false>, only AVX2),
+            };
         Loop::Decode(kernel, self)
     }
 
@@ -56,13 +60,13 @@ impl Decode {
     }
 }
 
-fn decode_plainly<T: Sample>(&Decode { rule, masks, .. }: &Decode, operands: &mut Operands<'_>) {
+fn decode_plainly<T: Sample>(&Decode { rule, taps, .. }: &Decode, operands: &mut Operands<'_>) {
     let (inputs, pixels) = (operands.inputs, operands.pixels);
     let luma = &inputs[0].as_chunks::<2>().0[..pixels];
     let chroma = |i: usize| -> &[T] { bytemuck::cast_slice(&inputs[i][..pixels * size_of::<T>()]) };
     let (u, v, [red, green, blue]) = (chroma(1), chroma(2), floats_of(operands));
     each!(x in 0..pixels => {
-        let [r, g, b] = rule.apply::<_, false>(One, [luma[x].value(masks[0]), u[x].value(masks[1]), v[x].value(masks[2])]);
+        let [r, g, b] = rule.apply::<_, false>(One, [luma[x].value(taps[0].mask), u[x].value(taps[1].mask), v[x].value(taps[2].mask)]);
         (red[x], green[x], blue[x]) = (r.to_ne_bytes(), g.to_ne_bytes(), b.to_ne_bytes());
     });
 }
@@ -84,38 +88,43 @@ fn decode<S: Simd, const SPARSE: bool, const PACKS: bool>(
     &settings: &Decode,
     operands: &mut Operands<'_>,
 ) {
-    // Below the upper half of this float, a code is its own value.
-    const LIFT: f32 = (1 << 23) as f32;
-    let exponents = S::u16s::splat(simd, (LIFT.to_bits() >> 16) as u16).to_bytes();
-    let (rule, masks) = (settings.rule.lifted(LIFT), settings.masks);
-    let (fields, constant) = (settings.fields, settings.constant);
-    let len = S::u8s::LEN;
-    let inputs = operands.inputs::<3>(2 * operands.pixels);
-    let (mut outputs, count) = (take(&mut operands.outputs), if PACKS { 1 } else { 3 });
+    // The pixel of each lane, in both of its halves.
+    const PIXELS: [[u16; 2]; 8] = [
+        [0; 2], [1; 2], [2; 2], [3; 2], [4; 2], [5; 2], [6; 2], [7; 2],
+    ];
+    let Decode {
+        rule,
+        taps,
+        fields,
+        constant,
+    } = settings;
+    let (len, pixels) = (S::u8s::LEN, load(simd, bytemuck::bytes_of(&PIXELS)));
+    let indices = inlined!(|i: usize| taps[i].indices::<S>(pixels).to_bytes());
+    let indices = [indices(0), indices(1), indices(2)];
+    let (mut inputs, mut outputs) = (operands.inputs, take(&mut operands.outputs));
+    let count = if PACKS { 1 } else { 3 };
     each!(i in 0..count => { outputs[i] = &mut take(&mut outputs[i])[..4 * operands.pixels] });
-    each!(vector in 0..2 * operands.pixels / len => {
-        let codes = inlined!(|channel: usize| {
-            let words = &inputs[channel][vector * len..];
-            let codes = (load::<S, S::u16s>(simd, words) & masks[channel]).to_bytes();
-            // Either the codes or the results are put in order, whichever are fewer.
-            zip_segments::<S, 8>(simd, if PACKS { codes } else { deal_halves(simd, codes) }, exponents)
+    let on = Interleaved(simd);
+    each!(batch in 0..operands.pixels / len => {
+        let codes = inlined!(|i: usize| {
+            let (window, mask) = (&inputs[i][..4 * SEGMENT], u32::from(taps[i].mask));
+            let segments = map!(vector in [0, 1, 2, 3] => repeat::<S, S::u8s>(simd, &window[vector * taps[i].len(len / 4)..].as_chunks::<SEGMENT>().0[0]));
+            Four(map!(bytes in segments => (shuffle::<S, S::u32s>(bytes, indices[i]) & mask).cast_signed().to_float()))
         });
-        let [y, u, v] = [codes(0), codes(1), codes(2)];
-        let mut results = [[y[0]; 2]; 3];
-        each!(half in 0..2 => {
-            let colors = rule.apply::<S, SPARSE>(simd, [y[half].bitcast(), u[half].bitcast(), v[half].bitcast()]);
-            each!(i in 0..3 => { results[i][half] = colors[i].to_bytes() });
-            if const { PACKS } {
-                let field = inlined!(|i: usize| simd.fused(colors[i], simd.real(fields[i][0].into()), simd.real(ROUND_F32)).to_bits() << S::u32s::splat(simd, fields[i][1].into()));
-                results[0][half] = (field(0) + field(1) + (field(2) + constant)).to_bytes();
-            }
+        let colors = rule.apply::<_, SPARSE>(on, [codes(0), codes(1), codes(2)]);
+        let field = inlined!(|i: usize| {
+            let codes = on.fused(colors[i], on.real(fields[i][0].into()), on.real(ROUND_F32));
+            Four(map!(lanes in codes.0 => lanes.to_bits() << S::u32s::splat(simd, fields[i][1].into())))
         });
         each!(i in 0..count => {
-            let [low, high] = if PACKS { pair_segments(simd, results[i]) } else { results[i] };
-            let output = &mut outputs[i][2 * vector * len..][..2 * len];
-            store::<S>(low, output);
-            store::<S>(high, &mut output[len..]);
+            let results = match PACKS {
+                true => map!(words in (field(0) + field(1) + field(2)).0 => (words + constant).to_bytes()),
+                false => map!(values in colors[i].0 => values.to_bytes()),
+            };
+            let output = &mut outputs[i][4 * batch * len..][..4 * len];
+            each!(vector in 0..4 => { store::<S>(results[vector], &mut output[vector * len..]) });
         });
+        each!(i in 0..3 => { inputs[i] = &inputs[i][4 * taps[i].len(len / 4)..] });
     });
 }
 

@@ -5,12 +5,14 @@
 mod floats;
 mod from_pixels;
 mod quantize;
+mod tap;
 mod to_pixels;
 
 pub(crate) use floats::{Decode, encode};
 pub(crate) use from_pixels::{ToBlocks, ToChroma, ToLuma};
 pub(crate) use quantize::{Quantize, Rescale};
-pub(crate) use to_pixels::{Output, Tap, YuvToPixels};
+pub(crate) use tap::Tap;
+pub(crate) use to_pixels::{Output, YuvToPixels};
 
 use super::instructions::{mul_high, mul_round};
 use crate::scalar::yuv::matrix::ShortLanes;

@@ -10,10 +10,11 @@
 //! Where luma is a run of bytes and two pixels share their chroma, the halves are the even pixels and the
 //! odd ones, so that chroma's terms are computed once.
 
+use super::Tap;
 use crate::kernel::field::map;
 use crate::kernel::instructions::{
-    SEGMENT, ZERO, clamp_segments, deal_halves, join_segments, load, load_part, pair_segments,
-    repeat, shuffle, store, store_segments, unhoisted, zip_segments,
+    SEGMENT, ZERO, clamp_segments, deal_halves, join_segments, load, load_part, load_segments,
+    pair_segments, repeat, shuffle, store, store_segments, unhoisted, zip_segments,
 };
 use crate::kernel::level::has_all_loops;
 use crate::kernel::{HAS_VECTORS, Kernel, Level, Loop, Operands};
@@ -29,19 +30,8 @@ const SHARED: u8 = 1;
 /// At the top of a 16-bit word, or at its bottom.
 const TOP: u8 = 2;
 const BOTTOM: u8 = 3;
-
-/// Where a channel's samples lie in its input.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Tap {
-    /// The bytes before the first sample, from one to the next, and of its word.
-    pub(crate) first: u8,
-    pub(crate) spacing: u8,
-    pub(crate) word_size: u8,
-    /// The pixels that share a sample.
-    pub(crate) sharing: u8,
-    /// The bits of its word that a sample has.
-    pub(crate) mask: u16,
-}
+/// Wherever the taps say, which the loop learns only when it runs. It reads past its pixels.
+const ANY: u8 = 4;
 
 /// The pixels that are written.
 #[derive(Clone, Copy)]
@@ -58,33 +48,29 @@ pub(crate) enum Output {
 pub(crate) struct YuvToPixels {
     rule: ToRgb<u16>,
     output: Output,
-    firsts: [u8; 3],
-    /// For luma and for chroma: the mask of a sample at the top of its word, or the factor that takes one there.
-    raisers: [u16; 2],
+    taps: [Tap; 3],
 }
 
 impl YuvToPixels {
-    /// `None` if no loop reads inputs with these taps. Some loop always reads a plane for each channel, with a 16-bit word for
-    /// each pixel and the sample at its bottom. `is_paired` says that both chroma channels have one input.
+    /// Gives the loop, and whether it reads past its pixels. `is_paired` says that both chroma channels have one
+    /// input. Without a level, each input must have a 16-bit word for each pixel.
     pub(crate) fn pass(
         rule: ToRgb<u16>,
-        [luma, chroma, other]: [Tap; 3],
+        taps @ [luma, chroma, other]: [Tap; 3],
         is_paired: bool,
         output: Output,
         level: Option<Level>,
-    ) -> Option<Loop> {
+    ) -> (Loop, bool) {
+        // The quicker loops read both chroma channels in one way, and only begin elsewhere.
+        let is_alike = Tap { first: 0, ..chroma } == Tap { first: 0, ..other };
         let kind = match (luma.word_size, chroma.word_size) {
+            _ if !is_alike || chroma.spacing == 4 && !is_paired => ANY,
             (1, 1) if luma.spacing == 1 && chroma.sharing == 2 => SHARED,
             (1, 1) => BYTES,
-            (2, 2) if luma.mask & chroma.mask & 1 != 0 && chroma.spacing == 2 => BOTTOM,
+            (2, 2) if luma.mask & chroma.mask & 1 != 0 => BOTTOM,
             (2, 2) if luma.mask & chroma.mask & 0x8000 != 0 => TOP,
-            _ => return None,
+            _ => ANY,
         };
-        // The loops read both chroma channels in one way, and only begin elsewhere.
-        let is_alike = Tap { first: 0, ..chroma } == Tap { first: 0, ..other };
-        if !is_alike || chroma.spacing == 4 && !is_paired {
-            return None;
-        }
         let size = match output {
             Output::Bytes(size, _) => size,
             Output::Word(..) => 2,
@@ -94,38 +80,32 @@ impl YuvToPixels {
         macro_rules! kernels {
             ($($luma:literal, $chroma:literal, $sharing:literal, $kind:ident: [$($everywhere:literal)*] [$($wide:literal)*];)*) => {
                 match (luma.spacing, chroma.spacing, chroma.sharing, kind, size) {
-                    (2, 2, 1, BOTTOM, _) if level.is_none() => plainly as Kernel<Self>,
-                    $($(($luma, $chroma, $sharing, $kind, $everywhere) if level.is_some() => {
-                        entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $everywhere>, up to AVX2)
+                    _ if level.is_none() => (plainly as Kernel<Self>, false),
+                    $($(($luma, $chroma, $sharing, $kind, $everywhere) => {
+                        (entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $everywhere>, up to AVX2) as _, false)
                     })* $(($luma, $chroma, $sharing, $kind, $wide) if level.is_some_and(has_all_loops) => {
-                        entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $wide>, only AVX2)
+                        (entry!(YuvToPixels, convert::<_, { 16 * $luma }, { 16 * $chroma / $sharing }, $sharing, $kind, $wide>, only AVX2) as _, false)
                     })*)*
-                    _ => return None,
+                    (.., 1) => (entry!(YuvToPixels, convert::<_, 32, 32, 1, ANY, 1>, up to AVX2) as _, true),
+                    (.., 2) => (entry!(YuvToPixels, convert::<_, 32, 32, 1, ANY, 2>, up to AVX2) as _, true),
+                    (.., 3) => (entry!(YuvToPixels, convert::<_, 32, 32, 1, ANY, 3>, up to AVX2) as _, true),
+                    _ => (entry!(YuvToPixels, convert::<_, 32, 32, 1, ANY, 4>, up to AVX2) as _, true),
                 }
             };
         }
         // Luma's and chroma's spacing, the sharing and the kind; then the sizes of pixel that every level has a loop
         // for, and those that need a level with all loops.
-        let kernel = kernels! {
+        let (kernel, overruns) = kernels! {
             1, 1, 2, SHARED: [3 4] [1 2];
             1, 2, 2, SHARED: [4] [1 2 3];
             1, 1, 1, BYTES: [] [3 4];
             2, 4, 2, BYTES: [] [3 4];
             2, 4, 2, TOP: [] [3 4];
             2, 2, 2, BOTTOM: [] [3 4];
-            2, 2, 1, BOTTOM: [1 2 3 4] [];
+            2, 2, 1, BOTTOM: [] [3 4];
         };
-        let raiser = |tap: Tap| match kind {
-            TOP => tap.mask,
-            _ => 1 << tap.mask.leading_zeros(),
-        };
-        let settings = Self {
-            rule,
-            output,
-            firsts: [luma.first, chroma.first, other.first],
-            raisers: [raiser(luma), raiser(chroma)],
-        };
-        Some(Loop::YuvToPixels(kernel, settings))
+        let settings = Self { rule, output, taps };
+        (Loop::YuvToPixels(kernel, settings), overruns)
     }
 }
 
@@ -177,10 +157,10 @@ fn sums<L: ShortLanes>(on: L, luma: L::Short, [a, b, c]: [L::Short; 3]) -> [L::S
 fn plainly(settings: &YuvToPixels, operands: &mut Operands<'_>) {
     let rule = settings.rule.on(One);
     let (narrowing, constant) = settings.output.on(One);
-    let output = &mut *operands.outputs[0];
-
+    let (output, taps) = (&mut *operands.outputs[0], settings.taps);
+    let raisers = taps.map(Tap::raiser);
     each!(x in 0..operands.pixels => {
-        let raised = |i: usize| Wrapping(u16::from_le_bytes(operands.inputs[i].as_chunks().0[x]).wrapping_mul(settings.raisers[i.min(1)]));
+        let raised = |i: usize| Wrapping((u16::from_le_bytes(operands.inputs[i].as_chunks().0[x]) & taps[i].mask).wrapping_mul(raisers[i]));
         let sums = sums(One, rule.luma(One, raised(0)), rule.terms(One, raised(1) + Wrapping(0x8000), raised(2) + Wrapping(0x8000)));
         let byte = |i: usize| One.clamp_short(byte_of_sum(One, sums[i]), 0, 255).0 as u8;
         match settings.output {
@@ -252,10 +232,15 @@ fn convert<
         ]
     });
     let (of_luma, of_chroma) = const { (indices(LUMA, 1, KIND), indices(CHROMA, SHARING, KIND)) };
+    let (taps, pixels) = (settings.taps, repeat(simd, &[0_u16, 1, 2, 3, 4, 5, 6, 7]));
+    let indices = inlined!(|i: usize, known, stride| match KIND {
+        ANY => [taps[i].indices::<S>(pixels).to_bytes(); 2],
+        _ => pair(known, stride, taps[i].first),
+    });
     let indices = [
-        pair(&of_luma, LUMA, settings.firsts[0]),
-        pair(&of_chroma, CHROMA, settings.firsts[1]),
-        pair(&of_chroma, CHROMA, settings.firsts[2]),
+        indices(0, &of_luma, LUMA),
+        indices(1, &of_chroma, CHROMA),
+        indices(2, &of_chroma, CHROMA),
     ];
     let (mut rule, (narrowing, constant)) = (settings.rule.on(simd), settings.output.on(simd));
     let unit = rule.luma[0];
@@ -272,18 +257,39 @@ fn convert<
     } else {
         &narrowing
     };
-    let raised = inlined!(|words: S::u16s, raiser: u16| match KIND {
-        TOP => words & raiser,
-        BOTTOM => words * raiser,
+    let raisers = [taps[0].raiser(), taps[1].raiser(), taps[2].raiser()];
+    let raised = inlined!(|words: S::u16s, i: usize| match KIND {
+        TOP => words & taps[i.min(1)].mask,
+        BOTTOM => words * raisers[i.min(1)],
+        ANY => (words & taps[i].mask) * raisers[i],
         _ => words,
     });
-    let [of_luma, of_chroma] = settings.raisers;
-    let signed = inlined!(|words| raised(words, of_chroma)
-        ^ if const { KIND >= TOP } {
+    // The two halves of a channel. Chroma is signed.
+    let channel = inlined!(|bytes: &[u8], i: usize| -> [S::u16s; 2] {
+        let sign = if i == 0 {
+            0
+        } else if KIND >= TOP {
             0x8000
         } else {
             0x8080
-        });
+        };
+        let change = inlined!(|words| raised(words, i) ^ sign);
+        if const { KIND == ANY } {
+            let (bytes, len) = (&bytes[..2 * step], taps[i].len(8));
+            let half = inlined!(|start: usize| change(shuffle::<S, _>(
+                load_segments(simd, &bytes[start..], len),
+                indices[i][0]
+            )));
+            [half(0), half(segments * len)]
+        } else if i > 0 {
+            samples::<S, CHROMA, LUMA>(simd, bytes, change, indices[i])
+        } else if const { KIND == SHARED } {
+            let pairs: S::u16s = load(simd, bytes);
+            [pairs << 8, pairs & 0xFF00]
+        } else {
+            samples::<S, LUMA, LUMA>(simd, bytes, change, indices[0])
+        }
+    });
     let (mut rest, mut output) = (
         [luma, first, second],
         &mut operands.outputs[0][..SIZE * operands.pixels],
@@ -294,19 +300,7 @@ fn convert<
         && rest[1].len().min(rest[2].len()) >= lens[1]
     {
         let ([y, first, second], pixels) = (rest, &mut output[..SIZE * step]);
-        let y = if const { KIND == SHARED } {
-            let pairs: S::u16s = load(simd, y);
-            [pairs << 8, pairs & 0xFF00]
-        } else {
-            samples::<S, LUMA, LUMA>(
-                simd,
-                y,
-                inlined!(|words| raised(words, of_luma)),
-                indices[0],
-            )
-        };
-        let first = samples::<S, CHROMA, LUMA>(simd, first, signed, indices[1]);
-        let second = samples::<S, CHROMA, LUMA>(simd, second, signed, indices[2]);
+        let (y, first, second) = (channel(y, 0), channel(first, 1), channel(second, 2));
         rule.luma[0] = *unit;
         let terms = rule.terms(simd, first[0], second[0]);
         let low = sums(simd, rule.luma(simd, y[0]), terms);
@@ -372,10 +366,14 @@ fn convert<
                 store_four::<S, LUMA>(simd, colors, pixels)
             }
         }
+        let done = inlined!(|i: usize| match KIND {
+            ANY => 2 * segments * taps[i].len(8),
+            _ => lens[i.min(1)],
+        });
         rest = [
-            &rest[0][lens[0]..],
-            &rest[1][lens[1]..],
-            &rest[2][lens[1]..],
+            &rest[0][done(0)..],
+            &rest[1][done(1)..],
+            &rest[2][done(2)..],
         ];
         output = &mut output[SIZE * step..];
     }

@@ -226,6 +226,29 @@ fn every_level_looks_up_the_fields_of_planes() {
     }
 }
 
+/// Such sides may be converted by way of bytes.
+#[test]
+fn every_level_converts_coarse_fields_and_planes_of_bytes_alike() {
+    let rng = &mut Rng::with_seed(24);
+    let coarse = "Rgba4444|x4 r4 g4 b4|r2 g2 b2 a2|l4 a4|l4|l2|l1|l4 inverted|gbrp|gbrap|Rgb8 / a8|bayer_rggb8";
+    let others = "Rgba8|Bgr8|L8|Rgb565|Rgb10A2|Rgba16|rgb48be|r8, g8 snorm|Cmyk8|NV12|I010";
+    for _ in 0..3000 {
+        let mut sides = [coarse, if rng.bool() { coarse } else { others }];
+        rng.shuffle(&mut sides);
+        let layouts = sides.map(|names| {
+            let name = rng.choice(Vec::from_iter(names.split('|'))).unwrap();
+            name.parse().unwrap()
+        });
+        let transfer = match rng.u8(..4) {
+            0 => Transfer::new(),
+            1 => Transfer::new().with_premultiply(true),
+            2 => Transfer::new().with_padding_as_ones(true),
+            _ => random_transfer(rng),
+        };
+        compare_levels(layouts, [(200, 2); 2], &transfer, rng);
+    }
+}
+
 /// Entries on a coarse grid tie often, and then the roundings of `f32` decide.
 #[test]
 fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
@@ -305,7 +328,7 @@ fn everyday_jobs_take_few_passes() {
         ),
         ("YUYV", "I420", plain, "[Split, Split][Halve][Halve]"),
         ("YUYV", "NV12", plain, "[Split][Halve]"),
-        ("NV12", "I420", plain, "[Split][Copy]"),
+        ("NV12", "I420", plain, "[Copy][Split]"),
         ("NV12", "NV12", turned, "[Turn][Turn]"),
         ("I420", "UYVY", plain, "[Join, Join]"),
         ("YUYV", "UYVY", plain, "[Split, Join]"),
@@ -313,9 +336,10 @@ fn everyday_jobs_take_few_passes() {
             "I420 linear-center",
             "I444",
             plain,
-            "[Resample][Resample][Copy]"
+            "[Copy][Resample][Resample]"
         ),
-        ("I444", "I420", plain, "[Halve][Halve][Copy]"),
+        ("I444", "I420", plain, "[Copy][Halve][Halve]"),
+        ("P010", "I420", plain, "[Rescale][Split, Rescale, Rescale]"),
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),
         ("Bgra8", "I444", plain, "[ToLuma, ToChroma]"),
@@ -324,11 +348,22 @@ fn everyday_jobs_take_few_passes() {
         ("Bgra8", "UYVY", plain, "[ToBlocks]"),
         ("Bgra8", "NV12", turned, "[ToBlocks][Turn][Turn]"),
         ("YUYV", "Bgra8", turned, "[YuvToPixels][Turn]"),
+        ("YUYV", "gbrpf32le", turned, "[Turn][Split][Weave][Decode]"),
+        ("I010", "Rgb10A2", plain, "[Decode]"),
+        ("P010", "Rgb565", plain, "[YuvToPixels]"),
+        ("gbrp", "l4", plain, "[Join, Grey, WriteBits]"),
         (
-            "YUYV",
-            "gbrpf32le",
-            turned,
-            "[Turn][Split][Weave][Rescale, Rescale, Rescale, Decode]"
+            "Rgb10A2",
+            "Rgba4444",
+            plain,
+            "[WordToChannels, BytesToWord]"
+        ),
+        ("Rgba4444", "Rgba16F", plain, "[ShortToBytes, FloatField]"),
+        (
+            "L8",
+            "NV12 linear-left",
+            plain,
+            "[ToLuma][Fill, Fill, Join]"
         ),
         ("P010", "NV12", turned, "[Rescale][Rescale][Turn][Turn]"),
         ("Rgb8", "gbrpf32le", plain, "[Unpack]"),

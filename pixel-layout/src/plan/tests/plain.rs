@@ -272,3 +272,15 @@ fn every_code_of_up_to_24_bits_becomes_the_nearest_float() {
         }
     }
 }
+
+/// A conversion by way of bytes rounds twice, which must not move a tie or its neighbours.
+#[test]
+fn the_ties_of_coarse_fields_go_to_the_even_code() {
+    let source = "r32, g32, b32, a32 float".parse().unwrap();
+    let near = |tie: f32| [tie, tie.next_down(), tie.next_up(), 0.5];
+    let values = (0..32).flat_map(|i| [near(i as f32 / 30.0), near(i as f32 / 6.0)]);
+    let input: Vec<u8> = values.flatten().flat_map(f32::to_le_bytes).collect();
+    for target in ["r4 g4 b4 a4", "r2 g2 b2 a2", "x4 r1 g1 b1 a1"] {
+        assert_matches_scalar(&source, &target.parse().unwrap(), &input);
+    }
+}

@@ -1,7 +1,7 @@
 //! One channel of YUV in a buffer of its own, on its way between two grids and two depths.
 
 use crate::kernel::window::{Halve, Resample};
-use crate::kernel::yuv::{Quantize, Rescale};
+use crate::kernel::yuv::{Quantize, Rescale, Tap};
 use crate::kernel::{Buffer, Slot};
 use crate::plan::builder::Builder;
 use crate::scalar::low_bits;
@@ -39,9 +39,15 @@ impl Codes {
         self.mask == u16::MAX && self.raise == 0
     }
 
-    /// The bits of a word up to the top of its code.
-    pub(super) fn code_mask(&self) -> u16 {
-        low_bits((self.bits + self.raise).into()) as u16 & self.mask
+    /// The tap for a buffer that has a word for each pixel.
+    pub(super) fn tap(&self) -> Tap {
+        Tap {
+            first: 0,
+            spacing: self.width,
+            word_size: self.width,
+            sharing: 1,
+            mask: low_bits((self.bits + self.raise).into()) as u16 & self.mask,
+        }
     }
 }
 

@@ -1,13 +1,12 @@
 //! From a source of YUV to the red, green and blue that a recipe takes.
 
-use super::cell::Cell;
 use super::codes::{Codes, Form, raised};
 use super::read::Reader;
 use super::{ALPHA_BYTE, Planner};
 use crate::Channel::{Alpha, Blue, Green, Red};
 use crate::kernel::yuv::{Decode, Output, Quantize, Tap, YuvToPixels};
 use crate::kernel::{Buffer, Loop, Slot};
-use crate::plan::builder::UNUSED;
+use crate::plan::builder::{Manner, UNUSED};
 use crate::plan::field::is_short_unorm;
 use crate::plan::pixels::{PlaneSlots, SOURCES, TARGETS};
 use crate::scalar::mix::LuminanceWeights;
@@ -36,22 +35,20 @@ impl Planner<'_, '_> {
         if self.route.is_in_integers {
             return Some([self.decode_integers(reader, &planes.layouts()[0], axes, domain); _]);
         }
-        let [y, u, v] = self.full_size(reader, [Y, U, V], axes, domain);
-        let (inputs, mut slots) = ([y.slot, u.slot, v.slot], SOURCES);
+        let (mut slots, has_all_loops) = (SOURCES, self.builder.has_all_loops());
+        let inputs @ [(y, _), (u, _), (v, _)] =
+            self.open(reader, [U, V], axes, domain, has_all_loops);
         let alpha = reader.repeated(self.builder, A, 2, domain);
         let rule = ToFloats::new(yuv, [y.raise, u.raise, v.raise]);
-        let decode = Decode::new(rule, [y.mask, u.mask, v.mask]);
+        let decode = Decode::new(rule, [inputs[0].1, inputs[1].1, inputs[2].1]);
+        let (inputs, has_taps) = ([y.slot, u.slot, v.slot], has_all_loops && u.width < 4);
         self.builder.domain = domain;
-        if self.builder.has_all_loops()
-            && u.width == 2
-            && let Some(work) = decode_to_word(self.builder.recipe, decode)
-        {
-            self.builder.add_many(work, &inputs, &TARGETS[..1]);
+        if has_taps && let Some(work) = decode_to_word(self.builder.recipe, decode) {
+            self.add_matrix((work, true), &inputs, &TARGETS[..1]);
             return None;
         }
         slots[..planes.layouts().len()].fill_with(|| self.builder.new_buffer(4));
-        let work = decode.pass(u.width, self.builder.has_all_loops());
-        self.builder.add_many(work, &inputs, &slots[..3]);
+        self.add_matrix((decode.pass(has_taps), has_taps), &inputs, &slots[..3]);
         if let Some(alpha) = alpha {
             let work = Quantize::to_floats(alpha.mask, alpha.scale.unit << alpha.raise);
             self.builder.add(work, alpha.slot, slots[A]);
@@ -59,30 +56,61 @@ impl Planner<'_, '_> {
         Some(slots)
     }
 
-    /// Luma and both chroma channels, with a 16-bit word or an `f32` for each pixel of a row.
+    /// Adds a loop whose first input is luma.
+    fn add_matrix(&mut self, (work, overruns): (Loop, bool), inputs: &[Slot], outputs: &[Slot]) {
+        let manner = if overruns {
+            Manner::ReadsPastInput
+        } else {
+            Manner::Plain
+        };
+        self.builder.repeat = 1 << self.builder.buffer(inputs[0]).cell[0];
+        self.builder.push(work, inputs, outputs, manner);
+        self.builder.repeat = 1;
+    }
+
+    /// Luma and two channels of chroma. With `has_taps` they stay where they lie, unless chroma is interpolated. Else,
+    /// and beside chroma in `f32`, each gets a word for each pixel of a row.
     #[inline(never)]
-    fn full_size(
+    fn open(
         &mut self,
         reader: &mut Reader<'_>,
-        [luma, first, second]: [usize; 3],
+        [first, second]: [usize; 2],
         axes: [ChromaAxis; 2],
         domain: Buffer,
-    ) -> [Codes; 3] {
+        mut has_taps: bool,
+    ) -> [(Codes, Tap); 3] {
         let builder = &mut *self.builder;
         let repeats = axes.iter().all(|axis| axis.only_repeats())
             && (builder.has_vectors() || reader.holder(U).is_some_and(|it| it.cell.pixels[0] == 1));
         let mut open = |channel| {
             let codes = match channel == Y || repeats {
-                true => reader.repeated(builder, channel, 2, domain),
-                false => reader
-                    .codes(builder, channel)
-                    .map(|codes| builder.resample(codes, axes, domain, false)),
+                true if has_taps => return reader.tap(builder, channel),
+                true => reader.repeated(builder, channel, 2, domain)?,
+                false => {
+                    let codes = reader.codes(builder, channel)?;
+                    builder.resample(codes, axes, domain, false)
+                }
             };
-            codes.unwrap_or_else(|| unreachable!("the reader has all three channels"))
+            if codes.width < 4 || !self.route.is_in_integers {
+                has_taps &= codes.width < 4;
+                return Some((codes, codes.tap()));
+            }
+            // A sum that is too long for 16 bits is rounded to them.
+            let raise = 16 - codes.bits;
+            let slot = builder.quantize(codes, Form::bare(2, 16, raised(codes.scale, raise)));
+            let codes = Codes {
+                slot,
+                width: 2,
+                raise,
+                ..codes
+            };
+            Some((codes, codes.tap()))
         };
         // Luma comes last, to share the blocks of the passes that follow.
-        let [first, second, luma] = [open(first), open(second), open(luma)];
-        [luma, first, second]
+        match [open(first), open(second), open(Y)] {
+            [Some(first), Some(second), Some(luma)] => [luma, first, second],
+            _ => unreachable!("the reader has all three channels"),
+        }
     }
 
     /// From YUV to a buffer of pixels of `layout`, in 16-bit lanes.
@@ -99,9 +127,9 @@ impl Planner<'_, '_> {
             .field(Alpha)
             .map_or(0, |alpha| code_of_one(alpha) << alpha.offset());
         let channels = if size > 2 && byte_of(layout, Red) == Some(2) {
-            [Y, U, V]
+            [U, V]
         } else {
-            [Y, V, U]
+            [V, U]
         };
         let output = match [layout.field(Red), layout.field(Green), layout.field(Blue)] {
             [Some(red), Some(green), Some(blue)] if size == 2 => {
@@ -112,65 +140,21 @@ impl Planner<'_, '_> {
             )),
             _ => Output::Bytes(size as u8, if opaque == 0 { 0 } else { u8::MAX }),
         };
-        let rule = ToRgb::new(reader.yuv, [channels[1], channels[2]]);
-        let (has_vectors, level) = (self.has_vectors(), self.builder.level);
-        let pass = |[(y, luma), (a, first), (b, second)]: [(Slot, Tap); 3]| {
-            let work = YuvToPixels::pass(rule, [luma, first, second], a.is(b), output, level);
-            Some((work?, [y, a, b]))
-        };
-        // A loop may read the planes as they are, or with luma split off, or with chroma split too.
-        let splits: [fn(&Cell) -> bool; 3] = [
-            |_| false,
-            |cell| !cell.is_pair(),
-            |cell| cell.word_size == 1,
-        ];
-        let mut found = None;
-        if has_vectors && axes.iter().all(|axis| axis.only_repeats()) {
-            found = splits.into_iter().find_map(|splits| {
-                for channel in channels {
-                    reader.split_while(self.builder, channel, splits);
-                }
-                let [y, a, b] = channels;
-                pass([reader.tap(y)?, reader.tap(a)?, reader.tap(b)?])
-            });
+        if size <= 2 {
+            // Small pixels repay the loops for a plane of luma, which compute chroma's terms once for two pixels.
+            reader.split_while(self.builder, Y, |cell| cell.luma_in_four_bytes().is_some());
         }
-        if found.is_none() {
-            let [y, a, b] = self.full_size(reader, channels, axes, domain);
-            found = pass([self.word_tap(y), self.word_tap(a), self.word_tap(b)]);
-        }
+        let [(y, luma), (a, first), (b, second)] =
+            self.open(reader, channels, axes, domain, self.has_vectors());
+        let (rule, taps) = (ToRgb::new(reader.yuv, channels), [luma, first, second]);
+        let work = YuvToPixels::pass(rule, taps, a.slot.is(b.slot), output, self.builder.level);
         let alpha = reader.repeated(self.builder, A, 1, domain);
         self.builder.domain = domain;
         let form = Form::bare(1, 8, ALPHA_BYTE);
         let alpha = alpha.map_or(UNUSED, |codes| self.builder.quantize(codes, form));
         let pixels = self.builder.new_buffer(size);
-        let Some((work, [luma, first, second])) = found else {
-            self.builder.fail();
-            return pixels;
-        };
-        self.builder.repeat = 1 << self.builder.buffer(luma).cell[0];
-        self.builder
-            .add_many(work, &[luma, first, second, alpha], &[pixels]);
-        self.builder.repeat = 1;
+        self.add_matrix(work, &[y.slot, a.slot, b.slot, alpha], &[pixels]);
         pixels
-    }
-
-    /// A full-size channel as 16-bit words with the sample at their bottom, which a loop can always read.
-    fn word_tap(&mut self, mut codes: Codes) -> (Slot, Tap) {
-        if codes.width == 4 || codes.mask & 1 == 0 {
-            // A sum that is too long for 16 bits is rounded to them.
-            let raise = 16 - codes.bits;
-            let form = Form::bare(2, 16, raised(codes.scale, raise));
-            codes.slot = self.builder.quantize(codes, form);
-            (codes.raise, codes.mask) = (raise, u16::MAX);
-        }
-        let tap = Tap {
-            first: 0,
-            spacing: 2,
-            word_size: 2,
-            sharing: 1,
-            mask: codes.code_mask(),
-        };
-        (codes.slot, tap)
     }
 }
 

@@ -86,7 +86,7 @@ impl Planner<'_, '_> {
         let work = to_luma.pass(self.has_vectors());
         self.builder
             .push(work, &[pixels], &[luma, red, blue], manner);
-        if yuv.has(U) {
+        if self.computes_chroma(yuv) {
             let red = self.subsampled(Codes::bare(red, 2, 12, CodeRange::ONE), axes, yuv);
             let blue = self.subsampled(Codes::bare(blue, 2, 12, CodeRange::ONE), axes, yuv);
             // With the other planes written first, U and V share the blocks of the passes that join them.
@@ -112,12 +112,12 @@ impl Planner<'_, '_> {
         self.builder.push(work, &[], &planes[..3], Manner::InPlace);
 
         let values = |slot| Codes::bare(slot, 4, f32::MANTISSA_DIGITS, CodeRange::ONE);
-        for (channel, slot) in writer.channels.iter_mut().zip(planes) {
-            *channel = Some(values(slot));
+        for channel in [Y, A] {
+            writer.channels[channel] = Some(values(planes[channel]));
         }
         writer.write_planes(self.builder, false);
         for channel in [U, V] {
-            if writer.yuv.has(channel) {
+            if self.computes_chroma(writer.yuv) {
                 let chroma = self.subsampled(values(planes[channel]), axes, writer.yuv);
                 writer.channels[channel] = Some(chroma);
             }

@@ -19,7 +19,7 @@ use crate::kernel::{Buffer, Level, Program, Reach, Space};
 use crate::scalar::Recipe;
 use crate::scalar::yuv::route::{Picture, Route};
 use crate::scalar::yuv::siting::{ChromaAxis, Siting};
-use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
+use crate::scalar::yuv::{A, CodeRange, Matrix, U, V, Y, Yuv};
 use crate::transfer::Stages;
 use read::Reader;
 use write::Writer;
@@ -73,6 +73,11 @@ impl Planner<'_, '_> {
         self.builder.has_vectors()
     }
 
+    /// Whether the matrix has to give a target's chroma. If not, the writer makes it neutral.
+    fn computes_chroma(&self, to: &Yuv) -> bool {
+        to.has(U) && (!self.route.is_grey || to.matrix == Matrix::Identity)
+    }
+
     fn plan(&mut self, pictures: [&Picture; 2]) {
         let [from, to] = [pictures[0].yuv(), pictures[1].yuv()];
         let orientation = self.stages.modes.orientation;
@@ -94,7 +99,7 @@ impl Planner<'_, '_> {
         let (mut reading, mut writing) = (axes(source, between), axes(between, target));
         let margins = |[across, down]: [ChromaAxis; 2]| [across.margin(), down.margin()];
         self.builder.program.margins = [margins(writing), margins(reading)];
-        if self.route.keeps_samples {
+        if self.route.keeps_samples || to.is_some_and(|to| !self.computes_chroma(to)) {
             self.builder.program.margins[0] = [0; 2];
         }
         self.builder.phase_gap = gap;
@@ -223,11 +228,23 @@ impl Planner<'_, '_> {
         for channel in [Y, A].into_iter().filter(|&channel| needed[channel]) {
             writer.channels[channel] = reader.codes(builder, channel);
         }
+        writer.write_planes(builder, false);
         let pair = writer
             .pair()
             .filter(|_| may_pair)
             .and_then(|pair| reader.pair(builder, pair));
         (writer.channels[U], writer.is_paired) = (pair, pair.is_some());
+        let adds_samples = only_moves && !(across.is_identity() && down.is_identity());
+        for channel in [U, V] {
+            if adds_samples
+                && pair.is_none()
+                && !writer.dithers
+                && needed[channel]
+                && to.bits(channel) == 8
+            {
+                reader.narrow(builder, channel, to.scale(channel));
+            }
+        }
         for channel in [U, V] {
             if needed[channel] && pair.is_none() {
                 writer.channels[channel] = match only_moves && !across.is_identity() {

@@ -2,7 +2,7 @@
 
 use super::Placement;
 use super::cell::{Cell, has_chroma, samples_in};
-use super::codes::Codes;
+use super::codes::{Codes, Form};
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::instructions::ZERO;
 use crate::kernel::window::{Turn, Walk, weave};
@@ -11,7 +11,7 @@ use crate::kernel::yuv::Tap;
 use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::packing::Packing;
-use crate::scalar::yuv::{A, Matrix, U, V, Y, Yuv};
+use crate::scalar::yuv::{A, CodeRange, Matrix, U, V, Y, Yuv};
 use crate::scalar::{few, low_bits};
 use crate::{ByteOrder, Orientation, Rounding};
 
@@ -25,6 +25,8 @@ pub(super) struct Holder {
     shift: u8,
     is_masked: bool,
     is_big_endian: bool,
+    /// The range of its samples, once they were rounded to bytes.
+    narrowed: Option<CodeRange>,
 }
 
 impl Holder {
@@ -37,6 +39,7 @@ impl Holder {
             shift: 0,
             is_masked: false,
             is_big_endian: false,
+            narrowed: None,
         }
     }
 }
@@ -253,6 +256,9 @@ impl<'a> Reader<'a> {
 
     /// The samples of a holder as they lie, in its buffer or in a copy of its words.
     fn codes_in(&self, holder: Holder, slot: Slot, width: u8) -> Codes {
+        if let Some(scale) = holder.narrowed {
+            return Codes::bare(slot, width, 8, scale);
+        }
         let bits = self.yuv.bits(holder.channel);
         let mask = if holder.is_masked {
             (low_bits(bits) << holder.shift) as u16
@@ -287,6 +293,18 @@ impl<'a> Reader<'a> {
         holder.is_big_endian = false;
         self.holders[holder.channel] = Some(holder);
         Some(self.codes_in(holder, holder.slot, holder.cell.word_size))
+    }
+
+    /// Rounds a deeper channel to bytes of this range on its own grid, which has fewer samples than the target's.
+    pub(super) fn narrow(&mut self, builder: &mut Builder<'_>, channel: usize, scale: CodeRange) {
+        if self.yuv.has(channel)
+            && self.yuv.bits(channel) > 8
+            && let Some(codes) = self.codes(builder, channel)
+            && let Some(holder) = &mut self.holders[channel]
+        {
+            holder.slot = builder.quantize(codes, Form::bare(1, 8, scale));
+            (holder.cell.word_size, holder.narrowed) = (1, Some(scale));
+        }
     }
 
     /// A channel in words of `width` bytes, with each sample repeated to fill the cells of `domain` that it serves.
@@ -330,21 +348,29 @@ impl<'a> Reader<'a> {
         Some(self.codes_in(holder, output, width))
     }
 
-    /// Where a channel lies in its buffer, for a loop that reads it there.
-    #[inline(never)]
-    pub(super) fn tap(&self, channel: usize) -> Option<(Slot, Tap)> {
-        let holder @ Holder { slot, cell, .. } = self
-            .holder(channel)
-            .filter(|it| !it.is_big_endian && it.cell.word_size < 4)?;
+    /// A channel where a loop can read it through a tap. It is split off only if it must be.
+    pub(super) fn tap(
+        &mut self,
+        builder: &mut Builder<'_>,
+        channel: usize,
+    ) -> Option<(Codes, Tap)> {
+        self.split_while(builder, channel, |cell| {
+            cell.size() > Tap::WIDEST * usize::from(cell.pixels[0])
+        });
+        let holder = self.holder(channel)?;
+        if holder.is_big_endian || holder.cell.word_size == 4 {
+            self.codes(builder, channel);
+        }
+        let holder @ Holder { slot, cell, .. } = self.holder(channel)?;
+        let codes = self.codes_in(holder, slot, cell.word_size);
         let samples = cell.places(holder.channel).count() as u8;
         let tap = Tap {
             first: cell.places(holder.channel).next()? * cell.word_size,
             spacing: cell.size() as u8 / samples,
-            word_size: cell.word_size,
             sharing: cell.pixels[0] / samples,
-            mask: self.codes_in(holder, slot, cell.word_size).code_mask(),
+            ..codes.tap()
         };
-        Some((slot, tap))
+        Some((codes, tap))
     }
 
     /// U and V as one channel of twice as many samples, if they lie side by side as in `pair`.

@@ -4,7 +4,7 @@
 
 use super::{U, V, Y, Yuv};
 use crate::scalar::mix::common_unit;
-use crate::scalar::{Input, Lanes, One, each, few, inputs_of, low_bits};
+use crate::scalar::{Input, Lanes, One, few, inputs_of, low_bits};
 use crate::{Field, PixelLayout};
 use core::num::Wrapping;
 use core::ops::{Add, Mul};
@@ -296,13 +296,6 @@ impl ToFloats {
             }
         }
         Self { zeros, factors }
-    }
-
-    /// The same rule for codes to which `lift` was added exactly.
-    #[inline(always)]
-    pub(crate) fn lifted(mut self, lift: f32) -> Self {
-        each!(channel in 0..3 => { self.zeros[channel] += lift });
-        self
     }
 
     /// Whether luma counts alike in all colours, red has no U, and blue no V.

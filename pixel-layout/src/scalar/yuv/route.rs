@@ -57,6 +57,8 @@ pub(crate) struct Route {
     pub(crate) keeps_samples: bool,
     /// Whether the matrix works on integers, and not on `f32`.
     pub(crate) is_in_integers: bool,
+    /// Whether every pixel is grey, so that its chroma is neutral by any matrix but the identity.
+    pub(crate) is_grey: bool,
     /// What the recipe takes and gives: a side's own pixels, or for YUV the RGB pixels at its matrix.
     pub(crate) planes: [Planes; 2],
 }
@@ -119,6 +121,10 @@ impl Route {
         Self {
             keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && !stages.needs_rgba()),
             is_in_integers: in_integers.is_some(),
+            is_grey: !stages.needs_rgba()
+                && source
+                    .yuv()
+                    .map_or(from.joined().field(Luminance).is_some(), |yuv| !yuv.has(U)),
             planes: in_integers.unwrap_or([from, to]),
         }
     }
@@ -128,6 +134,7 @@ const fn byte(channel: Channel, place: u32) -> Field {
     new_field(channel, Encoding::Unorm, 8 * place, 8)
 }
 
+const RGB: PixelLayout = new_layout(24, 8, &[byte(Red, 0), byte(Green, 1), byte(Blue, 2)]);
 const RGBX: PixelLayout = new_layout(32, 8, &[byte(Red, 0), byte(Green, 1), byte(Blue, 2)]);
 const RGBA: PixelLayout = new_layout(
     32,
@@ -226,7 +233,8 @@ fn integer_output(yuv: &Yuv, target: &Planes, stages: &Stages<'_>) -> Option<Pla
         match first.bits_per_pixel() {
             24 | 32 if is_image && is_in_order => first,
             _ if has_alpha => RGBA,
-            _ => RGBX,
+            _ if is_image => RGBX,
+            _ => RGB,
         }
     } else {
         narrow_word(target).filter(|_| !has_alpha)?
@@ -245,7 +253,7 @@ fn integer_input(stored: &Planes, yuv: &Yuv, rounding: Rounding) -> Option<Plane
         let is_coarse_grey = matches!(source.joined().fields(), [field] if (field.channel(), field.encoding()) == (Luminance, Encoding::Unorm) && 8 % field.bits() == 0);
         return match (is_coarse_grey && rounding != Rounding::Shift, yuv.has(A)) {
             (true, false) => Some(Planes::new(&[GREY])),
-            (true, true) => Some(Planes::new(&[RGBX, ALPHA])),
+            (true, true) => Some(Planes::new(&[GREY, ALPHA])),
             (false, false) => narrow_word(source)
                 .filter(|word| Levels::of(word).is_some())
                 .map(|word| Planes::new(&[word])),
@@ -260,6 +268,11 @@ fn integer_input(stored: &Planes, yuv: &Yuv, rounding: Rounding) -> Option<Plane
     Some(match (yuv.has(A), is_ready) {
         (true, true) if stored == source => Planes::new(&[ALPHA]),
         (true, _) => Planes::new(&[RGBX, ALPHA]),
-        (false, _) => Planes::new(&[if is_ready { first } else { RGBX }]),
+        (false, true) => Planes::new(&[first]),
+        (false, false) => Planes::new(&[if source.layouts().len() == 3 {
+            RGB
+        } else {
+            RGBX
+        }]),
     })
 }
