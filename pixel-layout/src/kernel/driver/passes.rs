@@ -13,7 +13,7 @@ use core::ops::Range;
 const PREFETCH_DISTANCE: usize = 512;
 
 /// The most pixels in a short row.
-const SHORT_ROW: usize = 384;
+pub(super) const SHORT_ROW: usize = 384;
 
 /// How many rows ahead short rows are prefetched.
 const ROWS_AHEAD: usize = 2;

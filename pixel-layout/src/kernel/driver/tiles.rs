@@ -2,8 +2,10 @@
 
 use super::blocks::LARGE;
 use super::legs::{Driver, Memory};
+use super::passes::SHORT_ROW;
 use super::{Area, LARGE_ARENA, Mapping, SMALL_ARENA, with_arena};
 use crate::Orientation;
+use crate::kernel::instructions::SEGMENT;
 use crate::kernel::{
     Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, MOST_SLOTS, OVERRUN, Program, Reach,
     Space, members,
@@ -119,12 +121,14 @@ impl Program {
         }
         // Each tile computes the rows of its margins again, so a taller tile wastes less.
         let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
-        // The fewest rows of a tile. Transposed, they become a segment or more of a row, and mostly half a cache line.
-        let mut fewest_bits = u16::MAX;
-        for slot in members(self.turned) {
-            fewest_bits = fewest_bits.min(self.buffers[slot].bits);
+        // The rows of a tile. Transposed, they must become a segment of a row, and should become half a cache line.
+        let (mut fewest_bits, mut fewest_rows) = (u16::MAX, 2 * tallest_cell);
+        for Buffer { bits, cell, .. } in members(self.turned).map(|slot| self.buffers[slot]) {
+            fewest_bits = fewest_bits.min(bits);
+            fewest_rows = fewest_rows
+                .max(((8 * SEGMENT) >> bits.next_power_of_two().ilog2()) << cell[0].max(cell[1]));
         }
-        let least = match fewest_bits {
+        let mut least = match fewest_bits {
             _ if overlaps => 1,
             _ if !transposes => tallest_cell << u8::from(repeats_rows),
             _ if !HAS_VECTORS => 8,
@@ -140,6 +144,19 @@ impl Program {
             () => LARGE_ARENA,
         };
         let len = |size| self.tiles_len(mapping, size) + self.blocks_len(size);
+        // Short rows cost more than the lines that fewer rows leave unfinished.
+        let with_long_rows = |rows| {
+            let mut size = [rows; 2];
+            size[along] = SHORT_ROW.min(whole[along]);
+            size
+        };
+        while HAS_VECTORS
+            && transposes
+            && least > fewest_rows
+            && len(with_long_rows(least)) > budget
+        {
+            least /= 2;
+        }
         let mut size = whole;
         (size[along], size[across]) = (size[along].min(1 << 14), size[across].min(least));
         while len(size) > budget && size[along] > 4 {

@@ -166,17 +166,24 @@ impl AxisMap {
         self.origin + sample as isize * size..self.origin + (sample as isize + 1) * size
     }
 
-    /// The taps of a sample of the target, and whether all the pixels of its block exist.
-    fn taps(&self, sample: usize) -> (Taps, bool) {
+    /// The pixels of a sample's block that exist.
+    fn inside(&self, sample: usize) -> Range<isize> {
         let block = self.block(sample);
-        let inside = block.start.max(self.pixels.start)..block.end.min(self.pixels.end);
-        (self.axis.taps(block.start, inside.clone()), inside == block)
+        block.start.max(self.pixels.start)..block.end.min(self.pixels.end)
+    }
+
+    fn taps(&self, sample: usize) -> Taps {
+        self.axis
+            .taps(self.block(sample).start, self.inside(sample))
     }
 
     /// After how many samples of the target the weights repeat, and how many samples of the source that period spans.
     fn period(&self) -> (usize, usize) {
         let (from, to) = (self.axis.from.block, self.axis.to.block);
-        ((from / to).max(1).into(), (to / from).max(1).into())
+        (
+            (from >> to.ilog2()).max(1).into(),
+            (to >> from.ilog2()).max(1).into(),
+        )
     }
 
     /// The first sample that the first period takes, and from there the weights of each of its results.
@@ -198,7 +205,7 @@ impl AxisMap {
     /// One sample of the target, from a line that begins with sample `start` of the source.
     #[inline(never)]
     fn sum<L: Sum>(&self, sample: usize, line: &[L], start: isize) -> L {
-        let (taps, mut sum) = (self.taps(sample).0, L::default());
+        let (taps, mut sum) = (self.taps(sample), L::default());
         let scale = if L::UNIT == 1.0 { 1.0 } else { taps.divisor };
         for &(sample, weight) in taps.list() {
             let weight = L::from_weight(weight / scale);
@@ -212,58 +219,87 @@ impl AxisMap {
     }
 }
 
+/// The rows of the source that make a row of the target, two by two, with the weights for [`weigh`].
+#[derive(Clone, Copy, Default)]
+struct RowPairs<L> {
+    pairs: [([isize; 2], [L; 3]); 3],
+    count: usize,
+}
+
+impl<L: Sum> RowPairs<L> {
+    /// The rows are counted from `origin`.
+    #[inline(never)]
+    fn new(taps: &Taps, origin: isize) -> Self {
+        let mut all = Self::default();
+        let weight = |tap: Option<&(isize, f32)>| {
+            L::from_weight(tap.map_or(0.0, |tap| tap.1 / taps.divisor))
+        };
+        for pair in taps.list().chunks(2) {
+            let kept = L::from_weight(f32::from(all.count > 0) / L::UNIT);
+            let rows = [pair[0].0 - origin, pair[pair.len() - 1].0 - origin];
+            all.pairs[all.count] = (rows, [kept, weight(pair.first()), weight(pair.get(1))]);
+            all.count += 1;
+        }
+        all
+    }
+}
+
 fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_>) {
     let across = AxisMap::new(settings.axes[0], call, 0);
     let down = AxisMap::new(settings.axes[1], call, 1);
     let (level, source) = (call.context.level, call.patch.sources[0]);
     let ([width, height], size) = (call.patch.size, usize::from(settings.width));
-    let (outputs, inputs) = across.period();
+    let ((outputs, inputs), (phases, advance)) = (across.period(), down.period());
     let (first, shares) = across.shares();
     let (mut weights, mut line) = ([[L::default(); 5]; 4], [L::default(); LINE + 8]);
     few!(i in 0..5 * outputs => { weights[i / 5][i % 5] = L::from_weight(shares[i / 5][i % 5]) });
-    for y in 0..height {
-        let ((rows, is_whole), target) = (down.taps(y), &mut call.patch.targets[0]);
-        let bytes = &mut target.bytes[target.side.row(y)..][..width * size_of::<T>()];
-        for (stretch, sums) in cast_slice_mut::<_, T>(bytes)
-            .chunks_mut(LINE / inputs)
-            .enumerate()
-        {
-            let (done, periods) = (stretch * (LINE / inputs), sums.len() / outputs);
-            let start = first + (done / outputs * inputs) as isize;
-            let line = &mut line[..(periods + 1) * inputs + 4];
-            let held = [
-                across.clamped(start),
-                across.clamped(start + line.len() as isize - 1),
-            ];
-            let skipped = ((held[0] - start).max(0) as usize).min(line.len() - 1);
-            let inside = skipped..skipped + (held[1] - held[0]) as usize + 1;
-            let row = |&(row, _): &(isize, f32)| {
-                let start = source.side.row(down.clamped(row) as usize);
+    // The pairs of each phase's whole blocks, which short rows would take longer to find than to sum.
+    let mut known = [RowPairs::<L>::default(); 4];
+    let (target, stretch) = (&mut call.patch.targets[0], LINE >> inputs.ilog2());
+    for done in (0..width).step_by(stretch) {
+        let len = stretch.min(width - done);
+        let periods = len >> outputs.ilog2();
+        let start = first + ((done >> outputs.ilog2()) * inputs) as isize;
+        let line = &mut line[..(periods + 1) * inputs + 4];
+        let held = [
+            across.clamped(start),
+            across.clamped(start + line.len() as isize - 1),
+        ];
+        let skipped = ((held[0] - start).max(0) as usize).min(line.len() - 1);
+        let inside = skipped..skipped + (held[1] - held[0]) as usize + 1;
+        for y in 0..height {
+            let (is_whole, origin) = (
+                down.inside(y) == down.block(y),
+                ((y >> phases.ilog2()) * advance) as isize,
+            );
+            let rows = &mut known[y & (phases - 1)];
+            if rows.count == 0 || !is_whole {
+                *rows = RowPairs::new(&down.taps(y), origin);
+            }
+            let row = |row: isize| {
+                let start = source.side.row(down.clamped(origin + row) as usize);
                 &source.bytes[start.wrapping_add_signed(held[0] * size as isize)..]
                     [..inside.len() * size]
             };
-            let weight = |tap: Option<&(isize, f32)>| {
-                L::from_weight(tap.map_or(0.0, |tap| tap.1 / rows.divisor))
-            };
-            for (i, pair) in rows.list().chunks(2).enumerate() {
-                let kept = L::from_weight(f32::from(i > 0) / L::UNIT);
-                let weights = [kept, weight(pair.first()), weight(pair.get(1))];
-                let rows = [row(&pair[0]), row(&pair[pair.len() - 1])];
-                L::weigher(size)(level, rows, weights, &mut line[inside.clone()]);
+            for &([a, b], weights) in &rows.pairs[..rows.count] {
+                L::weigher(size)(level, [row(a), row(b)], weights, &mut line[inside.clone()]);
             }
+            rows.count *= usize::from(is_whole);
             let edges = [line[inside.start], line[inside.end - 1]];
             few!(i in 0..inside.start => { line[i] = edges[0] });
             few!(i in inside.end..line.len() => { line[i] = edges[1] });
+            let bytes = &mut target.bytes[target.side.row(y) + done * size_of::<T>()..];
+            let sums = cast_slice_mut::<_, T>(&mut bytes[..len * size_of::<T>()]);
             spread(level, (outputs, inputs), &weights, line, sums);
             // One by one: what no whole period covers, and blocks of four that lack pixels, whose mean has other weights.
             let (from, to) = (across.axis.from.block, across.axis.to.block);
             let has_odd_ends = usize::from(to == 4 || from == 4 && to == 2);
             let covered = match is_whole || down.axis.to.block < 4 {
                 _ if across.axis.is_identity() => continue,
-                true => has_odd_ends..(periods * outputs).min(sums.len() - has_odd_ends),
+                true => has_odd_ends..(periods * outputs).min(len - has_odd_ends),
                 false => 0..0,
             };
-            for x in (0..covered.start).chain(covered.end..sums.len()) {
+            for x in (0..covered.start).chain(covered.end..len) {
                 sums[x] = across.sum(done + x, line, start).stored();
             }
         }

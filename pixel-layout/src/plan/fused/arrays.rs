@@ -3,11 +3,12 @@
 use super::{LARGEST, Wiring, is_like, is_little};
 use crate::kernel::field::{Scale, Scales};
 use crate::kernel::instructions::ZERO;
+use crate::kernel::step::step;
 use crate::plan::builder::Builder;
 use crate::plan::field::{
-    FieldIn, FieldOut, is_reached_from_f32, is_short_unorm, needs_f64, plain_scale,
+    F32, FieldIn, FieldOut, is_f32, is_reached_from_f32, is_short_unorm, needs_f64, plain_scale,
 };
-use crate::scalar::{code_of_one, few};
+use crate::scalar::{Step, code_of_one, few, is_normalized};
 use crate::{Encoding, Field, Rounding};
 
 impl Builder<'_> {
@@ -25,6 +26,9 @@ impl Builder<'_> {
         let (Some(from), 2..) = (first, wiring.wired) else {
             return false;
         };
+        if wiring.clamped > 0 && (wiring.clamped < wiring.wired || is_normalized(to)) {
+            return false;
+        }
         let (from_width, to_width) = (from.bits() as usize / 8, to.bits() as usize / 8);
         // The indices of a shuffle before the loop and of one after it, and the constants of the first.
         let (mut before, mut after, mut ones) = ([ZERO; LARGEST], [ZERO; LARGEST], [0; LARGEST]);
@@ -33,8 +37,9 @@ impl Builder<'_> {
         let may_shuffle_last = (from_width == 1 || is_little(&source.layout))
             && source.size.is_multiple_of(from_width)
             && source.size / from_width * to_width <= LARGEST;
-        // A shuffle is quicker on the side with the narrower channels.
-        let may_shuffle_first = (from_width <= to_width || !may_shuffle_last && from_width * fields.len() <= LARGEST)
+        // A shuffle is quicker on the side with the narrower channels, but three lanes cannot be scaled.
+        let prefers_first = !may_shuffle_last || wiring.scaled > 0 && source.size == 3 * from_width;
+        let may_shuffle_first = (from_width <= to_width || prefers_first && from_width * fields.len() <= LARGEST)
             && is_little(&target.layout)
             && target.size == to_width * fields.len()
             && !has_legacy
@@ -82,6 +87,17 @@ impl Builder<'_> {
         let loop_out = FieldOut::alone(output, to_width, to);
         self.repeat = lanes;
         match scales {
+            _ if wiring.clamped > 0 => {
+                let plane = self.slot_or_buffer(is_f32(to), output, 4);
+                match scales {
+                    Some(scales) => self.add_decode(loop_in, &scales, plane),
+                    None => self.add_values(loop_in, false, plane),
+                }
+                if let Some(clamp) = step(Step::Clamp, 1) {
+                    self.add_on(clamp, plane);
+                }
+                self.add_encode(plane, false, loop_out);
+            }
             Some(scales) => self.add_float(loop_in, &scales, false, loop_out),
             None => self.add_plain(loop_in, loop_out),
         }
@@ -110,7 +126,7 @@ impl Builder<'_> {
         }
         // A field that only widens gets a whole multiple of its code, which is far from any tie.
         let widens = is_short_unorm(from) && is_short_unorm(to) && from.bits() <= to.bits();
-        let plain = match plain_scale(from, to) {
+        let plain = match plain_scale(from, if wiring.clamped > 0 { F32 } else { to }) {
             Some(scale) if widens || !needs_f64(from, to) => scale,
             _ if wiring.scaled == fields.len() => Scale::NONE,
             _ => return None,

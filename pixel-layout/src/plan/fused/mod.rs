@@ -42,10 +42,11 @@ struct Wiring {
     constants: [u32; 5],
     /// The scale and bias of each field that has one.
     scales: [Option<Scale>; 5],
-    /// The number of fields that have a source field, that are dithered, and that are scaled.
+    /// The number of fields that have a source field, that are dithered, that are scaled, and that are clamped.
     wired: usize,
     dithered: usize,
     scaled: usize,
+    clamped: usize,
     /// The rounding of the fields that are not rounded to nearest. Every other unsigned normalised field has the same
     /// result either way.
     rounding: Rounding,
@@ -69,7 +70,7 @@ impl Builder<'_> {
         }
         match self.wiring(stages) {
             None => self.apply_alpha_to_bytes() || self.work_in_linear_light(stages),
-            Some(wiring) if wiring.scaled > 0 => {
+            Some(wiring) if wiring.scaled + wiring.clamped > 0 => {
                 wiring.dithered == 0 && wiring.is_nearest() && self.convert_arrays(&wiring)
             }
             Some(wiring) if wiring.dithered > 0 => self.pack_bytes(&wiring),
@@ -92,6 +93,7 @@ impl Builder<'_> {
             rounding: Rounding::Nearest,
             scales: [None; 5],
             scaled: 0,
+            clamped: 0,
         };
         if !recipe.steps().is_empty() || recipe.shares_exponent() {
             return None;
@@ -108,10 +110,10 @@ impl Builder<'_> {
                         _ => return None,
                     };
                 }
-                Way::Color { plane, clamps: false, dither } => {
+                Way::Color { plane, clamps, dither } => {
                     let plane = plane as usize;
                     wiring.sources[i] = match recipe.reads[plane] {
-                        Read::Value(field) if dither != 0.0 => Some(field),
+                        Read::Value(field) if dither != 0.0 || clamps && !is_wide(field) => Some(field),
                         Read::Scaled(field) if !is_wide(field) => {
                             wiring.scales[i] = Some(staged_scale(field, stages.modes.scale[plane], stages.modes.bias[plane]));
                             wiring.scaled += 1;
@@ -119,6 +121,7 @@ impl Builder<'_> {
                         }
                         _ => return None,
                     };
+                    wiring.clamped += clamps as usize;
                     wiring.dithered += (dither != 0.0) as usize;
                 }
                 _ => return None,

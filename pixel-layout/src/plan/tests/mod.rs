@@ -55,6 +55,7 @@ fn everyday_jobs_take_few_passes() {
         .with_depth_scale(2.0)
         .with_dither(true);
     let bitwise = Transfer::new().with_rounding(crate::Rounding::Bitwise);
+    let clamped = Transfer::new().with_clamp(true);
     let tinted = Transfer::new().with_scale([1.0, 0.5, 0.25, 1.0]);
     assert_eq!(passes(Rgba8::LAYOUT, Rgba8::LAYOUT, &idle), "[Copy]");
     for (source, target, transfer, expected) in [
@@ -67,6 +68,12 @@ fn everyday_jobs_take_few_passes() {
         (Rgba8::LAYOUT, Rgba8::LAYOUT, &tinted, "[FloatField]"),
         (Rgb8::LAYOUT, Rgb565::LAYOUT, &plain, "[BytesToWord]"),
         (Rgb565::LAYOUT, Rgb8::LAYOUT, &plain, "[ShortToBytes]"),
+        (
+            Rgb32F::LAYOUT,
+            Rgba32F::LAYOUT,
+            &clamped,
+            "[Shuffle, FloatField, Clamp]",
+        ),
         (Bgr8::LAYOUT, L8::LAYOUT, &plain, "[Grey]"),
         (Rgb10A2::LAYOUT, Rgba16::LAYOUT, &plain, "[WordToChannels]"),
         (

@@ -401,3 +401,42 @@ fn a_table_gives_what_its_plan_does() {
         "{tables:?}"
     );
 }
+
+/// Arrays of like channels are scaled and clamped without planes.
+#[test]
+fn every_level_clamps_arrays_alike() {
+    let rng = &mut Rng::with_seed(25);
+    let channels = ["r#", "r#, g#", "r#, g#, b#", "b#, g#, r#, a#"];
+    let sources = [
+        ("8", ""),
+        ("16", "snorm"),
+        ("32", "snorm"),
+        ("16", "float"),
+        ("32", "float"),
+    ];
+    for _ in 0..600 {
+        let [source, target] = [&sources[..], &sources[3..]].map(|kinds| {
+            let (bits, encoding) = rng.choice(kinds).unwrap();
+            let fields = rng.choice(channels).unwrap().replace('#', bits);
+            std::format!("{fields} {encoding}").parse().unwrap()
+        });
+        let scale = [(); 4].map(|()| {
+            if rng.u8(..3) == 0 {
+                1.0
+            } else {
+                2.0 * rng.f32()
+            }
+        });
+        let transfer =
+            Transfer::new()
+                .with_clamp(true)
+                .with_scale(if rng.bool() { scale } else { [1.0; 4] });
+        assert_follows(
+            &source,
+            &target,
+            &pixels(&source, 200, rng),
+            &transfer,
+            [0; 2],
+        );
+    }
+}
