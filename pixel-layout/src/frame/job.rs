@@ -6,8 +6,8 @@ use super::{FrameLayout, FrameMut, FrameRef};
 use crate::job::{Job, check_indices};
 use crate::kernel::Level;
 use crate::kernel::driver::{Area, Mapping};
-use crate::plan::check_classes;
 use crate::plan::yuv::{Placement, with_yuv};
+use crate::plan::{Effort, check_classes};
 use crate::scalar::yuv::route::{Picture, Route};
 use crate::scalar::{Plane, Recipe, Run};
 use crate::transfer::Stages;
@@ -60,7 +60,8 @@ impl Job {
         own.modes.pads_with_ones &= !writes_samples;
         self.recipe = Recipe::new(source, target, &own);
         let (program, between) = (&mut self.program, (&route, &self.recipe));
-        with_yuv(program, between, pictures, placement, stages, self.level);
+        let effort = Effort::new(self.level, pixels);
+        with_yuv(program, between, pictures, placement, stages, effort);
         Ok(())
     }
 }

@@ -9,15 +9,12 @@ use crate::kernel::fused::LookupTable;
 use crate::kernel::level::has_all_loops;
 use crate::kernel::window::Turn;
 use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
-use crate::plan::{self, Table};
+use crate::plan::{self, Effort, Table};
 use crate::scalar::turn::copy_rows;
 use crate::scalar::{Patch, Plane, Planes, Recipe, Run, few, follow_run, pixel_size};
 use crate::transfer::Stages;
 use crate::{Orientation, PixelLayout};
 use core::fmt;
-
-/// From this many pixels on, a lookup table saves more time than it takes to fill.
-const WORTH_A_TABLE: u64 = 2048;
 
 /// A plan for one SIMD level. The stages that it runs with must be those that it was made with.
 #[derive(Clone)]
@@ -75,9 +72,9 @@ impl Job {
         pixels: u64,
     ) {
         self.recipe = Recipe::new(source, target, stages);
-        plan::between_pixels(&mut self.program, &self.recipe, stages, self.level, None);
-        if HAS_VECTORS
-            && pixels >= WORTH_A_TABLE
+        let effort = Effort::new(self.level, pixels);
+        plan::between_pixels(&mut self.program, &self.recipe, stages, effort, None);
+        if effort.is_large
             && let Some(table) = Table::suiting(&self.recipe, &self.program)
         {
             self.make_table(table, stages);
@@ -87,7 +84,7 @@ impl Job {
     /// Converts every index that the table can have, and plans a lookup of the results.
     #[inline(never)]
     fn make_table(&mut self, table: Table, stages: &Stages<'_>) {
-        let (recipe, mut straight, level) = (self.recipe, *stages, self.level);
+        let (recipe, mut straight, effort) = (self.recipe, *stages, Effort::new(self.level, 0));
         let ([source, target], mut results) =
             (table.layouts(&recipe), [0; LookupTable::LARGEST * 256]);
         let (count, size) = (
@@ -101,11 +98,11 @@ impl Job {
         self.recipe = Recipe::new(&Planes::new(&[source]), &Planes::new(&[target]), &straight);
         // Streams of two widths can have the same words, which must still not be copied with their padding.
         self.recipe.copies &= recipe.copies;
-        plan::between_pixels(&mut self.program, &self.recipe, &straight, level, None);
+        plan::between_pixels(&mut self.program, &self.recipe, &straight, effort, None);
         self.run(Run::new(&indices, &mut results, count), &straight);
         self.recipe = recipe;
         self.table = Some(LookupTable::new(&results[..size * count], size));
-        plan::between_pixels(&mut self.program, &self.recipe, stages, level, Some(table));
+        plan::between_pixels(&mut self.program, &self.recipe, stages, effort, Some(table));
     }
 
     #[inline]

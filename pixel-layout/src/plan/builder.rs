@@ -60,6 +60,8 @@ pub(super) struct Builder<'a> {
     pub(super) target_count: usize,
     /// The level that a plan is made for. `None` for the scalar rule, and while compiling.
     pub(super) level: Option<Level>,
+    /// As in [`Effort`](super::Effort).
+    pub(super) is_large: bool,
     pub(super) has_failed: bool,
 }
 
@@ -99,6 +101,7 @@ impl<'a> Builder<'a> {
             table: None,
             target_count: recipe.planes[1].layouts().len(),
             level: None,
+            is_large: false,
             has_failed: false,
         }
     }

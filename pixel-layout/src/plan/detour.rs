@@ -73,7 +73,8 @@ impl Builder<'_> {
     ) {
         let (recipe, start) = (self.recipe, self.progress());
         self.add_recipe(sources, targets, stages);
-        let may_detour = self.program.pass_count - start.passes > 1
+        let may_detour = self.is_large
+            && self.program.pass_count - start.passes > 1
             && !(self.has_failed || recipe.copies || self.table.is_some())
             && stages.modes.rounding == Rounding::Nearest
             && [recipe.source.class(), recipe.target.class()] == [Class::Color; 2];

@@ -31,6 +31,23 @@ use builder::Builder;
 use pixel_layout_core::__private::class_name;
 use pixel_layout_core::error;
 
+/// What a plan is made for.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// `None` for the scalar rule.
+    pub(crate) level: Option<Level>,
+    /// Whether there are enough pixels to repay filling a table, or planning in two ways.
+    pub(crate) is_large: bool,
+}
+
+impl Effort {
+    #[inline]
+    pub(crate) fn new(level: Option<Level>, pixels: u64) -> Self {
+        let is_large = HAS_VECTORS && pixels >= 2048;
+        Self { level, is_large }
+    }
+}
+
 /// Checks what a [`Recipe`] takes for granted.
 #[inline]
 pub(crate) fn check_classes(
@@ -107,10 +124,10 @@ pub(crate) fn between_pixels(
     program: &mut Program,
     recipe: &Recipe,
     stages: &Stages<'_>,
-    level: Option<Level>,
+    effort: Effort,
     table: Option<Table>,
 ) {
-    at_level(program, recipe, level, &mut |builder| {
+    at_level(program, recipe, effort, &mut |builder| {
         builder.table = table;
         builder.add_pixels(stages)
     });
@@ -121,13 +138,13 @@ pub(crate) fn between_pixels(
 fn at_level(
     program: &mut Program,
     recipe: &Recipe,
-    level: Option<Level>,
+    Effort { level, is_large }: Effort,
     add: &mut dyn FnMut(&mut Builder<'_>),
 ) {
     let first = usize::from(level.is_none() || !HAS_VECTORS);
     for &level in &[level, None][first..] {
         let mut builder = Builder::new(recipe, program);
-        builder.level = level;
+        (builder.level, builder.is_large) = (level, is_large);
         add(&mut builder);
         if builder.finish() && (!program.works_on_floats || level.is_some_and(has_all_loops)) {
             return;

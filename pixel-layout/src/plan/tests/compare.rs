@@ -160,8 +160,15 @@ pub(super) fn assert_follows(
         Run::new(input, &mut expected, count).at(position),
         &stages,
     );
-    for level in levels() {
-        let (job, mut got) = (job_at(level, [source, target], &stages, 0), before.clone());
+    // Only a large conversion takes a table or a detour.
+    for (level, pixels) in levels()
+        .into_iter()
+        .flat_map(|level| [(level, 0), (level, u64::MAX)])
+    {
+        let (job, mut got) = (
+            job_at(level, [source, target], &stages, pixels),
+            before.clone(),
+        );
         job.run(Run::new(input, &mut got, count).at(position), &stages);
         assert_same(
             &got,

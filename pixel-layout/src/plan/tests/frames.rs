@@ -226,13 +226,13 @@ fn every_level_looks_up_the_fields_of_planes() {
     }
 }
 
-/// Such sides may be converted by way of bytes.
+/// The pictures are large enough to be converted by way of bytes.
 #[test]
 fn every_level_converts_coarse_fields_and_planes_of_bytes_alike() {
     let rng = &mut Rng::with_seed(24);
     let coarse = "Rgba4444|x4 r4 g4 b4|r2 g2 b2 a2|l4 a4|l4|l2|l1|l4 inverted|gbrp|gbrap|Rgb8 / a8|bayer_rggb8";
     let others = "Rgba8|Bgr8|L8|Rgb565|Rgb10A2|Rgba16|rgb48be|r8, g8 snorm|Cmyk8|NV12|I010";
-    for _ in 0..3000 {
+    for _ in 0..1500 {
         let mut sides = [coarse, if rng.bool() { coarse } else { others }];
         rng.shuffle(&mut sides);
         let layouts = sides.map(|names| {
@@ -245,7 +245,7 @@ fn every_level_converts_coarse_fields_and_planes_of_bytes_alike() {
             2 => Transfer::new().with_padding_as_ones(true),
             _ => random_transfer(rng),
         };
-        compare_levels(layouts, [(200, 2); 2], &transfer, rng);
+        compare_levels(layouts, [(700, 3); 2], &transfer, rng);
     }
 }
 

@@ -11,11 +11,12 @@ mod write;
 
 pub(crate) use placement::Placement;
 
+use super::Effort;
 use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS};
 use super::turn::{cost_of_planes, turning_cost};
 use crate::Orientation;
-use crate::kernel::{Buffer, Level, Program, Reach, Space};
+use crate::kernel::{Buffer, Program, Reach, Space};
 use crate::scalar::Recipe;
 use crate::scalar::yuv::route::{Picture, Route};
 use crate::scalar::yuv::siting::{ChromaAxis, Siting};
@@ -34,9 +35,9 @@ pub(crate) fn with_yuv(
     pictures: [&Picture; 2],
     placement: &Placement,
     stages: &Stages<'_>,
-    level: Option<Level>,
+    effort: Effort,
 ) {
-    super::at_level(program, recipe, level, &mut |builder| {
+    super::at_level(program, recipe, effort, &mut |builder| {
         Planner {
             builder,
             route,
