@@ -136,7 +136,6 @@ impl<'a> Builder<'a> {
     }
 
     /// Whether the level [`has_all_loops`](crate::kernel::level::has_all_loops).
-    #[cfg(feature = "frame")]
     #[inline(always)]
     pub(super) fn has_all_loops(&self) -> bool {
         crate::kernel::HAS_VECTORS && self.level.is_some_and(crate::kernel::level::has_all_loops)

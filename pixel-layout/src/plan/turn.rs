@@ -2,10 +2,10 @@
 
 use super::Table;
 use super::builder::Builder;
-use super::pixels::{PlaneSlots, TARGETS};
+use super::pixels::{PlaneSlots, SOURCES, TARGETS};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
-use crate::kernel::{Buffer, HAS_VECTORS, Reach, Slot, Space};
+use crate::kernel::{Buffer, HAS_VECTORS, Loop, Reach, Slot, Space};
 use crate::scalar::{MOST_PLANES, Planes, few};
 use crate::transfer::Stages;
 
@@ -39,6 +39,22 @@ impl Builder<'_> {
         let sources = self.open_planes(first, Reach::Tile);
         self.follow_recipe(&sources, &TARGETS, stages);
         self.turn_targets(last);
+        self.fuse_turn(stages.modes.orientation);
+    }
+
+    /// Makes one window of a turn and a shuffle, if they are the whole plan. It needs no tile between them.
+    fn fuse_turn(&mut self, orientation: Orientation) {
+        if let [Some(first), Some(second)] = &self.program.passes[..self.program.pass_count.into()]
+            && let (Loop::Shuffle(_, order), Loop::Turn(..))
+            | (Loop::Turn(..), Loop::Shuffle(_, order)) = (first.work, second.work)
+            && self.recipe.planes[0].layouts().len() + self.target_count == 2
+            && order.sizes() == [self.source.size, self.target.size]
+            && self.has_all_loops()
+            && let Some(work) = Turn::shuffling(orientation, order)
+        {
+            (self.program.pass_count, self.program.turned) = (0, 0);
+            self.add(work, SOURCES[0], TARGETS[0]);
+        }
     }
 
     /// The orientation for the source, and the one for the result. One of them is the identity.

@@ -53,6 +53,23 @@ impl Shuffle {
         !matches!(self.strides, [16, 16])
     }
 
+    /// The bytes of a source's pixel and of a target's.
+    pub(crate) fn sizes(&self) -> [usize; 2] {
+        let pixels = self.strides[1] / self.target_size;
+        [(self.strides[0] / pixels).into(), self.target_size.into()]
+    }
+
+    /// The indices and the constants, for every segment.
+    #[inline(always)]
+    pub(crate) fn vectors<S: Simd>(&self, simd: S) -> [S::u8s; 2] {
+        [repeat(simd, &self.indices), repeat(simd, &self.constants)]
+    }
+
+    /// One byte of the result for a pixel.
+    pub(crate) fn byte(&self, pixel: &[u8], byte: usize) -> u8 {
+        pixel.get(usize::from(self.indices[byte])).unwrap_or(&0) | self.constants[byte]
+    }
+
     pub(crate) const fn pass(self) -> Loop {
         let kernel = match self.strides {
             [16, 16] => entry!(Shuffle, in_vectors),

@@ -25,6 +25,7 @@ pub(crate) use {
 };
 
 use super::driver::{WindowCall, with_arena};
+use super::fused::Shuffle;
 use super::{Level, Loop, Space};
 use crate::Orientation;
 use crate::scalar::turn::{Move, copy_rows, move_pixels};
@@ -58,6 +59,8 @@ pub(crate) fn weave() -> Loop {
 pub(crate) struct Turn {
     orientation: Orientation,
     bits: u16,
+    /// What is done to each pixel on the way, if anything.
+    order: Option<Shuffle>,
 }
 
 impl Turn {
@@ -77,7 +80,27 @@ impl Turn {
 
     /// For cells of `bits` bits.
     pub(crate) fn pass(orientation: Orientation, bits: u16) -> Loop {
-        Loop::Turn(Self::run, Self { orientation, bits })
+        Loop::Turn(
+            Self::run,
+            Self {
+                orientation,
+                bits,
+                order: None,
+            },
+        )
+    }
+
+    /// The transposition that also does `order`, if there is one.
+    pub(crate) fn shuffling(orientation: Orientation, order: Shuffle) -> Option<Loop> {
+        let (suits, order) = (matches!(order.sizes(), [3 | 4, 4] | [4, 3]), Some(order));
+        (suits && orientation.transposes()).then_some(Loop::Turn(
+            Self::run,
+            Self {
+                orientation,
+                bits: 0,
+                order,
+            },
+        ))
     }
 
     fn run(&self, WindowCall { patch, context, .. }: &mut WindowCall<'_, '_>) {
@@ -97,7 +120,12 @@ impl Turn {
         if how == Move::Transpose && self.orientation.reverses()[0] {
             run.sides[1] = run.sides[1].backwards(rows);
         }
-        move_at(context.level, how, self.bits.into(), &mut run);
+        match &self.order {
+            Some(order) if super::HAS_VECTORS => {
+                turn::transpose_shuffling(context.level, order, &mut run)
+            }
+            _ => move_at(context.level, how, self.bits.into(), &mut run),
+        }
     }
 }
 

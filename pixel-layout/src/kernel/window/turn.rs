@@ -11,6 +11,7 @@
 //!
 //! A vector's second segment does the same to the next `N` rows, so that its results follow the first's.
 
+use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::{
     SEGMENT, ZERO, address_in, join_segments, prefetch, repeat, shuffle, store, store_segments,
     zip_segments,
@@ -33,22 +34,42 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
     let [across, down] = [run.pixels, run.rows].map(|len| len * size.next_power_of_two());
     let level = level_for(level, across);
     macro_rules! with {
-        ($body:expr) => {{
-            vectorized!(up to AVX2: level, simd => $body(simd, size, run));
+        ($body:expr, $setting:expr) => {{
+            vectorized!(up to AVX2: level, simd => $body(simd, $setting, run));
             true
         }};
     }
     match (how, size) {
-        (Move::Mirror, ..=SEGMENT) if run.pixels * size >= 2 * SEGMENT => with!(mirror),
+        (Move::Mirror, ..=SEGMENT) if run.pixels * size >= 2 * SEGMENT => with!(mirror, size),
         (Move::Mirror | Move::Copy, _) => false,
         _ if across.min(down) < SEGMENT => false,
-        (_, 1) => with!(transpose::<_, 16, 1>),
-        (_, 2) => with!(transpose::<_, 8, 2>),
-        (_, 3) => with!(transpose::<_, 4, 3>),
-        (_, 4) => with!(transpose::<_, 4, 4>),
-        (_, 6) => with!(transpose::<_, 2, 6>),
-        (_, 8) => with!(transpose::<_, 2, 8>),
+        (_, 1) => with!(transpose::<_, 16, 1, 1, false>, None),
+        (_, 2) => with!(transpose::<_, 8, 2, 2, false>, None),
+        (_, 3) => with!(transpose::<_, 4, 3, 3, false>, None),
+        (_, 4) => with!(transpose::<_, 4, 4, 4, false>, None),
+        (_, 6) => with!(transpose::<_, 2, 6, 6, false>, None),
+        (_, 8) => with!(transpose::<_, 2, 8, 8, false>, None),
         _ => false,
+    }
+}
+
+/// Transposes pixels of three or four bytes, and shuffles them on the way. One side has four, and the level has all loops.
+pub(super) fn transpose_shuffling(level: Level, order: &Shuffle, run: &mut Run<'_>) {
+    macro_rules! with {
+        ($from:literal, $to:literal) => {
+            vectorized!(only AVX2: level, simd => transpose::<_, 4, $from, $to, true>(simd, Some(order), run))
+        };
+    }
+    match order.sizes() {
+        [from, to] if run.pixels < 8 || run.rows < 4 => few!(y in 0..run.rows => {
+            few!(x in 0..run.pixels => {
+                let pixel = &run.source.unwrap_or_default()[run.sides[0].row(x) + y * from..][..from];
+                few!(byte in 0..to => { run.target[run.sides[1].row(y) + x * to + byte] = order.byte(pixel, byte) });
+            });
+        }),
+        [3, _] => with!(3, 4),
+        [_, 3] => with!(4, 3),
+        _ => with!(4, 4),
     }
 }
 
@@ -106,23 +127,36 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
     }
 }
 
-/// For pixels of `SIZE` bytes, of which a segment holds `N`. Smaller pixels are spread to fill it.
+/// From pixels of `FROM` bytes to those of `TO`, of which a segment holds `N`. Smaller pixels are spread to fill it, and
+/// closed up again. With `SHUFFLES`, `order` takes the place of that.
 #[inline(always)]
-fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run: &mut Run<'_>) {
+fn transpose<S: Simd, const N: usize, const FROM: usize, const TO: usize, const SHUFFLES: bool>(
+    simd: S,
+    order: Option<&Shuffle>,
+    run: &mut Run<'_>,
+) {
     // From pixels without gaps to a lane for each, and back.
     let [spread, closed] = const {
         let mut indices = [[ZERO; SEGMENT]; 2];
-        each!(byte in 0..N * SIZE => {
-            let lane = byte / SIZE * (SEGMENT / N) + byte % SIZE;
+        each!(byte in 0..N * FROM => {
+            let lane = byte / FROM * (SEGMENT / N) + byte % FROM;
             (indices[0][lane], indices[1][byte]) = (byte as u8, lane as u8);
         });
         indices
     };
+    let order = order.map_or(
+        [repeat(simd, &spread); 2],
+        inlined!(|order: &Shuffle| order.vectors(simd)),
+    );
+    let shuffled = inlined!(|pixels: S::u8s, plain: &[u8; SEGMENT]| match SHUFFLES {
+        true => shuffle::<S, S::u8s>(pixels, order[0]) | order[1],
+        false => shuffle::<S, _>(pixels, repeat(simd, plain)),
+    });
     let (source, [from, to]) = (run.source.unwrap_or_default(), run.sides);
     let (width, height, segments) = (run.pixels, run.rows, S::u8s::LEN / SEGMENT);
-    let (target, part, columns) = (&mut *run.target, N * SIZE, segments * N);
+    let (target, taken, part, columns) = (&mut *run.target, N * FROM, N * TO, segments * N);
     // With these, one comparison checks the bounds of a row.
-    let (last_read, last_written) = (source[part..].len(), target[segments * part..].len());
+    let (last_read, last_written) = (source[taken..].len(), target[segments * part..].len());
     // The CPU foresees neither side's lines, so those of the next square of lines are prefetched.
     let line = CACHE_LINE / SEGMENT * N;
     // A square's row may lie in two lines, and an earlier tile has read the first, or the second if the turn mirrors.
@@ -134,7 +168,7 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
         let (mut next, starts_a_line) = (0, column * columns % line == 0);
         while next < height {
             let (y, mut rows) = (next.min(height - N), [S::u8s::splat(simd, 0); N]);
-            let (mut read, mut written) = (from.row(x) + y * SIZE, to.row(y) + x * SIZE);
+            let (mut read, mut written) = (from.row(x) + y * FROM, to.row(y) + x * TO);
             if next % line == 0 {
                 prefetch_rows(simd, address_in(source, read.wrapping_add(ahead)), from.stride, columns);
             }
@@ -146,12 +180,12 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
                 rows[i] = join_segments(simd, inlined!(|segment: usize| {
                     let (start, mut bytes) = (read.wrapping_add_signed(from.stride.wrapping_mul((segment * N) as isize)), [0; SEGMENT]);
                     assert!(start <= last_read);
-                    bytes[..part].copy_from_slice(&source[start..][..part]);
+                    bytes[..taken].copy_from_slice(&source[start..][..taken]);
                     bytes
                 }));
                 read = read.wrapping_add_signed(from.stride);
-                if const { N * SIZE < SEGMENT } {
-                    rows[i] = shuffle::<S, _>(rows[i], repeat(simd, &spread));
+                if const { N * FROM < SEGMENT || SHUFFLES && N * TO == SEGMENT } {
+                    rows[i] = shuffled(rows[i], &spread);
                 }
             });
             each!(_round in 0..N.ilog2() => {
@@ -161,8 +195,8 @@ fn transpose<S: Simd, const N: usize, const SIZE: usize>(simd: S, _: usize, run:
             each!(i in 0..N => {
                 assert!(written <= last_written);
                 let output = &mut target[written..][..segments * part];
-                if const { N * SIZE < SEGMENT } {
-                    let closed: S::u8s = shuffle::<S, _>(rows[i], repeat(simd, &closed));
+                if const { N * TO < SEGMENT } {
+                    let closed = shuffled(rows[i], &closed);
                     each!(segment in 0..segments => {
                         output[segment * part..][..part].copy_from_slice(&closed.as_slice()[segment * SEGMENT..][..part]);
                     });

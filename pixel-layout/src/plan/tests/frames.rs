@@ -199,6 +199,35 @@ fn every_level_keeps_the_head_of_each_row_of_a_tile() {
     }
 }
 
+#[test]
+fn every_level_shuffles_bytes_while_it_turns() {
+    let rng = &mut Rng::with_seed(26);
+    let names = [
+        "Rgba8",
+        "Bgra8",
+        "Rgb8",
+        "Bgr8",
+        "0rgb",
+        "r16, g16",
+        "rgb24 / a8",
+    ];
+    for _ in 0..600 {
+        let layouts = [(); 2].map(|()| rng.choice(names).unwrap().parse().unwrap());
+        let orientation = rng.choice(Orientation::ALL).unwrap();
+        let transfer = Transfer::new()
+            .with_padding_as_ones(rng.bool())
+            .with_orientation(orientation);
+        let most = if rng.bool() { 12 } else { 180 };
+        let size = (rng.u32(1..most), rng.u32(1..most));
+        compare_levels(
+            layouts,
+            [size, orientation.size_after(size)],
+            &transfer,
+            rng,
+        );
+    }
+}
+
 /// The pictures are large enough to repay a table for each field.
 #[test]
 fn every_level_looks_up_the_fields_of_planes() {
@@ -347,6 +376,7 @@ fn everyday_jobs_take_few_passes() {
         ("Rgb565", "I420", plain, "[ToBlocks]"),
         ("Bgra8", "UYVY", plain, "[ToBlocks]"),
         ("Bgra8", "NV12", turned, "[ToBlocks][Turn][Turn]"),
+        ("Rgb8", "Bgra8", turned, "[Turn]"),
         ("YUYV", "Bgra8", turned, "[YuvToPixels][Turn]"),
         ("YUYV", "gbrpf32le", turned, "[Turn][Split][Weave][Decode]"),
         ("I010", "Rgb10A2", plain, "[Decode]"),
