@@ -35,7 +35,7 @@ const LAYOUTS: [&str; 24] = [
 ];
 
 /// The pairs that are turned too.
-const TURNED: [[&str; 2]; 12] = [
+const TURNED: [[&str; 2]; 16] = [
     ["Rgba8", "Bgra8"],
     ["Bgra8", "Rgb8"],
     ["Rgb8", "Bgra8"],
@@ -48,6 +48,10 @@ const TURNED: [[&str; 2]; 12] = [
     ["UYVY", "Bgra8"],
     ["NV12", "I420"],
     ["UYVY", "I420"],
+    ["NV12 linear-left", "Bgra8"],
+    ["Bgra8", "NV12 linear-left"],
+    ["v210", "Bgra8"],
+    ["P010", "Rgb10A2"],
 ];
 
 type Size = (u32, u32);

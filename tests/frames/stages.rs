@@ -220,3 +220,25 @@ fn a_palette_becomes_yuv() {
     let error = FrameConverter::new(indices.layout(), FrameLayout::YUYV).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::ClassMismatch);
 }
+
+#[test]
+fn alpha_stages_leave_opaque_bytes_as_a_plain_conversion_does() {
+    let rng = &mut Rng::with_seed(9);
+    for [from, to] in [
+        ["NV12", "Bgra8"],
+        ["UYVY", "Rgb565"],
+        ["Rgb8", "I420"],
+        ["L8", "I444"],
+    ] {
+        let source = noise(layout(from), (70, 6), rng);
+        let expected = convert(source.view(), layout(to));
+        for transfer in [
+            Transfer::new().with_premultiply(true),
+            Transfer::new().with_unpremultiply(true),
+            Transfer::new().with_background([0.2, 0.9, 0.4]),
+        ] {
+            let result = convert_with(source.view(), layout(to), &transfer);
+            assert!(result == expected, "{from} to {to}, {transfer:?}");
+        }
+    }
+}

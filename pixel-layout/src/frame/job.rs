@@ -55,7 +55,11 @@ impl Job {
             self.plan(&route.planes, stages, pixels);
             return Ok(());
         }
-        let mut own = *stages;
+        let mut own = if route.is_in_integers {
+            stages.without_alpha()
+        } else {
+            *stages
+        };
         own.is_source_computed |= reads_samples;
         own.modes.pads_with_ones &= !writes_samples;
         self.recipe = Recipe::new(source, target, &own);
