@@ -117,8 +117,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Forgets what was added since `progress`.
-    pub(super) fn go_back(&mut self, progress: Progress) {
+    /// Makes the plan end at `progress`.
+    pub(super) fn resume_at(&mut self, progress: Progress) {
         Progress {
             passes: self.program.pass_count,
             slots: self.slot_count,

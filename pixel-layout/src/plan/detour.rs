@@ -104,12 +104,12 @@ impl Builder<'_> {
         };
         // A stream's reader widens its pixels for nothing, so it wins a tie.
         let direct = self.traffic(start) + u32::from(is_stream(&recipe.source));
-        self.go_back(start);
+        self.resume_at(start);
         let bytes = [self.new_buffer(halves[0].target.fields().len()); _];
         self.add_other(&halves[0], [sources, &bytes], stages, false);
         self.add_other(&halves[1], [&bytes, targets], stages, after.is_some());
         if self.has_failed || self.traffic(start) >= direct {
-            self.go_back(start);
+            self.resume_at(start);
             self.add_recipe(sources, targets, stages);
         }
     }
@@ -126,7 +126,7 @@ impl Builder<'_> {
         bits
     }
 
-    /// Adds the loops of a recipe that is not the builder's.
+    /// Adds the loops of a recipe that is not the builder's. With `may_detour`, its target may be reached through bytes too.
     fn add_other(
         &mut self,
         recipe: &Recipe,
@@ -146,7 +146,7 @@ impl Builder<'_> {
             false => other.add_recipe(sources, targets, stages),
         }
         let (progress, manners) = (other.progress(), other.manners);
-        self.go_back(progress);
+        self.resume_at(progress);
         self.manners = manners;
     }
 }

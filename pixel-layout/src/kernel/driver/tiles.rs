@@ -115,27 +115,11 @@ impl Program {
             && tiled().all(|buffer| matches!(buffer.space, Space::Unturned));
         // The axes along and across the rows of the tile's buffers.
         let [along, across] = if is_unturned { [1, 0] } else { [0, 1] };
-        let mut tallest_cell = usize::from(self.target_block[1]);
-        for slot in members(self.tiled | ((1 << MOST_PLANES) - 1)) {
-            tallest_cell = tallest_cell.max(1 << self.buffers[slot].cell[1]);
-        }
-        // Each tile computes the rows of its margins again, so a taller tile wastes less.
-        let repeats_rows = tiled().any(|buffer| self.margin(buffer, 1) > 0);
-        // The rows of a tile. Transposed, they must become a segment of a row, and should become half a cache line.
-        let (mut fewest_bits, mut fewest_rows) = (u16::MAX, 2 * tallest_cell);
-        for Buffer { bits, cell, .. } in members(self.turned).map(|slot| self.buffers[slot]) {
-            fewest_bits = fewest_bits.min(bits);
-            fewest_rows = fewest_rows
-                .max(((8 * SEGMENT) >> bits.next_power_of_two().ilog2()) << cell[0].max(cell[1]));
-        }
-        let mut least = match fewest_bits {
-            _ if overlaps => 1,
-            _ if !transposes => tallest_cell << u8::from(repeats_rows),
-            _ if !HAS_VECTORS => 8,
-            ..=8 if !is_unturned && self.tiled.is_power_of_two() => 16,
-            ..=16 => 32,
-            17..=32 => 16,
-            _ => 8,
+        let bits = members(self.turned).map(|slot| self.buffers[slot].bits);
+        let fewest_bits = bits.min().unwrap_or(u16::MAX);
+        let [mut rows, fewest_rows] = match overlaps {
+            true => [1; 2],
+            false => self.first_rows(transposes, is_unturned, fewest_bits),
         };
         // Without vectors, the CPU may be a microcontroller with a small stack.
         let budget = match () {
@@ -144,21 +128,14 @@ impl Program {
             () => LARGE_ARENA,
         };
         let len = |size| self.tiles_len(mapping, size) + self.blocks_len(size);
-        // Short rows cost more than the lines that fewer rows leave unfinished.
-        let with_long_rows = |rows| {
-            let mut size = [rows; 2];
-            size[along] = SHORT_ROW.min(whole[along]);
-            size
-        };
-        while HAS_VECTORS
-            && transposes
-            && least > fewest_rows
-            && len(with_long_rows(least)) > budget
-        {
-            least /= 2;
-        }
+        // Short rows cost more than the cache lines that fewer rows leave unfinished.
         let mut size = whole;
-        (size[along], size[across]) = (size[along].min(1 << 14), size[across].min(least));
+        (size[along], size[across]) = (whole[along].min(SHORT_ROW), rows);
+        while rows > fewest_rows && len(size) > budget {
+            rows /= 2;
+            size[across] = rows;
+        }
+        (size[along], size[across]) = (whole[along].min(1 << 14), whole[across].min(rows));
         while len(size) > budget && size[along] > 4 {
             let grain = if size[along] > 2 * GROUP {
                 2 * GROUP
@@ -191,6 +168,35 @@ impl Program {
                 [along, across]
             },
         )
+    }
+
+    /// The rows that a tile should have at least, and those that it must have. Transposed, they should become half a
+    /// cache line of a row, and must become a segment. `fewest_bits` are those of the smallest cell that is turned.
+    fn first_rows(&self, transposes: bool, is_unturned: bool, fewest_bits: u16) -> [usize; 2] {
+        let mut tallest_cell = usize::from(self.target_block[1]);
+        for slot in members(self.tiled | ((1 << MOST_PLANES) - 1)) {
+            tallest_cell = tallest_cell.max(1 << self.buffers[slot].cell[1]);
+        }
+        if !transposes {
+            // Each tile computes the rows of its margins again, so a taller tile wastes less.
+            let repeats_rows =
+                members(self.tiled).any(|slot| self.margin(self.buffers[slot], 1) > 0);
+            return [tallest_cell << u8::from(repeats_rows); 2];
+        } else if !HAS_VECTORS {
+            return [8; 2];
+        }
+        let mut needed = 2 * tallest_cell;
+        for Buffer { bits, cell, .. } in members(self.turned).map(|slot| self.buffers[slot]) {
+            let cells = (8 * SEGMENT) >> bits.next_power_of_two().ilog2();
+            needed = needed.max(cells << cell[0].max(cell[1]));
+        }
+        let wanted = match fewest_bits {
+            ..=8 if !is_unturned && self.tiled.is_power_of_two() => 16,
+            ..=16 => 32,
+            17..=32 => 16,
+            _ => 8,
+        };
+        [wanted, needed]
     }
 
     /// The pixels that a buffer holds beyond a tile along an axis, on both sides together.

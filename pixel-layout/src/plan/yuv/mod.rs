@@ -236,15 +236,8 @@ impl Planner<'_, '_> {
             .and_then(|pair| reader.pair(builder, pair));
         (writer.channels[U], writer.is_paired) = (pair, pair.is_some());
         let adds_samples = only_moves && !(across.is_identity() && down.is_identity());
-        for channel in [U, V] {
-            if adds_samples
-                && pair.is_none()
-                && !writer.dithers
-                && needed[channel]
-                && to.bits(channel) == 8
-            {
-                reader.narrow(builder, channel, to.scale(channel));
-            }
+        if adds_samples && pair.is_none() && !writer.dithers && to.has(U) && to.bits(U) == 8 {
+            reader.narrow_chroma(builder, to.scale(U));
         }
         for channel in [U, V] {
             if needed[channel] && pair.is_none() {

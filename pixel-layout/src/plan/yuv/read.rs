@@ -295,15 +295,17 @@ impl<'a> Reader<'a> {
         Some(self.codes_in(holder, holder.slot, holder.cell.word_size))
     }
 
-    /// Rounds a deeper channel to bytes of this range on its own grid, which has fewer samples than the target's.
-    pub(super) fn narrow(&mut self, builder: &mut Builder<'_>, channel: usize, scale: CodeRange) {
-        if self.yuv.has(channel)
-            && self.yuv.bits(channel) > 8
-            && let Some(codes) = self.codes(builder, channel)
-            && let Some(holder) = &mut self.holders[channel]
-        {
-            holder.slot = builder.quantize(codes, Form::bare(1, 8, scale));
-            (holder.cell.word_size, holder.narrowed) = (1, Some(scale));
+    /// Rounds deeper chroma to bytes of this range on its own grid, which has fewer samples than the target's.
+    pub(super) fn narrow_chroma(&mut self, builder: &mut Builder<'_>, scale: CodeRange) {
+        for channel in [U, V] {
+            if self.yuv.has(channel)
+                && self.yuv.bits(channel) > 8
+                && let Some(codes) = self.codes(builder, channel)
+                && let Some(holder) = &mut self.holders[channel]
+            {
+                holder.slot = builder.quantize(codes, Form::bare(1, 8, scale));
+                (holder.cell.word_size, holder.narrowed) = (1, Some(scale));
+            }
         }
     }
 
