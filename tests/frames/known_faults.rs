@@ -284,3 +284,22 @@ fn luma_alone_is_grey_under_the_identity_matrix() {
         }
     }
 }
+
+#[test]
+fn opaque_yuv_gives_an_inverted_alpha_of_zero() {
+    let white = [vec![235; 128], vec![128; 64]].concat();
+    let source = FrameRef::from_bytes(&white, layout("NV12"), (64, 2)).unwrap();
+    for (target, expected) in [
+        (
+            "a2:inverted r10 g10 b10",
+            &0x3FFF_FFFF_u32.to_ne_bytes()[..],
+        ),
+        ("a1:inverted r5 g5 b5", &0x7FFF_u16.to_ne_bytes()),
+        ("r8, g8, b8, a8:inverted", &[0xFF, 0xFF, 0xFF, 0]),
+    ] {
+        assert_eq!(
+            convert(source, layout(target)).as_bytes(),
+            expected.repeat(128)
+        );
+    }
+}

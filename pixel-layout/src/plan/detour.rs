@@ -58,6 +58,7 @@ impl Recipe {
         });
         (recipe.planes[1], recipe.target) = (Planes::new(&[bytes]), bytes);
         recipe.pads_with_ones = false;
+        // A fused loop would dither by the steps of a byte.
         (!self.dithers()).then_some(recipe)
     }
 }

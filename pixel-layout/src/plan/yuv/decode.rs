@@ -16,6 +16,7 @@ use crate::scalar::yuv::siting::ChromaAxis;
 use crate::scalar::yuv::{A, U, V, Y, Yuv};
 use crate::scalar::{Recipe, Way, code_of_one};
 use crate::{ByteOrder, Field, PixelLayout};
+use pixel_layout_core::__private::upright;
 
 impl Planner<'_, '_> {
     /// From YUV to the planes that the recipe takes. `None` if the same loop carries out the recipe too.
@@ -172,6 +173,7 @@ fn decode_to_word(recipe: &Recipe, decode: Decode) -> Option<Loop> {
     let is_own = |from: Field, to: Field| from.channel() == to.channel() && is_short_unorm(to);
     if !(is_own(red, fields[0]) && is_own(green, fields[1]) && is_own(blue, fields[2]))
         || recipe.pads_with_ones
+        || word != upright(word)
         || word.bits_per_pixel() != 32
         || word.byte_order() != ByteOrder::Little
     {
