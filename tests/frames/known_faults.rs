@@ -1,8 +1,9 @@
 //! Mistakes that converters of frames have made.
 
-use crate::{convert, convert_with, hex, layout};
+use crate::{convert, convert_with, hex, layout, noise};
+use fastrand::Rng;
 use pixel_layout::frame::{Chroma, Frame, FrameLayout, FrameRef};
-use pixel_layout::{SignedRule, Transfer};
+use pixel_layout::{Orientation, SignedRule, Transfer};
 
 /// Pixels of RGB by letter: two colours, a grey, and `.` for black and `#` for white.
 fn picture(letters: &str) -> Vec<u8> {
@@ -302,4 +303,29 @@ fn opaque_yuv_gives_an_inverted_alpha_of_zero() {
             expected.repeat(128)
         );
     }
+}
+
+/// Its luma serves as chroma, so each tile needs the neighbours of its samples.
+#[test]
+fn luma_alone_turns_into_sited_chroma_without_seams() {
+    let (size, turn) = (
+        (300, 40),
+        Transfer::new().with_orientation(Orientation::Rotate90),
+    );
+    let luma = noise(
+        layout("y8 4:0:0 identity full"),
+        size,
+        &mut Rng::with_seed(4),
+    );
+    let planes = luma.as_bytes().repeat(3);
+    let all_three = FrameRef::from_bytes(&planes, layout("I444 identity full"), size).unwrap();
+    let results = [luma.view(), all_three].map(|source| {
+        let mut target =
+            Frame::new(layout("I420 identity full linear-top-left"), (40, 300)).unwrap();
+        source
+            .convert_into_frame_with(&mut target.view_mut(), &turn)
+            .unwrap();
+        target
+    });
+    assert!(results[0] == results[1]);
 }

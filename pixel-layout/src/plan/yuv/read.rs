@@ -44,6 +44,11 @@ impl Holder {
     }
 }
 
+/// Without a matrix, a frame that has only luma uses it for every colour.
+fn takes_luma_for_chroma(yuv: &Yuv) -> bool {
+    !yuv.has(U) && yuv.matrix == Matrix::Identity
+}
+
 /// Where each channel of the source lies, while passes take it apart.
 pub(super) struct Reader<'a> {
     pub(super) yuv: &'a Yuv,
@@ -66,7 +71,7 @@ impl<'a> Reader<'a> {
             holders: [None; 4],
         };
         for plane in 0..usize::from(yuv.plane_count) {
-            let reach = if has_chroma(yuv, plane) {
+            let reach = if has_chroma(yuv, plane) || takes_luma_for_chroma(yuv) {
                 Reach::Source
             } else {
                 Reach::Middle
@@ -220,10 +225,8 @@ impl<'a> Reader<'a> {
         self.holders[U..=V].fill(Some(Holder::bare(slot, cell, U)));
     }
 
-    /// The holder of a channel. Without a matrix, a frame that has only luma uses it for every colour.
     pub(super) fn holder(&self, channel: usize) -> Option<Holder> {
-        let is_grey = !self.yuv.has(U) && self.yuv.matrix == Matrix::Identity;
-        let takes_luma = is_grey && matches!(channel, U | V);
+        let takes_luma = takes_luma_for_chroma(self.yuv) && matches!(channel, U | V);
         self.holders[if takes_luma { Y } else { channel }]
     }
 
