@@ -85,7 +85,7 @@ impl Planner<'_, '_> {
             && (builder.has_vectors() || reader.holder(U).is_some_and(|it| it.cell.pixels[0] == 1));
         let mut open = |channel| {
             let codes = match channel == Y || repeats {
-                true if has_taps => return reader.tap(builder, channel),
+                true if builder.has_vectors() && has_taps => return reader.tap(builder, channel),
                 true => reader.repeated(builder, channel, 2, domain)?,
                 false => {
                     let codes = reader.codes(builder, channel)?;
@@ -141,7 +141,7 @@ impl Planner<'_, '_> {
             )),
             _ => Output::Bytes(size as u8, if opaque == 0 { 0 } else { u8::MAX }),
         };
-        if size <= 2 {
+        if self.has_vectors() && size <= 2 {
             // Small pixels repay the loops for a plane of luma, which compute chroma's terms once for two pixels.
             reader.split_while(self.builder, Y, |cell| cell.luma_in_four_bytes().is_some());
         }

@@ -235,7 +235,8 @@ impl Planner<'_, '_> {
             .filter(|_| may_pair)
             .and_then(|pair| reader.pair(builder, pair));
         (writer.channels[U], writer.is_paired) = (pair, pair.is_some());
-        let adds_samples = only_moves && !(across.is_identity() && down.is_identity());
+        let adds_samples =
+            has_vectors && only_moves && !(across.is_identity() && down.is_identity());
         if adds_samples && pair.is_none() && !writer.dithers && to.has(U) && to.bits(U) == 8 {
             reader.narrow_chroma(builder, to.scale(U));
         }
