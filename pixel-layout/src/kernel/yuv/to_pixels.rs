@@ -102,7 +102,7 @@ impl YuvToPixels {
             2, 4, 2, BYTES: [] [3 4];
             2, 4, 2, TOP: [] [3 4];
             2, 2, 2, BOTTOM: [] [3 4];
-            2, 2, 1, BOTTOM: [] [3 4];
+            2, 2, 1, BOTTOM: [] [4];
         };
         let settings = Self { rule, output, taps };
         (Loop::YuvToPixels(kernel, settings), overruns)
