@@ -101,6 +101,7 @@ fn raw_views_fit() {
         ("r64, g64, b64, a64 float", "l8 sscaled"),
         ("c8, m8, y8, k8 inverted", "l1 inverted"),
         ("i4", "Rgb8"),
+        ("Rgba4444", "l2"),
         ("Rgba8", "i8"),
         ("d24 s8", "d32 float"),
     ] {

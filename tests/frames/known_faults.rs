@@ -293,9 +293,9 @@ fn opaque_yuv_gives_an_inverted_alpha_of_zero() {
     for (target, expected) in [
         (
             "a2:inverted r10 g10 b10",
-            &0x3FFF_FFFF_u32.to_ne_bytes()[..],
+            &0x3FFF_FFFF_u32.to_le_bytes()[..],
         ),
-        ("a1:inverted r5 g5 b5", &0x7FFF_u16.to_ne_bytes()),
+        ("a1:inverted r5 g5 b5", &0x7FFF_u16.to_le_bytes()),
         ("r8, g8, b8, a8:inverted", &[0xFF, 0xFF, 0xFF, 0]),
     ] {
         assert_eq!(

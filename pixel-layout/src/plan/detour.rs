@@ -65,7 +65,6 @@ impl Recipe {
 
 impl Builder<'_> {
     /// Adds the vector loops that follow the recipe, directly or by way of bytes.
-    #[inline(never)]
     pub(super) fn add_shortest(
         &mut self,
         sources: &PlaneSlots,
@@ -79,10 +78,20 @@ impl Builder<'_> {
             && !(self.has_failed || recipe.copies || self.table.is_some())
             && stages.modes.rounding == Rounding::Nearest
             && [recipe.source.class(), recipe.target.class()] == [Class::Color; 2];
-        if !may_detour {
-            return;
+        if may_detour {
+            self.weigh_detour(start, [sources, targets], stages);
         }
-        let mut plain = Stages::NONE;
+    }
+
+    /// Replaces the passes since `start` by a way through bytes, if that is shorter. Its recipes take 4 KB of stack.
+    #[inline(never)]
+    fn weigh_detour(
+        &mut self,
+        start: Progress,
+        [sources, targets]: [&PlaneSlots; 2],
+        stages: &Stages<'_>,
+    ) {
+        let (recipe, mut plain) = (self.recipe, Stages::NONE);
         let after = recipe
             .after_bytes()
             .filter(|_| !is_direct(&recipe.planes[0]));
