@@ -197,6 +197,7 @@ fn frames_fit() {
         ("YUYV linear-left", "I010 linear-top-left"),
         ("yuv410p linear-center", "yuv444p12be bt709 full"),
         ("gbrap", "Bgr8 / a1"),
+        ("gbrp", "l4"),
         ("v210 linear-left", "P030 linear-top-left bt709"),
         ("SRGGB10P malvar", "v210 linear-left"),
         ("bayer_gbrg16be malvar", "SBGGR14P"),

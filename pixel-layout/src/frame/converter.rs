@@ -63,14 +63,18 @@ impl FrameConverter {
     #[inline(never)]
     fn planned(layouts: [FrameLayout; 2], transfer: &Transfer) -> Result<Self, Error> {
         let placement = Placement::usual([&layouts[0].0, &layouts[1].0]);
-        let mut converter = Self {
-            layouts,
-            transfer: transfer.clone(),
-            job: Job::new(loop_level()),
-        };
-        let (job, stages) = (&mut converter.job, transfer.stages());
-        job.plan_frames(layouts.each_ref(), (&placement, u64::MAX), &stages)?;
-        Ok(converter)
+        Job::with(loop_level(), |job| {
+            job.plan_frames(
+                layouts.each_ref(),
+                (&placement, u64::MAX),
+                &transfer.stages(),
+            )?;
+            job.kept(|job| Self {
+                layouts,
+                transfer: transfer.clone(),
+                job,
+            })
+        })
     }
 
     /// The layout that it reads.

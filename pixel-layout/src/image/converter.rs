@@ -88,16 +88,15 @@ impl Converter {
     ) -> Result<Self, Error> {
         let stages = transfer.stages();
         check_classes(&source, &target, &stages)?;
-        let mut converter = Self {
-            source,
-            target,
-            transfer: transfer.clone(),
-            job: Job::new(loop_level()),
-        };
-        converter
-            .job
-            .plan_images([source, target], &stages, u64::MAX);
-        Ok(converter)
+        Job::with(loop_level(), |job| {
+            job.plan_images([source, target], &stages, u64::MAX);
+            job.kept(|job| Self {
+                source,
+                target,
+                transfer: transfer.clone(),
+                job,
+            })
+        })
     }
 
     /// The layout that it reads.

@@ -45,6 +45,12 @@ impl Job {
         work(&mut Self::new(level))
     }
 
+    /// What `keep` makes of a copy. Its moves take stack only here, and so not while the job is planned.
+    #[inline(never)]
+    pub(crate) fn kept<T, E>(&self, keep: impl FnOnce(Self) -> T) -> Result<T, E> {
+        Ok(keep(self.clone()))
+    }
+
     /// A new job on the heap, for a resize, whose jobs together would not fit a small stack.
     #[cfg(feature = "resize")]
     #[inline(never)]
