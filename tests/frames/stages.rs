@@ -221,24 +221,16 @@ fn a_palette_becomes_yuv() {
     assert_eq!(error.kind(), ErrorKind::ClassMismatch);
 }
 
+/// Programs rely on this even where a stage is idle, so it must not pick the matrix in integers.
 #[test]
-fn alpha_stages_leave_opaque_bytes_as_a_plain_conversion_does() {
-    let rng = &mut Rng::with_seed(9);
-    for [from, to] in [
-        ["NV12", "Bgra8"],
-        ["UYVY", "Rgb565"],
-        ["Rgb8", "I420"],
-        ["L8", "I444"],
-    ] {
-        let source = noise(layout(from), (70, 6), rng);
-        let expected = convert(source.view(), layout(to));
-        for transfer in [
-            Transfer::new().with_premultiply(true),
-            Transfer::new().with_unpremultiply(true),
-            Transfer::new().with_background([0.2, 0.9, 0.4]),
-        ] {
-            let result = convert_with(source.view(), layout(to), &transfer);
-            assert!(result == expected, "{from} to {to}, {transfer:?}");
-        }
-    }
+fn a_background_behind_opaque_yuv_gives_what_it_does_behind_its_floats() {
+    let frame = noise(layout("NV12"), (256, 16), &mut Rng::with_seed(9));
+    let (transfer, rgb) = (
+        Transfer::new().with_background([0.2, 0.9, 0.4]),
+        layout("Rgb8"),
+    );
+    let floats = convert(frame.view(), layout("Rgba32F"));
+    assert!(
+        convert_with(frame.view(), rgb, &transfer) == convert_with(floats.view(), rgb, &transfer)
+    );
 }

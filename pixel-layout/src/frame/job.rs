@@ -55,11 +55,7 @@ impl Job {
             self.plan(&route.planes, stages, pixels);
             return Ok(());
         }
-        let mut own = if route.is_in_integers {
-            stages.without_alpha()
-        } else {
-            *stages
-        };
+        let mut own = *stages;
         own.is_source_computed |= reads_samples;
         own.modes.pads_with_ones &= !writes_samples;
         self.recipe = Recipe::new(source, target, &own);

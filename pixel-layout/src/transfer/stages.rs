@@ -145,14 +145,6 @@ impl<'a> Stages<'a> {
         }
     }
 
-    /// These stages without those that only apply alpha, and so leave an opaque colour as it is.
-    #[cfg(feature = "frame")]
-    pub(crate) fn without_alpha(mut self) -> Self {
-        let modes = &mut self.modes;
-        (modes.unpremultiply, modes.premultiply, modes.background) = (false, false, None);
-        self
-    }
-
     /// Whether any stage works on red, green, blue and alpha as such.
     pub(crate) const fn needs_rgba(&self) -> bool {
         // Without `..`, so that a new stage does not compile until it is placed here.

@@ -348,10 +348,7 @@ fn everyday_jobs_take_few_passes() {
     let plain = &Transfer::new();
     let turned = &Transfer::new().with_orientation(Orientation::Rotate90);
     let encoded = &Transfer::new().with_linear_to_srgb(true);
-    let premultiplied = &Transfer::new().with_premultiply(true);
     let mut jobs = std::vec![
-        ("NV12", "Bgra8", premultiplied, "[YuvToPixels]"),
-        ("Rgb8", "NV12", premultiplied, "[ToBlocks]"),
         (
             "Rgba8",
             "Bgra8",

@@ -103,13 +103,9 @@ impl Route {
             }
             _ => planes_of(source),
         };
-        let fields = planes_of(source).joined();
-        let keeps_colors = match fields.field(Alpha).or(fields.field(Index)) {
-            Some(_) => !stages.needs_rgba(),
-            None => !stages.without_alpha().needs_rgba(),
+        let suits_integers = |yuv: &Yuv| {
+            !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
         };
-        let suits_integers =
-            |yuv: &Yuv| keeps_colors && !stages.modes.dither && yuv.matrix.weights().is_some();
         let in_integers = match (source.yuv(), target.yuv()) {
             (Some(yuv), None)
                 if suits_integers(yuv) && stages.modes.rounding != Rounding::Truncate =>
@@ -125,10 +121,10 @@ impl Route {
         Self {
             keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && !stages.needs_rgba()),
             is_in_integers: in_integers.is_some(),
-            is_grey: keeps_colors
+            is_grey: !stages.needs_rgba()
                 && source
                     .yuv()
-                    .map_or(fields.field(Luminance).is_some(), |yuv| !yuv.has(U)),
+                    .map_or(from.joined().field(Luminance).is_some(), |yuv| !yuv.has(U)),
             planes: in_integers.unwrap_or([from, to]),
         }
     }
