@@ -28,8 +28,11 @@ fn is_direct(planes: &Planes) -> bool {
 }
 
 impl Recipe {
-    /// The same recipe for a source that was first made bytes.
+    /// The same recipe for a source that was first made bytes, unless it is an image of bytes already.
     fn after_bytes(&self) -> Option<Self> {
+        if is_direct(&self.planes[0]) {
+            return None;
+        }
         let (bytes, mut recipe) = (in_bytes(&self.source, 1)?, *self);
         let byte = |field: Field| bytes.field(field.channel());
         few!(i in 0..self.reads.len() => {
@@ -50,6 +53,10 @@ impl Recipe {
     /// The same recipe for bytes that will become the target. It takes no field of one bit, whose tie at 127.5 would
     /// go up.
     fn before_bytes(&self) -> Option<Self> {
+        // A fused loop would dither by the steps of a byte.
+        if is_direct(&self.planes[1]) || self.dithers() {
+            return None;
+        }
         let (bytes, mut recipe) = (in_bytes(&self.target, 2)?, *self);
         few!(i in 0..self.ways().len() => {
             if let Way::Constant(code) = &mut recipe.ways[i] {
@@ -58,8 +65,7 @@ impl Recipe {
         });
         (recipe.planes[1], recipe.target) = (Planes::new(&[bytes]), bytes);
         recipe.pads_with_ones = false;
-        // A fused loop would dither by the steps of a byte.
-        (!self.dithers()).then_some(recipe)
+        Some(recipe)
     }
 }
 
@@ -92,15 +98,12 @@ impl Builder<'_> {
         stages: &Stages<'_>,
     ) {
         let (recipe, mut plain) = (self.recipe, Stages::NONE);
-        let after = recipe
-            .after_bytes()
-            .filter(|_| !is_direct(&recipe.planes[0]));
+        let after = recipe.after_bytes();
         let halves = match after {
             Some(second) => [
                 Recipe::new(&recipe.planes[0], &second.planes[0], &plain),
                 second,
             ],
-            None if is_direct(&recipe.planes[1]) => return,
             None => {
                 let Some(first) = recipe.before_bytes() else {
                     return;
