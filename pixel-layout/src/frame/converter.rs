@@ -100,7 +100,7 @@ impl FrameConverter {
         source: &impl AsFrame,
         target: &mut impl AsFrameMut,
     ) -> Result<(), Error> {
-        self.run(&source.frame()?, &mut target.frame_mut()?, Cores::One)
+        self.run_between(source, target, Cores::One)
     }
 
     /// [`convert`](Self::convert) on rayon's threads. A small frame stays on the calling one.
@@ -114,7 +114,16 @@ impl FrameConverter {
         source: &impl AsFrame,
         target: &mut impl AsFrameMut,
     ) -> Result<(), Error> {
-        self.run(&source.frame()?, &mut target.frame_mut()?, Cores::All)
+        self.run_between(source, target, Cores::All)
+    }
+
+    /// Borrows the views where they lie. With `?`, each would be copied once more.
+    #[inline]
+    fn run_between(&self, source: &impl AsFrame, target: &mut impl AsFrameMut, cores: Cores) -> Result<(), Error> {
+        match (&source.frame(), &mut target.frame_mut()) {
+            (Ok(source), Ok(target)) => self.run(source, target, cores),
+            (&Err(error), _) | (_, &mut Err(error)) => Err(error),
+        }
     }
 
     fn run(

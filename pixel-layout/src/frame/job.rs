@@ -9,7 +9,7 @@ use crate::kernel::driver::{Area, Mapping};
 use crate::plan::yuv::{Placement, with_yuv};
 use crate::plan::{Effort, check_classes};
 use crate::scalar::yuv::route::{Picture, Route};
-use crate::scalar::{Plane, Recipe, Run};
+use crate::scalar::{Plane, Run};
 use crate::transfer::Stages;
 use crate::{Error, Extent, Orientation, PixelLayout};
 use pixel_layout_core::error;
@@ -27,13 +27,15 @@ pub(crate) fn locate(from: &Shape, to: &Shape, orientation: Orientation) -> (Map
 }
 
 /// The way between two pictures, if their classes meet.
+#[inline]
 pub(crate) fn checked_route(
     pictures: [&Picture; 2],
     gap: [u8; 2],
     stages: &Stages<'_>,
 ) -> Result<Route, Error> {
     let route = Route::new(pictures, gap, stages);
-    check_classes(&route.planes[0].joined(), &route.planes[1].joined(), stages)?;
+    // The planes of a side are all of one class.
+    check_classes(&route.planes[0].layouts()[0], &route.planes[1].layouts()[0], stages)?;
     Ok(route)
 }
 
@@ -48,17 +50,17 @@ impl Job {
     ) -> Result<(), Error> {
         let pictures = [&layouts[0].0, &layouts[1].0];
         let route = checked_route(pictures, placement.gap, stages)?;
-        let [source, target] = &route.planes;
+        self.recipe.planes = route.planes;
         let reads_samples = layouts[0].pixel_planes().is_empty();
         let writes_samples = layouts[1].pixel_planes().is_empty();
         if !(reads_samples || writes_samples) {
-            self.plan(&route.planes, stages, pixels);
+            self.plan(stages, pixels);
             return Ok(());
         }
         let mut own = *stages;
         own.is_source_computed |= reads_samples;
         own.modes.pads_with_ones &= !writes_samples;
-        self.recipe = Recipe::new(source, target, &own);
+        self.recipe.rewrite(&own);
         let (program, between) = (&mut self.program, (&route, &self.recipe));
         let effort = Effort::new(self.level, pixels);
         with_yuv(program, between, pictures, placement, stages, effort);

@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::rows::convert_rows;
-use super::{Borrowed, RawImage, RawImageMut, RawImageRef};
+use super::{Borrowed, RawImage, RawImageMut};
 use crate::job::{Job, check_indices};
 use crate::kernel::loop_level;
 use crate::plan::check_classes;
@@ -17,12 +17,12 @@ impl Job {
     #[inline]
     pub(crate) fn convert(
         &self,
-        source: &RawImageRef<'_>,
+        source: &RawImage<impl Borrowed>,
         target: &mut RawImageMut<'_>,
         stages: &Stages<'_>,
     ) {
         self.convert_rows(
-            (Some(source.storage), &source.grid),
+            (Some(source.storage.bytes()), &source.grid),
             (target.storage, &target.grid),
             stages,
         );
@@ -141,16 +141,16 @@ impl Converter {
                 ));
             }
         }
-        let (source, stages) = (source.view(), self.transfer.stages());
+        let stages = self.transfer.stages();
         #[cfg(feature = "resize")]
         if source.is_resized(target, &stages) {
-            return source.convert_through(target, &stages);
+            return source.view().convert_through(target, &stages);
         }
         source
             .grid
             .check_turned_size(stages.modes.orientation, &target.grid)?;
         source.check_indices(&self.target, &stages)?;
-        self.job.convert(&source, target, &stages);
+        self.job.convert(source, target, &stages);
         Ok(())
     }
 

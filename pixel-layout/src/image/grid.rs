@@ -26,16 +26,12 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    /// The grid of an image in a buffer of `len` bytes.
+    /// The grid of an image in a buffer of `len` bytes, if it fits. [`PixelStore::misfit`] says why not. An error that
+    /// passed through here would take longer to move than the grid takes to compute.
     #[inline(always)]
-    pub(crate) fn new(
-        layout: PixelLayout,
-        extent: Extent,
-        store: &PixelStore,
-        len: usize,
-    ) -> Result<Self, Error> {
-        let geometry = store.geometry_within(layout, extent, len)?;
-        Ok(Self {
+    pub(crate) fn new(layout: PixelLayout, extent: Extent, store: &PixelStore, len: usize) -> Option<Self> {
+        let (geometry, _) = store.unchecked_geometry(layout, extent);
+        (geometry.required_len() <= len).then_some(Self {
             extent,
             start: geometry.start,
             strides: geometry.strides,
@@ -270,10 +266,11 @@ impl Grid {
         orientation: Orientation,
         target: &Self,
     ) -> Result<(), Error> {
-        let turned = orientation.extent_after(self.extent);
         if !orientation.transposes() {
             return self.check_same_size(target);
-        } else if turned.size == target.extent.size {
+        }
+        let turned = orientation.extent_after(self.extent);
+        if turned.size == target.extent.size {
             return Ok(());
         }
         Err(error!(

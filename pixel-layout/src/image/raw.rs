@@ -23,9 +23,11 @@ use pixel_layout_core::error;
 /// # Ok::<(), pixel_layout::Error>(())
 /// ```
 #[derive(Clone, Copy)]
+// In this order, the layout of a new view is copied in aligned pieces, which the next load need not wait for.
+#[repr(C)]
 pub struct RawImage<S> {
-    pub(crate) storage: S,
     pub(crate) layout: PixelLayout,
+    pub(crate) storage: S,
     pub(crate) grid: Grid,
 }
 
@@ -151,7 +153,10 @@ impl<S: Borrowed> RawImage<S> {
         extent: Extent,
         store: &PixelStore,
     ) -> Result<Self, Error> {
-        let grid = Grid::new(layout, extent, store, storage.bytes().len())?;
+        let len = storage.bytes().len();
+        let Some(grid) = Grid::new(layout, extent, store, len) else {
+            return Err(store.misfit(layout, extent, len));
+        };
         let layout = if store.swap_bytes() {
             layout.swapped()
         } else {
@@ -243,7 +248,7 @@ impl<S: Borrowed> RawImage<S> {
     pub fn slice(self, index: u32) -> Result<Self, Error> {
         let (mut origin, mut extent) = (Position::default(), self.grid.extent);
         let last = extent.dimensions - 1;
-        (origin.0[usize::from(last)], extent.size[usize::from(last)]) = (index, 1);
+        (origin.0[last as usize], extent.size[last as usize]) = (index, 1);
         let mut slice = self.sub_image(origin, extent)?;
         slice.grid.extent.dimensions = last.max(1);
         Ok(slice)

@@ -75,7 +75,7 @@ impl<S: Borrowed> RawImage<S> {
     }
 }
 
-impl RawImageRef<'_> {
+impl<S: Borrowed> RawImage<S> {
     /// [`check_indices`], for each image of the view.
     #[inline]
     pub(crate) fn check_indices(
@@ -89,7 +89,7 @@ impl RawImageRef<'_> {
         let [width, height, depth, volumes] = self.extent().size;
         for (z, t) in (0..volumes).flat_map(|t| (0..depth).map(move |z| (z, t))) {
             let plane = Plane {
-                bytes: self.storage,
+                bytes: self.storage.bytes(),
                 side: self.grid.side(0, [0, z, t]),
             };
             check_indices(
@@ -108,7 +108,9 @@ impl RawImageRef<'_> {
         stages.may_resize()
             && stages.modes.orientation.extent_after(self.extent()).size != target.extent().size
     }
+}
 
+impl RawImageRef<'_> {
     /// An image is a frame of one plane.
     #[cfg(feature = "resize")]
     #[inline(never)]

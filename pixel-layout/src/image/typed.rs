@@ -170,10 +170,10 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
                 extent = extent.pack() => Extent::unpack, needed = needed, given = given,
             ));
         }
-        Ok(Self::from_parts(
-            storage,
-            Grid::new(P::LAYOUT, extent, &PixelStore::TIGHT, len)?,
-        ))
+        match Grid::new(P::LAYOUT, extent, &PixelStore::TIGHT, len) {
+            Some(grid) => Ok(Self::from_parts(storage, grid)),
+            None => Err(PixelStore::TIGHT.misfit(P::LAYOUT, extent, len)),
+        }
     }
 
     /// The pixels in a row.

@@ -90,7 +90,8 @@ impl Steps<'_> {
             (target.layout, &after)
         };
         let pack = &mut Job::new(loops);
-        pack.plan(&[Planes::floats(true), Planes::new(&[packed])], packing, 0);
+        pack.recipe.planes = [Planes::floats(true), Planes::new(&[packed])];
+        pack.plan(packing, 0);
         let painting = &mut Job::new(loops);
         let mut painter = Painter::new(painting, (FLOATS, extent), target, axes, after);
         let mut joined = Vec::new();

@@ -65,19 +65,14 @@ impl Job {
         stages: &Stages<'_>,
         pixels: u64,
     ) {
-        let planes = [Planes::new(&[source]), Planes::new(&[target])];
-        self.plan(&planes, stages, pixels);
+        self.recipe.planes = [Planes::new(&[source]), Planes::new(&[target])];
+        self.plan(stages, pixels);
     }
 
-    /// Plans for any planes of pixels, as [`plan_images`](Self::plan_images) does for one on each side.
+    /// Plans for the recipe's planes of pixels, as [`plan_images`](Self::plan_images) does for one on each side.
     #[inline(never)]
-    pub(crate) fn plan(
-        &mut self,
-        [source, target]: &[Planes; 2],
-        stages: &Stages<'_>,
-        pixels: u64,
-    ) {
-        self.recipe = Recipe::new(source, target, stages);
+    pub(crate) fn plan(&mut self, stages: &Stages<'_>, pixels: u64) {
+        self.recipe.rewrite(stages);
         let effort = Effort::new(self.level, pixels);
         plan::between_pixels(&mut self.program, &self.recipe, stages, effort, None);
         if effort.is_large
@@ -101,7 +96,8 @@ impl Job {
         few!(byte in 0..count << shift => { indices[byte] = (byte >> shift) as u8 });
         straight.modes.orientation = Orientation::Identity;
         straight.modes.pads_with_ones = false;
-        self.recipe = Recipe::new(&Planes::new(&[source]), &Planes::new(&[target]), &straight);
+        self.recipe.planes = [Planes::new(&[source]), Planes::new(&[target])];
+        self.recipe.rewrite(&straight);
         // Streams of two widths can have the same words, which must still not be copied with their padding.
         self.recipe.copies &= recipe.copies;
         plan::between_pixels(&mut self.program, &self.recipe, &straight, effort, None);

@@ -65,6 +65,24 @@ pub(super) struct Builder<'a> {
     pub(super) has_failed: bool,
 }
 
+impl Operand {
+    /// Before its leg gives it a location.
+    const fn new(slot: Slot, index: usize, is_output: bool) -> Self {
+        Self { slot, location: Location::Input(0), index: index as u8, is_output }
+    }
+}
+
+impl Pass {
+    const fn add_operands(&mut self, slots: &[Slot], are_outputs: bool) {
+        few!(i in 0..slots.len() => {
+            if !slots[i].is(UNUSED) {
+                self.operands[self.operand_count as usize] = Operand::new(slots[i], i, are_outputs);
+                self.operand_count += 1;
+            }
+        });
+    }
+}
+
 /// How far a plan has come.
 #[derive(Clone, Copy)]
 pub(super) struct Progress {
@@ -216,28 +234,18 @@ impl<'a> Builder<'a> {
         if number == MOST_PASSES {
             return self.fail();
         }
-        let unused = Operand {
-            slot: UNUSED,
-            location: Location::Input(0),
-            index: 0,
-            is_output: false,
-        };
-        let (mut operands, mut count) = ([unused; _], 0);
-        few!(i in 0..outputs.len() + inputs.len() => {
-            let is_output = i < outputs.len();
-            let (slot, index) = if is_output { (outputs[i], i) } else { (inputs[i - outputs.len()], i - outputs.len()) };
-            if !slot.is(UNUSED) {
-                operands[count] = Operand { slot, index: index as u8, is_output, ..unused };
-                count += 1;
-            }
-        });
         self.program.works_on_floats |= work.works_on_floats();
-        self.program.passes[number] = Some(Pass {
+        let pass = &mut self.program.passes[number];
+        *pass = Some(Pass {
             work,
-            operands,
-            operand_count: count as u8,
+            operands: [Operand::new(UNUSED, 0, false); _],
+            operand_count: 0,
             repeat: self.repeat as u8,
         });
+        if let Some(pass) = pass {
+            pass.add_operands(outputs, true);
+            pass.add_operands(inputs, false);
+        }
         (self.manners[number], self.program.pass_count) = (manner, number as u8 + 1);
     }
 

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Manner};
 use crate::kernel::{
-    Buffer, GROUP, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, Pass, Slot, Slots, Space,
+    Buffer, GROUP, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, MOST_SLOTS, Pass, Slot, Slots, Space,
 };
 use crate::scalar::{MOST_PLANES, few};
 
@@ -28,20 +28,6 @@ const TRAFFIC: usize = 1 << 10;
 /// A leg of fewer passes prefetches nothing, unless they are the slow ones on floats: memory is never idle for long, and
 /// the CPU's own prefetcher does best.
 const PACED_PASSES: u8 = 5;
-
-/// How many members of a set are below `slot`.
-const fn rank(slots: Slots, slot: u8) -> u8 {
-    count(slots & ((1 << slot) - 1))
-}
-
-/// The members of a set. It has few, and the baseline of x86 has no instruction to count bits.
-const fn count(mut slots: Slots) -> u8 {
-    let mut count = 0;
-    while slots != 0 {
-        (slots, count) = (slots & (slots - 1), count + 1);
-    }
-    count
-}
 
 const fn smaller(a: usize, b: usize) -> usize {
     if a < b { a } else { b }
@@ -150,25 +136,21 @@ impl Builder<'_> {
             return;
         };
         let (ports, mut rest) = (SOURCES | TARGETS | program.tiled, leg.inputs | leg.outputs);
-        let (locals, mut offsets) = (rest & !ports, [0; crate::kernel::MOST_SLOTS]);
-        (leg.inputs, leg.outputs, leg.locals) = (
-            leg.inputs & !leg.outputs & ports,
-            leg.outputs & ports,
-            count(locals),
-        );
-        leg.ports = [count(leg.inputs), count(leg.outputs)];
+        (leg.inputs, leg.outputs) = (leg.inputs & !leg.outputs & ports, leg.outputs & ports);
         // A tile has room after it, and its rows are written in order.
         leg.overruns &= SOURCES | TARGETS;
-        let mut picture_bits = 0;
-        while rest != 0 && !leg.is_window {
+        let (mut locations, mut picture_bits) = ([Location::Input(0); MOST_SLOTS], 0);
+        while rest != 0 {
             let slot = rest.trailing_zeros() as usize;
             let buffer = program.buffers[slot];
-            let bits = buffer.bits << (leg.unit.cell[0] - buffer.cell[0]);
-            offsets[slot] = leg.local_bytes;
-            if locals >> slot & 1 != 0 {
-                leg.local_bytes += bits / 8
+            let bits = if leg.is_window { 0 } else { buffer.bits << (leg.unit.cell[0] - buffer.cell[0]) };
+            if ports >> slot & 1 == 0 {
+                locations[slot] = Location::Local(leg.locals, leg.local_bytes);
+                (leg.locals, leg.local_bytes) = (leg.locals + 1, leg.local_bytes + bits / 8);
             } else {
-                leg.port_bits += bits
+                let side = (leg.outputs >> slot & 1) as usize;
+                locations[slot] = if side == 0 { Location::Input(leg.ports[0]) } else { Location::Output(leg.ports[1]) };
+                (leg.ports[side], leg.port_bits) = (leg.ports[side] + 1, leg.port_bits + bits);
             }
             if !Slot(slot as u8).is_in_arena() {
                 picture_bits += bits as usize;
@@ -181,14 +163,7 @@ impl Builder<'_> {
             if pass.work.works_on_floats() {
                 paced_passes = 2;
             }
-            few!(i in 0..pass.operand_count as usize => {
-                let Slot(slot) = pass.operands[i].slot;
-                pass.operands[i].location = match (leg.inputs >> slot & 1, leg.outputs >> slot & 1) {
-                    (1, _) => Location::Input(rank(leg.inputs, slot)),
-                    (_, 1) => Location::Output(rank(leg.outputs, slot)),
-                    _ => Location::Local(rank(locals, slot), offsets[slot as usize]),
-                };
-            });
+            few!(i in 0..pass.operand_count as usize => { pass.operands[i].location = locations[pass.operands[i].slot.0 as usize] });
         });
         let pass_count = leg.passes[1] - leg.passes[0];
         if pass_count >= paced_passes && picture_bits > 0 {
@@ -205,7 +180,8 @@ impl Builder<'_> {
         (leg.longest_copy, leg.longest_block) =
             ((groups * GROUP) as u16, (block / GROUP * GROUP) as u16);
         while leg.longest_block > 0 && leg.arena_len(leg.longest_block as usize) > Leg::BUDGET {
-            leg.longest_block -= GROUP as u16;
+            // Or LLVM would try dozens of blocks at once, though the first nearly always fits.
+            leg.longest_block = core::hint::black_box(leg.longest_block - GROUP as u16);
         }
         let has_ports =
             leg.ports[0] as usize <= MOST_INPUTS && leg.ports[1] as usize <= MOST_OUTPUTS;

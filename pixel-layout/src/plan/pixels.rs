@@ -11,7 +11,7 @@ use crate::scalar::{
     LARGEST_PIXEL, MOST_PLANES, Way, few, inversion, low_bits, padding, pixel_size,
 };
 use crate::transfer::Stages;
-use crate::{Encoding, Field, PixelLayout};
+use crate::{Field, PixelLayout};
 use pixel_layout_core::__private::{memory_byte, new_layout, upright};
 
 /// The slot of each plane of one side.
@@ -73,16 +73,6 @@ pub(crate) const fn in_words(layout: &PixelLayout, size: usize) -> PixelLayout {
     }
 }
 
-/// Whether a field is a scaled integer or has 64 bits, which only the scalar rule takes.
-const fn lacks_loops(layout: &PixelLayout) -> bool {
-    let mut lacks = false;
-    few!(i in 0..layout.fields().len() => {
-        let field = layout.fields()[i];
-        lacks |= field.bits() == 64 || matches!(field.encoding(), Encoding::Uscaled | Encoding::Sscaled);
-    });
-    lacks
-}
-
 impl<'a> Builder<'a> {
     pub(super) const fn target_fields(&self) -> &'a [Field] {
         self.recipe.target.fields()
@@ -97,26 +87,28 @@ impl<'a> Builder<'a> {
     ) {
         let recipe = self.recipe;
         let (from, to) = (recipe.planes[0].layouts(), recipe.planes[1].layouts());
-        if lacks_loops(&recipe.source) || lacks_loops(&recipe.target) {
+        if recipe.lacks_loops {
             self.fail();
         } else if from.len() + to.len() > 2 {
             let (mut inputs, mut outputs) =
                 ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
-            few!(i in 0..from.len() => {
-                inputs[i] = self.open_source(sources[i], &upright(from[i]));
-                inputs[i].slot = self.invert(inputs[i], &from[i], false);
-            });
+            few!(i in 0..from.len() => { inputs[i] = self.open_source(sources[i], &upright(from[i])) });
             few!(i in 0..to.len() => { outputs[i] = self.open_target(targets[i], &upright(to[i])) });
+            few!(i in 0..if recipe.inverts { from.len() } else { 0 } => { inputs[i].slot = self.invert(inputs[i], &from[i], false) });
             let (inputs, outputs) = (inputs.split_at(from.len()).0, outputs.split_at(to.len()).0);
             self.go_by_words(inputs, outputs, stages);
             few!(i in 0..to.len() => {
-                self.invert(outputs[i], &to[i], true);
+                if recipe.inverts {
+                    self.invert(outputs[i], &to[i], true);
+                }
                 self.close_target(outputs[i], targets[i], &to[i]);
             });
         } else if !self.rescale_stream(sources[0], targets[0]) {
             self.source = self.open_source(sources[0], &recipe.source);
             self.target = self.open_target(targets[0], &recipe.target);
-            self.source.slot = self.invert(self.source, &from[0], false);
+            if recipe.inverts {
+                self.source.slot = self.invert(self.source, &from[0], false);
+            }
             if recipe.copies {
                 // Bit streams keep their padding too.
                 let source = (self.source.slot, self.source.size);
@@ -124,7 +116,9 @@ impl<'a> Builder<'a> {
             } else if !self.fuse(stages) {
                 self.go_by_words(&[self.source], &[self.target], stages);
             }
-            self.invert(self.target, &to[0], true);
+            if recipe.inverts {
+                self.invert(self.target, &to[0], true);
+            }
             self.close_target(self.target, targets[0], &recipe.target);
         }
     }
@@ -162,7 +156,7 @@ impl<'a> Builder<'a> {
             pixels.insert(field, bits, &mut flipped);
             has_any = true;
         });
-        if !has_any || !self.recipe.inverts() {
+        if !has_any {
             return pixels.slot;
         }
         let work = Invert::pass(flipped.split_at(pixels.size).0);

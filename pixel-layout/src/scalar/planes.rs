@@ -78,6 +78,13 @@ impl Planes {
         new_layout(word * count as u32, word, fields.split_at(count).0)
     }
 
+    /// Whether a plane has this channel.
+    #[cfg(feature = "frame")]
+    #[inline(never)]
+    pub(crate) fn has(&self, channel: crate::Channel) -> bool {
+        self.layouts().iter().any(|plane| plane.field(channel).is_some())
+    }
+
     /// The plane that holds a field of the [`joined`](Self::joined) pixel, and the field as it lies there.
     #[inline]
     pub(crate) const fn find(&self, field: Field) -> (usize, Field) {

@@ -9,7 +9,8 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Extent {
     pub(crate) size: [u32; 4],
-    pub(crate) dimensions: u8,
+    // A byte would leave padding, and a copy of a new extent would wait to load that.
+    pub(crate) dimensions: u32,
 }
 
 impl Extent {
@@ -24,7 +25,7 @@ impl Extent {
         crate::scalar::each!(axis in 0..N => { size[axis] = sizes[axis] });
         Self {
             size,
-            dimensions: N as u8,
+            dimensions: N as u32,
         }
     }
 
@@ -59,7 +60,7 @@ impl Extent {
     /// How many sizes it was made from.
     #[must_use]
     pub const fn dimensions(&self) -> u32 {
-        self.dimensions as u32
+        self.dimensions
     }
 
     /// Whether it holds no pixel.
@@ -90,7 +91,7 @@ impl Extent {
         let last = size.iter().rposition(|&size| size != 1).unwrap_or(0).max(1);
         Self {
             size,
-            dimensions: last as u8 + 1,
+            dimensions: last as u32 + 1,
         }
     }
 }
@@ -99,7 +100,7 @@ impl Extent {
 impl fmt::Display for Extent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.size[0])?;
-        self.size[1..self.dimensions.into()]
+        self.size[1..self.dimensions as usize]
             .iter()
             .try_for_each(|size| write!(f, " × {size}"))
     }

@@ -90,7 +90,16 @@ impl PixelStore {
         layout: PixelLayout,
         extent: Extent,
     ) -> Result<Geometry, Error> {
-        // Sums and products saturate, so an overflow that matters reaches the one check at the end.
+        match self.unchecked_geometry(layout, extent) {
+            (geometry, _) if geometry.required_len <= isize::MAX as usize => Ok(geometry),
+            (_, row) => Err(too_large(extent.pack(), layout.bits_per_pixel() as u64, row)),
+        }
+    }
+
+    /// The geometry, and its row stride at any size. Sums and products saturate, so an overflow that matters shows in
+    /// the required length.
+    #[inline(always)]
+    pub(crate) const fn unchecked_geometry(&self, layout: PixelLayout, extent: Extent) -> (Geometry, u64) {
         let bits = layout.bits_per_pixel() as u64;
         let [width, height, depth, volumes] = extent.size;
         let row = if self.row_stride != 0 {
@@ -139,10 +148,7 @@ impl PixelStore {
                 start.saturating_add(last_row).saturating_add(row_len),
             )
         };
-        if end > isize::MAX as u64 {
-            return Err(too_large(extent.pack(), bits, row));
-        }
-        Ok(Geometry {
+        let geometry = Geometry {
             start: start as usize,
             first_bit: first_bit as u8,
             strides: [
@@ -150,31 +156,20 @@ impl PixelStore {
                 to_usize(strides[1]),
                 to_usize(strides[2]),
             ],
-            required_len: end as usize,
-        })
+            required_len: to_usize(end),
+        };
+        (geometry, row)
     }
 
-    /// The geometry of an image that must fit a buffer of `len` bytes.
-    #[inline(always)]
-    pub(crate) fn geometry_within(
-        &self,
-        layout: PixelLayout,
-        extent: Extent,
-        len: usize,
-    ) -> Result<Geometry, Error> {
-        let geometry = self.const_geometry(layout, extent)?;
-        if geometry.required_len <= len {
-            Ok(geometry)
-        } else {
-            Err(self.too_short(layout, extent, geometry.required_len, len))
-        }
-    }
-
+    /// Why an image does not fit a buffer of `len` bytes.
     #[cold]
-    fn too_short(self, layout: PixelLayout, extent: Extent, needed: usize, len: usize) -> Error {
-        let unpadded = self
-            .with_alignment(Alignment::One)
-            .const_geometry(layout, extent);
+    #[inline(never)]
+    pub(crate) fn misfit(self, layout: PixelLayout, extent: Extent, len: usize) -> Error {
+        let needed = match self.geometry(layout, extent) {
+            Ok(geometry) => geometry.required_len,
+            Err(error) => return error,
+        };
+        let unpadded = self.with_alignment(Alignment::One).geometry(layout, extent);
         if unpadded.is_ok_and(|geometry| geometry.required_len <= len) {
             error!(
                 BufferTooSmall,

@@ -11,7 +11,7 @@ mod swizzle;
 
 pub use orientation::Orientation;
 
-pub(crate) use stages::{Modes, Stages};
+pub(crate) use stages::{Effect, Modes, Stages};
 pub use swizzle::Swizzle;
 
 use crate::SignedRule;

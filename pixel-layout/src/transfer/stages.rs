@@ -147,6 +147,10 @@ impl<'a> Stages<'a> {
 
     /// Whether any stage works on red, green, blue and alpha as such.
     pub(crate) const fn needs_rgba(&self) -> bool {
+        matches!(self.effect(), Effect::OnRgba)
+    }
+
+    pub(crate) const fn effect(&self) -> Effect {
         // Without `..`, so that a new stage does not compile until it is placed here.
         let Self {
             modes,
@@ -164,7 +168,7 @@ impl<'a> Stages<'a> {
         } = self;
         #[cfg(feature = "color")]
         if matches!(color, Some(stage) if stage.is_active) {
-            return true;
+            return Effect::OnRgba;
         }
         let Modes {
             swizzle,
@@ -175,15 +179,15 @@ impl<'a> Stages<'a> {
             premultiply,
             background,
             encode_srgb,
-            // These change no colour in [0, 1] by themselves.
+            clamp,
+            clamp_result,
+            dither,
+            rounding,
+            // These change no value of colour by themselves.
             orientation: _,
             signed_rule: _,
             alpha_in_srgb: _,
-            clamp: _,
             luminance: _,
-            clamp_result: _,
-            dither: _,
-            rounding: _,
             pads_with_ones: _,
             strict_indices: _,
             depth_scale: _,
@@ -192,11 +196,26 @@ impl<'a> Stages<'a> {
             index_shift: _,
             index_offset: _,
         } = *modes;
-        !matches!((scale, bias), ([1.0, 1.0, 1.0, 1.0], [0.0, 0.0, 0.0, 0.0]))
+        if !matches!((scale, bias), ([1.0, 1.0, 1.0, 1.0], [0.0, 0.0, 0.0, 0.0]))
             || !matches!(
                 (swizzle, color_maps, background),
                 (Swizzle::RGBA, [[], [], [], []], None)
             )
             || decode_srgb | unpremultiply | premultiply | encode_srgb
+        {
+            Effect::OnRgba
+        } else if clamp | clamp_result | dither | matches!(rounding, Rounding::Truncate) {
+            Effect::OnValues
+        } else {
+            Effect::None
+        }
     }
+}
+
+/// What the stages do to colour.
+pub(crate) enum Effect {
+    None,
+    /// They only clamp, dither or round down, whatever the channel.
+    OnValues,
+    OnRgba,
 }

@@ -93,15 +93,13 @@ impl<S: Borrowed + Default> FrameView<S> {
         pitch: Option<usize>,
     ) -> Result<Self, Error> {
         let spans = plane_spans(bytes.bytes().len(), &layout, size, pitch)?;
-        let mut view = Self {
-            planes: Default::default(),
-            shape: Shape::new(layout, size),
-        };
-        for (plane, &(len, pitch)) in view.planes.iter_mut().zip(&spans[..layout.plane_count()]) {
+        let mut planes = <[Plane<S>; MOST_PLANES]>::default();
+        for (plane, &(len, pitch)) in planes.iter_mut().zip(&spans[..layout.plane_count()]) {
             (plane.bytes, bytes) = S::divide(bytes, len);
             plane.side.stride = pitch.cast_signed();
         }
-        Ok(view)
+        let shape = Shape::new(layout, size);
+        Ok(Self { planes, shape })
     }
 
     /// An image as a frame of one plane.

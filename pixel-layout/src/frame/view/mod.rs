@@ -70,6 +70,7 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
+    #[inline(always)]
     pub(crate) fn new(layout: FrameLayout, size: (u32, u32)) -> Self {
         Self {
             layout,

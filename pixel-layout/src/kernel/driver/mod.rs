@@ -34,7 +34,8 @@ pub(super) fn with_arena(len: usize, work: &mut dyn FnMut(&mut [u8])) {
         1..=0x400 => of_size::<0x400>(work),
         // From about 2 KB on, the C library zeroes with an instruction that is slow to start.
         0x401..=0x7C0 => of_size::<0x7C0>(work),
-        0x7C1..=0x1400 => of_size::<0x1400>(work),
+        0x7C1..=0xC00 => of_size::<0xC00>(work),
+        0xC01..=0x1400 => of_size::<0x1400>(work),
         0x1401..=SMALL_ARENA => of_size::<SMALL_ARENA>(work),
         _ if len <= MEDIUM_ARENA => of_size::<MEDIUM_ARENA>(work),
         _ => of_size::<LARGE_ARENA>(work),

@@ -4,8 +4,20 @@ use super::each_vector;
 use crate::kernel::bundles::{each_bundle, in_each_bundle};
 use crate::kernel::instructions::{SEGMENT, repeat, shuffle};
 use crate::kernel::{Call, Loop};
-use crate::scalar::few;
+use crate::scalar::{each, few};
 use fearless_simd::prelude::*;
+
+/// For each size of pixel, two segments: a 1 in the first byte of each pixel, and in each byte its pixel's number.
+const PIXELS: [[u128; 2]; SEGMENT] = {
+    let mut all = [[0; 2]; SEGMENT];
+    each!(size in 1..SEGMENT + 1 => {
+        each!(byte in 0..SEGMENT => {
+            all[size - 1][0] |= ((byte % size == 0) as u128) << (8 * byte);
+            all[size - 1][1] |= ((byte / size) as u128) << (8 * byte);
+        });
+    });
+    all
+};
 
 /// A swizzle of bytes, for the pixels of one bundle.
 #[derive(Clone, Copy)]
@@ -23,27 +35,18 @@ impl Shuffle {
     /// Each byte of the target is the source's byte at its index, or `ZERO`, and the bits of its constant.
     pub(crate) const fn new(source_size: usize, indices: &[u8], constants: &[u8]) -> Self {
         let target_size = indices.len();
-        let pixels = SEGMENT
-            / if source_size > target_size {
-                source_size
-            } else {
-                target_size
-            };
-        // The bytes of a segment are one number, so that each further pixel is a shift and a sum.
-        let (mut pixel, mut all) = ([0; 3], [0; 2]);
-        few!(byte in 0..target_size => {
-            let back = target_size - 1 - byte;
-            pixel = [pixel[0] << 8 | indices[back] as u128, pixel[1] << 8 | constants[back] as u128, pixel[2] << 8 | source_size as u128];
+        let pixels = SEGMENT as u8 / if source_size > target_size { source_size } else { target_size } as u8;
+        // The bytes of a segment are one number, so that a product repeats a pixel.
+        let (mut pixel, [firsts, numbers]) = ([0; 2], PIXELS[target_size - 1]);
+        few!(back in 1..target_size + 1 => {
+            pixel = [pixel[0] << 8 | indices[target_size - back] as u128, pixel[1] << 8 | constants[target_size - back] as u128];
         });
-        few!(number in 0..pixels => {
-            let shift = 8 * number * target_size;
-            all = [all[0] | pixel[0] << shift, all[1] | pixel[1] << shift];
-            pixel[0] = pixel[0].wrapping_add(pixel[2]);
-        });
+        let used = u128::MAX >> (128 - 8 * pixels as usize * target_size);
+        let repeated = pixel[0].wrapping_mul(firsts);
         Self {
-            indices: all[0].to_le_bytes(),
-            constants: all[1].to_le_bytes(),
-            strides: [(pixels * source_size) as u8, (pixels * target_size) as u8],
+            indices: (repeated.wrapping_add(numbers.wrapping_mul(source_size as u128)) & used).to_le_bytes(),
+            constants: (pixel[1].wrapping_mul(firsts) & used).to_le_bytes(),
+            strides: [pixels * source_size as u8, pixels * target_size as u8],
             target_size: target_size as u8,
         }
     }

@@ -158,12 +158,12 @@ impl Builder<'_> {
                 (Encoding::Uint, Encoding::Uint) if to_len > from_len => from_len,
                 _ => return false,
             };
-            // Begin so that the top byte that is filled gets the source field's top byte.
-            let mut from_byte = (from_len - filled % from_len) % from_len;
-            few!(byte in 0..filled => {
+            // From the top byte down, the source field's bytes repeat.
+            let (mut from_byte, mut byte) = (0, filled);
+            while byte > 0 {
+                (from_byte, byte) = (if from_byte == 0 { from_len } else { from_byte } - 1, byte - 1);
                 indices[self.target.byte_of(to, byte)] = self.source.byte_of(from, from_byte) as u8;
-                from_byte = if from_byte + 1 == from_len { 0 } else { from_byte + 1 };
-            });
+            }
         });
         let source = (self.source.slot, self.source.size);
         self.shuffle_to_target(source, &indices, &self.constant_bytes(wiring));

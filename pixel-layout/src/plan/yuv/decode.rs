@@ -28,7 +28,7 @@ impl Planner<'_, '_> {
         domain: Buffer,
     ) -> Option<PlaneSlots> {
         let (planes, orientation) = (self.route.planes[0], self.orientation);
-        let has_alpha = planes.joined().field(Alpha).is_some();
+        let has_alpha = planes.has(Alpha);
         let repeats = axes.iter().all(|axis| axis.only_repeats());
         let (needed, opening) = ([true, true, true, has_alpha], (orientation, repeats));
         let reader = &mut Reader::new(self.builder, yuv, needed, self.placement, opening);

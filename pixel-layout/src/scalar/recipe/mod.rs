@@ -6,8 +6,9 @@ mod color;
 pub(super) use color::inputs_of;
 pub(crate) use color::plane_of;
 
+use super::mix::Model;
 use super::{Planes, code_of_one, few, has_padding};
-use crate::transfer::Stages;
+use crate::transfer::{Effect, Stages};
 use crate::{Channel, Class, Encoding, Field, PixelLayout, Rounding, SignedRule, Swizzle};
 use pixel_layout_core::__private::upright;
 
@@ -125,12 +126,16 @@ const MOST_STEPS: usize = 13;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
     /// The planes of the source and of the target, and the pixel that each side's planes make together. In
-    /// `source` and `target`, an inverted field counts as unsigned normalised: see [`inverts`](Self::inverts).
+    /// `source` and `target`, an inverted field counts as unsigned normalised: see `inverts`.
     pub(crate) planes: [Planes; 2],
     pub(crate) source: PixelLayout,
     pub(crate) target: PixelLayout,
     /// Whether every code stays as it is. An image keeps its padding too.
     pub(crate) copies: bool,
+    /// Whether there are inverted fields to flip, after the source is read and before the target is written.
+    pub(crate) inverts: bool,
+    /// Whether a field is a scaled integer or has 64 bits, which only the scalar rule takes.
+    pub(crate) lacks_loops: bool,
     rounding: Rounding,
     /// Whether the target has padding that is written as ones.
     pub(crate) pads_with_ones: bool,
@@ -146,48 +151,75 @@ impl Recipe {
     /// The classes of both sides must have passed `plan::check_classes`.
     #[inline]
     pub(crate) const fn new(from: &Planes, to: &Planes, stages: &Stages<'_>) -> Self {
-        let (source, target) = match stages.modes.signed_rule {
-            SignedRule::Modern => (from.joined(), to.joined()),
-            rule => (
-                from.joined().with_signed_rule(rule),
-                to.joined().with_signed_rule(rule),
-            ),
-        };
         let mut recipe = Self {
             planes: [*from, *to],
-            source: upright(source),
-            target: upright(target),
-            copies: if from.layouts().len() + to.layouts().len() == 2 {
-                source.same_bytes_as(&target)
-            } else {
-                have_same_fields(&source, &target)
-            },
-            rounding: stages.modes.rounding,
+            source: from.layouts()[0],
+            target: to.layouts()[0],
+            copies: false,
+            inverts: false,
+            lacks_loops: false,
+            rounding: Rounding::Nearest,
             pads_with_ones: false,
             reads: [Read::Unused; 5],
             steps: [(Step::Clamp, 0); MOST_STEPS],
             step_count: 0,
             ways: [Way::Constant(0); 5],
         };
-        few!(plane in 0..if stages.modes.pads_with_ones { to.layouts().len() } else { 0 } => {
-            recipe.pads_with_ones |= has_padding(&to.layouts()[plane]);
-        });
-        recipe.copies &= !recipe.pads_with_ones;
-        if matches!(source.class(), Class::Color) || matches!(target.class(), Class::Color) {
-            recipe.add_color(stages);
-        } else {
-            few!(i in 0..target.fields().len() => { recipe.ways[i] = recipe.way_to(target.fields()[i], stages) });
-        }
-        few!(i in 0..target.fields().len() => {
-            recipe.copies &= matches!(recipe.ways[i], Way::Plain(from) if from.channel() as u8 == target.fields()[i].channel() as u8);
-        });
+        recipe.rewrite(stages);
         recipe
     }
 
-    /// How a field of the target gets its code, in every class but colour.
+    /// Becomes the recipe for its `planes`, where it lies: copying one takes a small conversion long.
+    #[inline(never)]
+    pub(crate) const fn rewrite(&mut self, stages: &Stages<'_>) {
+        let ([from, to], modes) = (&self.planes, &stages.modes);
+        (self.source, self.target) = (from.joined(), to.joined());
+        if !matches!(modes.signed_rule, SignedRule::Modern) {
+            self.source = self.source.with_signed_rule(modes.signed_rule);
+            self.target = self.target.with_signed_rule(modes.signed_rule);
+        }
+        self.pads_with_ones = false;
+        few!(plane in 0..if modes.pads_with_ones { to.layouts().len() } else { 0 } => {
+            self.pads_with_ones |= has_padding(&to.layouts()[plane]);
+        });
+        self.copies = !self.pads_with_ones
+            && if from.layouts().len() + to.layouts().len() == 2 {
+                self.source.same_bytes_as(&self.target)
+            } else {
+                have_same_fields(&self.source, &self.target)
+            };
+        let encodings = encodings_of(&self.source) | encodings_of(&self.target);
+        let is_inverted = encodings & 1 << Encoding::Inverted as u32 != 0;
+        if is_inverted {
+            (self.source, self.target) = (upright(self.source), upright(self.target));
+        }
+        self.lacks_loops = encodings & (1 << Encoding::Uscaled as u32 | 1 << Encoding::Sscaled as u32 | LONG) != 0;
+        (self.rounding, self.step_count) = (modes.rounding, 0);
+        (self.reads, self.ways) = ([Read::Unused; 5], [Way::Constant(0); 5]);
+        let is_field_by_field = match (self.source.class(), self.target.class()) {
+            (Class::Color, Class::Color) => {
+                Model::of(&self.source) as u8 == Model::of(&self.target) as u8
+                    && matches!(stages.effect(), Effect::None)
+            }
+            (Class::Color, _) | (_, Class::Color) => false,
+            _ => true,
+        };
+        if is_field_by_field {
+            few!(i in 0..self.ways().len() => { self.ways[i] = self.way_to(self.target.fields()[i], stages) });
+        } else {
+            self.add_color(stages);
+        }
+        few!(i in 0..if self.copies { self.ways().len() } else { 0 } => {
+            self.copies &= matches!(self.ways[i], Way::Plain(from) if from.channel() as u8 == self.target.fields()[i].channel() as u8);
+        });
+        self.inverts = is_inverted && !self.copies;
+    }
+
+    /// How a field of the target gets its code, where no plane of colour lies between the two sides.
+    #[inline(always)]
     const fn way_to(&self, to: Field, stages: &Stages<'_>) -> Way {
         let (modes, mut channel) = (&stages.modes, to.channel());
-        if let Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha = channel {
+        if modes.swizzles() && let Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha = channel {
             let pick = modes.swizzle[plane_of(to)];
             channel = match pick.channel() {
                 Some(picked) => picked,
@@ -204,14 +236,9 @@ impl Recipe {
         };
         let clamps_anyway =
             matches!(from.encoding(), Encoding::Unorm) || matches!(to.encoding(), Encoding::Unorm);
-        let changes_depth = modes.depth_scale != 1.0
-            || modes.depth_bias != 0.0
-            || (modes.clamp_depth && !clamps_anyway);
-        let changes_index =
-            modes.index_shift != 0 || modes.index_offset != 0 || !stages.map_of(to).is_empty();
         match to.channel() {
-            Channel::Depth if changes_depth => Way::Depth(from),
-            Channel::Index | Channel::Stencil if changes_index => Way::Index(from),
+            Channel::Depth if modes.depth_scale != 1.0 || modes.depth_bias != 0.0 || modes.clamp_depth && !clamps_anyway => Way::Depth(from),
+            Channel::Index | Channel::Stencil if modes.index_shift != 0 || modes.index_offset != 0 || !stages.map_of(to).is_empty() => Way::Index(from),
             _ => Way::Plain(from),
         }
     }
@@ -245,12 +272,6 @@ impl Recipe {
         matches!(self.rounding(from, to), Rounding::Nearest)
     }
 
-    /// Whether the bits of inverted fields are flipped, after the source is read and before the target is written.
-    #[inline]
-    pub(crate) const fn inverts(&self) -> bool {
-        !self.copies
-    }
-
     /// Whether an image of whole bytes is copied.
     #[inline]
     pub(crate) const fn copies_bytes(&self) -> bool {
@@ -277,6 +298,16 @@ impl Recipe {
     pub(crate) const fn shares_exponent(&self) -> bool {
         matches!(self.target.fields()[0].encoding(), Encoding::SharedExponent)
     }
+}
+
+/// In a set of encodings, the bit for a field of 64 bits.
+const LONG: u32 = 1 << 31;
+
+/// A bit for the encoding of each field.
+const fn encodings_of(layout: &PixelLayout) -> u32 {
+    let (fields, mut encodings) = (layout.fields(), 0);
+    few!(i in 0..fields.len() => { encodings |= if fields[i].bits() == 64 { LONG } else { 1 << fields[i].encoding() as u32 } });
+    encodings
 }
 
 /// Whether two layouts have the same channels, widths and encodings, at any offsets.

@@ -66,11 +66,12 @@ pub(crate) struct Route {
 impl Route {
     /// `gap` is how much further into a block the source begins than the target, across and down.
     pub(crate) fn new([source, target]: [&Picture; 2], gap: [u8; 2], stages: &Stages<'_>) -> Self {
+        let keeps_colors = !stages.needs_rgba();
         // Between mosaics whose colours fall on the same pixels, samples are converted as grey.
         let mosaics = source.mosaic().zip(target.mosaic());
         let keeps_sites = mosaics.is_some_and(|(from, to)| {
             let red = from.turned(stages.modes.orientation).red;
-            !stages.needs_rgba() && [red[0] ^ gap[0], red[1] ^ gap[1]] == to.red
+            keeps_colors && [red[0] ^ gap[0], red[1] ^ gap[1]] == to.red
         });
         let planes_of = |picture: &Picture| match picture {
             Picture::Pixels(planes) => *planes,
@@ -91,20 +92,13 @@ impl Route {
             {
                 Planes::new(&[GREY_16])
             }
-            Picture::Yuv(_)
-                if !stages.needs_rgba()
-                    && to
-                        .joined()
-                        .field(Alpha)
-                        .or(to.joined().field(Index))
-                        .is_none() =>
-            {
+            Picture::Yuv(_) if keeps_colors && !to.has(Alpha) && !to.has(Index) => {
                 Planes::floats(false)
             }
             _ => planes_of(source),
         };
         let suits_integers = |yuv: &Yuv| {
-            !stages.needs_rgba() && !stages.modes.dither && yuv.matrix.weights().is_some()
+            keeps_colors && !stages.modes.dither && yuv.matrix.weights().is_some()
         };
         let in_integers = match (source.yuv(), target.yuv()) {
             (Some(yuv), None)
@@ -119,12 +113,12 @@ impl Route {
         };
         let are_alike = |from: &Yuv, to: &Yuv| (from.matrix, from.range) == (to.matrix, to.range);
         Self {
-            keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && !stages.needs_rgba()),
+            keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && keeps_colors),
             is_in_integers: in_integers.is_some(),
-            is_grey: !stages.needs_rgba()
+            is_grey: keeps_colors
                 && source
                     .yuv()
-                    .map_or(from.joined().field(Luminance).is_some(), |yuv| !yuv.has(U)),
+                    .map_or(from.has(Luminance), |yuv| !yuv.has(U)),
             planes: in_integers.unwrap_or([from, to]),
         }
     }
