@@ -119,7 +119,12 @@ impl FrameConverter {
 
     /// Borrows the views where they lie. With `?`, each would be copied once more.
     #[inline]
-    fn run_between(&self, source: &impl AsFrame, target: &mut impl AsFrameMut, cores: Cores) -> Result<(), Error> {
+    fn run_between(
+        &self,
+        source: &impl AsFrame,
+        target: &mut impl AsFrameMut,
+        cores: Cores,
+    ) -> Result<(), Error> {
         match (&source.frame(), &mut target.frame_mut()) {
             (Ok(source), Ok(target)) => self.run(source, target, cores),
             (&Err(error), _) | (_, &mut Err(error)) => Err(error),

@@ -35,7 +35,11 @@ pub(crate) fn checked_route(
 ) -> Result<Route, Error> {
     let route = Route::new(pictures, gap, stages);
     // The planes of a side are all of one class.
-    check_classes(&route.planes[0].layouts()[0], &route.planes[1].layouts()[0], stages)?;
+    check_classes(
+        &route.planes[0].layouts()[0],
+        &route.planes[1].layouts()[0],
+        stages,
+    )?;
     Ok(route)
 }
 

@@ -29,7 +29,12 @@ impl Grid {
     /// The grid of an image in a buffer of `len` bytes, if it fits. [`PixelStore::misfit`] says why not. An error that
     /// passed through here would take longer to move than the grid takes to compute.
     #[inline(always)]
-    pub(crate) fn new(layout: PixelLayout, extent: Extent, store: &PixelStore, len: usize) -> Option<Self> {
+    pub(crate) fn new(
+        layout: PixelLayout,
+        extent: Extent,
+        store: &PixelStore,
+        len: usize,
+    ) -> Option<Self> {
         let (geometry, _) = store.unchecked_geometry(layout, extent);
         (geometry.required_len() <= len).then_some(Self {
             extent,

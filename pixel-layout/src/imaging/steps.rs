@@ -77,11 +77,8 @@ impl Steps<'_> {
         let (before, after) = split(stages, &source.layout);
         let loops = Some(level).filter(|&level| has_loops(level));
         let unpack = &mut Job::new(loops);
-        unpack.plan(
-            &[Planes::new(&[source.layout]), Planes::floats(true)],
-            &before,
-            0,
-        );
+        unpack.recipe.planes = [Planes::new(&[source.layout]), Planes::floats(true)];
+        unpack.plan(&before, 0);
         let is_zoomed = !matches!(axes, [AxisMap::Shifted { .. }, AxisMap::Shifted { .. }]);
         // Zooming picks whole pixels, so then the planes are only joined, and the painter converts them.
         let (packed, packing) = if is_zoomed {

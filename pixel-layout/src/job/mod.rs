@@ -1,17 +1,18 @@
 //! A conversion that is planned, and the calls that run it.
 
+mod fixed;
 mod indices;
 
+pub(crate) use fixed::FixedJob;
 pub(crate) use indices::check_indices;
 
 use crate::kernel::driver::{Area, Mapping};
 use crate::kernel::fused::LookupTable;
-use crate::kernel::level::has_all_loops;
 use crate::kernel::window::Turn;
-use crate::kernel::{Context, HAS_VECTORS, Level, Program, best_level, has_loops};
+use crate::kernel::{Context, HAS_VECTORS, Level, Program};
 use crate::plan::{self, Effort, Table};
 use crate::scalar::turn::copy_rows;
-use crate::scalar::{Patch, Plane, Planes, Recipe, Run, few, follow_run, pixel_size};
+use crate::scalar::{Patch, Plane, Planes, Recipe, Run, few, pixel_size};
 use crate::transfer::Stages;
 use crate::{Orientation, PixelLayout};
 use core::fmt;
@@ -134,8 +135,8 @@ impl Job {
         }
         if self.recipe.copies_bytes() {
             copy_rows(&mut run, self.recipe.source.bits_per_pixel() as usize / 8);
-        } else {
-            self.program.run_blocks(&mut run, &self.context(stages));
+        } else if let Some(leg) = &self.program.legs[0] {
+            leg.run_rows(self.program.passes_of(leg), &mut run, &self.context(stages));
         }
     }
 
@@ -176,59 +177,5 @@ impl fmt::Debug for Job {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.program.fmt(f)
-    }
-}
-
-/// A plain conversion between two images that was planned while compiling, so that only its own loops are linked.
-pub(crate) struct FixedJob {
-    recipe: Recipe,
-    /// It has no legs where the bytes are copied, or where the scalar rule must do.
-    program: Program,
-}
-
-impl FixedJob {
-    #[inline]
-    pub(crate) const fn new(source: PixelLayout, target: PixelLayout, is_in_place: bool) -> Self {
-        let mut stages = Stages::NONE;
-        stages.is_in_place = is_in_place;
-        let recipe = Recipe::new(&Planes::new(&[source]), &Planes::new(&[target]), &stages);
-        let mut program = Program::new();
-        if HAS_VECTORS && !recipe.copies_bytes() {
-            plan::vector_loops(&mut program, &recipe);
-        }
-        Self { recipe, program }
-    }
-
-    /// Converts a run. It gives `false`, with nothing written, where the caller should convert pixel by pixel.
-    #[inline(always)]
-    pub(crate) fn run(&self, run: &mut Run<'_>) -> bool {
-        let (level, stages) = (best_level(), &Stages::NONE);
-        if run.pixels == 0 || run.rows == 0 {
-            return true;
-        } else if self.recipe.copies_bytes() && const { HAS_VECTORS || cfg!(unoptimized) } {
-            copy_rows(run, self.recipe.source.bits_per_pixel() as usize / 8);
-        } else if const { cfg!(unoptimized) } {
-            follow_run(&self.recipe, run, stages);
-        } else if const { HAS_VECTORS }
-            && self.program.leg_count > 0
-            && if self.program.works_on_floats {
-                has_all_loops(level)
-            } else {
-                has_loops(level)
-            }
-        {
-            self.program.run_blocks(
-                run,
-                &Context {
-                    level,
-                    stages,
-                    recipe: &self.recipe,
-                    table: None,
-                },
-            );
-        } else {
-            return false;
-        }
-        true
     }
 }

@@ -72,11 +72,11 @@ macro_rules! vectorized {
             fearless_simd::dispatch!(level, $simd => $body);
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             if const { $avx512 && !cfg!(disable_dispatch_avx512) } && let Some($simd) = level.as_avx512() {
-                fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
+                fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body);
             } else if let Some($simd) = level.as_avx2() {
-                fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
+                fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body);
             } else if const { $sse4_2 } && let Some($simd) = level.as_sse4_2() {
-                fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body);
+                fearless_simd::Simd::vectorize($simd, #[inline(always)] move || $body);
             } else {
                 debug_assert!(false, "no loop for this level");
             }

@@ -70,6 +70,11 @@ pub(crate) enum Reach {
     Source,
 }
 
+/// For each axis, the pixels before a rectangle and after it.
+pub(crate) type Margins = [[u8; 2]; 2];
+
+pub(crate) const NO_MARGINS: Margins = [[0; 2]; 2];
+
 /// A plane of cells.
 #[derive(Clone, Copy)]
 pub(crate) struct Buffer {
@@ -120,6 +125,10 @@ pub(crate) struct Leg {
     /// The units of a block in a large picture: few enough to prefetch the next block while the passes run. It is 0
     /// if the leg gains nothing by prefetching.
     pub(crate) paced_block: u16,
+    /// As in [`Program`].
+    pub(crate) dithers: bool,
+    /// Whether no pass of the program could spoil source pixels that lie in the target.
+    pub(crate) works_in_place: bool,
 }
 
 impl Leg {
@@ -144,6 +153,8 @@ impl Leg {
             longest_block: 0,
             longest_copy: 0,
             paced_block: 0,
+            dithers: false,
+            works_in_place: false,
         }
     }
 
@@ -173,14 +184,12 @@ pub(crate) struct Program {
     pub(crate) tiled: Slots,
     /// The buffers that a turn reads or writes.
     pub(crate) turned: Slots,
-    /// The pixels across and down that [`Reach::Middle`] adds, and that [`Reach::Source`] adds to `Middle`.
-    pub(crate) margins: [[u8; 2]; 2],
+    /// What [`Reach::Middle`] adds to a tile, and what [`Reach::Source`] adds to `Middle`.
+    pub(crate) margins: [Margins; 2],
     /// The pixels across and down that share samples in the target. No tile boundary cuts through them.
     pub(crate) target_block: [u8; 2],
     /// Whether its rows depend on their place in the dither pattern.
     pub(crate) dithers: bool,
-    /// Whether no pass could spoil source pixels that lie in the target.
-    pub(crate) works_in_place: bool,
     pub(crate) works_on_floats: bool,
     /// Whether one of its windows is the scalar rule.
     pub(crate) follows_recipe: bool,
@@ -197,10 +206,9 @@ impl Program {
             leg_count: 0,
             tiled: 0,
             turned: 0,
-            margins: [[0; 2]; 2],
+            margins: [NO_MARGINS; 2],
             target_block: [1; 2],
             dithers: false,
-            works_in_place: true,
             works_on_floats: false,
             follows_recipe: false,
         }
@@ -210,7 +218,6 @@ impl Program {
     #[inline]
     pub(crate) const fn clear(&mut self) {
         (self.pass_count, self.leg_count, self.tiled, self.turned) = (0, 0, 0, 0);
-        self.works_in_place = true;
         self.works_on_floats = false;
         self.follows_recipe = false;
     }

@@ -1,6 +1,6 @@
 //! Conversion of typed slices.
 
-use super::{ConvertTo, PixelFormat, checked_layout, convert_pixel};
+use super::{ConvertTo, PixelFormat, convert_pixel};
 use crate::Error;
 use crate::job::FixedJob;
 use crate::scalar::Run;
@@ -101,7 +101,7 @@ pub(crate) fn check_same_len(from: usize, to: usize) -> Result<(), Error> {
 
 /// Converts a run whose source lies in its target.
 pub(crate) fn convert_run_in_place<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
-    if const { &FixedJob::new(checked_layout::<S>(), checked_layout::<T>(), true) }.run(&mut run) {
+    if FixedJob::<S, T, true>::run(&mut run) {
         return;
     }
     for y in 0..run.rows {
@@ -121,7 +121,7 @@ pub(crate) fn convert_run_in_place<S: PixelFormat, T: PixelFormat>(mut run: Run<
 /// Converts a run whose bytes are aligned for their types.
 #[inline]
 pub(crate) fn convert_run<S: PixelFormat, T: PixelFormat>(mut run: Run<'_>) {
-    if const { &FixedJob::new(checked_layout::<S>(), checked_layout::<T>(), false) }.run(&mut run) {
+    if FixedJob::<S, T, false>::run(&mut run) {
         return;
     }
     // Without vectors, the rule for one pixel folds to a loop that is both small and fast.

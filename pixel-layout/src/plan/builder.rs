@@ -68,7 +68,12 @@ pub(super) struct Builder<'a> {
 impl Operand {
     /// Before its leg gives it a location.
     const fn new(slot: Slot, index: usize, is_output: bool) -> Self {
-        Self { slot, location: Location::Input(0), index: index as u8, is_output }
+        Self {
+            slot,
+            location: Location::Input(0),
+            index: index as u8,
+            is_output,
+        }
     }
 }
 
@@ -172,8 +177,12 @@ impl<'a> Builder<'a> {
     #[cfg(feature = "frame")]
     pub(super) fn reach(&self, reach: Reach) -> Reach {
         match (reach, self.program.margins) {
-            (Reach::Source, [_, margins]) if margins != [0; 2] => Reach::Source,
-            (Reach::Source | Reach::Middle, [margins, _]) if margins != [0; 2] => Reach::Middle,
+            (Reach::Source, [_, margins]) if margins != crate::kernel::NO_MARGINS => Reach::Source,
+            (Reach::Source | Reach::Middle, [margins, _])
+                if margins != crate::kernel::NO_MARGINS =>
+            {
+                Reach::Middle
+            }
             _ => Reach::Tile,
         }
     }

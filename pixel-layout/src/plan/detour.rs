@@ -11,6 +11,7 @@ use crate::{Class, Encoding, Field, PixelLayout, Rounding};
 use pixel_layout_core::__private::{new_field, new_layout};
 
 /// The image that has a byte for each field of `layout`, if these have a width of `least` bits or more that divides 8.
+#[inline(never)]
 fn in_bytes(layout: &PixelLayout, least: u32) -> Option<PixelLayout> {
     let (own, mut fields) = (layout.fields(), [layout.fields()[0]; 5]);
     few!(i in 0..own.len() => {
@@ -128,6 +129,7 @@ impl Builder<'_> {
     }
 
     /// The bits that the passes since `start` read and write for a pixel, which is about what they cost.
+    #[inline(never)]
     fn traffic(&self, start: Progress) -> u32 {
         let mut bits = 0;
         for pass in self.program.passes[start.passes.into()..self.program.pass_count.into()]

@@ -2,7 +2,8 @@
 
 use super::builder::{Builder, Manner};
 use crate::kernel::{
-    Buffer, GROUP, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, MOST_SLOTS, Pass, Slot, Slots, Space,
+    Buffer, GROUP, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, MOST_SLOTS, Pass, Slot,
+    Slots, Space,
 };
 use crate::scalar::{MOST_PLANES, few};
 
@@ -36,12 +37,12 @@ const fn smaller(a: usize, b: usize) -> usize {
 impl Builder<'_> {
     /// Gives whether the program can run. If not, it is left without legs.
     pub(super) const fn finish(&mut self) -> bool {
-        let mut has_written = false;
+        let (mut has_written, mut works_in_place) = (false, true);
         few!(number in 0..if self.has_failed { 0 } else { self.program.pass_count as usize } => {
             let own = self.resolve(number);
             let (reads, writes) = (own.inputs & SOURCES != 0, own.outputs & TARGETS != 0);
             let spoils = reads && (has_written || writes && !matches!(self.manners[number], Manner::InPlace));
-            self.program.works_in_place &= !spoils && own.overruns & TARGETS == 0;
+            works_in_place &= !spoils && own.overruns & TARGETS == 0;
             has_written |= writes;
             self.append(own);
         });
@@ -52,6 +53,7 @@ impl Builder<'_> {
             let own = (leg.inputs | leg.outputs) & !(SOURCES | TARGETS);
             self.program.tiled |= own & if leg.is_window { own } else { used };
             leg.updates |= leg.outputs & written;
+            (leg.dithers, leg.works_in_place) = (self.program.dithers, works_in_place);
             (used, written) = (used | own, written | leg.outputs);
         });
         few!(number in 0..self.program.leg_count as usize => { self.lay_out(number) });
@@ -143,13 +145,21 @@ impl Builder<'_> {
         while rest != 0 {
             let slot = rest.trailing_zeros() as usize;
             let buffer = program.buffers[slot];
-            let bits = if leg.is_window { 0 } else { buffer.bits << (leg.unit.cell[0] - buffer.cell[0]) };
+            let bits = if leg.is_window {
+                0
+            } else {
+                buffer.bits << (leg.unit.cell[0] - buffer.cell[0])
+            };
             if ports >> slot & 1 == 0 {
                 locations[slot] = Location::Local(leg.locals, leg.local_bytes);
                 (leg.locals, leg.local_bytes) = (leg.locals + 1, leg.local_bytes + bits / 8);
             } else {
                 let side = (leg.outputs >> slot & 1) as usize;
-                locations[slot] = if side == 0 { Location::Input(leg.ports[0]) } else { Location::Output(leg.ports[1]) };
+                locations[slot] = if side == 0 {
+                    Location::Input(leg.ports[0])
+                } else {
+                    Location::Output(leg.ports[1])
+                };
                 (leg.ports[side], leg.port_bits) = (leg.ports[side] + 1, leg.port_bits + bits);
             }
             if !Slot(slot as u8).is_in_arena() {

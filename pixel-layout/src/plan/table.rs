@@ -40,6 +40,7 @@ impl Table {
 }
 
 /// Four little-endian words of `bits` bits, with one of the fields of `layout` at the bottom of each.
+#[inline(never)]
 fn apart(layout: &PixelLayout, bits: u32) -> PixelLayout {
     let (own, mut fields) = (layout.fields(), [layout.fields()[0]; 4]);
     few!(i in 0..own.len() => { fields[i] = new_field(own[i].channel(), own[i].encoding(), bits * i as u32, own[i].bits()) });

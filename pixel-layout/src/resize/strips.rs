@@ -49,7 +49,8 @@ impl Plan<'_> {
     /// The pixels across and down that the last job needs around those that it writes.
     fn margins(&self) -> [u8; 2] {
         let [writing, reading] = self.last.job.program.margins;
-        [0, 1].map(|axis| writing[axis] + reading[axis])
+        let wider = |[before, after]: [u8; 2]| before.max(after);
+        [0, 1].map(|axis| wider(writing[axis]) + wider(reading[axis]))
     }
 
     /// The working picture's rows in a strip. Strips that become columns of the target part none of its cells.
@@ -101,7 +102,10 @@ impl Plan<'_> {
     /// The columns and rows of the working picture that a part of the target needs.
     fn working_pixels(&self, part: Area) -> [Range<usize>; 2] {
         let (orientation, target) = (self.orientation(), self.last.mapping.target);
-        let (part, area) = (part.grown(self.margins(), target), self.working.area);
+        let (part, area) = (
+            part.grown(self.margins().map(|it| [it; 2]), target),
+            self.working.area,
+        );
         let ends = orientation.exchanged([0, 1].map(|axis| {
             [part.start, part.end].map(|end| (end[axis] - target.start[axis]) as usize)
         }));

@@ -70,6 +70,7 @@ pub(crate) const fn integer_range(field: Field) -> (i64, i64) {
 }
 
 /// The bits that belong to no field, in one 32-bit lane of a pixel that is taken as a little-endian number.
+#[inline(never)]
 pub(crate) const fn padding(layout: &PixelLayout, lane: u32) -> u32 {
     const fn below(bit: u32, lane: u32) -> u32 {
         let count = bit.saturating_sub(32 * lane);

@@ -325,7 +325,7 @@ impl<'a> Follower<'a> {
         match *step {
             Step::FromInks { .. } | Step::Sum(_) | Step::Mean(_) | Step::ToInks { .. } => {
                 let [a, b, c, _, k] = &mut self.planes;
-                each!(i in 0..count => { [a[i], b[i], c[i], _, k[i]] = mixed(step, [a[i], b[i], c[i], 0.0, k[i]]) });
+                few!(i in 0..count => { [a[i], b[i], c[i], _, k[i]] = mixed(step, [a[i], b[i], c[i], 0.0, k[i]]) });
             }
             Step::Swizzle(picks) => {
                 let before = *self.planes;

@@ -82,7 +82,9 @@ impl Planes {
     #[cfg(feature = "frame")]
     #[inline(never)]
     pub(crate) fn has(&self, channel: crate::Channel) -> bool {
-        self.layouts().iter().any(|plane| plane.field(channel).is_some())
+        self.layouts()
+            .iter()
+            .any(|plane| plane.field(channel).is_some())
     }
 
     /// The plane that holds a field of the [`joined`](Self::joined) pixel, and the field as it lies there.

@@ -69,7 +69,7 @@ fn move_bits(how: Move, bits: u32, run: &mut Run<'_>) {
 }
 
 /// Copies the rows of a run whose pixels have `size` bytes.
-#[inline]
+#[inline(never)]
 pub(crate) fn copy_rows(run: &mut Run<'_>, size: usize) {
     let len = run.pixels * size;
     for y in 0..run.rows {

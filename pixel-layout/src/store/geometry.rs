@@ -92,14 +92,22 @@ impl PixelStore {
     ) -> Result<Geometry, Error> {
         match self.unchecked_geometry(layout, extent) {
             (geometry, _) if geometry.required_len <= isize::MAX as usize => Ok(geometry),
-            (_, row) => Err(too_large(extent.pack(), layout.bits_per_pixel() as u64, row)),
+            (_, row) => Err(too_large(
+                extent.pack(),
+                layout.bits_per_pixel() as u64,
+                row,
+            )),
         }
     }
 
     /// The geometry, and its row stride at any size. Sums and products saturate, so an overflow that matters shows in
     /// the required length.
     #[inline(always)]
-    pub(crate) const fn unchecked_geometry(&self, layout: PixelLayout, extent: Extent) -> (Geometry, u64) {
+    pub(crate) const fn unchecked_geometry(
+        &self,
+        layout: PixelLayout,
+        extent: Extent,
+    ) -> (Geometry, u64) {
         let bits = layout.bits_per_pixel() as u64;
         let [width, height, depth, volumes] = extent.size;
         let row = if self.row_stride != 0 {

@@ -2,7 +2,10 @@
 
 use super::ports::{Port, PortRows};
 use super::with_arena;
-use crate::kernel::{CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Pass, Program, Slot};
+use crate::PixelLayout;
+use crate::kernel::{
+    Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Pass, Reach, Slot, Space,
+};
 use crate::scalar::{Pattern, Run, few};
 use core::ops::Range;
 
@@ -14,8 +17,8 @@ const LONG_ROW: usize = 4096;
 
 /// A leg, and the rectangle that it converts.
 pub(super) struct Strip<'s, 'a> {
-    pub(super) program: &'s Program,
     pub(super) leg: &'s Leg,
+    pub(super) passes: &'s [Option<Pass>],
     pub(super) context: &'s Context<'s>,
     pub(super) inputs: &'s mut [Port<'a, &'a [u8]>],
     pub(super) outputs: &'s mut [Port<'a, &'a mut [u8]>],
@@ -45,25 +48,17 @@ impl Leg {
             .min(self.longest_block.into())
             .next_multiple_of(GROUP)
     }
-}
 
-impl Program {
-    /// The leg's only pass, if it has no buffer of its own, and so needs no blocks.
-    #[inline(always)]
-    fn lone_pass(&self, leg: &Leg) -> Option<&Pass> {
-        match self.passes_of(leg) {
-            [Some(pass)] if leg.locals == 0 => Some(pass),
-            _ => None,
-        }
-    }
-    /// Converts a run that is not empty, if the program is one leg of passes between two images.
+    /// Converts a run that is not empty, if the leg and its `passes` are a whole program between two images.
     #[inline]
-    pub(crate) fn run_blocks(&self, run: &mut Run<'_>, context: &Context<'_>) {
-        let (Some(leg), Some(pass)) = (&self.legs[0], &self.passes[0]) else {
-            return;
-        };
-        if let (1, 1, Some(source)) = (self.pass_count, run.rows, run.source)
-            && leg.overruns == 0
+    pub(crate) fn run_rows(
+        &self,
+        passes: &[Option<Pass>],
+        run: &mut Run<'_>,
+        context: &Context<'_>,
+    ) {
+        if let ([Some(pass)], 1, Some(source)) = (passes, run.rows, run.source)
+            && self.overruns == 0
             && run.pixels.is_multiple_of(GROUP)
             && run.pixels < LONG_ROW
         {
@@ -75,14 +70,14 @@ impl Program {
             operands.outputs[0] = &mut run.target[run.sides[1].start..];
             return pass.work.run(&mut operands);
         }
-        self.run_leg(leg, run, context);
+        self.run_strip(passes, run, context);
     }
 
     #[inline(never)]
-    fn run_leg(&self, leg: &Leg, run: &mut Run<'_>, context: &Context<'_>) {
-        let rows = |side, slot: Slot| {
-            let mut buffer = self.buffer(slot);
-            buffer.cell = [0; 2];
+    fn run_strip(&self, passes: &[Option<Pass>], run: &mut Run<'_>, context: &Context<'_>) {
+        let (leg, recipe) = (self, context.recipe);
+        let rows = |side, slot: Slot, layout: &PixelLayout| {
+            let buffer = Buffer::of_pixels(layout.bits_per_pixel(), Space::Target, Reach::Tile);
             PortRows::new(side, slot, buffer, leg, 0)
         };
         let block = leg.block_for([run.pixels, run.rows]);
@@ -90,16 +85,16 @@ impl Program {
         with_arena(leg.arena_len(block), &mut |arena| {
             let input = Port::new(
                 run.source.unwrap_or_default(),
-                rows(run.sides[0], Slot::source(0)),
+                rows(run.sides[0], Slot::source(0), &recipe.source),
             );
             Strip {
-                program: self,
                 leg,
+                passes,
                 context,
                 inputs: &mut [input][..leg.ports[0].into()],
                 outputs: &mut [Port::new(
                     &mut *run.target,
-                    rows(run.sides[1], Slot::target(0)),
+                    rows(run.sides[1], Slot::target(0), &recipe.target),
                 )],
                 is_in_place: run.source.is_none() && leg.inputs != 0,
                 columns: 0..run.pixels,
@@ -114,7 +109,16 @@ impl Program {
     }
 }
 
-impl Strip<'_, '_> {
+impl<'s> Strip<'s, '_> {
+    /// The leg's only pass, if it has no buffer of its own, and so needs no blocks.
+    #[inline(always)]
+    fn lone_pass(&self) -> Option<&'s Pass> {
+        match self.passes {
+            [Some(pass)] if self.leg.locals == 0 => Some(pass),
+            _ => None,
+        }
+    }
+
     /// Whether something holds for the rows of every input, and of every output.
     #[inline(always)]
     fn all(&self, input: impl Fn(&PortRows) -> bool, output: impl Fn(&PortRows) -> bool) -> bool {
@@ -128,7 +132,7 @@ impl Strip<'_, '_> {
     #[inline(never)]
     pub(super) fn run(&mut self) {
         let ([across, down], room) = (self.leg.unit.cell, self.divide_arena());
-        let mixes_rows = self.rows > 1 && !self.program.dithers;
+        let mixes_rows = self.rows > 1 && !self.leg.dithers;
         if mixes_rows {
             self.join_rows();
         }
@@ -157,7 +161,7 @@ impl Strip<'_, '_> {
             if band == 1 {
                 self.run_copied(room, 0..head, rows.clone());
             }
-            match self.program.lone_pass(self.leg) {
+            match self.lone_pass() {
                 _ if end == head => {}
                 Some(pass) if !self.is_in_place => self.run_alone(pass, head..end, rows.clone()),
                 _ => few!(y in rows.clone() => { self.run_body(room, head..end, y) }),
@@ -298,10 +302,10 @@ impl Strip<'_, '_> {
         let y = row << self.leg.unit.cell[1];
         let lags = self.is_in_place && {
             let (from, to) = (&self.inputs[0].rows, &self.outputs[0].rows);
-            !self.program.works_in_place
+            !self.leg.works_in_place
                 || (from.address(x, y), from.unit_bits) != (to.address(x, y), to.unit_bits)
         };
-        let is_alone = self.program.lone_pass(self.leg).is_some();
+        let is_alone = self.lone_pass().is_some();
         let block = if is_alone && !lags { end } else { self.block };
         while x < end {
             let mut units = x..end.min(x.saturating_add(block));

@@ -3,7 +3,7 @@
 use super::blocks::Strip;
 use super::ports::{Port, PortRows};
 use crate::kernel::GROUP;
-use crate::scalar::{bits, few};
+use crate::scalar::{few, low_bits};
 use core::ops::Range;
 
 impl Strip<'_, '_> {
@@ -149,10 +149,12 @@ impl Piece {
 #[inline(never)]
 fn keep_neighbours(copy: &mut [u8], bytes: &[u8], lsb_first: bool, [first, end]: [usize; 2]) {
     let (before, after) = (first as u32, (end.wrapping_neg() % 8) as u32);
-    for (start, count) in [(0, before), (end as u64, after)] {
-        if count > 0 {
-            let kept = bits::read(bytes, start, count, lsb_first);
-            bits::write(copy, start, count, lsb_first, kept);
-        }
+    for (byte, count, is_low) in [(0, before, lsb_first), (copy.len() - 1, after, !lsb_first)] {
+        let kept = if is_low {
+            low_bits(count)
+        } else {
+            0xFF00 >> count
+        } as u8;
+        copy[byte] = copy[byte] & !kept | bytes[byte] & kept;
     }
 }

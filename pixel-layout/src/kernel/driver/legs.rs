@@ -143,8 +143,8 @@ impl<'a> Driver<'a> {
             }
         }
         Strip {
-            program: self.program,
             leg,
+            passes: self.program.passes_of(leg),
             context: self.context,
             inputs,
             outputs,

@@ -1,8 +1,8 @@
 //! Which pixels of the source become which of the target.
 
 use crate::Orientation;
-use crate::kernel::{Reach, Space};
-use crate::scalar::Pattern;
+use crate::kernel::{Margins, Reach, Space};
+use crate::scalar::{Pattern, each};
 
 /// A rectangle of pixels, or of cells.
 #[derive(Clone, Copy, Default)]
@@ -39,20 +39,14 @@ impl Area {
         }
     }
 
-    /// With a margin on every side, as far as that lies within `limit`.
+    /// With its margins, as far as they lie within `limit`.
     #[inline]
-    pub(crate) fn grown(self, [across, down]: [u8; 2], limit: Self) -> Self {
-        let (x, y) = (i64::from(across), i64::from(down));
-        Self {
-            start: [
-                (self.start[0] - x).max(limit.start[0]),
-                (self.start[1] - y).max(limit.start[1]),
-            ],
-            end: [
-                (self.end[0] + x).min(limit.end[0]),
-                (self.end[1] + y).min(limit.end[1]),
-            ],
-        }
+    pub(crate) fn grown(mut self, margins: Margins, limit: Self) -> Self {
+        each!(axis in 0..2 => {
+            self.start[axis] = limit.start[axis].max(self.start[axis] - i64::from(margins[axis][0]));
+            self.end[axis] = limit.end[axis].min(self.end[axis] + i64::from(margins[axis][1]));
+        });
+        self
     }
 
     /// Mirrored within `0..len` along one axis, if `mirrors`.
@@ -148,7 +142,7 @@ impl Mapping {
 
     /// What a tile of the target needs, by [`Reach`] and [`Space`].
     #[inline]
-    pub(super) fn areas(&self, tile: Area, margins: [[u8; 2]; 2]) -> [[Area; 3]; 3] {
+    pub(super) fn areas(&self, tile: Area, margins: [Margins; 2]) -> [[Area; 3]; 3] {
         let shift = |axis: usize| self.source.start[axis] - self.target.start[axis];
         let [x, y] = [shift(0), shift(1)];
         let in_source = |Area { start, end }| Area {

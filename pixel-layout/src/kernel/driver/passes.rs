@@ -116,7 +116,7 @@ impl Strip<'_, '_> {
     /// Runs every pass on some units of the row that is `y` pixels down, or on the ports' copies of them.
     #[inline(never)]
     pub(super) fn run_block(&mut self, units: Range<usize>, y: usize, is_copied: bool) {
-        let (x, passes) = (units.start, self.program.passes_of(self.leg));
+        let (x, passes) = (units.start, self.passes);
         let position = self.pattern.at([x << self.leg.unit.cell[0], y]).position;
         let side = self.outputs[0].rows.side;
         let prefetches = self.is_large && !is_copied;

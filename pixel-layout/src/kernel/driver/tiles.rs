@@ -201,11 +201,12 @@ impl Program {
 
     /// The pixels that a buffer holds beyond a tile along an axis, on both sides together.
     fn margin(&self, buffer: Buffer, axis: usize) -> usize {
-        let [middle, source] = [self.margins[0][axis], self.margins[1][axis]];
-        2 * usize::from([0, middle, middle + source][buffer.reach as usize])
+        let ([a, b], [c, d]) = (self.margins[0][axis], self.margins[1][axis]);
+        usize::from([0, a + b, a + b + c + d][buffer.reach as usize])
     }
 
     /// The stride and the length of a buffer for tiles of `size`, in bytes.
+    #[inline(never)]
     fn tile_shape(&self, buffer: Buffer, mapping: &Mapping, size: [usize; 2]) -> [usize; 2] {
         let mut size = [
             size[0] + self.margin(buffer, 0),
@@ -235,6 +236,7 @@ impl Program {
         [stride, len]
     }
 
+    #[inline(never)]
     fn tiles_len(&self, mapping: &Mapping, size: [usize; 2]) -> usize {
         members(self.tiled)
             .map(|slot| self.tile_shape(self.buffers[slot], mapping, size)[1])

@@ -35,7 +35,12 @@ impl Shuffle {
     /// Each byte of the target is the source's byte at its index, or `ZERO`, and the bits of its constant.
     pub(crate) const fn new(source_size: usize, indices: &[u8], constants: &[u8]) -> Self {
         let target_size = indices.len();
-        let pixels = SEGMENT as u8 / if source_size > target_size { source_size } else { target_size } as u8;
+        let pixels = SEGMENT as u8
+            / if source_size > target_size {
+                source_size
+            } else {
+                target_size
+            } as u8;
         // The bytes of a segment are one number, so that a product repeats a pixel.
         let (mut pixel, [firsts, numbers]) = ([0; 2], PIXELS[target_size - 1]);
         few!(back in 1..target_size + 1 => {
@@ -44,7 +49,8 @@ impl Shuffle {
         let used = u128::MAX >> (128 - 8 * pixels as usize * target_size);
         let repeated = pixel[0].wrapping_mul(firsts);
         Self {
-            indices: (repeated.wrapping_add(numbers.wrapping_mul(source_size as u128)) & used).to_le_bytes(),
+            indices: (repeated.wrapping_add(numbers.wrapping_mul(source_size as u128)) & used)
+                .to_le_bytes(),
             constants: (pixel[1].wrapping_mul(firsts) & used).to_le_bytes(),
             strides: [pixels * source_size as u8, pixels * target_size as u8],
             target_size: target_size as u8,

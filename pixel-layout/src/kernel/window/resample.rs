@@ -6,7 +6,7 @@
 use crate::kernel::driver::WindowCall;
 use crate::kernel::level::widest;
 use crate::kernel::yuv::Sample;
-use crate::kernel::{HAS_VECTORS, Level, Loop};
+use crate::kernel::{HAS_VECTORS, Level, Loop, NO_MARGINS};
 use crate::scalar::yuv::siting::{ChromaAxis, Taps};
 use crate::scalar::{each, few};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -150,7 +150,7 @@ impl AxisMap {
         // Shared samples are interpolated as in the whole frame. All else ends with the picture.
         let reaches_out = axis.interpolates() && from > 1;
         let limit = call.limits[usize::from(reaches_out)];
-        let limit = call.held.grown([0; 2], *limit);
+        let limit = call.held.grown(NO_MARGINS, *limit);
         let first = (start & (from - 1)) as isize;
         let sample = |pixel: i64| ((pixel >> shift) - (start >> shift)) as isize;
         Self {

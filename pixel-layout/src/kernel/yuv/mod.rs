@@ -6,12 +6,14 @@ mod floats;
 mod from_pixels;
 mod quantize;
 mod tap;
+mod to_blocks;
 mod to_pixels;
 
 pub(crate) use floats::{Decode, encode};
-pub(crate) use from_pixels::{ToBlocks, ToChroma, ToLuma};
+pub(crate) use from_pixels::{ToChroma, ToLuma};
 pub(crate) use quantize::{Quantize, Rescale};
 pub(crate) use tap::Tap;
+pub(crate) use to_blocks::ToBlocks;
 pub(crate) use to_pixels::{Output, YuvToPixels};
 
 use super::instructions::{mul_high, mul_round};

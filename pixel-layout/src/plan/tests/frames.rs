@@ -151,6 +151,36 @@ fn every_level_writes_and_turns_cells_of_four_bytes() {
     }
 }
 
+/// The pictures are wide and tall enough for several tiles, whose edges must not show.
+#[test]
+fn every_level_writes_and_reads_chroma_at_each_site() {
+    let rng = &mut Rng::with_seed(27);
+    for _ in 0..1200 {
+        let rgb = rng
+            .choice(["Bgra8", "Rgb8", "gbrp", "Rgb10A2", "I444"])
+            .unwrap();
+        let yuv = rng
+            .choice([
+                "NV12", "I420", "yuva420p", "UYVY", "I422", "P010", "yuv410p",
+            ])
+            .unwrap();
+        let mut layouts = [rgb, yuv].map(|text| text.parse::<FrameLayout>().unwrap());
+        layouts[1] = layouts[1].with_chroma(Chroma::from_h273(rng.u8(..6)).unwrap());
+        if rng.u8(..4) == 0 {
+            layouts.reverse();
+        }
+        let (orientation, most) = (any_orientation(rng), rng.choice([9, 90, 900]).unwrap());
+        let size = (rng.u32(1..most), rng.u32(1..40));
+        let transfer = Transfer::new().with_orientation(orientation);
+        compare_levels(
+            layouts,
+            [size, orientation.size_after(size)],
+            &transfer,
+            rng,
+        );
+    }
+}
+
 /// Vector loops turn the result, and the scalar rule the source.
 #[test]
 fn every_level_turns_the_result_to_the_same_bits() {
@@ -375,6 +405,7 @@ fn everyday_jobs_take_few_passes() {
         ("Rgb8", "NV12", plain, "[ToBlocks]"),
         ("Rgb565", "I420", plain, "[ToBlocks]"),
         ("Bgra8", "UYVY", plain, "[ToBlocks]"),
+        ("Bgra8", "NV12 linear-top-left", plain, "[ToBlocks]"),
         ("Bgra8", "NV12", turned, "[ToBlocks][Turn][Turn]"),
         ("Rgb8", "Bgra8", turned, "[Turn]"),
         ("YUYV", "Bgra8", turned, "[YuvToPixels][Turn]"),

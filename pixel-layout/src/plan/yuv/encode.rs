@@ -4,8 +4,8 @@ use super::codes::Codes;
 use super::write::Writer;
 use super::{ALPHA_BYTE, Planner};
 use crate::PixelLayout;
-use crate::kernel::Slot;
 use crate::kernel::yuv::{ToBlocks, ToChroma, ToLuma, encode};
+use crate::kernel::{Reach, Slot};
 use crate::plan::builder::{Manner, UNUSED};
 use crate::plan::pixels::{PlaneSlots, TARGETS};
 use crate::scalar::yuv::matrix::{FromRgb, Levels};
@@ -42,14 +42,25 @@ impl Planner<'_, '_> {
             levels,
             size,
         };
+        let down = axes[1]
+            .site_in_pair()
+            .or(axes[1].is_identity().then_some(1));
+        let sites = match (axes[0].site_in_pair(), down) {
+            _ if !self.builder.has_all_loops() => None,
+            (Some(1), Some(1)) => Some([1; 2]),
+            (Some(0), Some(down)) if levels.are_bytes() && self.computes_chroma(yuv) => {
+                Some([0, down])
+            }
+            _ => None,
+        };
+        if sites.is_some() {
+            self.builder.domain.reach = Reach::Tile;
+        }
         let luma = self.builder.new_buffer(1);
         let bytes = |slot, channel| Some(Codes::bare(slot, 1, 8, yuv.scale(channel)));
         writer.channels[Y] = bytes(luma, Y);
         writer.channels[A] = Some(Codes::bare(alpha, 1, 8, ALPHA_BYTE));
-        if self.builder.has_all_loops()
-            && axes[0].halves()
-            && (axes[1].halves() || axes[1].is_identity())
-        {
+        if let Some(sites) = sites {
             let pair = writer.pair().filter(|pair| pair.word_size == 1);
             let mut outputs = [luma, UNUSED, UNUSED];
             let is_swapped = pair.is_some_and(|pair| pair.places(V).eq([0]));
@@ -58,6 +69,7 @@ impl Planner<'_, '_> {
                 luma: to_luma,
                 chroma: [rule(first), rule(second)],
                 rows: yuv.block[1],
+                sites,
                 cell_begins_with_luma: false,
             };
             if let Some(begins_with_luma) = writer.take_alternating_plane() {

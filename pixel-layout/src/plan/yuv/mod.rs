@@ -16,7 +16,7 @@ use super::builder::Builder;
 use super::pixels::{PlaneSlots, TARGETS};
 use super::turn::{cost_of_planes, turning_cost};
 use crate::Orientation;
-use crate::kernel::{Buffer, Program, Reach, Space};
+use crate::kernel::{Buffer, NO_MARGINS, Program, Reach, Space};
 use crate::scalar::Recipe;
 use crate::scalar::yuv::route::{Picture, Route};
 use crate::scalar::yuv::siting::{ChromaAxis, Siting};
@@ -98,10 +98,10 @@ impl Planner<'_, '_> {
             Siting::PIXELS
         };
         let (mut reading, mut writing) = (axes(source, between), axes(between, target));
-        let margins = |[across, down]: [ChromaAxis; 2]| [across.margin(), down.margin()];
+        let margins = |[across, down]: [ChromaAxis; 2]| [across.margins(), down.margins()];
         self.builder.program.margins = [margins(writing), margins(reading)];
         if self.route.keeps_samples || to.is_some_and(|to| !self.computes_chroma(to)) {
-            self.builder.program.margins[0] = [0; 2];
+            self.builder.program.margins[0] = NO_MARGINS;
         }
         self.builder.phase_gap = gap;
         let writer =
@@ -132,7 +132,7 @@ impl Planner<'_, '_> {
         };
         let may_wait = suits_target
             && !self.placement.shifts_blocks
-            && self.builder.program.margins == [[0; 2]; 2];
+            && self.builder.program.margins == [NO_MARGINS; 2];
         self.builder.place_turn(orientation, || match pictures[0] {
             Picture::Pixels(planes) if may_wait => cost_of_planes(planes),
             Picture::Yuv(from) if may_wait => {

@@ -24,7 +24,7 @@ impl Builder<'_> {
             .mosaic
             .filter(|_| planes[0].field(Channel::Red).is_some());
         let (turns, mut slot) = (Turn::is_needed(orientation), SOURCES[0]);
-        self.program.margins[1] = [mosaic.map_or(0, |mosaic| mosaic.filter.reach()); 2];
+        self.program.margins[1] = [[mosaic.map_or(0, |mosaic| mosaic.filter.reach()); 2]; 2];
         let space = Turn::source_space(orientation);
         self.domain = Buffer::of_pixels(word_bits, space, self.reach(Reach::Source));
         self.program.buffers[0] = self.domain;

@@ -193,7 +193,8 @@ impl Recipe {
         if is_inverted {
             (self.source, self.target) = (upright(self.source), upright(self.target));
         }
-        self.lacks_loops = encodings & (1 << Encoding::Uscaled as u32 | 1 << Encoding::Sscaled as u32 | LONG) != 0;
+        self.lacks_loops =
+            encodings & (1 << Encoding::Uscaled as u32 | 1 << Encoding::Sscaled as u32 | LONG) != 0;
         (self.rounding, self.step_count) = (modes.rounding, 0);
         (self.reads, self.ways) = ([Read::Unused; 5], [Way::Constant(0); 5]);
         let is_field_by_field = match (self.source.class(), self.target.class()) {
@@ -219,7 +220,9 @@ impl Recipe {
     #[inline(always)]
     const fn way_to(&self, to: Field, stages: &Stages<'_>) -> Way {
         let (modes, mut channel) = (&stages.modes, to.channel());
-        if modes.swizzles() && let Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha = channel {
+        if modes.swizzles()
+            && let Channel::Red | Channel::Green | Channel::Blue | Channel::Alpha = channel
+        {
             let pick = modes.swizzle[plane_of(to)];
             channel = match pick.channel() {
                 Some(picked) => picked,
@@ -237,8 +240,20 @@ impl Recipe {
         let clamps_anyway =
             matches!(from.encoding(), Encoding::Unorm) || matches!(to.encoding(), Encoding::Unorm);
         match to.channel() {
-            Channel::Depth if modes.depth_scale != 1.0 || modes.depth_bias != 0.0 || modes.clamp_depth && !clamps_anyway => Way::Depth(from),
-            Channel::Index | Channel::Stencil if modes.index_shift != 0 || modes.index_offset != 0 || !stages.map_of(to).is_empty() => Way::Index(from),
+            Channel::Depth
+                if modes.depth_scale != 1.0
+                    || modes.depth_bias != 0.0
+                    || modes.clamp_depth && !clamps_anyway =>
+            {
+                Way::Depth(from)
+            }
+            Channel::Index | Channel::Stencil
+                if modes.index_shift != 0
+                    || modes.index_offset != 0
+                    || !stages.map_of(to).is_empty() =>
+            {
+                Way::Index(from)
+            }
             _ => Way::Plain(from),
         }
     }

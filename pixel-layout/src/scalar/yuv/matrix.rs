@@ -4,7 +4,7 @@
 
 use super::{U, V, Y, Yuv};
 use crate::scalar::mix::common_unit;
-use crate::scalar::{Input, Lanes, One, few, inputs_of, low_bits};
+use crate::scalar::{Input, Lanes, One, each, few, inputs_of, low_bits};
 use crate::{Field, PixelLayout};
 use core::num::Wrapping;
 use core::ops::{Add, Mul};
@@ -224,6 +224,17 @@ impl Levels {
             (levels.masks[i], levels.factors[i]) = (mask as u16, (white / mask) as u16);
         });
         Some(levels)
+    }
+
+    /// A pixel's green, and its red and blue less green.
+    #[inline(always)]
+    pub(crate) fn of_pixel(&self, bytes: &[u8]) -> (Wrapping<u16>, [Wrapping<u16>; 2]) {
+        let mut pixel = 0;
+        each!(byte in 0..bytes.len() => { pixel |= (bytes[byte] as u32) << (8 * byte) });
+        let level = |i: usize| {
+            Wrapping((pixel >> self.shifts[i]) as u16 & self.masks[i]) * Wrapping(self.factors[i])
+        };
+        (level(1), [level(0) - level(1), level(2) - level(1)])
     }
 
     pub(crate) fn are_bytes(&self) -> bool {

@@ -97,9 +97,8 @@ impl Route {
             }
             _ => planes_of(source),
         };
-        let suits_integers = |yuv: &Yuv| {
-            keeps_colors && !stages.modes.dither && yuv.matrix.weights().is_some()
-        };
+        let suits_integers =
+            |yuv: &Yuv| keeps_colors && !stages.modes.dither && yuv.matrix.weights().is_some();
         let in_integers = match (source.yuv(), target.yuv()) {
             (Some(yuv), None)
                 if suits_integers(yuv) && stages.modes.rounding != Rounding::Truncate =>
@@ -115,10 +114,7 @@ impl Route {
         Self {
             keeps_samples: matches!((source.yuv(), target.yuv()), (Some(from), Some(to)) if are_alike(from, to) && keeps_colors),
             is_in_integers: in_integers.is_some(),
-            is_grey: keeps_colors
-                && source
-                    .yuv()
-                    .map_or(from.has(Luminance), |yuv| !yuv.has(U)),
+            is_grey: keeps_colors && source.yuv().map_or(from.has(Luminance), |yuv| !yuv.has(U)),
             planes: in_integers.unwrap_or([from, to]),
         }
     }

@@ -96,17 +96,25 @@ impl ChromaAxis {
 
     /// Whether each sample of the target is the mean of two samples of the source.
     pub(crate) fn halves(self) -> bool {
-        (self.from.block, self.to.block) == (1, 2) && !self.interpolates()
+        self.site_in_pair() == Some(1)
     }
 
-    /// How many pixels beyond a block of the target its taps may reach.
-    pub(crate) fn margin(self) -> u8 {
-        match (self.from.block, self.to.block) {
-            _ if !self.interpolates() || self.only_repeats() => 0,
-            (1, block) => block / 2,
-            (block, 1) => block,
+    /// If each sample of the target is made for two pixels, its site.
+    pub(crate) fn site_in_pair(self) -> Option<u8> {
+        let site = self.to.site.filter(|_| self.goes_by_place());
+        ((self.from.block, self.to.block) == (1, 2)).then_some(site.unwrap_or(1))
+    }
+
+    /// How many pixels before and after a block of the target its taps may reach.
+    pub(crate) fn margins(self) -> [u8; 2] {
+        let unless = |site: Option<u8>, idle: u8, pixels: u8| pixels * u8::from(site != Some(idle));
+        let (from, to) = (self.from, self.to);
+        match (from.block, to.block) {
+            _ if !self.interpolates() || self.only_repeats() => [0; 2],
+            (1, block) => [unless(to.site, 2, block / 2), unless(to.site, 0, block / 2)],
+            (block, 1) => [unless(from.site, 0, block), unless(from.site, 2, block)],
             // The target's sample may lie outside a crop that cuts its block.
-            (from, to) => from + 2 * to,
+            (from, to) => [from + 2 * to; 2],
         }
     }
 

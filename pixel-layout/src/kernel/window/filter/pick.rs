@@ -59,7 +59,8 @@ impl Picks {
             let shuffles = &self.shuffles[first..columns.end.div_ceil(self.group)];
             let shuffles = &shuffles
                 [..shuffles.partition_point(|&(start, _)| start + SEGMENT <= source.len())];
-            vectorized!(up to AVX2: level, simd => shuffle_all(simd, shuffles, source, (&mut target[first * step..], step)));
+            let target = &mut target[first * step..];
+            vectorized!(up to AVX2: level, simd => shuffle_all(simd, shuffles, source, (target, step)));
             columns.start = columns.start.max((first + shuffles.len()) * self.group);
         }
         for x in columns {
