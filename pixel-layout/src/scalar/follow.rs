@@ -43,14 +43,7 @@ impl Tables {
     ) {
         for (plane, table) in self.reads.iter_mut().enumerate() {
             let read = recipe.reads[plane];
-            let (Read::Value(from)
-            | Read::InUnits(from, _)
-            | Read::Scaled(from)
-            | Read::Linear(from)
-            | Read::Indexed(from, _)) = read
-            else {
-                continue;
-            };
+            let Some(from) = read.field() else { continue };
             *table = ByteTable::new(source, from, 0, &mut |source, codes| {
                 Follower::new(source, stages, planes, codes).read(plane, read);
                 *codes = bytemuck::cast(planes[plane]);

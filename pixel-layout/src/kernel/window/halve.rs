@@ -57,8 +57,6 @@ impl Halve {
     ) {
         let left = areas[1].start[0] as usize % COLUMNS;
         let top = areas[1].start[1] as usize % 2;
-        let source = patch.sources[0];
-        let target = &mut patch.targets[0];
         let [pixels, pixel_rows] = areas[0].size();
         let size = size_of::<T>();
         let len = S::u8s::LEN;
@@ -68,36 +66,39 @@ impl Halve {
         let whole = Some((columns - left) / COLUMNS * size)
             .filter(|&bytes| bytes >= len)
             .unwrap_or(0);
-        for y in 0..patch.size[1] {
-            let [upper, lower] = if self.halves[1] {
-                [
-                    (2 * y).saturating_sub(top),
-                    (2 * y + 1 - top).min(pixel_rows - 1),
-                ]
-            } else {
-                [y; 2]
-            };
-            let upper = &source.bytes[source.side.row(upper)..][..columns * size];
-            let lower = &source.bytes[source.side.row(lower)..][..columns * size];
-            let means = &mut target.bytes[target.side.row(y)..][..width * size];
-            let above = &upper[left * size..][..COLUMNS * whole];
-            let below = &lower[left * size..][..COLUMNS * whole];
-            let results = &mut means[left * size..][..whole];
-            let mut start = 0;
-            while start < whole {
-                // The last vector ends with the results, and so may overlap.
-                start = start.min(whole - len);
-                let (mut above, mut below) = (&above[COLUMNS * start..], &below[COLUMNS * start..]);
-                let mut results = &mut results[start..];
-                while results.len() >= len && above.len().min(below.len()) >= COLUMNS * len {
-                    store::<S>(vector::<S, T, COLUMNS>(simd, above, below), results);
-                    (above, below) = (&above[COLUMNS * len..], &below[COLUMNS * len..]);
-                    results = &mut results[len..];
+        for (source, target) in patch.sources.iter().zip(&mut *patch.targets) {
+            for y in 0..patch.size[1] {
+                let [upper, lower] = if self.halves[1] {
+                    [
+                        (2 * y).saturating_sub(top),
+                        (2 * y + 1 - top).min(pixel_rows - 1),
+                    ]
+                } else {
+                    [y; 2]
+                };
+                let upper = &source.bytes[source.side.row(upper)..][..columns * size];
+                let lower = &source.bytes[source.side.row(lower)..][..columns * size];
+                let means = &mut target.bytes[target.side.row(y)..][..width * size];
+                let above = &upper[left * size..][..COLUMNS * whole];
+                let below = &lower[left * size..][..COLUMNS * whole];
+                let results = &mut means[left * size..][..whole];
+                let mut start = 0;
+                while start < whole {
+                    // The last vector ends with the results, and so may overlap.
+                    start = start.min(whole - len);
+                    let (mut above, mut below) =
+                        (&above[COLUMNS * start..], &below[COLUMNS * start..]);
+                    let mut results = &mut results[start..];
+                    while results.len() >= len && above.len().min(below.len()) >= COLUMNS * len {
+                        store::<S>(vector::<S, T, COLUMNS>(simd, above, below), results);
+                        (above, below) = (&above[COLUMNS * len..], &below[COLUMNS * len..]);
+                        results = &mut results[len..];
+                    }
+                    start = whole - results.len();
                 }
-                start = whole - results.len();
-            }
-            if whole < means.len() {
-                one_by_one::<T>([upper, lower], (COLUMNS, left), means, whole / size);
+                if whole < means.len() {
+                    one_by_one::<T>([upper, lower], (COLUMNS, left), means, whole / size);
+                }
             }
         }
     }

@@ -1,4 +1,4 @@
-//! One channel of YUV from one grid to another: down the columns into a line, and then along that line.
+//! Channels of YUV, all alike, from one grid to another: down the columns into a line, and then along that line.
 //!
 //! Each result is a weighted sum: 16 times the value in 16-bit lanes, or an `f32`, or else the nearest byte.
 //! The loops are plain ones, of which the compiler makes vector code.
@@ -12,8 +12,8 @@ use crate::scalar::{each, few};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::Range;
 
-/// The samples of the source in a line.
-const LINE: usize = if HAS_VECTORS { 1024 } else { 64 };
+/// The samples of the source in a line. Each call zeroes one, which from 2 KB on is slow to start.
+const LINE: usize = if HAS_VECTORS { 488 } else { 64 };
 
 type Weigher<L> = fn(Level, [&[u8]; 2], [L; 3], &mut [L]);
 
@@ -247,7 +247,7 @@ impl<L: Sum> RowPairs<L> {
 fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_>) {
     let across = AxisMap::new(settings.axes[0], call, 0);
     let down = AxisMap::new(settings.axes[1], call, 1);
-    let (level, source) = (call.context.level, call.patch.sources[0]);
+    let (level, sources) = (call.context.level, call.patch.sources);
     let ([width, height], size) = (call.patch.size, usize::from(settings.width));
     let ((outputs, inputs), (phases, advance)) = (across.period(), down.period());
     let (first, shares) = across.shares();
@@ -255,7 +255,7 @@ fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_
     few!(i in 0..5 * outputs => { weights[i / 5][i % 5] = L::from_weight(shares[i / 5][i % 5]) });
     // The pairs of each phase's whole blocks, which short rows would take longer to find than to sum.
     let mut known = [RowPairs::<L>::default(); 4];
-    let (target, stretch) = (&mut call.patch.targets[0], LINE >> inputs.ilog2());
+    let stretch = (LINE >> inputs.ilog2()) * outputs;
     for done in (0..width).step_by(stretch) {
         let len = stretch.min(width - done);
         let periods = len >> outputs.ilog2();
@@ -276,32 +276,34 @@ fn resample<L: Sum, T: Sample>(settings: &Resample, call: &mut WindowCall<'_, '_
             if rows.count == 0 || !is_whole {
                 *rows = RowPairs::new(&down.taps(y), origin);
             }
-            let row = |row: isize| {
-                let start = source.side.row(down.clamped(origin + row) as usize);
-                &source.bytes[start.wrapping_add_signed(held[0] * size as isize)..]
-                    [..inside.len() * size]
-            };
-            for &([a, b], weights) in &rows.pairs[..rows.count] {
-                L::weigher(size)(level, [row(a), row(b)], weights, &mut line[inside.clone()]);
-            }
-            rows.count *= usize::from(is_whole);
-            let edges = [line[inside.start], line[inside.end - 1]];
-            few!(i in 0..inside.start => { line[i] = edges[0] });
-            few!(i in inside.end..line.len() => { line[i] = edges[1] });
-            let bytes = &mut target.bytes[target.side.row(y) + done * size_of::<T>()..];
-            let sums = cast_slice_mut::<_, T>(&mut bytes[..len * size_of::<T>()]);
-            spread(level, (outputs, inputs), &weights, line, sums);
             // One by one: what no whole period covers, and blocks of four that lack pixels, whose mean has other weights.
             let (from, to) = (across.axis.from.block, across.axis.to.block);
             let has_odd_ends = usize::from(to == 4 || from == 4 && to == 2);
             let covered = match is_whole || down.axis.to.block < 4 {
-                _ if across.axis.is_identity() => continue,
+                _ if across.axis.is_identity() => 0..len,
                 true => has_odd_ends..(periods * outputs).min(len - has_odd_ends),
                 false => 0..0,
             };
-            for x in (0..covered.start).chain(covered.end..len) {
-                sums[x] = across.sum(done + x, line, start).stored();
+            for (source, target) in sources.iter().zip(&mut *call.patch.targets) {
+                let row = |row: isize| {
+                    let start = source.side.row(down.clamped(origin + row) as usize);
+                    &source.bytes[start.wrapping_add_signed(held[0] * size as isize)..]
+                        [..inside.len() * size]
+                };
+                for &([a, b], weights) in &rows.pairs[..rows.count] {
+                    L::weigher(size)(level, [row(a), row(b)], weights, &mut line[inside.clone()]);
+                }
+                let edges = [line[inside.start], line[inside.end - 1]];
+                few!(i in 0..inside.start => { line[i] = edges[0] });
+                few!(i in inside.end..line.len() => { line[i] = edges[1] });
+                let bytes = &mut target.bytes[target.side.row(y) + done * size_of::<T>()..];
+                let sums = cast_slice_mut::<_, T>(&mut bytes[..len * size_of::<T>()]);
+                spread(level, (outputs, inputs), &weights, line, sums);
+                for x in (0..covered.start).chain(covered.end..len) {
+                    sums[x] = across.sum(done + x, line, start).stored();
+                }
             }
+            rows.count *= usize::from(is_whole);
         }
     }
 }

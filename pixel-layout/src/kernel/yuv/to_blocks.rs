@@ -5,12 +5,12 @@
 
 use super::ToLuma;
 use super::from_pixels::Splitter;
-use crate::kernel::Loop;
 use crate::kernel::driver::WindowCall;
 use crate::kernel::instructions::{
     deal_halves, pair_sums, repeat, shuffle, unhoisted, zip_segments,
 };
 use crate::kernel::level::vectorized;
+use crate::kernel::{Level, Loop};
 use crate::scalar::yuv::matrix::{FromRgb, ShortLanes};
 use crate::scalar::{each, few};
 use core::mem::take;
@@ -34,16 +34,56 @@ impl ToBlocks {
         Loop::ToBlocks(Self::run, self)
     }
 
-    fn run(
+    /// The rows that chroma sums: the block's, and one more if the sample lies on one of them.
+    fn taps(&self) -> usize {
+        usize::from(self.rows) + usize::from(self.sites[1] != 1)
+    }
+
+    /// Converts whole stretches of a row of blocks. `before` is the [`column`](Self::column) left of them.
+    fn convert(
         &self,
-        WindowCall {
-            patch,
-            areas,
-            held,
-            context,
-            ..
-        }: &mut WindowCall<'_, '_>,
+        level: Level,
+        (inputs, before): ([&[u8]; 3], [i16; 2]),
+        mut outputs: [&mut [u8]; 4],
+        [pixels, step]: [usize; 2],
     ) {
+        // The lower row comes first if the sample lies on it.
+        outputs.swap(0, usize::from(self.sites[1] == 2));
+        macro_rules! with {
+            ($taps:literal, $bytes:literal, $sited:literal) => {
+                vectorized!(only AVX2: level, simd => self.blocks::<_, $taps, $bytes, $sited>(simd, (inputs, before), outputs, pixels, step))
+            };
+        }
+        match (
+            self.taps(),
+            self.luma.levels.are_bytes(),
+            self.sites[0] == 0,
+        ) {
+            (1, _, true) => with!(1, true, true),
+            (2, _, true) => with!(2, true, true),
+            (_, _, true) => with!(3, true, true),
+            (1, true, _) => with!(1, true, false),
+            (1, false, _) => with!(1, false, false),
+            (_, true, _) => with!(2, true, false),
+            (_, false, _) => with!(2, false, false),
+        }
+    }
+
+    /// Half the weighted mean of the differences down one column, as the loop on vectors has it. The rows begin at
+    /// `starts`. Chroma at the centre needs no neighbour, and gets zeros.
+    fn column(&self, bytes: &[u8], starts: [usize; 3], x: isize) -> [i16; 2] {
+        let (size, mut sums) = (usize::from(self.luma.size), [0; 2]);
+        few!(quarter in 0..if self.sites[0] == 0 { 4 } else { 0 } => {
+            let start = starts[quarter % self.taps()].wrapping_add_signed(x * size as isize);
+            let (_, differences) = self.luma.levels.of_pixel(&bytes[start..][..size]);
+            each!(i in 0..2 => { sums[i] += differences[i].0.cast_signed() >> 3 });
+        });
+        sums
+    }
+
+    fn run(&self, call: &mut WindowCall<'_, '_>) {
+        let (patch, areas, held, level) =
+            (&mut call.patch, call.areas, call.held, call.context.level);
         let (size, down) = (usize::from(self.luma.size), usize::from(self.rows));
         let (source, [width, height]) = (patch.sources[0], areas[1].size());
         let left = areas[1].start[0] as usize % 2;
@@ -51,28 +91,6 @@ impl ToBlocks {
         // The bytes that a block has in the plane of its first chroma sample.
         let step = 8 >> patch.targets.len();
         let (luma, chroma) = patch.targets.split_at_mut(usize::from(step < 4));
-        let (is_sited, is_bottom) = (self.sites[0] == 0, self.sites[1] == 2);
-        let taps = down + usize::from(self.sites[1] != 1);
-        let convert = |inputs: [&[u8]; 3],
-                       before: [i16; 2],
-                       mut outputs: [&mut [u8]; 4],
-                       pixels: usize| {
-            outputs.swap(0, usize::from(is_bottom));
-            macro_rules! with {
-                ($taps:literal, $bytes:literal, $sited:literal) => {
-                    vectorized!(only AVX2: context.level, simd => self.blocks::<_, $taps, $bytes, $sited>(simd, (inputs, before), outputs, pixels, step))
-                };
-            }
-            match (taps, self.luma.levels.are_bytes(), is_sited) {
-                (1, _, true) => with!(1, true, true),
-                (2, _, true) => with!(2, true, true),
-                (_, _, true) => with!(3, true, true),
-                (1, true, _) => with!(1, true, false),
-                (1, false, _) => with!(1, false, false),
-                (_, true, _) => with!(2, true, false),
-                (_, false, _) => with!(2, false, false),
-            }
-        };
         // What the source holds around the tile, counted from the tile's first pixel.
         let first_column = (held.start[0] - areas[0].start[0]) as isize;
         let [first_row, end_row] =
@@ -80,10 +98,12 @@ impl ToBlocks {
         each!(block in 0..(top + height).div_ceil(down) => {
             let rows = [(block * down).saturating_sub(top), ((block + 1) * down - 1 - top).min(height - 1)];
             // The row of the sample comes first, then the block's other row, and then the neighbour on its other side.
-            let beyond = (block * down) as isize - top as isize + if is_bottom { 2 } else { -1 };
-            let beyond = beyond.max(first_row).min(end_row - 1) as usize;
-            let order = if is_bottom { [rows[1], rows[0], beyond] } else { [rows[0], rows[1], if taps == 3 { beyond } else { rows[0] }] };
-            let starts = order.map(|y| source.side.row(y));
+            let beyond = |y: isize| (y + (block * down) as isize - top as isize).max(first_row).min(end_row - 1) as usize;
+            let starts = match self.sites[1] {
+                0 => [rows[0], rows[1], beyond(-1)],
+                1 => [rows[0], rows[1], rows[0]],
+                _ => [rows[1], rows[0], beyond(2)],
+            }.map(|y| source.side.row(y));
             let inputs = starts.map(|start| &source.bytes[start..]);
             // Whole blocks are converted where they lie, as far as a loop may read on. `x` counts from the first block.
             let readable = (inputs[0].len().min(inputs[1].len()).min(inputs[2].len()) + size * STRETCH).saturating_sub(4 * STRETCH) / size;
@@ -93,13 +113,7 @@ impl ToBlocks {
                 let start = x.saturating_sub(left);
                 let whole = if x < left { 0 } else { direct.saturating_sub(x) / STRETCH * STRETCH };
                 let inputs = inputs.map(|row| &row[start * size..]);
-                let (mut before, column) = ([0; 2], first_column.max(x as isize - left as isize - 1));
-                // Half the weighted mean of the column before `x`, from four terms.
-                few!(tap in 0..if is_sited { 4 } else { 0 } => {
-                    let start = starts[if taps == 3 { tap % 3 } else { tap % 2 }].wrapping_add_signed(column * size as isize);
-                    let (_, differences) = self.luma.levels.of_pixel(&source.bytes[start..][..size]);
-                    each!(i in 0..2 => { before[i] += differences[i].0.cast_signed() >> 3 });
-                });
+                let before = self.column(source.bytes, starts, first_column.max(x as isize - left as isize - 1));
                 let mut outputs: [&mut [u8]; 4] = Default::default();
                 for (output, plane) in outputs[2..].iter_mut().zip(&mut *chroma) {
                     *output = &mut plane.bytes[plane.side.row(block) + x / 2 * step..];
@@ -111,7 +125,7 @@ impl ToBlocks {
                     outputs[0] = &mut take(&mut outputs[0])[upper..];
                 }
                 if whole > 0 {
-                    convert(inputs, before, outputs, whole);
+                    self.convert(level, (inputs, before), outputs, [whole, step]);
                     x += whole;
                     continue;
                 }
@@ -119,7 +133,7 @@ impl ToBlocks {
                 let padded = |row: usize| padded(&inputs[row][..pixels * size], size, skipped);
                 let mut results = [[0; 2 * STRETCH]; 4];
                 let [upper, lower, first, second] = &mut results;
-                convert([&padded(0), &padded(1), &padded(2)], before, [upper, lower, first, second], STRETCH);
+                self.convert(level, ([&padded(0), &padded(1), &padded(2)], before), [upper, lower, first, second], [STRETCH, step]);
                 each!(i in 0..4 => {
                     let result = if i < 2 { &results[i][skipped..][..pixels] } else { &results[i][..(skipped + pixels).div_ceil(2) * step] };
                     if !outputs[i].is_empty() {
@@ -172,7 +186,7 @@ impl ToBlocks {
                     push(row, in_order(lumas[row]).as_slice());
                 }
             });
-            // Chroma takes twice the mean. So a column is its own mean, or half of that where four are summed.
+            // Chroma takes twice the block's mean. So a column is its weighted mean, or half that for the weights 1, 2, 1.
             let column = inlined!(|half: usize, i: usize| {
                 let with = inlined!(|row: usize| rows[0][half][i] + rows[row][half][i]);
                 let sum = if const { TAPS == 3 } { simd.shift_down(with(1), 1) + simd.shift_down(with(2), 1) } else { with(1) };
@@ -183,10 +197,11 @@ impl ToBlocks {
                 let (low, high) = (column(0, i), column(1, i));
                 means[i] = pair_sums(simd, low, high);
                 if const { SITED } {
+                    // Twice the pair, less its odd column, plus the odd column before it, is 1, 2, 1.
                     let odd = inlined!(|columns: S::u16s| (columns.bitcast::<S::u32s>() >> 16).bitcast());
                     let odds: S::u16s = in_order(pair_sums(simd, odd(low), odd(high)).to_bytes()).bitcast();
                     let earlier = if const { S::u16s::LEN == 16 } { odds_before[i].slide::<15>(odds) } else { odds_before[i].slide::<7>(odds) };
-                    means[i] += means[i] + in_order((earlier - odds).to_bytes()).bitcast::<S::u16s>();
+                    means[i] = (means[i] << 1) + in_order((earlier - odds).to_bytes()).bitcast::<S::u16s>();
                     odds_before[i] = odds;
                 }
             });

@@ -385,19 +385,14 @@ fn everyday_jobs_take_few_passes() {
             encoded,
             "[Split, Lookup, Lookup, Lookup, Join]"
         ),
-        ("YUYV", "I420", plain, "[Split, Split][Halve][Halve]"),
+        ("YUYV", "I420", plain, "[Split, Split][Halve]"),
         ("YUYV", "NV12", plain, "[Split][Halve]"),
         ("NV12", "I420", plain, "[Copy][Split]"),
         ("NV12", "NV12", turned, "[Turn][Turn]"),
         ("I420", "UYVY", plain, "[Join, Join]"),
         ("YUYV", "UYVY", plain, "[Split, Join]"),
-        (
-            "I420 linear-center",
-            "I444",
-            plain,
-            "[Copy][Resample][Resample]"
-        ),
-        ("I444", "I420", plain, "[Copy][Halve][Halve]"),
+        ("I420 linear-center", "I444", plain, "[Copy][Resample]"),
+        ("I444", "I420", plain, "[Copy][Halve]"),
         ("P010", "I420", plain, "[Rescale][Split, Rescale, Rescale]"),
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),

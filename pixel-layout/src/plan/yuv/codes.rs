@@ -3,10 +3,10 @@
 use crate::kernel::window::{Halve, Resample};
 use crate::kernel::yuv::{Quantize, Rescale, Tap};
 use crate::kernel::{Buffer, Slot};
-use crate::plan::builder::Builder;
-use crate::scalar::low_bits;
+use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::yuv::CodeRange;
 use crate::scalar::yuv::siting::ChromaAxis;
+use crate::scalar::{few, low_bits};
 
 /// A buffer with the samples of one channel, and how to read its words.
 #[derive(Clone, Copy)]
@@ -129,15 +129,21 @@ impl Builder<'_> {
         output
     }
 
-    /// Resamples a channel to the grid of `domain`, as weighted sums. With `rounds`, bytes may be rounded to bytes.
+    /// Resamples one or two channels to the grid of `domain`, as weighted sums. With `rounds`, bytes may be rounded to
+    /// bytes. Two that are alike share one window, as a tile is too small to repay beginning two.
     pub(super) fn resample(
         &mut self,
-        mut codes: Codes,
+        channels: &mut [Codes],
         axes: [ChromaAxis; 2],
         domain: Buffer,
         rounds: bool,
-    ) -> Codes {
-        let has_vectors = self.has_vectors();
+    ) {
+        if matches!(channels, [u, v] if u.width != v.width || u.slot.is(v.slot)) {
+            return channels
+                .chunks_mut(1)
+                .for_each(|one| self.resample(one, axes, domain, rounds));
+        }
+        let (has_vectors, codes) = (self.has_vectors(), channels[0]);
         let has_room = |fraction: u8| codes.width < 4 && codes.bits + fraction <= 16;
         let halves = has_vectors
             && (has_room(Halve::FRACTION)
@@ -149,32 +155,24 @@ impl Builder<'_> {
                     .iter()
                     .all(|axis| axis.from.block.max(axis.to.block) <= 2);
         let keeps_bytes = has_vectors && codes.width == 1 && if halves { rounds } else { is_short };
-        if codes.width < 4 {
-            self.domain = self.buffer(codes.slot);
-            codes = self.bare(codes, if keeps_bytes { 1 } else { 2 });
-        }
-        let (work, width, raise) = match (halves, is_short) {
-            (true, _) => (
-                Halve::pass(
-                    [axes[0].halves(), axes[1].halves()],
-                    codes.width,
-                    self.repeat as u8,
-                ),
-                codes.width,
-                Halve::FRACTION * u8::from(codes.width == 2),
-            ),
-            (_, true) if rounds && codes.width == 1 => (Resample::pass(axes, 1, 1), 1, 0),
-            (_, true) => (Resample::pass(axes, codes.width, 2), 2, Resample::FRACTION),
-            _ => (Resample::pass(axes, codes.width, 4), 4, 0),
+        let width = if keeps_bytes { 1 } else { codes.width.max(2) };
+        let (work, sum_width, raise) = match (halves, is_short) {
+            (true, _) => {
+                let work = Halve::pass(axes.map(ChromaAxis::halves), width, self.repeat as u8);
+                (work, width, Halve::FRACTION * u8::from(width == 2))
+            }
+            (_, true) if rounds && width == 1 => (Resample::pass(axes, 1, 1), 1, 0),
+            (_, true) => (Resample::pass(axes, width, 2), 2, Resample::FRACTION),
+            _ => (Resample::pass(axes, width, 4), 4, 0),
         };
-        self.domain = domain;
-        let slot = self.new_buffer(width.into());
-        self.add(work, codes.slot, slot);
-        Codes {
-            slot,
-            width,
-            raise,
-            ..codes
-        }
+        let (mut inputs, mut outputs) = ([UNUSED; 2], [UNUSED; 2]);
+        few!(i in 0..channels.len() => {
+            self.domain = self.buffer(channels[i].slot);
+            let codes = if width < 4 { self.bare(channels[i], width) } else { channels[i] };
+            self.domain = domain;
+            (inputs[i], outputs[i]) = (codes.slot, self.new_buffer(sum_width.into()));
+            channels[i] = Codes { slot: outputs[i], width: sum_width, raise, ..codes };
+        });
+        self.add_many(work, &inputs, &outputs);
     }
 }

@@ -83,14 +83,18 @@ impl Planner<'_, '_> {
         let builder = &mut *self.builder;
         let repeats = axes.iter().all(|axis| axis.only_repeats())
             && (builder.has_vectors() || reader.holder(U).is_some_and(|it| it.cell.pixels[0] == 1));
-        let mut open = |channel| {
-            let codes = match channel == Y || repeats {
-                true if builder.has_vectors() && has_taps => return reader.tap(builder, channel),
-                true => reader.repeated(builder, channel, 2, domain)?,
-                false => {
-                    let codes = reader.codes(builder, channel)?;
-                    builder.resample(codes, axes, domain, false)
-                }
+        let mut resampled = [None; 3];
+        if !repeats && let (Some(u), Some(v)) = (reader.codes(builder, U), reader.codes(builder, V))
+        {
+            let mut both = [u, v];
+            builder.resample(&mut both, axes, domain, false);
+            resampled = [None, Some(both[0]), Some(both[1])];
+        }
+        let mut open = |channel: usize| {
+            let codes = match resampled[channel] {
+                Some(codes) => codes,
+                None if builder.has_vectors() && has_taps => return reader.tap(builder, channel),
+                None => reader.repeated(builder, channel, 2, domain)?,
             };
             if codes.width < 4 || !self.route.is_in_integers {
                 has_taps &= codes.width < 4;

@@ -14,13 +14,17 @@ use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};
 
 impl Planner<'_, '_> {
     /// Chroma on the target's grid.
-    fn subsampled(&mut self, codes: Codes, axes: [ChromaAxis; 2], to: &Yuv) -> Codes {
-        if to.block == [1, 1] {
-            codes
-        } else {
+    fn subsampled(
+        &mut self,
+        mut chroma: [Codes; 2],
+        axes: [ChromaAxis; 2],
+        to: &Yuv,
+    ) -> [Codes; 2] {
+        if to.block != [1, 1] {
             self.builder
-                .resample(codes, axes, Writer::domain(to.block_of(U)), false)
+                .resample(&mut chroma, axes, Writer::domain(to.block_of(U)), false);
         }
+        chroma
     }
 
     /// From small pixels to 8-bit YUV, in 16-bit lanes.
@@ -99,8 +103,8 @@ impl Planner<'_, '_> {
         self.builder
             .push(work, &[pixels], &[luma, red, blue], manner);
         if self.computes_chroma(yuv) {
-            let red = self.subsampled(Codes::bare(red, 2, 12, CodeRange::ONE), axes, yuv);
-            let blue = self.subsampled(Codes::bare(blue, 2, 12, CodeRange::ONE), axes, yuv);
+            let differences = [red, blue].map(|slot| Codes::bare(slot, 2, 12, CodeRange::ONE));
+            let [red, blue] = self.subsampled(differences, axes, yuv);
             // With the other planes written first, U and V share the blocks of the passes that join them.
             let domain = self.builder.domain;
             writer.write_planes(self.builder, false);
@@ -128,11 +132,9 @@ impl Planner<'_, '_> {
             writer.channels[channel] = Some(values(planes[channel]));
         }
         writer.write_planes(self.builder, false);
-        for channel in [U, V] {
-            if self.computes_chroma(writer.yuv) {
-                let chroma = self.subsampled(values(planes[channel]), axes, writer.yuv);
-                writer.channels[channel] = Some(chroma);
-            }
+        if self.computes_chroma(writer.yuv) {
+            let [u, v] = self.subsampled([values(planes[U]), values(planes[V])], axes, writer.yuv);
+            (writer.channels[U], writer.channels[V]) = (Some(u), Some(v));
         }
     }
 }

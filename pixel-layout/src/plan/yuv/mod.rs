@@ -249,10 +249,17 @@ impl Planner<'_, '_> {
             }
         }
         builder.repeat = 1 + usize::from(writer.is_paired);
-        if !only_moves {
-            for codes in writer.channels[U..=V].iter_mut().flatten() {
-                *codes = builder.resample(*codes, axes, domain, keeps_depth);
+        match &mut writer.channels[U..=V] {
+            _ if only_moves => {}
+            [Some(u), Some(v)] => {
+                let mut both = [*u, *v];
+                builder.resample(&mut both, axes, domain, keeps_depth);
+                [*u, *v] = both;
             }
+            [Some(pair), _] => {
+                builder.resample(core::slice::from_mut(pair), axes, domain, keeps_depth)
+            }
+            _ => {}
         }
         builder.repeat = 1;
         writer.write_planes(builder, true);

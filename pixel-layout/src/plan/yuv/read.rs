@@ -10,36 +10,29 @@ use crate::kernel::write::Fill;
 use crate::kernel::yuv::Tap;
 use crate::kernel::{Buffer, Reach, Slot, Space};
 use crate::plan::builder::{Builder, UNUSED};
+use crate::scalar::few;
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{A, CodeRange, Matrix, U, V, Y, Yuv};
-use crate::scalar::{few, low_bits};
 use crate::{ByteOrder, Orientation, Rounding};
 
 /// The buffer that holds a channel, perhaps beside others.
 #[derive(Clone, Copy)]
 pub(super) struct Holder {
-    pub(super) slot: Slot,
+    /// The buffer, and how to read one of the channel's words.
+    codes: Codes,
     pub(super) cell: Cell,
-    /// The channel, the lowest bit of its sample in a word, and whether the word has other bits too.
     channel: usize,
-    shift: u8,
-    is_masked: bool,
     is_big_endian: bool,
-    /// The range of its samples, once they were rounded to bytes.
-    narrowed: Option<CodeRange>,
 }
 
 impl Holder {
     /// For samples that are alone in little-endian words.
-    fn bare(slot: Slot, cell: Cell, channel: usize) -> Self {
+    fn bare(yuv: &Yuv, slot: Slot, cell: Cell, channel: usize) -> Self {
         Self {
-            slot,
+            codes: Codes::bare(slot, cell.word_size, yuv.bits(channel), yuv.scale(channel)),
             cell,
             channel,
-            shift: 0,
-            is_masked: false,
             is_big_endian: false,
-            narrowed: None,
         }
     }
 }
@@ -97,14 +90,17 @@ impl<'a> Reader<'a> {
                         let parts = unpacked
                             .get_or_insert_with(|| reader.unpack(builder, (slot, packing), cell));
                         let (slot, cell) = parts[channel.min(V)];
-                        Holder::bare(slot, cell, channel)
+                        Holder::bare(yuv, slot, cell, channel)
                     }
-                    (Some(cell), None) => Holder {
-                        shift: samples.shift,
-                        is_masked: samples.bits < 8 * cell.word_size,
-                        is_big_endian: yuv.order == ByteOrder::Big && cell.word_size > 1,
-                        ..Holder::bare(slot, cell, channel)
-                    },
+                    (Some(cell), None) => {
+                        let mut holder = Holder::bare(yuv, slot, cell, channel);
+                        if samples.bits < 8 * cell.word_size {
+                            (holder.codes.raise, holder.codes.mask) =
+                                (samples.shift, samples.mask() as u16);
+                        }
+                        holder.is_big_endian = yuv.order == ByteOrder::Big && cell.word_size > 1;
+                        holder
+                    }
                     (None, _) => {
                         let mut cell = Cell::of_channel(yuv, channel);
                         let block = cell.log2_pixels();
@@ -114,7 +110,7 @@ impl<'a> Reader<'a> {
                         let codes = builder.add_buffer(cell.buffer(domain));
                         let walk = Walk::new(yuv, samples, step, [block, cell.log2_pixels()]);
                         builder.add(walk.reader(), slot, codes);
-                        Holder::bare(codes, cell, channel)
+                        Holder::bare(yuv, codes, cell, channel)
                     }
                 });
             }
@@ -162,14 +158,14 @@ impl<'a> Reader<'a> {
         }
         for channel in 0..4 {
             let Some(old) = self.holders[channel]
-                .filter(|it| matches!(builder.buffer(it.slot).space, Space::Unturned))
+                .filter(|it| matches!(builder.buffer(it.codes.slot).space, Space::Unturned))
             else {
                 continue;
             };
-            let slot = builder.add_turn(old.slot, orientation);
+            let slot = builder.add_turn(old.codes.slot, orientation);
             for holder in self.holders.iter_mut().flatten() {
-                if holder.slot.is(old.slot) {
-                    holder.slot = slot;
+                if holder.codes.slot.is(old.codes.slot) {
+                    holder.codes.slot = slot;
                     holder.cell.pixels = orientation.exchanged(old.cell.pixels);
                 }
             }
@@ -181,7 +177,11 @@ impl<'a> Reader<'a> {
     fn transpose_whole_cells(
         &mut self,
         builder: &mut Builder<'_>,
-        Holder { slot, cell, .. }: Holder,
+        Holder {
+            codes: Codes { slot, .. },
+            cell,
+            ..
+        }: Holder,
         first_luma: usize,
         orientation: Orientation,
     ) {
@@ -197,13 +197,13 @@ impl<'a> Reader<'a> {
             .holders
             .iter_mut()
             .flatten()
-            .filter(|it| it.slot.is(slot))
+            .filter(|it| it.codes.slot.is(slot))
         {
             let (slot, rows) = match cell.places(holder.channel).next() {
                 Some(word) if holder.channel != Y => (words[usize::from(word)], 2),
                 _ => (luma, 1),
             };
-            (holder.slot, holder.cell) = (slot, Cell::single(holder.channel, 1, [1, rows]));
+            (holder.codes.slot, holder.cell) = (slot, Cell::single(holder.channel, 1, [1, rows]));
         }
     }
 
@@ -222,7 +222,7 @@ impl<'a> Reader<'a> {
             ..domain
         }));
         builder.add_on(Fill::pass(self.yuv.scale(U).zero, cell.size()), slot);
-        self.holders[U..=V].fill(Some(Holder::bare(slot, cell, U)));
+        self.holders[U..=V].fill(Some(Holder::bare(self.yuv, slot, cell, U)));
     }
 
     pub(super) fn holder(&self, channel: usize) -> Option<Holder> {
@@ -237,7 +237,11 @@ impl<'a> Reader<'a> {
         channel: usize,
         splits: fn(&Cell) -> bool,
     ) {
-        while let Some(Holder { slot, cell, .. }) = self
+        while let Some(Holder {
+            codes: Codes { slot, .. },
+            cell,
+            ..
+        }) = self
             .holder(channel)
             .filter(|it| it.cell.words().len() > 1 && splits(&it.cell))
         {
@@ -246,8 +250,8 @@ impl<'a> Reader<'a> {
                 let part = cell.part(index);
                 *output = builder.add_buffer(part.buffer(builder.buffer(slot)));
                 for holder in self.holders.iter_mut().flatten() {
-                    if holder.slot.is(slot) && part.has(holder.channel) {
-                        (holder.slot, holder.cell) = (*output, part);
+                    if holder.codes.slot.is(slot) && part.has(holder.channel) {
+                        (holder.codes.slot, holder.cell) = (*output, part);
                     }
                 }
             }
@@ -257,45 +261,27 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The samples of a holder as they lie, in its buffer or in a copy of its words.
-    fn codes_in(&self, holder: Holder, slot: Slot, width: u8) -> Codes {
-        if let Some(scale) = holder.narrowed {
-            return Codes::bare(slot, width, 8, scale);
-        }
-        let bits = self.yuv.bits(holder.channel);
-        let mask = if holder.is_masked {
-            (low_bits(bits) << holder.shift) as u16
-        } else {
-            u16::MAX
-        };
-        Codes {
-            raise: holder.shift,
-            mask,
-            ..Codes::bare(slot, width, bits, self.yuv.scale(holder.channel))
-        }
-    }
-
     /// A channel in a buffer of its own, on its own grid, in little-endian words of one or two bytes.
     pub(super) fn codes(&mut self, builder: &mut Builder<'_>, channel: usize) -> Option<Codes> {
         self.split_while(builder, channel, |_| true);
         let mut holder = self.holder(channel)?;
         let size = holder.cell.word_size;
-        builder.domain = builder.buffer(holder.slot);
+        builder.domain = builder.buffer(holder.codes.slot);
         if holder.is_big_endian {
-            holder.slot = builder.swap_bytes(holder.slot, size);
+            holder.codes.slot = builder.swap_bytes(holder.codes.slot, size);
         }
         if size == 4 {
             let (bits, output) = (self.yuv.bits(holder.channel), builder.new_buffer(2));
             let (mut inlet, mut outlet) = (Inlet::PLANE, Outlet::PLANE);
-            (inlet.shift, outlet.width) = (holder.shift, 2);
+            (inlet.shift, outlet.width) = (holder.codes.raise, 2);
             let work = ShortField::pass(inlet, bits, bits, Rounding::Nearest, outlet);
-            builder.add(work, holder.slot, output);
+            builder.add(work, holder.codes.slot, output);
             holder.cell.word_size = 2;
-            holder = Holder::bare(output, holder.cell, holder.channel);
+            holder = Holder::bare(self.yuv, output, holder.cell, holder.channel);
         }
         holder.is_big_endian = false;
         self.holders[holder.channel] = Some(holder);
-        Some(self.codes_in(holder, holder.slot, holder.cell.word_size))
+        Some(holder.codes)
     }
 
     /// Rounds deeper chroma to bytes of this range on its own grid, which has fewer samples than the target's.
@@ -306,8 +292,8 @@ impl<'a> Reader<'a> {
                 && let Some(codes) = self.codes(builder, channel)
                 && let Some(holder) = &mut self.holders[channel]
             {
-                holder.slot = builder.quantize(codes, Form::bare(1, 8, scale));
-                (holder.cell.word_size, holder.narrowed) = (1, Some(scale));
+                let bytes = builder.quantize(codes, Form::bare(1, 8, scale));
+                (holder.codes, holder.cell.word_size) = (Codes::bare(bytes, 1, 8, scale), 1);
             }
         }
     }
@@ -323,7 +309,7 @@ impl<'a> Reader<'a> {
         let holder = self.holder(channel)?;
         if holder.cell.word_size == 4
             || holder.cell.words().len() == 1
-                && builder.buffer(holder.slot).cell[0] == domain.cell[0]
+                && builder.buffer(holder.codes.slot).cell[0] == domain.cell[0]
         {
             let codes = self.codes(builder, channel)?;
             if builder.buffer(codes.slot).cell[0] == domain.cell[0] {
@@ -349,8 +335,12 @@ impl<'a> Reader<'a> {
         builder.domain = domain;
         let output = builder.new_buffer(width.into());
         let indices = &indices[..count * usize::from(width)];
-        builder.shuffle((holder.slot, cell.size()), indices, &[0; 8], output);
-        Some(self.codes_in(holder, output, width))
+        builder.shuffle((holder.codes.slot, cell.size()), indices, &[0; 8], output);
+        Some(Codes {
+            slot: output,
+            width,
+            ..holder.codes
+        })
     }
 
     /// A channel where a loop can read it through a tap. It is split off only if it must be.
@@ -366,8 +356,7 @@ impl<'a> Reader<'a> {
         if holder.is_big_endian || holder.cell.word_size == 4 {
             self.codes(builder, channel);
         }
-        let holder @ Holder { slot, cell, .. } = self.holder(channel)?;
-        let codes = self.codes_in(holder, slot, cell.word_size);
+        let holder @ Holder { codes, cell, .. } = self.holder(channel)?;
         let samples = cell.places(holder.channel).count() as u8;
         let tap = Tap {
             first: cell.places(holder.channel).next()? * cell.word_size,
@@ -383,9 +372,9 @@ impl<'a> Reader<'a> {
         self.split_while(builder, U, |cell| !cell.is_pair());
         let [u, v] = [self.holders[U]?, self.holders[V]?];
         let is_alike = u.cell.words() == pair.words()
-            && u.shift == v.shift
+            && u.codes.raise == v.codes.raise
             && !u.is_big_endian
             && u.cell.word_size < 4;
-        is_alike.then(|| self.codes_in(u, u.slot, u.cell.word_size))
+        is_alike.then_some(u.codes)
     }
 }
