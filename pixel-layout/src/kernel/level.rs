@@ -94,7 +94,7 @@ macro_rules! widest {
         crate::kernel::level::with_widest(
             $level,
             #[inline(always)]
-            || $body,
+            move || $body,
         )
     };
 }

@@ -373,7 +373,7 @@ fn spread<L: Sum, T: Sample>(
         (2, _) => widest!(level, each_period::<L, T, 2, 1, 3>(*weights, line, sums)),
         (_, 2) => widest!(level, each_period::<L, T, 1, 2, 3>(*weights, line, sums)),
         _ if const { L::UNIT > 1.0 } => unreachable!("blocks of four are summed in floats"),
-        (4, _) => each_period::<L, T, 4, 1, 3>(*weights, line, sums),
+        (4, _) => widest!(level, each_period::<L, T, 4, 1, 3>(*weights, line, sums)),
         _ => each_period::<L, T, 1, 4, 5>(*weights, line, sums),
     }
 }

@@ -181,6 +181,28 @@ fn every_level_writes_and_reads_chroma_at_each_site() {
     }
 }
 
+/// U and V share a window, though their words may differ, or be the same words.
+#[test]
+fn every_level_resamples_chroma_whose_channels_differ_or_are_one() {
+    let rng = &mut Rng::with_seed(28);
+    for texts in [
+        ["y8 / u8 / x8 v8 4:4:4", "I420"],
+        ["y8 / x8 u8 / v8 4:2:0 linear-left", "I444"],
+        ["y8 4:0:0 identity", "I420 identity linear-left"],
+    ] {
+        for orientation in Orientation::ALL {
+            let sizes = [(90, 40), orientation.size_after((90, 40))];
+            let transfer = Transfer::new().with_orientation(orientation);
+            compare_levels(
+                texts.map(|text| text.parse().unwrap()),
+                sizes,
+                &transfer,
+                rng,
+            );
+        }
+    }
+}
+
 /// Vector loops turn the result, and the scalar rule the source.
 #[test]
 fn every_level_turns_the_result_to_the_same_bits() {

@@ -130,7 +130,7 @@ impl Builder<'_> {
     }
 
     /// Resamples one or two channels to the grid of `domain`, as weighted sums. With `rounds`, bytes may be rounded to
-    /// bytes. Two that are alike share one window, as a tile is too small to repay beginning two.
+    /// bytes. Two in buffers of their own share one window, as a tile is too small to repay beginning two.
     pub(super) fn resample(
         &mut self,
         channels: &mut [Codes],
@@ -138,7 +138,7 @@ impl Builder<'_> {
         domain: Buffer,
         rounds: bool,
     ) {
-        if matches!(channels, [u, v] if u.width != v.width || u.slot.is(v.slot)) {
+        if matches!(channels, [u, v] if u.slot.is(v.slot)) {
             return channels
                 .chunks_mut(1)
                 .for_each(|one| self.resample(one, axes, domain, rounds));
