@@ -36,8 +36,16 @@ impl Grid {
         len: usize,
     ) -> Option<Self> {
         let (geometry, _) = store.unchecked_geometry(layout, extent);
+        let Extent {
+            size: [width, height, depth, volumes],
+            dimensions,
+        } = extent;
         (geometry.required_len() <= len).then_some(Self {
-            extent,
+            // Its numbers were just stored one by one, and a copy of the whole would wait for them.
+            extent: Extent {
+                size: [width, height, depth, volumes],
+                dimensions,
+            },
             start: geometry.start,
             strides: geometry.strides,
             origin: [0; 2],
@@ -149,17 +157,18 @@ impl Grid {
     }
 
     /// Whether no bit lies between two rows in memory, or shares a byte with one.
-    #[inline]
+    #[inline(always)]
     fn is_gapless(&self) -> bool {
         let [width, height, depth, volumes] = self.extent.size;
-        let mut len = self.row_len();
+        let bits = self.bit_of(width);
+        let mut len = (bits / 8) as usize;
         for (count, stride) in [height, depth, volumes].into_iter().zip(self.strides) {
             if count > 1 && stride != len {
                 return self.extent.is_empty();
             }
-            len *= count as usize;
+            len = len.wrapping_mul(count as usize);
         }
-        self.first_bit == 0 && self.bit_of(width).is_multiple_of(8)
+        self.first_bit == 0 && bits.is_multiple_of(8)
     }
 
     #[inline]

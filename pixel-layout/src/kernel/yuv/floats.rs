@@ -66,10 +66,13 @@ fn decode_plainly<T: Sample>(&Decode { rule, taps, .. }: &Decode, operands: &mut
     let luma = &inputs[0].as_chunks::<2>().0[..pixels];
     let chroma = |i: usize| -> &[T] { bytemuck::cast_slice(&inputs[i][..pixels * size_of::<T>()]) };
     let (u, v, [red, green, blue]) = (chroma(1), chroma(2), floats_of(operands));
-    widest!(operands.context.level, each!(x in 0..pixels => {
-        let [r, g, b] = rule.apply::<_, false>(One, [luma[x].value(taps[0].mask), u[x].value(taps[1].mask), v[x].value(taps[2].mask)]);
-        (red[x], green[x], blue[x]) = (r.to_ne_bytes(), g.to_ne_bytes(), b.to_ne_bytes());
-    }));
+    widest!(
+        operands.context.level,
+        each!(x in 0..pixels => {
+            let [r, g, b] = rule.apply::<_, false>(One, [luma[x].value(taps[0].mask), u[x].value(taps[1].mask), v[x].value(taps[2].mask)]);
+            (red[x], green[x], blue[x]) = (r.to_ne_bytes(), g.to_ne_bytes(), b.to_ne_bytes());
+        })
+    );
 }
 
 /// The first three outputs, as planes of `f32`.
