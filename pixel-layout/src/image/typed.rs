@@ -172,7 +172,7 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
         }
         match Grid::new(P::LAYOUT, extent, &PixelStore::TIGHT, len) {
             Some(grid) => Ok(Self::from_parts(storage, grid)),
-            None => Err(PixelStore::TIGHT.misfit(P::LAYOUT, extent, len)),
+            None => unreachable!("the storage holds exactly these pixels"),
         }
     }
 

@@ -314,7 +314,10 @@ impl<'a> Builder<'a> {
         constants: &[u8],
         output: Slot,
     ) {
-        if size > Shuffle::LARGEST || indices.len() > Shuffle::LARGEST {
+        if !crate::kernel::HAS_VECTORS
+            || size > Shuffle::LARGEST
+            || indices.len() > Shuffle::LARGEST
+        {
             return self.fail();
         }
         let shuffle = Shuffle::new(size, indices, constants);

@@ -170,14 +170,19 @@ impl PixelStore {
     }
 
     /// Why an image does not fit a buffer of `len` bytes.
+    #[inline(always)]
+    pub(crate) fn misfit(&self, layout: PixelLayout, extent: Extent, len: usize) -> Error {
+        match self.const_geometry(layout, extent) {
+            Ok(geometry) => self.too_short(layout, extent, geometry.required_len, len),
+            Err(error) => error,
+        }
+    }
+
     #[cold]
-    #[inline(never)]
-    pub(crate) fn misfit(self, layout: PixelLayout, extent: Extent, len: usize) -> Error {
-        let needed = match self.geometry(layout, extent) {
-            Ok(geometry) => geometry.required_len,
-            Err(error) => return error,
-        };
-        let unpadded = self.with_alignment(Alignment::One).geometry(layout, extent);
+    fn too_short(self, layout: PixelLayout, extent: Extent, needed: usize, len: usize) -> Error {
+        let unpadded = self
+            .with_alignment(Alignment::One)
+            .const_geometry(layout, extent);
         if unpadded.is_ok_and(|geometry| geometry.required_len <= len) {
             error!(
                 BufferTooSmall,

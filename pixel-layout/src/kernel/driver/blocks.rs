@@ -4,7 +4,8 @@ use super::ports::{Port, PortRows};
 use super::with_arena;
 use crate::PixelLayout;
 use crate::kernel::{
-    Buffer, CACHE_LINE, Context, GROUP, Leg, OVERRUN, Operands, Pass, Reach, Slot, Space,
+    Buffer, CACHE_LINE, Context, GROUP, HAS_VECTORS, Leg, OVERRUN, Operands, Pass, Reach, Slot,
+    Space,
 };
 use crate::scalar::{Pattern, Run, few};
 use core::ops::Range;
@@ -163,7 +164,9 @@ impl<'s> Strip<'s, '_> {
             }
             match self.lone_pass() {
                 _ if end == head => {}
-                Some(pass) if !self.is_in_place => self.run_alone(pass, head..end, rows.clone()),
+                Some(pass) if HAS_VECTORS && !self.is_in_place => {
+                    self.run_alone(pass, head..end, rows.clone())
+                }
                 _ => few!(y in rows.clone() => { self.run_body(room, head..end, y) }),
             }
             if band > 1 {
@@ -300,7 +303,8 @@ impl<'s> Strip<'s, '_> {
     #[inline(always)]
     fn run_body(&mut self, room: usize, Range { start: mut x, end }: Range<usize>, row: usize) {
         let y = row << self.leg.unit.cell[1];
-        let lags = self.is_in_place && {
+        // Without vectors, images take the scalar rule, and frames are never converted in place.
+        let lags = HAS_VECTORS && self.is_in_place && {
             let (from, to) = (&self.inputs[0].rows, &self.outputs[0].rows);
             !self.leg.works_in_place
                 || (from.address(x, y), from.unit_bits) != (to.address(x, y), to.unit_bits)

@@ -132,7 +132,12 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
 #[inline(never)]
 fn one_by_one(table: &LookupTable, indices: &[u8], pixels: &mut [u8]) {
     let entries: &[[u8; 4]] = table.0[4..].as_flattened().as_chunks().0;
-    for (&indices, pixels) in indices.as_chunks().0.iter().zip(pixels.as_chunks_mut::<32>().0) {
+    for (&indices, pixels) in indices
+        .as_chunks()
+        .0
+        .iter()
+        .zip(pixels.as_chunks_mut::<32>().0)
+    {
         // Loads and stores limit the loop, so one load takes eight indices.
         let indices = u64::from_le_bytes(indices);
         each!(i in 0..8 => { pixels.as_chunks_mut().0[i] = entries[usize::from((indices >> (8 * i)) as u8)] });

@@ -243,7 +243,7 @@ impl<'a> Reader<'a> {
             ..
         }) = self
             .holder(channel)
-            .filter(|it| it.cell.words().len() > 1 && splits(&it.cell))
+            .filter(|it| builder.has_vectors() && it.cell.words().len() > 1 && splits(&it.cell))
         {
             let (ways, mut outputs) = (cell.ways(), [UNUSED; 5]);
             for (index, output) in outputs[..ways].iter_mut().enumerate() {
@@ -267,7 +267,10 @@ impl<'a> Reader<'a> {
         let mut holder = self.holder(channel)?;
         let size = holder.cell.word_size;
         builder.domain = builder.buffer(holder.codes.slot);
-        if holder.is_big_endian {
+        if !builder.has_vectors() {
+            // The window that read it left nothing else in its words.
+            return Some(holder.codes);
+        } else if holder.is_big_endian {
             holder.codes.slot = builder.swap_bytes(holder.codes.slot, size);
         }
         if size == 4 {

@@ -7,7 +7,7 @@ use super::codes::{Codes, Form};
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::window::Walk;
 use crate::kernel::write::Fill;
-use crate::kernel::{Buffer, Reach, Slot, Space};
+use crate::kernel::{Buffer, HAS_VECTORS, Reach, Slot, Space};
 use crate::plan::builder::{Builder, UNUSED};
 use crate::scalar::packing::Packing;
 use crate::scalar::yuv::{A, U, V, X, Yuv};
@@ -107,7 +107,7 @@ impl<'a> Writer<'a> {
                 continue;
             }
             let target = Slot::target(plane);
-            match (self.cells[plane], self.yuv.packing) {
+            match (self.cells[plane].filter(|_| HAS_VECTORS), self.yuv.packing) {
                 (Some(cell), Some(packing)) => self.pack(builder, (target, packing), cell),
                 (Some(cell), None) => {
                     let cells = self.cells_of(builder, cell);
