@@ -1,7 +1,7 @@
 //! Where a view's rows lie in its bytes.
 
 use crate::scalar::Side;
-use crate::{Error, Extent, Orientation, PixelLayout, PixelStore, Position};
+use crate::{Error, Extent, Geometry, Orientation, PixelLayout, Position};
 use core::ops::Range;
 use pixel_layout_core::error;
 
@@ -26,21 +26,19 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    /// The grid of an image in a buffer of `len` bytes, if it fits. [`PixelStore::misfit`] says why not. An error that
-    /// passed through here would take longer to move than the grid takes to compute.
+    /// The grid of an image of any size. Its owner must check that the geometry's length fits the buffer.
     #[inline(always)]
     pub(crate) fn new(
         layout: PixelLayout,
         extent: Extent,
-        store: &PixelStore,
-        len: usize,
-    ) -> Option<Self> {
-        let (geometry, _) = store.unchecked_geometry(layout, extent);
+        geometry: &Geometry,
+        lsb_first: bool,
+    ) -> Self {
         let Extent {
             size: [width, height, depth, volumes],
             dimensions,
         } = extent;
-        (geometry.required_len() <= len).then_some(Self {
+        Self {
             // Its numbers were just stored one by one, and a copy of the whole would wait for them.
             extent: Extent {
                 size: [width, height, depth, volumes],
@@ -51,9 +49,9 @@ impl Grid {
             origin: [0; 2],
             bits_per_pixel: layout.bits_per_pixel() as u16,
             first_bit: geometry.first_bit,
-            lsb_first: store.lsb_first(),
+            lsb_first,
             flipped: false,
-        })
+        }
     }
 
     /// The bits from the start of a row's first byte to pixel `x`.

@@ -153,10 +153,15 @@ impl<S: Borrowed> RawImage<S> {
         extent: Extent,
         store: &PixelStore,
     ) -> Result<Self, Error> {
-        let len = storage.bytes().len();
-        let Some(grid) = Grid::new(layout, extent, store, len) else {
-            return Err(store.misfit(layout, extent, len));
-        };
+        // A `Result` between here and the caller would take longer to move than the grid takes to compute.
+        let ((geometry, row), len) = (
+            store.unchecked_geometry(layout, extent),
+            storage.bytes().len(),
+        );
+        if geometry.required_len() > len {
+            return Err(store.misfit(layout, extent, (geometry.required_len(), row), len));
+        }
+        let grid = Grid::new(layout, extent, &geometry, store.lsb_first());
         let layout = if store.swap_bytes() {
             layout.swapped()
         } else {

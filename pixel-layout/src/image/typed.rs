@@ -170,10 +170,11 @@ impl<P: PixelFormat, S: Storage> ImageBuffer<P, S> {
                 extent = extent.pack() => Extent::unpack, needed = needed, given = given,
             ));
         }
-        match Grid::new(P::LAYOUT, extent, &PixelStore::TIGHT, len) {
-            Some(grid) => Ok(Self::from_parts(storage, grid)),
-            None => unreachable!("the storage holds exactly these pixels"),
-        }
+        let (geometry, _) = PixelStore::TIGHT.unchecked_geometry(P::LAYOUT, extent);
+        Ok(Self::from_parts(
+            storage,
+            Grid::new(P::LAYOUT, extent, &geometry, false),
+        ))
     }
 
     /// The pixels in a row.

@@ -169,21 +169,22 @@ impl PixelStore {
         (geometry, row)
     }
 
-    /// Why an image does not fit a buffer of `len` bytes.
-    #[inline(always)]
-    pub(crate) fn misfit(&self, layout: PixelLayout, extent: Extent, len: usize) -> Error {
-        match self.const_geometry(layout, extent) {
-            Ok(geometry) => self.too_short(layout, extent, geometry.required_len, len),
-            Err(error) => error,
-        }
-    }
-
+    /// Why an image with this [`unchecked_geometry`](Self::unchecked_geometry) does not fit a buffer of `len` bytes.
     #[cold]
-    fn too_short(self, layout: PixelLayout, extent: Extent, needed: usize, len: usize) -> Error {
-        let unpadded = self
+    pub(crate) fn misfit(
+        self,
+        layout: PixelLayout,
+        extent: Extent,
+        (needed, row): (usize, u64),
+        len: usize,
+    ) -> Error {
+        if needed > isize::MAX as usize {
+            return too_large(extent.pack(), layout.bits_per_pixel().into(), row);
+        }
+        let (unpadded, _) = self
             .with_alignment(Alignment::One)
-            .const_geometry(layout, extent);
-        if unpadded.is_ok_and(|geometry| geometry.required_len <= len) {
+            .unchecked_geometry(layout, extent);
+        if unpadded.required_len <= len {
             error!(
                 BufferTooSmall,
                 "an image of {extent} pixels needs {needed} bytes, got {len}; it would fit with alignment 1 \
