@@ -227,6 +227,7 @@ fn fused_yuv() -> Vec<Job> {
         ("Bgra8", "NV12"),
         ("Bgra8", "I420"),
         ("Bgra8", "UYVY"),
+        ("Bgra8", "NV12 linear-left"),
         ("Rgb8", TENSOR),
     ];
     Vec::from(pairs.map(|(from, to)| Job::new(Call::Frames, from, to)))
