@@ -3,8 +3,7 @@
 //! Passes are added plainly, each to buffers of its own. [`Builder::deliver`] saves the copies between the
 //! buffers, and [`Builder::finish`] works out which passes share a block.
 
-use super::pixels::{Pixels, PlaneSlots, SOURCES};
-use super::table::Table;
+use super::sides::{Pixels, PlaneSlots, SOURCES};
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::write::copy;
@@ -32,6 +31,14 @@ pub(super) enum Manner {
     Overruns,
     /// It keeps some bits of its output.
     Merges,
+}
+
+/// What the index of a lookup table is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Table {
+    Pixels,
+    /// Each field of the target follows from one field of the source, and has two bytes of an entry.
+    Fields,
 }
 
 /// Stands for an operand that a loop does not use.

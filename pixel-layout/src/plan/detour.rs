@@ -4,7 +4,8 @@
 //! an odd multiple of such a field's largest code, rounding to a byte first never carries a value across a tie.
 
 use super::builder::{Builder, Progress};
-use super::pixels::{Pixels, PlaneSlots, is_stream};
+use super::pixels::is_stream;
+use super::sides::{Pixels, PlaneSlots};
 use crate::scalar::{Planes, Read, Recipe, Way, few, low_bits};
 use crate::transfer::Stages;
 use crate::{Class, Encoding, Field, PixelLayout, Rounding};

@@ -9,6 +9,7 @@ mod field;
 mod fused;
 mod legs;
 mod pixels;
+mod sides;
 mod stream;
 mod table;
 #[cfg(test)]
@@ -18,9 +19,9 @@ mod words;
 #[cfg(feature = "frame")]
 pub(crate) mod yuv;
 
+pub(crate) use builder::Table;
 #[cfg(any(feature = "resize", test))]
 pub(crate) use pixels::in_words;
-pub(crate) use table::Table;
 
 use crate::kernel::level::has_all_loops;
 use crate::kernel::{Buffer, HAS_VECTORS, Level, Program, Reach, Space};
@@ -115,7 +116,7 @@ pub(crate) const fn vector_loops(program: &mut Program, recipe: &Recipe) {
     let mut builder = Builder::new(recipe, program);
     let sources = builder.describe_sources(Buffer::of_pixels(0, Space::Source, Reach::Tile));
     builder.describe_targets();
-    builder.add_recipe(&sources, &pixels::TARGETS, &Stages::NONE);
+    builder.add_recipe(&sources, &sides::TARGETS, &Stages::NONE);
     builder.finish();
 }
 

@@ -1,6 +1,6 @@
 //! A conversion as a lookup in the table of its results: of whole pixels of up to a byte, or of each such field.
 
-use super::builder::{Builder, Manner, first_bytes};
+use super::builder::{Builder, Manner, Table, first_bytes};
 use super::field::is_short_unorm;
 use super::pixels::{in_words, is_stream};
 use crate::kernel::fused::{Lookup, LookupTable};
@@ -9,14 +9,6 @@ use crate::kernel::{Program, Slot};
 use crate::scalar::{Read, Recipe, Step, Way, few, pixel_size};
 use crate::{ByteOrder, Field, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
-
-/// What the index of a table is.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Table {
-    Pixels,
-    /// Each field of the target follows from one field of the source, and has two bytes of an entry.
-    Fields,
-}
 
 impl Table {
     /// The table that gives what `recipe` does, if one is quicker than the passes of `program`.

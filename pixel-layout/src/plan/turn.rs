@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::builder::Builder;
-use super::pixels::{PlaneSlots, SOURCES, TARGETS};
+use super::sides::{PlaneSlots, SOURCES, TARGETS};
 use crate::Orientation;
 use crate::kernel::window::{self, Turn};
 use crate::kernel::{Buffer, HAS_VECTORS, Loop, Reach, Slot, Space};

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, UNUSED};
 use super::field::{FieldIn, FieldOut};
-use super::pixels::Pixels;
+use super::sides::Pixels;
 use crate::kernel::field::{Inlet, Outlet};
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::ZERO;

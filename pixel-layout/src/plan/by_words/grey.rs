@@ -6,7 +6,7 @@ use crate::kernel::fused::Grey;
 use crate::plan::builder::Manner::{Plain, ReadsPastInput};
 use crate::plan::builder::{Builder, UNUSED};
 use crate::plan::field::{FieldIn, FieldOut, is_short_unorm};
-use crate::plan::pixels::Pixels;
+use crate::plan::sides::Pixels;
 use crate::scalar::{ALPHA, Read, Step, Way, few, low_bits};
 
 /// The source's red, green and blue, each with its weight in luminance, and the divisor of their sum.

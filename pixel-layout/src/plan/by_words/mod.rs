@@ -8,7 +8,7 @@ mod write;
 use super::builder::Manner::InPlace;
 use super::builder::{Builder, UNUSED};
 use super::field::{FieldIn, is_f32, is_same_code, is_short_unorm};
-use super::pixels::Pixels;
+use super::sides::Pixels;
 use super::words::{Widths, Words};
 use crate::kernel::Slot;
 use crate::kernel::step::step;

@@ -8,7 +8,7 @@ use crate::kernel::yuv::{Decode, Output, Quantize, Tap, YuvToPixels};
 use crate::kernel::{Buffer, Loop, Slot};
 use crate::plan::builder::{Manner, UNUSED};
 use crate::plan::field::is_short_unorm;
-use crate::plan::pixels::{PlaneSlots, SOURCES, TARGETS};
+use crate::plan::sides::{PlaneSlots, SOURCES, TARGETS};
 use crate::scalar::mix::LuminanceWeights;
 use crate::scalar::yuv::matrix::{Narrowing, ToFloats, ToRgb};
 use crate::scalar::yuv::route::byte_of;

@@ -7,7 +7,7 @@ use crate::PixelLayout;
 use crate::kernel::yuv::{ToBlocks, ToChroma, ToLuma, encode};
 use crate::kernel::{Reach, Slot};
 use crate::plan::builder::{Manner, UNUSED};
-use crate::plan::pixels::{PlaneSlots, TARGETS};
+use crate::plan::sides::{PlaneSlots, TARGETS};
 use crate::scalar::yuv::matrix::{FromRgb, Levels};
 use crate::scalar::yuv::siting::ChromaAxis;
 use crate::scalar::yuv::{A, CodeRange, U, V, Y, Yuv};

@@ -13,7 +13,7 @@ pub(crate) use placement::Placement;
 
 use super::Effort;
 use super::builder::Builder;
-use super::pixels::{PlaneSlots, TARGETS};
+use super::sides::{PlaneSlots, TARGETS};
 use super::turn::{cost_of_planes, turning_cost};
 use crate::Orientation;
 use crate::kernel::{Buffer, NO_MARGINS, Program, Reach, Space};

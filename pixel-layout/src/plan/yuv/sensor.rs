@@ -4,7 +4,7 @@ use super::codes::Codes;
 use crate::kernel::window::{Interpolate, PackedCells, Turn, pick_sites};
 use crate::kernel::{Buffer, Reach};
 use crate::plan::builder::Builder;
-use crate::plan::pixels::{PlaneSlots, SOURCES, TARGETS};
+use crate::plan::sides::{PlaneSlots, SOURCES, TARGETS};
 use crate::scalar::low_bits;
 use crate::scalar::packing::Packing;
 use crate::scalar::sensor::Sensor;
