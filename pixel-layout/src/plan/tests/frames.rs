@@ -50,8 +50,14 @@ fn any_orientation(rng: &mut Rng) -> Orientation {
     Orientation::ALL[if rng.u8(..3) == 0 { rng.usize(..8) } else { 0 }]
 }
 
+/// [`compare_at_sizes`] for a source of `size`, and a target of the size that the transfer turns it to.
+fn compare_levels(layouts: [FrameLayout; 2], size: (u32, u32), transfer: &Transfer, rng: &mut Rng) {
+    let turned = transfer.stages().modes.orientation.size_after(size);
+    compare_at_sizes(layouts, [size, turned], transfer, rng);
+}
+
 /// Converts between crops of two frames of random bytes, at every level and by the scalar rule.
-fn compare_levels(
+fn compare_at_sizes(
     layouts @ [from, to]: [FrameLayout; 2],
     sizes: [(u32, u32); 2],
     transfer: &Transfer,
@@ -102,8 +108,7 @@ fn every_level_gives_the_bits_of_the_scalar_rule() {
             1 => (rng.u32(30..200), rng.u32(30..100)),
             _ => (rng.u32(1..300), rng.u32(1..6)),
         };
-        let sizes = [size, orientation.size_after(size)];
-        compare_levels([from, to], sizes, &transfer, rng);
+        compare_levels([from, to], size, &transfer, rng);
         for level in levels() {
             let placement = Placement::usual([&from.0, &to.0]);
             crate::job::Job::with(Some(level), |job| {
@@ -124,7 +129,7 @@ fn every_level_swizzles_and_pads_words_of_ten_bit_colours() {
         Transfer::new().with_padding_as_ones(true),
     ] {
         let layouts = ["I010", "x2 r10 g10 b10"].map(|text| text.parse().unwrap());
-        compare_levels(layouts, [(130, 4); 2], &transfer, rng);
+        compare_levels(layouts, (130, 4), &transfer, rng);
     }
 }
 
@@ -140,12 +145,7 @@ fn every_level_writes_and_turns_cells_of_four_bytes() {
             for layouts in [[cells, other], [other, cells]] {
                 let size = (2 * rng.u32(1..70), rng.u32(1..70));
                 let transfer = Transfer::new().with_orientation(orientation);
-                compare_levels(
-                    layouts,
-                    [size, orientation.size_after(size)],
-                    &transfer,
-                    rng,
-                );
+                compare_levels(layouts, size, &transfer, rng);
             }
         }
     }
@@ -172,12 +172,7 @@ fn every_level_writes_and_reads_chroma_at_each_site() {
         let (orientation, most) = (any_orientation(rng), rng.choice([9, 90, 900]).unwrap());
         let size = (rng.u32(1..most), rng.u32(1..40));
         let transfer = Transfer::new().with_orientation(orientation);
-        compare_levels(
-            layouts,
-            [size, orientation.size_after(size)],
-            &transfer,
-            rng,
-        );
+        compare_levels(layouts, size, &transfer, rng);
     }
 }
 
@@ -191,11 +186,10 @@ fn every_level_resamples_chroma_whose_channels_differ_or_are_one() {
         ["y8 4:0:0 identity", "I420 identity linear-left"],
     ] {
         for orientation in Orientation::ALL {
-            let sizes = [(90, 40), orientation.size_after((90, 40))];
             let transfer = Transfer::new().with_orientation(orientation);
             compare_levels(
                 texts.map(|text| text.parse().unwrap()),
-                sizes,
+                (90, 40),
                 &transfer,
                 rng,
             );
@@ -233,7 +227,7 @@ fn every_level_turns_the_result_to_the_same_bits() {
         let transfer = Transfer::new().with_orientation(orientation);
         compare_levels(
             [from, to].map(|text| text.parse().unwrap()),
-            [size, orientation.size_after(size)],
+            size,
             &transfer,
             rng,
         );
@@ -247,7 +241,7 @@ fn every_level_keeps_the_head_of_each_row_of_a_tile() {
     let layouts = ["YUYV", "g8, b8, r8"].map(|text| text.parse().unwrap());
     let transfer = Transfer::new().with_orientation(Orientation::FlipHorizontal);
     for _ in 0..200 {
-        compare_levels(layouts, [(rng.u32(250..270), 6); 2], &transfer, rng);
+        compare_levels(layouts, (rng.u32(250..270), 6), &transfer, rng);
     }
 }
 
@@ -271,12 +265,7 @@ fn every_level_shuffles_bytes_while_it_turns() {
             .with_orientation(orientation);
         let most = if rng.bool() { 12 } else { 180 };
         let size = (rng.u32(1..most), rng.u32(1..most));
-        compare_levels(
-            layouts,
-            [size, orientation.size_after(size)],
-            &transfer,
-            rng,
-        );
+        compare_levels(layouts, size, &transfer, rng);
     }
 }
 
@@ -298,12 +287,7 @@ fn every_level_looks_up_the_fields_of_planes() {
         let transfer = transfer
             .with_swizzle(random_swizzle(rng))
             .with_orientation(orientation);
-        compare_levels(
-            layouts,
-            [(90, 40), orientation.size_after((90, 40))],
-            &transfer,
-            rng,
-        );
+        compare_levels(layouts, (90, 40), &transfer, rng);
     }
 }
 
@@ -326,7 +310,7 @@ fn every_level_converts_coarse_fields_and_planes_of_bytes_alike() {
             2 => Transfer::new().with_padding_as_ones(true),
             _ => random_transfer(rng),
         };
-        compare_levels(layouts, [(700, 3); 2], &transfer, rng);
+        compare_levels(layouts, (700, 3), &transfer, rng);
     }
 }
 
@@ -350,7 +334,7 @@ fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
             let layouts = [source, "i8"].map(|text| text.parse().unwrap());
             compare_levels(
                 layouts,
-                [(500, 9); 2],
+                (500, 9),
                 &transfer.with_palette(&palette).unwrap(),
                 rng,
             );
@@ -366,7 +350,7 @@ fn every_level_keeps_the_codes_that_only_move_between_planes() {
         let [joined, planar] =
             [words, &format!("{words} planar")].map(|text| text.parse().unwrap());
         for layouts in [[joined, planar], [planar, joined]] {
-            compare_levels(layouts, [(700, 3); 2], &Transfer::new(), rng);
+            compare_levels(layouts, (700, 3), &Transfer::new(), rng);
         }
     }
 }
@@ -521,6 +505,6 @@ fn every_level_resizes_to_the_bits_of_the_scalar_rule() {
             1 => (rng.u32(1..4), rng.u32(100..400)),
             _ => (rng.u32(1..200), rng.u32(1..30)),
         });
-        compare_levels([from, to], sizes, &transfer, rng);
+        compare_at_sizes([from, to], sizes, &transfer, rng);
     }
 }
