@@ -47,23 +47,21 @@ impl<'a> Builder<'a> {
         } else if from.len() + to.len() > 2 {
             let (mut inputs, mut outputs) =
                 ([self.source; MOST_PLANES], [self.target; MOST_PLANES]);
-            few!(i in 0..from.len() => { inputs[i] = self.open_source(sources[i], &upright(from[i])) });
+            few!(i in 0..from.len() => {
+                inputs[i] = self.open_source(sources[i], &upright(from[i]));
+                inputs[i].slot = self.invert(inputs[i], &from[i], false);
+            });
             few!(i in 0..to.len() => { outputs[i] = self.open_target(targets[i], &upright(to[i])) });
-            few!(i in 0..if recipe.inverts { from.len() } else { 0 } => { inputs[i].slot = self.invert(inputs[i], &from[i], false) });
             let (inputs, outputs) = (inputs.split_at(from.len()).0, outputs.split_at(to.len()).0);
             self.go_by_words(inputs, outputs, stages);
             few!(i in 0..to.len() => {
-                if recipe.inverts {
-                    self.invert(outputs[i], &to[i], true);
-                }
+                self.invert(outputs[i], &to[i], true);
                 self.close_target(outputs[i], targets[i], &to[i]);
             });
         } else if !self.rescale_stream(sources[0], targets[0]) {
             self.source = self.open_source(sources[0], &recipe.source);
             self.target = self.open_target(targets[0], &recipe.target);
-            if recipe.inverts {
-                self.source.slot = self.invert(self.source, &from[0], false);
-            }
+            self.source.slot = self.invert(self.source, &from[0], false);
             if recipe.copies {
                 // Bit streams keep their padding too.
                 let source = (self.source.slot, self.source.size);
@@ -71,9 +69,7 @@ impl<'a> Builder<'a> {
             } else if !self.fuse(stages) {
                 self.go_by_words(&[self.source], &[self.target], stages);
             }
-            if recipe.inverts {
-                self.invert(self.target, &to[0], true);
-            }
+            self.invert(self.target, &to[0], true);
             self.close_target(self.target, targets[0], &recipe.target);
         }
     }
@@ -105,6 +101,9 @@ impl<'a> Builder<'a> {
 
     /// Flips the bits of the fields that are inverted in `stored`, and gives the slot that then holds the pixels.
     const fn invert(&mut self, pixels: Pixels, stored: &PixelLayout, in_place: bool) -> Slot {
+        if !self.recipe.inverts {
+            return pixels.slot;
+        }
         let (mut flipped, mut has_any) = ([0; LARGEST_PIXEL], false);
         few!(i in 0..stored.fields().len() => {
             let (field, bits @ 1..) = (stored.fields()[i], inversion(stored.fields()[i])) else { continue };

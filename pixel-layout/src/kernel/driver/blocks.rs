@@ -76,28 +76,28 @@ impl Leg {
 
     #[inline(never)]
     fn run_strip(&self, passes: &[Option<Pass>], run: &mut Run<'_>, context: &Context<'_>) {
-        let (leg, recipe) = (self, context.recipe);
+        let recipe = context.recipe;
         let rows = |side, slot: Slot, layout: &PixelLayout| {
             let buffer = Buffer::of_pixels(layout.bits_per_pixel(), Space::Target, Reach::Tile);
-            PortRows::new(side, slot, buffer, leg, 0)
+            PortRows::new(side, slot, buffer, self, 0)
         };
-        let block = leg.block_for([run.pixels, run.rows]);
-        let bits = (run.pixels as u64).saturating_mul(run.rows as u64 * u64::from(leg.port_bits));
-        with_arena(leg.arena_len(block), &mut |arena| {
+        let block = self.block_for([run.pixels, run.rows]);
+        let bits = (run.pixels as u64).saturating_mul(run.rows as u64 * u64::from(self.port_bits));
+        with_arena(self.arena_len(block), &mut |arena| {
             let input = Port::new(
                 run.source.unwrap_or_default(),
                 rows(run.sides[0], Slot::source(0), &recipe.source),
             );
             Strip {
-                leg,
+                leg: self,
                 passes,
                 context,
-                inputs: &mut [input][..leg.ports[0].into()],
+                inputs: &mut [input][..self.ports[0].into()],
                 outputs: &mut [Port::new(
                     &mut *run.target,
                     rows(run.sides[1], Slot::target(0), &recipe.target),
                 )],
-                is_in_place: run.source.is_none() && leg.inputs != 0,
+                is_in_place: run.source.is_none() && self.inputs != 0,
                 columns: 0..run.pixels,
                 rows: run.rows,
                 pattern: run.pattern,

@@ -4,9 +4,9 @@ use crate::kernel::window::{Halve, Resample};
 use crate::kernel::yuv::{Quantize, Rescale, Tap};
 use crate::kernel::{Buffer, Slot};
 use crate::plan::builder::{Builder, UNUSED};
+use crate::scalar::low_bits;
 use crate::scalar::yuv::CodeRange;
 use crate::scalar::yuv::siting::ChromaAxis;
-use crate::scalar::{few, low_bits};
 
 /// A buffer with the samples of one channel, and how to read its words.
 #[derive(Clone, Copy)]
@@ -129,21 +129,24 @@ impl Builder<'_> {
         output
     }
 
-    /// Resamples one or two channels to the grid of `domain`, as weighted sums. With `rounds`, bytes may be rounded to
+    /// Resamples up to two channels to the grid of `domain`, as weighted sums. With `rounds`, bytes may be rounded to
     /// bytes. Two in buffers of their own share one window, as a tile is too small to repay beginning two.
     pub(super) fn resample(
         &mut self,
-        channels: &mut [Codes],
+        channels: &mut [Option<Codes>],
         axes: [ChromaAxis; 2],
         domain: Buffer,
         rounds: bool,
     ) {
-        if matches!(channels, [u, v] if u.slot.is(v.slot)) {
+        if matches!(channels, [Some(u), Some(v)] if u.slot.is(v.slot)) {
             return channels
                 .chunks_mut(1)
                 .for_each(|one| self.resample(one, axes, domain, rounds));
         }
-        let (has_vectors, codes) = (self.has_vectors(), channels[0]);
+        let Some(&codes) = channels.iter().flatten().next() else {
+            return;
+        };
+        let has_vectors = self.has_vectors();
         let has_room = |fraction: u8| codes.width < 4 && codes.bits + fraction <= 16;
         let halves = has_vectors
             && (has_room(Halve::FRACTION)
@@ -166,13 +169,15 @@ impl Builder<'_> {
             _ => (Resample::pass(axes, width, 4), 4, 0),
         };
         let (mut inputs, mut outputs) = ([UNUSED; 2], [UNUSED; 2]);
-        few!(i in 0..channels.len() => {
-            self.domain = self.buffer(channels[i].slot);
-            let codes = if width < 4 { self.bare(channels[i], width) } else { channels[i] };
+        for (i, codes) in channels.iter_mut().flatten().enumerate() {
+            if width < 4 {
+                self.domain = self.buffer(codes.slot);
+                *codes = self.bare(*codes, width);
+            }
             self.domain = domain;
             (inputs[i], outputs[i]) = (codes.slot, self.new_buffer(sum_width.into()));
-            channels[i] = Codes { slot: outputs[i], width: sum_width, raise, ..codes };
-        });
+            (codes.slot, codes.width, codes.raise) = (outputs[i], sum_width, raise);
+        }
         self.add_many(work, &inputs, &outputs);
     }
 }

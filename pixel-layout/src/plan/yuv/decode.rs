@@ -84,11 +84,9 @@ impl Planner<'_, '_> {
         let repeats = axes.iter().all(|axis| axis.only_repeats())
             && (builder.has_vectors() || reader.holder(U).is_some_and(|it| it.cell.pixels[0] == 1));
         let mut resampled = [None; 3];
-        if !repeats && let (Some(u), Some(v)) = (reader.codes(builder, U), reader.codes(builder, V))
-        {
-            let mut both = [u, v];
-            builder.resample(&mut both, axes, domain, false);
-            resampled = [None, Some(both[0]), Some(both[1])];
+        if !repeats {
+            resampled = [None, reader.codes(builder, U), reader.codes(builder, V)];
+            builder.resample(&mut resampled[U..=V], axes, domain, false);
         }
         let mut open = |channel: usize| {
             let codes = match resampled[channel] {

@@ -16,10 +16,11 @@ impl Planner<'_, '_> {
     /// Chroma on the target's grid.
     fn subsampled(
         &mut self,
-        mut chroma: [Codes; 2],
+        chroma: [Codes; 2],
         axes: [ChromaAxis; 2],
         to: &Yuv,
-    ) -> [Codes; 2] {
+    ) -> [Option<Codes>; 2] {
+        let mut chroma = chroma.map(Some);
         if to.block != [1, 1] {
             self.builder
                 .resample(&mut chroma, axes, Writer::domain(to.block_of(U)), false);
@@ -102,9 +103,10 @@ impl Planner<'_, '_> {
         let work = to_luma.pass(self.has_vectors());
         self.builder
             .push(work, &[pixels], &[luma, red, blue], manner);
-        if self.computes_chroma(yuv) {
-            let differences = [red, blue].map(|slot| Codes::bare(slot, 2, 12, CodeRange::ONE));
-            let [red, blue] = self.subsampled(differences, axes, yuv);
+        let differences = [red, blue].map(|slot| Codes::bare(slot, 2, 12, CodeRange::ONE));
+        if self.computes_chroma(yuv)
+            && let [Some(red), Some(blue)] = self.subsampled(differences, axes, yuv)
+        {
             // With the other planes written first, U and V share the blocks of the passes that join them.
             let domain = self.builder.domain;
             writer.write_planes(self.builder, false);
@@ -133,8 +135,8 @@ impl Planner<'_, '_> {
         }
         writer.write_planes(self.builder, false);
         if self.computes_chroma(writer.yuv) {
-            let [u, v] = self.subsampled([values(planes[U]), values(planes[V])], axes, writer.yuv);
-            (writer.channels[U], writer.channels[V]) = (Some(u), Some(v));
+            let chroma = [values(planes[U]), values(planes[V])];
+            [writer.channels[U], writer.channels[V]] = self.subsampled(chroma, axes, writer.yuv);
         }
     }
 }

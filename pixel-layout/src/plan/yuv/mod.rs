@@ -249,17 +249,8 @@ impl Planner<'_, '_> {
             }
         }
         builder.repeat = 1 + usize::from(writer.is_paired);
-        match &mut writer.channels[U..=V] {
-            _ if only_moves => {}
-            [Some(u), Some(v)] => {
-                let mut both = [*u, *v];
-                builder.resample(&mut both, axes, domain, keeps_depth);
-                [*u, *v] = both;
-            }
-            [Some(pair), _] => {
-                builder.resample(core::slice::from_mut(pair), axes, domain, keeps_depth)
-            }
-            _ => {}
+        if !only_moves {
+            builder.resample(&mut writer.channels[U..=V], axes, domain, keeps_depth);
         }
         builder.repeat = 1;
         writer.write_planes(builder, true);
