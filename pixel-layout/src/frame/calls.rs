@@ -5,6 +5,7 @@ use super::job;
 use super::view::sealed::{Source, Target};
 use super::{FrameMut, FrameRef, FrameView};
 use crate::kernel::loop_level;
+use crate::transfer::Stages;
 use crate::{Borrowed, Error, RawImageMut, RawImageRef, Transfer};
 #[cfg(feature = "alloc")]
 use crate::{Image, PixelFormat};
@@ -13,10 +14,9 @@ use crate::{Image, PixelFormat};
 fn convert(
     source: &FrameRef<'_>,
     target: &mut FrameMut<'_>,
-    transfer: &Transfer,
+    stages: &Stages<'_>,
 ) -> Result<(), Error> {
-    let stages = transfer.stages();
-    job::convert(loop_level(), source, target, &stages, None, Cores::One)
+    job::convert(loop_level(), source, target, stages, None, Cores::One)
 }
 
 impl<S: Borrowed> FrameView<S> {
@@ -26,7 +26,7 @@ impl<S: Borrowed> FrameView<S> {
     ///
     /// The sizes differ, or the classes cannot meet; YUV is colour. Nothing is written.
     pub fn convert_into(&self, target: &mut RawImageMut<'_>) -> Result<(), Error> {
-        self.convert_into_with(target, &Transfer::new())
+        convert(&self.view(), &mut target.frame_mut()?, &Stages::NONE)
     }
 
     /// [`convert_into`](Self::convert_into), through the stages of `transfer`, which work on red, green,
@@ -41,7 +41,7 @@ impl<S: Borrowed> FrameView<S> {
         target: &mut RawImageMut<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&self.view(), &mut target.frame_mut()?, transfer)
+        convert(&self.view(), &mut target.frame_mut()?, &transfer.stages())
     }
 
     /// Converts into another frame. Nothing is allocated.
@@ -52,7 +52,7 @@ impl<S: Borrowed> FrameView<S> {
     ///
     /// As [`convert_into`](Self::convert_into).
     pub fn convert_into_frame(&self, target: &mut FrameMut<'_>) -> Result<(), Error> {
-        self.convert_into_frame_with(target, &Transfer::new())
+        convert(&self.view(), target, &Stages::NONE)
     }
 
     /// [`convert_into_frame`](Self::convert_into_frame), through the stages of `transfer`. Those that change
@@ -66,7 +66,7 @@ impl<S: Borrowed> FrameView<S> {
         target: &mut FrameMut<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&self.view(), target, transfer)
+        convert(&self.view(), target, &transfer.stages())
     }
 
     /// The frame, converted to a pixel type.
@@ -101,7 +101,7 @@ impl FrameMut<'_> {
     ///
     /// The sizes differ, or the classes cannot meet; YUV is colour. Nothing is written.
     pub fn convert_from(&mut self, source: &RawImageRef<'_>) -> Result<(), Error> {
-        self.convert_from_with(source, &Transfer::new())
+        convert(&source.frame()?, self, &Stages::NONE)
     }
 
     /// [`convert_from`](Self::convert_from), through the stages of `transfer`, which come before the matrix.
@@ -114,6 +114,6 @@ impl FrameMut<'_> {
         source: &RawImageRef<'_>,
         transfer: &Transfer,
     ) -> Result<(), Error> {
-        convert(&source.frame()?, self, transfer)
+        convert(&source.frame()?, self, &transfer.stages())
     }
 }

@@ -89,7 +89,12 @@ impl RawImageMut<'_> {
         self.view().check_indices(&layout, &stages)?;
         if orientation != Orientation::Identity {
             convert_rows((None, &from), (self.storage, &from), true, &|run| {
-                turn_in_place(best_level(), orientation, from.bits_per_pixel.into(), run);
+                turn_in_place(
+                    (best_level(), stages.loops),
+                    orientation,
+                    from.bits_per_pixel.into(),
+                    run,
+                );
             });
         }
         let to = from.shrunk(layout.bits_per_pixel());

@@ -228,7 +228,7 @@ fn split<'a>(stages: Stages<'a>, source: &PixelLayout) -> (Stages<'a>, Stages<'a
         },
         Stages {
             modes: after,
-            ..Stages::NONE
+            ..Stages::BLANK
         },
     )
 }

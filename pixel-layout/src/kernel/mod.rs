@@ -43,6 +43,7 @@ pub(crate) mod level;
 mod pass;
 mod program;
 pub(crate) mod read;
+mod stage_loops;
 pub(crate) mod step;
 mod transpose;
 pub(crate) mod window;
@@ -54,6 +55,7 @@ pub(crate) use bundles::Gather;
 pub(crate) use level::{HAS_VECTORS, Level, best_level, has_loops, loop_level};
 pub(crate) use pass::{Call, Context, Kernel, Location, Loop, Operand, Operands, Pass};
 pub(crate) use program::*;
+pub(crate) use stage_loops::StageLoops;
 
 /// The pixels that a loop takes at least: as many as the widest vector has bytes.
 pub(crate) const GROUP: usize = 64;

@@ -39,7 +39,9 @@ impl Builder<'_> {
         let sources = self.open_planes(first, Reach::Tile);
         self.follow_recipe(&sources, &TARGETS, stages);
         self.turn_targets(last);
-        self.fuse_turn(stages.modes.orientation);
+        if stages.loops.is_some() {
+            self.fuse_turn(stages.modes.orientation);
+        }
     }
 
     /// Makes one window of a turn and a shuffle, if they are the whole plan. It needs no tile between them.

@@ -94,7 +94,7 @@ pub(crate) fn convert(
         (split.before.modes.decode_srgb, split.before.color) = (false, Some(undo));
         split.curve = Some(Stages {
             color: Some(apply),
-            ..Stages::NONE
+            ..Stages::BLANK
         });
         split.after.modes.encode_srgb = false;
     }

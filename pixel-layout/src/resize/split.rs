@@ -51,7 +51,7 @@ pub(super) fn split<'a>(source: &FrameLayout, resize: &Resize, mut after: Stages
     let (is_linear, mut curve) = (is_color && resize.linear_light, None);
     let mut before = Stages {
         index_to_color_maps: after.index_to_color_maps,
-        ..Stages::NONE
+        ..Stages::BLANK
     };
     let modes = &mut after.modes;
     before.modes.signed_rule = modes.signed_rule;
@@ -69,7 +69,7 @@ pub(super) fn split<'a>(source: &FrameLayout, resize: &Resize, mut after: Stages
     if is_linear && modes.decode_srgb && !modes.swizzles() {
         modes.decode_srgb = false;
     } else if is_linear && after.needs_rgba() {
-        let mut stages = Stages::NONE;
+        let mut stages = Stages::BLANK;
         stages.modes.encode_srgb = true;
         curve = Some(stages);
     } else {

@@ -265,19 +265,18 @@ impl Transfer {
             palette_entries: self.maps.palette_entries(),
             index_map: &self.maps.index,
             stencil_map: &self.maps.stencil,
-            is_in_place: false,
-            is_source_computed: false,
             #[cfg(feature = "resize")]
             resize: self.resize.as_ref(),
             #[cfg(feature = "color")]
             color: self.color.is_set().then_some(&self.color),
+            ..Stages::BLANK
         };
         #[cfg(not(feature = "alloc"))]
         Stages {
             modes: self.modes,
             #[cfg(feature = "color")]
             color: self.color.is_set().then_some(&self.color),
-            ..Stages::NONE
+            ..Stages::BLANK
         }
     }
 }

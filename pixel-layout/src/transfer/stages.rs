@@ -1,6 +1,7 @@
 //! A transfer as the planner and the kernels read it.
 
 use super::{Luminance, Orientation, Rounding, Swizzle};
+use crate::kernel::{HAS_VECTORS, StageLoops};
 use crate::{Channel, Field, PixelLayout, SignedRule};
 
 /// Every setting but the maps.
@@ -98,6 +99,7 @@ pub(crate) struct Stages<'a> {
     pub(crate) is_in_place: bool,
     /// Whether the source's floats are the rounded results of a matrix or a filter.
     pub(crate) is_source_computed: bool,
+    pub(crate) loops: Option<&'static StageLoops>,
     #[cfg(feature = "resize")]
     pub(crate) resize: Option<&'a crate::resize::Resize>,
     #[cfg(feature = "color")]
@@ -105,6 +107,7 @@ pub(crate) struct Stages<'a> {
 }
 
 impl<'a> Stages<'a> {
+    /// For a plain conversion. Stages are set on [`BLANK`](Self::BLANK).
     pub(crate) const NONE: Self = Self {
         modes: Modes::NONE,
         color_maps: [&[]; 4],
@@ -114,10 +117,21 @@ impl<'a> Stages<'a> {
         stencil_map: &[],
         is_in_place: false,
         is_source_computed: false,
+        loops: None,
         #[cfg(feature = "resize")]
         resize: None,
         #[cfg(feature = "color")]
         color: None,
+    };
+
+    /// No stage yet, but the loops for any. A build without vectors has no use for them.
+    pub(crate) const BLANK: Self = Self {
+        loops: if HAS_VECTORS {
+            Some(StageLoops::ALL)
+        } else {
+            None
+        },
+        ..Self::NONE
     };
 
     /// Whether a target may have another size.
@@ -161,6 +175,7 @@ impl<'a> Stages<'a> {
             stencil_map: _,
             is_in_place: _,
             is_source_computed: _,
+            loops: _,
             #[cfg(feature = "resize")]
                 resize: _,
             #[cfg(feature = "color")]

@@ -48,7 +48,7 @@ impl TransferModes {
 
             index_map: if self.map_color { &maps.index } else { &[] },
             stencil_map: if self.map_stencil { &maps.stencil } else { &[] },
-            ..Stages::NONE
+            ..Stages::BLANK
         }
     }
 
@@ -61,7 +61,7 @@ impl TransferModes {
                 luminance: Luminance::Red,
                 ..Modes::NONE
             },
-            ..Stages::NONE
+            ..Stages::BLANK
         }
     }
 

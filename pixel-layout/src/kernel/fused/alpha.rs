@@ -4,9 +4,9 @@
 use super::{each_vector, in_each_lane};
 use crate::kernel::field::map;
 use crate::kernel::instructions::{ZERO, fused, mul_high, narrow_segments, repeat, shuffle};
-use crate::kernel::{Call, Loop};
-use crate::scalar::each;
+use crate::kernel::{Call, Kernel, Loop, StageLoops};
 use crate::scalar::stage::ROUND_F32;
+use crate::scalar::{Step, each};
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -20,26 +20,33 @@ pub(crate) struct Alpha {
 }
 
 impl Alpha {
-    pub(crate) const fn pass(divides: bool, alpha: u8, order: [u8; 4]) -> Loop {
-        let kernel = match divides {
-            true => entry!(Alpha, divide),
-            false => entry!(Alpha, multiply::<_, false>),
-        };
-        Loop::Alpha(kernel, Self::new([0; 4], alpha, order))
-    }
+    /// The loops that multiply, that divide, and that lay over a background.
+    pub(crate) const KERNELS: [Kernel<Self>; 3] = [
+        entry!(Alpha, multiply::<_, false>),
+        entry!(Alpha, divide),
+        entry!(Alpha, multiply::<_, true>),
+    ];
 
-    pub(crate) const fn over(mut background: [u8; 4], alpha: u8, order: [u8; 4]) -> Loop {
+    pub(crate) const fn pass(
+        loops: &StageLoops,
+        step: Step,
+        mut background: [u8; 4],
+        alpha: u8,
+        order: [u8; 4],
+    ) -> Loop {
         background[alpha as usize] = 255;
-        let kernel = entry!(Alpha, multiply::<_, true>);
-        Loop::Alpha(kernel, Self::new(background, alpha, order))
-    }
-
-    const fn new(background: [u8; 4], alpha: u8, order: [u8; 4]) -> Self {
-        Self {
-            alpha,
-            order,
-            background,
-        }
+        let kernel = match step {
+            Step::Over(_) => loops.alpha[2],
+            _ => loops.alpha[matches!(step, Step::UnpremultiplyBytes) as usize],
+        };
+        Loop::Alpha(
+            kernel,
+            Self {
+                alpha,
+                order,
+                background,
+            },
+        )
     }
 }
 

@@ -10,7 +10,7 @@ use crate::kernel::instructions::{
     WITHOUT_FOURTH_BYTES, ZERO, repeat, shuffle, store, store_segments,
 };
 use crate::kernel::interleaved::{Four, Interleaved};
-use crate::kernel::{Call, GROUP, Kernel, Loop};
+use crate::kernel::{Call, GROUP, Kernel, Operands};
 use crate::scalar::srgb::{LINEAR_OF_BYTES, from_linear};
 use crate::scalar::stage::{ROUND_F32, over, unpremultiplied};
 use crate::scalar::{ALPHA, Lanes, Step, each};
@@ -50,7 +50,7 @@ impl LinearBytes {
         }
     }
 
-    pub(crate) const fn pass(self) -> Loop {
+    pub(crate) fn run(&self, operands: &mut Operands<'_>) {
         let kernel: Kernel<Self> = match self.step {
             #[cfg(feature = "color")]
             Step::ColorSpace { .. } if self.sizes[0] == 3 => {
@@ -60,7 +60,7 @@ impl LinearBytes {
             Step::ColorSpace { .. } => entry!(LinearBytes, change_primaries::<_, 4>, from AVX2),
             _ => entry!(LinearBytes, apply_alpha, from AVX2),
         };
-        Loop::LinearBytes(kernel, self)
+        kernel(self, operands);
     }
 }
 

@@ -13,17 +13,19 @@ pub(crate) use shared_exponent::share_exponent;
 
 use super::instructions::{load, store};
 use super::interleaved::Interleaved;
-use super::{Kernel, Loop, Operands, members};
+use super::{Kernel, Loop, Operands, StageLoops, members};
 use crate::scalar::{Lanes, Step, each, mix, srgb, stage};
 use fearless_simd::prelude::*;
 
 /// A step, and a bit for each plane that it changes.
 type Settings = (Step, u8);
 
+pub(super) const FIND_ENTRY: Kernel<Settings> = entry!(Settings, palette::find_entry, only AVX2);
+
 /// The loop of a step whose outputs are the five planes, or those of them that it needs.
 ///
 /// A swizzle only renames planes, and unpremultiplying bytes has only its fused loop.
-pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
+pub(crate) const fn step(step: Step, changed: u8, loops: Option<&StageLoops>) -> Option<Loop> {
     /// The kernel that runs `$body` for a step that matches `$step`.
     macro_rules! kernel {
         ($step:pat, $($levels:ident)+, |$simd:ident, $changed:pat_param, $operands:ident| $body:expr) => {{
@@ -116,7 +118,10 @@ pub(crate) const fn step(step: Step, changed: u8) -> Option<Loop> {
         ),
         #[cfg(feature = "color")]
         Step::ColorSpace { .. } => entry!(Settings, color::change_space, from AVX2),
-        Step::FindEntry => entry!(Settings, palette::find_entry, only AVX2),
+        Step::FindEntry => match loops {
+            Some(loops) => loops.find_entry,
+            None => return None,
+        },
     };
     Some(Loop::Step(kernel, (step, changed)))
 }

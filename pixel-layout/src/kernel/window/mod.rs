@@ -26,7 +26,7 @@ pub(crate) use {
 
 use super::driver::{WindowCall, with_arena};
 use super::fused::Shuffle;
-use super::{Level, Loop, Space};
+use super::{Level, Loop, Space, StageLoops};
 use crate::Orientation;
 use crate::scalar::turn::{Move, copy_rows, move_pixels};
 use crate::scalar::{Run, Side, follow};
@@ -120,26 +120,29 @@ impl Turn {
         if how == Move::Transpose && self.orientation.reverses()[0] {
             run.sides[1] = run.sides[1].backwards(rows);
         }
-        match &self.order {
-            Some(order) if super::HAS_VECTORS => {
-                turn::transpose_shuffling(context.level, order, &mut run)
-            }
-            _ => move_at(context.level, how, self.bits.into(), &mut run),
+        match (&self.order, context.stages.loops) {
+            (Some(order), Some(loops)) => (loops.turn_shuffling)(context.level, order, &mut run),
+            (_, loops) => move_at((context.level, loops), how, self.bits.into(), &mut run),
         }
     }
 }
 
-fn move_at(level: Level, how: Move, bits: u32, run: &mut Run<'_>) {
+fn move_at((level, loops): (Level, Option<&StageLoops>), how: Move, bits: u32, run: &mut Run<'_>) {
     if how == Move::Copy && bits.is_multiple_of(8) {
         copy_rows(run, bits as usize / 8);
-    } else if !turn::move_quickly(level, how, bits, run) {
+    } else if !loops.is_some_and(|loops| (loops.turn)(level, how, bits, run)) {
         move_pixels(how, bits, run);
     }
 }
 
 /// Flips the target of a run, whose pixels have `bits` bits, by exchanging opposite pieces of its rows.
 #[inline(never)]
-pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, run: Run<'_>) {
+pub(crate) fn turn_in_place(
+    loops: (Level, Option<&StageLoops>),
+    orientation: Orientation,
+    bits: u32,
+    run: Run<'_>,
+) {
     debug_assert!(!orientation.transposes());
     let ([columns, rows], width, height) = (orientation.reverses(), run.pixels, run.rows);
     let how = if columns { Move::Mirror } else { Move::Copy };
@@ -158,7 +161,7 @@ pub(crate) fn turn_in_place(level: Level, orientation: Orientation, bits: u32, r
         let move_piece = |how, source: &[u8], target: &mut [u8], sides, pixels| {
             let mut run = Run::new(source, target, pixels);
             run.sides = sides;
-            move_at(level, how, bits, &mut run);
+            move_at(loops, how, bits, &mut run);
         };
         for y in 0..if rows { height.div_ceil(2) } else { height } {
             let other = if rows { height - 1 - y } else { y };

@@ -54,7 +54,7 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
 }
 
 /// Transposes pixels of three or four bytes, and shuffles them on the way. One side has four, and the level has all loops.
-pub(super) fn transpose_shuffling(level: Level, order: &Shuffle, run: &mut Run<'_>) {
+pub(crate) fn transpose_shuffling(level: Level, order: &Shuffle, run: &mut Run<'_>) {
     macro_rules! with {
         ($from:literal, $to:literal) => {
             vectorized!(only AVX2: level, simd => transpose::<_, 4, $from, $to, true>(simd, Some(order), run))

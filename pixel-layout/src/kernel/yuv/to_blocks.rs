@@ -23,8 +23,7 @@ pub(crate) struct ToBlocks {
     pub(crate) luma: ToLuma,
     pub(crate) chroma: [FromRgb; 2],
     pub(crate) rows: u8,
-    /// Across and down, as in `Chroma::sites`. Only pixels of bytes may have another site than the centre, and then
-    /// chroma lies on the left column.
+    /// Across and down, as in `Chroma::sites`. Chroma that is not at the centre lies on the left column.
     pub(crate) sites: [u8; 2],
     pub(crate) cell_begins_with_luma: bool,
 }
@@ -54,18 +53,20 @@ impl ToBlocks {
                 vectorized!(only AVX2: level, simd => self.blocks::<_, $taps, $bytes, $sited>(simd, (inputs, before), outputs, pixels, step))
             };
         }
-        match (
-            self.taps(),
-            self.luma.levels.are_bytes(),
-            self.sites[0] == 0,
-        ) {
-            (1, _, true) => with!(1, true, true),
-            (2, _, true) => with!(2, true, true),
-            (_, _, true) => with!(3, true, true),
-            (1, true, _) => with!(1, true, false),
-            (1, false, _) => with!(1, false, false),
-            (_, true, _) => with!(2, true, false),
-            (_, false, _) => with!(2, false, false),
+        macro_rules! for_pixels {
+            ($taps:literal, $sited:literal) => {
+                match self.luma.levels.are_bytes() {
+                    true => with!($taps, true, $sited),
+                    false => with!($taps, false, $sited),
+                }
+            };
+        }
+        match (self.taps(), self.sites[0] == 0) {
+            (1, true) => for_pixels!(1, true),
+            (2, true) => for_pixels!(2, true),
+            (_, true) => for_pixels!(3, true),
+            (1, false) => for_pixels!(1, false),
+            (_, false) => for_pixels!(2, false),
         }
     }
 

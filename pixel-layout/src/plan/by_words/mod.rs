@@ -100,7 +100,7 @@ impl Builder<'_> {
             ways[0] = Way::Kept;
         } else if !looks_up {
             self.add_reads(&mut buffers, stages);
-            self.add_steps(&mut buffers);
+            self.add_steps(&mut buffers, stages);
         }
         if recipe.shares_exponent() {
             self.add_shared_exponent(&mut buffers);
@@ -143,20 +143,25 @@ impl Builder<'_> {
     }
 
     /// Adds the recipe's steps, and one more for the ways that clamp.
-    const fn add_steps(&mut self, buffers: &mut Buffers) {
+    const fn add_steps(&mut self, buffers: &mut Buffers, stages: &Stages<'_>) {
         let (steps, ways, mut clamped) = (self.recipe.steps(), self.recipe.ways(), 0);
-        few!(i in 0..steps.len() => { self.add_step(steps[i], buffers) });
+        few!(i in 0..steps.len() => { self.add_step(steps[i], buffers, stages) });
         few!(i in 0..ways.len() => {
             if let Way::Color { plane, clamps: true, .. } = ways[i] {
                 clamped |= 1 << plane;
             }
         });
         if clamped != 0 {
-            self.add_step((Step::Clamp, clamped), buffers);
+            self.add_step((Step::Clamp, clamped), buffers, stages);
         }
     }
 
-    const fn add_step(&mut self, (kind, changed): (Step, u8), buffers: &mut Buffers) {
+    const fn add_step(
+        &mut self,
+        (kind, changed): (Step, u8),
+        buffers: &mut Buffers,
+        stages: &Stages<'_>,
+    ) {
         let (before, mut operands) = (buffers.floats, [UNUSED; 5]);
         few!(plane in 0..5 => {
             if let (Step::Swizzle(picks), 1) = (kind, changed >> plane & 1) {
@@ -170,7 +175,7 @@ impl Builder<'_> {
                 operands[plane] = self.float_plane(buffers, plane);
             }
         });
-        match step(kind, changed) {
+        match step(kind, changed, stages.loops) {
             Some(work) => self.push(work, &[], &operands, InPlace),
             None if matches!(kind, Step::Swizzle(_)) => {}
             None => self.fail(),

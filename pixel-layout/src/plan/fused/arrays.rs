@@ -93,7 +93,7 @@ impl Builder<'_> {
                     Some(scales) => self.add_decode(loop_in, &scales, plane),
                     None => self.add_values(loop_in, false, plane),
                 }
-                if let Some(clamp) = step(Step::Clamp, 1) {
+                if let Some(clamp) = step(Step::Clamp, 1, None) {
                     self.add_on(clamp, plane);
                 }
                 self.add_encode(plane, false, loop_out);

@@ -3,6 +3,7 @@
 use super::small::is_byte;
 use crate::kernel::fused::LinearBytes;
 use crate::kernel::instructions::ZERO;
+use crate::kernel::{Loop, StageLoops};
 use crate::plan::builder::Builder;
 use crate::plan::builder::Manner::{Overruns, Plain};
 use crate::scalar::{ALPHA, Read, Way, few};
@@ -10,7 +11,11 @@ use crate::transfer::Stages;
 
 impl Builder<'_> {
     /// One step between undoing the sRGB curve and applying it again, from bytes to bytes.
-    pub(super) const fn work_in_linear_light(&mut self, stages: &Stages<'_>) -> bool {
+    pub(super) const fn work_in_linear_light(
+        &mut self,
+        loops: &StageLoops,
+        stages: &Stages<'_>,
+    ) -> bool {
         let (recipe, source, target) = (self.recipe, self.source, self.target);
         let step = LinearBytes::step_of(recipe.steps(), stages);
         let (Some(step), 3..=4, 3..=4) = (step, source.size, target.size) else {
@@ -45,7 +50,12 @@ impl Builder<'_> {
             }
         });
         let manner = if target.size == 3 { Overruns } else { Plain };
-        self.add_as(manner, work.pass(), source.slot, target.slot);
+        self.add_as(
+            manner,
+            Loop::LinearBytes(loops.linear_bytes, work),
+            source.slot,
+            target.slot,
+        );
         true
     }
 }

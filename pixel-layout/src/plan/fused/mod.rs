@@ -69,7 +69,12 @@ impl Builder<'_> {
             return false;
         }
         match self.wiring(stages) {
-            None => self.apply_alpha_to_bytes() || self.work_in_linear_light(stages),
+            None => match stages.loops {
+                Some(loops) => {
+                    self.apply_alpha_to_bytes(loops) || self.work_in_linear_light(loops, stages)
+                }
+                None => false,
+            },
             Some(wiring) if wiring.scaled + wiring.clamped > 0 => {
                 wiring.dithered == 0 && wiring.is_nearest() && self.convert_arrays(&wiring)
             }

@@ -2,6 +2,7 @@
 
 use super::{LARGEST, Wiring, is_like, is_little, is_whole_bytes};
 use crate::Field;
+use crate::kernel::StageLoops;
 use crate::kernel::fused::{Alpha, BytesToWord, ShortToBytes, WordToChannels};
 use crate::kernel::instructions::ZERO;
 use crate::kernel::{Gather, Slot};
@@ -154,7 +155,7 @@ impl Builder<'_> {
     }
 
     /// Premultiplies bytes, unpremultiplies them, or lays them over a background whose colours are exact bytes.
-    pub(super) const fn apply_alpha_to_bytes(&mut self) -> bool {
+    pub(super) const fn apply_alpha_to_bytes(&mut self, loops: &StageLoops) -> bool {
         let fields = self.target_fields();
         let (recipe, source) = (self.recipe, self.source);
         let [(step @ (Step::Premultiply | Step::Over(_) | Step::UnpremultiplyBytes), _)] =
@@ -202,12 +203,7 @@ impl Builder<'_> {
         let output = self.slot_or_buffer(shuffle.is_none(), self.target.slot, 4);
         let mut background = [0; 4];
         few!(plane in 0..ALPHA => { if bytes[plane] != ZERO { background[bytes[plane] as usize] = colors[plane] } });
-        let work = if is_over {
-            Alpha::over(background, bytes[ALPHA], order)
-        } else {
-            let divides = matches!(step, Step::UnpremultiplyBytes);
-            Alpha::pass(divides, bytes[ALPHA], order)
-        };
+        let work = Alpha::pass(loops, *step, background, bytes[ALPHA], order);
         self.add_as(InPlace, work, input, output);
         self.leave_four_lanes(output, 1, shuffle);
         true

@@ -1,9 +1,9 @@
 //! Layouts of any fields and any width: mixed encodings, and bit streams in both orders.
 
-use super::compare::{assert_same, by_rule, job_at, levels};
+use super::compare::{assert_same, by_rule, has_every_loop, job_at, levels};
 use super::samples::{pixels, size};
 use super::stages::{ROUNDINGS, random_transfer};
-use crate::kernel::{HAS_VECTORS, best_level};
+use crate::kernel::best_level;
 use crate::plan::{check_classes, in_words};
 use crate::scalar::{Run, Side, bits, pixel_size};
 use crate::transfer::Stages;
@@ -234,7 +234,7 @@ fn every_level_gives_the_scalar_bits_between_any_fields() {
             vectorised += u32::from(check([source, target], &transfer, count, &mut rng));
         }
     }
-    assert_eq!(vectorised > 25_000, HAS_VECTORS, "{vectorised}");
+    assert_eq!(vectorised > 25_000, has_every_loop(), "{vectorised}");
 }
 
 #[test]
@@ -252,7 +252,9 @@ fn long_streams_of_every_width_take_vector_loops_and_give_the_scalar_bits() {
                 let has_loops =
                     rounding != Rounding::Truncate || layouts[0].fields()[0].bits() <= 16;
                 let transfer = Transfer::new().with_rounding(rounding);
-                assert!(check(layouts, &transfer, count, &mut rng) || !(HAS_VECTORS && has_loops));
+                assert!(
+                    check(layouts, &transfer, count, &mut rng) || !(has_every_loop() && has_loops)
+                );
             }
         }
     }
@@ -274,7 +276,7 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
         let stages = transfer.stages();
         let count = 1 << from;
         let plan = job_at(best_level(), [&layout(from), &layout(to)], &stages, 0);
-        assert_eq!(plan.program.follows_recipe, !HAS_VECTORS);
+        assert!(!(plan.program.follows_recipe && has_every_loop()));
         assert!(plan.program.pass_count == 1 || rounding == Rounding::Truncate);
         // Whole bytes are a little-endian stream.
         let sides = [from, to].map(|bits| Side {

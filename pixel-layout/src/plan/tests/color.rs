@@ -6,7 +6,6 @@ use super::samples::{layouts, pixels};
 use super::stages::{byte_layouts, random_swizzle};
 use crate::color::{ColorSpace, Curve, Primaries};
 use crate::formats::*;
-use crate::kernel::HAS_VECTORS;
 use crate::{Class, PixelFormat, Transfer};
 use fastrand::Rng;
 
@@ -85,7 +84,7 @@ fn every_level_gives_the_same_bits_between_bytes_in_the_srgb_curve() {
             }
         }
     }
-    let expected = if HAS_VECTORS {
+    let expected = if super::has_every_loop() {
         "[LinearBytes]"
     } else {
         "[Scalar]"

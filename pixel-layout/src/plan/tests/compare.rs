@@ -26,6 +26,11 @@ pub(super) fn levels() -> Vec<Level> {
     levels.into_iter().flatten().collect()
 }
 
+/// Whether this build and this CPU have every loop. Only then are plans as short as the tests know them.
+pub(super) fn has_every_loop() -> bool {
+    has_all_loops(best_level())
+}
+
 std::thread_local! {
     /// The plans of this test that could have had vector loops, and those of them that took the scalar rule.
     static PLANS: Cell<[u32; 2]> = const { Cell::new([0; 2]) };

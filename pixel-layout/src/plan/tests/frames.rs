@@ -1,15 +1,14 @@
 //! Frames of any layouts, crops, stages and orientations: every level against the scalar rule.
 
 use super::any_layout::{KINDS, any_layout};
-use super::compare::{count, levels};
+use super::compare::{count, has_every_loop, levels};
 use super::stages::{random_swizzle, random_transfer};
 use crate::frame::cores::Cores;
 use crate::frame::job::convert;
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };
-use crate::kernel::level::has_all_loops;
-use crate::kernel::{HAS_VECTORS, Level, best_level};
+use crate::kernel::Level;
 use crate::plan::yuv::Placement;
 use crate::{Channel, Encoding, Orientation, Transfer};
 use fastrand::Rng;
@@ -155,9 +154,11 @@ fn every_level_writes_and_turns_cells_of_four_bytes() {
 #[test]
 fn every_level_writes_and_reads_chroma_at_each_site() {
     let rng = &mut Rng::with_seed(27);
-    for _ in 0..1200 {
+    for _ in 0..1600 {
         let rgb = rng
-            .choice(["Bgra8", "Rgb8", "gbrp", "Rgb10A2", "I444"])
+            .choice([
+                "Bgra8", "Rgb8", "Rgb565", "Rgba4444", "gbrp", "Rgb10A2", "I444",
+            ])
             .unwrap();
         let yuv = rng
             .choice([
@@ -369,13 +370,12 @@ fn passes(from: &str, to: &str, transfer: &Transfer) -> String {
 fn no_pair_of_named_layouts_takes_the_scalar_rule() {
     let names = YUV.split_whitespace().chain(RGB.split_whitespace());
     let names: Vec<_> = names.chain(["yuva444p"]).collect();
-    let has_all_loops = HAS_VECTORS && has_all_loops(best_level());
     let pairs = names
         .iter()
         .flat_map(|from| names.iter().map(move |to| (from, to)));
     let slow = pairs.filter(|(from, to)| passes(from, to, &Transfer::new()).contains("Scalar"));
     let slow: Vec<_> = slow.take(10).collect();
-    assert_eq!(slow.is_empty(), has_all_loops, "{slow:?}");
+    assert_eq!(slow.is_empty(), has_every_loop(), "{slow:?}");
 }
 
 /// Longer plans give the same results, so no other test would notice the loss of a fast path.
@@ -460,14 +460,13 @@ fn everyday_jobs_take_few_passes() {
             ["Bgra8", "Rgba8", "bgr0", "Rgb8"].map(|to| (from, to, plain, "[YuvToPixels]")),
         );
     }
-    for (from, to, transfer, expected) in jobs {
-        let found = passes(from, to, transfer);
-        // Without vector loops the passes are others, but a sensor's window may still be all there is.
-        let is_sensor = from == "Y10P" || from.starts_with("bayer");
-        if HAS_VECTORS || !is_sensor {
-            assert_eq!(found == expected, HAS_VECTORS, "{from} to {to}: {found}");
-        }
-    }
+    let plans = jobs
+        .iter()
+        .map(|(from, to, transfer, expected)| (from, to, passes(from, to, transfer), expected));
+    let others: Vec<_> = plans
+        .filter(|(.., found, expected)| found != *expected)
+        .collect();
+    assert_eq!(others.is_empty(), has_every_loop(), "{others:?}");
 }
 
 #[cfg(feature = "resize")]

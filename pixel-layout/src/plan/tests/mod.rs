@@ -14,11 +14,10 @@ mod turn;
 
 use crate::formats::*;
 use crate::job::Job;
-use crate::kernel::HAS_VECTORS;
 use crate::kernel::loop_level;
-use crate::transfer::Stages;
 use crate::{Class, PixelFormat, PixelLayout, Transfer};
-use std::{format, string::String};
+use compare::has_every_loop;
+use std::{format, string::String, vec::Vec};
 
 fn passes(source: PixelLayout, target: PixelLayout, transfer: &Transfer) -> String {
     let mut job = Job::new(loop_level());
@@ -34,16 +33,11 @@ fn every_pair_of_named_colour_layouts_takes_vector_loops() {
             .iter()
             .filter(|layout| layout.class() == Class::Color)
     };
-    for (source, target) in colors().flat_map(|source| colors().map(move |target| (source, target)))
-    {
-        let mut job = Job::new(loop_level());
-        job.plan_images([*source, *target], &Stages::NONE, 0);
-        assert_eq!(
-            job.program.follows_recipe,
-            !HAS_VECTORS && !job.recipe.copies_bytes(),
-            "{source} to {target}"
-        );
-    }
+    let pairs = colors().flat_map(|source| colors().map(move |target| (source, target)));
+    let slow = pairs
+        .filter(|(source, target)| passes(**source, **target, &Transfer::new()).contains("Scalar"));
+    let slow: Vec<_> = slow.take(10).collect();
+    assert_eq!(slow.is_empty(), has_every_loop(), "{slow:?}");
 }
 
 #[test]
@@ -58,7 +52,7 @@ fn everyday_jobs_take_few_passes() {
     let clamped = Transfer::new().with_clamp(true);
     let tinted = Transfer::new().with_scale([1.0, 0.5, 0.25, 1.0]);
     assert_eq!(passes(Rgba8::LAYOUT, Rgba8::LAYOUT, &idle), "[Copy]");
-    for (source, target, transfer, expected) in [
+    let jobs = [
         (Rgb565::LAYOUT, Rgba8::LAYOUT, &idle, "[ShortToBytes]"),
         (Rgba8::LAYOUT, Rgb565::LAYOUT, &idle, "[BytesToWord]"),
         (Rgb8::LAYOUT, Bgra8::LAYOUT, &plain, "[Shuffle]"),
@@ -97,10 +91,11 @@ fn everyday_jobs_take_few_passes() {
         (Rgb565::LAYOUT, Rgba8::LAYOUT, &bitwise, "[ShortToBytes]"),
         (Rgba8::LAYOUT, Rgb565::LAYOUT, &bitwise, "[BytesToWord]"),
         (Rgba16::LAYOUT, Rgba8::LAYOUT, &bitwise, "[Shuffle]"),
-    ] {
-        assert_eq!(
-            passes(source, target, transfer),
-            if HAS_VECTORS { expected } else { "[Scalar]" }
-        );
-    }
+    ];
+    let plans = jobs.map(|(from, to, transfer, expected)| (passes(from, to, transfer), expected));
+    let others: Vec<_> = plans
+        .iter()
+        .filter(|(found, expected)| found != expected)
+        .collect();
+    assert_eq!(others.is_empty(), has_every_loop(), "{others:?}");
 }

@@ -183,7 +183,7 @@ fn every_level_gives_the_same_bits_for_alpha_in_linear_light() {
         assert_follows(rgba, bgra, &pairs, &transfer, [0; 2]);
         assert_eq!(
             super::passes(*rgba, *bgra, &transfer) == "[LinearBytes]",
-            crate::kernel::HAS_VECTORS
+            super::has_every_loop()
         );
         for (source, target) in layouts
             .iter()
@@ -397,7 +397,7 @@ fn a_table_gives_what_its_plan_does() {
     // Tables of whole pixels, and of fields.
     assert_eq!(
         tables.map(|count| count > 200),
-        [crate::kernel::HAS_VECTORS; 2],
+        [super::has_every_loop(); 2],
         "{tables:?}"
     );
 }

@@ -53,9 +53,7 @@ impl Planner<'_, '_> {
         let sites = match (axes[0].site_in_pair(), down) {
             _ if !self.builder.has_all_loops() => None,
             (Some(1), Some(1)) => Some([1; 2]),
-            (Some(0), Some(down)) if levels.are_bytes() && self.computes_chroma(yuv) => {
-                Some([0, down])
-            }
+            (Some(0), Some(down)) if self.computes_chroma(yuv) => Some([0, down]),
             _ => None,
         };
         if sites.is_some() {

@@ -1,0 +1,27 @@
+//! The large loops that only a stage needs. They are reached through the stages, so that a program whose calls take no
+//! `Transfer` links none of them. A plan that lacks one takes a slower way to the same result.
+
+use super::fused::{Alpha, LinearBytes, Shuffle};
+use super::window::turn;
+use super::{Kernel, Level, step};
+use crate::scalar::turn::Move;
+use crate::scalar::{Run, Step};
+
+#[derive(Debug)]
+pub(crate) struct StageLoops {
+    pub(crate) alpha: [Kernel<Alpha>; 3],
+    pub(crate) linear_bytes: Kernel<LinearBytes>,
+    pub(crate) find_entry: Kernel<(Step, u8)>,
+    pub(crate) turn: fn(Level, Move, u32, &mut Run<'_>) -> bool,
+    pub(crate) turn_shuffling: fn(Level, &Shuffle, &mut Run<'_>),
+}
+
+impl StageLoops {
+    pub(crate) const ALL: &Self = &Self {
+        alpha: Alpha::KERNELS,
+        linear_bytes: LinearBytes::run,
+        find_entry: step::FIND_ENTRY,
+        turn: turn::move_quickly,
+        turn_shuffling: turn::transpose_shuffling,
+    };
+}
