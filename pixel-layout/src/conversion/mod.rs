@@ -15,7 +15,8 @@ pub use views::{view, view_mut, view_mut_with_pitch, view_with_pitch};
 use crate::frame::cores::Cores;
 use crate::frame::job;
 use crate::frame::{AsFrame, AsFrameMut, FrameMut, FrameRef};
-use crate::kernel::loop_level;
+use crate::kernel::{StageLoops, loop_level};
+use crate::transfer::Stages;
 use crate::{Error, Transfer};
 use core::fmt;
 use pixel_layout_core::__private::Party;
@@ -47,6 +48,8 @@ pub struct Conversion<'a> {
     /// An error waits for the last call, so that a chain needs one `?`.
     source: Result<FrameRef<'a>, Error>,
     transfer: &'a Transfer,
+    /// Only [`with`](Self::with) names them, so that a plain conversion links none.
+    loops: Option<&'static StageLoops>,
     cores: Cores,
     /// The target's size, and the way there.
     #[cfg(feature = "resize")]
@@ -64,6 +67,7 @@ impl<'a> Conversion<'a> {
         Self {
             source,
             transfer: &PLAIN,
+            loops: None,
             cores: Cores::One,
             #[cfg(feature = "resize")]
             resized: None,
@@ -72,7 +76,11 @@ impl<'a> Conversion<'a> {
 
     /// Passes the pixels through the stages of `transfer`, in place of any that was given before.
     pub fn with(self, transfer: &'a Transfer) -> Self {
-        Self { transfer, ..self }
+        Self {
+            transfer,
+            loops: Stages::BLANK.loops,
+            ..self
+        }
     }
 
     /// Divides the work between rayon's threads, with the same bits. A small picture stays on the calling one.
@@ -98,7 +106,10 @@ impl<'a> Conversion<'a> {
     fn write_to_frame(&self, target: Result<FrameMut<'_>, Error>) -> Result<(), Error> {
         let source = self.source()?;
         let target = &mut target.map_err(|error| Party::Target.blame(error))?;
-        let stages = self.transfer.stages();
+        let stages = Stages {
+            loops: self.loops,
+            ..self.transfer.stages()
+        };
         #[cfg(feature = "resize")]
         let stages = self.resizing(stages, target.size())?;
         job::convert(loop_level(), source, target, &stages, None, self.cores)

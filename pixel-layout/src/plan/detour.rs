@@ -55,8 +55,7 @@ impl Recipe {
     /// The same recipe for bytes that will become the target. It takes no field of one bit, whose tie at 127.5 would
     /// go up.
     fn before_bytes(&self) -> Option<Self> {
-        // A fused loop would dither by the steps of a byte.
-        if is_direct(&self.planes[1]) || self.dithers() {
+        if is_direct(&self.planes[1]) {
             return None;
         }
         let (bytes, mut recipe) = (in_bytes(&self.target, 2)?, *self);

@@ -315,6 +315,18 @@ fn every_level_converts_coarse_fields_and_planes_of_bytes_alike() {
     }
 }
 
+/// Also by way of bytes, which holds only while no fused loop dithers into a byte.
+#[test]
+fn every_level_dithers_coarse_fields_by_their_own_steps() {
+    let (dither, rng) = (Transfer::new().with_dither(true), &mut Rng::with_seed(29));
+    for source in ["Rgba8", "Bgr8", "gbrp", "l8, a8"] {
+        for target in ["r4 g4 / b4 a4", "l4 / a4", "r2 g2 b2 a2", "l2 a2", "l4"] {
+            let layouts = [source, target].map(|text| text.parse().unwrap());
+            compare_levels(layouts, (700, 3), &dither, rng);
+        }
+    }
+}
+
 /// Entries on a coarse grid tie often, and then the roundings of `f32` decide.
 #[test]
 fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
