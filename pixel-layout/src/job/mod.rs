@@ -76,9 +76,7 @@ impl Job {
         self.recipe.rewrite(stages);
         let effort = Effort::new(self.level, pixels);
         plan::between_pixels(&mut self.program, &self.recipe, stages, effort, None);
-        if effort.is_large
-            && let Some(table) = Table::suiting(&self.recipe, &self.program)
-        {
+        if let Some(table) = Table::suiting(&self.recipe, &self.program, pixels) {
             self.make_table(table, stages);
         }
     }
@@ -104,7 +102,7 @@ impl Job {
         plan::between_pixels(&mut self.program, &self.recipe, &straight, effort, None);
         self.run(Run::new(&indices, &mut results, count), &straight);
         self.recipe = recipe;
-        self.table = Some(LookupTable::new(&results[..size * count], size));
+        self.table = Some(LookupTable::new(&results, count, size));
         plan::between_pixels(&mut self.program, &self.recipe, stages, effort, Some(table));
     }
 

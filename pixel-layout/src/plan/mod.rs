@@ -37,14 +37,16 @@ use pixel_layout_core::error;
 pub(crate) struct Effort {
     /// `None` for the scalar rule.
     pub(crate) level: Option<Level>,
-    /// Whether there are enough pixels to repay filling a table, or planning in two ways.
+    /// Whether there are enough pixels to repay planning in two ways.
     pub(crate) is_large: bool,
 }
 
 impl Effort {
+    const LARGE: u64 = 2048;
+
     #[inline]
     pub(crate) fn new(level: Option<Level>, pixels: u64) -> Self {
-        let is_large = HAS_VECTORS && pixels >= 2048;
+        let is_large = HAS_VECTORS && pixels >= Self::LARGE;
         Self { level, is_large }
     }
 }

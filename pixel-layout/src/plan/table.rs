@@ -1,20 +1,27 @@
 //! A conversion as a lookup in the table of its results: of whole pixels of up to a byte, or of each such field.
 
+use super::Effort;
 use super::builder::{Builder, Manner, Table, first_bytes};
 use super::field::is_short_unorm;
 use super::pixels::{in_words, is_stream};
 use crate::kernel::fused::{Lookup, LookupTable};
 use crate::kernel::read::ReadBits;
-use crate::kernel::{Program, Slot};
+use crate::kernel::{HAS_VECTORS, Program, Slot};
 use crate::scalar::{Read, Recipe, Step, Way, few, pixel_size};
 use crate::{ByteOrder, Field, PixelLayout};
 use pixel_layout_core::__private::{new_field, new_layout};
 
 impl Table {
-    /// The table that gives what `recipe` does, if one is quicker than the passes of `program`.
+    /// The table that gives what `recipe` does, if one is quicker than the passes of `program` for so many pixels.
     #[inline]
-    pub(crate) fn suiting(recipe: &Recipe, program: &Program) -> Option<Self> {
+    pub(crate) fn suiting(recipe: &Recipe, program: &Program, pixels: u64) -> Option<Self> {
+        // Loops on floats are slow, so a table repays sooner, and the more so the fewer entries it has.
+        let least = match program.works_on_floats {
+            true => 640 + (3 << recipe.source.bits_per_pixel().min(10)),
+            false => Effort::LARGE,
+        };
         match () {
+            () if !HAS_VECTORS || pixels < least.min(Effort::LARGE) => None,
             () if program.follows_recipe || recipe.keeps_target() || recipe.dithers() => None,
             () if suits_pixels(recipe, program) => Some(Self::Pixels),
             () => suits_fields(recipe).then_some(Self::Fields),

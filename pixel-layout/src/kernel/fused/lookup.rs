@@ -19,17 +19,20 @@ impl LookupTable {
     /// The bytes of the largest entry.
     pub(crate) const LARGEST: usize = 8;
 
-    /// From up to 256 entries of `size` bytes, one after another.
-    pub(crate) const fn new(entries: &[u8], size: usize) -> Self {
-        let mut planes = [[0; 256]; Self::LARGEST];
-        each!(index in 0..entries.len() / size => {
-            few!(byte in 0..size => {
-                planes[byte][index] = entries[index * size + byte];
-                if size <= 4 {
-                    planes[4 + index / 64][index % 64 * 4 + byte] = entries[index * size + byte];
-                }
+    /// From `count` entries of `size` bytes, one after another. They are read four bytes at a time, so the slice must go
+    /// on after a shorter one.
+    pub(crate) const fn new(entries: &[u8], count: usize, size: usize) -> Self {
+        let (mut planes, mut words) = ([[0; 256]; Self::LARGEST], [0_u32; 256]);
+        few!(half in 0..size.div_ceil(4) => {
+            few!(i in 0..count => {
+                words[i] = u32::from_le_bytes(*entries.split_at(i * size + 4 * half).1.first_chunk().unwrap());
             });
+            few!(byte in 0..4 => { each!(i in 0..256 => { planes[4 * half + byte][i] = (words[i] >> (8 * byte)) as u8 }) });
         });
+        if size <= 4 {
+            // Only little-endian CPUs have loops that read it.
+            [planes[4], planes[5], planes[6], planes[7]] = bytemuck::must_cast(words);
+        }
         Self(planes)
     }
 
@@ -39,7 +42,8 @@ impl LookupTable {
     }
 }
 
-static LINEAR_LIGHT: LookupTable = LookupTable::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 4);
+static LINEAR_LIGHT: LookupTable =
+    LookupTable::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 256, 4);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup {
