@@ -22,12 +22,13 @@ impl LookupTable {
     /// From `count` entries of `size` bytes, one after another. They are read four bytes at a time, so the slice must go
     /// on after a shorter one.
     pub(crate) const fn new(entries: &[u8], count: usize, size: usize) -> Self {
+        assert!(count <= 256);
         let (mut planes, mut words) = ([[0; 256]; Self::LARGEST], [0_u32; 256]);
         few!(half in 0..size.div_ceil(4) => {
             few!(i in 0..count => {
                 words[i] = u32::from_le_bytes(*entries.split_at(i * size + 4 * half).1.first_chunk().unwrap());
             });
-            few!(byte in 0..4 => { each!(i in 0..256 => { planes[4 * half + byte][i] = (words[i] >> (8 * byte)) as u8 }) });
+            few!(byte in 0..4 => { each!(i in 0..count => { planes[4 * half + byte][i] = (words[i] >> (8 * byte)) as u8 }) });
         });
         if size <= 4 {
             // Only little-endian CPUs have loops that read it.
