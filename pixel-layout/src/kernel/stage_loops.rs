@@ -1,5 +1,5 @@
-//! The large loops that only a stage needs. They are reached through the stages, so that a program whose calls take no
-//! `Transfer` links none of them. A plan that lacks one takes a slower way to the same result.
+//! The large loops that only a stage needs. They are reached through the stages, so that a program that only
+//! plans with `Stages::NONE` links none of them. A plan that lacks one takes a slower way to the same result.
 
 use super::fused::{Alpha, LinearBytes, Shuffle};
 use super::window::turn;
@@ -9,7 +9,9 @@ use crate::scalar::{Run, Step};
 
 #[derive(Debug)]
 pub(crate) struct StageLoops {
-    pub(crate) alpha: [Kernel<Alpha>; 3],
+    pub(crate) premultiply: Kernel<Alpha>,
+    pub(crate) unpremultiply: Kernel<Alpha>,
+    pub(crate) lay_over: Kernel<Alpha>,
     pub(crate) linear_bytes: Kernel<LinearBytes>,
     pub(crate) find_entry: Kernel<(Step, u8)>,
     pub(crate) turn: fn(Level, Move, u32, &mut Run<'_>) -> bool,
@@ -18,7 +20,9 @@ pub(crate) struct StageLoops {
 
 impl StageLoops {
     pub(crate) const ALL: &Self = &Self {
-        alpha: Alpha::KERNELS,
+        premultiply: Alpha::MULTIPLY,
+        unpremultiply: Alpha::DIVIDE,
+        lay_over: Alpha::LAY_OVER,
         linear_bytes: LinearBytes::run,
         find_entry: step::FIND_ENTRY,
         turn: turn::move_quickly,

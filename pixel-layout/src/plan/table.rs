@@ -16,12 +16,12 @@ impl Table {
     #[inline]
     pub(crate) fn suiting(recipe: &Recipe, program: &Program, pixels: u64) -> Option<Self> {
         // Loops on floats are slow, so a table repays sooner, and the more so the fewer entries it has.
-        let least = match program.works_on_floats {
-            true => 640 + (3 << recipe.source.bits_per_pixel().min(10)),
-            false => Effort::LARGE,
+        let least = match recipe.source.bits_per_pixel() {
+            bits @ ..=8 if program.works_on_floats => 640 + (3 << bits),
+            _ => Effort::LARGE,
         };
         match () {
-            () if !HAS_VECTORS || pixels < least.min(Effort::LARGE) => None,
+            () if !HAS_VECTORS || pixels < least => None,
             () if program.follows_recipe || recipe.keeps_target() || recipe.dithers() => None,
             () if suits_pixels(recipe, program) => Some(Self::Pixels),
             () => suits_fields(recipe).then_some(Self::Fields),

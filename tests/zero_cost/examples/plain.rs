@@ -1,4 +1,4 @@
-//! Plain conversions of layouts that are known only at run time. They must link no loop of a stage.
+//! Plain conversions of layouts that are known only at run time. They must link none of the stages' large loops.
 
 use pixel_layout::frame::{FrameLayout, FrameRef};
 use pixel_layout::{Conversion, Error, Image, formats::Rgb565};

@@ -20,12 +20,9 @@ pub(crate) struct Alpha {
 }
 
 impl Alpha {
-    /// The loops that multiply, that divide, and that lay over a background.
-    pub(crate) const KERNELS: [Kernel<Self>; 3] = [
-        entry!(Alpha, multiply::<_, false>),
-        entry!(Alpha, divide),
-        entry!(Alpha, multiply::<_, true>),
-    ];
+    pub(crate) const MULTIPLY: Kernel<Self> = entry!(Alpha, multiply::<_, false>);
+    pub(crate) const DIVIDE: Kernel<Self> = entry!(Alpha, divide);
+    pub(crate) const LAY_OVER: Kernel<Self> = entry!(Alpha, multiply::<_, true>);
 
     pub(crate) const fn pass(
         loops: &StageLoops,
@@ -36,8 +33,9 @@ impl Alpha {
     ) -> Loop {
         background[alpha as usize] = 255;
         let kernel = match step {
-            Step::Over(_) => loops.alpha[2],
-            _ => loops.alpha[matches!(step, Step::UnpremultiplyBytes) as usize],
+            Step::Over(_) => loops.lay_over,
+            Step::UnpremultiplyBytes => loops.unpremultiply,
+            _ => loops.premultiply,
         };
         Loop::Alpha(
             kernel,

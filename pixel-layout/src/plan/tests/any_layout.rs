@@ -3,7 +3,7 @@
 use super::compare::{assert_same, by_rule, has_every_loop, job_at, levels};
 use super::samples::{pixels, size};
 use super::stages::{ROUNDINGS, random_transfer};
-use crate::kernel::best_level;
+use crate::kernel::{HAS_VECTORS, best_level};
 use crate::plan::{check_classes, in_words};
 use crate::scalar::{Run, Side, bits, pixel_size};
 use crate::transfer::Stages;
@@ -276,7 +276,10 @@ fn every_code_is_rescaled_exactly_on_its_way_into_and_out_of_a_stream() {
         let stages = transfer.stages();
         let count = 1 << from;
         let plan = job_at(best_level(), [&layout(from), &layout(to)], &stages, 0);
-        assert!(!(plan.program.follows_recipe && has_every_loop()));
+        // A CPU without AVX2 has loops for only some of these.
+        if has_every_loop() || !HAS_VECTORS {
+            assert_eq!(plan.program.follows_recipe, !HAS_VECTORS);
+        }
         assert!(plan.program.pass_count == 1 || rounding == Rounding::Truncate);
         // Whole bytes are a little-endian stream.
         let sides = [from, to].map(|bits| Side {

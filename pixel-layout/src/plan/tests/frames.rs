@@ -8,7 +8,7 @@ use crate::frame::job::convert;
 use crate::frame::{
     Chroma, Demosaic, FrameConverter, FrameLayout, FrameMut, FrameRef, Matrix, Range,
 };
-use crate::kernel::Level;
+use crate::kernel::{HAS_VECTORS, Level};
 use crate::plan::yuv::Placement;
 use crate::{Channel, Encoding, Orientation, Transfer};
 use fastrand::Rng;
@@ -472,12 +472,19 @@ fn everyday_jobs_take_few_passes() {
             ["Bgra8", "Rgba8", "bgr0", "Rgb8"].map(|to| (from, to, plain, "[YuvToPixels]")),
         );
     }
-    let plans = jobs
-        .iter()
-        .map(|(from, to, transfer, expected)| (from, to, passes(from, to, transfer), expected));
-    let others: Vec<_> = plans
-        .filter(|(.., found, expected)| found != *expected)
-        .collect();
+    let mut others = Vec::new();
+    for (from, to, transfer, expected) in jobs {
+        let found = passes(from, to, transfer);
+        // Without vector loops the passes are others, but a sensor's window may still be all there is.
+        let is_sensor = from == "Y10P" || from.starts_with("bayer");
+        assert!(
+            HAS_VECTORS || is_sensor || found != expected,
+            "{from} to {to}: {found}"
+        );
+        if found != expected {
+            others.push((from, to, found));
+        }
+    }
     assert_eq!(others.is_empty(), has_every_loop(), "{others:?}");
 }
 

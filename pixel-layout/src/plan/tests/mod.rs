@@ -14,7 +14,8 @@ mod turn;
 
 use crate::formats::*;
 use crate::job::Job;
-use crate::kernel::loop_level;
+use crate::kernel::{HAS_VECTORS, loop_level};
+use crate::transfer::Stages;
 use crate::{Class, PixelFormat, PixelLayout, Transfer};
 use compare::has_every_loop;
 use std::{format, string::String, vec::Vec};
@@ -33,10 +34,22 @@ fn every_pair_of_named_colour_layouts_takes_vector_loops() {
             .iter()
             .filter(|layout| layout.class() == Class::Color)
     };
-    let pairs = colors().flat_map(|source| colors().map(move |target| (source, target)));
-    let slow = pairs
-        .filter(|(source, target)| passes(**source, **target, &Transfer::new()).contains("Scalar"));
-    let slow: Vec<_> = slow.take(10).collect();
+    let mut slow = Vec::new();
+    for (source, target) in colors().flat_map(|source| colors().map(move |target| (source, target)))
+    {
+        let mut job = Job::new(loop_level());
+        job.plan_images([*source, *target], &Stages::NONE, 0);
+        if !HAS_VECTORS {
+            assert_eq!(
+                job.program.follows_recipe,
+                !job.recipe.copies_bytes(),
+                "{source} to {target}"
+            );
+        }
+        if job.program.follows_recipe && slow.len() < 10 {
+            slow.push((source, target));
+        }
+    }
     assert_eq!(slow.is_empty(), has_every_loop(), "{slow:?}");
 }
 
@@ -93,6 +106,10 @@ fn everyday_jobs_take_few_passes() {
         (Rgba16::LAYOUT, Rgba8::LAYOUT, &bitwise, "[Shuffle]"),
     ];
     let plans = jobs.map(|(from, to, transfer, expected)| (passes(from, to, transfer), expected));
+    assert!(
+        HAS_VECTORS || plans.iter().all(|(found, _)| found == "[Scalar]"),
+        "{plans:?}"
+    );
     let others: Vec<_> = plans
         .iter()
         .filter(|(found, expected)| found != expected)
