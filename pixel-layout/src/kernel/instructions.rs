@@ -263,7 +263,6 @@ pub(super) fn saturate_segments<S: Simd>(simd: S, low: S::i32s, high: S::i32s) -
 }
 
 /// The first segments of two vectors, and their second ones. Not for 64-byte vectors.
-#[cfg(feature = "frame")]
 #[inline(always)]
 pub(super) fn pair_segments<S: Simd>(simd: S, [a, b]: [S::u8s; 2]) -> [S::u8s; 2] {
     let firsts = inlined!(|| -> S::u8s {
@@ -436,7 +435,7 @@ pub(super) fn join_segments<S: Simd>(simd: S, segment: impl Fn(usize) -> [u8; SE
 }
 
 /// Interleaves `a` and `b` within each segment of 2, 4, 8 or 16 `LANES`: the segments' first halves, and their
-/// second halves. Not for 64-byte vectors.
+/// second halves. A vector of 64 bytes counts as one segment, with lanes of the same size.
 #[inline(always)]
 pub(super) fn zip_segments<S: Simd, const LANES: usize>(
     simd: S,

@@ -4,54 +4,39 @@
 //! put together from a shuffle of every input.
 
 use super::instructions::{
-    SEGMENT, ZERO, crosses_segments, load, load_segments, repeat, shuffle_wide, store,
-    store_segments,
+    SEGMENT, ZERO, crosses_segments, load, load_segments, pair_segments, repeat, shuffle_wide,
+    store, store_segments, zip_segments,
 };
 use crate::scalar::each;
 use fearless_simd::prelude::*;
 
-/// The words of `WIDTH` bytes from two vectors in turn, or the reverse of that if `UNZIP`.
+/// Interleaves `K` vectors within their segments, which have `LANES` lanes. With `K` lanes, that transposes them. Vectors
+/// of 64 bytes are interleaved as a whole.
 #[inline(always)]
-fn zip<S: Simd, const WIDTH: usize, const UNZIP: bool>(a: S::u8s, b: S::u8s) -> (S::u8s, S::u8s) {
-    #[inline(always)]
-    fn lanes<S: Simd, V: SimdBase<S, ByteVector = S::u8s>, const UNZIP: bool>(
-        a: S::u8s,
-        b: S::u8s,
-    ) -> (S::u8s, S::u8s) {
-        let (a, b) = (V::from_bytes(a), V::from_bytes(b));
-        let (a, b) = if const { UNZIP } {
-            a.deinterleave(b)
-        } else {
-            a.interleave(b)
-        };
-        (a.to_bytes(), b.to_bytes())
-    }
-    if const { WIDTH == 1 } {
-        lanes::<S, S::u8s, UNZIP>(a, b)
-    } else if const { WIDTH == 2 } {
-        lanes::<S, S::u16s, UNZIP>(a, b)
-    } else {
-        lanes::<S, S::f32s, UNZIP>(a, b)
-    }
-}
-
-/// Pixels from a vector for each of their one, two or four words; the reverse if `UNZIP`.
-#[inline(always)]
-pub(super) fn zip_all<S: Simd, const K: usize, const WIDTH: usize, const UNZIP: bool>(
+pub(super) fn zip_rounds<S: Simd, const K: usize, const LANES: usize>(
+    simd: S,
     mut vectors: [S::u8s; K],
 ) -> [S::u8s; K] {
-    const { assert!(K.is_power_of_two()) };
     each!(_round in 0..K.ilog2() => {
         let before = vectors;
-        each!(i in 0..K / 2 => {
-            if const { UNZIP } {
-                (vectors[i], vectors[i + K / 2]) = zip::<S, WIDTH, true>(before[2 * i], before[2 * i + 1]);
-            } else {
-                (vectors[2 * i], vectors[2 * i + 1]) = zip::<S, WIDTH, false>(before[i], before[i + K / 2]);
-            }
-        });
+        each!(i in 0..K / 2 => { [vectors[2 * i], vectors[2 * i + 1]] = zip_segments::<S, LANES>(simd, before[i], before[i + K / 2]) });
     });
     vectors
+}
+
+/// Pixels from a vector for each of their one, two or four words, of which a segment holds `LANES`.
+#[inline(always)]
+pub(super) fn zip_all<S: Simd, const K: usize, const LANES: usize>(
+    simd: S,
+    words: [S::u8s; K],
+) -> [S::u8s; K] {
+    let zipped = zip_rounds::<S, K, LANES>(simd, words);
+    let mut pixels = zipped;
+    if const { S::u8s::LEN == 2 * SEGMENT } {
+        // Crossing segments is slow, so it is done once, and not in each round.
+        each!(i in 0..K / 2 => { [pixels[i], pixels[i + K / 2]] = pair_segments(simd, [zipped[2 * i], zipped[2 * i + 1]]) });
+    }
+    pixels
 }
 
 /// For each result and each input, the indices of a shuffle that reaches `reach` bytes.
@@ -122,21 +107,3 @@ impl<S: Simd, const K: usize> Shuffles<S, K> {
         }
     }
 }
-
-/// The kernel `$zipped::<_, K, WIDTH>` or `$shuffled::<_, K>` for a number of words and their width.
-macro_rules! by_words {
-    ($words:expr, $width:expr, $zipped:ident, $shuffled:ident) => {
-        match ($words, $width) {
-            (2, 1) => Some(entry!(u8, $zipped::<_, 2, 1>, up to AVX2) as crate::kernel::Kernel<u8>),
-            (2, 2) => Some(entry!(u8, $zipped::<_, 2, 2>, up to AVX2) as _),
-            (2, _) => Some(entry!(u8, $zipped::<_, 2, 4>, up to AVX2) as _),
-            (3, _) => Some(entry!(u8, $shuffled::<_, 3>) as _),
-            (4, 1) => Some(entry!(u8, $zipped::<_, 4, 1>) as _),
-            (4, 2) => Some(entry!(u8, $zipped::<_, 4, 2>, up to AVX2) as _),
-            (4, _) => Some(entry!(u8, $zipped::<_, 4, 4>) as _),
-            (5, _) => Some(entry!(u8, $shuffled::<_, 5>, up to AVX2) as _),
-            _ => None,
-        }
-    };
-}
-pub(super) use by_words;

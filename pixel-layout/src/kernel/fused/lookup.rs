@@ -128,7 +128,7 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
                     indices -= SEGMENT as u8;
                 });
             }
-            let vectors = zip_all::<S, SIZE, 1, false>(bytes);
+            let vectors = zip_all::<S, SIZE, SEGMENT>(simd, bytes);
             each!(i in 0..SIZE => { store::<S>(vectors[i], &mut pixels[i * len..]) });
         }),
     );

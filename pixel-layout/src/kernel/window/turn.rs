@@ -14,9 +14,9 @@
 use crate::kernel::fused::Shuffle;
 use crate::kernel::instructions::{
     SEGMENT, ZERO, address_in, join_segments, prefetch, repeat, shuffle, store, store_segments,
-    zip_segments,
 };
 use crate::kernel::level::{level_for, vectorized};
+use crate::kernel::transpose::zip_rounds;
 use crate::kernel::{CACHE_LINE, Level, has_loops};
 use crate::scalar::turn::Move;
 use crate::scalar::{Run, each, few};
@@ -188,10 +188,7 @@ fn transpose<S: Simd, const N: usize, const FROM: usize, const TO: usize, const 
                     rows[i] = shuffled(rows[i], &spread);
                 }
             });
-            each!(_round in 0..N.ilog2() => {
-                let before = rows;
-                each!(i in 0..N / 2 => { [rows[2 * i], rows[2 * i + 1]] = zip_segments::<S, N>(simd, before[i], before[i + N / 2]) });
-            });
+            let rows = zip_rounds::<S, N, N>(simd, rows);
             each!(i in 0..N => {
                 assert!(written <= last_written);
                 let output = &mut target[written..][..segments * part];

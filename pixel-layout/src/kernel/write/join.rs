@@ -1,17 +1,25 @@
 //! A plane for each word, to pixels of several words.
 
-use crate::kernel::instructions::{load, store};
-use crate::kernel::transpose::{Shuffles, by_words, zip_all};
-use crate::kernel::{Loop, Operands};
+use crate::kernel::instructions::{SEGMENT, load, store};
+use crate::kernel::transpose::{Shuffles, zip_all};
+use crate::kernel::{Kernel, Loop, Operands};
 use crate::scalar::each;
 use fearless_simd::prelude::*;
 
 /// For two to five words of one, two or four bytes.
 pub(crate) const fn join(words: usize, width: usize) -> Option<Loop> {
-    match by_words!(words, width, zipped, shuffled) {
-        Some(kernel) => Some(Loop::Join(kernel, width as u8)),
-        None => None,
-    }
+    let kernel: Kernel<u8> = match (words, width) {
+        (2, 1) => entry!(u8, zipped::<_, 2, 16>, up to AVX2),
+        (2, 2) => entry!(u8, zipped::<_, 2, 8>, up to AVX2),
+        (2, _) => entry!(u8, zipped::<_, 2, 4>, up to AVX2),
+        (3, _) => entry!(u8, shuffled::<_, 3>),
+        (4, 1) => entry!(u8, zipped::<_, 4, 16>),
+        (4, 2) => entry!(u8, zipped::<_, 4, 8>, up to AVX2),
+        (4, _) => entry!(u8, zipped::<_, 4, 4>),
+        (5, _) => entry!(u8, shuffled::<_, 5>, up to AVX2),
+        _ => return None,
+    };
+    Some(Loop::Join(kernel, width as u8))
 }
 
 #[inline(always)]
@@ -33,14 +41,14 @@ fn each_vector<S: Simd, const K: usize>(
 }
 
 #[inline(always)]
-fn zipped<S: Simd, const K: usize, const WIDTH: usize>(simd: S, _: &u8, call: &mut Operands<'_>) {
+fn zipped<S: Simd, const K: usize, const LANES: usize>(simd: S, _: &u8, call: &mut Operands<'_>) {
     each_vector::<S, K>(
         simd,
         call,
-        WIDTH,
+        SEGMENT / LANES,
         #[inline(always)]
         |words, pixels| {
-            let vectors = zip_all::<S, K, WIDTH, false>(words);
+            let vectors = zip_all::<S, K, LANES>(simd, words);
             each!(i in 0..K => { store::<S>(vectors[i], &mut pixels[i * S::u8s::LEN..]) });
         },
     );

@@ -65,7 +65,7 @@ fn row<S: Simd, const MALVAR: bool, const WORDS: usize>(
             let vectors = shuffles.apply(simd, [a, b, c]);
             each!(i in 0..3 => { Shuffles::<S, 3>::store(vectors[i], pixels, i) });
         } else {
-            let vectors = zip_all::<S, 4, 1, false>([a, b, c, S::u8s::splat(simd, fourth)]);
+            let vectors = zip_all::<S, 4, 16>(simd, [a, b, c, S::u8s::splat(simd, fourth)]);
             each!(i in 0..4 => { store::<S>(vectors[i], &mut pixels[i * len..]) });
         }
     });
