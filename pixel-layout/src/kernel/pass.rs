@@ -3,8 +3,8 @@
 use super::driver::WindowCall;
 use super::field::{FloatField, IntegerField, ShortField, WideField};
 use super::fused::{
-    Alpha, BytesToWord, Grey, LinearBytes, Lookup, LookupTable, ShortToBytes, Shuffle,
-    WordToChannels,
+    Alpha, BytesToWord, Grey, IndexToBytes, LinearBytes, Lookup, LookupTable, ShortToBytes,
+    Shuffle, WordToChannels,
 };
 use super::read::{ReadBits, Unpack};
 use super::window::Turn;
@@ -187,6 +187,7 @@ loops! {
     BytesToWord(BytesToWord),
     Alpha(Alpha),
     LinearBytes(LinearBytes),
+    IndexToBytes(IndexToBytes),
     Grey(Grey),
     Lookup(Lookup),
     #[cfg(feature = "frame")] YuvToPixels(YuvToPixels),
@@ -225,6 +226,7 @@ impl Loop {
                 | Self::Unpack(..)
                 | Self::Pack(..)
                 | Self::LinearBytes(..)
+                | Self::IndexToBytes(..)
         )
     }
 }

@@ -93,6 +93,14 @@ fn suits_fields(recipe: &Recipe) -> bool {
         && recipe.ways().iter().all(follows)
 }
 
+/// Whether it loads from a map for each channel, where a table has whole pixels.
+fn maps_indices(recipe: &Recipe) -> bool {
+    recipe
+        .reads
+        .iter()
+        .any(|read| matches!(read, Read::Indexed(..)))
+}
+
 fn suits_pixels(recipe: &Recipe, program: &Program) -> bool {
     let bits = recipe.source.bits_per_pixel();
     // A table of 256 entries takes as long as two other loops, and entries of three bytes need a shuffle. A stream's
@@ -104,7 +112,7 @@ fn suits_pixels(recipe: &Recipe, program: &Program) -> bool {
     matches!(bits, 1..=4 | 8)
         && pixel_size(&recipe.target) <= 4
         && recipe.planes[0].layouts().len() + recipe.planes[1].layouts().len() == 2
-        && program.pass_count > passes_of_a_lookup
+        && (program.pass_count > passes_of_a_lookup || maps_indices(recipe))
 }
 
 impl Builder<'_> {

@@ -6,6 +6,7 @@
 mod alpha;
 mod bytes_to_word;
 mod grey;
+mod index_to_bytes;
 mod linear_bytes;
 mod lookup;
 mod short_to_bytes;
@@ -15,6 +16,7 @@ mod word_to_channels;
 pub(crate) use alpha::Alpha;
 pub(crate) use bytes_to_word::BytesToWord;
 pub(crate) use grey::Grey;
+pub(crate) use index_to_bytes::IndexToBytes;
 pub(crate) use linear_bytes::LinearBytes;
 pub(crate) use lookup::{Lookup, LookupTable};
 pub(crate) use short_to_bytes::ShortToBytes;

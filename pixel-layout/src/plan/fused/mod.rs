@@ -4,6 +4,7 @@
 //! to the form that the loop takes.
 
 mod arrays;
+mod indices;
 mod linear;
 mod small;
 
@@ -71,7 +72,9 @@ impl Builder<'_> {
         match self.wiring(stages) {
             None => match stages.loops {
                 Some(loops) => {
-                    self.apply_alpha_to_bytes(loops) || self.work_in_linear_light(loops, stages)
+                    self.map_indices(loops, stages)
+                        || self.apply_alpha_to_bytes(loops)
+                        || self.work_in_linear_light(loops, stages)
                 }
                 None => false,
             },

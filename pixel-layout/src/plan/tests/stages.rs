@@ -204,6 +204,53 @@ fn every_level_gives_the_same_bits_for_alpha_in_linear_light() {
 }
 
 #[test]
+fn every_level_maps_indices_to_the_same_bytes() {
+    let (targets, mut rng) = (byte_layouts(), Rng::with_seed(31));
+    let sources: [PixelLayout; 3] = ["i8", "x3 i5", "i5 x3"].map(|text| text.parse().unwrap());
+    // Every byte, and floats near every tie between two bytes.
+    let palette: Vec<[f32; 4]> = (0..=255_u8)
+        .map(|i| {
+            [
+                f32::from(i),
+                f32::from(i) + 0.5,
+                255.0 * rng.f32(),
+                f32::from(!i),
+            ]
+            .map(|value| value / 255.0)
+        })
+        .collect();
+    let whole = Transfer::new().with_palette(&palette).unwrap();
+    assert_eq!(
+        super::passes(sources[0], targets[1], &whole) == "[IndexToBytes]",
+        super::has_every_loop()
+    );
+    let ramp: Vec<f32> = (0..512).map(|_| rng.f32()).collect();
+    let transfers = [
+        whole.clone().with_index_offset(3),
+        whole.clone().with_padding_as_ones(true),
+        whole
+            .clone()
+            .with_index_to_color_map(Channel::Green, &ramp[..4])
+            .unwrap(),
+        Transfer::new()
+            .with_index_to_color_map(Channel::Blue, &ramp)
+            .unwrap(),
+        whole,
+    ];
+    let input: Vec<u8> = (0..=u8::MAX).collect();
+    for (source, target) in sources
+        .iter()
+        .flat_map(|source| targets.iter().map(move |target| (source, target)))
+    {
+        for transfer in &transfers {
+            let swizzled = transfer.clone().with_swizzle(random_swizzle(&mut rng));
+            assert_follows(source, target, &input, transfer, [0; 2]);
+            assert_follows(source, target, &input, &swizzled, [0; 2]);
+        }
+    }
+}
+
+#[test]
 fn a_scale_on_some_channels_leaves_the_others_exact() {
     use {Format::*, Type::*};
     let types = [UnsignedByte, Byte, UnsignedShort, Short, HalfFloat, Float];
