@@ -24,7 +24,7 @@ const COPIES: usize = 2 << 10;
 
 /// The bytes of source and target that a block of a large picture has for each pass. A CPU fetches about that
 /// many at a time without making the pass wait.
-const TRAFFIC: usize = 1 << 10;
+const TRAFFIC: usize = 3 << 9;
 
 /// A leg of fewer passes prefetches nothing, unless they are the slow ones on floats: memory is never idle for long, and
 /// the CPU's own prefetcher does best.

@@ -1,6 +1,7 @@
 //! From the recipe's planes, or from the source's words, to the target's words.
 
 use super::{Buffers, INDICES};
+use crate::Encoding;
 use crate::kernel::Slot;
 use crate::kernel::field::Arithmetic;
 use crate::kernel::fused::Lookup;
@@ -36,7 +37,7 @@ impl Builder<'_> {
                 (Way::Color { plane, dither, .. }, _) => (plane as usize, dither),
                 // Alpha that a step has read can join the colours, where its float rounds as its code would.
                 (Way::Plain(from), Read::Value(alpha))
-                    if from.offset() == alpha.offset() && changed >> ALPHA & 1 == 0 && is_short_unorm(from) && !needs_f64(from, to)
+                    if from.offset() == alpha.offset() && changed >> ALPHA & 1 == 0 && (is_short_unorm(from) || matches!(from.encoding(), Encoding::Float)) && !needs_f64(from, to)
                         && recipe.rounds_to_nearest(from, to) && !matches!(ways[ALPHA], Way::Color { .. }) => (ALPHA, 0.0),
                 _ => continue,
             };
