@@ -19,8 +19,8 @@ const fn is_one_field(layout: &PixelLayout) -> bool {
 impl Builder<'_> {
     /// Adds the whole conversion, if it only rescales one field between a bit stream and bytes or 16-bit words.
     pub(super) const fn rescale_stream(&mut self, input: Slot, output: Slot) -> bool {
-        let source = &self.recipe.planes[0].joined();
-        let target = &self.recipe.planes[1].joined();
+        let source = &self.recipe.planes[0].layouts()[0];
+        let target = &self.recipe.planes[1].layouts()[0];
         if !is_one_field(source)
             || !is_one_field(target)
             || !matches!(self.recipe.ways(), [Way::Plain(_)])

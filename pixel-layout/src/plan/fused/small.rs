@@ -94,8 +94,9 @@ impl Builder<'_> {
         few!(i in 0..fields.len() => {
             if is_target {
                 lanes[i] = target.byte_of(fields[i], 0) / width;
+            } else {
+                few!(byte in 0..width => { order[target.byte_of(fields[i], byte)] = (i * width + byte) as u8 });
             }
-            few!(byte in 0..width => { order[target.byte_of(fields[i], byte)] = (i * width + byte) as u8 });
         });
         (lanes, if is_target { None } else { Some(order) })
     }
