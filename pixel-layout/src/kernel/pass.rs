@@ -190,6 +190,8 @@ loops! {
     IndexToBytes(IndexToBytes),
     Grey(Grey),
     Lookup(Lookup),
+    /// With the channels that have no curve.
+    LinearChannels(u8),
     #[cfg(feature = "frame")] YuvToPixels(YuvToPixels),
     #[cfg(feature = "frame")] ToLuma(ToLuma),
     #[cfg(feature = "frame")] ToChroma(ToChroma),

@@ -6,7 +6,7 @@
 use crate::kernel::field::each_batch;
 use crate::kernel::instructions::{SEGMENT, crosses_segments, load, repeat, shuffle, store};
 use crate::kernel::transpose::zip_all;
-use crate::kernel::{Call, Loop};
+use crate::kernel::{Call, Loop, Operands};
 use crate::scalar::srgb::LINEAR_OF_BYTES;
 use crate::scalar::{each, few};
 use fearless_simd::prelude::*;
@@ -37,6 +37,12 @@ impl LookupTable {
         Self(planes)
     }
 
+    /// The whole entries, if they have up to four bytes.
+    #[inline(always)]
+    fn words(&self) -> &[[u8; 4]; 256] {
+        bytemuck::must_cast_ref(&self.0.as_chunks::<4>().0[1])
+    }
+
     /// The first byte of each of the first 16 entries.
     pub(crate) fn first_bytes(&self) -> &[u8; 16] {
         &self.0[0].as_chunks().0[0]
@@ -45,6 +51,26 @@ impl LookupTable {
 
 static LINEAR_LIGHT: LookupTable =
     LookupTable::new(bytemuck::must_cast_slice(&LINEAR_OF_BYTES), 256, 4);
+
+/// From sRGB bytes to `f32`, with each channel as a pixel. Of every four, those with a bit in `plain` keep their values.
+pub(crate) const fn linear_channels(plain: u8) -> Loop {
+    static VALUES: [[u8; 4]; 256] = {
+        let mut values = [[0; 4]; 256];
+        each!(byte in 0..256 => { values[byte] = (byte as f32 / 255.0).to_le_bytes() });
+        values
+    };
+    fn kernel(plain: &u8, operands: &mut Operands<'_>) {
+        let entries = |lane: u8| {
+            if plain >> lane & 1 != 0 {
+                &VALUES
+            } else {
+                LINEAR_LIGHT.words()
+            }
+        };
+        one_by_one([0, 1, 2, 3].map(entries), operands.into());
+    }
+    Loop::LinearChannels(kernel, plain)
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup {
@@ -100,7 +126,7 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
             .min(256 / SEGMENT),
     );
     if const { SIZE == 4 && !crosses_segments::<S>() } && pieces > 1 {
-        return one_by_one(table, &call.input[..call.pixels], call.output);
+        return one_by_one([table.words(); 4], call);
     }
     let planes = &table.0[lookup.first.into()..][..SIZE];
     // Vectors of 64 bytes hold the whole table, which may lie across cache lines.
@@ -134,17 +160,13 @@ fn look_up<S: Simd, const SIZE: usize>(simd: S, lookup: &Lookup, call: Call<'_>)
     );
 }
 
+/// Four indices in a row take the four lists of entries in turn.
 #[inline(never)]
-fn one_by_one(table: &LookupTable, indices: &[u8], pixels: &mut [u8]) {
-    let entries: &[[u8; 4]] = table.0[4..].as_flattened().as_chunks().0;
-    for (&indices, pixels) in indices
-        .as_chunks()
-        .0
-        .iter()
-        .zip(pixels.as_chunks_mut::<32>().0)
-    {
+fn one_by_one(entries: [&[[u8; 4]; 256]; 4], call: Call<'_>) {
+    let indices = call.input[..call.pixels].as_chunks().0;
+    for (&indices, pixels) in indices.iter().zip(call.output.as_chunks_mut::<32>().0) {
         // Loads and stores limit the loop, so one load takes eight indices.
         let indices = u64::from_le_bytes(indices);
-        each!(i in 0..8 => { pixels.as_chunks_mut().0[i] = entries[usize::from((indices >> (8 * i)) as u8)] });
+        each!(i in 0..8 => { pixels.as_chunks_mut().0[i] = entries[i % 4][usize::from((indices >> (8 * i)) as u8)] });
     }
 }

@@ -18,7 +18,7 @@ pub(crate) use bytes_to_word::BytesToWord;
 pub(crate) use grey::Grey;
 pub(crate) use index_to_bytes::IndexToBytes;
 pub(crate) use linear_bytes::LinearBytes;
-pub(crate) use lookup::{Lookup, LookupTable};
+pub(crate) use lookup::{Lookup, LookupTable, linear_channels};
 pub(crate) use short_to_bytes::ShortToBytes;
 pub(crate) use shuffle::Shuffle;
 pub(crate) use word_to_channels::WordToChannels;

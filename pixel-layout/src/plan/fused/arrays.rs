@@ -2,6 +2,7 @@
 
 use super::{LARGEST, Wiring, is_like, is_little};
 use crate::kernel::field::{Scale, Scales};
+use crate::kernel::fused::linear_channels;
 use crate::kernel::instructions::ZERO;
 use crate::kernel::step::step;
 use crate::plan::builder::Builder;
@@ -75,6 +76,10 @@ impl Builder<'_> {
         if wiring.scaled > 0 && scales.is_none() {
             return false;
         }
+        let plain = self.lanes_without_curve(wiring);
+        if wiring.decoded != 0 && (plain.is_none() || !is_in_order && !shuffles_first) {
+            return false;
+        }
         let (mut input, mut output) = (source.slot, target.slot);
         if shuffles_first {
             input = self.new_buffer(lanes * from_width);
@@ -86,7 +91,8 @@ impl Builder<'_> {
         let loop_in = FieldIn::alone(input, from_width, from);
         let loop_out = FieldOut::alone(output, to_width, to);
         self.repeat = lanes;
-        match scales {
+        match (scales, plain) {
+            (_, Some(plain)) => self.add(linear_channels(plain), input, output),
             _ if wiring.clamped > 0 => {
                 let plane = self.slot_or_buffer(is_f32(to), output, 4);
                 match scales {
@@ -98,8 +104,8 @@ impl Builder<'_> {
                 }
                 self.add_encode(plane, false, loop_out);
             }
-            Some(scales) => self.add_float(loop_in, &scales, false, loop_out),
-            None => self.add_plain(loop_in, loop_out),
+            (Some(scales), _) => self.add_float(loop_in, &scales, false, loop_out),
+            (None, _) => self.add_plain(loop_in, loop_out),
         }
         self.repeat = 1;
         if !is_in_order && !may_shuffle_first {
@@ -107,6 +113,25 @@ impl Builder<'_> {
             self.shuffle_to_target((output, lanes * to_width), &after, &constants);
         }
         true
+    }
+
+    /// For sRGB bytes that only become `f32`: a bit for each of four lanes of the target whose field has no curve.
+    const fn lanes_without_curve(&self, wiring: &Wiring) -> Option<u8> {
+        let (fields, lanes, mut plain) = (self.target_fields(), self.target.size / 4, 0);
+        if wiring.decoded == 0 || wiring.scaled + wiring.clamped > 0 || !is_f32(fields[0]) {
+            return None;
+        }
+        // A constant is 0 or 1 with the curve too.
+        few!(i in 0..fields.len() => {
+            if wiring.sources[i].is_some() && wiring.decoded >> i & 1 == 0 {
+                plain |= 1 << (fields[i].offset() / 32);
+            }
+        });
+        match (lanes, plain) {
+            (4, _) | (_, 0) => Some(plain),
+            (2, _) => Some(plain | plain << 2),
+            _ => None,
+        }
     }
 
     /// The scale of each lane, for pixels of `lanes` channels like `from`. It is `None` if no channel is scaled, or if

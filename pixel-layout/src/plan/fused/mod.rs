@@ -48,6 +48,8 @@ struct Wiring {
     dithered: usize,
     scaled: usize,
     clamped: usize,
+    /// A bit for each field whose source is a byte in the sRGB curve.
+    decoded: u8,
     /// The rounding of the fields that are not rounded to nearest. Every other unsigned normalised field has the same
     /// result either way.
     rounding: Rounding,
@@ -78,7 +80,7 @@ impl Builder<'_> {
                 }
                 None => false,
             },
-            Some(wiring) if wiring.scaled + wiring.clamped > 0 => {
+            Some(wiring) if wiring.scaled + wiring.clamped > 0 || wiring.decoded != 0 => {
                 wiring.dithered == 0 && wiring.is_nearest() && self.convert_arrays(&wiring)
             }
             Some(wiring) if wiring.dithered > 0 => self.pack_bytes(&wiring),
@@ -102,6 +104,7 @@ impl Builder<'_> {
             scales: [None; 5],
             scaled: 0,
             clamped: 0,
+            decoded: 0,
         };
         if !recipe.steps().is_empty() || recipe.shares_exponent() {
             return None;
@@ -125,6 +128,10 @@ impl Builder<'_> {
                         Read::Scaled(field) if !is_wide(field) => {
                             wiring.scales[i] = Some(staged_scale(field, stages.modes.scale[plane], stages.modes.bias[plane]));
                             wiring.scaled += 1;
+                            Some(field)
+                        }
+                        Read::Linear(field) => {
+                            wiring.decoded |= 1 << i;
                             Some(field)
                         }
                         _ => return None,

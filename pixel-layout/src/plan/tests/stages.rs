@@ -251,6 +251,43 @@ fn every_level_maps_indices_to_the_same_bytes() {
 }
 
 #[test]
+fn every_level_decodes_srgb_bytes_to_the_same_floats() {
+    let (sources, mut rng) = (byte_layouts(), Rng::with_seed(32));
+    let targets = [
+        "r32, g32, b32, a32",
+        "a32, b32, g32, r32",
+        "b32, g32, r32",
+        "l32, a32",
+        "g32, r32, a32",
+        "r32, x32, a32, g32",
+    ]
+    .map(|fields| {
+        std::format!("{fields} float")
+            .parse::<PixelLayout>()
+            .unwrap()
+    });
+    let decode = Transfer::new().with_srgb_to_linear(true);
+    assert_eq!(
+        super::passes(sources[0], targets[0], &decode) == "[LinearChannels]",
+        crate::kernel::loop_level().is_some()
+    );
+    for (source, target) in sources
+        .iter()
+        .flat_map(|source| targets.iter().map(move |target| (source, target)))
+    {
+        // Each byte of a pixel has every value.
+        let input: Vec<u8> = (0..256 * size(source))
+            .map(|i| (i / size(source) + 60 * (i % size(source))) as u8)
+            .collect();
+        let swizzled = decode.clone().with_swizzle(random_swizzle(&mut rng));
+        for transfer in [&decode, &swizzled] {
+            assert_follows(source, target, &input, transfer, [0; 2]);
+            assert_follows(source, &target.swapped(), &input, transfer, [0; 2]);
+        }
+    }
+}
+
+#[test]
 fn a_scale_on_some_channels_leaves_the_others_exact() {
     use {Format::*, Type::*};
     let types = [UnsignedByte, Byte, UnsignedShort, Short, HalfFloat, Float];
