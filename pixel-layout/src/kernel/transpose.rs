@@ -1,6 +1,6 @@
 //! Between `K` vectors of pixels of `K` words, and a vector for each word.
 //!
-//! Two or four words take one or two rounds of zipping. With any other number each result is
+//! Two or four words take one or two rounds of zipping within segments. With any other number each result is
 //! put together from a shuffle of every input.
 
 use super::instructions::{

@@ -23,8 +23,8 @@ const BESIDE_TILES: usize = 8 << 10;
 const COPIES: usize = 2 << 10;
 
 /// The bytes of source and target that a block of a large picture has for each pass. A CPU fetches about that
-/// many at a time without making the pass wait.
-const TRAFFIC: usize = 3 << 9;
+/// many at a time without making the pass wait. With 1 KB the driver's share shows on a Zen 3, and with 2 KB a Zen 4 waits.
+const TRAFFIC: usize = 1536;
 
 /// A leg of fewer passes prefetches nothing, unless they are the slow ones on floats: memory is never idle for long, and
 /// the CPU's own prefetcher does best.

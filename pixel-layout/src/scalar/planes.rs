@@ -25,7 +25,7 @@ impl Planes {
         }
     }
 
-    /// Becomes the one plane of an image, without filling the others.
+    /// Becomes the one plane of an image, without filling the others. It is then not fit for `==`.
     #[inline]
     pub(crate) const fn set_image(&mut self, layout: PixelLayout) {
         (self.layouts[0], self.count) = (layout, 1);
