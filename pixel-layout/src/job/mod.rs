@@ -66,8 +66,7 @@ impl Job {
         stages: &Stages<'_>,
         pixels: u64,
     ) {
-        self.recipe.planes[0].set_image(source);
-        self.recipe.planes[1].set_image(target);
+        self.recipe.planes = [Planes::new(&[source]), Planes::new(&[target])];
         self.plan(stages, pixels);
     }
 

@@ -78,6 +78,20 @@ impl<S: Simd, const K: usize> Shuffles<S, K> {
         Self(indices)
     }
 
+    /// For two or four words: the shuffle that sorts a segment of whole pixels by the number of each word.
+    #[inline(always)]
+    pub(super) fn sorting(simd: S, width: usize) -> S::u8s {
+        const fn of<const K: usize>(width: usize) -> [u8; SEGMENT] {
+            let (routes, mut indices) = (routes::<K, SEGMENT>(width, true), [0; SEGMENT]);
+            each!(byte in 0..SEGMENT => { indices[byte] = routes[byte * K / SEGMENT][0][byte % (SEGMENT / K)] });
+            indices
+        }
+        repeat(
+            simd,
+            &const { &[of::<K>(1), of::<K>(2), of::<K>(4)] }[width / 2],
+        )
+    }
+
     #[inline(always)]
     pub(super) fn apply(&self, simd: S, inputs: [S::u8s; K]) -> [S::u8s; K] {
         let mut results = [S::u8s::splat(simd, 0); K];

@@ -25,12 +25,6 @@ impl Planes {
         }
     }
 
-    /// Becomes the one plane of an image, without filling the others. It is then not fit for `==`.
-    #[inline]
-    pub(crate) const fn set_image(&mut self, layout: PixelLayout) {
-        (self.layouts[0], self.count) = (layout, 1);
-    }
-
     /// A plane of `f32` for each of red, green, blue and perhaps alpha.
     #[cfg(any(feature = "frame", feature = "imaging", test))]
     pub(crate) const fn floats(has_alpha: bool) -> Self {

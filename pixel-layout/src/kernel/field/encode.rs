@@ -50,7 +50,7 @@ macro_rules! encoders {
 /// The nearest whole number to `values × unit`, in the bits of `mask`. The fused multiplication rounds
 /// once, where a separate one would twice.
 #[inline(always)]
-fn nearest<S: Simd>(simd: S, values: S::f32s, unit: f32, mask: u32) -> S::u32s {
+pub(crate) fn nearest<S: Simd>(simd: S, values: S::f32s, unit: f32, mask: u32) -> S::u32s {
     let unit = S::f32s::splat(simd, unit);
     fused(simd, values, unit, S::f32s::splat(simd, ROUND_F32)).to_bits() & mask
 }

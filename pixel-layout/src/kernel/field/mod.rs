@@ -10,6 +10,7 @@ mod integer;
 mod short;
 mod wide;
 
+pub(crate) use encode::nearest;
 pub(crate) use float::{FloatField, Scale, Scales};
 pub(crate) use integer::IntegerField;
 pub(crate) use short::{ShortField, ShortScale};

@@ -1,6 +1,6 @@
 //! Pixels of several words, to a plane for each word.
 
-use crate::kernel::instructions::{SEGMENT, repeat, shuffle, store};
+use crate::kernel::instructions::{shuffle, store};
 use crate::kernel::transpose::{Shuffles, zip_rounds};
 use crate::kernel::{Kernel, Loop, Operands};
 use crate::scalar::each;
@@ -18,24 +18,11 @@ pub(crate) const fn split(words: usize, width: usize) -> Option<Loop> {
     Some(Loop::Split(kernel, width as u8))
 }
 
-/// The shuffle that sorts a segment of whole pixels by the number of each word.
-const fn by_word(words: usize, width: usize) -> [u8; SEGMENT] {
-    let mut indices = [0; SEGMENT];
-    each!(byte in 0..SEGMENT => {
-        let (word, place) = (byte / width % words, byte / width / words * width + byte % width);
-        indices[(word * (SEGMENT / words) + place) % SEGMENT] = byte as u8;
-    });
-    indices
-}
-
 #[inline(always)]
 fn split_words<S: Simd, const K: usize>(simd: S, &width: &u8, call: &mut Operands<'_>) {
     let (width, step) = (usize::from(width), S::u8s::LEN);
     let shuffles = Shuffles::<S, K>::new::<true>(simd, width);
-    let sorting = repeat(
-        simd,
-        &const { &[by_word(K, 1), by_word(K, 2), by_word(K, 4)] }[width / 2],
-    );
+    let sorting = Shuffles::<S, K>::sorting(simd, width);
     let len = call.pixels * width;
     let (mut pixels, planes, mut done) = (&call.inputs[0][..K * len], call.outputs::<K>(len), 0);
     while pixels.len() >= K * step && done < len / step * step {

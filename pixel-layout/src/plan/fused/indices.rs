@@ -21,8 +21,7 @@ impl Builder<'_> {
         }
         let mut work = IndexToBytes {
             mask: low_bits(index.bits()) as u8,
-            maps: [0; 4],
-            unmapped: [u8::MAX; 4],
+            maps: [None; 4],
             constants: [0; 4],
         };
         few!(i in 0..fields.len() => {
@@ -32,7 +31,7 @@ impl Builder<'_> {
             let byte = target.byte_of(fields[i], 0);
             match recipe.ways[i] {
                 Way::Color { plane, dither: 0.0, .. } => match recipe.reads[plane as usize] {
-                    Read::Indexed(_, map) if stages.index_to_color_maps[map as usize].len() >= 256 => (work.maps[byte], work.unmapped[byte]) = (map, 0),
+                    Read::Indexed(_, map) if stages.index_to_color_maps[map as usize].len() >= 256 => work.maps[byte] = Some(map),
                     _ => return false,
                 },
                 Way::Constant(code) => work.constants[byte] = code as u8,
