@@ -136,7 +136,7 @@ impl Program {
             size[across] = rows;
         }
         (size[along], size[across]) = (whole[along].min(1 << 14), whole[across].min(rows));
-        while len(size) > budget && size[along] > 4 {
+        while len(size) > budget && size[along] > 8 {
             let grain = if size[along] > 2 * GROUP {
                 2 * GROUP
             } else {

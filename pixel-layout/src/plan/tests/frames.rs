@@ -62,7 +62,12 @@ fn compare_at_sizes(
     transfer: &Transfer,
     rng: &mut Rng,
 ) {
-    let corners = [(); 2].map(|()| (rng.u32(..4) * rng.u32(..2), rng.u32(..3)));
+    let corners = [(); 2].map(|()| {
+        (
+            rng.u32(..4) * rng.choice([0, 0, 1, 4]).unwrap(),
+            rng.u32(..3),
+        )
+    });
     let wholes = [0, 1].map(|i| {
         // A mosaic has at least 2 × 2 pixels.
         let least = 1 + u32::from(layouts[i].demosaic().is_some());
@@ -147,6 +152,32 @@ fn every_level_writes_and_turns_cells_of_four_bytes() {
                 compare_levels(layouts, size, &transfer, rng);
             }
         }
+    }
+}
+
+/// Splitting takes none of these groups apart. The widths are whole groups, as a target's cut group is not sorted.
+#[test]
+fn every_level_sorts_groups_of_any_order() {
+    const GROUPS: [&str; 8] = [
+        "uyyvyy411",
+        "Y41P",
+        "y8, y8, v8, u8 4:2:2",
+        "y8 u8, y8 v8 4:2:2",
+        "a8 / u8 y8, v8 y8 4:2:2 big-endian",
+        "y10 x6, y10 x6, x6 u10, v10 x6 4:2:2 big-endian",
+        "u16, y16, y16, v16, y16, y16 4:1:1",
+        "y12 x20, y12 x20, x20 u12, v12 x20 4:2:2",
+    ];
+    let rng = &mut Rng::with_seed(30);
+    for _ in 0..2000 {
+        let mut layouts = [(); 2].map(|()| rng.choice(GROUPS).unwrap().parse().unwrap());
+        if let Some(side) = layouts.get_mut(rng.usize(..3)) {
+            *side = any_frame(rng.bool(), rng);
+        }
+        let most = rng.choice([4, 40, 300]).unwrap();
+        let size = (8 * rng.u32(1..most), rng.choice([1, 3, 8, 40]).unwrap());
+        let transfer = Transfer::new().with_orientation(any_orientation(rng));
+        compare_levels(layouts, size, &transfer, rng);
     }
 }
 
@@ -413,6 +444,8 @@ fn everyday_jobs_take_few_passes() {
         ("I444", "I420", plain, "[Copy][Halve]"),
         ("P010", "I420", plain, "[Rescale][Split, Rescale, Rescale]"),
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
+        ("Y41P", "Bgra8", plain, "[Shuffle, YuvToPixels]"),
+        ("I422", "y8 u8, y8 v8 4:2:2", plain, "[Join, Join, Shuffle]"),
         ("gbrp", "Bgra8", plain, "[Fill, Join]"),
         ("Bgra8", "I444", plain, "[ToLuma, ToChroma]"),
         ("Rgb8", "NV12", plain, "[ToBlocks]"),

@@ -49,6 +49,16 @@ impl Cell {
         Self::single(channel, 2, [width as u8, height as u8])
     }
 
+    /// The luma of a block of two or four pixels on the even words, and U and V on the first odd ones.
+    pub(super) fn alternating(block: u8, word_size: u8) -> Self {
+        Self {
+            words: [1 << Y, 1 << U, 1 << Y, 1 << V, 1 << Y, 0, 1 << Y, 0],
+            count: 2 * block,
+            word_size,
+            pixels: [block, 1],
+        }
+    }
+
     /// The cell of a plane whose groups are `step` bytes apart, if splitting can separate all its channels.
     pub(super) fn of(yuv: &Yuv, plane: usize, step: usize) -> Option<Self> {
         let (group, size) = (yuv.groups[plane], usize::from(yuv.groups[plane].word_size));

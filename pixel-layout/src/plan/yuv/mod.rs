@@ -7,6 +7,7 @@ mod encode;
 mod placement;
 mod read;
 mod sensor;
+mod sorting;
 mod write;
 
 pub(crate) use placement::Placement;

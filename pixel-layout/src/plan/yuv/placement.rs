@@ -3,6 +3,7 @@
 use crate::kernel::driver::Mapping;
 use crate::kernel::window::Turn;
 use crate::scalar::MOST_PLANES;
+use crate::scalar::yuv::MOST_SAMPLES;
 use crate::scalar::yuv::route::Picture;
 
 /// What a plan takes for granted of two views, beyond their layouts.
@@ -34,7 +35,7 @@ impl Placement {
     ) -> Self {
         let area = mapping.target;
         let period = match pictures {
-            [Picture::Yuv(_), Picture::Yuv(_)] => 4,
+            [Picture::Yuv(_), Picture::Yuv(_)] => MOST_SAMPLES as u8,
             [from, to] if from.mosaic().and(to.mosaic()).is_some() => 2,
             _ => 1,
         };

@@ -3,6 +3,7 @@
 use super::Placement;
 use super::cell::{Cell, has_chroma, samples_in};
 use super::codes::{Codes, Form};
+use super::sorting::Sorting;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::instructions::ZERO;
 use crate::kernel::window::{Turn, Walk, weave};
@@ -49,8 +50,8 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Opens the channels that are `needed`, and turns them. With `repeats`, a window that reads chroma sample
-    /// by sample repeats each sample for all its pixels.
+    /// Opens the channels that are `needed`, and turns them. With `repeats`, the scalar rule reads each sample
+    /// of chroma for all its pixels.
     pub(super) fn new(
         builder: &mut Builder<'_>,
         yuv: &'a Yuv,
@@ -69,8 +70,8 @@ impl<'a> Reader<'a> {
             } else {
                 Reach::Middle
             };
-            let (slot, step) = (Slot::source(plane), placement.steps[0][plane]);
-            let cell = Cell::of(yuv, plane, step).filter(|_| builder.has_vectors());
+            let (mut slot, step) = (Slot::source(plane), placement.steps[0][plane]);
+            let mut cell = Cell::of(yuv, plane, step).filter(|_| builder.has_vectors());
             let domain = Buffer {
                 bits: 0,
                 cell: [0, yuv.groups[plane].pixels[1].ilog2() as u8],
@@ -78,6 +79,15 @@ impl<'a> Reader<'a> {
                 reach: builder.reach(reach),
             };
             builder.program.buffers[plane] = cell.map_or(domain, |cell| cell.buffer(domain));
+            if cell.is_none()
+                && builder.has_vectors()
+                && let Some(sorting) = Sorting::of(yuv, plane, step)
+            {
+                builder.program.buffers[plane] = sorting.stored(domain);
+                let sorted = builder.add_buffer(sorting.cell.buffer(domain));
+                sorting.add(builder, [slot, sorted], true);
+                (slot, cell) = (sorted, Some(sorting.cell));
+            }
             let mut unpacked = None;
             for channel in [Y, U, V, A] {
                 let (Some(samples), true) = (samples_in(yuv, plane, channel), needed[channel])
@@ -104,7 +114,7 @@ impl<'a> Reader<'a> {
                     (None, _) => {
                         let mut cell = Cell::of_channel(yuv, channel);
                         let block = cell.log2_pixels();
-                        if repeats && !turns {
+                        if repeats && !turns && !builder.has_vectors() {
                             cell.pixels = [1; 2];
                         }
                         let codes = builder.add_buffer(cell.buffer(domain));

@@ -3,7 +3,7 @@
 use super::Placement;
 use super::cell::{Cell, has_chroma, samples_in};
 use super::codes::{Codes, Form};
-
+use super::sorting::Sorting;
 use crate::kernel::field::{Inlet, Outlet, ShortField};
 use crate::kernel::window::Walk;
 use crate::kernel::write::Fill;
@@ -18,6 +18,8 @@ pub(super) struct Writer<'a> {
     pub(super) yuv: &'a Yuv,
     /// `None` for a plane that is written sample by sample.
     cells: [Option<Cell>; 4],
+    /// For a plane of luma and chroma whose cells are not stored as they are joined.
+    sorting: Option<(usize, Sorting)>,
     steps: [usize; 4],
     are_written: [bool; 4],
     /// The codes of each channel, on the target's grids. A channel without codes is written as neutral, or opaque.
@@ -34,23 +36,31 @@ impl<'a> Writer<'a> {
         placement: &Placement,
         dithers: bool,
     ) -> Self {
-        let (mut cells, steps) = ([None; 4], placement.steps[1]);
+        let (mut cells, mut sorting, steps) = ([None; 4], None, placement.steps[1]);
+        builder.program.target_block = yuv.block;
         for plane in 0..usize::from(yuv.plane_count) {
             // Loops write whole cells, so none may have a gap or a pixel that stays.
-            let group = yuv.groups[plane];
-            let is_whole = builder.has_vectors() && !placement.cuts[plane];
-            cells[plane] = Cell::of(yuv, plane, steps[plane])
-                .filter(|_| is_whole && steps[plane] == group.size());
+            let (group, step) = (yuv.groups[plane], steps[plane]);
+            let is_whole = builder.has_vectors() && !placement.cuts[plane] && step == group.size();
+            cells[plane] = Cell::of(yuv, plane, step).filter(|_| is_whole);
             let domain = Self::domain([1, group.pixels[1].into()]);
-            builder.program.buffers[usize::from(Slot::target(plane).0)] = cells[plane]
+            let mut buffer = cells[plane]
                 .filter(|_| yuv.packing.is_none())
                 .map_or(domain, |cell| cell.buffer(domain));
+            if is_whole
+                && cells[plane].is_none()
+                && let Some(own) = Sorting::of(yuv, plane, step)
+            {
+                (cells[plane], sorting) = (Some(own.cell), Some((plane, own)));
+                (buffer, builder.program.target_block) = (own.stored(domain), group.pixels);
+            }
+            builder.program.buffers[usize::from(Slot::target(plane).0)] = buffer;
         }
-        builder.program.target_block = yuv.block;
         builder.target_count = yuv.plane_count.into();
         Self {
             yuv,
             cells,
+            sorting,
             steps,
             are_written: [false; 4],
             channels: [None; 5],
@@ -93,7 +103,8 @@ impl<'a> Writer<'a> {
     /// If the first plane has four bytes in which luma and chroma alternate, leaves it to the caller, and gives whether
     /// luma comes first.
     pub(super) fn take_alternating_plane(&mut self) -> Option<bool> {
-        let luma = self.cells[0]?.luma_in_four_bytes()?;
+        let cell = self.cells[0].filter(|_| self.sorting.is_none())?;
+        let luma = cell.luma_in_four_bytes()?;
         self.are_written[0] = true;
         Some(luma == 0)
     }
@@ -111,7 +122,12 @@ impl<'a> Writer<'a> {
                 (Some(cell), Some(packing)) => self.pack(builder, (target, packing), cell),
                 (Some(cell), None) => {
                     let cells = self.cells_of(builder, cell);
-                    builder.deliver(cells, target);
+                    match &self.sorting {
+                        Some((own, sorting)) if *own == plane => {
+                            sorting.add(builder, [cells, target], false)
+                        }
+                        _ => builder.deliver(cells, target),
+                    }
                 }
                 (None, _) => self.write_samples(builder, plane),
             }
@@ -183,7 +199,9 @@ impl<'a> Writer<'a> {
     /// A buffer whose cells are `cell`.
     fn cells_of(&self, builder: &mut Builder<'_>, cell: Cell) -> Slot {
         let (size, domain) = (cell.word_size, cell.buffer(Self::domain([1; 2])));
-        let shift = |channel: usize| self.yuv.channels[channel].map_or(0, |samples| samples.shift);
+        // Sorting takes bytes out of their words.
+        let shift =
+            |channel: usize| self.yuv.channels[channel].map_or(0, |it| it.shift % (8 * size));
         if self.is_paired && cell.is_pair() {
             (builder.domain, builder.repeat) = (domain, 2);
             let pairs = self.words_of(builder, U, size, shift(U));
