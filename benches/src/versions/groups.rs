@@ -73,6 +73,8 @@ pub fn report_palettes(options: &Options) {
         job("Rgb8", Picture::Noise, true, "noise"),
         job("Rgb8", Picture::Smooth, true, "a smooth picture"),
         job("Rgba8", Picture::Noise, false, "a palette with alpha"),
+        Job::new(Call::Raw, "Rgb8", "i8").with_own_palette(),
+        Job::new(Call::Raw, "Rgb16", "i8").with_own_palette(),
     ];
     report(options, "The nearest of 256 colours at 1080p", jobs);
 }

@@ -37,7 +37,15 @@ enum Call {
 enum Picture {
     Noise,
     Smooth,
+    /// Grainy and nearly grey, as a photograph is.
+    Muted,
     Flat,
+}
+
+/// An opaque colour within an eighth of the grey that a wave has at `phase`.
+fn muted(phase: f32, rng: &mut Rng) -> [u16; 4] {
+    let [r, g, b] = [(); 3].map(|()| (28000.0 * (1.0 + phase.sin())) as u16 + rng.u16(..8192));
+    [r, g, b, u16::MAX]
 }
 
 /// A conversion in terms that both versions of the library can read.
@@ -112,6 +120,14 @@ impl Job {
         self
     }
 
+    /// A [`Picture::Muted`], with 256 entries that crowd where its colours do.
+    fn with_own_palette(mut self) -> Self {
+        let mut rng = Rng::with_seed(3);
+        let color = |i| muted(i as f32, &mut rng).map(|code| (code >> 8) as u8);
+        (self.picture, self.palette) = (Picture::Muted, (0..256).map(color).collect());
+        self.noting("a muted picture with its own palette")
+    }
+
     fn frame_layouts(&self) -> [FrameLayout; 2] {
         self.layouts.each_ref().map(|text| text.parse().unwrap())
     }
@@ -133,6 +149,7 @@ impl Job {
         let wave = |phase: f32| (32767.0 * (1.0 + phase.sin())) as u16;
         let color = |(x, y): (u32, u32)| match self.picture {
             Picture::Noise => bytemuck::cast(rng.u64(..)),
+            Picture::Muted => muted((x + y) as f32 / 40.0, &mut rng),
             Picture::Flat => [0xC6C6, 0x5D5D, 0x3737, 0xE0E0],
             Picture::Smooth => {
                 let (x, y) = (x as f32 / 60.0, y as f32 / 45.0);

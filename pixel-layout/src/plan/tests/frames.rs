@@ -358,31 +358,40 @@ fn every_level_dithers_coarse_fields_by_their_own_steps() {
     }
 }
 
-/// Entries on a coarse grid tie often, and then the roundings of `f32` decide.
+/// Entries on a coarse grid tie often, and then the roundings of `f32` decide. Where entries and pixels crowd in a small
+/// part of all colours, as a photograph's do, rounding them matters most.
 #[test]
-fn every_level_finds_the_same_entry_in_a_palette_of_bytes() {
+fn every_level_finds_the_same_entry() {
     let rng = &mut Rng::with_seed(21);
-    for (source, grid) in [
-        ("Rgb8", 1),
-        ("Rgb8", 34),
-        ("Rgba8", 1),
-        ("Rgba8", 50),
-        ("Rgba16", 1),
-        ("Rgba16", 50),
-        ("Rgb565", 17),
-    ] {
-        for len in [9, 100, 250] {
-            let palette =
-                Vec::from_iter((0..len).map(|_| [(); 4].map(|()| rng.u8(..) / grid * grid)));
-            let transfer = Transfer::new().with_palette_start(rng.u32(..6)).unwrap();
-            let layouts = [source, "i8"].map(|text| text.parse().unwrap());
-            compare_levels(
-                layouts,
-                (500, 9),
-                &transfer.with_palette(&palette).unwrap(),
-                rng,
-            );
+    for _ in 0..400 {
+        let (span, grid) = (
+            rng.choice([1.0, 0.2, 0.03]).unwrap(),
+            rng.choice([5.0, 31.0, 255.0, 65535.0]).unwrap(),
+        );
+        let (corner, is_opaque) = ([(); 4].map(|()| (1.0 - span) * rng.f32()), rng.bool());
+        let len = rng.choice([9, 33, 100, 250]).unwrap();
+        let palette = Vec::from_iter((0..len).map(|_| {
+            let [r, g, b, a] =
+                corner.map(|least| ((least + span * rng.f32()) * grid).round() / grid);
+            [r, g, b, if is_opaque { 1.0 } else { a }]
+        }));
+        let mut transfer = Transfer::new().with_palette_start(rng.u32(..6)).unwrap();
+        if span < 1.0 && rng.u8(..4) > 0 {
+            let [r, g, b, a] = corner;
+            let bias = [r, g, b, if is_opaque { 1.0 } else { a }];
+            transfer = transfer.with_scale([span; 4]).with_bias(bias);
         }
+        let source = rng
+            .choice(["Rgb8", "Rgba8", "Rgba16", "Rgb565", "L8", "NV12"])
+            .unwrap();
+        let layouts = [source, "i8"].map(|text| text.parse().unwrap());
+        let size = (rng.u32(1..700), 4);
+        compare_levels(
+            layouts,
+            size,
+            &transfer.with_palette(&palette).unwrap(),
+            rng,
+        );
     }
 }
 

@@ -50,7 +50,7 @@ impl Sorting {
             let (first, spacing) = if channel == Y { (0, 2) } else { (2 * channel as u8 - 1, 2 * yuv.block[0]) };
             few!(i in 0..usize::from(samples.count * size) => {
                 let (sample, byte) = (i as u8 / size, i as u8 % size);
-                let in_word = if are_bytes { samples.shift / 8 ^ mirror } else { byte };
+                let in_word = if are_bytes { (samples.shift / 8) ^ mirror } else { byte };
                 let stored = samples.words[usize::from(sample)] * group.word_size + in_word;
                 let sorted = (first + sample * spacing) * size + byte;
                 if core::mem::replace(&mut sorting.indices[0][usize::from(stored)], sorted) != ZERO {
