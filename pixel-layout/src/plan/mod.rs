@@ -42,7 +42,12 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    const LARGE: u64 = 2048;
+    /// A second plan or a table takes 1 to 3 µs. Tests take those ways sooner, so that their pictures can be small.
+    const LARGE: u64 = if cfg!(any(test, debug_assertions)) {
+        2048
+    } else {
+        8192
+    };
 
     #[inline]
     pub(crate) fn new(level: Option<Level>, pixels: u64) -> Self {

@@ -72,13 +72,15 @@ pub(super) const fn origin(recipe: &Recipe, plane: u8) -> Option<Field> {
 
 fn suits_fields(recipe: &Recipe) -> bool {
     let (from, to) = (recipe.source.fields(), recipe.target.fields());
-    // A lookup among 256 entries takes as long as a few cheap steps, and one among 32 as long as none.
+    // A lookup among 256 entries takes as long as a few cheap steps, and one among 32 as long as none, unless the
+    // results must then be merged into packed fields.
     let mut pays = recipe
         .steps()
         .iter()
         .any(|step| matches!(step.0, Step::ToLinear | Step::FromLinear | Step::Map));
+    let has_words = to.iter().all(|field| field.bits().is_multiple_of(8));
     few!(plane in 0..recipe.reads.len() => {
-        pays |= matches!(recipe.reads[plane], Read::Linear(_)) || matches!(recipe.reads[plane], Read::Scaled(field) if field.bits() <= 5);
+        pays |= matches!(recipe.reads[plane], Read::Linear(_)) || has_words && matches!(recipe.reads[plane], Read::Scaled(field) if field.bits() <= 5);
     });
     let follows = |way: &Way| match *way {
         Way::Color { plane, .. } => origin(recipe, plane).is_some(),
