@@ -158,6 +158,11 @@ impl Leg {
         }
     }
 
+    /// Whether it copies short rows together, as starting its passes on each row would cost more.
+    pub(crate) const fn gathers_rows(&self) -> bool {
+        self.passes[1] - self.passes[0] > 2
+    }
+
     /// The bytes of arena for blocks of `block` units.
     #[inline]
     pub(crate) const fn arena_len(&self, block: usize) -> usize {

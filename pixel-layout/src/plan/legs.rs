@@ -2,8 +2,8 @@
 
 use super::builder::{Builder, Manner};
 use crate::kernel::{
-    Buffer, GROUP, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, MOST_SLOTS, Pass, Slot,
-    Slots, Space,
+    Buffer, GROUP, HAS_VECTORS, Leg, Location, MOST_INPUTS, MOST_LEGS, MOST_OUTPUTS, MOST_SLOTS,
+    Pass, Slot, Slots, Space,
 };
 use crate::scalar::{MOST_PLANES, few};
 
@@ -19,7 +19,8 @@ const CACHED: usize = 20 << 10;
 /// The bytes of a block's buffers beside tiles. A tile costs far more to begin than a block, so it gets the room.
 const BESIDE_TILES: usize = 8 << 10;
 
-/// The bytes of all the copies through which a leg takes the ends of rows. One group always fits.
+/// The bytes of all the copies through which a leg takes the ends of rows. One group always fits. A leg that
+/// [gathers rows](Leg::gathers_rows) has twice as many, except on a CPU that may have a small stack.
 const COPIES: usize = 2 << 10;
 
 /// The bytes of source and target that a block of a large picture has for each pass. A CPU fetches about that
@@ -180,7 +181,8 @@ impl Builder<'_> {
             let paced = 8 * TRAFFIC * pass_count as usize / picture_bits;
             leg.paced_block = smaller(paced.next_multiple_of(GROUP), BLOCK) as u16;
         }
-        let groups = COPIES * 8 / GROUP / (leg.port_bits as usize + 1) + 1;
+        let copies = COPIES << (HAS_VECTORS && leg.gathers_rows()) as u8;
+        let groups = copies * 8 / GROUP / (leg.port_bits as usize + 1) + 1;
         let bytes = leg.local_bytes as usize;
         let block = match CACHED / (bytes + leg.port_bits as usize / 8 + 1) {
             _ if program.tiled != 0 => smaller(BESIDE_TILES / (bytes + 1) + GROUP, BLOCK),

@@ -132,11 +132,11 @@ impl<'s> Strip<'s, '_> {
     /// copy, and so do the tails.
     #[inline(never)]
     pub(super) fn run(&mut self) {
-        let ([across, down], room) = (self.leg.unit.cell, self.divide_arena());
         let mixes_rows = self.rows > 1 && !self.leg.dithers;
         if mixes_rows {
             self.join_rows();
         }
+        let ([across, down], room) = (self.leg.unit.cell, self.divide_arena());
         let units = ((self.columns.end - 1) >> across) + 1;
         let shares_a_copy = mixes_rows && self.rows_can_share_a_copy();
         let needs_a_copy = units < GROUP || units == GROUP && self.leg.overruns != 0;
@@ -145,6 +145,9 @@ impl<'s> Strip<'s, '_> {
                 || shares_a_copy && units.next_multiple_of(8).saturating_mul(self.rows) <= room)
         {
             return self.run_piece(0..units, 0..self.rows);
+        }
+        if shares_a_copy && self.leg.gathers_rows() && 2 * units.next_multiple_of(8) <= room {
+            return self.run_copied(room, 0..units, 0..self.rows);
         }
         let (head, body) = self.head_and_body(units, self.columns.end >> across);
         let band = if shares_a_copy {
@@ -190,9 +193,11 @@ impl<'s> Strip<'s, '_> {
         let start = block * usize::from(leg.local_bytes) + usize::from(leg.locals) * OVERRUN;
         let mut copies = self.locals.split_off_mut(start..).unwrap_or_default();
         let share = 2 * CACHE_LINE as u32 * u32::from(leg.passes[1] - leg.passes[0]);
+        // A block ends with its row.
+        let fetched = block.min(self.columns.end >> leg.unit.cell[0]);
         let mut equip = |rows: &PortRows| {
             let pairs = if self.is_large && rows.is_in_picture {
-                (rows.len(block) as u32).div_ceil(share)
+                (rows.len(fetched) as u32).div_ceil(share)
             } else {
                 0
             };

@@ -12,13 +12,12 @@ impl Strip<'_, '_> {
     pub(super) fn run_copied(&mut self, room: usize, units: Range<usize>, rows: Range<usize>) {
         let mut x = units.start;
         while x < units.end {
-            let fits = (units.end - x).next_multiple_of(8) * rows.len() <= room;
-            let end = if fits {
-                units.end
-            } else {
-                x + room / rows.len() / 8 * 8
-            };
-            self.run_piece(x..end, rows.clone());
+            let (end, mut y) = (units.end.min(x + room), rows.start);
+            let band = (room as u32 / (end - x).next_multiple_of(8) as u32) as usize;
+            while y < rows.end {
+                self.run_piece(x..end, y..rows.end.min(y + band));
+                y += band;
+            }
             x = end;
         }
     }

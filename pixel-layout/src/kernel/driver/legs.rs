@@ -152,7 +152,7 @@ impl<'a> Driver<'a> {
             columns: phase as usize..phase as usize + own.size()[0],
             rows: own.cells(leg.unit.cell).size()[1],
             pattern: self.pattern(leg, phase),
-            block: self.program.block_for(leg, self.size),
+            block: self.program.block_for(leg, self.mapping, self.size),
             locals: blocks,
             is_large: self.is_large,
         }

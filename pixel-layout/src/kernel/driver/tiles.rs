@@ -58,7 +58,7 @@ impl Program {
         }
         let is_large =
             mapping.target.size()[0] as u64 * mapping.target.size()[1] as u64 >= LARGE / 4;
-        with_arena(tiles_len + self.blocks_len(size), &mut |arena| {
+        with_arena(tiles_len + self.blocks_len(mapping, size), &mut |arena| {
             let (tiles, blocks) = arena.split_at_mut(tiles_len);
             let mut driver = Driver {
                 program: self,
@@ -127,7 +127,7 @@ impl Program {
             () if self.follows_recipe => SMALL_ARENA,
             () => LARGE_ARENA,
         };
-        let len = |size| self.tiles_len(mapping, size) + self.blocks_len(size);
+        let len = |size| self.tiles_len(mapping, size) + self.blocks_len(mapping, size);
         // Short rows cost more than the cache lines that fewer rows leave unfinished.
         let mut size = whole;
         (size[along], size[across]) = (whole[along].min(SHORT_ROW), rows);
@@ -243,17 +243,21 @@ impl Program {
             .sum()
     }
 
-    fn blocks_len(&self, size: [usize; 2]) -> usize {
+    fn blocks_len(&self, mapping: &Mapping, size: [usize; 2]) -> usize {
         self.legs()
             .filter(|leg| !leg.is_window)
-            .map(|leg| leg.arena_len(self.block_for(leg, size)))
+            .map(|leg| leg.arena_len(self.block_for(leg, mapping, size)))
             .max()
             .unwrap_or(0)
     }
 
     /// The units of a leg's block. The rows of a tile seldom touch, so a block longer than a row would only take
     /// their room. Two short rows may still share a copy.
-    pub(super) fn block_for(&self, leg: &Leg, [width, height]: [usize; 2]) -> usize {
+    pub(super) fn block_for(&self, leg: &Leg, mapping: &Mapping, size: [usize; 2]) -> usize {
+        let [width, height] = match leg.unit.space {
+            Space::Unturned => mapping.orientation.exchanged(size),
+            _ => size,
+        };
         let rows = match self.tiled {
             0 => height,
             _ => height.min((2 * GROUP).div_ceil(width)),
