@@ -138,7 +138,8 @@ impl<'s> Strip<'s, '_> {
         }
         let ([across, down], room) = (self.leg.unit.cell, self.divide_arena());
         let units = ((self.columns.end - 1) >> across) + 1;
-        let shares_a_copy = mixes_rows && self.rows_can_share_a_copy();
+        let has_bands = self.rows > 1 && self.rows_can_share_a_copy();
+        let shares_a_copy = has_bands && mixes_rows;
         let needs_a_copy = units < GROUP || units == GROUP && self.leg.overruns != 0;
         if needs_a_copy
             && (self.rows == 1
@@ -146,11 +147,16 @@ impl<'s> Strip<'s, '_> {
         {
             return self.run_piece(0..units, 0..self.rows);
         }
-        if shares_a_copy && self.leg.gathers_rows() && 2 * units.next_multiple_of(8) <= room {
-            return self.run_copied(room, 0..units, 0..self.rows);
+        let (mut head, mut body) = self.head_and_body(units, self.columns.end >> across);
+        // A whole row goes through the copy if that starts the passes less often.
+        let saves_starts = match shares_a_copy {
+            true => 2 * units.next_multiple_of(8) <= room,
+            false => body < units && units <= room,
+        };
+        if saves_starts && self.leg.gathers_rows() {
+            (head, body) = (0, 0);
         }
-        let (head, body) = self.head_and_body(units, self.columns.end >> across);
-        let band = if shares_a_copy {
+        let band = if has_bands {
             let widest_end = (units - head - body).max(head).clamp(1, room);
             (room as u32 / widest_end.next_multiple_of(8) as u32) as usize
         } else {

@@ -13,7 +13,10 @@ impl Strip<'_, '_> {
         let mut x = units.start;
         while x < units.end {
             let (end, mut y) = (units.end.min(x + room), rows.start);
-            let band = (room as u32 / (end - x).next_multiple_of(8) as u32) as usize;
+            let band = match self.leg.dithers {
+                true => 1,
+                false => (room as u32 / (end - x).next_multiple_of(8) as u32) as usize,
+            };
             while y < rows.end {
                 self.run_piece(x..end, y..rows.end.min(y + band));
                 y += band;

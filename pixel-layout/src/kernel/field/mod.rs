@@ -52,7 +52,11 @@ pub(super) use map;
 
 /// A word of `width` bytes, repeated to fill four.
 pub(super) const fn repeated(word: u32, width: usize) -> u32 {
-    word.wrapping_mul(u32::MAX / low_bits(8 * width as u32))
+    match width {
+        1 => word.wrapping_mul(0x0101_0101),
+        2 => word.wrapping_mul(0x0001_0001),
+        _ => word,
+    }
 }
 
 /// Where a field lies in a plane that is read.

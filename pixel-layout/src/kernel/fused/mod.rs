@@ -31,16 +31,15 @@ use fearless_simd::prelude::*;
 /// without an input, of the output itself.
 #[inline(always)]
 fn each_vector<S: Simd>(simd: S, call: Call<'_>, len: usize, change: impl Fn(S::u8s) -> S::u8s) {
-    let (mut output, step) = (&mut call.output[..len], S::u8s::LEN);
+    let (output, step) = (&mut call.output[..len], S::u8s::LEN);
     if call.input.is_empty() {
         for pixels in output.chunks_exact_mut(step) {
             store::<S>(change(load(simd, pixels)), pixels);
         }
     } else {
-        let mut input = &call.input[..len];
-        while input.len() >= step && output.len() >= step {
-            store::<S>(change(load(simd, input)), output);
-            (input, output) = (&input[step..], &mut output[step..]);
+        let input = call.input[..len].chunks_exact(step);
+        for (source, target) in input.zip(output.chunks_exact_mut(step)) {
+            store::<S>(change(load(simd, source)), target);
         }
     }
 }

@@ -53,8 +53,8 @@ impl Unpack {
 
     pub(crate) const fn pass(self) -> Loop {
         let kernel: Kernel<Self> = match self.gather.is_none() {
-            true => entry!(Unpack, unpack::<_, false>, only AVX2),
-            false => entry!(Unpack, unpack::<_, true>, only AVX2),
+            true => entry!(Unpack, unpack::<_, false>, from AVX2),
+            false => entry!(Unpack, unpack::<_, true>, from AVX2),
         };
         Loop::Unpack(kernel, self)
     }

@@ -28,6 +28,7 @@ fn split_words<S: Simd, const K: usize>(simd: S, &width: &u8, call: &mut Operand
     while pixels.len() >= K * step && done < len / step * step {
         let mut vectors = [S::u8s::splat(simd, 0); K];
         each!(i in 0..K => { vectors[i] = Shuffles::<S, K>::load(simd, &pixels[..K * step], i) });
+        // Vectors of 64 bytes would be zipped as a whole, which this sorting does not suit.
         let words = if const { K.is_power_of_two() } {
             each!(i in 0..K => { vectors[i] = shuffle::<S, _>(vectors[i], sorting) });
             zip_rounds::<S, K, K>(simd, vectors)

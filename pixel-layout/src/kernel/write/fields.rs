@@ -38,9 +38,9 @@ impl Pack {
     pub(crate) const fn pass(self) -> Loop {
         let kernel: Kernel<Self> = match self.fields {
             [(.., 0.0), (.., 0.0), (.., 0.0), (.., 0.0)] => {
-                entry!(Pack, pack::<_, false>, only AVX2)
+                entry!(Pack, pack::<_, false>, from AVX2)
             }
-            _ => entry!(Pack, pack::<_, true>, only AVX2),
+            _ => entry!(Pack, pack::<_, true>, from AVX2),
         };
         Loop::Pack(kernel, self)
     }
