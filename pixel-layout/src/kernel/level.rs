@@ -46,6 +46,17 @@ pub(crate) fn has_all_loops(level: Level) -> bool {
     has_loops(level)
 }
 
+/// Whether the loops that have a copy for vectors of 64 bytes run it at `level`.
+#[inline]
+pub(crate) fn has_wide_vectors(level: Level) -> bool {
+    let _ = level;
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if level.as_avx512().is_some() {
+        return !cfg!(disable_dispatch_avx512);
+    }
+    false
+}
+
 /// `level`, or one with vectors of 16 bytes if rows of `len` bytes would not fill AVX2's.
 #[inline]
 pub(crate) fn level_for(level: Level, len: usize) -> Level {

@@ -67,6 +67,8 @@ pub(super) struct Builder<'a> {
     pub(super) target_count: usize,
     /// The level that a plan is made for. `None` for the scalar rule, and while compiling.
     pub(super) level: Option<Level>,
+    /// Whether it [`has_wide_vectors`](crate::kernel::level::has_wide_vectors), which a `const fn` cannot ask.
+    pub(super) has_wide_vectors: bool,
     /// As in [`Effort`](super::Effort).
     pub(super) is_large: bool,
     pub(super) has_failed: bool,
@@ -131,6 +133,7 @@ impl<'a> Builder<'a> {
             table: None,
             target_count: recipe.planes[1].layouts().len(),
             level: None,
+            has_wide_vectors: false,
             is_large: false,
             has_failed: false,
         }

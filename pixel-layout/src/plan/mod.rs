@@ -23,7 +23,7 @@ pub(crate) use builder::Table;
 #[cfg(any(feature = "resize", test))]
 pub(crate) use pixels::in_words;
 
-use crate::kernel::level::has_all_loops;
+use crate::kernel::level::{has_all_loops, has_wide_vectors};
 use crate::kernel::{Buffer, HAS_VECTORS, Level, Program, Reach, Space};
 use crate::scalar::{Recipe, integer_range};
 use crate::transfer::Stages;
@@ -153,6 +153,7 @@ fn at_level(
     for &level in &[level, None][first..] {
         let mut builder = Builder::new(recipe, program);
         (builder.level, builder.is_large) = (level, is_large);
+        builder.has_wide_vectors = level.is_some_and(has_wide_vectors);
         add(&mut builder);
         if builder.finish() && (!program.works_on_floats || level.is_some_and(has_all_loops)) {
             return;

@@ -18,7 +18,7 @@ pub(crate) use wide::{Arithmetic, WideField};
 
 use super::Call;
 use super::instructions::{load, load_part, narrow_four, store};
-use crate::scalar::{each, low_bits};
+use crate::scalar::each;
 use fearless_simd::prelude::*;
 
 /// The vectors of 32-bit lanes that pass through a loop together: as many pixels as a vector has bytes.

@@ -121,6 +121,10 @@ impl Builder<'_> {
         if wiring.decoded == 0 || wiring.scaled + wiring.clamped > 0 || !is_f32(fields[0]) {
             return None;
         }
+        // Wide vectors hold the whole table, which is faster even by way of planes, once their plan is repaid.
+        if self.has_wide_vectors && self.is_large {
+            return None;
+        }
         // A constant is 0 or 1 with the curve too.
         few!(i in 0..fields.len() => {
             if wiring.sources[i].is_some() && wiring.decoded >> i & 1 == 0 {
