@@ -35,6 +35,13 @@ const fn smaller(a: usize, b: usize) -> usize {
     if a < b { a } else { b }
 }
 
+/// Whether two legs touch only planes of the pictures, and none of the same. Each is then faster by itself, as it needs
+/// no blocks and the CPU follows fewer streams of memory.
+const fn are_apart(a: &Leg, b: &Leg) -> bool {
+    let [a, b] = [a.inputs | a.outputs, b.inputs | b.outputs];
+    (a | b) & !(SOURCES | TARGETS) == 0 && a & b == 0
+}
+
 impl Builder<'_> {
     /// Gives whether the program can run. If not, it is left without legs.
     pub(super) const fn finish(&mut self) -> bool {
@@ -109,6 +116,7 @@ impl Builder<'_> {
             && let Some(leg) = &mut self.program.legs[count - 1]
             && !(leg.is_window || next.is_window)
             && share_blocks(leg.unit, next.unit, self.phase_gap)
+            && !(self.is_large && are_apart(leg, &next))
         {
             // All its passes count in the larger of the two units.
             let (smaller, larger) = if next.unit.cell[0] > leg.unit.cell[0] {

@@ -35,6 +35,8 @@ pub(super) struct Strip<'s, 'a> {
     pub(super) locals: &'a mut [u8],
     /// Whether the picture is too large for the cache. `divide_arena` clears it for a leg that does not prefetch.
     pub(super) is_large: bool,
+    /// Whether its rows are those of a tile, in a picture that no cache holds.
+    pub(super) is_far: bool,
 }
 
 impl Leg {
@@ -104,6 +106,7 @@ impl Leg {
                 block,
                 locals: arena,
                 is_large: bits >= 8 * LARGE,
+                is_far: false,
             }
             .run();
         });

@@ -31,6 +31,7 @@ pub(super) struct Driver<'a> {
     pub(super) size: [usize; 2],
     pub(super) areas: [[Area; 3]; 3],
     pub(super) is_large: bool,
+    pub(super) is_far: bool,
     pub(super) is_in_place: bool,
     pub(super) sources: &'a [Plane<&'a [u8]>; MOST_PLANES],
     /// For each buffer that holds a tile, where it begins in the arena, and its stride.
@@ -155,6 +156,7 @@ impl<'a> Driver<'a> {
             block: self.program.block_for(leg, self.mapping, self.size),
             locals: blocks,
             is_large: self.is_large,
+            is_far: self.is_far,
         }
         .run();
     }

@@ -12,7 +12,7 @@ use core::ops::Range;
 /// The least units between the block that runs and the block that is prefetched.
 const PREFETCH_DISTANCE: usize = 512;
 
-/// The most pixels in a short row.
+/// The most pixels in a short row, if it lies in some cache.
 pub(super) const SHORT_ROW: usize = 384;
 
 /// How many rows ahead short rows are prefetched.
@@ -32,7 +32,12 @@ impl Strip<'_, '_> {
     /// Whether a row ends before the CPU's own prefetcher has learnt to follow it.
     #[inline(always)]
     pub(super) fn has_short_rows(&self) -> bool {
-        self.columns.end <= SHORT_ROW
+        self.columns.end
+            <= if self.is_far {
+                3 * SHORT_ROW
+            } else {
+                SHORT_ROW
+            }
     }
 
     /// Aims each port's prefetching at a block that runs a little after the one at `[x, y]`.

@@ -56,8 +56,8 @@ impl Program {
             let [stride, len] = self.tile_shape(self.buffers[slot], mapping, size);
             (shapes[slot], tiles_len) = ([tiles_len as u16, stride as u16], tiles_len + len);
         }
-        let is_large =
-            mapping.target.size()[0] as u64 * mapping.target.size()[1] as u64 >= LARGE / 4;
+        let pixels = mapping.target.size()[0] as u64 * mapping.target.size()[1] as u64;
+        let transposes = mapping.orientation.transposes();
         with_arena(tiles_len + self.blocks_len(mapping, size), &mut |arena| {
             let (tiles, blocks) = arena.split_at_mut(tiles_len);
             let mut driver = Driver {
@@ -65,13 +65,13 @@ impl Program {
                 mapping,
                 context,
                 size,
-                is_large,
+                is_large: pixels >= LARGE / 4,
+                is_far: transposes && pixels > HUGE as u64,
                 is_in_place: given.is_in_place,
                 areas: Default::default(),
                 sources: &sources,
                 shapes: &shapes,
             };
-            let transposes = mapping.orientation.transposes();
             let spans = |axis: usize| {
                 let (most, step) = (size[axis] as i64, self.target_block[axis].into());
                 spans(part.start[axis], part.end[axis], most, step, transposes)

@@ -450,6 +450,7 @@ fn everyday_jobs_take_few_passes() {
         ("I420", "UYVY", plain, "[Join, Join]"),
         ("YUYV", "UYVY", plain, "[Split, Join]"),
         ("I420 linear-center", "I444", plain, "[Copy][Resample]"),
+        ("I420", "I444", plain, "[Copy][Shuffle][Shuffle]"),
         ("I444", "I420", plain, "[Copy][Halve]"),
         ("P010", "I420", plain, "[Rescale][Split, Rescale, Rescale]"),
         ("I010", "P010", plain, "[Rescale][Rescale, Rescale, Join]"),
