@@ -42,12 +42,10 @@ impl ToBlocks {
     fn convert(
         &self,
         level: Level,
-        (inputs, before): ([&[u8]; 3], [i16; 2]),
-        mut outputs: [&mut [u8]; 4],
+        (inputs, before): (&[&[u8]; 3], [i16; 2]),
+        outputs: &mut [&mut [u8]; 4],
         [pixels, step]: [usize; 2],
     ) {
-        // The lower row comes first if the sample lies on it.
-        outputs.swap(0, usize::from(self.sites[1] == 2));
         macro_rules! with {
             ($taps:literal, $bytes:literal, $sited:literal) => {
                 vectorized!(only AVX2: level, simd => self.blocks::<_, $taps, $bytes, $sited>(simd, (inputs, before), outputs, pixels, step))
@@ -126,7 +124,7 @@ impl ToBlocks {
                     outputs[0] = &mut take(&mut outputs[0])[upper..];
                 }
                 if whole > 0 {
-                    self.convert(level, (inputs, before), outputs, [whole, step]);
+                    self.convert(level, (&inputs, before), &mut outputs, [whole, step]);
                     x += whole;
                     continue;
                 }
@@ -134,7 +132,7 @@ impl ToBlocks {
                 let padded = |row: usize| padded(&inputs[row][..pixels * size], size, skipped);
                 let mut results = [[0; 2 * STRETCH]; 4];
                 let [upper, lower, first, second] = &mut results;
-                self.convert(level, ([&padded(0), &padded(1), &padded(2)], before), [upper, lower, first, second], [STRETCH, step]);
+                self.convert(level, (&[&padded(0), &padded(1), &padded(2)], before), &mut [upper, lower, first, second], [STRETCH, step]);
                 each!(i in 0..4 => {
                     let result = if i < 2 { &results[i][skipped..][..pixels] } else { &results[i][..(skipped + pixels).div_ceil(2) * step] };
                     if !outputs[i].is_empty() {
@@ -151,11 +149,16 @@ impl ToBlocks {
     fn blocks<S: Simd, const TAPS: usize, const BYTES: bool, const SITED: bool>(
         self,
         simd: S,
-        (mut inputs, before): ([&[u8]; 3], [i16; 2]),
-        mut outputs: [&mut [u8]; 4],
+        (&(mut inputs), before): (&[&[u8]; 3], [i16; 2]),
+        [upper, lower, first, second]: &mut [&mut [u8]; 4],
         pixels: usize,
         step: usize,
     ) {
+        // The lower row comes first if the sample lies on it.
+        let mut outputs: [&mut [u8]; 4] = match self.sites[1] {
+            2 => [lower, upper, first, second],
+            _ => [upper, lower, first, second],
+        };
         let (len, splitter) = (S::u8s::LEN, Splitter::<S, BYTES>::new(simd, self.luma));
         let factor = simd.short(self.luma.rule.factors[0]);
         let factor = unhoisted(&factor);
