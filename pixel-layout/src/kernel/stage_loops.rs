@@ -16,7 +16,7 @@ pub(crate) struct StageLoops {
     pub(crate) index_to_bytes: Kernel<IndexToBytes>,
     pub(crate) find_entry: Kernel<(Step, u8)>,
     pub(crate) turn: fn(Level, Move, u32, &mut Run<'_>) -> bool,
-    pub(crate) turn_shuffling: fn(Level, &Shuffle, &mut Run<'_>),
+    pub(crate) turn_shuffling: fn(Level, Move, &Shuffle, &mut Run<'_>),
 }
 
 impl StageLoops {
@@ -28,6 +28,6 @@ impl StageLoops {
         index_to_bytes: IndexToBytes::KERNEL,
         find_entry: step::FIND_ENTRY,
         turn: turn::move_quickly,
-        turn_shuffling: turn::transpose_shuffling,
+        turn_shuffling: turn::move_shuffling,
     };
 }

@@ -68,6 +68,10 @@ impl Shuffle {
         [(self.strides[0] / pixels).into(), self.target_size.into()]
     }
 
+    pub(crate) fn has_constants(&self) -> bool {
+        self.constants != [0; SEGMENT]
+    }
+
     /// The indices and the constants, for every segment.
     #[inline(always)]
     pub(crate) fn vectors<S: Simd>(&self, simd: S) -> [S::u8s; 2] {

@@ -90,10 +90,14 @@ impl Turn {
         )
     }
 
-    /// The transposition that also does `order`, if there is one.
+    /// The turn that also does `order`, if there is one.
     pub(crate) fn shuffling(orientation: Orientation, order: Shuffle) -> Option<Loop> {
-        let (suits, order) = (matches!(order.sizes(), [3 | 4, 4] | [4, 3]), Some(order));
-        (suits && orientation.transposes()).then_some(Loop::Turn(
+        let suits = match order.sizes() {
+            sizes if orientation.transposes() => matches!(sizes, [3 | 4, 4] | [4, 3]),
+            [from, to] => from == to && !order.has_constants(),
+        };
+        let order = Some(order);
+        suits.then_some(Loop::Turn(
             Self::run,
             Self {
                 orientation,
@@ -121,7 +125,9 @@ impl Turn {
             run.sides[1] = run.sides[1].backwards(rows);
         }
         match (&self.order, context.stages.loops) {
-            (Some(order), Some(loops)) => (loops.turn_shuffling)(context.level, order, &mut run),
+            (Some(order), Some(loops)) => {
+                (loops.turn_shuffling)(context.level, how, order, &mut run)
+            }
             (_, loops) => move_at((context.level, loops), how, self.bits.into(), &mut run),
         }
     }

@@ -40,7 +40,10 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
         }};
     }
     match (how, size) {
-        (Move::Mirror, ..=SEGMENT) if run.pixels * size >= 2 * SEGMENT => with!(mirror, size),
+        (Move::Mirror, ..=SEGMENT) if run.pixels * size >= 2 * SEGMENT => {
+            mirror_at(level, size, None, run);
+            true
+        }
         (Move::Mirror | Move::Copy, _) => false,
         _ if across.min(down) < SEGMENT => false,
         (_, 1) => with!(transpose::<_, 16, 1, 1, false>, None),
@@ -53,14 +56,16 @@ pub(crate) fn move_quickly(level: Level, how: Move, bits: u32, run: &mut Run<'_>
     }
 }
 
-/// Transposes pixels of three or four bytes, and shuffles them on the way. One side has four, and the level has all loops.
-pub(crate) fn transpose_shuffling(level: Level, order: &Shuffle, run: &mut Run<'_>) {
+/// Moves pixels and shuffles them on the way, for the sizes that [`Turn::shuffling`](super::Turn::shuffling) takes. The
+/// level has all loops.
+pub(crate) fn move_shuffling(level: Level, how: Move, order: &Shuffle, run: &mut Run<'_>) {
     macro_rules! with {
         ($from:literal, $to:literal) => {
             vectorized!(only AVX2: level, simd => transpose::<_, 4, $from, $to, true>(simd, Some(order), run))
         };
     }
     match order.sizes() {
+        [size, _] if how == Move::Mirror => mirror_at(level, size, Some(order), run),
         [from, to] if run.pixels < 8 || run.rows < 4 => few!(y in 0..run.rows => {
             few!(x in 0..run.pixels => {
                 let pixel = &run.source.unwrap_or_default()[run.sides[0].row(x) + y * from..][..from];
@@ -84,10 +89,23 @@ const MIRRORS: [[u8; SEGMENT]; SEGMENT] = {
     mirrors
 };
 
+#[inline(never)]
+fn mirror_at(level: Level, size: usize, order: Option<&Shuffle>, run: &mut Run<'_>) {
+    vectorized!(up to AVX2: level, simd => mirror(simd, size, order, run));
+}
+
 #[inline(always)]
-fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
+fn mirror<S: Simd>(simd: S, size: usize, order: Option<&Shuffle>, run: &mut Run<'_>) {
     const STRETCH: usize = 128;
-    let (indices, segments) = (repeat(simd, &MIRRORS[size - 1]), S::u8s::LEN / SEGMENT);
+    let (mirrored, segments): (S::u8s, _) =
+        (repeat(simd, &MIRRORS[size - 1]), S::u8s::LEN / SEGMENT);
+    let indices = match order {
+        Some(order) => {
+            let [order, _] = order.vectors(simd);
+            shuffle::<S, S::u8s>(mirrored, order) | (order & ZERO)
+        }
+        None => mirrored,
+    };
     // `window` is the bytes of a segment's whole pixels. The next segment overwrites what is stored after them.
     let (len, window) = (run.pixels * size, (SEGMENT / size * size).min(SEGMENT));
     for y in 0..run.rows {
@@ -99,6 +117,12 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
             let last = inlined!(|i| *segment(i).last_chunk().unwrap());
             shuffle::<S, S::u8s>(join_segments(simd, last), indices)
         });
+        if window == SEGMENT && len > S::u8s::LEN && !len.is_multiple_of(S::u8s::LEN) {
+            // The last vector may overlap the one before it, which leaves no single pixels.
+            let (last, rest) = (len - S::u8s::LEN, len % S::u8s::LEN);
+            store::<S>(reversed(&source[..S::u8s::LEN], 0), &mut target[last..]);
+            (source, target) = (&source[rest..], &mut target[..len - rest]);
+        }
         while let (Some(input), Some(output)) = (
             source.last_chunk::<STRETCH>(),
             target.first_chunk_mut::<STRETCH>(),
@@ -123,7 +147,19 @@ fn mirror<S: Simd>(simd: S, size: usize, run: &mut Run<'_>) {
             let done = segments * window;
             (source, target) = (&source[..source.len() - done], &mut target[done..]);
         }
-        few!(x in 0..source.len() / size => { target[x * size..][..size].copy_from_slice(&source[source.len() - (x + 1) * size..][..size]) });
+        if !source.is_empty() {
+            mirror_singly(size, order, source, target);
+        }
+    }
+}
+
+#[inline(never)]
+fn mirror_singly(size: usize, order: Option<&Shuffle>, source: &[u8], target: &mut [u8]) {
+    for (pixel, result) in source.rchunks(size).zip(target.chunks_mut(size)) {
+        match order {
+            Some(order) => few!(byte in 0..size => { result[byte] = order.byte(pixel, byte) }),
+            None => result.copy_from_slice(pixel),
+        }
     }
 }
 

@@ -287,9 +287,11 @@ fn every_level_shuffles_bytes_while_it_turns() {
         "Bgr8",
         "0rgb",
         "r16, g16",
+        "rgb48le",
+        "bgr48be",
         "rgb24 / a8",
     ];
-    for _ in 0..600 {
+    for _ in 0..1000 {
         let layouts = [(); 2].map(|()| rng.choice(names).unwrap().parse().unwrap());
         let orientation = rng.choice(Orientation::ALL).unwrap();
         let transfer = Transfer::new()
@@ -435,6 +437,7 @@ fn no_pair_of_named_layouts_takes_the_scalar_rule() {
 fn everyday_jobs_take_few_passes() {
     let plain = &Transfer::new();
     let turned = &Transfer::new().with_orientation(Orientation::Rotate90);
+    let mirrored = &Transfer::new().with_orientation(Orientation::FlipHorizontal);
     let encoded = &Transfer::new().with_linear_to_srgb(true);
     let mut jobs = std::vec![
         (
@@ -464,6 +467,7 @@ fn everyday_jobs_take_few_passes() {
         ("Bgra8", "NV12 linear-top-left", plain, "[ToBlocks]"),
         ("Bgra8", "NV12", turned, "[ToBlocks][Turn][Turn]"),
         ("Rgb8", "Bgra8", turned, "[Turn]"),
+        ("Rgb8", "Bgr8", mirrored, "[Turn]"),
         ("YUYV", "Bgra8", turned, "[YuvToPixels][Turn]"),
         ("YUYV", "gbrpf32le", turned, "[Turn][Split][Weave][Decode]"),
         ("I010", "Rgb10A2", plain, "[Decode]"),
