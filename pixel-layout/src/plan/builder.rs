@@ -67,8 +67,9 @@ pub(super) struct Builder<'a> {
     pub(super) target_count: usize,
     /// The level that a plan is made for. `None` for the scalar rule, and while compiling.
     pub(super) level: Option<Level>,
-    /// Whether it [`has_wide_vectors`](crate::kernel::level::has_wide_vectors), which a `const fn` cannot ask.
-    pub(super) has_wide_vectors: bool,
+    /// Whether sRGB bytes are decoded plane by plane, and not by a loop that loads each entry. That is faster where a
+    /// few vectors hold the whole table, and there are enough pixels to repay the longer plan.
+    pub(super) looks_up_in_vectors: bool,
     /// As in [`Effort`](super::Effort).
     pub(super) is_large: bool,
     pub(super) has_failed: bool,
@@ -133,7 +134,7 @@ impl<'a> Builder<'a> {
             table: None,
             target_count: recipe.planes[1].layouts().len(),
             level: None,
-            has_wide_vectors: false,
+            looks_up_in_vectors: false,
             is_large: false,
             has_failed: false,
         }

@@ -153,7 +153,7 @@ fn at_level(
     for &level in &[level, None][first..] {
         let mut builder = Builder::new(recipe, program);
         (builder.level, builder.is_large) = (level, is_large);
-        builder.has_wide_vectors = level.is_some_and(has_wide_vectors);
+        builder.looks_up_in_vectors = is_large && level.is_some_and(has_wide_vectors);
         add(&mut builder);
         if builder.finish() && (!program.works_on_floats || level.is_some_and(has_all_loops)) {
             return;

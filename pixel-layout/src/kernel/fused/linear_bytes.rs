@@ -54,11 +54,11 @@ impl LinearBytes {
         let kernel: Kernel<Self> = match self.step {
             #[cfg(feature = "color")]
             Step::ColorSpace { .. } if self.sizes[0] == 3 => {
-                entry!(LinearBytes, change_primaries::<_, 3>, from AVX2)
+                entry!(LinearBytes, change_primaries::<_, 3>, only AVX2)
             }
             #[cfg(feature = "color")]
-            Step::ColorSpace { .. } => entry!(LinearBytes, change_primaries::<_, 4>, from AVX2),
-            _ => entry!(LinearBytes, apply_alpha, from AVX2),
+            Step::ColorSpace { .. } => entry!(LinearBytes, change_primaries::<_, 4>, only AVX2),
+            _ => entry!(LinearBytes, apply_alpha, only AVX2),
         };
         kernel(self, operands);
     }

@@ -121,8 +121,7 @@ impl Builder<'_> {
         if wiring.decoded == 0 || wiring.scaled + wiring.clamped > 0 || !is_f32(fields[0]) {
             return None;
         }
-        // Wide vectors hold the whole table, which is faster even by way of planes, once their plan is repaid.
-        if self.has_wide_vectors && self.is_large {
+        if self.looks_up_in_vectors {
             return None;
         }
         // A constant is 0 or 1 with the curve too.

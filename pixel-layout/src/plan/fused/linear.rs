@@ -21,6 +21,9 @@ impl Builder<'_> {
         let (Some(step), 3..=4, 3..=4) = (step, source.size, target.size) else {
             return false;
         };
+        if self.looks_up_in_vectors {
+            return false;
+        }
         let mut work = LinearBytes {
             step,
             sizes: [source.size as u8, target.size as u8],
