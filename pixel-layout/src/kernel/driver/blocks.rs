@@ -1,5 +1,6 @@
 //! Runs the passes of one leg over rows, block by block. What a loop cannot take where it lies goes to `ends`.
 
+use super::ends::rows_in_copy;
 use super::ports::{Port, PortRows};
 use super::with_arena;
 use crate::PixelLayout;
@@ -35,7 +36,7 @@ pub(super) struct Strip<'s, 'a> {
     pub(super) locals: &'a mut [u8],
     /// Whether the picture is too large for the cache. `divide_arena` clears it for a leg that does not prefetch.
     pub(super) is_large: bool,
-    /// Whether its rows are those of a tile, in a picture that no cache holds.
+    /// Whether its rows are those of a tile that is transposed, in a picture that no cache holds.
     pub(super) is_far: bool,
 }
 
@@ -132,17 +133,16 @@ impl<'s> Strip<'s, '_> {
     }
 
     /// Converts the strip. Each row is a head, a body of whole groups, and a tail. The heads of a band of rows share a
-    /// copy, and so do the tails.
+    /// copy, and so do the tails, unless the leg dithers.
     #[inline(never)]
     pub(super) fn run(&mut self) {
-        let mixes_rows = self.rows > 1 && !self.leg.dithers;
-        if mixes_rows {
+        if self.rows > 1 && !self.leg.dithers {
             self.join_rows();
         }
         let ([across, down], room) = (self.leg.unit.cell, self.divide_arena());
         let units = ((self.columns.end - 1) >> across) + 1;
-        let has_bands = self.rows > 1 && self.rows_can_share_a_copy();
-        let shares_a_copy = has_bands && mixes_rows;
+        let has_bands = self.rows > 1 && self.rows_are_independent();
+        let shares_a_copy = has_bands && !self.leg.dithers;
         let needs_a_copy = units < GROUP || units == GROUP && self.leg.overruns != 0;
         if needs_a_copy
             && (self.rows == 1
@@ -160,8 +160,7 @@ impl<'s> Strip<'s, '_> {
             (head, body) = (0, 0);
         }
         let band = if has_bands {
-            let widest_end = (units - head - body).max(head).clamp(1, room);
-            (room as u32 / widest_end.next_multiple_of(8) as u32) as usize
+            rows_in_copy(room, (units - head - body).max(head).clamp(1, room))
         } else {
             1
         };
@@ -244,9 +243,9 @@ impl<'s> Strip<'s, '_> {
         (head, body)
     }
 
-    /// Whether the ends of several rows fit one copy: the rows begin on whole bytes, and their order does not matter.
+    /// Whether the rows begin on whole bytes, and their order does not matter.
     #[inline]
-    fn rows_can_share_a_copy(&self) -> bool {
+    fn rows_are_independent(&self) -> bool {
         let is_aligned = |rows: &PortRows| rows.side.first_bit == 0;
         let is_apart = |rows: &PortRows| {
             rows.side.stride.unsigned_abs() >= rows.len(self.columns.end >> self.leg.unit.cell[0])

@@ -6,8 +6,15 @@ use crate::kernel::GROUP;
 use crate::scalar::{few, low_bits};
 use core::ops::Range;
 
+/// How many rows of `units` units fit a copy that holds `room`.
+#[inline(always)]
+pub(super) fn rows_in_copy(room: usize, units: usize) -> usize {
+    (room as u32 / units.next_multiple_of(8) as u32) as usize
+}
+
 impl Strip<'_, '_> {
-    /// Converts `units` of `rows` through the ports' copies, which hold `room` units.
+    /// Converts `units` of `rows` through the ports' copies, which hold `room` units. Rows that are dithered go one
+    /// by one, as a block has one place in the pattern.
     #[inline(always)]
     pub(super) fn run_copied(&mut self, room: usize, units: Range<usize>, rows: Range<usize>) {
         let mut x = units.start;
@@ -15,7 +22,7 @@ impl Strip<'_, '_> {
             let (end, mut y) = (units.end.min(x + room), rows.start);
             let band = match self.leg.dithers {
                 true => 1,
-                false => (room as u32 / (end - x).next_multiple_of(8) as u32) as usize,
+                false => rows_in_copy(room, end - x),
             };
             while y < rows.end {
                 self.run_piece(x..end, y..rows.end.min(y + band));

@@ -32,12 +32,8 @@ impl Strip<'_, '_> {
     /// Whether a row ends before the CPU's own prefetcher has learnt to follow it.
     #[inline(always)]
     pub(super) fn has_short_rows(&self) -> bool {
-        self.columns.end
-            <= if self.is_far {
-                3 * SHORT_ROW
-            } else {
-                SHORT_ROW
-            }
+        let factor = if self.is_far { 3 } else { 1 };
+        self.columns.end <= factor * SHORT_ROW
     }
 
     /// Aims each port's prefetching at a block that runs a little after the one at `[x, y]`.

@@ -50,7 +50,7 @@ macro_rules! map {
 }
 pub(super) use map;
 
-/// A word of `width` bytes, repeated to fill four.
+/// A word of one, two or four bytes, repeated to fill four.
 pub(super) const fn repeated(word: u32, width: usize) -> u32 {
     match width {
         1 => word.wrapping_mul(0x0101_0101),

@@ -118,10 +118,8 @@ impl Builder<'_> {
     /// For sRGB bytes that only become `f32`: a bit for each of four lanes of the target whose field has no curve.
     const fn lanes_without_curve(&self, wiring: &Wiring) -> Option<u8> {
         let (fields, lanes, mut plain) = (self.target_fields(), self.target.size / 4, 0);
-        if wiring.decoded == 0 || wiring.scaled + wiring.clamped > 0 || !is_f32(fields[0]) {
-            return None;
-        }
-        if self.looks_up_in_vectors {
+        let only_decodes = wiring.decoded != 0 && wiring.scaled + wiring.clamped == 0;
+        if !only_decodes || !is_f32(fields[0]) || self.looks_up_in_vectors {
             return None;
         }
         // A constant is 0 or 1 with the curve too.
